@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(wayrank VERSION 0.1.0 LANGUAGES C
+project(wayrank VERSION 0.2.0 LANGUAGES C
     DESCRIPTION "Chooses a route under uncertainty and says how sure it is")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)

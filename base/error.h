@@ -20,6 +20,14 @@ WR_PRINTF(2) void wr_prefix_error(wr_error *error, const char *format, ...);
 #define wr_out_of_memory(error) wr_fail(error, WR_FAILED, "out of memory")
 #define wr_fail_within(...) (wr_prefix_error(__VA_ARGS__), false)
 
+/* Returns false from the calling function if this step does. */
+#define WR_TRY(step)                                                                               \
+    do {                                                                                           \
+        if (!(step)) {                                                                             \
+            return false;                                                                          \
+        }                                                                                          \
+    } while (0)
+
 /* Hands `cause` to the caller of a public function, if it failed and the caller wants it. */
 wr_status wr_finish(bool succeeded, const wr_error *cause, wr_error *error);
 

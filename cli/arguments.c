@@ -108,6 +108,38 @@ static wr_status store_value(const cli_option *o, const char *text, void *field)
     }
 }
 
+/* Scripts pass one set of options to several commands, so one that a command has no use for is
+ * seldom an error. These are: they ask for another problem than the one that would be answered. */
+static const struct {
+    const char *options; /* each with a space after it */
+    unsigned commands;
+    const char *cure;
+} other_problems[] = {
+    {"--max-loss ", CLI_SELECT | CLI_COMPARE | CLI_EXECUTE,
+     "is for `plan`, and this command would not keep to it"},
+    {"--criterion --tail ", CLI_COMPARE | CLI_EXECUTE,
+     "is for `plan` and `select`; this command goes by the mean alone"},
+    {"--table --command --alternatives --minimize --range ", ~0U,
+     "is about your own alternatives; give it to `select`"},
+    {"--means --spacing --noise --deviation --variance-ratio --loss --correlation ", ~0U,
+     "describes an invented problem; give it to `compare`"},
+    {"--layer --set ", CLI_SELECT, "changes a scenario, and `select` has none; give it to `plan`"},
+};
+
+static wr_status pass_over(const cli_command *command, const cli_option *option)
+{
+    size_t length = strlen(option->name);
+
+    for (size_t i = 0; i < sizeof other_problems / sizeof other_problems[0]; i++) {
+        const char *found = strstr(other_problems[i].options, option->name);
+
+        if (found && found[length] == ' ' && (other_problems[i].commands & command->bit)) {
+            return cli_fail(WR_BAD_INPUT, "%s %s", option->name, other_problems[i].cure);
+        }
+    }
+    return cli_fail(WR_OK, "note: %s has no effect on `%s`", option->name, command->name);
+}
+
 /* Takes the option at words[*at], and its value, which follows an equals sign or is the next word.
  */
 static wr_status take_option(const cli_command *command, int count, char **words, int *at,
@@ -132,16 +164,8 @@ static wr_status take_option(const cli_command *command, int count, char **words
         value = words[++*at];
     }
 
-    /* Scripts pass one set of options to several commands, so this is no error. But to ignore a
-     * limit on loss would be to pass off a route as safe. */
     if (!(o->commands & command->bit)) {
-        bool is_vital = o->offset == offsetof(cli_arguments, options.max_loss) &&
-                        (command->bit & (CLI_SELECT | CLI_COMPARE | CLI_EXECUTE));
-
-        return is_vital
-                   ? cli_fail(WR_BAD_INPUT,
-                              "%s is for `plan`, and this command would not keep to it", o->name)
-                   : cli_fail(WR_OK, "note: %s has no effect on `%s`", o->name, command->name);
+        return pass_over(command, o);
     }
     return store_value(o, value, (char *)arguments + o->offset);
 }

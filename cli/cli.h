@@ -30,6 +30,7 @@ typedef struct cli_arguments {
     const char *file;
     bool wants_help;
     bool wants_json;
+    bool is_strict;
     cli_list layers;
     cli_list settings;
     cli_list outputs;
@@ -82,6 +83,17 @@ wr_status cli_find_result(const cli_arguments *arguments, const wr_scenario *sce
 wr_status cli_run_job(const cli_arguments *arguments, wr_job job);
 wr_status cli_check_report_paths(const cli_arguments *arguments);
 wr_status cli_check_checkpoint(const cli_arguments *arguments);
+
+/* warnings.c. An answer shows its warnings beside the verdict. These put them on standard error as
+ * well, wherever the user might not see that. */
+wr_note_callback cli_take_warning;
+void cli_direct_warnings(const cli_arguments *arguments);
+void cli_flush_warnings(void); /* when no answer will show them */
+
+/* Under --strict, an error if an answer or the loading has any warning. `subject` may be NULL. */
+typedef const char *cli_warning_at(const void *subject, size_t index);
+wr_status cli_check_strictly(const cli_arguments *arguments, const void *subject,
+                             cli_warning_at *warning_at);
 
 /* ranks.c. Taking a worker's rank silences the process. */
 typedef enum cli_rank {

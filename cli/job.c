@@ -25,7 +25,15 @@ wr_status cli_load(const cli_arguments *arguments, wr_scenario **scenario)
     options.routes = arguments->routes.items;
     options.route_count = arguments->routes.count;
     options.on_note = print_note;
-    return cli_reported(wr_scenario_load(arguments->file, &options, scenario, &error), &error);
+    options.on_warning = cli_take_warning;
+    cli_direct_warnings(arguments);
+
+    wr_status status = wr_scenario_load(arguments->file, &options, scenario, &error);
+    if (status != WR_OK) {
+        cli_flush_warnings();
+        return cli_reported(status, &error);
+    }
+    return cli_check_strictly(arguments, NULL, NULL);
 }
 
 wr_status cli_check_report_paths(const cli_arguments *arguments)
@@ -63,6 +71,11 @@ wr_status cli_check_checkpoint(const cli_arguments *arguments)
     return WR_OK;
 }
 
+static const char *warning_at(const void *result, size_t index)
+{
+    return wr_result_warning(result, index);
+}
+
 wr_status cli_find_result(const cli_arguments *arguments, const wr_scenario *scenario, wr_job job,
                           wr_result **result)
 {
@@ -90,7 +103,11 @@ wr_status cli_find_result(const cli_arguments *arguments, const wr_scenario *sce
         status = wr_planner_result(planner, result, &error);
     }
     wr_planner_free(planner);
-    return cli_reported(status, &error);
+    if (status != WR_OK) {
+        cli_flush_warnings();
+        return cli_reported(status, &error);
+    }
+    return cli_check_strictly(arguments, *result, warning_at);
 }
 
 static bool has_feasible_route(const wr_result *result)

@@ -88,6 +88,7 @@ static const cli_option options[] = {
     {"--route", "NAME", LIST, JOBS | CLI_COMPARE, FIELD(routes),
      "keep only the drawn routes so named"},
     {"--json", NULL, FLAG, ALL, FIELD(wants_json), "print JSON instead of text"},
+    {"--strict", NULL, FLAG, ALL, FIELD(is_strict), "treat warnings as errors, and write no files"},
     {"--output", "FILE", LIST, JOBS, FIELD(outputs),
      "also write .html .svg .geojson .gpx .kml .csv .plan .json .txt"},
     {"--output", "FILE", LIST, CLI_SELECT | CLI_COMPARE | CLI_EXECUTE, FIELD(outputs),

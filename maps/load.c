@@ -1,5 +1,6 @@
 /* The public loading functions: they run the stages that loader.h lists. */
 
+#include "base/c_locale.h"
 #include "base/options.h"
 #include "maps/loader.h"
 
@@ -42,17 +43,17 @@ static bool read_layer(wr_loader *loader, const char *layer)
     return ok;
 }
 
-static bool keep_notes(wr_loader *loader)
+/* Even a load that failed has these to tell, and they may explain the failure. */
+static void hand_over_notes(const wr_notes *notes, const wr_load_options *options)
 {
-    wr_scenario *scenario = loader->scenario;
+    wr_note_callback *on_warning = options->on_warning ? options->on_warning : options->on_note;
 
-    if (loader->unshown_notes > 0) {
-        wr_note(loader, NULL, "%zu more notes like these are not shown", loader->unshown_notes);
+    for (size_t i = 0; options->on_note && i < notes->notes.count; i++) {
+        options->on_note(notes->notes.items[i], options->context);
     }
-    scenario->note_count = loader->notes.count;
-    scenario->notes =
-        wr_arena_copy(loader->arena, loader->notes.items, loader->notes.count, sizeof(char *));
-    return scenario->notes || wr_out_of_memory(loader->error);
+    for (size_t i = 0; on_warning && i < notes->warnings.count; i++) {
+        on_warning(notes->warnings.items[i], options->context);
+    }
 }
 
 static bool run_stages(wr_loader *loader, const char *name, const char *text, size_t length)
@@ -84,8 +85,7 @@ static bool run_stages(wr_loader *loader, const char *name, const char *text, si
         }
     }
     return ok && wr_settle_coordinates(loader) && wr_fit_geometries(loader) &&
-           wr_join_tracks(loader) && wr_raise_ground(loader) && wr_assemble(loader) &&
-           keep_notes(loader);
+           wr_join_tracks(loader) && wr_raise_ground(loader) && wr_assemble(loader);
 }
 
 static void release(wr_loader *loader)
@@ -95,7 +95,6 @@ static void release(wr_loader *loader)
         json_decref(loader->entries.items[i].settings);
     }
     free(loader->entries.items);
-    free(loader->notes.items);
     free(loader->groups.items);
     json_decref(loader->tallies);
 }
@@ -118,11 +117,12 @@ static wr_status load(const char *name, const char *text, size_t length,
     loader.arena = &loader.scenario->arena;
     loader.tallies = json_object();
 
-    loader.host_locale = wr_enter_c_locale();
+    locale_t host_locale = wr_enter_c_locale();
     bool ok = run_stages(&loader, name, text, length);
-    wr_leave_c_locale(loader.host_locale);
+    wr_leave_c_locale(host_locale);
 
-    if (loader.lacked_memory) {
+    hand_over_notes(&loader.scenario->notes, &loader.options);
+    if (loader.lacked_memory || loader.scenario->notes.lacked_memory) {
         ok = wr_fail(&cause, WR_FAILED, "%s: out of memory", name);
     }
     release(&loader);
@@ -149,6 +149,7 @@ wr_status wr_scenario_load(const char *path, const wr_load_options *options, wr_
 void wr_scenario_free(wr_scenario *scenario)
 {
     if (scenario) {
+        wr_notes_free(&scenario->notes);
         wr_arena_free(&scenario->arena);
         free(scenario);
     }

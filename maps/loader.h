@@ -16,7 +16,6 @@
 #ifndef WR_MAPS_LOADER_H
 #define WR_MAPS_LOADER_H
 
-#include "base/c_locale.h"
 #include "maps/scenario.h"
 
 #include <jansson.h>
@@ -42,20 +41,19 @@ typedef struct wr_loader {
     wr_arena *arena; /* the scenario's */
     wr_load_options options;
     wr_error *error;
-    locale_t host_locale; /* for the user's callback; loading itself runs in the C locale */
-    bool lacked_memory;   /* for a note or a tally, which fails the load at its end */
+    bool lacked_memory; /* for a tally, which fails the load at its end */
 
     WR_LIST(wr_entry) entries;
     size_t position_count;
     size_t crossing_count; /* of shapes with themselves */
-    WR_LIST(const char *) notes;
-    size_t unshown_notes;
     json_t *tallies;
     WR_LIST(wr_named_group) groups;
 } wr_loader;
 
-/* Records a warning about `feature`, which may be NULL, and passes it to the user's callback. */
+/* A note and a warning, as base/notes.h tells them apart. Those about features are counted by kind
+ * in each file. With a NULL feature, the text must name the file itself. */
 WR_PRINTF(3) void wr_note(wr_loader *loader, const wr_feature *feature, const char *format, ...);
+WR_PRINTF(3) void wr_warn(wr_loader *loader, const wr_feature *feature, const char *format, ...);
 
 void wr_note_guessed_encoding(wr_loader *loader, const char *file);
 

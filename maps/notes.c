@@ -1,39 +1,34 @@
-/* The loader's warnings. */
+/* What the loader tells the user, by way of base/notes.h. */
 #include "maps/loader.h"
 
-/* A layer with one flaw in each of a thousand features must not bury the answer. */
-enum {
-    MOST_NOTES = 40
-};
+static void tell(wr_loader *loader, wr_level level, const wr_feature *feature, const char *format,
+                 va_list arguments)
+{
+    wr_notes *notes = &loader->scenario->notes;
+
+    if (feature) {
+        wr_notes_vadd(notes, level, feature->file, wr_label_of(feature).text, format, arguments);
+    } else {
+        wr_notes_vadd(notes, level, NULL, NULL, format, arguments);
+    }
+}
 
 void wr_note(wr_loader *loader, const wr_feature *feature, const char *format, ...)
 {
-    char text[768];
     va_list arguments;
 
-    if (feature && loader->notes.count >= MOST_NOTES) {
-        loader->unshown_notes++;
-        return;
-    }
+    va_start(arguments, format);
+    tell(loader, WR_NOTE, feature, format, arguments);
+    va_end(arguments);
+}
+
+void wr_warn(wr_loader *loader, const wr_feature *feature, const char *format, ...)
+{
+    va_list arguments;
 
     va_start(arguments, format);
-    wr_vformat(text, sizeof text, format, arguments);
+    tell(loader, WR_WARNING, feature, format, arguments);
     va_end(arguments);
-
-    wr_label label = feature ? wr_label_of(feature) : (wr_label){""};
-    char *note = wr_arena_format(loader->arena, "%s%s%s", label.text, feature ? ": " : "", text);
-    if (!note || !wr_push(&loader->notes, note)) {
-        loader->lacked_memory = true;
-        return;
-    }
-
-    wr_make_printable(note);
-    if (loader->options.on_note) {
-        locale_t own = uselocale(loader->host_locale);
-
-        loader->options.on_note(note, loader->options.context);
-        uselocale(own);
-    }
 }
 
 size_t wr_tally(wr_loader *loader, const char *topic, const char *word)

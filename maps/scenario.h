@@ -1,7 +1,9 @@
-/* What a loaded scenario holds. All of it lives in its arena and never changes. */
+/* What a loaded scenario holds. All of it but the notes lives in its arena, and it never changes.
+ */
 #ifndef WR_MAPS_SCENARIO_H
 #define WR_MAPS_SCENARIO_H
 
+#include "base/notes.h"
 #include "maps/hazard.h"
 #include "maps/society/society.h"
 #include "maps/terrain.h"
@@ -66,8 +68,7 @@ struct wr_scenario {
     wr_arena arena;
     const char **files; /* the scenario's own first */
     size_t file_count;
-    const char **notes;
-    size_t note_count;
+    wr_notes notes; /* from loading */
 
     wr_frame frame;
     wr_feature *features;

@@ -288,11 +288,9 @@ static bool copy_out(const wr_planner *planner, wr_result *result)
 
     result->frame = scenario->frame;
     result->routes = checked(&c, wr_arena_allocate(&result->arena, count, sizeof(wr_route)));
-    result->notes =
-        checked(&c, wr_arena_allocate(&result->arena, scenario->note_count, sizeof(char *)));
     result->stations = checked(
         &c, wr_arena_allocate(&result->arena, scenario->station_count, sizeof(wr_named_place)));
-    if (!order || !result->routes || !result->notes || !result->stations) {
+    if (!order || !result->routes || !result->stations) {
         return false;
     }
 
@@ -303,9 +301,7 @@ static bool copy_out(const wr_planner *planner, wr_result *result)
             (wr_named_place){copy_text(&c, station->feature->name), station->place};
     }
 
-    for (; result->note_count < scenario->note_count; result->note_count++) {
-        result->notes[result->note_count] = copy_text(&c, scenario->notes[result->note_count]);
-    }
+    wr_notes_append(&result->notes, &scenario->notes);
     copy_routes(&c, order);
     if (c.out_of_memory) {
         return false;
@@ -375,12 +371,13 @@ const wr_route *wr_result_trade_off(const wr_result *result, size_t index)
 
 const char *wr_result_warning(const wr_result *result, size_t index)
 {
-    return index < result->warning_count ? result->warnings[index] : NULL;
+    return wr_sentence_at(&result->notes.warnings, index);
 }
 
 void wr_result_free(wr_result *result)
 {
     if (result) {
+        wr_notes_free(&result->notes);
         wr_arena_free(&result->arena);
         free(result);
     }

@@ -2,7 +2,7 @@
 #ifndef WR_PLANNER_RESULT_H
 #define WR_PLANNER_RESULT_H
 
-#include "base/arena.h"
+#include "base/notes.h"
 #include "maps/frame.h"
 #include "stats/history.h"
 #include "wayrank/plan.h"
@@ -38,12 +38,9 @@ struct wr_result {
     wr_named_place *stations;
     size_t station_count;
 
-    const char *warnings[8];
-    size_t warning_count;
+    wr_notes notes; /* the scenario's, and then the result's own */
     wr_assumption assumptions[8];
     size_t assumption_count;
-    const char **notes; /* from loading */
-    size_t note_count;
 };
 
 static inline double wr_end_time(const wr_route *route)

@@ -3,33 +3,31 @@
 #include "planner/planner.h"
 #include "planner/result.h"
 
-static bool warn(wr_result *result, char *warning)
+WR_PRINTF(2) static void warn(wr_result *result, const char *format, ...)
 {
-    if (warning && result->warning_count < WR_COUNT(result->warnings)) {
-        wr_make_printable(warning);
-        result->warnings[result->warning_count++] = warning;
-    }
-    return warning != NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    wr_notes_vadd(&result->notes, WR_WARNING, NULL, NULL, format, arguments);
+    va_end(arguments);
 }
 
-static char *explain_failure_to_arrive(wr_arena *arena, const wr_course *course,
-                                       const wr_route *route)
+static void warn_of_failure_to_arrive(wr_result *result, const wr_course *course,
+                                      const wr_route *route)
 {
     const wr_vehicle *vehicle = &course->scenario->vehicle;
     const char *when = course->wind_count > 0 ? " in the typical wind" : "";
 
     if (route->duration_s > vehicle->endurance) {
-        return wr_arena_format(
-            arena, "\"%s\" cannot arrive%s: it takes %.6g s, and the endurance is %.6g s.",
-            route->name, when, route->duration_s, vehicle->endurance);
+        warn(result, "\"%s\" cannot arrive%s: it takes %.6g s, and the endurance is %.6g s.",
+             route->name, when, route->duration_s, vehicle->endurance);
+    } else if (wr_end_time(route) > vehicle->latest_arrival) {
+        warn(result,
+             "\"%s\" cannot arrive in time%s: it ends at %.6g s, and the latest arrival is %.6g s.",
+             route->name, when, wr_end_time(route), vehicle->latest_arrival);
+    } else {
+        warn(result, "\"%s\" cannot make way against the typical wind.", route->name);
     }
-    if (wr_end_time(route) > vehicle->latest_arrival) {
-        return wr_arena_format(
-            arena,
-            "\"%s\" cannot arrive in time%s: it ends at %.6g s, and the latest arrival is %.6g s.",
-            route->name, when, wr_end_time(route), vehicle->latest_arrival);
-    }
-    return wr_arena_format(arena, "\"%s\" cannot make way against the typical wind.", route->name);
 }
 
 static bool changes_with_time(const wr_scenario *scenario)
@@ -78,33 +76,28 @@ static bool leaves_terrain(const wr_scenario *scenario, const wr_route *route)
     return false;
 }
 
-static bool warn_of_method(wr_result *result, const wr_contest *contest)
+static void warn_of_method(wr_result *result, const wr_contest *contest)
 {
     const wr_summary *summary = &result->summary;
     wr_misfit misfit = wr_find_misfit(&contest->analysis);
     const char *name = result->routes[contest->candidate_of[misfit.alternative]].name;
-    wr_arena *arena = &result->arena;
 
     if (!wr_proof_applies(&contest->analysis)) {
-        return warn(result, wr_arena_format(arena, "%s proves nothing of %s; race does.",
-                                            summary->method, summary->criterion));
+        warn(result, "%s proves nothing of %s; race does.", summary->method, summary->criterion);
+    } else if (misfit.looked_safe) {
+        warn(result,
+             "\"%s\" %s%scan do far worse than it did in its first stage, so %s may have missed a "
+             "rare loss; race allows for those.",
+             name, misfit.how ? misfit.how : "", misfit.how ? ", and " : "", summary->method);
+    } else if (misfit.how) {
+        warn(result,
+             "\"%s\" %s, but %s takes scores to be normal and may mislead; race holds for any "
+             "scores.",
+             name, misfit.how, summary->method);
     }
-    if (misfit.looked_safe) {
-        return warn(result,
-                    wr_arena_format(arena,
-                                    "\"%s\" %s%scan do far worse than it did in its first stage, "
-                                    "so %s may have missed a rare loss; race allows for those.",
-                                    name, misfit.how ? misfit.how : "", misfit.how ? ", and " : "",
-                                    summary->method));
-    }
-    return !misfit.how ||
-           warn(result, wr_arena_format(arena,
-                                        "\"%s\" %s, but %s takes scores to be normal and may "
-                                        "mislead; race holds for any scores.",
-                                        name, misfit.how, summary->method));
 }
 
-static bool warn_of_limit(wr_result *result)
+static void warn_of_limit(wr_result *result)
 {
     const wr_route *best = result->summary.best;
     double sign = result->criterion == WR_BY_VARIANCE ? -1 : 1;
@@ -112,86 +105,75 @@ static bool warn_of_limit(wr_result *result)
     for (const wr_route *r = result->routes; r < result->routes + result->summary.route_count;
          r++) {
         if (r->safety == WR_SAFETY_TOO_CLOSE && (!best || sign * r->value > sign * best->value)) {
-            return warn(
-                result,
-                wr_arena_format(&result->arena,
-                                "\"%s\" may be the better choice, but its chance of loss is too "
-                                "close to the limit to tell; a limit of %.3g would admit it.",
-                                r->name, 1.1 * r->loss_bounds[1]));
+            warn(result,
+                 "\"%s\" may be the better choice, but its chance of loss is too close to the "
+                 "limit to tell; a limit of %.3g would admit it.",
+                 r->name, 1.1 * r->loss_bounds[1]);
+            return;
         }
     }
-    return true;
 }
 
-static bool warn_of_route(wr_result *result, const wr_planner *planner)
+static void warn_of_route(wr_result *result, const wr_planner *planner)
 {
     const wr_route *best = result->summary.best;
     const wr_vehicle *vehicle = &planner->scenario->vehicle;
     const wr_course *course = planner->candidates.list.items[best - result->routes].course;
-    wr_arena *arena = &result->arena;
-    bool ok = true;
 
     if (!course->arrives) {
-        ok = warn(result, explain_failure_to_arrive(arena, course, best));
+        warn_of_failure_to_arrive(result, course, best);
     }
     if (planner->map.may_miss_shorter) {
-        ok = ok &&
-             warn(result,
-                  wr_arena_string(
-                      arena,
-                      "The way round is so long that a shorter one might lie beyond the part of "
-                      "the globe that was searched; add a stop to send the route that way."));
+        warn(result, "The way round is so long that a shorter one might lie beyond the part of the "
+                     "globe that was searched; add a stop to send the route that way.");
     }
     if (vehicle->time_cost * wr_end_time(best) > vehicle->reward + vehicle->loss_cost &&
         vehicle->loss_cost > 0) {
-        ok =
-            ok && warn(result,
-                       wr_arena_string(
-                           arena,
-                           "The trip's time costs more than the reward and a loss together, so the "
-                           "score favours being lost early; lower time_cost or raise loss_cost."));
+        warn(result, "The trip's time costs more than the reward and a loss together, so the score "
+                     "favours being lost early; lower time_cost or raise loss_cost.");
     }
     if (leaves_terrain(planner->scenario, best)) {
-        ok = ok && warn(result, wr_arena_format(
-                                    arena,
-                                    "\"%s\" goes beyond the terrain, where the ground is unknown "
-                                    "and counts as sea; an area would keep routes within it.",
-                                    best->name));
+        warn(result,
+             "\"%s\" goes beyond the terrain, where the ground is unknown and counts as sea; an "
+             "area would keep routes within it.",
+             best->name);
     }
     if (changes_with_time(planner->scenario) && doubles_back(planner, best)) {
-        ok = ok &&
-             warn(result, wr_arena_format(
-                              arena,
-                              "\"%s\" doubles back to let a hazard pass; if the vehicle may wait "
-                              "or slow down instead, give the start `departures` or `speeds`.",
-                              best->name));
+        warn(result,
+             "\"%s\" doubles back to let a hazard pass; if the vehicle may wait or slow down "
+             "instead, give the start `departures` or `speeds`.",
+             best->name);
     }
-    return ok;
+}
+
+static void warn_of_selection(wr_result *result, const wr_planner *planner)
+{
+    const wr_settings *settings = &planner->settings;
+
+    if (settings->assumed_work && !settings->rules.procedure->spends_budget &&
+        result->summary.stop == WR_STOP_WORK) {
+        warn(result, "The scores vary so widely that the default limit on work ran out; give a "
+                     "budget or an indifference to go on longer.");
+    }
+    warn_of_method(result, &planner->contest);
+    warn_of_limit(result);
 }
 
 bool wr_add_warnings(wr_result *result, const wr_planner *planner)
 {
     const wr_settings *settings = &planner->settings;
-    bool ok = !result->summary.best || warn_of_route(result, planner);
 
+    if (result->summary.best) {
+        warn_of_route(result, planner);
+    }
     if (result->summary.is_coarsened) {
-        ok = ok &&
-             warn(result,
-                  wr_arena_format(
-                      &result->arena,
-                      "The budget was tight, so the step of pursuit was coarsened from %g to %g of "
-                      "the distance, and the figures are for that; --pursuit-step fixes it.",
-                      settings->pursuit_step, result->summary.pursuit_step));
+        warn(result,
+             "The budget was tight, so the step of pursuit was coarsened from %g to %g of the "
+             "distance, and the figures are for that; --pursuit-step fixes it.",
+             settings->pursuit_step, result->summary.pursuit_step);
     }
-    if (settings->options.job != WR_JOB_PLAN || !planner->has_contest) {
-        return ok;
+    if (settings->options.job == WR_JOB_PLAN && planner->has_contest) {
+        warn_of_selection(result, planner);
     }
-    if (settings->assumed_work && !settings->rules.procedure->spends_budget &&
-        result->summary.stop == WR_STOP_WORK) {
-        ok = ok && warn(result, wr_arena_string(
-                                    &result->arena,
-                                    "The scores vary so widely that the default limit on work ran "
-                                    "out; give a budget or an indifference to go on longer."));
-    }
-    return ok && warn_of_method(result, &planner->contest) && warn_of_limit(result);
+    return !result->notes.lacked_memory;
 }

@@ -190,7 +190,7 @@ static void write_json(const wr_scenario *scenario, wr_text *text)
     wr_json_open(text, NULL, '{');
     wr_json_count(text, "format", 1);
     wr_json_string(text, "frame", scenario->frame.is_globe ? "globe" : "plane");
-    wr_json_strings(text, "notes", scenario->notes, scenario->note_count);
+    wr_json_notes(text, &scenario->notes);
     wr_json_open(text, "features", '[');
     for (size_t i = 0; i < scenario->feature_count; i++) {
         write_feature_json(scenario, &scenario->features[i], text);

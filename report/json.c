@@ -140,3 +140,9 @@ void wr_json_place(wr_text *text, const char *key, wr_point place, bool is_globe
     }
     wr_json_close(text, ']');
 }
+
+void wr_json_notes(wr_text *text, const wr_notes *notes)
+{
+    wr_json_strings(text, "notes", notes->notes.items, notes->notes.count);
+    wr_json_strings(text, "warnings", notes->warnings.items, notes->warnings.count);
+}

@@ -3,6 +3,7 @@
 #ifndef WR_REPORT_JSON_H
 #define WR_REPORT_JSON_H
 
+#include "base/notes.h"
 #include "base/text.h"
 #include "wayrank/scenario.h"
 
@@ -27,5 +28,8 @@ void wr_json_close(wr_text *text, char bracket);
 
 /* Begins the next member or item on a line of its own. */
 void wr_json_break(wr_text *text);
+
+/* The members "notes" and "warnings". */
+void wr_json_notes(wr_text *text, const wr_notes *notes);
 
 #endif

@@ -148,8 +148,7 @@ void wr_write_json(const wr_result *result, wr_text *text)
         wr_json_number(text, result->assumptions[i].name, result->assumptions[i].value);
     }
     wr_json_close(text, '}');
-    wr_json_strings(text, "notes", result->notes, result->note_count);
-    wr_json_strings(text, "warnings", result->warnings, result->warning_count);
+    wr_json_notes(text, &result->notes);
 
     wr_json_break(text);
     wr_json_open(text, "routes", '[');

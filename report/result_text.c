@@ -19,8 +19,8 @@ static void write_assumptions(const wr_result *result, wr_text *text)
 
 void wr_write_warnings(const wr_result *result, wr_text *text)
 {
-    for (size_t i = 0; i < result->warning_count; i++) {
-        wr_text_append(text, "Warning: %s\n", result->warnings[i]);
+    for (size_t i = 0; i < result->notes.warnings.count; i++) {
+        wr_text_append(text, "Warning: %s\n", result->notes.warnings.items[i]);
     }
 }
 

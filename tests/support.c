@@ -263,14 +263,24 @@ const char *failure_of(const char *features, wr_status status)
     return text_of("%s", error.message);
 }
 
+static const char *lines_of(const wr_sentences *sentences)
+{
+    const char *lines = "";
+
+    for (size_t i = 0; i < sentences->count; i++) {
+        lines = text_of("%s%s\n", lines, sentences->items[i]);
+    }
+    return lines;
+}
+
+const char *warnings_of(const wr_scenario *scenario)
+{
+    return lines_of(&scenario->notes.warnings);
+}
+
 const char *notes_of(const wr_scenario *scenario)
 {
-    const char *notes = "";
-
-    for (size_t i = 0; i < scenario->note_count; i++) {
-        notes = text_of("%s%s\n", notes, scenario->notes[i]);
-    }
-    return notes;
+    return text_of("%s%s", lines_of(&scenario->notes.notes), warnings_of(scenario));
 }
 
 const char *without_timing(const char *text)

@@ -77,8 +77,9 @@ wr_selector *selector_for(size_t count, const wr_select_options *options);
 /* The message of a load or a plan that must fail with this status. */
 const char *failure_of(const char *features, wr_status status);
 
-/* All of a scenario's notes, a line each. */
+/* All that loading told, a line each; and the warnings alone. */
 const char *notes_of(const wr_scenario *scenario);
+const char *warnings_of(const wr_scenario *scenario);
 
 /* The result's JSON without its timing, which is all that may differ between repeats. */
 const char *repeatable_part(const wr_result *result);

@@ -112,7 +112,8 @@ WR_API const wr_route *wr_result_route(const wr_result *result, size_t index);
 /* The routes that trade time against risk, the earliest and riskiest first. NULL past the last. */
 WR_API const wr_route *wr_result_trade_off(const wr_result *result, size_t index);
 
-/* Cautions about this result, as sentences. NULL past the last. */
+/* Why the real risk or time may be greater than stated, and other cautions: first those from
+ * loading the scenario, and then those about this result. NULL past the last. */
 WR_API const char *wr_result_warning(const wr_result *result, size_t index);
 
 WR_API void wr_result_free(wr_result *result);

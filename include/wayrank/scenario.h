@@ -19,7 +19,8 @@ typedef struct wr_point {
     double y;
 } wr_point;
 
-/* Receives a warning or a note about a repair. `text` is valid during the call only. */
+/* Receives a note, which tells of a harmless repair or an assumption, or a warning, which says that
+ * the real risk or time may be greater than stated. `text` is valid during the call only. */
 typedef void wr_note_callback(const char *text, void *context);
 
 /* Start from wr_default_load_options(). The pointers are borrowed for the load only. */
@@ -36,11 +37,13 @@ typedef struct wr_load_options {
 
     const char *const *routes; /* if there are any, only the drawn routes of these names are kept */
     size_t route_count;
+
+    wr_note_callback *on_warning; /* if it is NULL, on_note gets the warnings too */
 } wr_load_options;
 
 static inline wr_load_options wr_default_load_options(void)
 {
-    wr_load_options options = {sizeof options, NULL, 0, NULL, 0, NULL, NULL, NULL, 0};
+    wr_load_options options = {sizeof options, NULL, 0, NULL, 0, NULL, NULL, NULL, 0, NULL};
     return options;
 }
 

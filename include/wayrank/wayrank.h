@@ -2,7 +2,7 @@
 #ifndef WAYRANK_WAYRANK_H
 #define WAYRANK_WAYRANK_H
 
-#define WR_VERSION "0.1.0"
+#define WR_VERSION "0.2.0"
 
 #include "wayrank/cluster.h"
 #include "wayrank/compare.h"

@@ -103,7 +103,8 @@ bool wr_forget_all(wr_belief *belief)
 
     wr_arena_free(&belief->arena);
     *believed = *given;
-    believed->note_count = believed->route_count = 0;
+    believed->route_count = 0;
+    believed->notes.notes.count = 0; /* but its warnings hold for every replan */
     believed->hazards =
         wr_arena_copy(&belief->arena, given->hazards, given->source_count, sizeof(wr_hazard));
     believed->society.agents = wr_arena_copy(&belief->arena, given->society.agents,

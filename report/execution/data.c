@@ -83,7 +83,7 @@ bool wr_write_execution_json(const wr_execution *execution, wr_text *text, wr_er
     wr_json_number(text, "sensing_range", vehicle->sensing_range);
     wr_json_number(text, "standoff", vehicle->standoff);
     wr_json_number(text, "gives_up_after", vehicle->endurance);
-    wr_json_strings(text, "notes", execution->plan->notes, execution->plan->note_count);
+    wr_json_notes(text, &execution->plan->notes);
     write_pressures(execution, text);
 
     wr_json_break(text);

@@ -154,8 +154,8 @@ void wr_write_execution_print(const wr_execution *execution, wr_text *text)
 {
     const wr_result *plan = execution->plan;
 
-    for (size_t i = 0; i < plan->warning_count; i++) {
-        wr_text_append(text, "Warning: %s\n", plan->warnings[i]);
+    for (size_t i = 0; i < plan->notes.warnings.count; i++) {
+        wr_text_append(text, "Warning: %s\n", plan->notes.warnings.items[i]);
     }
     for (size_t p = 0; p < execution->pressure_count; p++) {
         if (wr_find_misfit(&execution->analyses[p]).how) {

@@ -314,8 +314,7 @@ void wr_write_explanation_json(const wr_explanation *e, wr_text *text)
     wr_json_count(text, "seed", summary->seed);
     wr_json_string(text, "work", summary->work);
     wr_json_count(text, "trials", e->trials);
-    wr_json_strings(text, "notes", e->result->notes, e->result->note_count);
-    wr_json_strings(text, "warnings", e->result->warnings, e->result->warning_count);
+    wr_json_notes(text, &e->result->notes);
 
     open_section(e, "route", wr_sum_up_route, text);
     wr_json_string(text, "name", wr_studied_route(e, 0)->name);

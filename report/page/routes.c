@@ -38,8 +38,8 @@ static void write_words(wr_page *page, const wr_atlas *atlas, const wr_explanati
     }
     wr_write_warnings(result, &page->lead);
 
-    for (size_t i = 0; i < result->note_count && i < MOST_NOTES; i++) {
-        wr_text_append(&page->small_print, "Note: %s\n", result->notes[i]);
+    for (size_t i = 0; i < result->notes.notes.count && i < MOST_NOTES; i++) {
+        wr_text_append(&page->small_print, "Note: %s\n", result->notes.notes.items[i]);
     }
     if (atlas->left_out > 0) {
         wr_text_append(&page->small_print,

@@ -332,10 +332,11 @@ static size_t first_line_of(const char *words)
 /* A picture travels without its text, so it carries the warnings. Returns where it then ends. */
 static double write_warnings(const wr_result *result, double height, wr_text *text)
 {
-    for (size_t i = 0; i < result->warning_count; i++) {
+    for (size_t i = 0; i < result->notes.warnings.count; i++) {
         const char *lead = "Warning: ";
 
-        for (const char *rest = result->warnings[i]; *rest != '\0'; rest += *rest == ' ') {
+        for (const char *rest = result->notes.warnings.items[i]; *rest != '\0';
+             rest += *rest == ' ') {
             char line[4 * LINE_LETTERS];
             size_t length = first_line_of(rest);
 

@@ -19,7 +19,7 @@ TEST(defaults_follow_the_format)
     assert_near(scenario->vehicle.loss_cost, 100, 0);
     assert_near(scenario->vehicle.time_cost, 10.0 / 500, 1e-15);
     assert_true(isinf(scenario->vehicle.endurance));
-    assert_int_equal(scenario->note_count, 0);
+    assert_string_equal(notes_of(scenario), "");
 }
 
 TEST(a_unit_scales_every_parameter_but_sigma)
