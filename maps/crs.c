@@ -1,4 +1,6 @@
 /* Choosing the scenario's frame, and bringing every coordinate into it. */
+#include "maps/crs.h"
+
 #include "base/file.h"
 #include "maps/loader.h"
 
@@ -12,7 +14,7 @@
 #define ROUNDING_DEGREES 1e-6
 
 /* The transformation last used. Making one searches PROJ's database and takes milliseconds. */
-typedef struct transformer {
+typedef struct wr_transformer {
     PJ_CONTEXT *context;
     PJ *operation;
     const char *crs;
@@ -106,7 +108,7 @@ static bool switch_to(transformer *t, const char *crs, wr_error *error)
                      "crs \"%.200s\" is not a coordinate system of the earth that PROJ knows", crs);
 }
 
-static bool check_place(const wr_frame *frame, wr_point p, wr_error *error)
+bool wr_check_place(const wr_frame *frame, wr_point p, wr_error *error)
 {
     if (!frame->is_globe) {
         return (fabs(p.x) <= FURTHEST_PLANE_M && fabs(p.y) <= FURTHEST_PLANE_M) ||
@@ -131,7 +133,7 @@ static bool check_place(const wr_frame *frame, wr_point p, wr_error *error)
                      p.x, p.y);
 }
 
-static bool transform(const transformer *t, wr_point *p, wr_error *error)
+bool wr_transform(const transformer *t, wr_point *p, wr_error *error)
 {
     PJ_COORD moved = proj_trans(t->operation, PJ_FWD, proj_coord(p->x, p->y, 0, HUGE_VAL));
 
@@ -142,109 +144,11 @@ static bool transform(const transformer *t, wr_point *p, wr_error *error)
     return true;
 }
 
-/* The place of a column and row. `t` is NULL where the raster is in the scenario's own frame. */
-static bool place_of_cell(const transformer *t, const wr_raster *raster, wr_point cell,
-                          wr_point *place, wr_error *error)
+wr_point wr_transform_back(const wr_transformer *t, wr_point p)
 {
-    const double *m = raster->to_cell;
-    wr_point v = {cell.x - m[0], cell.y - m[3]};
+    PJ_COORD moved = proj_trans(t->operation, PJ_INV, proj_coord(p.x, p.y, 0, HUGE_VAL));
 
-    *place = wr_scale((wr_point){m[5] * v.x - m[2] * v.y, m[1] * v.y - m[4] * v.x},
-                      1 / (m[1] * m[5] - m[2] * m[4]));
-    return !t || transform(t, place, error);
-}
-
-static wr_point cell_of_place(const transformer *t, const wr_raster *raster, wr_point p)
-{
-    const double *m = raster->to_cell;
-
-    if (t) {
-        PJ_COORD moved = proj_trans(t->operation, PJ_INV, proj_coord(p.x, p.y, 0, HUGE_VAL));
-
-        p = (wr_point){wr_clamp(moved.xy.x, -1e12, 1e12), wr_clamp(moved.xy.y, -1e12, 1e12)};
-    }
-    return (wr_point){m[0] + m[1] * p.x + m[2] * p.y, m[3] + m[4] * p.x + m[5] * p.y};
-}
-
-static bool is_among_cells(const wr_raster *raster, wr_point cell)
-{
-    return cell.x >= 0 && cell.x <= (double)raster->columns && cell.y >= 0 &&
-           cell.y <= (double)raster->rows;
-}
-
-/* The edge of a polar raster rings the pole, and does not show that the middle is covered. */
-static void take_in_poles(const transformer *t, wr_raster *raster)
-{
-    raster->box.low.x = -180;
-    raster->box.high.x = 180;
-    for (int sign = -1; sign <= 1; sign += 2) {
-        if (is_among_cells(raster, cell_of_place(t, raster, (wr_point){0, 90 * sign}))) {
-            raster->box = wr_box_with(raster->box, (wr_point){0, 90 * sign});
-        }
-    }
-}
-
-/* False if the table would be out by more than a cell. */
-static bool tabulate_cells(const transformer *t, wr_raster *raster)
-{
-    wr_point step =
-        wr_scale(wr_subtract(raster->box.high, raster->box.low), 1.0 / (WR_RASTER_KNOTS - 1));
-    bool is_close = step.x > 0 && step.y > 0;
-
-    for (int j = 0; j < WR_RASTER_KNOTS; j++) {
-        for (int i = 0; i < WR_RASTER_KNOTS; i++) {
-            wr_point place = wr_add(raster->box.low, (wr_point){step.x * i, step.y * j});
-
-            raster->cells[j][i] = cell_of_place(t, raster, place);
-            if (i > 0 && j > 0 && (i + j) % 8 == 0) {
-                wr_point exact = cell_of_place(t, raster, wr_subtract(place, wr_scale(step, 0.5)));
-                wr_point table = wr_between(
-                    wr_between(raster->cells[j][i], raster->cells[j - 1][i - 1], 0.5),
-                    wr_between(raster->cells[j - 1][i], raster->cells[j][i - 1], 0.5), 0.5);
-
-                is_close =
-                    is_close && (!is_among_cells(raster, exact) || wr_distance(exact, table) <= 1);
-            }
-        }
-    }
-    return is_close;
-}
-
-static bool settle_raster(const transformer *t, const wr_frame *frame, wr_raster *raster,
-                          wr_error *error)
-{
-    wr_point size = {(double)raster->columns, (double)raster->rows};
-    double last = WR_RASTER_KNOTS - 1;
-    wr_point middle;
-    wr_point next;
-
-    if (!place_of_cell(t, raster, wr_scale(size, 0.5), &middle, error) ||
-        !check_place(frame, middle, error) ||
-        !place_of_cell(t, raster, (wr_point){size.x / 2, size.y / 2 + 0.5}, &next, error)) {
-        return false;
-    }
-    raster->cell_m = 2 * wr_frame_distance(frame, middle, next);
-
-    raster->box = WR_EMPTY_BOX;
-    for (int i = 0; i < 4 * WR_RASTER_KNOTS; i++) {
-        int side = i / WR_RASTER_KNOTS;
-        double share = i % WR_RASTER_KNOTS / last;
-        wr_point cell = side < 2 ? (wr_point){share * size.x, side * size.y}
-                                 : (wr_point){(side - 2) * size.x, share * size.y};
-
-        if (!place_of_cell(t, raster, cell, &next, error)) {
-            return false;
-        }
-        next.x = t ? middle.x + remainder(next.x - middle.x, 360) : next.x;
-        raster->box = wr_box_with(raster->box, next);
-    }
-
-    if (t && raster->box.high.x - raster->box.low.x > 180) {
-        take_in_poles(t, raster);
-    }
-    return (raster->cell_m > 0 && tabulate_cells(t, raster)) ||
-           wr_reject(error, "its cells are too fine for so much of the globe in this projection; "
-                            "convert it with gdalwarp -t_srs EPSG:4326");
+    return (wr_point){wr_clamp(moved.xy.x, -1e12, 1e12), wr_clamp(moved.xy.y, -1e12, 1e12)};
 }
 
 /* Rounding leaves some maps a hair beyond a pole, and an editor that repeats the world lets shapes
@@ -273,17 +177,17 @@ static bool settle_entry(wr_loader *loader, transformer *t, wr_entry *entry)
         return false;
     }
     if (entry->feature.raster) {
-        return settle_raster(is_foreign ? t : NULL, frame, entry->feature.raster, loader->error);
+        return wr_place_raster(is_foreign ? t : NULL, frame, entry->feature.raster, loader->error);
     }
     for (size_t i = 0; i < shape->count; i++) {
         for (size_t j = 0; j < shape->parts[i].count; j++) {
             wr_point *p = &shape->parts[i].points[j];
 
-            if (is_foreign && !transform(t, p, loader->error)) {
+            if (is_foreign && !wr_transform(t, p, loader->error)) {
                 return false;
             }
             was_beyond_pole |= frame->is_globe && bring_onto_globe(p, entry->from_layer);
-            if (!check_place(frame, *p, loader->error)) {
+            if (!wr_check_place(frame, *p, loader->error)) {
                 return false;
             }
         }
