@@ -24,6 +24,7 @@ static wr_status run(const cli_arguments *arguments)
     wr_error error;
     wr_status status = cli_load(arguments, &scenario);
 
+    cli_flush_warnings();
     status =
         status == WR_OK ? cli_reported(wr_calibrate(scenario, &costs, &error), &error) : status;
     status = status == WR_OK ? cli_deliver(arguments, &(calibration){scenario, costs}, format, save)

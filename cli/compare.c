@@ -63,6 +63,13 @@ static wr_status save(const void *comparison, const char *path, wr_error *error)
     return wr_comparison_save(comparison, path, error);
 }
 
+static bool changes_a_scenario(const cli_arguments *arguments)
+{
+    size_t changes = arguments->layers.count + arguments->settings.count + arguments->routes.count;
+
+    return changes > 0 || arguments->options.drawn_only;
+}
+
 static wr_status run(const cli_arguments *arguments)
 {
     wr_scenario *scenario = NULL;
@@ -70,6 +77,10 @@ static wr_status run(const cli_arguments *arguments)
     wr_status status = cli_check_report_paths(arguments);
 
     cli_catch_interrupts();
+    if (status == WR_OK && !arguments->file && changes_a_scenario(arguments)) {
+        status = cli_fail(WR_BAD_INPUT, "--layer, --set, --route and --drawn-only are about a "
+                                        "scenario; name its file, as in `wayrank compare FILE`");
+    }
     if (status == WR_OK && arguments->file) {
         status = cli_load(arguments, &scenario);
     }

@@ -14,6 +14,11 @@ static wr_status read_costs(const cli_arguments *arguments, wr_costs *costs)
     return cli_reported(status, &error);
 }
 
+static const char *warning_at(const void *execution, size_t index)
+{
+    return wr_execution_warning(execution, index);
+}
+
 static wr_status execute(const cli_arguments *arguments, const wr_scenario *scenario,
                          const wr_costs *costs, wr_execution **execution)
 {
@@ -42,7 +47,11 @@ static wr_status execute(const cli_arguments *arguments, const wr_scenario *scen
 
     wr_status status = wr_execute(scenario, &options, execution, &error);
     cli_watch_end(&watch);
-    return cli_reported(status, &error);
+    if (status != WR_OK) {
+        cli_flush_warnings();
+        return cli_reported(status, &error);
+    }
+    return cli_check_strictly(arguments, *execution, warning_at);
 }
 
 static wr_status format(const void *execution, const char *name, char **text, wr_error *error)

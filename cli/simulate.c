@@ -28,6 +28,7 @@ static wr_status run_trace(const cli_arguments *arguments)
     wr_error error;
     wr_status status = cli_load(arguments, &scenario);
 
+    cli_flush_warnings();
     if (status == WR_OK) {
         status = cli_reported(
             wr_trace_create(scenario, &arguments->options, arguments->traced_world, &trace, &error),

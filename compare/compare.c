@@ -169,6 +169,7 @@ const wr_showing *wr_comparison_showing(const wr_comparison *comparison, size_t 
 void wr_comparison_free(wr_comparison *comparison)
 {
     if (comparison) {
+        wr_notes_free(&comparison->notes);
         wr_arena_free(&comparison->arena);
         free(comparison);
     }

@@ -2,7 +2,7 @@
 #ifndef WR_COMPARE_COMPARISON_H
 #define WR_COMPARE_COMPARISON_H
 
-#include "base/arena.h"
+#include "base/notes.h"
 #include "wayrank/compare.h"
 
 typedef struct wr_true_mean {
@@ -26,6 +26,7 @@ struct wr_comparison {
 
     /* Of a scenario; otherwise NULL. */
     const char *file;
+    wr_notes notes;
     wr_true_mean *truths; /* for each alternative */
     size_t best;
     size_t doubtful; /* the routes that the long run could not tell from the best */

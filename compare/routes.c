@@ -185,7 +185,8 @@ bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
 
     o->means = o->noise = NULL;
     comparison->file = wr_arena_string(&comparison->arena, scenario->files[0]);
-    if (!f || !comparison->file) {
+    wr_notes_append(&comparison->notes, &scenario->notes);
+    if (!f || !comparison->file || comparison->notes.lacked_memory) {
         return wr_out_of_memory(error);
     }
     problem->state = f;

@@ -211,6 +211,21 @@ static void sum_up(wr_execution *e, size_t index)
     policy->halted_s = sum.halted_s / worlds;
 }
 
+static bool warn_of_misfit(wr_execution *e, wr_error *error)
+{
+    wr_notes *notes = &e->plan->notes;
+
+    for (size_t p = 0; p < e->pressure_count; p++) {
+        if (wr_find_misfit(&e->analyses[p]).how) {
+            wr_notes_add(notes, WR_WARNING, NULL, NULL,
+                         "These scores are far from normal, so %s may mislead; race holds for any.",
+                         e->rules.procedure->name);
+            break;
+        }
+    }
+    return !notes->lacked_memory || wr_out_of_memory(error);
+}
+
 static bool execute(wr_execution *e, const wr_execute_options *options, wr_error *error)
 {
     if (!wr_settle_execution(e, options, error)) {
@@ -228,6 +243,7 @@ static bool execute(wr_execution *e, const wr_execute_options *options, wr_error
     for (size_t i = 0; i < wr_policy_count(e); i++) {
         sum_up(e, i);
     }
+    WR_TRY(warn_of_misfit(e, error));
     e->seconds = wr_now() - e->began;
     e->team = (wr_team){0};
     wr_checkpoint_free(&e->checkpoint);
@@ -253,6 +269,11 @@ wr_status wr_execute(const wr_scenario *scenario, const wr_execute_options *opti
     }
     *execution = ok ? made : NULL;
     return wr_finish(ok, &cause, error);
+}
+
+const char *wr_execution_warning(const wr_execution *execution, size_t index)
+{
+    return wr_result_warning(execution->plan, index);
 }
 
 const wr_policy *wr_execution_policy(const wr_execution *execution, size_t index)

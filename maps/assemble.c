@@ -32,6 +32,17 @@ size_t wr_count_role(const wr_scenario *scenario, wr_role role)
     return count;
 }
 
+bool wr_changes_with_time(const wr_scenario *scenario)
+{
+    bool changes = scenario->society.agent_count > 0;
+
+    for (const wr_hazard *h = scenario->hazards; h < scenario->hazards + scenario->hazard_count;
+         h++) {
+        changes |= h->moves_or_grows || h->acts.leave < INFINITY;
+    }
+    return changes;
+}
+
 static bool add_source(wr_loader *loader, const wr_feature *feature)
 {
     wr_scenario *scenario = loader->scenario;

@@ -92,6 +92,4 @@ bool wr_assemble_society(wr_loader *loader);
 bool wr_assemble_fires(wr_loader *loader);
 bool wr_assemble_routes(wr_loader *loader);
 
-size_t wr_count_role(const wr_scenario *scenario, wr_role role);
-
 #endif

@@ -103,6 +103,11 @@ struct wr_scenario {
     wr_itinerary past;
 };
 
+size_t wr_count_role(const wr_scenario *scenario, wr_role role);
+
+/* Whether it could matter when the vehicle sets out. */
+bool wr_changes_with_time(const wr_scenario *scenario);
+
 /* The cost a second of moving at this speed, beyond the time's. */
 static inline double wr_fuel_rate(const wr_vehicle *vehicle, double speed)
 {

@@ -208,6 +208,17 @@ static double altitude_for_missions(const wr_scenario *scenario)
            wr_eye_at(scenario->terrain, &scenario->frame, scenario->stations[0].place, 0).height;
 }
 
+static wr_stop find_search_stop(const wr_planner *planner)
+{
+    if (planner->search.is_complete) {
+        return WR_STOP_FINISHED;
+    }
+    if (planner->was_search_cancelled || planner->phase == WR_PHASE_SEARCH) {
+        return WR_STOP_CANCELLED;
+    }
+    return planner->settings.options.budget_s < INFINITY ? WR_STOP_DEADLINE : WR_STOP_WORK;
+}
+
 static void summarise(copier *c)
 {
     const wr_planner *planner = c->planner;
@@ -216,6 +227,7 @@ static void summarise(copier *c)
     const wr_analysis *analysis = &planner->contest.analysis;
 
     c->result->criterion = rules->criterion;
+    c->result->search_stop = find_search_stop(planner);
     c->result->score_scale = rules->criterion == WR_BY_MEAN ? rules->settings.indifference
                                                             : wr_stakes(planner->scenario) / 400;
     c->result->summary = (wr_summary){
@@ -315,6 +327,7 @@ static bool copy_out(const wr_planner *planner, wr_result *result)
     }
     summarise(&c);
     c.out_of_memory |= !wr_add_warnings(result, planner);
+    c.out_of_memory |= !wr_add_advice(result, planner);
     add_assumptions(&c);
     result->summary.seconds = wr_now() - planner->began;
     return !c.out_of_memory;

@@ -38,6 +38,9 @@ struct wr_result {
     wr_named_place *stations;
     size_t station_count;
 
+    wr_stop search_stop; /* WR_STOP_FINISHED unless the search was cut short */
+    const char *advice;  /* what might help, if the best route is a likely loss; otherwise NULL */
+
     wr_notes notes; /* the scenario's, and then the result's own */
     wr_assumption assumptions[8];
     size_t assumption_count;
@@ -52,8 +55,12 @@ static inline double wr_end_time(const wr_route *route)
  * are blocked. */
 const wr_route *wr_foremost_route(const wr_result *result);
 
+/* NULL if no route has been tried. */
+const wr_route *wr_likeliest_to_arrive(const wr_result *result);
+
 /* These finish a result whose routes and summary are complete. False when memory runs out. */
 bool wr_find_trade_off(wr_result *result, const wr_scenario *scenario);
 bool wr_add_warnings(wr_result *result, const wr_planner *planner);
+bool wr_add_advice(wr_result *result, const wr_planner *planner);
 
 #endif

@@ -30,17 +30,6 @@ static void warn_of_failure_to_arrive(wr_result *result, const wr_course *course
     }
 }
 
-static bool changes_with_time(const wr_scenario *scenario)
-{
-    bool changes = scenario->society.agent_count > 0;
-
-    for (const wr_hazard *h = scenario->hazards; h < scenario->hazards + scenario->hazard_count;
-         h++) {
-        changes |= h->moves_or_grows || h->acts.leave < INFINITY;
-    }
-    return changes;
-}
-
 /* A bend of over 135 degrees in the open can only be there to spend time. */
 static bool doubles_back(const wr_planner *planner, const wr_route *route)
 {
@@ -138,7 +127,7 @@ static void warn_of_route(wr_result *result, const wr_planner *planner)
              "area would keep routes within it.",
              best->name);
     }
-    if (changes_with_time(planner->scenario) && doubles_back(planner, best)) {
+    if (wr_changes_with_time(planner->scenario) && doubles_back(planner, best)) {
         warn(result,
              "\"%s\" doubles back to let a hazard pass; if the vehicle may wait or slow down "
              "instead, give the start `departures` or `speeds`.",

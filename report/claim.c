@@ -60,9 +60,41 @@ static void write_guarantee(const wr_claim *claim, wr_text *text)
     write_margin(claim, text);
 }
 
+void wr_write_caveat(size_t warning_count, wr_text *text)
+{
+    if (warning_count == 1) {
+        wr_text_append(text, ", subject to the warning below");
+    } else if (warning_count > 1) {
+        wr_text_append(text, ", subject to the %zu warnings below", warning_count);
+    }
+}
+
+void wr_write_warnings(const wr_notes *notes, wr_text *text)
+{
+    for (size_t i = 0; i < notes->warnings.count; i++) {
+        wr_text_append(text, "Warning: %s\n", notes->warnings.items[i]);
+    }
+}
+
+/* The search had no time to find anything to compare the one candidate with. */
+static bool lacks_rivals(const wr_claim *claim)
+{
+    return claim->rivals == 0 && claim->search_stop != WR_STOP_FINISHED;
+}
+
+static void write_lack_of_rivals(const wr_claim *claim, wr_text *text)
+{
+    wr_text_append(text, "%s before a second route was found",
+                   claim->search_stop == WR_STOP_DEADLINE ? "time ran out"
+                   : claim->search_stop == WR_STOP_WORK   ? "the work budget ran out"
+                                                          : "the search was interrupted");
+}
+
 void wr_write_assurance(const wr_claim *claim, wr_text *text)
 {
-    if (claim->rivals == 0 && isnan(claim->max_loss)) {
+    if (lacks_rivals(claim) && isnan(claim->max_loss)) {
+        wr_text_append(text, "it was compared with nothing");
+    } else if (claim->rivals == 0 && isnan(claim->max_loss)) {
         wr_text_append(text, "it is the only feasible %s", claim->noun);
     } else if (isnan(claim->gap)) {
         wr_text_append(text, "it leads the %zu %s, but %s gives no guarantee%s", claim->rivals + 1,
@@ -86,6 +118,12 @@ void wr_write_stop(const wr_claim *claim, wr_text *text)
         [WR_STOP_TRIALS] = "its trials were all done",
     };
 
+    if (lacks_rivals(claim)) {
+        wr_text_append(text, "; ");
+        write_lack_of_rivals(claim, text);
+        wr_text_append(text, ".");
+        return;
+    }
     if (claim->rivals == 0 && isnan(claim->max_loss)) {
         reasons[WR_STOP_FINISHED] = "there was nothing to compare";
     }

@@ -2,6 +2,7 @@
 #ifndef WR_REPORT_CLAIM_H
 #define WR_REPORT_CLAIM_H
 
+#include "base/notes.h"
 #include "base/text.h"
 #include "report/words.h"
 #include "stats/rules.h"
@@ -34,10 +35,18 @@ typedef struct wr_claim {
     double gap;
     const char *assumes;
     wr_stop stop;
+    wr_stop search_stop; /* of the search for them, if there was one and it was cut short */
 } wr_claim;
 
 /* As a column is headed: "worst 5%". */
 wr_words wr_criterion_heading(wr_criterion criterion, double tail);
+
+/* A clause for a verdict's first sentence, to follow what was chosen: ", subject to the 2 warnings
+ * below". Nothing if there are none. */
+void wr_write_caveat(size_t warning_count, wr_text *text);
+
+/* A line for each, which begins "Warning: ". */
+void wr_write_warnings(const wr_notes *notes, wr_text *text);
 
 /* The clauses of a verdict: how sure we are, and why the run stopped. */
 void wr_write_assurance(const wr_claim *claim, wr_text *text);

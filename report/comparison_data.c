@@ -139,6 +139,7 @@ void wr_write_comparison_json(const wr_comparison *comparison, wr_text *text)
         write_showing(&comparison->showings[i], text);
     }
     wr_json_close(text, ']');
+    wr_json_notes(text, &comparison->notes);
     write_timing(comparison, text);
     wr_text_append(text, "}\n");
 }

@@ -1,5 +1,6 @@
 /* A comparison for a person: the problem, a row for each method, and how to read them. */
 #include "base/list.h"
+#include "report/claim.h"
 #include "report/comparison.h"
 #include "report/grid.h"
 
@@ -189,6 +190,7 @@ void wr_write_comparison_problem(const wr_comparison *comparison, wr_text *text)
                    "The methods are given a confidence of %.9g%%, an indifference of %.4g and a "
                    "first stage of %" PRIu64 ".\n",
                    100 * o->confidence, o->indifference, o->first_stage);
+    wr_write_warnings(&comparison->notes, text);
 }
 
 void wr_write_comparison_text(const wr_comparison *comparison, wr_text *text)

@@ -2,6 +2,7 @@
 #include "report/describe.h"
 
 #include "maps/scenario.h"
+#include "report/claim.h"
 #include "report/json.h"
 #include "report/words.h"
 #include "wayrank/report.h"
@@ -129,11 +130,12 @@ static void write_text(const wr_scenario *scenario, wr_text *text)
     }
 
     double direct = scenario->direct_length;
-    wr_text_append(text, "\nThe file is valid, in %s. The direct trip is %s and takes %s.\n",
-                   scenario->frame.is_globe ? "longitude and latitude" : "metres on a plane",
-
-                   wr_length_words(direct).text,
+    wr_text_append(text, "\nThe file is valid, in %s",
+                   scenario->frame.is_globe ? "longitude and latitude" : "metres on a plane");
+    wr_write_caveat(scenario->notes.warnings.count, text);
+    wr_text_append(text, ". The direct trip is %s and takes %s.\n", wr_length_words(direct).text,
                    wr_duration_words(direct / scenario->vehicle.speed).text);
+    wr_write_warnings(&scenario->notes, text);
 }
 
 static void write_json_value(const wr_property *property, const wr_value *value, wr_text *text)

@@ -2,7 +2,8 @@
 #include "report/csv.h"
 #include "report/writers.h"
 
-static void write_row(const wr_result *result, const wr_route *route, wr_text *text)
+static void write_row(const wr_result *result, const wr_route *route, const char *cautions,
+                      wr_text *text)
 {
     double numbers[] = {route->length_m,    route->duration_s,     route->speed_mps,
                         route->departure_s, (double)route->trials, route->mean,
@@ -30,17 +31,24 @@ static void write_row(const wr_result *result, const wr_route *route, wr_text *t
         wr_csv_keyword(text, wr_safety_name(route->safety));
         wr_csv_numbers(text, route->loss_bounds, 2);
     }
+    if (cautions) {
+        wr_csv_words(text, cautions);
+    }
     wr_text_append(text, "\r\n");
 }
 
 void wr_write_csv(const wr_result *result, wr_text *text)
 {
+    char *cautions = wr_describe_cautions(result, text);
+
     wr_text_append(text,
                    "name,status,drawn,blocked_by,length,duration,speed,departure,trials,mean,"
-                   "mean_low,mean_high,arrival,WKT%s%s\r\n",
+                   "mean_low,mean_high,arrival,WKT%s%s%s\r\n",
                    result->criterion != WR_BY_MEAN ? ",value,value_low,value_high" : "",
-                   isnan(result->summary.max_loss) ? "" : ",safety,loss_low,loss_high");
+                   isnan(result->summary.max_loss) ? "" : ",safety,loss_low,loss_high",
+                   cautions ? ",description" : "");
     for (size_t i = 0; i < result->summary.route_count; i++) {
-        write_row(result, wr_best_first(result, i), text);
+        write_row(result, wr_best_first(result, i), cautions, text);
     }
+    free(cautions);
 }

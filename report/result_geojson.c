@@ -90,7 +90,8 @@ static void write_geometry(const wr_points *line, bool is_globe, wr_text *text)
     wr_text_append(text, "%s]}", is_cut ? "]" : "");
 }
 
-static void write_feature(const wr_result *result, const wr_route *route, wr_text *text)
+static void write_feature(const wr_result *result, const wr_route *route, const char *warnings,
+                          wr_text *text)
 {
     bool is_best = route->status == WR_ROUTE_BEST;
     wr_points line = {0};
@@ -125,6 +126,10 @@ static void write_feature(const wr_result *result, const wr_route *route, wr_tex
         wr_json_string(text, "safety", wr_safety_name(route->safety));
     }
 
+    if (warnings) {
+        wr_json_string(text, "description", warnings);
+    }
+
     /* The "simplestyle" keys, which geojson.io and GitHub draw by. */
     wr_json_string(text, "stroke", is_best ? "#0072b2" : route->blockage ? "#d55e00" : "#999999");
     wr_json_count(text, "stroke-width", is_best ? 4 : 1);
@@ -142,6 +147,7 @@ static void write_feature(const wr_result *result, const wr_route *route, wr_tex
 void wr_write_geojson(const wr_result *result, wr_text *text)
 {
     const wr_route *best = result->summary.best;
+    char *warnings = wr_describe_cautions(result, text);
 
     wr_json_open(text, NULL, '{');
     wr_json_string(text, "type", "FeatureCollection");
@@ -158,11 +164,12 @@ void wr_write_geojson(const wr_result *result, wr_text *text)
     wr_json_open(text, "features", '[');
     for (size_t i = 0; i < result->summary.route_count; i++) {
         if (&result->routes[i] != best) {
-            write_feature(result, &result->routes[i], text);
+            write_feature(result, &result->routes[i], warnings, text);
         }
     }
     if (best) {
-        write_feature(result, best, text);
+        write_feature(result, best, warnings, text);
     }
     wr_text_append(text, "]}\n");
+    free(warnings);
 }

@@ -70,6 +70,7 @@ static void write_items(mission_writer *w, const wr_route *route)
 void wr_write_mission(const wr_result *result, wr_text *text)
 {
     const wr_route *route = result->summary.best;
+    char *cautions = wr_describe_cautions(result, text);
     bool follows_ground = result->summary.follows_ground;
     mission_writer w = {
         .text = text,
@@ -83,6 +84,10 @@ void wr_write_mission(const wr_result *result, wr_text *text)
                    "{\"fileType\": \"Plan\", \"version\": 1, \"groundStation\": \"Wayrank\",\n"
                    " \"geoFence\": {\"version\": 2, \"circles\": [], \"polygons\": []},\n"
                    " \"rallyPoints\": {\"version\": 2, \"points\": []},\n ");
+    if (cautions) {
+        wr_json_string(text, "description", cautions);
+    }
+    free(cautions);
     wr_json_open(text, "mission", '{');
     wr_json_count(text, "version", 2);
     wr_json_count(text, "firmwareType", GENERIC_AUTOPILOT);

@@ -17,13 +17,6 @@ static void write_assumptions(const wr_result *result, wr_text *text)
     }
 }
 
-void wr_write_warnings(const wr_result *result, wr_text *text)
-{
-    for (size_t i = 0; i < result->notes.warnings.count; i++) {
-        wr_text_append(text, "Warning: %s\n", result->notes.warnings.items[i]);
-    }
-}
-
 static void write_cautions(const wr_result *result, wr_text *text)
 {
     const wr_summary *summary = &result->summary;
@@ -100,11 +93,14 @@ void wr_write_text(const wr_result *result, wr_text *text)
         wr_write_verdict(result, text);
         wr_text_append(text, "\n\n");
     }
+    if (result->notes.warnings.count > 0) {
+        wr_write_warnings(&result->notes, text);
+        wr_text_append(text, "\n");
+    }
     if (wr_has_gains(result)) {
         wr_write_gains(result, text);
         wr_write_trade_off(result, text);
         wr_text_append(text, "\n");
     }
-    wr_write_warnings(result, text);
     wr_write_small_print(result, text);
 }

@@ -15,9 +15,27 @@ static void write_element(wr_text *text, const char *tag, const char *words)
     wr_text_append(text, "</%s>", tag);
 }
 
-/* It holds none of the user's words, since KML viewers show a description as HTML. */
-static void write_description(wr_text *text, const char *tag, const wr_route *route)
+/* KML viewers show a description as HTML, so there the user's words are escaped twice. */
+static void write_cautions(const wr_result *result, bool is_html, wr_text *text)
 {
+    char *cautions = wr_describe_cautions(result, text);
+    wr_text html = {0};
+
+    if (cautions) {
+        wr_append_as_text(&html, cautions);
+        text->failed |= html.failed;
+        wr_text_append(text, ". ");
+        wr_append_as_text(text, is_html && !html.failed ? html.items : cautions);
+    }
+    free(html.items);
+    free(cautions);
+}
+
+static void write_description(const wr_result *result, const wr_route *route, bool is_kml,
+                              wr_text *text)
+{
+    const char *tag = is_kml ? "description" : "desc";
+
     wr_text_append(text, "<%s>%s: %s, %s at %.4g m/s", tag, wr_status_name(route->status),
                    wr_length_words(route->length_m).text, wr_duration_words(route->duration_s).text,
                    route->speed_mps);
@@ -27,6 +45,7 @@ static void write_description(wr_text *text, const char *tag, const wr_route *ro
     if (route->trials > 0) {
         wr_text_append(text, "; score %.4g, arrival %.6g", route->mean, route->arrival);
     }
+    write_cautions(result, is_kml, text);
     wr_text_append(text, "</%s>", tag);
 }
 
@@ -53,7 +72,7 @@ void wr_write_gpx(const wr_result *result, wr_text *text)
         }
         wr_text_append(text, " <rte>");
         write_element(text, "name", route->name);
-        write_description(text, "desc", route);
+        write_description(result, route, false, text);
 
         for (size_t j = 0; j < route->waypoint_count; j++) {
             const char *station = wr_station_name(result, route->waypoints[j]);
@@ -70,7 +89,7 @@ void wr_write_gpx(const wr_result *result, wr_text *text)
     wr_text_append(text, "</gpx>\n");
 }
 
-static void write_placemark(const wr_route *route, wr_text *text)
+static void write_placemark(const wr_result *result, const wr_route *route, wr_text *text)
 {
     const char *style = route->status == WR_ROUTE_BEST ? "best"
                         : route->blockage              ? "blocked"
@@ -78,7 +97,7 @@ static void write_placemark(const wr_route *route, wr_text *text)
 
     wr_text_append(text, " <Placemark>");
     write_element(text, "name", route->name);
-    write_description(text, "description", route);
+    write_description(result, route, true, text);
 
     /* A tessellated line follows great circles. */
     wr_text_append(
@@ -107,7 +126,7 @@ void wr_write_kml(const wr_result *result, wr_text *text)
             styles[i][0], styles[i][1], styles[i][2]);
     }
     for (size_t i = 0; i < result->summary.route_count; i++) {
-        write_placemark(wr_best_first(result, i), text);
+        write_placemark(result, wr_best_first(result, i), text);
     }
     wr_text_append(text, "</Document></kml>\n");
 }

@@ -17,21 +17,9 @@ static void write_arrival(const wr_route *best, wr_text *text)
     }
 }
 
-/* NULL if no route has been tried. */
-static const wr_route *likeliest_to_arrive(const wr_result *result)
-{
-    const wr_route *safest = NULL;
-
-    for (const wr_route *r = result->routes; r < result->routes + result->summary.route_count;
-         r++) {
-        safest = r->trials > 0 && (!safest || r->arrival > safest->arrival) ? r : safest;
-    }
-    return safest;
-}
-
 static void write_lack_of_choice(const wr_result *result, const wr_claim *claim, wr_text *text)
 {
-    const wr_route *safest = likeliest_to_arrive(result);
+    const wr_route *safest = wr_likeliest_to_arrive(result);
 
     if (result->summary.none_is_safe) {
         wr_text_append(text,
@@ -44,6 +32,7 @@ static void write_lack_of_choice(const wr_result *result, const wr_claim *claim,
                        "so none is chosen",
                        claim->stop == WR_STOP_FINISHED ? "" : " yet", 100 * claim->max_loss);
     }
+    wr_write_caveat(result->notes.warnings.count, text);
     if (claim->stop == WR_STOP_FINISHED) {
         wr_text_append(text, ".");
     } else {
@@ -66,27 +55,42 @@ void wr_write_schedule(const wr_route *route, wr_text *text)
                    route->departure_s > 0 ? wr_duration_words(route->departure_s).text : "");
 }
 
+static void write_name(const wr_result *result, wr_text *text)
+{
+    wr_text_append_quoted(text, result->summary.best->name);
+    if (result->has_schedules) {
+        wr_write_schedule(result->summary.best, text);
+    }
+}
+
 void wr_write_verdict(const wr_result *result, wr_text *text)
 {
-    const wr_summary *summary = &result->summary;
     wr_claim claim = wr_claim_of(result);
 
-    if (!summary->best) {
+    if (!result->summary.best) {
         write_lack_of_choice(result, &claim, text);
         return;
     }
 
-    wr_text_append(text, "Take \"");
-    wr_text_append_printable(text, summary->best->name);
-    wr_text_append(text, "\"");
-    if (result->has_schedules) {
-        wr_write_schedule(summary->best, text);
+    if (result->advice) {
+        wr_text_append(text, "No good route was found");
+        wr_write_caveat(result->notes.warnings.count, text);
+        wr_text_append(text, ". Even the best, ");
+        write_name(result, text);
+        wr_text_append(text, ", is unlikely to arrive");
+    } else {
+        wr_text_append(text, "Take ");
+        write_name(result, text);
+        wr_write_caveat(result->notes.warnings.count, text);
     }
     wr_text_append(text, ": ");
-    write_arrival(summary->best, text);
+    write_arrival(result->summary.best, text);
     wr_text_append(text, ", and ");
     wr_write_assurance(&claim, text);
     wr_write_stop(&claim, text);
+    if (result->advice) {
+        wr_text_append(text, " What might help: %s.", result->advice);
+    }
 }
 
 void wr_write_headline(const wr_result *result, wr_text *text)
@@ -112,5 +116,6 @@ void wr_write_headline(const wr_result *result, wr_text *text)
                        wr_score_words(first->mean, result->score_scale).text);
         write_arrival(first, text);
     }
+    wr_write_caveat(result->notes.warnings.count, text);
     wr_text_append(text, "; none was selected.");
 }

@@ -1,6 +1,8 @@
 /* What several writers need. */
 #include "report/writers.h"
 
+#include <string.h>
+
 const char *wr_status_name(wr_route_status status)
 {
     static const char *const names[] = {
@@ -42,6 +44,7 @@ wr_claim wr_claim_of(const wr_result *result)
         .gap = summary->gap,
         .assumes = summary->assumes,
         .stop = summary->stop,
+        .search_stop = summary->best ? result->search_stop : WR_STOP_FINISHED,
     };
 
     for (const wr_route *r = result->routes; r < result->routes + summary->route_count; r++) {
@@ -69,4 +72,26 @@ const char *wr_station_name(const wr_result *result, wr_point place)
         }
     }
     return NULL;
+}
+
+char *wr_describe_cautions(const wr_result *result, wr_text *text)
+{
+    wr_text line = {0};
+
+    if (result->advice) {
+        wr_text_append(&line, "No good route was found: even the best is unlikely to arrive.");
+    }
+    for (size_t i = 0; i < result->notes.warnings.count; i++) {
+        const char *warning = result->notes.warnings.items[i];
+        bool has_stop = strchr(".?", warning[strlen(warning) - 1]) != NULL;
+
+        wr_text_append(&line, "%sWarning: %s%s", line.count > 0 ? " " : "", warning,
+                       has_stop ? "" : ".");
+    }
+    if (line.failed) {
+        text->failed = true;
+        free(line.items);
+        return NULL;
+    }
+    return line.items;
 }

@@ -20,7 +20,6 @@ void wr_write_mission(const wr_result *result, wr_text *text);
 void wr_write_table(const wr_result *result, wr_text *text);
 void wr_write_verdict(const wr_result *result, wr_text *text);
 void wr_write_schedule(const wr_route *route, wr_text *text);
-void wr_write_warnings(const wr_result *result, wr_text *text);
 void wr_write_small_print(const wr_result *result, wr_text *text);
 bool wr_has_gains(const wr_result *result); /* which the next two need */
 void wr_write_gains(const wr_result *result, wr_text *text);
@@ -28,6 +27,11 @@ void wr_write_trade_off(const wr_result *result, wr_text *text);
 
 /* The verdict of a plan, or a sentence on what another job found. */
 void wr_write_headline(const wr_result *result, wr_text *text);
+
+/* What an exported file's description says, as it travels without the verdict: that no good route
+ * was found, and the warnings. The caller frees it. NULL if there is nothing to say, and if memory
+ * runs out, which fails `text`. */
+char *wr_describe_cautions(const wr_result *result, wr_text *text);
 
 const char *wr_status_name(wr_route_status status);
 const char *wr_safety_name(wr_safety safety);

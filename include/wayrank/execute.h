@@ -98,6 +98,9 @@ WR_API wr_status wr_execute(const wr_scenario *scenario, const wr_execute_option
 /* Pressure by pressure, each beginning with "never". NULL past the last. */
 WR_API const wr_policy *wr_execution_policy(const wr_execution *execution, size_t index);
 
+/* As wr_result_warning. */
+WR_API const char *wr_execution_warning(const wr_execution *execution, size_t index);
+
 /* `format` is "txt", "json", "html", "csv", or "trials.csv" for a row a mission. Release *text with
  * free(). */
 WR_API wr_status wr_execution_format(const wr_execution *execution, const char *format, char **text,

@@ -132,6 +132,7 @@ static bool write_world(wr_atlas *atlas, wr_replay *replay, const wr_sample_worl
 static void write_words(const wr_execution *execution, wr_page *page)
 {
     wr_write_policy_verdict(execution, 0, &page->headline);
+    wr_write_warnings(&execution->plan->notes, &page->lead);
     for (size_t p = 1; p < execution->pressure_count; p++) {
         wr_write_policy_verdict(execution, p, &page->lead);
         wr_text_append(&page->lead, "\n");

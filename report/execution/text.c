@@ -47,7 +47,9 @@ void wr_write_policy_verdict(const wr_execution *execution, size_t pressure, wr_
     const wr_policy *replanner = &execution->policies[wr_best_replanner(execution, pressure)];
     wr_claim claim = wr_claim_under(execution, pressure);
 
-    wr_text_append(text, "At pressure %s, ", wr_pressure_words(replanner->pressure).text);
+    wr_text_append(text, "At pressure %s", wr_pressure_words(replanner->pressure).text);
+    wr_write_caveat(execution->plan->notes.warnings.count, text);
+    wr_text_append(text, ", ");
     if (!best) {
         wr_text_append(text, "no world was finished");
     } else if (best->habit != WR_NEVER_REPLANS) {
@@ -152,20 +154,6 @@ static void write_assumptions(const wr_execution *execution, wr_text *text)
 
 void wr_write_execution_print(const wr_execution *execution, wr_text *text)
 {
-    const wr_result *plan = execution->plan;
-
-    for (size_t i = 0; i < plan->notes.warnings.count; i++) {
-        wr_text_append(text, "Warning: %s\n", plan->notes.warnings.items[i]);
-    }
-    for (size_t p = 0; p < execution->pressure_count; p++) {
-        if (wr_find_misfit(&execution->analyses[p]).how) {
-            wr_text_append(text,
-                           "Warning: these scores are far from normal, so %s may mislead; race "
-                           "holds for any.\n",
-                           execution->rules.procedure->name);
-            break;
-        }
-    }
     if (execution->is_hurried) {
         wr_text_append(text, "The run was stopped before the first routes were settled, so its "
                              "work will not repeat it.\n");
@@ -189,6 +177,7 @@ bool wr_write_execution_text(const wr_execution *execution, wr_text *text, wr_er
     for (size_t p = 0; p < execution->pressure_count; p++) {
         write_pressure(execution, p, text);
     }
+    wr_write_warnings(&execution->plan->notes, text);
     wr_write_execution_print(execution, text);
     return execution->options.traced_world == UINT64_MAX ||
            wr_write_traces(execution, false, text, error);

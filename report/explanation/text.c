@@ -51,6 +51,10 @@ void wr_write_explanation_text(const wr_explanation *e, wr_text *text)
 {
     wr_write_headline(e->result, text);
     wr_text_append(text, "\n\n");
+    if (e->result->notes.warnings.count > 0) {
+        wr_write_warnings(&e->result->notes, text);
+        wr_text_append(text, "\n");
+    }
     wr_sum_up_route(e, text);
     wr_text_append(text, "\n");
 
@@ -71,6 +75,5 @@ void wr_write_explanation_text(const wr_explanation *e, wr_text *text)
                   e->chain.course_count, text);
 
     wr_text_append(text, "\n");
-    wr_write_warnings(e->result, text);
     wr_sum_up_method(e, text);
 }

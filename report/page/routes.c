@@ -4,10 +4,6 @@
 #include "report/page/page.h"
 #include "report/writers.h"
 
-enum {
-    MOST_NOTES = 20
-};
-
 static void write_winds(const wr_scenario *scenario, wr_text *text)
 {
     for (size_t i = scenario->hazard_count; i < scenario->source_count; i++) {
@@ -30,15 +26,15 @@ static void write_words(wr_page *page, const wr_atlas *atlas, const wr_explanati
     const wr_result *result = atlas->sampler.result;
 
     wr_write_headline(result, &page->headline);
+    wr_write_warnings(&result->notes, &page->lead);
     if (explanation) {
         wr_sum_up_route(explanation, &page->lead);
         wr_text_append(&page->lead, "\n");
     } else if (wr_has_gains(result)) {
         wr_write_gains(result, &page->lead);
     }
-    wr_write_warnings(result, &page->lead);
 
-    for (size_t i = 0; i < result->notes.notes.count && i < MOST_NOTES; i++) {
+    for (size_t i = 0; i < result->notes.notes.count; i++) {
         wr_text_append(&page->small_print, "Note: %s\n", result->notes.notes.items[i]);
     }
     if (atlas->left_out > 0) {

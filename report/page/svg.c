@@ -354,17 +354,22 @@ static double write_warnings(const wr_result *result, double height, wr_text *te
 }
 
 /* An explanation knows the chance of arrival better than the plan did. */
-static void write_caption(const wr_route *route, const wr_explanation *explanation,
-                          bool has_schedules, wr_text *text)
+static void write_caption(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text)
 {
+    const wr_result *result = atlas->sampler.result;
+    const wr_route *route = atlas->focus;
+
     if (!route) {
         wr_text_append(text, "Every route is blocked");
         return;
     }
-    wr_text_append(text, route->status == WR_ROUTE_BEST ? "Take \"" : "\"");
+    if (route->status == WR_ROUTE_BEST) {
+        wr_text_append(text, result->advice ? "No good route was found; the best is " : "Take ");
+    }
+    wr_text_append(text, "\"");
     wr_append_as_text(text, route->name);
     wr_text_append(text, "\"");
-    if (has_schedules) {
+    if (result->has_schedules) {
         wr_write_schedule(route, text);
     }
     wr_text_append(text, ": %s, %s", wr_length_words(route->length_m).text,
@@ -378,6 +383,7 @@ static void write_caption(const wr_route *route, const wr_explanation *explanati
         wr_append_as_text(text, wr_percent_words(arrival).text);
         wr_text_append(text, " arrive%s", is_unscathed ? " in the worlds tried" : "");
     }
+    wr_write_caveat(result->notes.warnings.count, text);
 }
 
 static void write_map(canvas *c)
@@ -425,10 +431,10 @@ void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_t
                    "fill=\"#1f2429\" "
                    "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
                    WIDTH, height, WIDTH, height);
-    write_caption(atlas->focus, explanation, atlas->sampler.result->has_schedules, text);
+    write_caption(atlas, explanation, text);
     wr_text_append(text, "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
                          "<text x=\"16\" y=\"28\" font-size=\"16\" font-weight=\"bold\">");
-    write_caption(atlas->focus, explanation, atlas->sampler.result->has_schedules, text);
+    write_caption(atlas, explanation, text);
     wr_text_append(text, "</text>\n");
     wr_text_append_bytes(text, body.items ? body.items : "", body.count);
     wr_text_append(text, "</svg>\n");
