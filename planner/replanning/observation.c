@@ -13,7 +13,7 @@ enum {
     DISC_NAME_SIZE = 160
 };
 
-bool wr_check_place(const wr_frame *frame, wr_point place, wr_error *error)
+bool wr_check_reported_place(const wr_frame *frame, wr_point place, wr_error *error)
 {
     return (fabs(place.x) <= (frame->is_globe ? 360 : FURTHEST_M) &&
             fabs(place.y) <= (frame->is_globe ? 90 : FURTHEST_M)) ||
@@ -48,12 +48,12 @@ static bool check(const wr_frame *frame, const wr_observation *o, wr_error *erro
         return wr_reject(error, "a perimeter needs three points or more");
     }
     for (size_t i = 0; i < o->perimeter_count; i++) {
-        if (!wr_check_place(frame, o->perimeter[i], error)) {
+        if (!wr_check_reported_place(frame, o->perimeter[i], error)) {
             return false;
         }
     }
     return wr_check_time(o->time_s, error) &&
-           (!has_place(o) || wr_check_place(frame, o->place, error));
+           (!has_place(o) || wr_check_reported_place(frame, o->place, error));
 }
 
 static wr_point velocity_of(const wr_observation *o)

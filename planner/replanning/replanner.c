@@ -87,7 +87,7 @@ static bool check_fix(const wr_replanner *replanner, const wr_fix *fix, wr_error
 {
     const wr_scenario *scenario = replanner->groundwork.prior.scenario;
 
-    if (!wr_check_place(&scenario->frame, fix->place, error) ||
+    if (!wr_check_reported_place(&scenario->frame, fix->place, error) ||
         !wr_check_time(fix->time_s, error)) {
         return false;
     }
