@@ -36,8 +36,8 @@ endif()
 
 # Each folder is one room of docs/architecture.md.
 file(GLOB library_sources CONFIGURE_DEPENDS
-    base/*.c engine/*.c maps/*.c maps/fire/*.c maps/society/*.c sim/*.c sim/agents/*.c
-    sim/fire/*.c stats/*.c
+    base/*.c engine/*.c maps/*.c maps/fire/*.c maps/review/*.c maps/society/*.c sim/*.c
+    sim/agents/*.c sim/fire/*.c stats/*.c
     stats/procedures/*.c stats/mining/*.c planner/*.c planner/search/*.c
     planner/replanning/*.c execute/*.c serve/*.c select/*.c compare/*.c
     explain/*.c picture/*.c report/*.c report/explanation/*.c report/execution/*.c report/page/*.c)

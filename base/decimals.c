@@ -75,6 +75,16 @@ bool wr_read_decimal(const char **cursor, double *number)
     return true;
 }
 
+const char *wr_find_grouping_point(const char *text)
+{
+    for (const char *point = strchr(text, '.'); point; point = strchr(point + 1, '.')) {
+        if (could_mark_thousands(text, point)) {
+            return point - digits_before(text, point);
+        }
+    }
+    return NULL;
+}
+
 bool wr_continues_number(const char *text)
 {
     if (*text == ',' || *text == '.' || *text == '\'') {

@@ -47,7 +47,6 @@ static bool add_source(wr_loader *loader, const wr_feature *feature)
 {
     wr_scenario *scenario = loader->scenario;
     size_t namesakes = wr_tally(loader, "sources", feature->is_named ? feature->name : "");
-    const char *harmless = wr_why_harmless(feature);
 
     if (!wr_hazard_prepare(feature, namesakes, &scenario->frame, loader->arena,
                            &scenario->hazards[scenario->source_count], loader->error)) {
@@ -58,14 +57,7 @@ static bool add_source(wr_loader *loader, const wr_feature *feature)
                 "another hazard has this name; they are drawn independently, but reordering them "
                 "changes the draws");
     }
-    if (feature->role == WR_ROLE_WIND && !feature->raster &&
-        wr_shape_count_parts(&feature->shape, WR_PART_SHELL) > 0) {
-        wr_note(
-            loader, feature,
-            "it blows everywhere, not only in its polygon; give a wind that varies as a raster");
-    }
-    if (harmless) {
-        wr_note(loader, feature, "has no effect: %s", harmless);
+    if (!wr_review_effect(loader, feature)) {
         return true;
     }
 
@@ -149,58 +141,13 @@ static bool assemble_sources(wr_loader *loader)
     return add_sources(loader, WR_ROLE_WIND);
 }
 
-/* Coordinates that are swapped, or in degrees on a plane, show only against the others. */
-static void look_for_misplaced_layers(wr_loader *loader)
-{
-    const wr_scenario *scenario = loader->scenario;
-    wr_point start = scenario->stations[0].place;
-    wr_point swapped = {start.y, start.x};
-
-    for (size_t file = 0; file < scenario->file_count; file++) {
-        wr_box box = WR_EMPTY_BOX;
-
-        for (size_t i = 0; i < scenario->feature_count; i++) {
-            const wr_feature *feature = &scenario->features[i];
-            bool is_ground = feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_AREA ||
-                             feature->role == WR_ROLE_HAZARD || feature->role == WR_ROLE_TERRAIN ||
-                             feature->role == WR_ROLE_FIRE;
-
-            if (is_ground && feature->file == scenario->files[file]) {
-                box = wr_box_with_box(box, feature->box);
-            }
-        }
-
-        if (!scenario->frame.is_globe) {
-            if (file > 0 &&
-                wr_distance(box.low, box.high) < wr_min(2, scenario->direct_length / 100) &&
-                wr_boxes_meet(box, (wr_box){{-180, -90}, {180, 90}})) {
-                wr_note(loader, NULL,
-                        "%s: its coordinates look like longitude and latitude, but the start's "
-                        "frame is \"plane\", so they are read as metres",
-                        scenario->files[file]);
-            }
-            continue;
-        }
-
-        box = wr_box_widened(box, 0.05 + 2 * scenario->direct_length / WR_METRES_PER_DEGREE);
-        if (!wr_boxes_meet(box, (wr_box){start, start}) &&
-            wr_boxes_meet(box, (wr_box){swapped, swapped})) {
-            wr_note(
-                loader, NULL,
-                "%s: its features lie far from the start at [%.7g, %.7g], but close to "
-                "[%.7g, %.7g]: are longitude and latitude swapped? GeoJSON puts longitude first",
-                scenario->files[file], start.x, start.y, swapped.x, swapped.y);
-        }
-    }
-}
-
 bool wr_assemble(wr_loader *loader)
 {
-    if (!collect_features(loader) || !wr_assemble_stations(loader) ||
-        !wr_assemble_vehicle(loader) || !wr_assemble_society(loader) || !assemble_sources(loader) ||
-        !wr_assemble_fires(loader) || !wr_assemble_routes(loader)) {
-        return false;
-    }
-    look_for_misplaced_layers(loader);
-    return true;
+    WR_TRY(collect_features(loader));
+    WR_TRY(wr_assemble_stations(loader));
+    WR_TRY(wr_assemble_vehicle(loader));
+    WR_TRY(wr_assemble_society(loader));
+    WR_TRY(assemble_sources(loader));
+    WR_TRY(wr_assemble_fires(loader));
+    return wr_assemble_routes(loader);
 }

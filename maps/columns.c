@@ -107,7 +107,7 @@ void wr_look_for_lost_units(wr_loader *loader, size_t first_entry)
                 loader->lacked_memory |= json_object_set_nocheck(mixed, key, json_true()) != 0;
             } else if (json_is_number(value) && json_object_get(mixed, key) &&
                        wr_find_property(entry->feature.role, key)) {
-                wr_note(loader, &entry->feature,
+                wr_warn(loader, &entry->feature,
                         "%s is the bare number %.10g, and may have lost its unit: ogr2ogr drops "
                         "units from a column that begins with numbers. In the original, write "
                         "every %s as text",

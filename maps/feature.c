@@ -1,5 +1,8 @@
 #include "maps/feature.h"
 
+#include <ctype.h>
+#include <string.h>
+
 wr_label wr_label_of(const wr_feature *feature)
 {
     char role[32] = "";
@@ -16,6 +19,37 @@ wr_label wr_label_of(const wr_feature *feature)
     bool is_bare = role[0] == '\0' && name[0] == '\0';
     wr_format(label.text, sizeof label.text, "%.200s: %s%s%sfeature %zu%s", feature->file, role,
               name, is_bare ? "" : "(", feature->number, is_bare ? "" : ")");
+    return label;
+}
+
+static bool needs_quotes(const char *word)
+{
+    for (const char *c = word; *c != '\0'; c++) {
+        if ((unsigned char)*c > 127 || !(isalnum(*c) || strchr("_.=/%+-", *c))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+wr_label wr_setting_for(const wr_feature *feature, const char *property, const char *value)
+{
+    const char *name = feature->set_name ? feature->set_name : wr_terms(feature->role)->name;
+    char setting[200];
+    wr_label label;
+
+    wr_format(setting, sizeof setting, "%.100s.%s=%s", name, property, value);
+    if (!needs_quotes(setting)) {
+        wr_format(label.text, sizeof label.text, "--set %s", setting);
+        return label;
+    }
+
+    size_t length = wr_format(label.text, sizeof label.text, "--set '");
+    for (const char *c = setting; *c != '\0' && length + 8 < sizeof label.text; c++) {
+        length += *c == '\'' ? wr_format(label.text + length, 5, "'\\''")
+                             : wr_format(label.text + length, 2, "%c", *c);
+    }
+    wr_format(label.text + length, 2, "'");
     return label;
 }
 

@@ -8,23 +8,36 @@
 #include "maps/shape.h"
 
 typedef struct wr_value {
-    bool given; /* by the user, not by default */
+    bool given;   /* by the user, not by default */
+    bool is_bare; /* given with no unit */
     wr_distribution amount;
     const char *text; /* of a property that is text or words; NULL if absent */
 } wr_value;
+
+/* What a mission file asks for besides its line. */
+typedef struct wr_mission_extras {
+    double holds; /* seconds, in all */
+    bool circles;
+    bool never_ends;
+    bool changes_speed; /* on the way */
+    bool has_fence;
+} wr_mission_extras;
 
 typedef struct wr_feature {
     wr_role role;
     const char *name; /* made up where the user gave none */
     bool is_named;
     const char *file;
-    size_t number; /* its position in the file, from 1 */
+    size_t number;        /* its position in the file, from 1 */
+    const char *set_name; /* by which --set reaches it, with the rest of its layer or track */
+    const char *ignored;  /* its keys that mean nothing to us, with commas between; or NULL */
 
     wr_shape shape; /* in the scenario's frame, with valid polygons */
     wr_box box;
-    wr_raster *raster;      /* instead of a shape, or NULL */
-    bool returns_to_launch; /* a mission's last command does */
-    wr_value *values;       /* one for each property of its role */
+    wr_raster *raster;                /* instead of a shape, or NULL */
+    bool returns_to_launch;           /* a mission's last command does */
+    const wr_mission_extras *mission; /* NULL unless it was read from one */
+    wr_value *values;                 /* one for each property of its role */
 
     const char **types; /* the names of all that it is, by `is_a`, the nearest first */
     size_t type_count;
@@ -42,6 +55,10 @@ typedef struct wr_label {
 } wr_label;
 
 wr_label wr_label_of(const wr_feature *feature);
+
+/* What to type to change a property, quoted for a shell where it must be: `--set track.rate=1/h`.
+ * An empty value removes the property. */
+wr_label wr_setting_for(const wr_feature *feature, const char *property, const char *value);
 
 /* Puts the feature's label before the message in `error`. */
 void wr_blame(wr_error *error, const wr_feature *feature);

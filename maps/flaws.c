@@ -17,8 +17,9 @@ static const char *const repairs[WR_FLAW_COUNT] = {
     [WR_FLAW_HEIGHT] = "a third coordinate that is not a number is ignored",
     [WR_FLAW_RING_HEIGHTS] = "a ring that ends at another height than it began is read as closed",
     [WR_FLAW_WINDING] = "a ring that winds against the right-hand rule is turned round",
-    [WR_FLAW_LONG_POSITION] = ("a position of four or more numbers is read as its first two; if "
-                               "its commas are decimal marks, write points instead"),
+    [WR_FLAW_LONG_POSITION] = "a position of four or more numbers is read as its first two",
+    [WR_FLAW_DECIMAL_COMMAS] = ("a position of four whole numbers is read as its first two; if "
+                                "its commas are decimal marks, write points instead"),
 };
 
 void wr_find_flaw_if(wr_flaws *flaws, wr_flaw flaw, bool is_there)
@@ -70,11 +71,14 @@ void wr_inspect_object(wr_flaws *flaws, const json_t *object, const char *type)
 void wr_note_flaws(wr_loader *loader, const wr_flaws *flaws, const char *file, bool is_layer)
 {
     for (size_t i = is_layer ? 0 : WR_FLAW_LONG_POSITION; i < WR_FLAW_COUNT; i++) {
-        if (flaws->is_found[i] && flaws->first_feature[i] > 0) {
-            wr_note(loader, NULL, "%s: %s (first in feature %zu)", file, repairs[i],
-                    flaws->first_feature[i]);
-        } else if (flaws->is_found[i]) {
-            wr_note(loader, NULL, "%s: %s", file, repairs[i]);
+        char where[48] = "";
+
+        if (flaws->first_feature[i] > 0) {
+            wr_format(where, sizeof where, " (first in feature %zu)", flaws->first_feature[i]);
+        }
+        if (flaws->is_found[i]) {
+            (i == WR_FLAW_DECIMAL_COMMAS ? wr_warn : wr_note)(loader, NULL, "%s: %s%s", file,
+                                                              repairs[i], where);
         }
     }
 }

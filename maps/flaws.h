@@ -17,6 +17,7 @@ typedef enum wr_flaw {
     WR_FLAW_RING_HEIGHTS,
     WR_FLAW_WINDING,
     WR_FLAW_LONG_POSITION,
+    WR_FLAW_DECIMAL_COMMAS,
     WR_FLAW_COUNT,
 } wr_flaw;
 

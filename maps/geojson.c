@@ -87,13 +87,27 @@ static bool read_coordinate(reader *r, const json_t *value, double *coordinate)
                             "their brackets nest as the geometry's type requires");
 }
 
+/* [8,5,47,3] is what a spreadsheet makes of [8.5, 47.3] where the comma marks decimals. */
+static bool could_be_two(const json_t *position)
+{
+    bool is_whole = json_array_size(position) == 4;
+
+    for (size_t i = 0; is_whole && i < 4; i++) {
+        double number = json_number_value(json_array_get(position, i));
+
+        is_whole = number == floor(number) && (i % 2 == 0 || number >= 0);
+    }
+    return is_whole && json_number_value(json_array_get(position, 3)) > 0;
+}
+
 static bool read_position(reader *r, const json_t *position, wr_point *point)
 {
     size_t size = json_array_size(position);
 
     if (size > 2) {
         wr_find_flaw_if(&r->flaws, WR_FLAW_HEIGHT, !json_is_number(json_array_get(position, 2)));
-        wr_find_flaw_if(&r->flaws, WR_FLAW_LONG_POSITION, size > 3);
+        wr_find_flaw_if(&r->flaws, WR_FLAW_LONG_POSITION, size > 3 && !could_be_two(position));
+        wr_find_flaw_if(&r->flaws, WR_FLAW_DECIMAL_COMMAS, could_be_two(position));
     }
     if (++r->loader->position_count > WR_MOST_POSITIONS) {
         return wr_reject(r->loader->error,
@@ -255,6 +269,8 @@ static bool read_entry(reader *r, const json_t *object)
         return read_geometry(r, object, false);
     }
     wr_inspect_object(&r->flaws, object, "Feature");
+    wr_review_members(r->loader, &r->entry.feature, object);
+    wr_review_members(r->loader, &r->entry.feature, geometry);
     return read_crs(r, object, &r->entry.crs) &&
            (!geometry || json_is_null(geometry) || read_geometry(r, geometry, false));
 }
@@ -334,6 +350,7 @@ bool wr_read_geojson(wr_loader *loader, const char *file, const json_t *root, wr
         return false;
     }
     wr_note_flaws(loader, &r.flaws, file, layer_role != WR_ROLE_COUNT);
+    wr_review_export(loader, file, root);
 
     /* GDAL gives every collection a name. */
     if (json_object_get(root, "name")) {

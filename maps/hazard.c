@@ -295,24 +295,3 @@ bool wr_pin_wind(wr_hazard *wind, wr_point velocity, double scale, wr_arena *are
     bound_reach(wind);
     return true;
 }
-
-const char *wr_why_harmless(const wr_feature *hazard)
-{
-    const wr_value *values = hazard->values;
-
-    if (hazard->role == WR_ROLE_WIND) {
-        return hazard->raster || values[WR_HAZARD_SPEED].amount.most > 0 ? NULL : "it has no speed";
-    }
-    if (values[WR_HAZARD_RATE].amount.most == 0 && values[WR_HAZARD_COST_RATE].amount.most == 0) {
-        return "it has no rate and no cost_rate";
-    }
-    if (hazard->role != WR_ROLE_FIRE && values[WR_HAZARD_RADIUS].amount.most == 0 &&
-        values[WR_HAZARD_GROWTH].amount.most == 0 &&
-        wr_shape_count_parts(&hazard->shape, WR_PART_SHELL) == 0 && !hazard->raster) {
-        return "a point or line with no radius covers no ground";
-    }
-    if (values[WR_HAZARD_UNTIL].amount.most <= wr_max(values[WR_HAZARD_FROM].amount.least, 0)) {
-        return "`until` is never later than `from`";
-    }
-    return wr_number_of(hazard, WR_HAZARD_EXISTS) == 0 ? "`exists` is 0" : NULL;
-}

@@ -121,7 +121,4 @@ bool wr_pin_rate(wr_hazard *hazard, double rate, wr_arena *arena);
 bool wr_hazard_prepare(const wr_feature *feature, size_t namesakes, const wr_frame *frame,
                        wr_arena *arena, wr_hazard *hazard, wr_error *error);
 
-/* Why it can never affect a trial, or NULL if it can. */
-const char *wr_why_harmless(const wr_feature *hazard);
-
 #endif

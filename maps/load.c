@@ -38,7 +38,11 @@ static bool read_layer(wr_loader *loader, const char *layer)
     bool ok = (file || wr_out_of_memory(loader->error)) && wr_read_any_file(loader, file, role);
 
     if (ok && loader->entries.count == before) {
-        wr_note(loader, NULL, "%s: the layer has no features", file);
+        wr_warn(loader, NULL,
+                "%s: the layer has no features; check the export, or leave this --layer out", file);
+    }
+    for (size_t i = before; i < loader->entries.count; i++) {
+        loader->entries.items[i].is_current = wr_is_word(role_name, "current");
     }
     return ok;
 }
@@ -56,7 +60,7 @@ static void hand_over_notes(const wr_notes *notes, const wr_load_options *option
     }
 }
 
-static bool run_stages(wr_loader *loader, const char *name, const char *text, size_t length)
+static bool read_files(wr_loader *loader, const char *name, const char *text, size_t length)
 {
     wr_scenario *scenario = loader->scenario;
     const wr_load_options *options = &loader->options;
@@ -66,26 +70,48 @@ static bool run_stages(wr_loader *loader, const char *name, const char *text, si
         return wr_out_of_memory(loader->error);
     }
 
-    bool ok = text ? wr_read_json(loader, scenario->files[0], text, length, WR_ROLE_COUNT)
-                   : wr_read_any_file(loader, scenario->files[0], WR_ROLE_COUNT);
-    for (size_t i = 0; ok && i < options->layer_count; i++) {
-        ok = read_layer(loader, options->layers[i]);
+    WR_TRY(text ? wr_read_json(loader, scenario->files[0], text, length, WR_ROLE_COUNT)
+                : wr_read_any_file(loader, scenario->files[0], WR_ROLE_COUNT));
+    for (size_t i = 0; i < options->layer_count; i++) {
+        WR_TRY(read_layer(loader, options->layers[i]));
     }
-    for (size_t i = 0; ok && i < options->setting_count; i++) {
-        ok = wr_apply_setting(loader, options->settings[i]);
+    return true;
+}
+
+static bool read_properties(wr_loader *loader)
+{
+    WR_TRY(wr_choose_set_names(loader));
+    for (size_t i = 0; i < loader->options.setting_count; i++) {
+        WR_TRY(wr_apply_setting(loader, loader->options.settings[i]));
     }
-    ok = ok && wr_inherit(loader);
+    WR_TRY(wr_inherit(loader));
+    WR_TRY(wr_review_keys(loader));
 
     /* Types first, so that a bad value is blamed on the one that holds it. */
-    for (size_t i = 0, count = loader->entries.count; ok && i < 2 * count; i++) {
+    for (size_t i = 0, count = loader->entries.count; i < 2 * count; i++) {
         wr_entry *entry = &loader->entries.items[i < count ? i : i - count];
 
         if ((entry->feature.role == WR_ROLE_TYPE) == (i < count)) {
-            ok = wr_read_values(loader, entry);
+            WR_TRY(wr_read_values(loader, entry));
         }
     }
-    return ok && wr_settle_coordinates(loader) && wr_fit_geometries(loader) &&
-           wr_join_tracks(loader) && wr_raise_ground(loader) && wr_assemble(loader);
+    return true;
+}
+
+static bool run_stages(wr_loader *loader, const char *name, const char *text, size_t length)
+{
+    WR_TRY(read_files(loader, name, text, length));
+    WR_TRY(read_properties(loader));
+    WR_TRY(wr_settle_coordinates(loader));
+    WR_TRY(wr_fit_geometries(loader));
+    WR_TRY(wr_join_tracks(loader));
+    WR_TRY(wr_raise_ground(loader));
+    WR_TRY(wr_assemble(loader));
+
+    wr_review_values(loader);
+    wr_review_places(loader);
+    wr_review_missions(loader);
+    return true;
 }
 
 static void release(wr_loader *loader)

@@ -12,6 +12,8 @@
  *   high_ground.c   terrain -> the obstacle that it makes
  *   assemble.c      features -> stations, vehicle, agents, hazards, fires and drawn routes
  *
+ * Beside them, the files in review/ look for what the user must be told.
+ *
  * Every function here returns false with the loader's error filled in. */
 #ifndef WR_MAPS_LOADER_H
 #define WR_MAPS_LOADER_H
@@ -24,6 +26,7 @@
 typedef struct wr_entry {
     wr_feature feature;
     bool from_layer;
+    bool is_current; /* the role `wind`, under its other name */
     bool is_dropped;
     bool had_open_ring;
     json_t *properties; /* owned; keys folded, absent values left out */
@@ -75,6 +78,7 @@ bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr
 bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties);
 bool wr_restore_lists(wr_loader *loader, wr_entry *entry);
 void wr_look_for_lost_units(wr_loader *loader, size_t first_entry);
+bool wr_choose_set_names(wr_loader *loader);
 bool wr_apply_setting(wr_loader *loader, const char *setting_text);
 bool wr_inherit(wr_loader *loader);
 bool wr_read_values(wr_loader *loader, wr_entry *entry);
@@ -84,6 +88,20 @@ bool wr_fit_geometries(wr_loader *loader);
 bool wr_join_tracks(wr_loader *loader);
 bool wr_raise_ground(wr_loader *loader);
 bool wr_assemble(wr_loader *loader);
+
+/* These change nothing. They tell of input that was not used, or is unlikely to be what was meant.
+ */
+void wr_review_export(wr_loader *loader, const char *file, const json_t *collection);
+void wr_review_members(wr_loader *loader, const wr_feature *feature, const json_t *object);
+void wr_review_spelling(wr_loader *loader, const wr_feature *feature, const wr_property *property,
+                        const char *text);
+bool wr_review_keys(wr_loader *loader); /* this one records each feature's ignored keys */
+void wr_review_values(wr_loader *loader);
+void wr_review_places(wr_loader *loader);
+void wr_review_missions(wr_loader *loader);
+
+/* Whether a hazard, a fire or a wind can affect a trial. If not, it says why. */
+bool wr_review_effect(wr_loader *loader, const wr_feature *source);
 
 /* The parts of wr_assemble, in order. */
 bool wr_assemble_stations(wr_loader *loader);

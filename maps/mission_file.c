@@ -11,6 +11,11 @@ typedef struct mission_reader {
     json_t *line; /* GeoJSON positions */
     bool begins_with_takeoff;
     bool ends_at_home;
+
+    json_t *properties; /* of the route */
+    bool has_left_ground;
+    size_t waypoints; /* since the take-off */
+    wr_mission_extras extras;
 } mission_reader;
 
 static bool is_flown_to(int command)
@@ -71,6 +76,64 @@ static bool insert_position(mission_reader *r, size_t at, const json_t *latitude
     return ok || wr_out_of_memory(r->error);
 }
 
+static double parameter_of(const json_t *parameters, size_t index)
+{
+    double number = 0;
+
+    return wr_number_in_json(json_array_get(parameters, index), &number) ? number : 0;
+}
+
+static bool set_number(mission_reader *r, const char *property, double number)
+{
+    return json_object_set_new(r->properties, property, json_real(number)) == 0 ||
+           wr_out_of_memory(r->error);
+}
+
+/* A route has one speed, so only one that is set before its first leg can be its own. */
+static bool take_speed(mission_reader *r, double speed)
+{
+    if (speed <= 0) {
+        return true; /* MAVLink's "no change" */
+    }
+    if (r->waypoints == 0) {
+        return set_number(r, "speed", speed);
+    }
+    r->extras.changes_speed |= speed != json_number_value(json_object_get(r->properties, "speed"));
+    return true;
+}
+
+/* The meanings of the parameters are those of MAVLink's common message set. */
+static bool take_timing(mission_reader *r, int command, const json_t *parameters)
+{
+    double first = parameter_of(parameters, 0);
+    double departure = json_number_value(json_object_get(r->properties, "departure"));
+
+    switch (command) {
+    case WR_MAV_CHANGE_SPEED:
+        /* Types 2 and 3 are the speeds of climb and descent. */
+        return first > 1 || take_speed(r, parameter_of(parameters, 1));
+    case WR_MAV_DELAY:
+    case WR_MAV_CONDITION_DELAY:
+        if (!r->has_left_ground && first > 0) {
+            return set_number(r, "departure", wr_min(departure + first, 1e15));
+        }
+        r->extras.holds += first >= 0 ? first : INFINITY; /* until a time of day */
+        return true;
+    case WR_MAV_WAYPOINT:
+    case WR_MAV_SPLINE_WAYPOINT:
+    case WR_MAV_LOITER_TIME:
+        r->extras.holds += wr_max(first, 0);
+        return true;
+    case WR_MAV_LOITER_TURNS:
+    case WR_MAV_LOITER_TO_ALTITUDE:
+        r->extras.circles = true;
+        return true;
+    default:
+        r->extras.never_ends |= command == WR_MAV_LOITER_UNLIMITED;
+        return true;
+    }
+}
+
 static bool read_items(mission_reader *r, const json_t *items);
 
 static bool read_item(mission_reader *r, const json_t *item)
@@ -97,14 +160,22 @@ static bool read_item(mission_reader *r, const json_t *item)
         return wr_reject(r->error, "a mission that jumps is not one route");
     }
     r->ends_at_home |= command == WR_MAV_RETURN_TO_LAUNCH;
-    if (!is_flown_to(command) || r->ends_at_home) {
+    if (r->ends_at_home) {
         return true;
     }
+    WR_TRY(take_timing(r, command, parameters));
+    if (!is_flown_to(command)) {
+        return true;
+    }
+
+    bool takes_off = command == WR_MAV_TAKEOFF || command == WR_MAV_VTOL_TAKEOFF;
+    r->has_left_ground = true;
+    r->waypoints += !takes_off;
 
     bool ok =
         insert_position(r, count, json_array_get(parameters, 4), json_array_get(parameters, 5));
     if (count == 0 && json_array_size(r->line) == 1) {
-        r->begins_with_takeoff = command == WR_MAV_TAKEOFF || command == WR_MAV_VTOL_TAKEOFF;
+        r->begins_with_takeoff = takes_off;
     }
     return ok;
 }
@@ -137,31 +208,52 @@ static bool read_mission(mission_reader *r, const json_t *mission)
            wr_reject(r->error, "the mission has fewer than two positions");
 }
 
+static bool add_route(wr_loader *loader, const char *file, const mission_reader *r)
+{
+    json_t *feature =
+        json_pack("{s:s, s:O, s:{s:s, s:O}}", "type", "Feature", "properties", r->properties,
+                  "geometry", "type", "LineString", "coordinates", r->line);
+    bool ok = feature ? wr_read_features(loader, file, feature, WR_ROLE_ROUTE)
+                      : wr_out_of_memory(r->error);
+
+    json_decref(feature);
+    WR_TRY(ok);
+
+    wr_feature *route = &loader->entries.items[loader->entries.count - 1].feature;
+    route->returns_to_launch = r->ends_at_home;
+    route->mission = wr_arena_copy(loader->arena, &r->extras, 1, sizeof r->extras);
+    return route->mission || wr_out_of_memory(r->error);
+}
+
 bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role)
 {
-    mission_reader r = {.error = loader->error, .line = json_array()};
     const char *name = wr_file_name(file);
     char *stem = wr_arena_format(loader->arena, "%.*s", (int)strcspn(name, "."), name);
-    json_t *feature = NULL;
+    const json_t *fence = wr_member_of(root, "geoFence");
 
-    bool ok = (layer_role == WR_ROLE_ROUTE ||
-               wr_reject(r.error, "a mission can only be a layer in the role route")) &&
-              ((r.line && stem) || wr_out_of_memory(r.error)) &&
-              read_mission(&r, wr_member_of(root, "mission"));
-    if (ok) {
-        wr_make_printable(stem);
-        feature = json_pack("{s:s, s:{s:s}, s:{s:s, s:O}}", "type", "Feature", "properties", "name",
-                            stem, "geometry", "type", "LineString", "coordinates", r.line);
-        ok = feature ? wr_read_features(loader, file, feature, layer_role)
-                     : wr_out_of_memory(r.error);
-    } else {
-        wr_prefix_error(r.error, "%s", file);
+    if (layer_role != WR_ROLE_ROUTE) {
+        return wr_reject(loader->error, "%s: a mission can only be a layer in the role route",
+                         file);
     }
+    if (!stem) {
+        return wr_out_of_memory(loader->error);
+    }
+    wr_make_printable(stem);
 
-    if (ok) {
-        loader->entries.items[loader->entries.count - 1].feature.returns_to_launch = r.ends_at_home;
-    }
-    json_decref(feature);
+    mission_reader r = {
+        .error = loader->error,
+        .line = json_array(),
+        .properties = json_pack("{s:s}", "name", stem),
+        .extras.has_fence = json_array_size(wr_member_of(fence, "circles")) > 0 ||
+                            json_array_size(wr_member_of(fence, "polygons")) > 0 ||
+                            json_array_size(wr_member_of(fence, "polygon")) > 0,
+    };
+    bool ok = (r.line && r.properties) || wr_out_of_memory(r.error);
+
+    ok = ok &&
+         (read_mission(&r, wr_member_of(root, "mission")) || wr_fail_within(r.error, "%s", file));
+    ok = ok && add_route(loader, file, &r);
+    json_decref(r.properties);
     json_decref(r.line);
     return ok;
 }

@@ -1,5 +1,4 @@
 /* A feature's raw properties into its role, its name and its values. */
-#include "base/decimals.h"
 #include "base/file.h"
 #include "maps/loader.h"
 
@@ -112,6 +111,7 @@ static bool take_role(wr_loader *loader, wr_entry *entry)
     const json_t *role = json_object_get(entry->properties, "role");
 
     if (role) {
+        entry->is_current = json_is_string(role) && wr_is_word(json_string_value(role), "current");
         return json_is_string(role)
                    ? wr_parse_role(json_string_value(role), &entry->feature.role, loader->error)
                    : wr_reject(loader->error, "role must be text, such as \"hazard\"");
@@ -119,10 +119,12 @@ static bool take_role(wr_loader *loader, wr_entry *entry)
 
     const char *slip = key_resembling(entry->properties, "role");
     if (slip) {
-        wr_note(loader, &entry->feature, "ignored, as it has no role; is \"%s\" meant for it?",
+        wr_warn(loader, &entry->feature, "ignored, as it has no role; is \"%s\" meant for it?",
                 slip);
     } else {
-        wr_note(loader, &entry->feature, "ignored, as it has no role");
+        wr_warn(loader, &entry->feature,
+                "ignored, as it has no role; give it one, such as \"role\": \"obstacle\", or "
+                "delete it");
     }
     entry->is_dropped = true;
     return true;
@@ -161,51 +163,6 @@ bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties)
         feature->name = invent_name(loader, entry);
     }
     return (feature->name || wr_out_of_memory(loader->error)) && wr_restore_lists(loader, entry);
-}
-
-static bool belongs_to_some_role(const char *key, wr_role own)
-{
-    /* Files use these words for ends of their own, and most of the agents' single words too. */
-    static const char *const everyday[] = {"time",     "order", "age",    "scale",
-                                           "altitude", "cell",  "factor", "spread"};
-
-    for (size_t i = 0; i < WR_COUNT(everyday); i++) {
-        if (strcmp(key, everyday[i]) == 0) {
-            return false;
-        }
-    }
-    for (size_t role = 0; role < WR_ROLE_COUNT; role++) {
-        bool is_telling = role < WR_ROLE_SENSOR || wr_is_agent_role(own) || strchr(key, '_');
-
-        if (is_telling && wr_find_property((wr_role)role, key)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void warn_of_stray_key(wr_loader *loader, const wr_entry *entry, const char *key)
-{
-    const wr_feature *feature = &entry->feature;
-    const wr_property *guess = wr_guess_property(feature->role, key);
-    const char *meant = guess ? guess->name : NULL;
-
-    if (!feature->is_named && wr_resembles(key, "name")) {
-        meant = "name";
-    }
-    if (!meant && !belongs_to_some_role(key, feature->role)) {
-        return;
-    }
-
-    /* A layer has the same columns in every feature, so once is enough. */
-    if (entry->from_layer && wr_tally(loader, feature->file, key) > 0) {
-        return;
-    }
-    if (meant) {
-        wr_note(loader, feature, "\"%s\" is ignored; did you mean \"%s\"?", key, meant);
-    } else {
-        wr_note(loader, feature, "\"%s\" is ignored, as it has no meaning in this role", key);
-    }
 }
 
 static bool parse_yes_or_no(const char *text, wr_value *value, wr_error *error)
@@ -341,6 +298,15 @@ static const json_t *find_value(const json_t *properties, const char *key)
     return json_object_get(properties, stump);
 }
 
+/* For a number, a list or a distribution that has been read. Every unit has one of these letters.
+ */
+static bool has_unit(const char *text)
+{
+    const char *numbers = strchr(text, '(') ? strchr(text, '(') : text;
+
+    return strpbrk(numbers, "dfhkmstyDFHKMSTY%") != NULL;
+}
+
 static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_property *property,
                        wr_value *value)
 {
@@ -357,32 +323,28 @@ static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_proper
     if (is_list && !text) {
         return wr_out_of_memory(loader->error);
     }
-    if (text && (property->flags & WR_IS_LIST) && wr_could_be_one_number(text)) {
-        wr_note(loader, &entry->feature,
-                "%s \"%.100s\" is read as two values; if it is one, write a decimal point", key,
-                text);
-    }
     if (raw && !text) {
         return wr_reject(loader->error, "%s must be a number or text, not a list or an object",
                          property->name);
     }
-    return !raw || means_no_limit(property, text) || parse_value(loader, property, text, value) ||
-           wr_fail_within(loader->error, "%s \"%.100s\"%s", property->name, text, source);
+    if (!raw || means_no_limit(property, text)) {
+        return true;
+    }
+    if (!parse_value(loader, property, text, value)) {
+        return wr_fail_within(loader->error, "%s \"%.100s\"%s", property->name, text, source);
+    }
+
+    value->is_bare = !has_unit(text);
+    if (!json_is_number(raw) && !value->text) {
+        wr_review_spelling(loader, &entry->feature, property, text);
+    }
+    return true;
 }
 
 bool wr_read_values(wr_loader *loader, wr_entry *entry)
 {
     wr_feature *feature = &entry->feature;
     const wr_role_terms *terms = wr_terms(feature->role);
-
-    for (void *item = json_object_iter(entry->properties); item;
-         item = json_object_iter_next(entry->properties, item)) {
-        const char *key = json_object_iter_key(item);
-
-        if (!wr_find_property(feature->role, key) && strcmp(key, "name") != 0) {
-            warn_of_stray_key(loader, entry, key);
-        }
-    }
 
     feature->values = wr_arena_allocate(loader->arena, terms->property_count, sizeof(wr_value));
     if (!feature->values) {

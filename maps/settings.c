@@ -1,7 +1,9 @@
 /* --set NAME.PROPERTY=VALUE */
 #include "base/encoding.h"
+#include "base/file.h"
 #include "maps/loader.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -15,13 +17,14 @@ typedef struct setting {
  * first equals sign that follows a dot and a word. */
 static bool split_setting(wr_loader *loader, const char *text, setting *parts)
 {
-    static const char word[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_- ";
+    static const char word[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_-0123456789() ";
 
     for (const char *dot = strchr(text, '.'); dot; dot = strchr(dot + 1, '.')) {
         size_t length = strspn(dot + 1, word);
         char written[sizeof parts->property];
 
-        if (dot > text && length > 0 && dot[1 + length] == '=') {
+        if (dot > text && length > 0 && dot[1 + length] == '=' && !isdigit((unsigned char)dot[1])) {
             wr_format(written, sizeof written, "%.*s", (int)length, dot + 1);
             wr_fold(written, parts->property, sizeof parts->property);
             parts->value = wr_skip_spaces(dot + 2 + length);
@@ -68,24 +71,50 @@ static bool reject_property(wr_role role, const char *property, wr_error *error)
                      property);
 }
 
+static size_t stem_length(const char *file)
+{
+    return strcspn(wr_file_name(file), ".");
+}
+
+static bool has_name_or_role(const wr_entry *entry, const char *name)
+{
+    return strcmp(name, entry->feature.name) == 0 ||
+           strcasecmp(name, wr_terms(entry->feature.role)->name) == 0;
+}
+
+/* What `name` is taken for when no feature has it as its name or role. */
+static bool has_other_name(const wr_entry *entry, const char *name)
+{
+    const char *file = entry->feature.file;
+
+    if (entry->feature.role == WR_ROLE_WIND && strcasecmp(name, "current") == 0) {
+        return entry->is_current;
+    }
+    return entry->from_layer && strlen(name) == stem_length(file) &&
+           strncmp(name, wr_file_name(file), strlen(name)) == 0;
+}
+
 static bool apply(wr_loader *loader, const setting *parts)
 {
+    bool (*matches)(const wr_entry *, const char *) = has_other_name;
     const wr_feature *matched = NULL;
     bool applied = false;
 
     for (size_t i = 0; i < loader->entries.count; i++) {
+        matches =
+            has_name_or_role(&loader->entries.items[i], parts->name) ? has_name_or_role : matches;
+    }
+    for (size_t i = 0; i < loader->entries.count; i++) {
         wr_entry *entry = &loader->entries.items[i];
-        wr_role role = entry->feature.role;
+        bool removes_stray =
+            *parts->value == '\0' && json_object_get(entry->properties, parts->property);
 
-        if (strcmp(parts->name, entry->feature.name) != 0 &&
-            strcasecmp(parts->name, wr_terms(role)->name) != 0) {
+        if (!matches(entry, parts->name)) {
             continue;
         }
         matched = &entry->feature;
-        if (wr_find_property(role, parts->property)) {
-            if (!set_property(entry, parts, loader->error)) {
-                return false;
-            }
+        if (removes_stray || wr_find_property(matched->role, parts->property)) {
+            WR_TRY(set_property(entry, parts, loader->error));
             applied = true;
         }
     }
@@ -103,4 +132,40 @@ bool wr_apply_setting(wr_loader *loader, const char *setting_text)
 
     return (split_setting(loader, setting_text, &parts) && apply(loader, &parts)) ||
            wr_fail_within(loader->error, "--set %s", setting_text);
+}
+
+bool wr_choose_set_names(wr_loader *loader)
+{
+    const char *first_file[WR_ROLE_COUNT] = {0};
+    bool is_in_several_files[WR_ROLE_COUNT] = {0};
+    wr_entry *entries = loader->entries.items;
+
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        wr_role role = entries[i].feature.role;
+
+        first_file[role] = first_file[role] ? first_file[role] : entries[i].feature.file;
+        is_in_several_files[role] |= first_file[role] != entries[i].feature.file;
+    }
+
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        wr_feature *feature = &entries[i].feature;
+        bool is_one_of_many = feature->role == WR_ROLE_TRACK && !feature->is_named;
+        bool is_the_only = feature->role == WR_ROLE_START || feature->role == WR_ROLE_GOAL;
+
+        if (!entries[i].from_layer && !is_one_of_many && !is_the_only) {
+            feature->set_name = feature->name;
+        } else if (!entries[i].from_layer || !is_in_several_files[feature->role]) {
+            feature->set_name = wr_terms(feature->role)->name;
+        } else if (i > 0 && entries[i - 1].feature.file == feature->file) {
+            feature->set_name = entries[i - 1].feature.set_name;
+        } else {
+            feature->set_name =
+                wr_arena_format(loader->arena, "%.*s", (int)stem_length(feature->file),
+                                wr_file_name(feature->file));
+        }
+        if (!feature->set_name) {
+            return wr_out_of_memory(loader->error);
+        }
+    }
+    return true;
 }

@@ -96,7 +96,7 @@ static bool check_width(wr_loader *loader)
             if (j == 0 && fabs(swapped.y) <= 90 &&
                 metres >
                     50 * wr_frame_distance(&scenario->frame, swapped, stations[0].place) + 1e5) {
-                wr_note(loader, stations[i].feature,
+                wr_warn(loader, stations[i].feature,
                         "lies %.0f km from the start, but would be close to it the other way "
                         "round: are longitude and latitude swapped in one of the two?",
                         metres / 1000);

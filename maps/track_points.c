@@ -45,16 +45,44 @@ static bool time_of(wr_loader *loader, const wr_feature *point, double *time)
     return true;
 }
 
-static bool has_same_values(const wr_feature *a, const wr_feature *b)
+static void warn_of_other_values(wr_loader *loader, const wr_feature *track,
+                                 const wr_feature *point)
 {
     for (size_t i = 0; i < WR_HAZARD_TIMES; i++) {
-        if (b->values[i].given && !b->values[i].text &&
-            (a->values[i].amount.least != b->values[i].amount.least ||
-             a->values[i].amount.most != b->values[i].amount.most)) {
-            return false;
+        const wr_distribution *taken = &track->values[i].amount;
+        const wr_distribution *own = &point->values[i].amount;
+        const char *key = wr_terms(WR_ROLE_TRACK)->properties[i].name;
+
+        if (point->values[i].given && !point->values[i].text &&
+            (taken->least != own->least || taken->most != own->most)) {
+            wr_warn(loader, point,
+                    "its values are ignored; a track takes those of feature %zu, whose %s differs. "
+                    "Give one for the whole track, with %s",
+                    track->number, key, wr_setting_for(point, key, "VALUE").text);
+            return;
         }
     }
-    return true;
+}
+
+/* A file of several storms, or of several forecasts of one, tells them apart by such a column. */
+static void warn_of_other_track(wr_loader *loader, const wr_entry *track, const wr_entry *point)
+{
+    static const char *const keys[] = {"stormname", "storm_name", "storm",    "stormnum",
+                                       "storm_id",  "sid",        "advisnum", "track_fid",
+                                       "route_fid", "track_id",   "member"};
+
+    for (size_t i = 0; i < WR_COUNT(keys); i++) {
+        const json_t *first = json_object_get(track->properties, keys[i]);
+        const json_t *own = json_object_get(point->properties, keys[i]);
+
+        if (first && own && !json_equal(first, own)) {
+            wr_warn(loader, &point->feature,
+                    "is joined to the track of feature %zu, though its \"%s\" differs; give each "
+                    "track a layer of its own",
+                    track->feature.number, keys[i]);
+            return;
+        }
+    }
 }
 
 /* `order` lists the points by time. The entry at `first` becomes the hazard. */
@@ -65,6 +93,7 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
     wr_point *places = wr_arena_allocate(loader->arena, count, sizeof *places);
     double *times = wr_arena_allocate(loader->arena, count, sizeof *times);
     size_t kept = 0;
+    bool is_bare = true;
 
     if (!places || !times) {
         return wr_out_of_memory(loader->error);
@@ -78,10 +107,9 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
             return wr_reject_feature(loader->error, point,
                                      "another point of its track is elsewhere at the same time");
         }
-        if (!has_same_values(hazard, point)) {
-            wr_note(loader, point, "its values are ignored; a track takes those of feature %zu",
-                    hazard->number);
-        }
+        warn_of_other_values(loader, hazard, point);
+        warn_of_other_track(loader, &entries[first], &entries[order[i].index]);
+        is_bare &= point->values[WR_TRACK_TIME].is_bare;
         entries[order[i].index].is_dropped = order[i].index != first;
         places[kept] = place;
         times[kept] = order[i].key;
@@ -91,7 +119,8 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
     hazard->role = WR_ROLE_HAZARD;
     hazard->shape.parts[0] = (wr_part){WR_PART_LINE, places, kept};
     hazard->box = wr_shape_box(&hazard->shape);
-    hazard->values[WR_HAZARD_TIMES] = (wr_value){.given = true, .amount = wr_series(times, kept)};
+    hazard->values[WR_HAZARD_TIMES] =
+        (wr_value){.given = true, .is_bare = is_bare, .amount = wr_series(times, kept)};
     return true;
 }
 

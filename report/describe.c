@@ -109,6 +109,11 @@ static void write_feature_text(const wr_scenario *scenario, const wr_feature *fe
         wr_describe_value(value, &terms->properties[i], text);
         wr_text_append(text, "%s\n", value->given ? "" : " (assumed)");
     }
+    if (feature->ignored) {
+        wr_text_append(text, "      ignored: ");
+        wr_text_append_printable(text, feature->ignored);
+        wr_text_append(text, "\n");
+    }
 }
 
 static void write_text(const wr_scenario *scenario, wr_text *text)
@@ -178,6 +183,7 @@ static void write_feature_json(const wr_scenario *scenario, const wr_feature *fe
     }
     wr_json_close(text, '}');
 
+    wr_json_string(text, "ignored", feature->ignored);
     wr_json_open(text, "assumed", '[');
     for (size_t i = 0; i < terms->property_count; i++) {
         if (!feature->values[i].given && terms->properties[i].name) {

@@ -1,16 +1,11 @@
-/* Numbers as people like to read them. Each comes back in a struct, so that several can go in one
- * call of printf. */
+/* Counts, chances and scores as people like to read them. */
 #ifndef WR_REPORT_WORDS_H
 #define WR_REPORT_WORDS_H
 
+#include "base/words.h"
+
 #include <stdint.h>
 
-typedef struct wr_words {
-    char text[64];
-} wr_words;
-
-wr_words wr_length_words(double metres);
-wr_words wr_duration_words(double seconds);
 wr_words wr_count_words(uint64_t count);
 
 /* With as many decimals as it takes not to round to 0% or 100%. */

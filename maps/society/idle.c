@@ -117,7 +117,8 @@ void wr_note_idle_agents(wr_loader *loader)
         const char *reason = why_idle(society, &air, agent);
 
         if (reason) {
-            wr_note(loader, agent->feature, "has no effect: %s", reason);
+            wr_warn(loader, agent->feature,
+                    "has no effect: %s; give it what it lacks, or delete it", reason);
         }
     }
 }

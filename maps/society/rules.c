@@ -282,7 +282,7 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
 
     const char *idleness = why_idle(society, rule);
     if (idleness) {
-        wr_note(loader, rule->feature, "%s", idleness);
+        wr_warn(loader, rule->feature, "%s; change the rule, or delete it", idleness);
     }
     for (size_t i = 0; i < rule->action_count; i++) {
         if (rule->actions[i].verb == WR_AFFECT && !check_effects(loader, rule, &rule->actions[i]) &&

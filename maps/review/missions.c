@@ -1,0 +1,55 @@
+/* What a mission file asks for, and a drawn route cannot do. */
+#include "base/words.h"
+#include "maps/loader.h"
+
+static void review_mission(wr_loader *loader, const wr_feature *route, double dwells)
+{
+    const wr_mission_extras *mission = route->mission;
+
+    if (mission->never_ends) {
+        wr_warn(loader, route,
+                "the mission never ends, as it loiters without limit, but it is simulated as if it "
+                "flew on; delete that item");
+    }
+    if (mission->holds > dwells + 1e-3) {
+        wr_warn(
+            loader, route,
+            "the mission holds %s%s, but only the stops' dwells of %s are simulated; add a stop "
+            "with a dwell for each hold",
+            isinf(mission->holds) ? "until a time of day" : "for ",
+            isinf(mission->holds) ? "" : wr_duration_words(mission->holds).text,
+            dwells > 0 ? wr_duration_words(dwells).text : "0 s");
+    }
+    if (mission->circles) {
+        wr_warn(
+            loader, route,
+            "the mission's circles are not simulated, neither their time nor their ground; draw "
+            "them as waypoints");
+    }
+    if (mission->changes_speed) {
+        wr_warn(loader, route,
+                "the mission changes speed on the way, but is simulated at one speed; give its "
+                "slowest with %s",
+                wr_setting_for(route, "speed", "VALUE").text);
+    }
+    if (mission->has_fence) {
+        wr_warn(loader, route,
+                "the mission's fence is not used; draw what it keeps out as obstacles, and what it "
+                "keeps in as an area");
+    }
+}
+
+void wr_review_missions(wr_loader *loader)
+{
+    const wr_scenario *scenario = loader->scenario;
+    double dwells = 0;
+
+    for (size_t i = 0; i < scenario->station_count; i++) {
+        dwells += scenario->stations[i].dwell;
+    }
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        if (scenario->features[i].mission) {
+            review_mission(loader, &scenario->features[i], dwells);
+        }
+    }
+}
