@@ -1,10 +1,6 @@
 /* From features to what trials and searches use. */
 #include "maps/loader.h"
 
-enum {
-    MOST_WINDS = 8
-};
-
 static bool collect_features(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
@@ -117,11 +113,11 @@ static bool assemble_sources(wr_loader *loader)
     wr_scenario *scenario = loader->scenario;
     size_t winds = wr_count_role(scenario, WR_ROLE_WIND);
 
-    if (winds > MOST_WINDS) {
+    if (winds > WR_MOST_WINDS) {
         return wr_reject(loader->error,
                          "%s: %zu winds, and the limit is %d; each blows everywhere and they add "
                          "up, so give a field of winds as a raster",
-                         scenario->files[0], winds, MOST_WINDS);
+                         scenario->files[0], winds, WR_MOST_WINDS);
     }
     scenario->hazards = wr_arena_allocate(loader->arena,
                                           wr_count_role(scenario, WR_ROLE_HAZARD) +

@@ -11,6 +11,8 @@
 /* With each at every speed and departure. Selection by `iterative` compares every pair. */
 #define WR_MOST_DRAWN_ROUTES 1000
 
+#define WR_MOST_WINDS 8
+
 /* A place that every route visits: the start, a stop, the goal, or the start again. */
 typedef struct wr_station {
     const wr_feature *feature;

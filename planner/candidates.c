@@ -2,6 +2,7 @@
 
 #include "maps/navigator.h"
 #include "maps/turning.h"
+#include "sim/pieces.h"
 
 #include <string.h>
 
@@ -9,6 +10,7 @@ enum {
     MOST_GENERATED = 24,
     FEWEST_GENERATED = WR_TEMPER_COUNT + 2,
     HASTE_A_CANDIDATE = 10000,
+    MOST_PIECES_IN_DETAIL = 20000, /* in all, so that preparing them leaves time for trials */
 };
 
 static const char *describe_blockage(wr_arena *arena, const wr_blockage *blockage, double clearance)
@@ -198,12 +200,50 @@ static const char *unused_name(wr_candidates *candidates, const char *stem)
     return wr_arena_string(&candidates->arena, name);
 }
 
+static wr_itinerary itinerary_of(const wr_draft *draft)
+{
+    return (wr_itinerary){draft->places.items, draft->places.count, draft->course.schedule, NULL};
+}
+
+/* It takes the place of the next candidate. NULL when memory runs out. */
+static const wr_course *course_in_detail(wr_candidates *candidates, const wr_draft *draft)
+{
+    const wr_scenario *scenario = draft->course.scenario;
+    wr_itinerary itinerary = itinerary_of(draft);
+
+    if (!wr_has_fine_raster(scenario)) {
+        return &draft->course;
+    }
+    if (!candidates->detailed_courses) {
+        candidates->detailed_courses =
+            wr_arena_allocate(&candidates->arena, MOST_GENERATED, sizeof(wr_course));
+    }
+    if (!candidates->detailed_courses) {
+        return NULL;
+    }
+
+    wr_course *course =
+        &candidates->detailed_courses[candidates->list.count - candidates->drawn_count];
+    return wr_course_compile(course, scenario, &itinerary) ? course : NULL;
+}
+
+/* 0 when memory runs out. */
+static size_t count_affordable(wr_candidates *candidates, const wr_draft *shortest, uint64_t haste)
+{
+    const wr_course *course = course_in_detail(candidates, shortest);
+    double count = FEWEST_GENERATED + (double)haste / HASTE_A_CANDIDATE;
+
+    if (course && course != &shortest->course) {
+        count = wr_min(count, MOST_PIECES_IN_DETAIL / (double)course->pieces.count);
+    }
+    return course ? (size_t)wr_clamp(count, FEWEST_GENERATED, MOST_GENERATED) : 0;
+}
+
 /* Returns the candidate's index, or SIZE_MAX when memory runs out. */
 static size_t add_generated(wr_candidates *candidates, const wr_map *map, const wr_draft *draft,
                             const wr_draft *shortest)
 {
-    wr_itinerary itinerary = {draft->places.items, draft->places.count, draft->course.schedule,
-                              NULL};
+    wr_itinerary itinerary = itinerary_of(draft);
     size_t twin = find_twin(candidates, &itinerary);
 
     if (twin < candidates->list.count && !candidates->list.items[twin].blockage) {
@@ -214,11 +254,13 @@ static size_t add_generated(wr_candidates *candidates, const wr_map *map, const 
         .name =
             unused_name(candidates, draft == shortest ? "shortest" : side_of(map, draft, shortest)),
         .itinerary = itinerary,
-        .course = &draft->course,
+        .course = course_in_detail(candidates, draft),
         .draft = draft,
         .twin = candidates->list.count,
     };
-    return candidate.name && wr_push(&candidates->list, candidate) ? candidate.twin : SIZE_MAX;
+    return candidate.name && candidate.course && wr_push(&candidates->list, candidate)
+               ? candidate.twin
+               : SIZE_MAX;
 }
 
 bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, const wr_pool *pool,
@@ -226,12 +268,14 @@ bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, c
 {
     const wr_draft *picked[MOST_GENERATED];
     const wr_draft *shortest = wr_pool_shortest(pool);
-    size_t count = wr_pool_pick(
-        pool, picked,
-        (size_t)wr_min(FEWEST_GENERATED + (double)haste / HASTE_A_CANDIDATE, MOST_GENERATED));
     double merits[WR_TEMPER_COUNT];
 
     candidates->list.count = candidates->drawn_count;
+
+    size_t most = count_affordable(candidates, shortest, haste);
+    WR_TRY(most > 0);
+
+    size_t count = wr_pool_pick(pool, picked, most);
     for (size_t i = 0; i < count; i++) {
         size_t index = add_generated(candidates, map, picked[i], shortest);
 
@@ -268,6 +312,9 @@ void wr_candidates_free(wr_candidates *candidates)
 {
     for (size_t i = 0; i < candidates->drawn_count; i++) {
         wr_course_free(&candidates->drawn_courses[i]);
+    }
+    for (size_t i = 0; candidates->detailed_courses && i < MOST_GENERATED; i++) {
+        wr_course_free(&candidates->detailed_courses[i]);
     }
     free(candidates->list.items);
     wr_arena_free(&candidates->arena);

@@ -23,7 +23,8 @@ typedef struct wr_candidates {
     WR_LIST(wr_candidate) list;
     wr_course *drawn_courses;
     size_t drawn_count;
-    size_t favourite; /* the best guess before any trials */
+    wr_course *detailed_courses; /* of the generated ones, where the search's leave detail out */
+    size_t favourite;            /* the best guess before any trials */
 
     /* What a choice is compared with, once there are generated candidates: the shortest, and each
      * temper's best. */
@@ -35,7 +36,12 @@ typedef struct wr_candidates {
 bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map);
 
 /* Replaces the generated candidates with the pick of the pool, to which they then point. In a
- * replan's haste there are fewer. */
+ * replan's haste there are fewer.
+ *
+ * These are Lee and Fishwick's levels of abstraction. The search made its pick on the fast model.
+ * Every route that it picked is now taken to full detail, and the selection that follows chooses
+ * again among those. Checking only the winner afterward would leave the others' figures unchecked,
+ * and a second selection would spend the chance of error twice. */
 bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, const wr_pool *pool,
                                  uint64_t haste);
 

@@ -131,8 +131,10 @@ typedef struct wr_encounter {
 /* Zeroed, it is empty. It can be compiled again and again without new memory. */
 typedef struct wr_course {
     const wr_scenario *scenario;
-    double margin; /* the caller's: hazards that come this near are met as well */
-    wr_memo *memo; /* likewise, and may be NULL */
+    double margin;      /* the caller's: hazards that come this near are met as well */
+    wr_memo *memo;      /* likewise, and may be NULL */
+    bool is_for_search; /* likewise: it takes the fast model of fine rasters, not their full detail
+                         */
     wr_schedule schedule;
     double fuel_rate;
     double length;

@@ -1,5 +1,7 @@
 #include "sim/pieces.h"
 
+#include "sim/cells.h"
+
 /* A geodesic this long bends, in a hazard's frame, by under 1e-4 of its distance from it. */
 #define LONGEST_PIECE_M 200e3
 
@@ -12,12 +14,23 @@
 #define PIECE_OVER_TERRAIN_M 5e3
 
 /* A raster is averaged over each piece. Where its cells are larger than this share of the direct
- * trip, pieces end at their edges; where they are smaller, pieces are of that length. */
+ * trip, pieces end at their edges; where they are smaller, pieces are of that length at most, and
+ * end sooner where the raster changes too much. */
 #define RASTER_PIECE_SHARE (1.0 / 48)
 
-static bool is_coarse(const wr_scenario *scenario, const wr_raster *raster)
+bool wr_is_coarse(const wr_scenario *scenario, const wr_raster *raster)
 {
     return raster->cell_m >= RASTER_PIECE_SHARE * scenario->direct_length;
+}
+
+bool wr_has_fine_raster(const wr_scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->raster_count; i++) {
+        if (!wr_is_coarse(scenario, scenario->rasters[i])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static double longest_piece(const wr_scenario *scenario)
@@ -32,12 +45,9 @@ static double longest_piece(const wr_scenario *scenario)
 
     double longest = scenario->frame.is_globe ? on_globe : INFINITY;
 
-    for (size_t i = 0; i < scenario->raster_count; i++) {
-        if (!is_coarse(scenario, scenario->rasters[i])) {
-            longest = wr_min(longest, RASTER_PIECE_SHARE * scenario->direct_length);
-        }
-    }
-    return longest;
+    return wr_has_fine_raster(scenario)
+               ? wr_min(longest, RASTER_PIECE_SHARE * scenario->direct_length)
+               : longest;
 }
 
 static bool add_piece(wr_course *course, wr_point place, bool is_waypoint, double length,
@@ -63,14 +73,21 @@ static bool add_stretch(wr_course *course, wr_point from, wr_point to, double me
         double next = 1;
 
         for (size_t i = 0; i < scenario->raster_count; i++) {
-            if (is_coarse(scenario, scenario->rasters[i])) {
+            if (wr_is_coarse(scenario, scenario->rasters[i])) {
                 next = wr_min(next, wr_raster_next_edge(scenario->rasters[i], &scenario->frame,
                                                         from, to, done + 1e-6));
             }
         }
+
+        wr_point place = done > 0 ? wr_frame_between(&scenario->frame, from, to, done) : from;
+        if (wr_has_fine_raster(scenario)) {
+            double change =
+                done + (1 - done) * wr_find_change(course, place, to, (1 - done) * metres);
+
+            next = wr_min(next, wr_max(change, done + 1e-6));
+        }
         next = next > 1 - 1e-6 ? 1 : next;
-        ok = add_piece(course, done > 0 ? wr_frame_between(&scenario->frame, from, to, done) : from,
-                       is_waypoint && done == 0, (next - done) * metres, 0);
+        ok = add_piece(course, place, is_waypoint && done == 0, (next - done) * metres, 0);
         done = next;
     }
     return ok;
@@ -160,35 +177,24 @@ static wr_point direction_of(const wr_course *course, const wr_piece *piece)
 static bool meet_winds(wr_course *course)
 {
     const wr_scenario *scenario = course->scenario;
-    const wr_frame *frame = &scenario->frame;
     size_t count = course->pieces.count - 1;
 
     course->wind_count = scenario->source_count - scenario->hazard_count;
     for (size_t w = scenario->hazard_count; w < scenario->source_count; w++) {
-        const wr_raster *raster = scenario->hazards[w].feature->raster;
-
         course->is_certain = course->is_certain && scenario->hazards[w].is_certain;
-        if (!wr_push(&course->encounters, (wr_encounter){.kind = WR_MEETS_WIND,
-                                                         .hazard = w,
-                                                         .first_pass = course->passes.count,
-                                                         .pass_count = count})) {
-            return false;
-        }
+        WR_TRY(wr_push(&course->encounters, (wr_encounter){.kind = WR_MEETS_WIND,
+                                                           .hazard = w,
+                                                           .first_pass = course->passes.count,
+                                                           .pass_count = count}));
         for (size_t i = 0; i < count; i++) {
-            wr_piece *piece = &course->pieces.items[i];
-            wr_pass pass = {.piece = i};
+            WR_TRY(wr_push(&course->passes, (wr_pass){.piece = i, .mean = {0, 0}}));
+        }
+    }
 
-            if (w == scenario->hazard_count) {
-                piece->direction = direction_of(course, piece);
-            }
-            if (raster) {
-                pass.mean =
-                    (wr_point){wr_raster_mean(raster, frame, 0, piece[0].place, piece[1].place),
-                               wr_raster_mean(raster, frame, 1, piece[0].place, piece[1].place)};
-            }
-            if (!wr_push(&course->passes, pass)) {
-                return false;
-            }
+    for (size_t i = 0; course->wind_count > 0 && i < count; i++) {
+        course->pieces.items[i].direction = direction_of(course, &course->pieces.items[i]);
+        if (scenario->raster_count > 0) {
+            wr_sample_winds(course, i);
         }
     }
     return true;

@@ -7,6 +7,10 @@
 /* Fills in the pieces, the length, the duration and the winds' encounters of an emptied course. */
 bool wr_cut_into_pieces(wr_course *course, const wr_itinerary *itinerary);
 
+/* A raster is coarse if every piece can end at the edges of its cells, and otherwise fine. */
+bool wr_is_coarse(const wr_scenario *scenario, const wr_raster *raster);
+bool wr_has_fine_raster(const wr_scenario *scenario);
+
 /* The speed over the ground of a vehicle that holds its track in a wind, or 0 if it cannot. */
 double wr_ground_speed(double speed, double wind_along, double wind_across);
 

@@ -122,6 +122,7 @@ static bool compile(wr_scout *scout, const wr_points *places, size_t schedule, w
     wr_itinerary itinerary = {places->items, places->count, scenario->vehicle.schedules[schedule],
                               NULL};
 
+    course->is_for_search = true;
     if (!wr_scout_allocated(scout, wr_course_compile(course, scenario, &itinerary))) {
         return false;
     }
