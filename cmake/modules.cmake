@@ -26,6 +26,7 @@ if(WAYRANK_GDAL)
 endif()
 if(WAYRANK_GDAL AND WAYRANK_GDAL_LIBRARIES_FOUND)
     add_module(gdal maps/gdal/module.c PkgConfig::WAYRANK_GDAL_LIBRARIES)
+    target_sources(wayrank_gdal PRIVATE maps/gdal/features.c maps/gdal/kml.c maps/gdal/rasters.c)
 endif()
 
 if(WAYRANK_MPI)

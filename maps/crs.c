@@ -177,7 +177,8 @@ static bool settle_entry(wr_loader *loader, transformer *t, wr_entry *entry)
         return false;
     }
     if (entry->feature.raster) {
-        return wr_place_raster(is_foreign ? t : NULL, frame, entry->feature.raster, loader->error);
+        return wr_place_raster(is_foreign ? t : NULL, frame, entry->feature.raster, loader->arena,
+                               loader->error);
     }
     for (size_t i = 0; i < shape->count; i++) {
         for (size_t j = 0; j < shape->parts[i].count; j++) {

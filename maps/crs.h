@@ -2,6 +2,7 @@
 #ifndef WR_MAPS_CRS_H
 #define WR_MAPS_CRS_H
 
+#include "base/arena.h"
 #include "base/error.h"
 #include "maps/raster.h"
 
@@ -17,6 +18,6 @@ bool wr_check_place(const wr_frame *frame, wr_point p, wr_error *error);
 
 /* Fills in the raster's box and table. `t` is NULL where it is in the scenario's own frame. */
 bool wr_place_raster(const wr_transformer *t, const wr_frame *frame, wr_raster *raster,
-                     wr_error *error);
+                     wr_arena *arena, wr_error *error);
 
 #endif

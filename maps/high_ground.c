@@ -1,13 +1,8 @@
 /* Taking in the terrain. At a fixed altitude, the ground that is higher becomes one obstacle: each
  * such cell whole, and the slopes that reach out from it. */
-#include "maps/geos.h"
-#include "maps/loader.h"
+#include "maps/cell_obstacles.h"
 
 #define USUAL_HEIGHT_M 2
-
-/* On the globe an edge that is straight among the cells is slightly bent, so it is kept this short.
- */
-#define LONGEST_EDGE_CELLS 4
 
 typedef struct corner {
     wr_point cell;
@@ -73,77 +68,28 @@ static bool add_slopes(wr_geos *geos, const wr_raster *raster, double altitude,
     return ok;
 }
 
-/* Joins those with the runs of high cells in each row. The result is in columns and rows. */
-static wr_geometry unite_high_cells(wr_geos *geos, const wr_raster *raster, double altitude)
+static bool is_too_high(const wr_raster *raster, size_t cell, double altitude)
 {
-    wr_geometries runs = {0};
-    bool ok = add_slopes(geos, raster, altitude, &runs);
-
-    for (size_t row = 0; ok && row < raster->rows; row++) {
-        const float *heights = &raster->values[row * raster->columns];
-
-        for (size_t from = 0, to = 0; ok && from < raster->columns; from = to + 1) {
-            for (to = from; to < raster->columns && heights[to] > altitude;) {
-                to++;
-            }
-
-            wr_box box = {{(double)from, (double)row}, {(double)to, (double)row + 1}};
-            wr_point corners[] = {
-                box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
-            ok = to == from ||
-                 wr_push(&runs, wr_geos_polygons(
-                                    geos, &(wr_shape){&(wr_part){WR_PART_SHELL, corners, 5}, 1}));
-        }
-    }
-
-    wr_geometry all = ok ? wr_geos_union(geos, runs.items, runs.count) : NULL;
-    free(runs.items);
-    return all;
-}
-
-static bool outline_high_ground(wr_loader *loader, double altitude, wr_shape *shape)
-{
-    const wr_raster *raster = loader->scenario->terrain->raster;
-    wr_geos geos;
-
-    wr_geos_open(&geos);
-    wr_geometry high = unite_high_cells(&geos, raster, altitude);
-    if (high && loader->scenario->frame.is_globe) {
-        high = wr_geos_keep(&geos, GEOSDensify_r(geos.context, high, LONGEST_EDGE_CELLS));
-    }
-
-    bool ok =
-        wr_geos_to_shape(&geos, high, loader->arena, shape) || wr_geos_fail(&geos, loader->error);
-    wr_geos_close(&geos);
-    for (size_t i = 0; ok && i < shape->count; i++) {
-        for (size_t j = 0; j < shape->parts[i].count; j++) {
-            shape->parts[i].points[j] = wr_raster_place(raster, shape->parts[i].points[j]);
-        }
-    }
-    return ok;
+    return raster->values[cell] > altitude;
 }
 
 static bool add_obstacle(wr_loader *loader, double altitude)
 {
     const wr_feature *terrain = loader->scenario->terrain->feature;
-    wr_value radius = {.amount = wr_constant(0)};
-    wr_entry entry = {.from_layer = true};
+    const char *name = wr_arena_format(loader->arena, "ground above %.6g m", altitude);
+    wr_geometries pieces = {0};
+    wr_geos geos;
 
-    entry.feature = (wr_feature){
-        .role = WR_ROLE_OBSTACLE,
-        .name = wr_arena_format(loader->arena, "ground above %.6g m", altitude),
-        .is_named = true,
-        .file = terrain->file,
-        .number = terrain->number,
-        .values = wr_arena_copy(loader->arena, &radius, 1, sizeof radius),
-    };
-    if (!outline_high_ground(loader, altitude, &entry.feature.shape)) {
-        return wr_fail_in(loader->error, terrain);
-    }
-    entry.feature.box = wr_shape_box(&entry.feature.shape);
-    return entry.feature.shape.count == 0 ||
-           (entry.feature.name && entry.feature.values && wr_push(&loader->entries, entry)) ||
-           wr_out_of_memory(loader->error);
+    wr_geos_open(&geos);
+
+    bool has_pieces = add_slopes(&geos, terrain->raster, altitude, &pieces) &&
+                      wr_add_cells(&geos, terrain->raster, is_too_high, altitude, 0, &pieces);
+    wr_geometry high = has_pieces ? wr_geos_union(&geos, pieces.items, pieces.count) : NULL;
+    bool ok = wr_add_cell_obstacle(loader, &geos, terrain, name, high);
+
+    free(pieces.items);
+    wr_geos_close(&geos);
+    return ok;
 }
 
 /* Leaves the start with an altitude above the sea or above the ground. */
@@ -212,6 +158,7 @@ bool wr_raise_ground(wr_loader *loader)
 
     /* The entries may yet move. */
     terrain = wr_arena_copy(loader->arena, terrain, 1, sizeof *terrain);
-    scenario->terrain = terrain ? wr_make_terrain(terrain, &scenario->frame, loader->arena) : NULL;
+    scenario->terrain =
+        terrain ? wr_make_terrain(terrain, &scenario->frame, start->box.low, loader->arena) : NULL;
     return scenario->terrain ? settle_altitude(loader, start) : wr_out_of_memory(loader->error);
 }

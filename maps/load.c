@@ -106,10 +106,12 @@ static bool run_stages(wr_loader *loader, const char *name, const char *text, si
     WR_TRY(wr_fit_geometries(loader));
     WR_TRY(wr_join_tracks(loader));
     WR_TRY(wr_raise_ground(loader));
+    WR_TRY(wr_close_unknown_cells(loader));
     WR_TRY(wr_assemble(loader));
 
     wr_review_values(loader);
     wr_review_places(loader);
+    wr_review_rasters(loader);
     wr_review_missions(loader);
     return true;
 }

@@ -10,6 +10,7 @@
  *   geometry.c      each shape fitted to its role, and repaired
  *   track_points.c  timed points -> hazards that follow them
  *   high_ground.c   terrain -> the obstacle that it makes
+ *   unknown_cells.c where asked, a raster's gaps and edge -> obstacles
  *   assemble.c      features -> stations, vehicle, agents, hazards, fires and drawn routes
  *
  * Beside them, the files in review/ look for what the user must be told.
@@ -83,10 +84,15 @@ bool wr_apply_setting(wr_loader *loader, const char *setting_text);
 bool wr_inherit(wr_loader *loader);
 bool wr_read_values(wr_loader *loader, wr_entry *entry);
 
+/* The value of a --set that says how to read a file, by the file's name or its role; NULL if there
+ * is none. wr_apply_setting then passes over it. */
+const char *wr_take_setting(wr_loader *loader, const char *name, const char *role, const char *key);
+
 bool wr_settle_coordinates(wr_loader *loader);
 bool wr_fit_geometries(wr_loader *loader);
 bool wr_join_tracks(wr_loader *loader);
 bool wr_raise_ground(wr_loader *loader);
+bool wr_close_unknown_cells(wr_loader *loader);
 bool wr_assemble(wr_loader *loader);
 
 /* These change nothing. They tell of input that was not used, or is unlikely to be what was meant.
@@ -98,6 +104,7 @@ void wr_review_spelling(wr_loader *loader, const wr_feature *feature, const wr_p
 bool wr_review_keys(wr_loader *loader); /* this one records each feature's ignored keys */
 void wr_review_values(wr_loader *loader);
 void wr_review_places(wr_loader *loader);
+void wr_review_rasters(wr_loader *loader);
 void wr_review_missions(wr_loader *loader);
 
 /* Whether a hazard, a fire or a wind can affect a trial. If not, it says why. */

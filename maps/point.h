@@ -208,6 +208,11 @@ static inline wr_box wr_box_overlap(wr_box a, wr_box b)
                     {wr_min(a.high.x, b.high.x), wr_min(a.high.y, b.high.y)}};
 }
 
+static inline wr_point wr_nearest_in_box(wr_box box, wr_point p)
+{
+    return (wr_point){wr_clamp(p.x, box.low.x, box.high.x), wr_clamp(p.y, box.low.y, box.high.y)};
+}
+
 static inline wr_point wr_box_centre(wr_box box)
 {
     return wr_between(box.low, box.high, 0.5);

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define TAKEN "settings taken by a reader"
+
 typedef struct setting {
     const char *name;
     char property[64];
@@ -126,10 +128,31 @@ static bool apply(wr_loader *loader, const setting *parts)
     return applied || reject_property(matched->role, parts->property, loader->error);
 }
 
+const char *wr_take_setting(wr_loader *loader, const char *name, const char *role, const char *key)
+{
+    const char *value = "";
+
+    for (size_t i = 0; i < loader->options.setting_count; i++) {
+        const char *text = loader->options.settings[i];
+        setting parts;
+
+        /* One that cannot be split is refused when its turn comes. */
+        if (split_setting(loader, text, &parts) && strcmp(parts.property, key) == 0 &&
+            (strcmp(parts.name, name) == 0 || strcasecmp(parts.name, role) == 0)) {
+            wr_tally(loader, TAKEN, text);
+            value = parts.value;
+        }
+    }
+    return *value != '\0' ? value : NULL;
+}
+
 bool wr_apply_setting(wr_loader *loader, const char *setting_text)
 {
     setting parts;
 
+    if (json_object_get(json_object_get(loader->tallies, TAKEN), setting_text)) {
+        return true;
+    }
     return (split_setting(loader, setting_text, &parts) && apply(loader, &parts)) ||
            wr_fail_within(loader->error, "--set %s", setting_text);
 }

@@ -1,5 +1,7 @@
 #include "maps/terrain.h"
 
+#include <string.h>
+
 /* The air bends light and radio, which takes a seventh off the earth's curvature. */
 #define REFRACTED (6.0 / 7)
 
@@ -45,23 +47,78 @@ static double find_steepest(const wr_raster *raster)
     return steepest;
 }
 
-wr_terrain *wr_make_terrain(const wr_feature *feature, const wr_frame *frame, wr_arena *arena)
+/* Each row of `cells` repeats after `period` of them, and now begins at `first`. */
+static bool roll_rows(const wr_raster *raster, void *cells, size_t size, size_t first,
+                      size_t period, wr_arena *arena)
+{
+    char *old = wr_arena_allocate(arena, period, size);
+
+    for (size_t y = 0; old && cells && y < raster->rows; y++) {
+        char *row = (char *)cells + y * raster->columns * size;
+
+        memcpy(old, row, period * size);
+        for (size_t x = 0; x < raster->columns; x++) {
+            memcpy(row + x * size, old + (x + first) % period * size, size);
+        }
+    }
+    return old != NULL;
+}
+
+/* Rays and slopes do not cross the seam of a raster that goes round the globe, so the seam is moved
+ * to the far side from the start. */
+static bool move_seam(wr_raster *raster, wr_point start, wr_arena *arena)
+{
+    size_t period = raster->period;
+    double middle = wr_box_centre(raster->box).x;
+
+    if (period == 0) {
+        return true;
+    }
+
+    double columns = round((start.x - middle) * (double)period / 360);
+    size_t first = (size_t)(columns - (double)period * floor(columns / (double)period));
+
+    raster->box.low.x += columns * 360 / (double)period;
+    raster->box.high.x += columns * 360 / (double)period;
+    WR_TRY(roll_rows(raster, raster->values, sizeof(float), first, period, arena));
+    return roll_rows(raster, raster->is_missing, sizeof(bool), first, period, arena);
+}
+
+/* Cells differ over a wide raster, so they are measured as near the start as can be. */
+static wr_point measure_cell(const wr_raster *raster, const wr_frame *frame, wr_point start)
+{
+    wr_box box = raster->box;
+
+    start.x += frame->is_globe ? wr_turns_toward(start.x, wr_box_centre(box).x) : 0;
+
+    wr_point place = wr_nearest_in_box(box, start);
+    wr_point cell = wr_raster_look_up(raster, place);
+    wr_point east = wr_raster_cell(raster, frame, wr_frame_move(frame, place, (wr_point){1, 0}));
+    wr_point north = wr_raster_cell(raster, frame, wr_frame_move(frame, place, (wr_point){0, 1}));
+
+    east = wr_subtract(east, cell);
+    north = wr_subtract(north, cell);
+
+    wr_point size = wr_scale((wr_point){hypot(east.y, north.y), hypot(east.x, north.x)},
+                             1 / fabs(wr_cross(east, north)));
+    bool is_by_pole = frame->is_globe && fabs(place.y) > 89;
+    return is_by_pole || !isfinite(size.x + size.y) ? (wr_point){raster->cell_m, raster->cell_m}
+                                                    : size;
+}
+
+wr_terrain *wr_make_terrain(const wr_feature *feature, const wr_frame *frame, wr_point start,
+                            wr_arena *arena)
 {
     const wr_raster *raster = feature->raster;
-    wr_point middle = {(double)raster->columns / 2, (double)raster->rows / 2};
-    wr_point place = wr_raster_place(raster, middle);
     wr_terrain *terrain = wr_arena_allocate(arena, 1, sizeof *terrain);
 
-    if (!terrain) {
+    if (!terrain || !move_seam(feature->raster, start, arena)) {
         return NULL;
     }
     *terrain = (wr_terrain){
         .feature = feature,
         .raster = raster,
-        .cell_size = {2 * wr_frame_distance(
-                              frame, place,
-                              wr_raster_place(raster, (wr_point){middle.x + 0.5, middle.y})),
-                      raster->cell_m},
+        .cell_size = measure_cell(raster, frame, start),
         .curvature = frame->is_globe ? REFRACTED / (2 * WR_MEAN_RADIUS) : 0,
         .steepest = find_steepest(raster),
         .highest = {raster->values},

@@ -29,8 +29,9 @@ typedef struct wr_eye {
     double height;
 } wr_eye;
 
-/* In the arena. NULL when memory runs out. */
-wr_terrain *wr_make_terrain(const wr_feature *feature, const wr_frame *frame, wr_arena *arena);
+/* In the arena. NULL when memory runs out. It may move the raster's seam away from the start. */
+wr_terrain *wr_make_terrain(const wr_feature *feature, const wr_frame *frame, wr_point start,
+                            wr_arena *arena);
 
 static inline bool wr_is_on_terrain(const wr_terrain *terrain, wr_point cell)
 {

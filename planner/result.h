@@ -11,6 +11,8 @@
  * the winner, and those that it is compared with, go on to this many. */
 #define WR_SETTLED_TRIALS 4096
 
+struct wr_course;
+
 /* A default that stood in for something that the user might have given. */
 typedef struct wr_assumption {
     const char *name;
@@ -62,5 +64,9 @@ const wr_route *wr_likeliest_to_arrive(const wr_result *result);
 bool wr_find_trade_off(wr_result *result, const wr_scenario *scenario);
 bool wr_add_warnings(wr_result *result, const wr_planner *planner);
 bool wr_add_advice(wr_result *result, const wr_planner *planner);
+
+/* The parts of wr_add_warnings for a route that goes where, or when, the data gives out. */
+void wr_warn_of_missing_data(wr_notes *notes, const wr_scenario *scenario, const wr_route *route);
+void wr_warn_of_tracks(wr_notes *notes, const struct wr_course *course, const char *route);
 
 #endif

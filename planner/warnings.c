@@ -52,19 +52,6 @@ static bool doubles_back(const wr_planner *planner, const wr_route *route)
     return false;
 }
 
-/* The raster is convex, so a route is on it if its waypoints are. */
-static bool leaves_terrain(const wr_scenario *scenario, const wr_route *route)
-{
-    for (size_t i = 0; scenario->terrain && i < route->waypoint_count; i++) {
-        if (!wr_is_on_terrain(
-                scenario->terrain,
-                wr_raster_cell(scenario->terrain->raster, &scenario->frame, route->waypoints[i]))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void warn_of_method(wr_result *result, const wr_contest *contest)
 {
     const wr_summary *summary = &result->summary;
@@ -121,17 +108,28 @@ static void warn_of_route(wr_result *result, const wr_planner *planner)
         warn(result, "The trip's time costs more than the reward and a loss together, so the score "
                      "favours being lost early; lower time_cost or raise loss_cost.");
     }
-    if (leaves_terrain(planner->scenario, best)) {
-        warn(result,
-             "\"%s\" goes beyond the terrain, where the ground is unknown and counts as sea; an "
-             "area would keep routes within it.",
-             best->name);
-    }
     if (wr_changes_with_time(planner->scenario) && doubles_back(planner, best)) {
         warn(result,
              "\"%s\" doubles back to let a hazard pass; if the vehicle may wait or slow down "
              "instead, give the start `departures` or `speeds`.",
              best->name);
+    }
+}
+
+/* A plan is judged by the route that it puts forward, and any other job by each that it scores. */
+static void warn_of_gaps_in_data(wr_result *result, const wr_planner *planner)
+{
+    const wr_route *foremost = wr_foremost_route(result);
+
+    for (size_t i = 0; i < result->summary.route_count; i++) {
+        const wr_route *route = &result->routes[i];
+        bool is_scored = result->summary.job != WR_JOB_PLAN && (route->drawn || route->trials > 0);
+
+        if (route == foremost || (is_scored && !route->blockage)) {
+            wr_warn_of_missing_data(&result->notes, planner->scenario, route);
+            wr_warn_of_tracks(&result->notes, planner->candidates.list.items[i].course,
+                              route->name);
+        }
     }
 }
 
@@ -155,6 +153,7 @@ bool wr_add_warnings(wr_result *result, const wr_planner *planner)
     if (result->summary.best) {
         warn_of_route(result, planner);
     }
+    warn_of_gaps_in_data(result, planner);
     if (result->summary.is_coarsened) {
         warn(result,
              "The budget was tight, so the step of pursuit was coarsened from %g to %g of the "
