@@ -44,8 +44,9 @@ static bool add_source(wr_loader *loader, const wr_feature *feature)
     wr_scenario *scenario = loader->scenario;
     size_t namesakes = wr_tally(loader, "sources", feature->is_named ? feature->name : "");
 
-    if (!wr_hazard_prepare(feature, namesakes, &scenario->frame, loader->arena,
-                           &scenario->hazards[scenario->source_count], loader->error)) {
+    if (!wr_hazard_prepare(feature, namesakes, &scenario->frame, scenario->stations[0].place,
+                           loader->arena, &scenario->hazards[scenario->source_count],
+                           loader->error)) {
         return false;
     }
     if (namesakes == 1 && feature->is_named) {

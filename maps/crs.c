@@ -2,9 +2,10 @@
 #include "maps/crs.h"
 
 #include "base/file.h"
-#include "maps/loader.h"
+#include "base/json_limits.h"
+#include "maps/datum.h"
+#include "maps/edges.h"
 
-#include <proj.h>
 #include <string.h>
 #include <strings.h>
 
@@ -12,6 +13,11 @@
 #define FURTHEST_PLANE_M 1e9
 
 #define ROUNDING_DEGREES 1e-6
+
+/* Of the trip's size: how closely edges are followed. Polygons err outward, so that neighbours
+ * leave no crack. For an area that is the unsafe side, so it must stay within a map's touch. */
+#define EDGE_SHARE 1e-6
+#define AREA_EDGE_SHARE 3e-8
 
 /* The transformation last used. Making one searches PROJ's database and takes milliseconds. */
 typedef struct wr_transformer {
@@ -166,37 +172,181 @@ static bool bring_onto_globe(wr_point *p, bool from_layer)
     return excess > ROUNDING_DEGREES;
 }
 
-static bool settle_entry(wr_loader *loader, transformer *t, wr_entry *entry)
+static bool is_foreign(const wr_loader *loader, const wr_entry *entry)
+{
+    return loader->scenario->frame.is_globe && !is_plain_wgs84(entry->crs);
+}
+
+/* `t` is NULL for a shape that is in the scenario's frame. */
+static bool move_positions(wr_loader *loader, const transformer *t, const wr_entry *entry)
 {
     const wr_frame *frame = &loader->scenario->frame;
     const wr_shape *shape = &entry->feature.shape;
-    bool is_foreign = frame->is_globe && !is_plain_wgs84(entry->crs);
     bool was_beyond_pole = false;
 
-    if (is_foreign && !switch_to(t, entry->crs, loader->error)) {
-        return false;
-    }
-    if (entry->feature.raster) {
-        return wr_place_raster(is_foreign ? t : NULL, frame, entry->feature.raster, loader->arena,
-                               loader->error);
-    }
     for (size_t i = 0; i < shape->count; i++) {
         for (size_t j = 0; j < shape->parts[i].count; j++) {
             wr_point *p = &shape->parts[i].points[j];
 
-            if (is_foreign && !wr_transform(t, p, loader->error)) {
-                return false;
-            }
+            WR_TRY(!t || wr_transform(t, p, loader->error) ||
+                   wr_fail_in(loader->error, &entry->feature));
             was_beyond_pole |= frame->is_globe && bring_onto_globe(p, entry->from_layer);
-            if (!wr_check_place(frame, *p, loader->error)) {
-                return false;
-            }
+            WR_TRY(wr_check_place(frame, *p, loader->error) ||
+                   wr_fail_in(loader->error, &entry->feature));
         }
     }
     if (was_beyond_pole) {
-        wr_note(loader, &entry->feature,
+        wr_warn(loader, &entry->feature,
                 "its latitudes beyond 90 are moved to the pole. If these are metres, name their "
                 "system in a \"crs\" member, or set frame \"plane\" on the start");
+    }
+    return true;
+}
+
+/* Such a system differs from WGS84 by its datum, and perhaps by its prime meridian. */
+static bool is_in_degrees(const wr_shape *given, const wr_shape *places)
+{
+    wr_box own = wr_shape_box(given);
+    wr_box box = wr_shape_box(places);
+
+    return own.low.x >= -360 && own.high.x <= 360 && fabs(own.low.y - box.low.y) < 0.1 &&
+           fabs(own.high.y - box.high.y) < 0.1;
+}
+
+/* The entry's shape is as the file gave it, and is repaired there, where its edges are straight. */
+static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_geos *geos,
+                         wr_entry *entry)
+{
+    wr_feature *feature = &entry->feature;
+
+    WR_TRY(wr_repair_polygons(loader, geos, entry));
+
+    wr_shape given = feature->shape;
+    WR_TRY(wr_copy_shape(&given, loader->arena, &feature->shape) ||
+           wr_out_of_memory(loader->error));
+    WR_TRY(move_positions(loader, tracing->transformer, entry));
+
+    tracing->share = feature->role == WR_ROLE_AREA ? AREA_EDGE_SHARE : EDGE_SHARE;
+    tracing->has_strayed = false;
+    WR_TRY(wr_trace_edges(tracing, geos, &given, loader->arena, &feature->shape, loader->error) ||
+           wr_fail_in(loader->error, feature));
+    if (tracing->has_strayed) {
+        wr_warn(loader, feature,
+                "an edge leaves the ground that its crs can show, so its course there is a guess; "
+                "redraw it, or clip it with ogr2ogr -clipsrc");
+    }
+    return true;
+}
+
+static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *scratch,
+                              wr_entry *entry)
+{
+    wr_shape *shape = &entry->feature.shape;
+    wr_shape given;
+    wr_geos geos;
+
+    WR_TRY(wr_copy_shape(shape, scratch, &given) || wr_out_of_memory(loader->error));
+    WR_TRY(move_positions(loader, tracing->transformer, entry));
+    if (!wr_has_edges_to_trace(&given, shape)) {
+        return true;
+    }
+
+    bool may_jump = is_in_degrees(&given, shape);
+    *shape = given;
+    WR_TRY(!may_jump || wr_settle_jumps(loader, &entry->feature));
+
+    wr_geos_open(&geos);
+    bool ok = follow_edges(loader, tracing, &geos, entry);
+    wr_geos_close(&geos);
+    return ok;
+}
+
+static bool settle_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *scratch,
+                         wr_entry *entry)
+{
+    const wr_frame *frame = &loader->scenario->frame;
+    const transformer *t = is_foreign(loader, entry) ? tracing->transformer : NULL;
+    wr_feature *feature = &entry->feature;
+
+    if (feature->raster) {
+        return wr_place_raster(t, frame, feature->raster, loader->arena, loader->error) ||
+               wr_fail_in(loader->error, feature);
+    }
+    if (!frame->is_globe || !wr_has_outline(feature)) {
+        return move_positions(loader, t, entry);
+    }
+    if (t) {
+        return transform_outline(loader, tracing, scratch, entry);
+    }
+    WR_TRY(move_positions(loader, NULL, entry));
+    return wr_settle_jumps(loader, feature);
+}
+
+static bool is_station(const wr_entry *entry)
+{
+    wr_role role = entry->feature.role;
+
+    return !entry->feature.raster &&
+           (role == WR_ROLE_START || role == WR_ROLE_GOAL || role == WR_ROLE_STOP);
+}
+
+static bool prepare_for(wr_loader *loader, transformer *t, const wr_entry *entry)
+{
+    return !is_foreign(loader, entry) || switch_to(t, entry->crs, loader->error) ||
+           wr_fail_in(loader->error, &entry->feature);
+}
+
+/* These come first, as the size of the trip says how closely edges must be followed. */
+static bool settle_stations(wr_loader *loader, transformer *t, wr_edge_tracing *tracing)
+{
+    const wr_frame *frame = &loader->scenario->frame;
+    bool is_first = true;
+
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        const wr_entry *entry = &loader->entries.items[i];
+
+        if (is_station(entry) && entry->feature.shape.count > 0) {
+            WR_TRY(prepare_for(loader, t, entry));
+            WR_TRY(move_positions(loader, is_foreign(loader, entry) ? t : NULL, entry));
+
+            wr_point place = entry->feature.shape.parts[0].points[0];
+            tracing->start = is_first ? place : tracing->start;
+            tracing->trip_m =
+                wr_max(tracing->trip_m, wr_frame_distance(frame, tracing->start, place));
+            is_first = false;
+        }
+    }
+    t->switches = 0;
+    return true;
+}
+
+static bool share_a_system(const wr_entry *a, const wr_entry *b)
+{
+    return a->feature.file == b->feature.file &&
+           (a->crs == b->crs || (a->crs && b->crs && strcmp(a->crs, b->crs) == 0));
+}
+
+static bool settle_entries(wr_loader *loader, transformer *t, wr_arena *scratch)
+{
+    wr_entry *entries = loader->entries.items;
+    wr_edge_tracing tracing = {.transformer = t, .most_added = WR_MOST_POSITIONS};
+
+    WR_TRY(choose_frame(loader));
+    WR_TRY(settle_stations(loader, t, &tracing));
+
+    for (size_t first = 0, end = 0; first < loader->entries.count; first = end) {
+        WR_TRY(prepare_for(loader, t, &entries[first]));
+        for (; end < loader->entries.count && share_a_system(&entries[first], &entries[end]);
+             end++) {
+            WR_TRY(is_station(&entries[end]) ||
+                   settle_entry(loader, &tracing, scratch, &entries[end]));
+        }
+        if (is_foreign(loader, &entries[first])) {
+            wr_check_system(loader, t->context, t->operation, first, end, tracing.start);
+        }
+    }
+    if (loader->scenario->frame.is_globe) {
+        wr_mend_seam(loader);
     }
     return true;
 }
@@ -204,14 +354,10 @@ static bool settle_entry(wr_loader *loader, transformer *t, wr_entry *entry)
 bool wr_settle_coordinates(wr_loader *loader)
 {
     transformer t = {0};
-    bool ok = choose_frame(loader);
+    wr_arena scratch = {0};
+    bool ok = settle_entries(loader, &t, &scratch);
 
-    for (size_t i = 0; ok && i < loader->entries.count; i++) {
-        wr_entry *entry = &loader->entries.items[i];
-
-        ok = settle_entry(loader, &t, entry) || wr_fail_in(loader->error, &entry->feature);
-    }
-
+    wr_arena_free(&scratch);
     if (t.context) {
         proj_destroy(t.operation);
         proj_context_destroy(t.context);

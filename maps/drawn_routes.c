@@ -66,8 +66,24 @@ static double distance_to_leg(const wr_frame *frame, const wr_point *leg, wr_poi
                                   wr_frame_offset(frame, stop, leg[1]));
 }
 
+/* How far the end of a leg may lie from a stop, and still be the waypoint that was meant for it. */
+static double waypoint_leeway(double from_leg)
+{
+    return 2 * from_leg + 0.01;
+}
+
+/* A leg that ends on the stop is a better match than one that only passes over it. */
+static double mismatch(const wr_frame *frame, const wr_point *leg, wr_point stop)
+{
+    wr_point end = wr_frame_offset(frame, stop, leg[1]);
+    double distance =
+        wr_distance_to_segment((wr_point){0, 0}, wr_frame_offset(frame, stop, leg[0]), end);
+
+    return wr_min(wr_norm(end), waypoint_leeway(distance));
+}
+
 /* A route may pass near a stop more than once. Row s of the table holds, for each leg, the least
- * total distance of the stops up to s if that one is on this leg or an earlier. */
+ * total mismatch of the stops up to s if that one is on this leg or an earlier. */
 static void match_stops(const wr_scenario *scenario, const wr_points *line, double *totals)
 {
     size_t legs = line->count - 1;
@@ -76,9 +92,8 @@ static void match_stops(const wr_scenario *scenario, const wr_points *line, doub
         for (size_t leg = 0; leg < legs; leg++) {
             double *total = &totals[s * legs + leg];
 
-            *total =
-                totals[(s - 1) * legs + leg] +
-                distance_to_leg(&scenario->frame, &line->items[leg], scenario->stations[s].place);
+            *total = totals[(s - 1) * legs + leg] +
+                     mismatch(&scenario->frame, &line->items[leg], scenario->stations[s].place);
             if (leg > 0 && total[-1] <= *total + 1e-3) {
                 *total = total[-1];
             }
@@ -112,7 +127,7 @@ static bool fit_stops(wr_loader *loader, const wr_feature *feature, wr_points *l
         wr_point *ends = &line->items[leg];
         double distance = distance_to_leg(&scenario->frame, ends, stop->place);
         if (leg + 1 >= taken ||
-            wr_frame_distance(&scenario->frame, ends[1], stop->place) > 2 * distance + 0.01) {
+            wr_frame_distance(&scenario->frame, ends[1], stop->place) > waypoint_leeway(distance)) {
             memmove(&ends[2], &ends[1], (line->count++ - leg - 1) * sizeof *ends);
         }
         ends[1] = stop->place;

@@ -3,6 +3,7 @@
 #include "maps/chain.h"
 #include "maps/edge_index.h"
 #include "maps/loader.h"
+#include "maps/longitudes.h"
 #include "maps/repair.h"
 
 #include <string.h>
@@ -11,19 +12,58 @@ enum {
     MOST_CROSSINGS = 100000,      /* n edges can cross n * n / 2 times, and GEOS cuts at each */
     SHORT_LINE = 50,              /* positions: too few to be worth searching for crossings */
     MOST_LINE_POSITIONS = 100000, /* of a drawn route or a track */
+    MOST_LABELS = 10,
 };
+
+typedef struct fitter {
+    wr_loader *loader;
+    wr_geos geos;
+    bool file_is_of_use; /* some feature in the current file has a part that its role can use */
+} fitter;
+
+bool wr_has_outline(const wr_feature *feature)
+{
+    switch (feature->role) {
+    case WR_ROLE_HAZARD:
+        return !feature->values[WR_HAZARD_TIMES].given;
+    case WR_ROLE_OBSTACLE:
+    case WR_ROLE_AREA:
+    case WR_ROLE_ZONE:
+    case WR_ROLE_FIRE:
+    case WR_ROLE_FUEL:
+    case WR_ROLE_BARRIER:
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* Whether a point or a line would cover any ground in this feature. */
+static bool gives_width(const wr_feature *feature)
+{
+    const wr_value *values = feature->values;
+
+    switch (feature->role) {
+    case WR_ROLE_OBSTACLE:
+        return values[WR_OBSTACLE_RADIUS].amount.most > 0;
+    case WR_ROLE_ZONE:
+        return values[WR_AGENT_RADIUS].amount.most > 0;
+    case WR_ROLE_HAZARD:
+        return values[WR_HAZARD_RADIUS].amount.most > 0 || values[WR_HAZARD_GROWTH].amount.most > 0;
+    default:
+        return wr_has_outline(feature) && feature->role != WR_ROLE_AREA;
+    }
+}
 
 static bool can_use(const wr_feature *feature, const wr_part *part)
 {
     switch (feature->role) {
     case WR_ROLE_OBSTACLE:
-        return wr_is_ring(part) || wr_number_of(feature, WR_OBSTACLE_RADIUS) > 0;
     case WR_ROLE_ZONE:
-        return wr_is_ring(part) || feature->values[WR_AGENT_RADIUS].amount.most > 0;
+    case WR_ROLE_AREA:
+        return wr_is_ring(part) || gives_width(feature);
     case WR_ROLE_TERRAIN:
         return false;
-    case WR_ROLE_AREA:
-        return wr_is_ring(part);
     case WR_ROLE_HAZARD:
     case WR_ROLE_FIRE:
     case WR_ROLE_FUEL:
@@ -36,7 +76,27 @@ static bool can_use(const wr_feature *feature, const wr_part *part)
     }
 }
 
-static bool set_aside(wr_loader *loader, wr_entry *entry, const char *reason)
+typedef struct cure {
+    char text[120];
+} cure;
+
+/* For points or lines that a feature cannot use, or for any other part if `is_thin` is false. */
+static cure cure_for(const wr_feature *feature, bool is_thin)
+{
+    wr_role role = feature->role;
+    cure c = {"Redraw it, or remove it from the file"};
+
+    if (is_thin && (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE || role == WR_ROLE_HAZARD)) {
+        wr_format(c.text, sizeof c.text, "Give it a radius, as with --set %s.radius=10m",
+                  wr_terms(role)->name);
+    } else if (role == WR_ROLE_TRACK) {
+        wr_format(c.text, sizeof c.text,
+                  "Give a line with `times`, or a polygon, by --layer hazard=");
+    }
+    return c;
+}
+
+static bool set_aside(wr_loader *loader, wr_entry *entry, const char *reason, cure c)
 {
     const char *needs = wr_terms(entry->feature.role)->geometry;
 
@@ -44,8 +104,10 @@ static bool set_aside(wr_loader *loader, wr_entry *entry, const char *reason)
         return wr_reject_feature(loader->error, &entry->feature, "%s; this role needs %s", reason,
                                  needs);
     }
-    wr_note(loader, &entry->feature, "ignored, as %s; this role needs %s", reason, needs);
+    wr_warn(loader, &entry->feature, "ignored, as %s; this role needs %s. %s", reason, needs,
+            c.text);
     entry->is_dropped = true;
+    entry->feature.shape.count = 0;
     return true;
 }
 
@@ -55,34 +117,98 @@ static bool needs_one_point(wr_role role)
            role == WR_ROLE_TRACK || (wr_is_agent_role(role) && role != WR_ROLE_ZONE);
 }
 
-static bool keep_usable_parts(wr_loader *loader, wr_entry *entry)
+static size_t count_usable_parts(const wr_feature *feature)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < feature->shape.count; i++) {
+        count += can_use(feature, &feature->shape.parts[i]);
+    }
+    return count;
+}
+
+/* A map maker puts a point in a polygon to hold its label. The search costs every edge a point. */
+static bool is_label(const wr_shape *shape, size_t index)
+{
+    const wr_part *part = &shape->parts[index];
+
+    return part->kind == WR_PART_POINT &&
+           wr_shape_count_parts(shape, WR_PART_POINT) <= MOST_LABELS &&
+           wr_shape_encloses(shape, part->points[0]);
+}
+
+/* Whether a part that would have no effect might have stood for a risk. */
+static bool loses_a_part(const wr_feature *feature)
+{
+    const wr_shape *shape = &feature->shape;
+    bool is_bare_hazard = feature->role == WR_ROLE_HAZARD && !gives_width(feature) &&
+                          wr_shape_count_parts(shape, WR_PART_SHELL) > 0;
+
+    bool is_of_trip = feature->role == WR_ROLE_ROUTE || feature->role == WR_ROLE_START ||
+                      feature->role == WR_ROLE_GOAL || feature->role == WR_ROLE_STOP;
+
+    for (size_t i = 0; !is_of_trip && i < shape->count; i++) {
+        bool is_idle =
+            is_bare_hazard ? !wr_is_ring(&shape->parts[i]) : !can_use(feature, &shape->parts[i]);
+
+        if (is_idle && !is_label(shape, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A file of routes has waypoints too, and a storm's forecast draws its line and its cone. */
+static bool is_mere_company(const fitter *f, const wr_entry *entry)
+{
+    wr_role role = entry->feature.role;
+
+    return entry->from_layer && f->file_is_of_use &&
+           (role == WR_ROLE_ROUTE || role == WR_ROLE_TRACK) && entry->feature.shape.count > 0;
+}
+
+static bool keep_usable_parts(const fitter *f, wr_entry *entry)
 {
     static const char *const complaints[] = {
         [WR_PART_POINT] = "its geometry is made of points",
         [WR_PART_LINE] = "its geometry is made of lines",
         [WR_PART_SHELL] = "its geometry is made of polygons",
     };
-    wr_shape *shape = &entry->feature.shape;
-    size_t kept = 0;
+    wr_loader *loader = f->loader;
+    wr_feature *feature = &entry->feature;
+    wr_shape *shape = &feature->shape;
+    const char *needs = wr_terms(feature->role)->geometry;
+    size_t usable = count_usable_parts(feature);
 
-    if (shape->count == 0) {
-        return set_aside(loader, entry, "it has no geometry");
+    if (usable == 0 && is_mere_company(f, entry)) {
+        wr_note(loader, feature, "ignored, as %s; this role needs %s",
+                complaints[shape->parts[0].kind], needs);
+        entry->is_dropped = true;
+        return true;
     }
+    if (usable == 0) {
+        return set_aside(loader, entry,
+                         shape->count > 0 ? complaints[shape->parts[0].kind] : "it has no geometry",
+                         cure_for(feature, shape->count > 0));
+    }
+    if (usable > 1 && needs_one_point(feature->role)) {
+        return set_aside(loader, entry, "it has several points",
+                         (cure){"Make each a feature, with ogr2ogr -explodecollections"});
+    }
+
+    if (loses_a_part(feature)) {
+        wr_warn(loader, feature, "some of its parts are ignored, as they %s. %s",
+                wr_has_outline(feature) ? "cover no ground" : "are not points",
+                cure_for(feature, true).text);
+    } else if (usable < shape->count) {
+        wr_note(loader, feature, "some of its parts are ignored; this role needs %s", needs);
+    }
+
+    size_t kept = 0;
     for (size_t i = 0; i < shape->count; i++) {
-        if (can_use(&entry->feature, &shape->parts[i])) {
+        if (can_use(feature, &shape->parts[i])) {
             shape->parts[kept++] = shape->parts[i];
         }
-    }
-
-    if (kept == 0) {
-        return set_aside(loader, entry, complaints[shape->parts[0].kind]);
-    }
-    if (kept > 1 && needs_one_point(entry->feature.role)) {
-        return set_aside(loader, entry, "it has several points");
-    }
-    if (kept < shape->count) {
-        wr_note(loader, &entry->feature, "some of its parts are ignored; this role needs %s",
-                wr_terms(entry->feature.role)->geometry);
     }
     shape->count = kept;
     return true;
@@ -118,7 +244,9 @@ static bool join_lines(wr_loader *loader, wr_entry *entry)
     /* A track's times go by the order of its positions, so that must stay. */
     if (!wr_is_chain(frame, shape) &&
         !(entry->feature.role == WR_ROLE_ROUTE && wr_make_chain(frame, shape))) {
-        return set_aside(loader, entry, "its lines do not join end to end");
+        return set_aside(
+            loader, entry, "its lines do not join end to end",
+            (cure){"Join them, or make each a feature with ogr2ogr -explodecollections"});
     }
     for (size_t i = 0; i < shape->count; i++) {
         const wr_part *part = &shape->parts[i];
@@ -139,7 +267,7 @@ static bool join_lines(wr_loader *loader, wr_entry *entry)
                              count, MOST_LINE_POSITIONS);
 }
 
-static bool check_crossings(wr_loader *loader, const wr_feature *feature)
+bool wr_check_crossings(wr_loader *loader, const wr_feature *feature)
 {
     wr_arena arena = {0};
     wr_edge_index edges;
@@ -156,49 +284,65 @@ static bool check_crossings(wr_loader *loader, const wr_feature *feature)
                                     MOST_CROSSINGS));
 }
 
-static bool repair_polygons(wr_loader *loader, wr_geos *geos, wr_entry *entry)
+/* A polygon that encloses no ground still marks a line, which a radius can widen. Counts those
+ * that are lost. */
+static bool save_flat_polygons(wr_geos *geos, wr_feature *feature, size_t *lost)
 {
-    wr_shape *shape = &entry->feature.shape;
-    wr_geometry given = wr_geos_polygons(geos, shape);
-    char fault[128] = "";
+    wr_shape *shape = &feature->shape;
+    bool keeps_lines = gives_width(feature);
 
-    if (given && GEOSisValid_r(geos->context, given) == 1) {
-        return true;
-    }
-    if (!check_crossings(loader, &entry->feature)) {
-        return false;
-    }
+    for (size_t i = 0; (keeps_lines || shape->count > 1) && i < shape->count; i++) {
+        if (shape->parts[i].kind != WR_PART_SHELL) {
+            continue;
+        }
 
-    wr_geometry valid = given ? wr_valid_polygons(geos, shape, fault, sizeof fault) : NULL;
-    wr_parts parts = {0};
-    bool ok = wr_geos_append_polygons(geos, valid, loader->arena, &parts);
-    for (size_t i = 0; ok && i < shape->count; i++) {
-        ok = wr_is_ring(&shape->parts[i]) || wr_push(&parts, shape->parts[i]);
-    }
-    if (!wr_shape_from_parts(&parts, loader->arena, shape) || !ok) {
-        (void)wr_geos_fail(geos, loader->error);
-        return wr_fail_in(loader->error, &entry->feature);
-    }
+        wr_shape polygon = {&shape->parts[i], wr_polygon_end(shape, i) - i};
+        wr_geometry ground = wr_valid_polygons(geos, &polygon, NULL, 0);
+        WR_TRY(ground);
 
-    if (shape->count == 0) {
-        return set_aside(loader, entry, "its polygon encloses no ground");
+        bool is_flat = GEOSisEmpty_r(geos->context, ground) == 1;
+        for (size_t j = 0; is_flat && keeps_lines && j < polygon.count; j++) {
+            polygon.parts[j].kind = WR_PART_LINE;
+        }
+        *lost += is_flat && !keeps_lines;
     }
-    wr_note(loader, &entry->feature, "repaired an invalid polygon (%s)", fault);
     return true;
 }
 
-static bool has_edge_round_the_world(const wr_shape *shape)
+bool wr_repair_polygons(wr_loader *loader, wr_geos *geos, wr_entry *entry)
 {
-    for (size_t i = 0; i < shape->count; i++) {
-        for (size_t j = 1; j < shape->parts[i].count; j++) {
-            double span = fabs(shape->parts[i].points[j].x - shape->parts[i].points[j - 1].x);
+    wr_feature *feature = &entry->feature;
+    wr_shape *shape = &feature->shape;
+    char fault[128] = "";
+    size_t lost = 0;
 
-            if (span > 180 && span < 359) {
-                return true;
-            }
-        }
+    if (wr_shape_count_parts(shape, WR_PART_SHELL) == 0) {
+        return true;
     }
-    return false;
+
+    wr_geometry given = wr_geos_polygons(geos, shape);
+    if (given && GEOSisValid_r(geos->context, given) == 1) {
+        return true;
+    }
+    WR_TRY(wr_check_crossings(loader, feature));
+
+    wr_geometry valid = given ? wr_valid_polygons(geos, shape, fault, sizeof fault) : NULL;
+    if (!valid || !save_flat_polygons(geos, feature, &lost) ||
+        !wr_replace_polygons(geos, valid, loader->arena, shape)) {
+        (void)wr_geos_fail(geos, loader->error);
+        return wr_fail_in(loader->error, feature);
+    }
+
+    if (shape->count == 0) {
+        return set_aside(loader, entry, "its polygon encloses no ground", cure_for(feature, true));
+    }
+    if (lost > 0) {
+        wr_warn(loader, feature, "%zu of its polygons enclose no ground, and are ignored. %s", lost,
+                cure_for(feature, true).text);
+    } else {
+        wr_note(loader, feature, "repaired an invalid polygon (%s)", fault);
+    }
+    return true;
 }
 
 static bool has_long_line_to_widen(const wr_feature *feature)
@@ -208,20 +352,26 @@ static bool has_long_line_to_widen(const wr_feature *feature)
            wr_shape_count_points(&feature->shape) > SHORT_LINE;
 }
 
-static bool fit_entry(wr_loader *loader, wr_geos *geos, wr_entry *entry)
+/* The map moves obstacles and areas to the trip's side of the world itself. */
+static bool is_used_whole(const wr_feature *feature)
 {
+    return wr_has_outline(feature) && feature->role != WR_ROLE_OBSTACLE &&
+           feature->role != WR_ROLE_AREA;
+}
+
+static bool fit_entry(fitter *f, wr_entry *entry)
+{
+    wr_loader *loader = f->loader;
     wr_feature *feature = &entry->feature;
 
     if (wr_is_behaviour_role(feature->role)) {
         feature->shape.count = 0;
         return true;
     }
-    if (feature->role == WR_ROLE_WIND || feature->raster) {
+    if (feature->role == WR_ROLE_WIND || feature->raster || entry->is_dropped) {
         return true;
     }
-    if (!keep_usable_parts(loader, entry)) {
-        return false;
-    }
+    WR_TRY(keep_usable_parts(f, entry));
     if (entry->is_dropped) {
         return true;
     }
@@ -234,31 +384,46 @@ static bool fit_entry(wr_loader *loader, wr_geos *geos, wr_entry *entry)
     if (entry->had_open_ring) {
         wr_note(loader, feature, "closed a ring that did not end where it began");
     }
-    if (loader->scenario->frame.is_globe && has_edge_round_the_world(&feature->shape)) {
-        wr_note(loader, feature,
-                "an edge spans over 180 degrees of longitude and runs the long way round; to "
-                "cross the antimeridian, write 190 for -170 or cut the shape there");
+    WR_TRY(!has_long_line_to_widen(feature) || wr_check_crossings(loader, feature));
+    WR_TRY(wr_repair_polygons(loader, &f->geos, entry));
+
+    if (loader->scenario->frame.is_globe && is_used_whole(feature) &&
+        !wr_gather_parts(&f->geos, loader->arena, &feature->shape)) {
+        (void)wr_geos_fail(&f->geos, loader->error);
+        return wr_fail_in(loader->error, feature);
     }
-    if (has_long_line_to_widen(feature) && !check_crossings(loader, feature)) {
-        return false;
+    return true;
+}
+
+static bool is_file_of_use(const wr_loader *loader, size_t first)
+{
+    const wr_entry *entries = loader->entries.items;
+
+    for (size_t i = first;
+         i < loader->entries.count && entries[i].feature.file == entries[first].feature.file; i++) {
+        if (count_usable_parts(&entries[i].feature) > 0) {
+            return true;
+        }
     }
-    return wr_shape_count_parts(&feature->shape, WR_PART_SHELL) == 0 ||
-           repair_polygons(loader, geos, entry);
+    return false;
 }
 
 bool wr_fit_geometries(wr_loader *loader)
 {
-    wr_geos geos;
+    fitter f = {.loader = loader};
     bool ok = true;
 
-    wr_geos_open(&geos);
+    wr_geos_open(&f.geos);
     for (size_t i = 0; ok && i < loader->entries.count; i++) {
         wr_entry *entry = &loader->entries.items[i];
 
-        ok = fit_entry(loader, &geos, entry);
+        if (i == 0 || entry->feature.file != entry[-1].feature.file) {
+            f.file_is_of_use = is_file_of_use(loader, i);
+        }
+        ok = fit_entry(&f, entry);
         entry->feature.box = entry->feature.raster ? entry->feature.raster->box
                                                    : wr_shape_box(&entry->feature.shape);
     }
-    wr_geos_close(&geos);
+    wr_geos_close(&f.geos);
     return ok;
 }

@@ -1,11 +1,16 @@
 #include "maps/hazard.h"
 
 #include "base/hash.h"
+#include "maps/longitudes.h"
 #include "maps/projection.h"
+#include "maps/repair.h"
 #include "maps/track.h"
 
-/* A hazard's own frame tears at the far side of the earth, 20,000 km away. */
-#define WIDEST_EXTENT_M 15e6
+/* A shape's own frame tears at the far side of the earth, 20,000 km away. One that comes nearer
+ * than this many degrees to there takes the trip's start for its origin instead, and loses the
+ * ground within the second number of degrees of the far side. */
+#define NEAR_TEAR_DEGREES 45.0
+#define TORN_DEGREES 5.0
 
 #define DIAMETER_M (2 * WR_MEAN_RADIUS)
 
@@ -35,6 +40,25 @@ wr_point wr_out_of_shape_frame(const wr_frame *frame, wr_point origin, wr_point 
 double wr_shape_frame_scale(const wr_frame *frame, wr_point own)
 {
     return frame->is_globe ? 1 + wr_dot(own, own) / (DIAMETER_M * DIAMETER_M) : 1;
+}
+
+/* A point at the angle a from the origin lies at tan(a/2) diameters. The disc's nearest and
+ * furthest points follow from the tangent of a sum. Trials call this, so it uses only exact
+ * arithmetic. */
+wr_frame_disc wr_disc_in_shape_frame(wr_point own, double metres)
+{
+    double x = wr_min(metres / DIAMETER_M, 1.56);
+    double s = x * x;
+    double tangent = x * (945 - s * (105 - s)) / (945 - s * (420 - 15 * s)); /* Padé's */
+    double own_squared = wr_dot(own, own) / (DIAMETER_M * DIAMETER_M);
+
+    /* A disc that holds the far side of the earth is taken to cover everything. */
+    double room = 1 - own_squared * tangent * tangent;
+    if (room < 1e-4) {
+        return (wr_frame_disc){{0, 0}, 1e6 * DIAMETER_M};
+    }
+    return (wr_frame_disc){wr_scale(own, tangent * tangent * (1 + own_squared) / room),
+                           DIAMETER_M * tangent * (1 + own_squared) / room};
 }
 
 typedef struct own_frame {
@@ -70,20 +94,89 @@ wr_point wr_middle_of(const wr_feature *feature, const wr_frame *frame)
     return uncut.high.x - uncut.low.x < 180 ? wr_box_centre(uncut) : mean;
 }
 
+/* A box that holds everything within so many degrees of the place opposite this one. */
+static wr_box far_side_of(wr_point place, double degrees)
+{
+    wr_point far = {remainder(place.x + 180, 360), -place.y};
+    double sine = sin(degrees * WR_RADIANS_PER_DEGREE) / cos(far.y * WR_RADIANS_PER_DEGREE);
+    double width = sine < 1 ? asin(sine) / WR_RADIANS_PER_DEGREE : 180;
+
+    return (wr_box){{far.x - width, wr_max(far.y - degrees, -90)},
+                    {far.x + width, wr_min(far.y + degrees, 90)}};
+}
+
+static bool nears_tear(const wr_shape *shape, wr_point origin)
+{
+    wr_box far = far_side_of(origin, NEAR_TEAR_DEGREES);
+
+    for (const wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        wr_box box = wr_box_around(part->points, part->count);
+        wr_point turns = {wr_turns_toward(wr_box_centre(box).x, wr_box_centre(far).x), 0};
+
+        if (wr_boxes_meet((wr_box){wr_add(box.low, turns), wr_add(box.high, turns)}, far)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool project(const wr_hazard *hazard, const wr_frame *frame, const wr_shape *shape,
+                    wr_arena *arena, wr_shape *projected)
+{
+    own_frame own = {frame, hazard->stages[0].origin};
+    double size = wr_frame_distance(frame, own.origin, hazard->feature->box.low);
+    double error = 0;
+
+    /* Erring outward, so that no route slips between two hazards that share an edge. */
+    wr_projection projection = {into_own_frame, &own, wr_max(0.01, 1e-6 * size), WR_FIT_OUTSIDE};
+    return wr_project_shape(shape, &projection, arena, projected, &error);
+}
+
+/* The polygons are projected in two halves that overlap, so that their union has no seam. */
+static bool place_round_shape(wr_hazard *hazard, const wr_frame *frame, wr_geos *geos,
+                              wr_arena *arena)
+{
+    wr_box torn = far_side_of(hazard->stages[0].origin, TORN_DEGREES);
+    wr_point hole[] = {
+        torn.low, {torn.high.x, torn.low.y}, torn.high, {torn.low.x, torn.high.y}, torn.low};
+    wr_shape lost = {&(wr_part){WR_PART_SHELL, hole, WR_COUNT(hole)}, 1};
+    wr_shape shape = hazard->feature->shape;
+    wr_geometry halves[2];
+
+    for (int i = 0; i < 2; i++) {
+        double west = 180 * i - 181;
+        wr_geometry ground =
+            wr_geos_difference(geos, wr_polygons_between(geos, &shape, west, west + 182),
+                               wr_polygons_between(geos, &lost, west - 1, west + 183));
+        wr_shape half;
+
+        WR_TRY(wr_geos_to_shape(geos, ground, arena, &half));
+        WR_TRY(project(hazard, frame, &half, arena, &half));
+        halves[i] = wr_valid_polygons(geos, &half, NULL, 0);
+    }
+
+    WR_TRY(wr_replace_polygons(geos, wr_geos_union(geos, NULL, 0), arena, &shape));
+    WR_TRY(project(hazard, frame, &shape, arena, &hazard->shape));
+    return wr_replace_polygons(geos, wr_geos_union(geos, halves, 2), arena, &hazard->shape);
+}
+
 static bool place_shape(wr_hazard *hazard, const wr_frame *frame, wr_arena *arena)
 {
     const wr_feature *feature = hazard->feature;
     wr_point origin = hazard->stages[0].origin;
-    own_frame own = {frame, origin};
+    wr_geos geos;
 
-    if (frame->is_globe) {
-        double size = wr_frame_distance(frame, origin, feature->box.low);
-        wr_projection projection = {into_own_frame, &own, wr_max(0.01, 1e-6 * size), WR_FIT_CLOSE};
-        double error = 0;
-
-        return wr_project_shape(&feature->shape, &projection, arena, &hazard->shape, &error);
+    if (!frame->is_globe) {
+        return wr_shift_shape(&feature->shape, wr_scale(origin, -1), arena, &hazard->shape);
     }
-    return wr_shift_shape(&feature->shape, wr_scale(origin, -1), arena, &hazard->shape);
+    if (!wr_goes_right_round(feature->box) && !nears_tear(&feature->shape, origin)) {
+        return project(hazard, frame, &feature->shape, arena, &hazard->shape);
+    }
+
+    wr_geos_open(&geos);
+    bool ok = place_round_shape(hazard, frame, &geos, arena);
+    wr_geos_close(&geos);
+    return ok;
 }
 
 static bool index_edges(wr_hazard *hazard, wr_arena *arena)
@@ -109,7 +202,7 @@ static bool index_edges(wr_hazard *hazard, wr_arena *arena)
     hazard->edge_count = count;
     hazard->tree = count > 0 ? wr_box_tree_build(boxes, count, arena) : NULL;
     free(boxes);
-    return hazard->tree != NULL;
+    return hazard->tree != NULL || most == 0;
 }
 
 static void bound_reach(wr_hazard *hazard)
@@ -175,11 +268,17 @@ static bool check_values(const wr_feature *feature, wr_error *error)
     return true;
 }
 
-static bool stand_still(wr_hazard *hazard, const wr_frame *frame, wr_arena *arena, wr_error *error)
+static bool stand_still(wr_hazard *hazard, const wr_frame *frame, wr_point start, wr_arena *arena,
+                        wr_error *error)
 {
     const wr_feature *feature = hazard->feature;
     bool has_shape = feature->role != WR_ROLE_WIND && !feature->raster;
     wr_point origin = has_shape ? wr_middle_of(feature, frame) : (wr_point){0, 0};
+
+    if (has_shape && frame->is_globe && nears_tear(&feature->shape, origin)) {
+        origin = start;
+    }
+
     wr_stage stage = {.opens = -INFINITY,
                       .closes = INFINITY,
                       .origin = origin,
@@ -194,15 +293,11 @@ static bool stand_still(wr_hazard *hazard, const wr_frame *frame, wr_arena *aren
     if (frame->is_globe) {
         hazard->extent = DIAMETER_M * atan(hazard->extent / DIAMETER_M);
     }
-    return !frame->is_globe || hazard->extent <= WIDEST_EXTENT_M ||
-           wr_reject_feature(
-               error, feature,
-               "reaches more than %.0f km from its middle; split it into smaller hazards",
-               WIDEST_EXTENT_M / 1000);
+    return true;
 }
 
 bool wr_hazard_prepare(const wr_feature *feature, size_t namesakes, const wr_frame *frame,
-                       wr_arena *arena, wr_hazard *hazard, wr_error *error)
+                       wr_point start, wr_arena *arena, wr_hazard *hazard, wr_error *error)
 {
     *hazard = (wr_hazard){
         .feature = feature,
@@ -210,11 +305,10 @@ bool wr_hazard_prepare(const wr_feature *feature, size_t namesakes, const wr_fra
         .exists = wr_number_of(feature, WR_HAZARD_EXISTS),
         .is_certain = is_certain(feature),
     };
-    if (!check_values(feature, error) ||
-        !(feature->values[WR_HAZARD_TIMES].given ? wr_stage_track : stand_still)(hazard, frame,
-                                                                                 arena, error)) {
-        return false;
-    }
+    WR_TRY(check_values(feature, error));
+    WR_TRY(feature->values[WR_HAZARD_TIMES].given
+               ? wr_stage_track(hazard, frame, arena, error)
+               : stand_still(hazard, frame, start, arena, error));
     bound_reach(hazard);
     return true;
 }

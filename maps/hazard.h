@@ -104,6 +104,14 @@ wr_point wr_shape_frame_point(const wr_frame *frame, wr_point offset);
 /* How many units of that frame a metre covers at one of its points. */
 double wr_shape_frame_scale(const wr_frame *frame, wr_point own);
 
+typedef struct wr_frame_disc {
+    wr_point shift; /* of its centre, away from the origin */
+    double radius;
+} wr_frame_disc;
+
+/* The ground within some metres of a point of that frame, on the globe. */
+wr_frame_disc wr_disc_in_shape_frame(wr_point own, double metres);
+
 const wr_stage *wr_stage_at(const wr_hazard *hazard, double time);
 
 /* Where a hazard's middle is at a time, if it is moved by this offset and velocity. */
@@ -117,8 +125,9 @@ bool wr_pin_wind(wr_hazard *wind, wr_point velocity, double scale, wr_arena *are
 /* Likewise for a hazard's rate of loss. */
 bool wr_pin_rate(wr_hazard *hazard, double rate, wr_arena *arena);
 
-/* `namesakes` counts the earlier hazards of the same name, whose draws this must not share. */
+/* `namesakes` counts the earlier hazards of the same name, whose draws this must not share.
+ * `start` is the trip's. */
 bool wr_hazard_prepare(const wr_feature *feature, size_t namesakes, const wr_frame *frame,
-                       wr_arena *arena, wr_hazard *hazard, wr_error *error);
+                       wr_point start, wr_arena *arena, wr_hazard *hazard, wr_error *error);
 
 #endif

@@ -6,7 +6,7 @@
  *   columns.c       meanwhile, undoing what a GIS did to the properties
  *   properties.c    roles, names and the values of the properties, after settings.c's changes
  *   society/types.c before the values are read, what each agent inherits
- *   crs.c           coordinates -> the scenario's frame
+ *   crs.c           coordinates -> the scenario's frame, with edges.c, datum.c and seam.c
  *   geometry.c      each shape fitted to its role, and repaired
  *   track_points.c  timed points -> hazards that follow them
  *   high_ground.c   terrain -> the obstacle that it makes
@@ -22,6 +22,8 @@
 #include "maps/scenario.h"
 
 #include <jansson.h>
+
+struct wr_geos;
 
 /* A feature on its way in. */
 typedef struct wr_entry {
@@ -109,6 +111,13 @@ void wr_review_missions(wr_loader *loader);
 
 /* Whether a hazard, a fire or a wind can affect a trial. If not, it says why. */
 bool wr_review_effect(wr_loader *loader, const wr_feature *source);
+
+/* Steps that wr_settle_coordinates and wr_fit_geometries share. */
+bool wr_has_outline(const wr_feature *feature); /* its role uses edges, not just positions */
+bool wr_check_crossings(wr_loader *loader, const wr_feature *feature);
+bool wr_repair_polygons(wr_loader *loader, struct wr_geos *geos, wr_entry *entry);
+bool wr_settle_jumps(wr_loader *loader, wr_feature *feature);
+void wr_mend_seam(wr_loader *loader);
 
 /* The parts of wr_assemble, in order. */
 bool wr_assemble_stations(wr_loader *loader);

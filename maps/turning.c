@@ -4,6 +4,13 @@
 
 #include "maps/arcs.h"
 
+/* In radians. */
+#define SLIGHT_ANGLE 1e-3
+
+/* Ten decimals of a degree turn a leg of SLIGHT_ANGLE radii enough to need 15 mm more for an arc.
+ */
+#define ROUNDING_SLACK_M 0.05
+
 enum {
     MOST_AIMS = 4
 };
@@ -274,10 +281,13 @@ wr_rounding wr_round_turns(const wr_map *map, const wr_points *path, wr_points *
     return b.is_loose ? WR_ROUNDED_LOOSELY : WR_ROUNDED;
 }
 
-bool wr_turns_gently(const wr_map *map, const wr_points *path)
+/* `slack` is the length by which the legs of any run of corners may be too short for their arcs. */
+static bool has_room_to_turn(const wr_map *map, const wr_points *path, double largest_turn,
+                             double slack)
 {
     double radius = map->scenario->vehicle.turn_radius;
     double used = 0; /* of the leg, by the arc at its beginning */
+    double lacking = 0;
     size_t station = 1;
     wr_point first_leg = wr_direction(wr_subtract(path->items[1], path->items[0]));
 
@@ -287,15 +297,61 @@ bool wr_turns_gently(const wr_map *map, const wr_points *path)
 
     for (size_t i = 1; i < path->count; i++) {
         bool is_station = wr_is_due_station(map, station, path, i);
-        double bend = is_station && wr_is_pivot(map, station) ? 0 : fabs(bend_at(&path->items[i]));
+        bool pivots = is_station && wr_is_pivot(map, station);
+        const wr_point *from = &path->items[i - 1];
+
+        /* Stations in one place make one corner. */
+        station += is_station;
+        while (is_station && i + 1 < path->count && wr_same_point(from[1], path->items[i + 1]) &&
+               wr_is_due_station(map, station, path, i + 1)) {
+            pivots |= wr_is_pivot(map, station++);
+            i++;
+        }
+
+        double length = wr_distance(from[0], from[1]);
+        double bend = pivots || i + 1 == path->count || (from == path->items && length == 0)
+                          ? 0
+                          : fabs(bend_at((wr_point[]){from[0], from[1], path->items[i + 1]} + 1));
         double needed = radius * tan(bend / 2);
 
-        if (bend > 1.01 * WR_LARGEST_TURN ||
-            used + needed > 1.001 * wr_distance(path->items[i - 1], path->items[i])) {
+        lacking = wr_max(lacking + used + needed - 1.001 * length, 0);
+        if (bend > largest_turn || lacking > slack) {
             return false;
         }
         used = needed;
-        station += is_station;
     }
     return true;
+}
+
+bool wr_turns_gently(const wr_map *map, const wr_points *path)
+{
+    return has_room_to_turn(map, path, 1.01 * WR_LARGEST_TURN, 0);
+}
+
+bool wr_was_rounded(const wr_map *map, const wr_points *path, wr_points *corners)
+{
+    double radius = map->scenario->vehicle.turn_radius;
+    double stretch = 1;
+
+    /* A waypoint along a leg is no corner, and a very short leg has no direction to speak of. */
+    corners->count = 0;
+    for (size_t i = 0; i < path->count; i++) {
+        const wr_point *p = &path->items[i];
+
+        if (i > 0 && i + 1 < path->count && !wr_is_a_station(map, *p)) {
+            wr_point corner[] = {corners->items[corners->count - 1], p[0], p[1]};
+            double shorter = wr_min(wr_distance(corner[0], *p), wr_distance(*p, p[1]));
+
+            if (shorter < SLIGHT_ANGLE * radius || fabs(bend_at(&corner[1])) < SLIGHT_ANGLE) {
+                continue;
+            }
+        }
+        corners->items[corners->count++] = *p;
+        stretch = wr_max(stretch, wr_chart_stretch(&map->chart, *p));
+    }
+
+    /* It may have been rounded on another chart, which shows angles differently. */
+    return has_room_to_turn(map, corners, 1.03 * WR_LARGEST_TURN * sqrt(stretch),
+                            5 * SLIGHT_ANGLE * radius +
+                                (map->chart.frame.is_globe ? ROUNDING_SLACK_M : 0));
 }

@@ -28,4 +28,8 @@ bool wr_is_pivot(const wr_map *map, size_t station);
 /* Whether a path's corners are already as wr_round_turns would leave them. */
 bool wr_turns_gently(const wr_map *map, const wr_points *path);
 
+/* The same for a path that has been through a file, which rounds its positions and may add some
+ * along its legs. `corners` is for working in, and must have room for the path. */
+bool wr_was_rounded(const wr_map *map, const wr_points *path, wr_points *corners);
+
 #endif

@@ -68,7 +68,8 @@ static bool round_turns(wr_arena *arena, const wr_map *map, wr_candidate *candid
         ok = repeats || wr_push(&path, point);
     }
 
-    if (ok && !wr_turns_gently(map, &path)) {
+    ok = ok && wr_reserve(&rounded, path.count);
+    if (ok && !wr_turns_gently(map, &path) && !wr_was_rounded(map, &path, &rounded)) {
         wr_rounding rounding = wr_round_turns(map, &path, &rounded, &(uint64_t){0});
 
         for (size_t i = 0; i < rounded.count; i++) {

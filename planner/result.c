@@ -96,6 +96,8 @@ static void copy_routes(copier *c, wr_ranked *order)
             c->result->routes[i].speed_mps != c->planner->scenario->vehicle.speed ||
             c->result->routes[i].departure_s > 0;
     }
+    c->result->had_choice =
+        c->result->has_schedules || c->planner->scenario->vehicle.schedule_count > 1;
 }
 
 static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *route)

@@ -37,6 +37,7 @@ struct wr_result {
 
     wr_frame frame;
     bool has_schedules; /* the routes may differ in speed or departure */
+    bool had_choice;    /* of speed or departure, which an export must then record */
     wr_named_place *stations;
     size_t station_count;
 

@@ -8,7 +8,8 @@
 #define STRAY_SHARE 1e-5
 
 enum {
-    MOST_HALVINGS = 10
+    MOST_HALVINGS = 10,
+    CUT_BISECTIONS = 50,
 };
 
 /* Appends the geodesic without its first point. Longitudes run on past 180 rather than jump. */
@@ -57,9 +58,26 @@ static double lap_of(wr_point p)
     return fabs(p.x) <= 180 ? 0 : round(p.x / 360);
 }
 
-/* RFC 7946 has a line cut where it crosses the antimeridian. */
-static void write_geometry(const wr_points *line, bool is_globe, wr_text *text)
+/* The latitude at which the geodesic from a to b crosses a meridian that lies between them. */
+static double latitude_at(const wr_frame *frame, wr_point a, wr_point b, double longitude)
 {
+    wr_span shares = {0, 1};
+    wr_point middle = a;
+
+    for (int i = 0; i < CUT_BISECTIONS && a.x != longitude; i++) {
+        double share = (shares.enter + shares.leave) / 2;
+
+        middle = wr_frame_between(frame, a, b, share);
+        bool is_before = (remainder(middle.x - longitude, 360) < 0) == (a.x < longitude);
+        *(is_before ? &shares.enter : &shares.leave) = share;
+    }
+    return b.x == longitude ? b.y : middle.y;
+}
+
+/* RFC 7946 has a line cut where it crosses the antimeridian. */
+static void write_geometry(const wr_points *line, const wr_frame *frame, wr_text *text)
+{
+    bool is_globe = frame->is_globe;
     const wr_point *points = line->items;
     bool is_cut = false;
 
@@ -77,8 +95,7 @@ static void write_geometry(const wr_points *line, bool is_globe, wr_text *text)
 
         if (is_cut && i > 0 && lap != lap_of(points[i - 1])) {
             double edge = lap > lap_of(points[i - 1]) ? 180 : -180;
-            double share = (360 * lap - edge - points[i - 1].x) / (points[i].x - points[i - 1].x);
-            double latitude = wr_between(points[i - 1], points[i], share).y;
+            double latitude = latitude_at(frame, points[i - 1], points[i], 360 * lap - edge);
 
             wr_json_place(text, NULL, (wr_point){edge, latitude}, true);
             wr_json_close(text, ']');
@@ -108,7 +125,7 @@ static void write_feature(const wr_result *result, const wr_route *route, const 
     wr_json_string(text, "blocked_by", route->blocked_by);
     wr_json_number(text, "length", route->length_m);
     wr_json_number(text, "duration", route->duration_s);
-    if (result->has_schedules) {
+    if (result->had_choice) {
         wr_json_number(text, "speed", route->speed_mps);
         wr_json_number(text, "departure", route->departure_s);
     }
@@ -136,7 +153,7 @@ static void write_feature(const wr_result *result, const wr_route *route, const 
     wr_json_close(text, '}');
 
     if (trace_route(result, route, &line)) {
-        write_geometry(&line, result->frame.is_globe, text);
+        write_geometry(&line, &result->frame, text);
     } else {
         text->failed = true;
     }

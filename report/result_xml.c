@@ -74,6 +74,14 @@ void wr_write_gpx(const wr_result *result, wr_text *text)
         write_element(text, "name", route->name);
         write_description(result, route, false, text);
 
+        /* An extension needs a namespace, but GDAL would make a prefix part of its name. */
+        if (result->had_choice) {
+            wr_text_append(text,
+                           "\n  <extensions><speed xmlns=\"urn:wayrank\">%.17g</speed>"
+                           "<departure xmlns=\"urn:wayrank\">%.17g</departure></extensions>",
+                           route->speed_mps, route->departure_s);
+        }
+
         for (size_t j = 0; j < route->waypoint_count; j++) {
             const char *station = wr_station_name(result, route->waypoints[j]);
             char number[32];
@@ -99,10 +107,16 @@ static void write_placemark(const wr_result *result, const wr_route *route, wr_t
     write_element(text, "name", route->name);
     write_description(result, route, true, text);
 
+    wr_text_append(text, "<styleUrl>#%s</styleUrl>", style);
+    if (result->had_choice) {
+        wr_text_append(text,
+                       "\n  <ExtendedData><Data name=\"speed\"><value>%.17g</value></Data>"
+                       "<Data name=\"departure\"><value>%.17g</value></Data></ExtendedData>",
+                       route->speed_mps, route->departure_s);
+    }
+
     /* A tessellated line follows great circles. */
-    wr_text_append(
-        text, "<styleUrl>#%s</styleUrl>\n  <LineString><tessellate>1</tessellate><coordinates>",
-        style);
+    wr_text_append(text, "\n  <LineString><tessellate>1</tessellate><coordinates>");
     for (size_t i = 0; i < route->waypoint_count; i++) {
         wr_text_append(text, "%s%.10f,%.10f", i > 0 ? " " : "", longitude_of(route->waypoints[i]),
                        route->waypoints[i].y);

@@ -13,6 +13,9 @@ enum {
     EFFORT_A_UNIT = 25,
 };
 
+/* Within this distance of a shape's middle, the scale of its frame is even to 1 part in 4,000. */
+#define EVEN_SCALE_M 200e3
+
 /* A hazard being met. */
 typedef struct meeting {
     wr_course *course;
@@ -125,7 +128,7 @@ static wr_span possible_span(const meeting *m, const wr_pass *pass, wr_span wind
     wr_point centre = is_disc ? hazard->centre : wr_in_shape_frame(pass, hazard->centre);
     wr_point drift =
         is_disc ? wr_add(hazard->drift, pass->carry) : wr_in_shape_frame(pass, hazard->drift);
-    double scale = (is_disc ? 1 : wr_max(pass->scale, wr_norm(pass->east))) * (1 + 1e-9);
+    double scale = (is_disc ? 1 : wr_max(1, wr_norm(pass->east) / pass->scale)) * (1 + 1e-9);
     double radius = hazard->reach + m->course->margin + hazard->reach_growth * piece->time +
                     (wr_norm(drift) + hazard->reach_growth) * slack_of(piece);
     wr_sweep sweep = {
@@ -137,6 +140,11 @@ static wr_span possible_span(const meeting *m, const wr_pass *pass, wr_span wind
         .window = window,
     };
 
+    if (!is_disc) {
+        /* A disc's size is exact only at the ends of the pass, so leave room for between them. */
+        sweep.radius *= pass->scale_varies ? 1.001 : 1;
+        sweep = wr_scale_sweep(sweep, pass, piece[1].time - piece[0].time);
+    }
     return wr_outer_span(hazard, &sweep, near_edges);
 }
 
@@ -151,10 +159,14 @@ static void orient_to_ground(const meeting *m, wr_pass *pass, wr_span when)
         wr_add(pass->position,
                wr_scale(pass->step, (time - piece[0].time) / (piece[1].time - piece[0].time)));
     wr_point travel = wr_scale(m->hazard->drift, time);
+    double radius = wr_hazard_value(m->hazard, WR_HAZARD_RADIUS)->most + m->course->margin +
+                    wr_hazard_value(m->hazard, WR_HAZARD_GROWTH)->most * piece[1].latest +
+                    (m->hazard->is_shadow ? m->hazard->reach : 0);
     wr_point probe = wr_norm(travel) > 100 ? travel : (wr_point){100, 0};
 
     pass->east = (wr_point){1, 0};
     pass->scale = wr_shape_frame_scale(frame, middle);
+    pass->scale_varies = frame->is_globe && radius > 0 && wr_norm(middle) + radius > EVEN_SCALE_M;
 
     if (!frame->is_globe) {
         return;

@@ -46,10 +46,12 @@ typedef struct wr_pass {
         };
 
         /* For a line or polygon: what a metre toward the east is in its frame, where the part that
-         * meets the vehicle set out, and how much of the frame a metre covers where they meet. */
+         * meets the vehicle set out, and how much of the frame a metre covers where they meet.
+         * That will not do if the scale changes within the hazard's radius. */
         struct {
             wr_point east;
             double scale;
+            bool scale_varies;
         };
 
         /* For a raster: its mean over the piece. A hazard's has the one band, in x. */
@@ -80,30 +82,52 @@ typedef enum wr_encounter_kind {
     WR_MEETS_FIRE,
 } wr_encounter_kind;
 
+/* Gives a sweep the hazard's radius, which it has in metres, in the frame of a line or polygon.
+ * `seconds` is how long the pass takes. */
+static inline wr_sweep wr_scale_sweep(wr_sweep sweep, const wr_pass *pass, double seconds)
+{
+    if (!pass->scale_varies) {
+        sweep.radius *= pass->scale;
+        sweep.growth *= pass->scale;
+        return sweep;
+    }
+
+    wr_frame_disc first = wr_disc_in_shape_frame(pass->position, sweep.radius);
+    wr_frame_disc last = wr_disc_in_shape_frame(wr_add(pass->position, pass->step),
+                                                sweep.radius + sweep.growth * seconds);
+
+    sweep.position = wr_add(sweep.position, first.shift);
+    sweep.velocity =
+        wr_add(sweep.velocity, wr_scale(wr_subtract(last.shift, first.shift), 1 / seconds));
+    sweep.radius = first.radius;
+    sweep.growth = (last.radius - first.radius) / seconds;
+    return sweep;
+}
+
 /* A pass as a disc or a shape in this form sees it, given when its piece begins and ends. */
 static inline wr_sweep wr_sweep_of(wr_encounter_kind kind, const wr_pass *pass, const wr_form *form,
                                    wr_span piece, wr_span window)
 {
     wr_point centre = form->offset;
     wr_point drift = form->velocity;
-    double scale = 1;
 
     if (kind == WR_MEETS_SHAPE) {
         centre = wr_in_shape_frame(pass, centre);
         drift = wr_in_shape_frame(pass, drift);
-        scale = pass->scale;
     } else if (kind == WR_MEETS_DISC) {
         drift = wr_add(drift, pass->carry);
         window = (wr_span){wr_max(window.enter, pass->opens), wr_min(window.leave, pass->closes)};
     }
-    return (wr_sweep){
+
+    wr_sweep sweep = {
         .begin = piece.enter,
         .position = wr_subtract(pass->position, wr_add(centre, wr_scale(drift, piece.enter))),
         .velocity = wr_subtract(wr_scale(pass->step, 1 / (piece.leave - piece.enter)), drift),
-        .radius = scale * (form->radius + form->growth * piece.enter),
-        .growth = scale * form->growth,
+        .radius = form->radius + form->growth * piece.enter,
+        .growth = form->growth,
         .window = window,
     };
+    return kind == WR_MEETS_SHAPE ? wr_scale_sweep(sweep, pass, piece.leave - piece.enter) : sweep;
 }
 
 /* The most that some hazards could do to a course in any world. */

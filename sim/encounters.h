@@ -177,10 +177,12 @@ static void meet_shape(timeline *line, const timetable *table, const wr_hazard *
                 .begin = begin,
                 .position = wr_subtract(pass->position, centre),
                 .velocity = wr_subtract(wr_scale(pass->step, share_a_second[lane]), drift),
-                .radius = pass->scale * (draws->radius[world] + draws->growth[world] * begin),
-                .growth = pass->scale * draws->growth[world],
+                .radius = draws->radius[world] + draws->growth[world] * begin,
+                .growth = draws->growth[world],
                 .window = {acting.enter[lane], acting.leave[lane]},
             };
+
+            sweep = wr_scale_sweep(sweep, pass, piece.leave[lane] - begin);
             size_t count = wr_find_spans(hazard, &sweep, workspace->spans, workspace->crossings);
 
             for (size_t i = 0; i < count; i++) {

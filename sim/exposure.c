@@ -139,7 +139,7 @@ static void add_span(tracing *t, wr_span span)
 static bool could_add(const tracing *t, const wr_edge *edge)
 {
     const wr_sweep *s = t->sweep;
-    double radius = s->radius + s->growth * (s->window.leave - s->begin);
+    double radius = s->radius + wr_max(s->growth, 0) * (s->window.leave - s->begin);
     wr_point from = wr_subtract(edge->from, s->position);
     wr_point to = wr_subtract(edge->to, s->position);
     double sides[2] = {wr_cross(t->direction, from), wr_cross(t->direction, to)};

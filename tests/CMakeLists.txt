@@ -43,8 +43,8 @@ foreach(source ${test_sources})
 endforeach()
 
 if(NOT TARGET wayrank_gdal)
-    set_tests_properties(report_formats maps_rasters maps_raster_readings maps_real_maps agents_terrain
-        agents_real_terrain maps_round_trips PROPERTIES DISABLED ON)
+    set_tests_properties(report_formats report_exports_return maps_rasters maps_raster_readings
+        maps_real_maps agents_terrain agents_real_terrain maps_round_trips PROPERTIES DISABLED ON)
 endif()
 
 if(TARGET wayrank_mpi)

@@ -74,7 +74,8 @@ bool wr_cast_shadow(const wr_scenario *scenario, const wr_agent *agent, wr_arena
         feature->box = (wr_box){agent->place, agent->place};
     }
     if (!(feature->shape.parts || wr_out_of_memory(error)) ||
-        !wr_hazard_prepare(feature, agent->key, &scenario->frame, arena, shadow, error)) {
+        !wr_hazard_prepare(feature, agent->key, &scenario->frame, scenario->stations[0].place,
+                           arena, shadow, error)) {
         return false;
     }
 

@@ -274,7 +274,8 @@ bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error)
     size_t index = believed->hazard_count;
     wr_hazard found;
 
-    if (!wr_hazard_prepare(feature, 0, &believed->frame, &belief->arena, &found, error)) {
+    if (!wr_hazard_prepare(feature, 0, &believed->frame, believed->stations[0].place,
+                           &belief->arena, &found, error)) {
         return false;
     }
     for (size_t i = belief->prior->scenario->hazard_count; i < believed->hazard_count; i++) {
