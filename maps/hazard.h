@@ -39,7 +39,7 @@ typedef struct wr_form {
     double radius;
     double growth;
     wr_span acts;
-    const float *flames; /* for a fire, the time at which each cell of its grid catches */
+    const float *flames; /* for a fire, as sim/fire/blaze.h lays them out */
 } wr_form;
 
 typedef struct wr_hazard {

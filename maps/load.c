@@ -112,6 +112,7 @@ static bool run_stages(wr_loader *loader, const char *name, const char *text, si
     wr_review_values(loader);
     wr_review_places(loader);
     wr_review_rasters(loader);
+    wr_review_fires(loader);
     wr_review_missions(loader);
     return true;
 }

@@ -107,7 +107,11 @@ bool wr_review_keys(wr_loader *loader); /* this one records each feature's ignor
 void wr_review_values(wr_loader *loader);
 void wr_review_places(wr_loader *loader);
 void wr_review_rasters(wr_loader *loader);
+void wr_review_fires(wr_loader *loader);
 void wr_review_missions(wr_loader *loader);
+
+/* For a fire that could meet the trip. `hidden` is as wr_lay_barriers gives it. */
+void wr_review_grid(wr_loader *loader, const wr_hazard *hazard, size_t hidden);
 
 /* Whether a hazard, a fire or a wind can affect a trial. If not, it says why. */
 bool wr_review_effect(wr_loader *loader, const wr_feature *source);

@@ -1,6 +1,7 @@
 /* The terrain, the first raster of risk and the fires, each as a small grid of shades. */
 #include "maps/fire/fire.h"
 #include "picture/atlas.h"
+#include "sim/fire/passage.h"
 
 enum {
     CELLS = 240 /* along the longer side */
@@ -32,6 +33,20 @@ static wr_shading *add_shading(wr_atlas *atlas, const wr_feature *feature)
     return s;
 }
 
+static bool is_met(const wr_sampler *sampler, size_t hazard)
+{
+    for (size_t i = 0; i < sampler->result->summary.route_count; i++) {
+        const wr_course *course = &sampler->courses[i];
+
+        for (size_t j = 0; j < course->encounters.count; j++) {
+            if (course->encounters.items[j].hazard == hazard) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* By the share of a block of worlds in which a fire has come by the time that the route ends. */
 static bool shade_fires(wr_atlas *atlas)
 {
@@ -41,20 +56,21 @@ static bool shade_fires(wr_atlas *atlas)
     wr_shading *s = NULL;
 
     for (size_t h = 0; h < scenario->hazard_count; h++) {
-        const wr_fire *fire = scenario->hazards[h].fire;
+        const wr_hazard *hazard = &scenario->hazards[h];
+        bool is_shown = hazard->fire && (!hazard->fire->is_distant || is_met(sampler, h));
         const wr_hazard_draws *draws = NULL;
 
-        s = s || !fire ? s : add_shading(atlas, scenario->hazards[h].feature);
-        for (size_t world = 0; fire && world < WR_BLOCK; world++) {
+        s = s || !is_shown ? s : add_shading(atlas, hazard->feature);
+        for (size_t world = 0; is_shown && world < WR_BLOCK; world++) {
             wr_visit_world(sampler, WR_COMMON_WORLDS, world);
             draws = wr_sampled_draws(sampler, h);
         }
         for (size_t i = 0; draws && s->shades && i < s->columns * s->rows; i++) {
-            wr_point place = wr_shaded_place(atlas, s, i);
+            wr_pass pass = wr_fire_pass_at(&scenario->frame, hazard, wr_shaded_place(atlas, s, i));
             double count = 0;
 
             for (size_t world = 0; world < WR_BLOCK; world++) {
-                count += wr_catches_at(fire, draws->flames[world], place) <= end;
+                count += wr_catches_at(hazard, &pass, draws->flames[world]) <= end;
             }
             s->shades[i] = (uint8_t)wr_max(s->shades[i], ceil((WR_SHADES - 1) * count / WR_BLOCK));
         }

@@ -98,7 +98,7 @@ static bool meet_fire(meeting *m)
     m->encounter.pass_count = course->passes.count - m->encounter.first_pass;
     m->encounter.middle = (course->schedule.departure + end->time) / 2;
     m->effort += m->encounter.pass_count * DISC_EFFORT / 2;
-    course->most_spans += m->encounter.pass_count;
+    course->most_spans += WR_STAYS_A_FIRE_PASS * m->encounter.pass_count;
     if (m->encounter.pass_count > 0) {
         m->encounter.peril.exposure += seconds * wr_hazard_value(m->hazard, WR_HAZARD_RATE)->most;
         m->encounter.peril.cost += seconds * wr_hazard_value(m->hazard, WR_HAZARD_COST_RATE)->most;

@@ -57,12 +57,13 @@ typedef struct wr_pass {
         /* For a raster: its mean over the piece. A hazard's has the one band, in x. */
         wr_point mean;
 
-        /* For a fire: one cell, the part of the piece in it, and beyond the grid how much later
-         * than that cell the ground catches. */
+        /* For a fire, whose position and step are those of this part of the piece. */
         struct {
             wr_span shares;
-            float delay;
-            uint32_t cell;
+            float gap;     /* from its shape, at the least */
+            float beyond;  /* from its grid, likewise */
+            uint32_t cell; /* the nearest */
+            bool is_off_grid;
         };
     };
 } wr_pass;

@@ -1,6 +1,7 @@
 #include "sim/view.h"
 
 #include "maps/fire/fire.h"
+#include "sim/fire/passage.h"
 
 static wr_span common_time(wr_span a, wr_span b)
 {
@@ -101,10 +102,15 @@ static wr_span covered_on(const wr_view *view, const wr_encounter *encounter, co
 
     window = common_time(window, whole);
     if (encounter->kind == WR_MEETS_FIRE) {
-        double catches = (double)form->flames[pass->cell] + pass->delay;
-        wr_span alight = {catches, catches + wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR)};
+        wr_span stays[WR_STAYS_A_FIRE_PASS];
+        wr_span all = WR_NO_SPAN;
+        size_t count =
+            wr_burning_in_pass(hazard, pass, form->flames, times_of(piece, pass->shares), stays);
 
-        return common_time(common_time(window, times_of(piece, pass->shares)), alight);
+        for (size_t i = 0; i < count; i++) {
+            all = with_span(all, common_time(window, stays[i]));
+        }
+        return all;
     }
     if (encounter->kind == WR_MEETS_RASTER || !(window.enter < window.leave)) {
         return encounter->kind == WR_MEETS_RASTER ? window : WR_NO_SPAN;

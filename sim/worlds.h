@@ -27,8 +27,7 @@ typedef struct wr_hazard_draws {
     double velocity_y[WR_BLOCK];
     double growth[WR_BLOCK];
 
-    /* For a fire alone: when each cell catches, or NULL until wr_spread_fires has worked that out.
-     */
+    /* For a fire alone: its flames, or NULL until wr_spread_fires has worked them out. */
     const float *flames[WR_BLOCK];
     float *ground; /* room for those, and to work in */
     uint32_t *scratch;

@@ -1,5 +1,5 @@
 /* A fire made ready for trials: its grid, and how the ground there burns. docs/fire.md has the
- * model. */
+ * model. Nothing here depends on a drawn route, so no route can change another's score. */
 #ifndef WR_MAPS_FIRE_FIRE_H
 #define WR_MAPS_FIRE_FIRE_H
 
@@ -14,28 +14,56 @@ enum {
 /* Past this, those strides would no longer follow the ellipse's head closely. */
 #define WR_MOST_ELONGATION 5.0
 
+/* One extreme of what the ground in each cell could do to a fire. */
+typedef struct wr_fuel_map {
+    const float *slowness; /* one over the fuel, so infinite for a barrier */
+    const uint8_t *plains; /* for how many cells all round the ground is the same */
+    double cell;           /* the width of one in true metres, which varies on the globe */
+} wr_fuel_map;
+
+/* How barriers cover a cell. */
+typedef enum wr_cover {
+    WR_OPEN,
+    WR_SHORE, /* in part, and fire can pass */
+    WR_SOLID,
+    WR_WALL,   /* in part, and fire cannot */
+    WR_POCKET, /* a wall with ground in it that no open neighbour joins, as in a sharp corner */
+} wr_cover;
+
+typedef struct wr_pocket {
+    uint32_t cell;
+    uint32_t mouth; /* the nearest open cell that its ground joins, with which it catches */
+} wr_pocket;
+
 typedef struct wr_fire {
     wr_grid grid;
-    const float *slowness; /* of each cell: one over its fuel, so infinite for a barrier */
+    wr_fuel_map fastest;   /* for when ground catches; its border stands for all that is beyond */
+    wr_fuel_map slowest;   /* for when it burns out; empty if it never does */
+    const uint8_t *covers; /* a wr_cover for each cell */
     const float *heights;  /* likewise; NULL on level ground */
-    const uint8_t *plains; /* likewise: for how many cells all round the ground is the same */
-    wr_cells seeds;        /* that are lit, before any error of position */
-    double pace;           /* at which it is taken to go on beyond the grid */
+    const wr_pocket *pockets;
+    size_t pocket_count;
+    wr_cells seeds; /* that are lit, before any error of position */
+
+    double boost;     /* the most by which fuel and slope multiply its speed, anywhere */
+    bool is_on_plain; /* nothing speeds or slows it, anywhere */
+    double pace;      /* its fastest likely speed */
+    double top_speed; /* in any world */
+    double trip_ends; /* by the shortest way, at the last departure and the least speed */
+    bool is_distant;  /* its grid holds only the place where it is lit */
 
     const wr_hazard *winds; /* the scenario's, if it has no wind of its own */
     size_t wind_count;
 } wr_fire;
 
-/* When a place catches, given when each cell does. With NULL for those, it never does. */
-static inline double wr_catches_at(const wr_fire *fire, const float *flames, wr_point place)
+static inline bool wr_is_divided(const wr_fire *fire, size_t cell)
 {
-    double beyond = 0;
-    uint32_t cell = wr_nearest_cell(&fire->grid, wr_grid_point(&fire->grid, place), &beyond);
-
-    return flames ? flames[cell] + beyond / fire->pace : INFINITY;
+    return fire->covers[cell] >= WR_WALL;
 }
 
-/* Fills in the slowness, the heights and the plains. False when memory runs out. */
-bool wr_lay_fuel(const wr_scenario *scenario, wr_arena *arena, wr_fire *fire);
+static inline bool wr_burns_out(const wr_fire *fire)
+{
+    return fire->slowest.slowness != NULL;
+}
 
 #endif

@@ -1,5 +1,5 @@
 /* Checking each fire, and laying a grid over the ground where it could meet the trip. */
-#include "maps/fire/fire.h"
+#include "maps/fire/fuel.h"
 #include "maps/fire/ground.h"
 #include "maps/loader.h"
 
@@ -8,9 +8,17 @@
 enum {
     USUAL_CELLS = 5000,
     OUTLYING_CELLS = 1000, /* for a fire that only a detour could meet */
+    DISTANT_CELLS = 50,    /* for one that is further still */
     MOST_CELLS = 250000,
-    MOST_FIRES = 16,
+    MOST_GROWTH = 4, /* of a grid's area, to hold the ways round things */
+    MOST_FULL_GRIDS = 16,
 };
+
+typedef struct gridder {
+    wr_loader *loader;
+    wr_way way;
+    double fastest_fuel;
+} gridder;
 
 static bool check_values(const wr_feature *feature, wr_error *error)
 {
@@ -40,9 +48,7 @@ static bool check_values(const wr_feature *feature, wr_error *error)
                              "shift_at or shift_every, for when");
 }
 
-/* The origin falls in the middle of a cell. */
-static bool size_grid(const wr_feature *feature, wr_box box, double cells, wr_grid *grid,
-                      wr_error *error)
+static double choose_cell(const wr_feature *feature, wr_box box, double cells)
 {
     wr_value *cell = &feature->values[WR_FIRE_CELL];
     wr_point size = wr_subtract(box.high, box.low);
@@ -52,12 +58,21 @@ static bool size_grid(const wr_feature *feature, wr_box box, double cells, wr_gr
     if (!cell->given || (cells < USUAL_CELLS && cell->amount.typical < side)) {
         cell->amount = wr_constant(unit * round(side / unit));
     }
-    grid->cell = cell->amount.typical;
-    grid->corner = (wr_point){(floor(box.low.x / grid->cell + 0.5) - 0.5) * grid->cell,
-                              (floor(box.low.y / grid->cell + 0.5) - 0.5) * grid->cell};
+    return cell->amount.typical;
+}
 
-    double columns = ceil((box.high.x - grid->corner.x) / grid->cell);
-    double rows = ceil((box.high.y - grid->corner.y) / grid->cell);
+/* The origin falls in the middle of a cell. */
+static bool size_grid(const wr_feature *feature, wr_box box, double cell, wr_grid *grid,
+                      wr_error *error)
+{
+    wr_point size = wr_subtract(box.high, box.low);
+
+    grid->cell = cell;
+    grid->corner = (wr_point){(floor(box.low.x / cell + 0.5) - 0.5) * cell,
+                              (floor(box.low.y / cell + 0.5) - 0.5) * cell};
+
+    double columns = ceil((box.high.x - grid->corner.x) / cell);
+    double rows = ceil((box.high.y - grid->corner.y) / cell);
     if (!(columns * rows <= MOST_CELLS)) {
         return wr_reject_feature(
             error, feature,
@@ -67,16 +82,6 @@ static bool size_grid(const wr_feature *feature, wr_box box, double cells, wr_gr
     grid->columns = (int)columns;
     grid->rows = (int)rows;
     return true;
-}
-
-static bool can_spread(const wr_fire *fire)
-{
-    for (size_t i = 0; i < fire->seeds.count; i++) {
-        if (fire->slowness[fire->seeds.items[i]] < INFINITY) {
-            return true;
-        }
-    }
-    return fire->seeds.count == 0;
 }
 
 static bool check_fire(wr_loader *loader, const wr_hazard *hazard)
@@ -89,77 +94,95 @@ static bool check_fire(wr_loader *loader, const wr_hazard *hazard)
                               HIGHEST_LATITUDE));
 }
 
-static bool lay_grid(wr_loader *loader, wr_hazard *hazard, wr_box ground, double cells)
+static bool fill_grid(const gridder *g, const wr_feature *feature, wr_fire *fire, size_t *hidden)
 {
-    wr_scenario *scenario = loader->scenario;
-    const wr_feature *feature = hazard->feature;
-    wr_fire fire = wr_bare_fire(scenario, hazard);
+    wr_loader *loader = g->loader;
+    bool burns_out = wr_number_of(feature, WR_FIRE_BURNS_FOR) < INFINITY;
 
-    if (++scenario->fire_count > MOST_FIRES) {
-        return wr_reject_feature(
-            loader->error, feature,
-            "at most %d fires may be within reach of the trip; join some into one feature",
-            MOST_FIRES);
+    WR_TRY(wr_lay_barriers(loader->scenario, loader->arena, fire, hidden, loader->error));
+    WR_TRY(wr_lay_fuel(loader->scenario, g->fastest_fuel, burns_out, loader->arena, fire) ||
+           wr_out_of_memory(loader->error));
+    return wr_cells_under(&fire->grid, &feature->shape, 0, loader->arena, &fire->seeds) ||
+           wr_out_of_memory(loader->error);
+}
+
+static bool lay_grid(const gridder *g, wr_hazard *hazard, wr_fire fire, wr_box box, double cells)
+{
+    wr_loader *loader = g->loader;
+    wr_scenario *scenario = loader->scenario;
+    double cell = choose_cell(hazard->feature, box, cells);
+    size_t hidden = SIZE_MAX;
+
+    if (cells > DISTANT_CELLS) {
+        double area = (box.high.x - box.low.x) * (box.high.y - box.low.y);
+
+        box = wr_with_ways_round(scenario, hazard, &fire, &g->way, box, cell,
+                                 wr_min(MOST_GROWTH * area, MOST_CELLS * cell * cell));
     }
+    WR_TRY(size_grid(hazard->feature, box, cell, &fire.grid, loader->error));
+    WR_TRY(fill_grid(g, hazard->feature, &fire, &hidden));
+
+    fire.top_speed = wr_top_speed(scenario, hazard, &fire);
+    fire.trip_ends = wr_last_end(scenario, g->way.length);
+    fire.is_distant = cells == DISTANT_CELLS;
     for (size_t i = 0; i < fire.wind_count; i++) {
         hazard->is_certain &= fire.winds[i].is_certain;
     }
-    if (!size_grid(feature, ground, cells, &fire.grid, loader->error)) {
-        return false;
+    hazard->fire = wr_arena_copy(loader->arena, &fire, 1, sizeof fire);
+    WR_TRY(hazard->fire || wr_out_of_memory(loader->error));
+    scenario->fire_count++;
+    if (!fire.is_distant) {
+        wr_review_grid(loader, hazard, hidden);
     }
-    if (wr_lay_fuel(scenario, loader->arena, &fire) &&
-        wr_cells_under(&fire.grid, &feature->shape, 0, loader->arena, &fire.seeds)) {
-        hazard->fire = wr_arena_copy(loader->arena, &fire, 1, sizeof fire);
-    }
-    if (hazard->fire && !can_spread(&fire)) {
-        wr_note(
-            loader, feature,
-            "it is drawn on a barrier or where there is no fuel, to within its cell of %g m, and "
-            "cannot spread from there",
-            fire.grid.cell);
-    }
-    return hazard->fire || wr_out_of_memory(loader->error);
-}
-
-/* One that is left out has no grid, and never exists. */
-static bool lay_outlying_grid(wr_loader *loader, wr_hazard *hazard, const wr_way *way)
-{
-    wr_box ground = wr_ground_at_stake(loader->scenario, hazard, way, true);
-
-    if (!wr_boxes_meet(ground, ground)) {
-        wr_note(loader, hazard->feature,
-                "has no effect: it is too far away to reach the trip in time");
-    } else if (loader->scenario->fire_count == MOST_FIRES) {
-        wr_note(loader, hazard->feature,
-                "is left out, though a long detour could meet it: only %d fires can be followed",
-                MOST_FIRES);
-    } else {
-        return lay_grid(loader, hazard, ground, OUTLYING_CELLS);
-    }
-    hazard->exists = 0;
     return true;
 }
 
-/* Those near the shortest way come first. */
-static bool lay_grids(wr_loader *loader)
+/* Lays a grid of so many cells, if the fire is near enough to deserve them. */
+static bool offer_cells(const gridder *g, wr_hazard *hazard, double cells)
 {
+    const wr_scenario *scenario = g->loader->scenario;
+    wr_fire fire = wr_bare_fire(scenario, hazard, g->fastest_fuel);
+
+    if (cells == DISTANT_CELLS) {
+        return lay_grid(g, hazard, fire, wr_ground_under(hazard, &fire), cells);
+    }
+
+    wr_fire likely = fire;
+    bool takes_detours = cells == OUTLYING_CELLS;
+
+    likely.boost = takes_detours ? fire.boost : wr_min(fire.boost, 2 * g->fastest_fuel);
+
+    wr_box box = wr_ground_at_stake(scenario, hazard, &likely, &g->way, takes_detours);
+    if (!wr_boxes_meet(box, box) || scenario->fire_count >= MOST_FULL_GRIDS) {
+        return true;
+    }
+    box = wr_ground_at_stake(scenario, hazard, &fire, &g->way, takes_detours);
+    return lay_grid(g, hazard, fire, box, cells);
+}
+
+/* Every fire gets a grid, since some route may yet meet it. Those near the shortest way come
+ * first. */
+static bool lay_grids(gridder *g)
+{
+    static const double sizes[] = {USUAL_CELLS, OUTLYING_CELLS, DISTANT_CELLS};
+    wr_loader *loader = g->loader;
     const wr_scenario *scenario = loader->scenario;
     wr_hazard *end = scenario->hazards + scenario->hazard_count;
-    wr_way way;
-    bool ok = wr_find_way(scenario, &way) || wr_out_of_memory(loader->error);
+    wr_grid plane = wr_bare_grid(&scenario->frame, scenario->stations[0].place);
 
-    for (wr_hazard *h = scenario->hazards; ok && h < end; h++) {
-        if (h->feature->role == WR_ROLE_FIRE && (ok = check_fire(loader, h))) {
-            wr_box ground = wr_ground_at_stake(scenario, h, &way, false);
+    for (wr_hazard *h = scenario->hazards; h < end; h++) {
+        WR_TRY(h->feature->role != WR_ROLE_FIRE || check_fire(loader, h));
+    }
+    WR_TRY(wr_find_way(scenario, &g->way) || wr_out_of_memory(loader->error));
+    WR_TRY(wr_find_fastest_fuel(scenario, plane, &g->fastest_fuel) ||
+           wr_out_of_memory(loader->error));
 
-            ok = !wr_boxes_meet(ground, ground) || lay_grid(loader, h, ground, USUAL_CELLS);
+    for (size_t i = 0; i < WR_COUNT(sizes); i++) {
+        for (wr_hazard *h = scenario->hazards; h < end; h++) {
+            WR_TRY(h->feature->role != WR_ROLE_FIRE || h->fire || offer_cells(g, h, sizes[i]));
         }
     }
-    for (wr_hazard *h = scenario->hazards; ok && h < end; h++) {
-        ok = h->feature->role != WR_ROLE_FIRE || h->fire || lay_outlying_grid(loader, h, &way);
-    }
-    free(way.places.items);
-    return ok;
+    return true;
 }
 
 bool wr_assemble_fires(wr_loader *loader)
@@ -167,10 +190,14 @@ bool wr_assemble_fires(wr_loader *loader)
     const wr_scenario *scenario = loader->scenario;
 
     if (wr_count_role(scenario, WR_ROLE_FIRE) > 0) {
-        return lay_grids(loader);
+        gridder g = {.loader = loader};
+        bool ok = lay_grids(&g);
+
+        free(g.way.places.items);
+        return ok;
     }
     if (wr_count_role(scenario, WR_ROLE_FUEL) + wr_count_role(scenario, WR_ROLE_BARRIER) > 0) {
-        wr_note(loader, NULL,
+        wr_warn(loader, NULL,
                 "%s: fuel and barriers matter only to a fire, and there is none; what the vehicle "
                 "may not enter is an obstacle",
                 scenario->files[0]);

@@ -33,13 +33,44 @@ wr_box wr_grid_box(const wr_grid *grid, const wr_shape *shape)
     return (wr_box){in_cells(grid, places.low, 0), in_cells(grid, places.high, 0)};
 }
 
-uint32_t wr_nearest_cell(const wr_grid *grid, wr_point point, double *beyond)
+static double turns_for_part(const wr_grid *grid, const wr_part *part)
 {
-    wr_point near = {wr_clamp(point.x, 0, grid->columns), wr_clamp(point.y, 0, grid->rows)};
+    return turns_for(grid, wr_box_centre(wr_box_around(part->points, part->count)));
+}
 
-    *beyond = grid->cell * wr_distance(point, near);
-    return (uint32_t)wr_min(near.y, grid->rows - 1) * (uint32_t)grid->columns +
-           (uint32_t)wr_min(near.x, grid->columns - 1);
+void wr_move_onto_grid(const wr_grid *grid, wr_shape *shape)
+{
+    double turns = 0;
+
+    for (wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        turns = part->kind == WR_PART_HOLE ? turns : turns_for_part(grid, part);
+        for (size_t i = 0; i < part->count; i++) {
+            part->points[i] = in_cells(grid, part->points[i], turns);
+        }
+    }
+}
+
+void wr_cell_widths(const wr_grid *grid, double *least, double *most)
+{
+    *least = *most = grid->cell;
+    if (!grid->is_globe) {
+        return;
+    }
+
+    double south = wr_grid_place(grid, (wr_point){0, 0}).y;
+    double north = wr_grid_place(grid, (wr_point){0, grid->rows}).y;
+    double highest = wr_min(wr_max(-south, north), 89.9);
+    double lowest = wr_clamp(0, south, north);
+    double width = grid->cell / cos(grid->origin.y * WR_RADIANS_PER_DEGREE);
+
+    *least = wr_min(*least, width * cos(highest * WR_RADIANS_PER_DEGREE));
+    *most = wr_max(*most, width * cos(lowest * WR_RADIANS_PER_DEGREE));
+}
+
+uint32_t wr_nearest_cell(const wr_grid *grid, wr_point point)
+{
+    return (uint32_t)wr_clamp(point.y, 0, grid->rows - 1) * (uint32_t)grid->columns +
+           (uint32_t)wr_clamp(point.x, 0, grid->columns - 1);
 }
 
 static wr_span keep_between(wr_span shares, double from, double step, double low, double high)
@@ -77,8 +108,7 @@ typedef struct brush {
 } brush;
 
 enum {
-    MARKED = 1,
-    CROSSED = 2, /* an odd number of edges pass between its middle and that of the cell before */
+    CROSSED = 4, /* an odd number of edges pass between its middle and that of the cell before */
 };
 
 static uint8_t *cell_at(const brush *b, double column, double row)
@@ -105,15 +135,15 @@ static void cross_rows(const brush *b, wr_point from, wr_point to)
 
 static void touch_cells(const brush *b, wr_point from, wr_point to)
 {
-    wr_span part = wr_part_within(from, to, (wr_box){{0, 0}, {b->grid->columns, b->grid->rows}});
+    wr_span part = wr_part_within(from, to, wr_whole_grid(b->grid));
     wr_point last = wr_between(from, to, part.enter);
 
     for (double share = part.enter; share <= part.leave;) {
         double next = wr_min(wr_next_cell_edge(from, to, share), part.leave);
         wr_point here = wr_between(from, to, (share + next) / 2);
 
-        *cell_at(b, here.x, here.y) |= MARKED;
-        *cell_at(b, here.x, last.y) |= MARKED;
+        *cell_at(b, here.x, here.y) |= WR_TOUCHED;
+        *cell_at(b, here.x, last.y) |= WR_TOUCHED;
         last = here;
         share = share < part.leave ? next : INFINITY;
     }
@@ -129,24 +159,25 @@ static wr_box cells_within(const wr_grid *grid, wr_box box, double margin)
 
 static void widen(const brush *b, wr_point from, wr_point to, double radius)
 {
-    wr_box near = cells_within(b->grid, wr_box_with((wr_box){from, from}, to), radius);
+    wr_box near = cells_within(b->grid, wr_box_with((wr_box){from, from}, to), radius + 1);
 
     for (int row = (int)wr_min(near.low.y, b->grid->rows); row <= near.high.y; row++) {
         for (int column = (int)wr_min(near.low.x, b->grid->columns); column <= near.high.x;
              column++) {
             wr_point middle = {column + 0.5, row + 0.5};
+            double distance = wr_same_point(from, to) ? wr_distance(middle, from)
+                                                      : wr_distance_to_segment(middle, from, to);
 
-            if ((wr_same_point(from, to) ? wr_distance(middle, from)
-                                         : wr_distance_to_segment(middle, from, to)) <= radius) {
-                *cell_at(b, column, row) |= MARKED;
+            if (distance <= radius + M_SQRT1_2) {
+                *cell_at(b, column, row) |= distance <= radius ? WR_COVERED : WR_TOUCHED;
             }
         }
     }
 }
 
-static void paint_part(const brush *b, const wr_part *part, double radius, bool is_outlined)
+static void paint_part(const brush *b, const wr_part *part, double radius)
 {
-    double turns = turns_for(b->grid, wr_box_centre(wr_box_around(part->points, part->count)));
+    double turns = turns_for_part(b->grid, part);
     wr_point from = in_cells(b->grid, part->points[0], turns);
 
     for (size_t i = part->count > 1; i < part->count; i++) {
@@ -155,9 +186,7 @@ static void paint_part(const brush *b, const wr_part *part, double radius, bool 
         if (wr_is_ring(part)) {
             cross_rows(b, from, to);
         }
-        if (is_outlined || !wr_is_ring(part)) {
-            touch_cells(b, from, to);
-        }
+        touch_cells(b, from, to);
         if (radius > 0) {
             widen(b, from, to, radius);
         }
@@ -165,8 +194,8 @@ static void paint_part(const brush *b, const wr_part *part, double radius, bool 
     }
 }
 
-void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, bool is_outlined,
-                    uint8_t *mask, wr_box *extent)
+void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, uint8_t *mask,
+                    wr_box *extent)
 {
     *extent = cells_within(grid, wr_grid_box(grid, shape), radius / grid->cell + 1);
     if (!wr_boxes_meet(*extent, *extent)) {
@@ -180,7 +209,7 @@ void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, b
         memset(cell_at(&b, 0, row), 0, width);
     }
     for (size_t i = 0; i < shape->count; i++) {
-        paint_part(&b, &shape->parts[i], radius / grid->cell, is_outlined);
+        paint_part(&b, &shape->parts[i], radius / grid->cell);
     }
     for (int row = (int)extent->low.y; row <= extent->high.y; row++) {
         uint8_t *cells = cell_at(&b, 0, row);
@@ -188,7 +217,7 @@ void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, b
 
         for (size_t i = 0; i < width; i++) {
             is_inside ^= (cells[i] & CROSSED) != 0;
-            cells[i] = is_inside || (cells[i] & MARKED);
+            cells[i] = (uint8_t)((cells[i] & ~CROSSED) | (is_inside ? WR_COVERED : 0));
         }
     }
 }
@@ -202,13 +231,14 @@ bool wr_cells_under(const wr_grid *grid, const wr_shape *shape, double radius, w
     bool ok = mask != NULL;
 
     if (ok) {
-        wr_paint_shape(grid, shape, radius, true, mask, &extent);
+        wr_paint_shape(grid, shape, radius, mask, &extent);
     }
     for (uint32_t i = 0; ok && i < wr_cell_count(grid); i++) {
         ok = !mask[i] || wr_push(&marked, i);
     }
-    *cells = (wr_cells){wr_arena_copy(arena, marked.items, marked.count, sizeof(uint32_t)),
-                        marked.count};
+    *cells =
+        (wr_cells){wr_arena_copy(arena, marked.items, marked.count, sizeof(uint32_t)), marked.count,
+                   wr_box_widened(wr_box_in_metres(grid, wr_grid_box(grid, shape)), radius)};
     free(mask);
     free(marked.items);
     return ok && cells->items;

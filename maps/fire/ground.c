@@ -1,9 +1,10 @@
 #include "maps/fire/ground.h"
 
+#include "maps/fire/fuel.h"
 #include "maps/trip.h"
 
-/* How far out in its distribution a value is taken: for the pace beyond the grid, and for the reach
- * that the grid must cover. The latter is passed once in a million worlds. */
+/* How far out in its distribution a value is taken: for a likely pace, and for the reach that the
+ * grid must cover. The latter is passed once in a million worlds. */
 #define UNUSUAL 3.0
 #define EXTREME 4.75
 
@@ -14,15 +15,16 @@
 
 static double high_value(const wr_hazard *hazard, size_t property, double deviations)
 {
-    return wr_unusual(wr_hazard_value(hazard, property), deviations);
+    const wr_distribution *value = wr_hazard_value(hazard, property);
+
+    return deviations < INFINITY ? wr_unusual(value, deviations) : value->most;
 }
 
-/* Of the fire's head, in a world that is bad by so many deviations. */
+/* Of the fire's head on the fastest ground, in a world that is bad by so many deviations. */
 static double pace_of(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
                       double deviations)
 {
     double wind = high_value(hazard, WR_FIRE_WIND_SPEED, deviations);
-    double fuel = 1;
 
     for (const wr_hazard *w = fire->winds; w < fire->winds + fire->wind_count; w++) {
         wind += high_value(w, WR_HAZARD_SPEED, deviations);
@@ -32,17 +34,11 @@ static double pace_of(const wr_scenario *scenario, const wr_hazard *hazard, cons
                                          fire->grid.origin));
         }
     }
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
-        if (f->role == WR_ROLE_FUEL) {
-            fuel = wr_max(fuel, wr_number_of(f, WR_FUEL_FACTOR) * (f->raster ? 2 : 1));
-        }
-    }
-    return high_value(hazard, WR_FIRE_SPREAD, deviations) * fuel * (scenario->terrain ? 2 : 1) *
+    return high_value(hazard, WR_FIRE_SPREAD, deviations) * fire->boost *
            (1 + wr_number_of(hazard->feature, WR_FIRE_WIND_GAIN) * wind);
 }
 
-static wr_grid bare_grid(const wr_frame *frame, wr_point origin)
+wr_grid wr_bare_grid(const wr_frame *frame, wr_point origin)
 {
     wr_grid grid = {.is_globe = frame->is_globe, .origin = origin, .metres = {1, 1}, .cell = 1};
 
@@ -54,16 +50,36 @@ static wr_grid bare_grid(const wr_frame *frame, wr_point origin)
     return grid;
 }
 
-wr_fire wr_bare_fire(const wr_scenario *scenario, const wr_hazard *hazard)
+static double steepest_grade(const wr_terrain *terrain)
 {
-    wr_fire fire = {.grid = bare_grid(&scenario->frame, hazard->stages[0].origin),
+    return terrain ? terrain->steepest * hypot(1 / terrain->cell_size.x, 1 / terrain->cell_size.y)
+                   : 0;
+}
+
+wr_fire wr_bare_fire(const wr_scenario *scenario, const wr_hazard *hazard, double fastest_fuel)
+{
+    double slope =
+        wr_number_of(hazard->feature, WR_FIRE_SLOPE_GAIN) * steepest_grade(scenario->terrain);
+    wr_fire fire = {.grid = wr_bare_grid(&scenario->frame, hazard->stages[0].origin),
+                    .boost = fastest_fuel * (1 + slope),
+                    .is_on_plain = slope == 0,
                     .winds = &scenario->hazards[scenario->hazard_count]};
 
+    for (size_t i = 0; fire.is_on_plain && i < scenario->feature_count; i++) {
+        fire.is_on_plain = !wr_affects_fire(&scenario->features[i]);
+    }
     if (!hazard->feature->values[WR_FIRE_WIND_SPEED].given) {
         fire.wind_count = scenario->source_count - scenario->hazard_count;
     }
-    fire.pace = pace_of(scenario, hazard, &fire, UNUSUAL);
+
+    /* No slope keeps up its steepest grade for long. */
+    fire.pace = pace_of(scenario, hazard, &fire, UNUSUAL) * wr_min(2 / (1 + slope), 1);
     return fire;
+}
+
+double wr_top_speed(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire)
+{
+    return pace_of(scenario, hazard, fire, INFINITY);
 }
 
 /* Whatever is wrong with the trip is for a plan to report. */
@@ -87,76 +103,126 @@ bool wr_find_way(const wr_scenario *scenario, wr_way *way)
     return ok;
 }
 
-static wr_box with_places(wr_box box, const wr_grid *grid, const wr_point *places, size_t count)
+double wr_end_of_trip(const wr_scenario *scenario, wr_schedule schedule, double metres)
 {
-    for (size_t i = 0; i < count; i++) {
-        box = wr_box_with(box, wr_grid_point(grid, places[i]));
-    }
-    return box;
-}
-
-/* Lengthens *longest to that of any drawn route. */
-static wr_box with_drawn_routes(wr_box box, const wr_scenario *scenario, const wr_grid *grid,
-                                double *longest)
-{
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
-        if (f->role != WR_ROLE_ROUTE) {
-            continue;
-        }
-
-        const wr_part *line = f->shape.parts;
-        double length = 0;
-
-        for (size_t i = 1; i < line->count; i++) {
-            length += wr_frame_distance(&scenario->frame, line->points[i - 1], line->points[i]);
-        }
-        box = with_places(box, grid, line->points, line->count);
-        *longest = wr_max(*longest, length);
-    }
-    return box;
-}
-
-static double seconds_alight(const wr_scenario *scenario, const wr_hazard *hazard, double metres)
-{
-    const wr_vehicle *vehicle = &scenario->vehicle;
-    double trip = metres / vehicle->schedules[0].speed;
+    double time = schedule.departure + metres / schedule.speed;
 
     for (size_t i = 0; i < scenario->station_count; i++) {
-        trip += scenario->stations[i].dwell;
+        time += scenario->stations[i].dwell;
     }
-    return wr_max(vehicle->schedules[vehicle->schedule_count - 1].departure + trip -
-                      wr_unusual(wr_hazard_value(hazard, WR_HAZARD_FROM), -EXTREME),
-                  0);
+    return time;
 }
 
-wr_box wr_ground_at_stake(const wr_scenario *scenario, const wr_hazard *hazard, const wr_way *way,
-                          bool takes_detours)
+double wr_last_end(const wr_scenario *scenario, double metres)
 {
-    wr_fire fire = wr_bare_fire(scenario, hazard);
-    double longest = LONGEST_IN_TRIPS * way->length;
-    wr_box trip = with_places(WR_EMPTY_BOX, &fire.grid, way->places.items, way->places.count);
+    const wr_vehicle *vehicle = &scenario->vehicle;
+    wr_schedule latest = {vehicle->schedules[0].speed,
+                          vehicle->schedules[vehicle->schedule_count - 1].departure};
 
-    trip = wr_box_widened(trip, takes_detours ? longest / 2
-                                              : MARGIN_SHARE * wr_distance(trip.low, trip.high));
-    trip = with_drawn_routes(trip, scenario, &fire.grid, &longest);
+    return wr_end_of_trip(scenario, latest, metres);
+}
 
-    double reach =
-        pace_of(scenario, hazard, &fire, EXTREME) * seconds_alight(scenario, hazard, longest);
-    double doubt = wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) +
-                   EXTREME * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
-    wr_box mark = wr_grid_box(&fire.grid, &hazard->feature->shape);
-    wr_box lit = wr_box_widened(mark, doubt);
-    wr_box box = wr_box_overlap(trip, wr_box_widened(lit, reach));
+static double end_of_detours(const wr_scenario *scenario, const wr_way *way)
+{
+    return wr_last_end(scenario, LONGEST_IN_TRIPS * way->length);
+}
+
+static double doubt_of(const wr_hazard *hazard)
+{
+    return wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) +
+           EXTREME * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
+}
+
+double wr_fire_reach(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                     double time)
+{
+    double seconds = time - wr_unusual(wr_hazard_value(hazard, WR_HAZARD_FROM), -EXTREME);
+
+    return doubt_of(hazard) + pace_of(scenario, hazard, fire, EXTREME) * wr_max(seconds, 0);
+}
+
+static wr_box box_round_way(const wr_grid *grid, const wr_way *way, bool takes_detours)
+{
+    wr_box box = WR_EMPTY_BOX;
+
+    for (size_t i = 0; i < way->places.count; i++) {
+        box = wr_box_with(box, wr_grid_point(grid, way->places.items[i]));
+    }
+    return wr_box_widened(box, takes_detours ? LONGEST_IN_TRIPS * way->length / 2
+                                             : MARGIN_SHARE * wr_distance(box.low, box.high));
+}
+
+wr_box wr_ground_at_stake(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                          const wr_way *way, bool takes_detours)
+{
+    double reach = wr_fire_reach(scenario, hazard, fire, end_of_detours(scenario, way));
+    double doubt = doubt_of(hazard);
+    wr_box mark = wr_grid_box(&fire->grid, &hazard->feature->shape);
+    wr_box box =
+        wr_box_overlap(box_round_way(&fire->grid, way, takes_detours), wr_box_widened(mark, reach));
 
     if (!wr_boxes_meet(box, box)) {
         return box;
     }
-    lit = wr_box_overlap(lit, wr_box_widened(box, reach + 1));
+
+    wr_box lit =
+        wr_box_overlap(wr_box_widened(mark, doubt), wr_box_widened(box, reach - doubt + 1));
     box = wr_box_with_box(box, lit);
 
     /* A world shifts the cells under the mark, so the grid must hold those too. */
     mark = wr_box_overlap(mark, wr_box_widened(lit, doubt + 1));
     box = wr_box_with_box(box, mark);
     return wr_box_widened(box, 1 + 0.02 * wr_distance(box.low, box.high));
+}
+
+wr_box wr_ground_under(const wr_hazard *hazard, const wr_fire *fire)
+{
+    return wr_box_widened(wr_grid_box(&fire->grid, &hazard->feature->shape), doubt_of(hazard) + 10);
+}
+
+static wr_box with_part_in(wr_box box, wr_box more, wr_box limit)
+{
+    more = wr_box_overlap(more, limit);
+    return wr_boxes_meet(more, more) ? wr_box_with_box(box, more) : box;
+}
+
+static double area_of(wr_box box)
+{
+    return (box.high.x - box.low.x) * (box.high.y - box.low.y);
+}
+
+wr_box wr_with_ways_round(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                          const wr_way *way, wr_box box, double cell, double most_area)
+{
+    double reach = wr_fire_reach(scenario, hazard, fire, end_of_detours(scenario, way));
+    wr_box mark = wr_grid_box(&fire->grid, &hazard->feature->shape);
+    wr_box wanted = box;
+
+    if (hazard->extent > 0) {
+        wanted = with_part_in(
+            box, wr_box_widened(mark, wr_min(reach, MARGIN_SHARE * way->length) + 2 * cell),
+            box_round_way(&fire->grid, way, true));
+    }
+
+    /* A fire that goes further out than half its reach cannot come back in time. */
+    wr_box limit = wr_box_widened(wanted, reach / 2 + 2 * cell);
+    wr_box core = wanted;
+
+    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
+         f++) {
+        wr_box own = wr_affects_fire(f) ? wr_fuel_box(&fire->grid, f) : WR_EMPTY_BOX;
+
+        if (wr_boxes_meet(own, core)) {
+            wanted = with_part_in(wanted, wr_box_widened(own, 2 * cell), limit);
+        }
+    }
+
+    for (double room = wr_distance(wanted.low, wanted.high); room > cell; room *= 0.9) {
+        wr_box grown = wr_box_overlap(wanted, wr_box_widened(box, room));
+
+        if (area_of(wr_box_widened(grown, cell)) <= most_area) {
+            return grown;
+        }
+    }
+    return box;
 }

@@ -46,6 +46,8 @@ static uint64_t key_of(const wr_hazard *hazard, const wr_blaze *blaze)
     for (size_t i = 0; wr_shift_time(hazard, blaze, i) < INFINITY; i++) {
         key = wr_hash_real(key, blaze->turns[i]);
     }
+    key = wr_hash_real(wr_hash_real(key, blaze->seeds.box.low.x), blaze->seeds.box.low.y);
+    key = wr_hash_real(wr_hash_real(key, blaze->seeds.box.high.x), blaze->seeds.box.high.y);
     for (size_t i = 0; blaze->seeds.items != hazard->fire->seeds.items && i < blaze->seeds.count;
          i++) {
         key = wr_hash_number(key, blaze->seeds.items[i]);
@@ -55,7 +57,7 @@ static uint64_t key_of(const wr_hazard *hazard, const wr_blaze *blaze)
 
 static const float *flames_of(wr_forecasts *kept, const wr_hazard *hazard, const wr_blaze *blaze)
 {
-    size_t cells = wr_cell_count(&hazard->fire->grid);
+    size_t size = wr_flames_size(hazard->fire);
     uint64_t key = key_of(hazard, blaze);
     size_t slot = 0;
 
@@ -63,10 +65,10 @@ static const float *flames_of(wr_forecasts *kept, const wr_hazard *hazard, const
         slot = kept->keys[i] == key || kept->used_at[i] < kept->used_at[slot] ? i : slot;
     }
 
-    float *flames = kept->ground + slot * cells;
+    float *flames = kept->ground + slot * size;
     if (kept->keys[slot] != key || kept->used_at[slot] == 0) {
         wr_spread_blaze(hazard, blaze, INFINITY, flames,
-                        (uint32_t *)(void *)(kept->ground + WR_KEPT_FORECASTS * cells));
+                        (uint32_t *)(void *)(kept->ground + WR_KEPT_FORECASTS * size));
     }
     kept->keys[slot] = key;
     kept->used_at[slot] = ++kept->clock;
@@ -81,8 +83,7 @@ size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard
     size_t count = 0;
 
     if (!kept->ground) {
-        kept->ground =
-            malloc((WR_KEPT_FORECASTS + 3) * wr_cell_count(&fire->fire->grid) * sizeof(float));
+        kept->ground = malloc((WR_KEPT_FORECASTS + 3) * wr_flames_size(fire->fire) * sizeof(float));
     }
     for (size_t i = 0; kept->ground && i < guesses->count && count < WR_MOST_FORECASTS; i++) {
         wr_blaze blaze = correct(fire, guesses->blazes[i], news);

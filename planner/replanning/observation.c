@@ -1,7 +1,6 @@
 #include "planner/replanning/observation.h"
 
 #include "maps/arcs.h"
-#include "maps/fire/ground.h"
 
 #include <string.h>
 
@@ -183,7 +182,7 @@ static bool sight_beyond_grid(wr_belief *belief, size_t index, const wr_observat
         disc.radius_m += wr_distance(box.low, box.high) / 2;
     }
     return (!exists && !disc_for(belief, o->name)) ||
-           discover(belief, &disc, wr_bare_fire(given, fire).pace, error);
+           discover(belief, &disc, fire->fire->pace, error);
 }
 
 static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
@@ -214,7 +213,7 @@ static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_e
     bool is_located = has_place(o) || o->perimeter_count > 0;
     if (hazard->feature->role == WR_ROLE_FIRE && (is_located || !o->exists) &&
         o->time_s >= belief->notions[index].latest.time) {
-        bool is_beyond = o->exists && (!hazard->fire || sighting.fire.blaze.seeds.count == 0);
+        bool is_beyond = o->exists && sighting.fire.blaze.seeds.count == 0;
         bool ok = sight_beyond_grid(belief, index, o, is_beyond, error);
 
         if (!ok || is_beyond) {

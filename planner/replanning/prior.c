@@ -42,7 +42,8 @@ static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_blaze 
                        wr_form *forms, size_t count, int threads)
 {
     size_t cells = wr_cell_count(&hazard->fire->grid);
-    float *ground = wr_arena_allocate(&prior->arena, count * cells, sizeof *ground);
+    size_t size = wr_flames_size(hazard->fire);
+    float *ground = wr_arena_allocate(&prior->arena, count * size, sizeof *ground);
     bool ok = ground != NULL;
 
 #pragma omp parallel num_threads(threads) reduction(&& : ok) if (ground)
@@ -53,8 +54,8 @@ static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_blaze 
 #pragma omp for
         for (size_t i = 0; i < count; i++) {
             if (ok) {
-                wr_spread_blaze(hazard, &blazes[i], INFINITY, ground + i * cells, scratch);
-                forms[i].flames = ground + i * cells;
+                wr_spread_blaze(hazard, &blazes[i], INFINITY, ground + i * size, scratch);
+                forms[i].flames = ground + i * size;
             }
         }
         free(scratch);

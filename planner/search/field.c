@@ -1,7 +1,7 @@
 #include "planner/search/field.h"
 
-#include "maps/fire/fire.h"
 #include "sim/exposure.h"
+#include "sim/fire/passage.h"
 
 /* Standard deviations beyond which the normal distribution is taken to have nothing. */
 #define TAIL 3.0
@@ -73,12 +73,10 @@ static double chance_covered(const wr_scenario *scenario, const wr_outlook *outl
     return hazard->edge_count > 0 ? band : band * (2 * share_below(radius / doubt) - 1);
 }
 
-static double chance_alight(const wr_outlook *outlook, const wr_site *site, double time)
+static double chance_alight(const wr_scenario *scenario, const wr_outlook *outlook,
+                            const wr_site *site, double time)
 {
-    const wr_fire *fire = outlook->hazard->fire;
-    double burns_for = wr_number_of(outlook->hazard->feature, WR_FIRE_BURNS_FOR);
-    double beyond = 0;
-    uint32_t cell = wr_nearest_cell(&fire->grid, wr_grid_point(&fire->grid, site->place), &beyond);
+    wr_pass pass = wr_fire_pass_at(&scenario->frame, outlook->hazard, site->place);
     int fires = 0;
     int alight = 0;
 
@@ -86,10 +84,8 @@ static double chance_alight(const wr_outlook *outlook, const wr_site *site, doub
         const float *flames = outlook->draws->flames[world];
 
         if (flames) {
-            double since = time - (flames[cell] + beyond / fire->pace);
-
             fires++;
-            alight += since >= 0 && since < burns_for;
+            alight += wr_is_alight(outlook->hazard, &pass, flames, time);
         }
     }
     return fires > 0 ? (double)alight / fires : 0;
@@ -102,7 +98,7 @@ double wr_expected_harm(const wr_scenario *scenario, const wr_outlook *outlook, 
     const wr_raster *raster = hazard->feature->raster;
     const wr_vehicle *vehicle = &scenario->vehicle;
     double share = hazard->exists == 0 ? 0
-                   : hazard->fire      ? chance_alight(outlook, site, time)
+                   : hazard->fire      ? chance_alight(scenario, outlook, site, time)
                    : raster            ? wr_raster_value(raster, &scenario->frame, 0, site->place)
                                        : chance_covered(scenario, outlook, site, time, blur);
 

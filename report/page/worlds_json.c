@@ -4,6 +4,7 @@
 #include "report/happenings.h"
 #include "report/json.h"
 #include "report/page/page.h"
+#include "sim/fire/passage.h"
 
 enum {
     MOMENTS = 16, /* of a moving hazard's path */
@@ -41,7 +42,7 @@ static void write_flames(const wr_atlas *atlas, const wr_hazard *hazard, const f
     if (!wr_boxes_meet(s.box, s.box)) {
         return;
     }
-    s.box = wr_box_widened(s.box, grid->cell);
+    s.box = wr_box_widened(s.box, grid->cell + wr_run_beyond(hazard, flames, horizon));
 
     wr_json_open(text, "flames", '{');
     wr_json_line(atlas, "box", (wr_point[]){s.box.low, s.box.high}, 2, text);
@@ -50,7 +51,9 @@ static void write_flames(const wr_atlas *atlas, const wr_hazard *hazard, const f
     wr_json_number(text, "burnsFor", wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR));
     wr_text_append(text, ", \"times\": \"");
     for (size_t i = 0; i < s.columns * s.rows; i++) {
-        double time = wr_catches_at(hazard->fire, flames, wr_shaded_place(atlas, &s, i));
+        wr_pass pass =
+            wr_fire_pass_at(&atlas->sampler.scenario->frame, hazard, wr_shaded_place(atlas, &s, i));
+        double time = wr_catches_at(hazard, &pass, flames);
         char code =
             (char)(time <= horizon ? '0' + (int)wr_clamp(ceil(time / step), 0, FLAME_TIMES) : '~');
 

@@ -90,7 +90,7 @@ void wr_spread_fires(const wr_scenario *scenario, const wr_hazard *hazard,
         }
 
         wr_blaze blaze = wr_draw_blaze(scenario, hazard, range, draws, world);
-        float *flames = draws->ground + world * cells;
+        float *flames = draws->ground + world * wr_flames_size(hazard->fire);
         wr_spread_blaze(hazard, &blaze, horizon, flames,
                         draws->scratch + world / WR_WIDEST_LANES * 3 * cells);
         draws->flames[world] = flames;
@@ -109,34 +109,39 @@ uint64_t wr_spreading_work(const wr_scenario *scenario)
     for (size_t i = 0; scenario->fire_count > 0 && i < scenario->hazard_count; i++) {
         const wr_hazard *hazard = &scenario->hazards[i];
 
-        cells += is_unspread(hazard) ? wr_cell_count(&hazard->fire->grid) : 0;
+        cells += is_unspread(hazard) ? wr_count_times(hazard->fire) : 0;
     }
     return cells / CELLS_A_UNIT;
 }
 
+/* For the flames of a block of worlds, and to work in. */
+static size_t room_for(const wr_fire *fire)
+{
+    return WR_BLOCK * wr_flames_size(fire) +
+           WR_BLOCK / WR_WIDEST_LANES * 3 * wr_cell_count(&fire->grid);
+}
+
 wr_hazard_draws *wr_allocate_draws(const wr_scenario *scenario, size_t blocks)
 {
-    const size_t numbers_a_cell = WR_BLOCK + 3 * WR_BLOCK / WR_WIDEST_LANES;
     size_t count = blocks * scenario->source_count;
-    size_t cells = 0;
+    size_t room = 0;
 
     for (size_t i = 0; scenario->fire_count > 0 && i < scenario->hazard_count; i++) {
         const wr_hazard *hazard = &scenario->hazards[i];
 
-        cells += is_unspread(hazard) ? wr_cell_count(&hazard->fire->grid) : 0;
+        room += is_unspread(hazard) ? room_for(hazard->fire) : 0;
     }
 
-    wr_hazard_draws *draws =
-        malloc(1 + count * sizeof *draws + blocks * cells * numbers_a_cell * sizeof(float));
+    wr_hazard_draws *draws = malloc(1 + count * sizeof *draws + blocks * room * sizeof(float));
     float *spare = draws ? (float *)(void *)(draws + count) : NULL;
-    for (size_t i = 0; draws && cells > 0 && i < count; i++) {
+    for (size_t i = 0; draws && room > 0 && i < count; i++) {
         const wr_hazard *hazard = &scenario->hazards[i % scenario->source_count];
 
         if (is_unspread(hazard)) {
             draws[i].ground = spare;
             draws[i].scratch =
-                (uint32_t *)(void *)(spare + WR_BLOCK * wr_cell_count(&hazard->fire->grid));
-            spare += numbers_a_cell * wr_cell_count(&hazard->fire->grid);
+                (uint32_t *)(void *)(spare + WR_BLOCK * wr_flames_size(hazard->fire));
+            spare += room_for(hazard->fire);
         }
     }
     return draws;

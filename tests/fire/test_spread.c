@@ -1,7 +1,5 @@
 /* A fire's front, against closed forms. */
-#include "sim/fire/blaze.h"
-#include "sim/kernel.h"
-#include "tests/support.h"
+#include "tests/fire/burnt.h"
 
 #define FIRE(properties) FEATURE("'role':'fire','cell':50," properties, "Point", "[5000,0]")
 #define SLOW_TRIP START("'frame':'plane','speed':1", "[0,0]") GOAL("[10000,0]")
@@ -10,39 +8,13 @@
 #define LATENESS 0.025
 #define ROUNDING 1e-4
 
-typedef struct burnt {
-    const wr_hazard *hazard;
-    const wr_fire *fire;
-    const float *flames;
-} burnt;
-
-static burnt burn(const wr_scenario *scenario)
+/* Never late, and early by no more than the strides' error and the time to cross a cell and a half
+ * on the diagonal. */
+static void require_cautious(double time, double exact, double seconds_a_cell)
 {
-    const wr_hazard *hazard = &scenario->hazards[0];
-    wr_hazard_draws *draws = keep(wr_allocate_draws(scenario, 1), free);
-    wr_world_range range = {1, WR_COMMON_WORLDS, 0, WR_WIDEST_LANES};
+    double earliest = exact / (1 + LATENESS + ROUNDING) - 1.5 * M_SQRT2 * seconds_a_cell;
 
-    wr_draw_portable(hazard, &range, draws);
-    wr_spread_fires(scenario, hazard, &range, 0, 1, INFINITY, draws);
-    return (burnt){hazard, hazard->fire, draws->flames[0]};
-}
-
-static double catches(burnt b, double x, double y)
-{
-    return wr_catches_at(b.fire, b.flames, (wr_point){x, y});
-}
-
-static wr_point toward(double heading)
-{
-    return (wr_point){sin(heading * M_PI / 180), cos(heading * M_PI / 180)};
-}
-
-/* The polar equation of an ellipse about its focus. */
-static double ellipse_time(wr_point d, double head, double elongation, double heading)
-{
-    double e = sqrt(1 - 1 / (elongation * elongation));
-
-    return wr_norm(d) * (1 - e * wr_dot(wr_direction(d), toward(heading))) / (head * (1 - e));
+    assert_near(time, (earliest + exact) / 2, (exact - earliest) / 2 + 1e-3);
 }
 
 TEST(the_front_is_the_ellipse_in_even_fuel_and_a_steady_wind)
@@ -65,22 +37,16 @@ TEST(the_front_is_the_ellipse_in_even_fuel_and_a_steady_wind)
                                      (wr_point){5000, 0});
             double exact = ellipse_time(d, 0.2 * (1 + 0.5 * wind), 1 + 0.25 * wind, heading);
 
-            require(b.flames[cell] >= exact * (1 - ROUNDING) - 1e-6);
-            require(b.flames[cell] <=
-                    exact * (1 + (wind > 8 ? 0.045 : LATENESS) + ROUNDING) + 1e-6);
+            double lead = 0.25 * wind / 2 * grid->cell / (0.2 * (1 + 0.5 * wind));
+            double slowest = ellipse_time(toward(heading + 180), 0.2 * (1 + 0.5 * wind),
+                                          1 + 0.25 * wind, heading);
+
+            require(b.flames[cell] <= exact + 1e-6);
+            require(b.flames[cell] >= exact / (1 + (wind > 8 ? 0.045 : LATENESS) + 2 * ROUNDING) -
+                                          M_SQRT2 * grid->cell * slowest - lead);
+            assert_near(catches(b, 5000 + d.x, d.y), exact, 1e-6 * exact + 1e-6);
         }
     }
-}
-
-/* How far the ellipse reaches in a direction after one second. */
-static double support(wr_point direction, double head, double elongation, double heading)
-{
-    double e = sqrt(1 - 1 / (elongation * elongation));
-    double major = head / (1 + e);
-    double along = wr_dot(direction, toward(heading));
-
-    return major *
-           (e * along + sqrt(along * along + (1 - along * along) / (elongation * elongation)));
 }
 
 /* By Huygens's principle the two spells' ellipses add, and so do their reaches. */
@@ -101,8 +67,8 @@ TEST(after_a_shift_of_the_wind_the_front_is_the_sum_of_two_ellipses)
 
             reach = b.flames[cell] <= 2700 ? wr_max(reach, wr_dot(d, toward(heading))) : reach;
         }
-        require(reach <= exact + 1);
-        require(reach >= exact * (1 - LATENESS) - 2 * grid->cell);
+        require(reach >= exact - grid->cell / M_SQRT2);
+        require(reach <= exact * (1 + LATENESS) + (M_SQRT2 + 0.5) * grid->cell);
     }
 }
 
@@ -112,7 +78,7 @@ TEST(fuel_multiplies_the_speed)
         "'role':'fuel','factor':0.25", "Polygon", RECTANGLE(6025, -90000, 7025, 90000))));
 
     assert_near(catches(b, 6000, 0), 1000 / 0.5, 1);
-    assert_near(catches(b, 9000, 0), 3000 / 0.5 + 1000 / 0.125, 50 / 0.5);
+    require_cautious(catches(b, 9000, 0), 3000 / 0.5 + 1000 / 0.125, 50 / 0.5);
 }
 
 TEST(a_fire_runs_uphill_and_creeps_down)
@@ -122,13 +88,15 @@ TEST(a_fire_runs_uphill_and_creeps_down)
     wr_hazard hazard = *b.hazard;
     size_t count = wr_cell_count(&sloping.grid);
     float *heights = keep(calloc(count, sizeof *heights), free);
-    float *flames = keep(calloc(count, sizeof *flames), free);
+    float *flames = keep(calloc(wr_flames_size(&sloping), sizeof *flames), free);
 
     for (size_t i = 0; i < count; i++) {
         heights[i] = (float)(0.08 * 50 * wr_middle_of_cell(&sloping.grid, i).x);
     }
     sloping.heights = heights;
-    sloping.plains = keep(calloc(count, 1), free);
+    sloping.fastest.plains = keep(calloc(count, 1), free);
+    sloping.boost = 1 + 5 * 0.08;
+    sloping.is_on_plain = false;
     hazard.fire = &sloping;
     wr_spread_blaze(&hazard,
                     &(wr_blaze){.seeds = sloping.seeds, .spread = 0.5, .first_shift = INFINITY},
@@ -136,7 +104,7 @@ TEST(a_fire_runs_uphill_and_creeps_down)
 
     b.flames = flames;
     assert_near(catches(b, 8000, 0), 3000 / (0.5 * (1 + 5 * 0.08)), 1);
-    assert_near(catches(b, 2000, 0), 3000 / (0.5 * (1 - 5 * 0.08)), 1);
+    require_cautious(catches(b, 2000, 0), 3000 / (0.5 * (1 - 5 * 0.08)), 50 / 0.3);
 }
 
 TEST(no_stride_jumps_a_barrier_however_it_slants)
@@ -158,7 +126,9 @@ TEST(no_stride_jumps_a_barrier_however_it_slants)
             double beyond = wr_dot(
                 wr_subtract(wr_grid_place(grid, wr_middle_of_cell(grid, cell)), middle), across);
 
-            require(beyond < grid->cell || b.flames[cell] == INFINITY);
+            /* It is taken to get round the end where the barrier leaves the grid. */
+            require(beyond < grid->cell ||
+                    b.flames[cell] >= wr_outline_in(b.fire, b.flames)->escapes_at);
         }
         require(catches(b, middle.x - 200 * across.x, middle.y - 200 * across.y) < INFINITY);
     }
@@ -170,8 +140,7 @@ TEST(a_fire_goes_round_the_end_of_a_barrier)
         "'role':'barrier'", "LineString", "[[6000,-90000],[6000,2000]]")));
     double exact = 2 * hypot(1000, 2000) / 0.5;
 
-    require(catches(b, 7000, 0) >= exact);
-    require(catches(b, 7000, 0) <= exact * (1 + LATENESS) + 3 * 50 / 0.5);
+    require_cautious(catches(b, 7000, 0), exact, 50 / 0.5);
 }
 
 /* Or a route along the shore would seem safe. */
@@ -180,7 +149,7 @@ TEST(the_rim_of_a_barrier_burns_and_its_inside_does_not)
     burnt b = burn(scenario_of(SLOW_TRIP FIRE("'spread':0.5") FEATURE(
         "'role':'obstacle','stops_fire':true", "Polygon", RECTANGLE(4000, 1010, 6000, 2000))));
 
-    assert_near(catches(b, 5000, 1005), 1000 / 0.5, 1);
+    assert_near(catches(b, 5000, 1005), 1005 / 0.5, 1);
     assert_true(catches(b, 5000, 1200) == INFINITY);
 }
 

@@ -1,5 +1,5 @@
 /* Fires in trials and plans. */
-#include "maps/scenario.h"
+#include "maps/fire/fire.h"
 #include "tests/support.h"
 
 #define FIRE(properties, at) FEATURE("'role':'fire','name':'blaze'," properties, "Point", at)
@@ -101,7 +101,7 @@ TEST(a_fire_counts_on_any_way_round_an_obstacle)
 
     assert_near(route_named(result, "shortest")->arrival, 0, 1e-9);
     assert_true(best->arrival > 0.99 && best->length_m > 2 * hypot(5000, 8500));
-    assert_int_equal(scenario->fire_count, 2);
+    assert_true(scenario->hazards[2].fire->is_distant);
     assert_contains(notes_of(scenario), "\"far\"");
 }
 
@@ -121,9 +121,9 @@ TEST(mistakes_are_named)
                     "give a cell of");
     assert_contains(notes_of(scenario_of(FREE_TRIP FIRE("'spread':0.01", "[5000,90000]"))),
                     "too far away");
-    assert_contains(
-        notes_of(scenario_of(FREE_TRIP FEATURE("'role':'barrier'", "LineString", "[[1,1],[9,9]]"))),
-        "matter only to a fire");
+    assert_contains(warnings_of(scenario_of(
+                        FREE_TRIP FEATURE("'role':'barrier'", "LineString", "[[1,1],[9,9]]"))),
+                    "matter only to a fire");
 }
 
 /* It catches the vehicle if it is lit within 2 t of (20 t, 0): in a cone with a round end, all of
