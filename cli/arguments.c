@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static bool read_number(const char *text, double *number)
 {
@@ -121,19 +122,40 @@ static const struct {
      "is for `plan` and `select`; this command goes by the mean alone"},
     {"--table --command --alternatives --minimize --range ", ~0U,
      "is about your own alternatives; give it to `select`"},
-    {"--means --spacing --noise --deviation --variance-ratio --loss --correlation ", ~0U,
-     "describes an invented problem; give it to `compare`"},
-    {"--layer --set ", CLI_SELECT, "changes a scenario, and `select` has none; give it to `plan`"},
+    {CLI_TABLE_OPTIONS, ~0U, "is about a table of your own scores; give it to `select`"},
+    {"--policy --interval --thinking --pressure --cost --costs ",
+     ~(unsigned)(CLI_CHECK | CLI_CALIBRATE),
+     "is about replanning on the way, which only `execute` does"},
+    {CLI_INVENTING_OPTIONS, ~0U, "describes an invented problem; give it to `compare`"},
+    {"--layer --set --route --drawn-only ", CLI_SELECT,
+     "changes a scenario, and `select` has none; give it to `plan`"},
 };
+
+static bool is_among(const char *name, const char *options)
+{
+    for (const char *at = options; (at = strstr(at, name)); at++) {
+        if (at[strlen(name)] == ' ') {
+            return true;
+        }
+    }
+    return false;
+}
+
+wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *cure)
+{
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        if (is_among(arguments->given.items[i], options)) {
+            return cli_fail(WR_BAD_INPUT, "%s %s", arguments->given.items[i], cure);
+        }
+    }
+    return WR_OK;
+}
 
 static wr_status pass_over(const cli_command *command, const cli_option *option)
 {
-    size_t length = strlen(option->name);
-
     for (size_t i = 0; i < sizeof other_problems / sizeof other_problems[0]; i++) {
-        const char *found = strstr(other_problems[i].options, option->name);
-
-        if (found && found[length] == ' ' && (other_problems[i].commands & command->bit)) {
+        if (is_among(option->name, other_problems[i].options) &&
+            (other_problems[i].commands & command->bit)) {
             return cli_fail(WR_BAD_INPUT, "%s %s", option->name, other_problems[i].cure);
         }
     }
@@ -167,7 +189,20 @@ static wr_status take_option(const cli_command *command, int count, char **words
     if (!(o->commands & command->bit)) {
         return pass_over(command, o);
     }
-    return store_value(o, value, (char *)arguments + o->offset);
+
+    /* A later setting overrides an earlier one, but a second of these would be lost unseen. */
+    void *field = (char *)arguments + o->offset;
+    if (o->kind == TEXT &&
+        is_among(o->name, "--table --command --alternatives --route --against --costs ")) {
+        const char *earlier = *(const char **)field;
+
+        if (earlier && strcmp(earlier, value) != 0) {
+            return cli_fail(WR_BAD_INPUT, "`%s` takes one %s, but has both %s and %s",
+                            command->name, o->name, earlier, value);
+        }
+    }
+    arguments->given.items[arguments->given.count++] = o->name;
+    return store_value(o, value, field);
 }
 
 /* A tail is of no use but to cvar, so it asks for that. */
@@ -206,9 +241,30 @@ wr_status cli_parse(const cli_command *command, int count, char **words, cli_arg
     }
     settle(arguments);
 
+    const char *criterion = arguments->options.criterion;
+    if (status == WR_OK && criterion && strcasecmp(criterion, "cvar") != 0) {
+        status = cli_refuse_given(arguments, "--tail ",
+                                  "is for --criterion cvar; leave out one of the two");
+    }
     if (status == WR_OK && !arguments->file && !command->operands && !arguments->wants_help) {
         return cli_fail(WR_BAD_INPUT, "no scenario; usage: wayrank %s FILE [OPTIONS]",
                         command->name);
     }
     return status;
+}
+
+char *cli_join(const cli_list *list)
+{
+    size_t size = 1;
+
+    for (size_t i = 0; i < list->count; i++) {
+        size += strlen(list->items[i]) + 1;
+    }
+
+    char *joined = calloc(size, 1);
+    char *end = joined;
+    for (size_t i = 0; joined && i < list->count; i++) {
+        end = stpcpy(stpcpy(end, i > 0 ? "," : ""), list->items[i]);
+    }
+    return joined;
 }

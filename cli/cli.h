@@ -37,6 +37,12 @@ typedef struct cli_arguments {
     cli_list methods;
     cli_list routes;
     cli_list costs;
+    cli_list alternative_columns;
+    cli_list replication_columns;
+    cli_list score_columns;
+    cli_list ignored_columns;
+    cli_list conditions;
+    cli_list given; /* the names of the options that were */
     const char *costs_file;
     uint64_t traced_world; /* UINT64_MAX for none */
 
@@ -72,6 +78,17 @@ extern const cli_command cli_calibrate;
 
 /* arguments.c. The lists must have room for `count` items. Failures are printed. */
 wr_status cli_parse(const cli_command *command, int count, char **words, cli_arguments *arguments);
+
+/* With commas between. The caller frees it; NULL when memory runs out. */
+char *cli_join(const cli_list *list);
+
+/* An error if any of `options`, each with a space after it, was given. */
+wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *cure);
+
+#define CLI_TABLE_OPTIONS                                                                          \
+    "--alternative-column --replication-column --score-column --ignore-column --where --layout "
+#define CLI_INVENTING_OPTIONS                                                                      \
+    "--means --spacing --noise --deviation --variance-ratio --loss --correlation "
 
 /* options.c */
 void cli_print_options(unsigned command);

@@ -1,24 +1,7 @@
 #include "cli/cli.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-/* With commas between. The caller frees it; NULL when memory runs out. */
-static char *join(const cli_list *list)
-{
-    size_t size = 1;
-
-    for (size_t i = 0; i < list->count; i++) {
-        size += strlen(list->items[i]) + 1;
-    }
-
-    char *joined = calloc(size, 1);
-    char *end = joined;
-    for (size_t i = 0; joined && i < list->count; i++) {
-        end = stpcpy(stpcpy(end, i > 0 ? "," : ""), list->items[i]);
-    }
-    return joined;
-}
+#include <strings.h>
 
 static wr_status compare(const cli_arguments *arguments, const wr_scenario *scenario,
                          wr_comparison **comparison)
@@ -26,7 +9,7 @@ static wr_status compare(const cli_arguments *arguments, const wr_scenario *scen
     const wr_plan_options *shared = &arguments->options;
     wr_compare_options options = arguments->compare;
     cli_watch watch = cli_watch_begin("repeats");
-    char *methods = join(&arguments->methods);
+    char *methods = cli_join(&arguments->methods);
     wr_error error = {WR_FAILED, "out of memory"};
 
     options.methods = arguments->methods.count > 0 ? methods : NULL;
@@ -63,11 +46,24 @@ static wr_status save(const void *comparison, const char *path, wr_error *error)
     return wr_comparison_save(comparison, path, error);
 }
 
-static bool changes_a_scenario(const cli_arguments *arguments)
+/* Each kind of problem has options that the other would ignore. */
+static wr_status check_usage(const cli_arguments *arguments)
 {
-    size_t changes = arguments->layers.count + arguments->settings.count + arguments->routes.count;
+    const char *noise = arguments->compare.noise;
 
-    return changes > 0 || arguments->options.drawn_only;
+    if (arguments->file) {
+        return cli_refuse_given(arguments, "--alternatives " CLI_INVENTING_OPTIONS,
+                                "describes an invented problem, and a scenario's routes are "
+                                "another; leave out the option or the file");
+    }
+
+    wr_status status =
+        cli_refuse_given(arguments, "--layer --set --route --drawn-only --draw-losses --truth ",
+                         "is about a scenario; name its file, as in `wayrank compare FILE`");
+    if (status == WR_OK && (!noise || strcasecmp(noise, "rare-loss") != 0)) {
+        status = cli_refuse_given(arguments, "--loss ", "needs --noise rare-loss");
+    }
+    return status;
 }
 
 static wr_status run(const cli_arguments *arguments)
@@ -77,9 +73,8 @@ static wr_status run(const cli_arguments *arguments)
     wr_status status = cli_check_report_paths(arguments);
 
     cli_catch_interrupts();
-    if (status == WR_OK && !arguments->file && changes_a_scenario(arguments)) {
-        status = cli_fail(WR_BAD_INPUT, "--layer, --set, --route and --drawn-only are about a "
-                                        "scenario; name its file, as in `wayrank compare FILE`");
+    if (status == WR_OK) {
+        status = check_usage(arguments);
     }
     if (status == WR_OK && arguments->file) {
         status = cli_load(arguments, &scenario);

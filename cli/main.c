@@ -69,7 +69,7 @@ static wr_status run_command(const cli_command *command, int count, char **words
                              double began)
 {
     size_t room = (size_t)count + 1;
-    const char **items = calloc(6 * room, sizeof *items);
+    const char **items = calloc(12 * room, sizeof *items);
 
     if (!items) {
         return cli_fail(WR_FAILED, "out of memory");
@@ -83,6 +83,12 @@ static wr_status run_command(const cli_command *command, int count, char **words
         .methods = {items + 3 * room, 0},
         .routes = {items + 4 * room, 0},
         .costs = {items + 5 * room, 0},
+        .alternative_columns = {items + 6 * room, 0},
+        .replication_columns = {items + 7 * room, 0},
+        .score_columns = {items + 8 * room, 0},
+        .ignored_columns = {items + 9 * room, 0},
+        .conditions = {items + 10 * room, 0},
+        .given = {items + 11 * room, 0},
         .traced_world = UINT64_MAX,
         .options = wr_default_plan_options(),
         .select = wr_default_select_options(),

@@ -17,7 +17,17 @@ enum {
 
 static const cli_option options[] = {
     {"--table", "FILE", TEXT, CLI_SELECT, FIELD(file),
-     "CSV with a column an alternative, or a row a trial"},
+     "CSV with a column or a row an alternative, or a row a trial"},
+    {"--alternative-column", "C", LIST, CLI_SELECT, FIELD(alternative_columns),
+     "the column, or columns C,D, that name a row's alternative"},
+    {"--replication-column", "C", LIST, CLI_SELECT, FIELD(replication_columns),
+     "those that say which rows are paired"},
+    {"--score-column", "C", LIST, CLI_SELECT, FIELD(score_columns), "those that hold the scores"},
+    {"--ignore-column", "C", LIST, CLI_SELECT, FIELD(ignored_columns), "those to leave out"},
+    {"--where", "C=VALUE", LIST, CLI_SELECT, FIELD(conditions),
+     "read only the rows that have this"},
+    {"--layout", "NAME", TEXT, CLI_SELECT, FIELD(select.layout),
+     "rows or columns: which are the alternatives"},
     {"--command", "CMD", TEXT, CLI_SELECT, FIELD(command),
      "answers each line ALTERNATIVE REPLICATION SEED with a score"},
     {"--alternatives", "A,B,C", TEXT, CLI_SELECT, FIELD(alternatives),

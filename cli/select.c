@@ -83,6 +83,37 @@ static wr_status run_command(const cli_arguments *arguments, const wr_select_opt
     return status;
 }
 
+static wr_status read_table(const cli_arguments *arguments, wr_select_options *options,
+                            wr_decision **decision, wr_error *error)
+{
+    const cli_list *lists[] = {&arguments->alternative_columns, &arguments->replication_columns,
+                               &arguments->score_columns, &arguments->ignored_columns,
+                               &arguments->conditions};
+    const char **fields[] = {&options->alternative_columns, &options->replication_columns,
+                             &options->score_columns, &options->ignored_columns, &options->where};
+    char *joined[sizeof lists / sizeof lists[0]];
+    bool has_memory = true;
+
+    for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
+        joined[i] = cli_join(lists[i]);
+        has_memory &= joined[i] != NULL;
+        *fields[i] = lists[i]->count > 0 ? joined[i] : NULL;
+    }
+
+    *error = (wr_error){WR_FAILED, "out of memory"};
+    wr_status status =
+        has_memory ? wr_select_table(arguments->file, options, decision, error) : WR_FAILED;
+    for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
+        free(joined[i]);
+    }
+    return status;
+}
+
+static const char *warning_at(const void *decision, size_t index)
+{
+    return wr_decision_warning(decision, index);
+}
+
 /* A run that failed with no scores at all leaves earlier output files alone. */
 static wr_status deliver(const cli_arguments *arguments, const wr_decision *decision)
 {
@@ -91,6 +122,10 @@ static wr_status deliver(const cli_arguments *arguments, const wr_decision *deci
 
     for (size_t i = 0; wr_decision_note(decision, i); i++) {
         cli_fail(WR_OK, "note: %s", wr_decision_note(decision, i));
+    }
+
+    if (cli_check_strictly(arguments, decision, warning_at) != WR_OK) {
+        return WR_BAD_INPUT;
     }
 
     wr_status status =
@@ -114,10 +149,14 @@ static wr_status check_usage(const cli_arguments *arguments)
                         "give either --table FILE, or --command CMD --alternatives a,b,c");
     }
     if (!arguments->command != !arguments->alternatives) {
-        return cli_fail(WR_BAD_INPUT,
-                        arguments->command
-                            ? "--command needs --alternatives a,b,c"
-                            : "--alternatives goes with --command; a table names its own");
+        return cli_fail(WR_BAD_INPUT, arguments->command
+                                          ? "--command needs --alternatives a,b,c"
+                                          : "--alternatives goes with --command; to compare only "
+                                            "some of a table's columns, give --score-column");
+    }
+    if (arguments->command &&
+        cli_refuse_given(arguments, CLI_TABLE_OPTIONS, "goes with --table") != WR_OK) {
+        return WR_BAD_INPUT;
     }
     return cli_check_report_paths(arguments);
 }
@@ -133,7 +172,7 @@ static wr_status run(const cli_arguments *arguments)
     if (status != WR_OK) {
         return status;
     }
-    status = arguments->file ? wr_select_table(arguments->file, &options, &decision, &error)
+    status = arguments->file ? read_table(arguments, &options, &decision, &error)
                              : run_command(arguments, &options, &decision, &error);
     cli_watch_end(&watch);
 

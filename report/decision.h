@@ -12,7 +12,6 @@ void wr_write_decision_page(const wr_decision *decision, wr_text *text);
 
 /* The parts of the text. */
 void wr_write_decision_verdict(const wr_decision *decision, wr_text *text);
-void wr_write_decision_warnings(const wr_decision *decision, wr_text *text);
 void wr_write_decision_small_print(const wr_decision *decision, wr_text *text);
 
 wr_claim wr_claim_of_decision(const wr_decision *decision);

@@ -70,11 +70,48 @@ static void write_remarks(const wr_decision *decision, wr_text *text)
         wr_json_number(text, "budget", WR_DEFAULT_REPLICATIONS);
     }
     wr_json_close(text, '}');
-    wr_json_strings(text, "notes", decision->notes.items, decision->notes.count);
-    wr_json_strings(text, "warnings", decision->warnings.items, decision->warnings.count);
+    wr_json_notes(text, &decision->notes);
     if (decision->summary.failure) {
         wr_json_string(text, "error", decision->summary.failure);
     }
+}
+
+static void write_names(const wr_decision *decision, const char *key, wr_column_use use,
+                        wr_text *text)
+{
+    wr_json_open(text, key, '[');
+    for (size_t c = 0; c < decision->column_count; c++) {
+        if (decision->columns[c].use == use) {
+            wr_json_string(text, NULL, decision->columns[c].name);
+        }
+    }
+    wr_json_close(text, ']');
+}
+
+static void write_table(const wr_decision *decision, wr_text *text)
+{
+    static const char *const shapes[] = {
+        [WR_WIDE] = "columns", [WR_LONG] = "trials", [WR_TRANSPOSED] = "rows"};
+
+    wr_json_break(text);
+    wr_json_open(text, "table", '{');
+    wr_json_string(text, "layout", shapes[decision->shape]);
+    wr_json_string(text, "unit", decision->unit.text[0] != '\0' ? decision->unit.text : NULL);
+    write_names(decision, "score_columns", WR_COLUMN_SCORES, text);
+    write_names(decision, "alternative_columns", WR_COLUMN_ALTERNATIVE, text);
+    write_names(decision, "replication_columns", WR_COLUMN_REPLICATION, text);
+
+    wr_json_open(text, "left_out", '[');
+    for (size_t c = 0; c < decision->column_count; c++) {
+        if (decision->columns[c].use == WR_COLUMN_LEFT_OUT) {
+            wr_json_open(text, NULL, '{');
+            wr_json_string(text, "name", decision->columns[c].name);
+            wr_json_string(text, "reason", decision->columns[c].reason);
+            wr_json_close(text, '}');
+        }
+    }
+    wr_json_close(text, ']');
+    wr_json_close(text, '}');
 }
 
 void wr_write_decision_json(const wr_decision *decision, wr_text *text)
@@ -97,6 +134,9 @@ void wr_write_decision_json(const wr_decision *decision, wr_text *text)
     wr_json_count(text, "threads", (uint64_t)decision->threads);
     wr_json_close(text, '}');
     write_remarks(decision, text);
+    if (decision->is_table) {
+        write_table(decision, text);
+    }
 
     wr_json_break(text);
     wr_json_open(text, "alternatives", '[');

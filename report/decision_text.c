@@ -7,7 +7,8 @@
 #include <math.h>
 
 enum {
-    MOST_ROWS = 20
+    MOST_ROWS = 20,
+    MOST_NAMED_COLUMNS = 12,
 };
 
 enum {
@@ -101,7 +102,9 @@ void wr_write_decision_verdict(const wr_decision *decision, wr_text *text)
     if (summary->best) {
         wr_text_append(text, "Choose \"");
         wr_text_append_printable(text, summary->best->name);
-        wr_text_append(text, "\": ");
+        wr_text_append(text, "\"");
+        wr_write_caveat(decision->notes.warnings.count, text);
+        wr_text_append(text, ": ");
         wr_write_assurance(&claim, text);
     } else {
         wr_text_append(text, "Nothing is chosen, for not every alternative has a score");
@@ -109,11 +112,44 @@ void wr_write_decision_verdict(const wr_decision *decision, wr_text *text)
     wr_write_stop(&claim, text);
 }
 
-void wr_write_decision_warnings(const wr_decision *decision, wr_text *text)
+/* Writes `before` and the names of the columns with this use, if there are any. */
+static void write_columns(const wr_decision *decision, const char *before, wr_column_use use,
+                          wr_text *text)
 {
-    for (size_t i = 0; i < decision->warnings.count; i++) {
-        wr_text_append(text, "Warning: %s\n", decision->warnings.items[i]);
+    size_t count = 0;
+
+    for (size_t c = 0; c < decision->column_count; c++) {
+        if (decision->columns[c].use == use && count++ < MOST_NAMED_COLUMNS) {
+            wr_text_append(text, "%s", count == 1 ? before : ", ");
+            wr_text_append_quoted(text, decision->columns[c].name);
+        }
     }
+    if (count > MOST_NAMED_COLUMNS) {
+        wr_text_append(text, " and %zu more", count - MOST_NAMED_COLUMNS);
+    }
+}
+
+static void write_what_was_compared(const wr_decision *decision, wr_text *text)
+{
+    static const char *const openings[] = {
+        [WR_WIDE] = "Compared the columns ",
+        [WR_LONG] = "Compared the scores in ",
+        [WR_TRANSPOSED] = "Compared the rows, with their scores in ",
+    };
+
+    write_columns(decision, openings[decision->shape], WR_COLUMN_SCORES, text);
+    write_columns(decision, decision->shape == WR_LONG ? " for each " : ", named by ",
+                  WR_COLUMN_ALTERNATIVE, text);
+    write_columns(decision, ", with replications by ", WR_COLUMN_REPLICATION, text);
+    if (decision->unit.text[0] != '\0') {
+        wr_text_append(text, ", in ");
+        wr_text_append_printable(text, decision->unit.text);
+    }
+    if (decision->criterion != WR_BY_VARIANCE) {
+        wr_text_append(text, "; %s is better", decision->summary.minimize ? "smaller" : "larger");
+    }
+    write_columns(decision, ". Left out: ", WR_COLUMN_LEFT_OUT, text);
+    wr_text_append(text, ".\n");
 }
 
 void wr_write_decision_small_print(const wr_decision *decision, wr_text *text)
@@ -121,6 +157,9 @@ void wr_write_decision_small_print(const wr_decision *decision, wr_text *text)
     const wr_decision_summary *summary = &decision->summary;
     wr_claim claim = wr_claim_of_decision(decision);
 
+    if (decision->is_table) {
+        write_what_was_compared(decision, text);
+    }
     if (summary->best && !isnan(summary->best->weighted_mean)) {
         wr_text_append(text, WR_WEIGHTED_MEAN_REMARK);
     }
@@ -162,6 +201,6 @@ void wr_write_decision_text(const wr_decision *decision, wr_text *text)
 
     wr_write_decision_verdict(decision, text);
     wr_text_append(text, "\n\n");
-    wr_write_decision_warnings(decision, text);
+    wr_write_warnings(&decision->notes, text);
     wr_write_decision_small_print(decision, text);
 }

@@ -9,15 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-bool wr_remark(wr_remarks *remarks, char *sentence)
-{
-    if (sentence && remarks->count < WR_MOST_REMARKS) {
-        wr_make_printable(sentence);
-        remarks->items[remarks->count++] = sentence;
-    }
-    return sentence != NULL;
-}
-
 /* The analysis always maximises; this turns its figures back. */
 static void copy_interval(const double from[2], bool is_turned, double to[2])
 {
@@ -55,7 +46,7 @@ static wr_contender copy_contender(const wr_selector *selector, size_t index)
     return contender;
 }
 
-static bool warn_of_method(const wr_selector *selector, wr_decision *decision)
+static void warn_of_method(const wr_selector *selector, wr_decision *decision)
 {
     const wr_analysis *analysis = &selector->analysis;
     const char *method = analysis->rules.procedure->name;
@@ -63,27 +54,24 @@ static bool warn_of_method(const wr_selector *selector, wr_decision *decision)
     wr_misfit misfit = wr_find_misfit(analysis);
 
     if (!wr_proof_applies(analysis)) {
-        return wr_remark(&decision->warnings,
-                         wr_arena_format(&decision->arena, "%s proves nothing of %s; %s does.",
-                                         method, decision->summary.criterion, better));
+        wr_warn_of_decision(decision, "%s proves nothing of %s; %s does.", method,
+                            decision->summary.criterion, better);
+    } else if (misfit.how) {
+        wr_warn_of_decision(decision,
+                            "\"%s\" %s, but %s takes scores to be normal and may mislead; "
+                            "%s holds for any bounded scores, rare losses included.",
+                            selector->names[misfit.alternative], misfit.how, method, better);
     }
-    return !misfit.how ||
-           wr_remark(&decision->warnings,
-                     wr_arena_format(&decision->arena,
-                                     "\"%s\" %s, but %s takes scores to be normal and may mislead; "
-                                     "%s holds for any bounded scores, rare losses included.",
-                                     selector->names[misfit.alternative], misfit.how, method,
-                                     better));
 }
 
-static bool warn_of_unused_rows(const wr_selector *selector, wr_decision *decision)
+static void warn_of_unused_rows(const wr_selector *selector, wr_decision *decision)
 {
     const wr_analysis *analysis = &selector->analysis;
     bool wants_all = selector->is_table && analysis->rules.procedure == &wr_subset;
     size_t shortest = selector->exhausted;
 
     if (!wants_all && (decision->summary.stop != WR_STOP_ROWS || analysis->selection.is_finished)) {
-        return true;
+        return;
     }
     for (size_t i = 0; wants_all && i < selector->count; i++) {
         shortest = analysis->entrants[i].entry.supply < analysis->entrants[shortest].entry.supply
@@ -95,31 +83,27 @@ static bool warn_of_unused_rows(const wr_selector *selector, wr_decision *decisi
     for (size_t i = 0; i < selector->count; i++) {
         if (analysis->entrants[i].entry.supply > rows &&
             (wants_all || !analysis->selection.alternatives[i].is_eliminated)) {
-            return wr_remark(&decision->warnings,
-                             wr_arena_format(&decision->arena,
-                                             "\"%s\" ran out after %" PRIu64
-                                             " rows, so the rest of the longer columns was "
-                                             "not used.",
-                                             selector->names[shortest], rows));
+            wr_warn_of_decision(decision,
+                                "\"%s\" ran out after %" PRIu64 " rows, so the rest of the longer "
+                                "columns was not used; give it as many scores as the others.",
+                                selector->names[shortest], rows);
+            return;
         }
     }
-    return true;
 }
 
-static bool add_warnings(const wr_selector *selector, wr_decision *decision)
+static void add_warnings(const wr_selector *selector, wr_decision *decision)
 {
     const wr_analysis *analysis = &selector->analysis;
-    wr_arena *arena = &decision->arena;
-    bool ok = warn_of_method(selector, decision);
 
+    warn_of_method(selector, decision);
     if (selector->is_table && analysis->request.independent && !selector->options.independent) {
-        ok = ok && wr_remark(&decision->warnings,
-                             wr_arena_format(arena,
-                                             "%s needs independent columns; if they were made with "
-                                             "common random numbers, use kn or t-race.",
-                                             analysis->rules.procedure->name));
+        wr_warn_of_decision(decision,
+                            "%s needs independent columns; if they were made with common random "
+                            "numbers, use kn or t-race, and otherwise give --independent.",
+                            analysis->rules.procedure->name);
     }
-    return ok && warn_of_unused_rows(selector, decision);
+    warn_of_unused_rows(selector, decision);
 }
 
 static void summarise(const wr_selector *selector, wr_decision *decision)
@@ -190,7 +174,8 @@ static bool copy_out(const wr_selector *selector, wr_decision *decision)
             return false;
         }
     }
-    return decision->summary.work && add_warnings(selector, decision);
+    add_warnings(selector, decision);
+    return decision->summary.work && !decision->notes.lacked_memory;
 }
 
 bool wr_make_decision(const wr_selector *selector, wr_decision **decision, wr_error *error)
@@ -223,18 +208,19 @@ const wr_contender *wr_decision_contender(const wr_decision *decision, size_t in
 
 const char *wr_decision_note(const wr_decision *decision, size_t index)
 {
-    return index < decision->notes.count ? decision->notes.items[index] : NULL;
+    return wr_sentence_at(&decision->notes.notes, index);
 }
 
 const char *wr_decision_warning(const wr_decision *decision, size_t index)
 {
-    return index < decision->warnings.count ? decision->warnings.items[index] : NULL;
+    return wr_sentence_at(&decision->notes.warnings, index);
 }
 
 void wr_decision_free(wr_decision *decision)
 {
     if (decision) {
         wr_arena_free(&decision->arena);
+        wr_notes_free(&decision->notes);
         free(decision);
     }
 }

@@ -2,22 +2,17 @@
 #ifndef WR_SELECT_DECISION_H
 #define WR_SELECT_DECISION_H
 
-#include "base/arena.h"
+#include "base/notes.h"
+#include "select/layout.h"
 #include "stats/history.h"
 #include "wayrank/select.h"
 
-enum {
-    WR_MOST_REMARKS = 12
-};
-
-/* Sentences, in some arena. Zeroed, it is empty. */
-typedef struct wr_remarks {
-    const char *items[WR_MOST_REMARKS];
-    size_t count;
-} wr_remarks;
-
-/* Takes a sentence that wr_arena_format has just made. False if that failed. */
-bool wr_remark(wr_remarks *remarks, char *sentence);
+/* How one column of a table was used. */
+typedef struct wr_column_report {
+    const char *name;
+    wr_column_use use;
+    const char *reason; /* for leaving it out, to follow "it" */
+} wr_column_report;
 
 struct wr_decision {
     wr_arena arena;
@@ -25,15 +20,22 @@ struct wr_decision {
     wr_contender *contenders;
     wr_career *careers; /* may be NULL; their scores are turned so that larger is better */
     wr_criterion criterion;
-    wr_remarks notes;
-    wr_remarks warnings;
+    wr_notes notes;
 
     bool is_table;
+    wr_table_shape shape;
+    wr_unit unit;
+    wr_column_report *columns;
+    size_t column_count;
+
     bool is_bounded;
     bool assumed_indifference;
     bool assumed_budget;
     int threads;
 };
+
+#define wr_warn_of_decision(decision, ...)                                                         \
+    wr_notes_add(&(decision)->notes, WR_WARNING, NULL, NULL, __VA_ARGS__)
 
 bool wr_make_decision(const wr_selector *selector, wr_decision **decision, wr_error *error);
 

@@ -11,6 +11,19 @@ enum {
 
 #define DIGITS "0123456789"
 
+static const char *const symbols[] = {"", "%", "$", "\u20ac", "\u00a3", "\u00a5"};
+
+enum {
+    PERCENT = 1,
+    FIRST_CURRENCY,
+    LONGEST_UNIT = 20,
+};
+
+const char *wr_symbol_text(char symbol)
+{
+    return symbols[(size_t)symbol];
+}
+
 static size_t length_of_any(const char *text, const char *const *choices, size_t count)
 {
     for (size_t i = 0; (*text < '0' || *text > '9') && i < count; i++) {
@@ -29,16 +42,29 @@ static size_t length_of_gap(const char *text)
     return length_of_any(text, gaps, WR_COUNT(gaps));
 }
 
-static const char *skip_ornaments(const char *text)
+static const char *skip_ornaments(const char *text, wr_numeral *numeral)
 {
-    static const char *const currencies[] = {"$", "\u20ac", "\u00a3", "\u00a5"};
-    size_t length = 0;
+    for (const char *start = NULL;
+         start != text && *text != '\0' && (*text < '0' || *text > '9');) {
+        start = text;
+        text += length_of_gap(text);
+        for (size_t i = FIRST_CURRENCY; i < WR_COUNT(symbols); i++) {
+            size_t length = length_of_any(text, &symbols[i], 1);
 
-    while (*text != '\0' &&
-           (length = length_of_gap(text) + length_of_any(text, currencies, WR_COUNT(currencies)))) {
-        text += length;
+            numeral->symbol = (char)(length > 0 ? (char)i : numeral->symbol);
+            text += length;
+        }
     }
     return text;
+}
+
+/* A unit has no digits, so that "1h 30min", "3x4" and dates are not taken for quantities. */
+static bool is_like_unit(const char *text)
+{
+    bool begins_well = (*text >= 'a' && *text <= 'z') || (*text >= 'A' && *text <= 'Z') ||
+                       *text == '/' || (*text & 0x80);
+
+    return begins_well && strlen(text) <= LONGEST_UNIT && !strpbrk(text, DIGITS ",;|\t");
 }
 
 /* Copies the digits and marks, with a space for each gap within them. Returns where they end. */
@@ -131,9 +157,9 @@ wr_numeral wr_read_numeral(const char *text, size_t length, char usual_mark)
     memcpy(copy, text, length);
     copy[length] = '\0';
 
-    const char *sign = skip_ornaments(copy);
+    const char *sign = skip_ornaments(copy, &numeral);
     size_t minus = length_of_any(sign, minuses, WR_COUNT(minuses));
-    const char *rest = copy_body(skip_ornaments(sign + minus + (*sign == '+')), body);
+    const char *rest = copy_body(skip_ornaments(sign + minus + (*sign == '+'), &numeral), body);
     if (!find_point(body, usual_mark, &numeral, &point)) {
         return (wr_numeral){0};
     }
@@ -151,18 +177,23 @@ wr_numeral wr_read_numeral(const char *text, size_t length, char usual_mark)
         return wr_read_numeral(text, length, numeral.doubtful_mark);
     }
     if (after > rest && numeral.doubtful_mark) {
-        numeral = (wr_numeral){.decimal_mark = numeral.doubtful_mark};
+        numeral = (wr_numeral){.decimal_mark = numeral.doubtful_mark, .symbol = numeral.symbol};
     }
 
-    after = skip_ornaments(after);
+    after = skip_ornaments(after, &numeral);
     bool is_percent = *after == '%';
     after += is_percent;
+    numeral.symbol = (char)(is_percent ? PERCENT : numeral.symbol);
     if (*sign == '(' && *after++ != ')') {
         return (wr_numeral){0};
     }
 
     const char *cursor = plain;
-    numeral.is_number = after == copy + length && wr_read_number(&cursor, &numeral.value);
+    numeral.is_number = after == copy + length;
+    numeral.unit_at = !is_percent && is_like_unit(after) ? (size_t)(after - copy) : 0;
+    if ((!numeral.is_number && numeral.unit_at == 0) || !wr_read_number(&cursor, &numeral.value)) {
+        return (wr_numeral){0};
+    }
     numeral.value = (minus > 0 ? -numeral.value : numeral.value) / (is_percent ? 100 : 1);
-    return numeral.is_number ? numeral : (wr_numeral){0};
+    return numeral;
 }

@@ -1,6 +1,6 @@
 /* Running a selector on a table. */
 #include "base/options.h"
-#include "select/order.h"
+#include "select/sample.h"
 #include "select/selector.h"
 #include "select/table.h"
 
@@ -18,44 +18,79 @@ static bool feed(wr_selector *selector, const wr_table *table, wr_error *error)
     return ok;
 }
 
-static bool copy_notes(const wr_table *table, const char *path, bool is_late, wr_decision *decision)
+static bool report_columns(const wr_table *table, wr_decision *decision)
 {
-    const wr_remarks *notes = &table->sheet.notes;
-    wr_arena *arena = &decision->arena;
-    bool ok = !is_late || wr_remark(&decision->warnings,
-                                    wr_arena_string(arena, "This answer is late: reading the table "
-                                                           "alone took longer than the budget."));
+    const wr_layout *layout = &table->layout;
 
-    for (size_t i = 0; ok && i < notes->count; i++) {
-        ok = wr_remark(&decision->notes, wr_arena_format(arena, "%s: %s", path, notes->items[i]));
-    }
-    return ok;
-}
+    decision->shape = layout->shape;
+    decision->unit = table->unit;
+    decision->columns =
+        wr_arena_allocate(&decision->arena, layout->width, sizeof *decision->columns);
+    for (size_t c = 0; decision->columns && c < layout->width; c++) {
+        const wr_column *column = &layout->columns[c];
 
-static bool warn_of_order(const wr_table *table, wr_decision *decision)
-{
-    for (size_t i = 0; i < table->count; i++) {
-        const char *fault = wr_fault_in_order(table->columns[i], table->lengths[i]);
+        if (column->use != WR_COLUMN_LEFT_OUT || column->reason) {
+            const char *name = wr_arena_string(&decision->arena, column->name);
 
-        if (fault) {
-            return wr_remark(
-                &decision->warnings,
-                wr_arena_format(&decision->arena,
-                                "\"%s\" %s, and the answer holds only for scores in random order. "
-                                "If that column names the alternatives, head it \"alternative\"; "
-                                "if it numbers the rows, \"replication\".",
-                                table->names[i], fault));
+            WR_TRY(name);
+            decision->columns[decision->column_count++] =
+                (wr_column_report){name, column->use, column->reason};
         }
     }
-    return true;
+    return decision->columns != NULL;
+}
+
+/* Forgetting --minimize gives the worst alternative, with full confidence. */
+static void note_direction(wr_table *table, const wr_decision *decision)
+{
+    const wr_layout *layout = &table->layout;
+    const char *heading = layout->columns[wr_find_column(layout, wr_is_scores)].heading;
+
+    if (layout->shape == WR_LONG && !decision->summary.minimize &&
+        decision->criterion != WR_BY_VARIANCE &&
+        wr_heading_has(heading,
+                       "cost|loss|error|wait|delay|latency|runtime|duration|rmse|mse|mae|")) {
+        wr_tell_of_sheet(
+            &table->sheet, WR_NOTE,
+            "a larger \"%.60s\" is taken to be better; if it is worse, give --minimize", heading);
+    }
+}
+
+static bool annotate(wr_table *table, const wr_select_options *options, wr_decision *decision,
+                     wr_error *error)
+{
+    note_direction(table, decision);
+    if (options->checkpoint) {
+        wr_tell_of_sheet(&table->sheet, WR_NOTE,
+                         "no checkpoint is kept, as a table is quicker to read again");
+    }
+    wr_notes_append(&decision->notes, &table->sheet.notes);
+    if (options->spent_s > options->budget_s) {
+        wr_warn_of_decision(
+            decision, "This answer is late: reading the table alone took longer than the budget.");
+    }
+
+    bool ok = report_columns(table, decision) && wr_check_sample(table, decision);
+    return (ok && !decision->notes.lacked_memory) || wr_out_of_memory(error);
 }
 
 /* The options are tried on a stand-in first, so that a fault in them is not blamed on the file. */
 static bool check_options(const wr_select_options *options, wr_error *error)
 {
+    const char *layout = options->layout;
     wr_selector *stand_in = NULL;
-    bool ok = wr_make_selector(NULL, &(uint64_t){2}, 1, options, &stand_in, error);
 
+    if (layout && strcmp(layout, "rows") != 0 && strcmp(layout, "columns") != 0) {
+        return wr_reject(error,
+                         "--layout %.60s: expected rows or columns, whichever are the alternatives",
+                         layout);
+    }
+    if (layout && strcmp(layout, "columns") == 0 && options->alternative_columns) {
+        return wr_reject(error, "with --layout columns the headings name the alternatives; leave "
+                                "out that or --alternative-column");
+    }
+
+    bool ok = wr_make_selector(NULL, &(uint64_t){2}, 1, options, &stand_in, error);
     wr_selector_free(stand_in);
     return ok;
 }
@@ -66,20 +101,16 @@ static bool select_table(const char *path, wr_select_options *options, wr_table 
     double began = wr_now();
     wr_selector *selector = NULL;
 
-    if (!check_options(options, error) || !wr_read_table(path, options, table, error)) {
-        return false;
-    }
+    WR_TRY(check_options(options, error));
+    WR_TRY(wr_read_table(path, options, table, error));
     options->spent_s += wr_now() - began;
+    if (!wr_make_selector(table->names, table->lengths, table->count, options, &selector, error)) {
+        return wr_fail_within(error, "%s", path);
+    }
 
-    bool ok =
-        (wr_make_selector(table->names, table->lengths, table->count, options, &selector, error) ||
-         wr_fail_within(error, "%s", path)) &&
-        feed(selector, table, error) && wr_make_decision(selector, decision, error) &&
-        ((copy_notes(table, path, options->spent_s > options->budget_s, *decision) &&
-          warn_of_order(table, *decision)) ||
-         wr_out_of_memory(error));
+    bool ok = feed(selector, table, error) && wr_make_decision(selector, decision, error);
     wr_selector_free(selector);
-    return ok;
+    return ok && annotate(table, options, *decision, error);
 }
 
 wr_status wr_select_table(const char *path, const wr_select_options *options,

@@ -155,7 +155,8 @@ static void set_limits(wr_selector *selector)
     selector->deadline = (wr_deadline){
         selector->began + o->budget_s - fmin(reserve, o->budget_s / 2), &selector->cancelled};
     o->threads = wr_settle_threads(o->threads);
-    o->method = o->criterion = o->work = o->checkpoint = NULL;
+    o->method = o->criterion = o->work = o->checkpoint = o->where = o->layout = NULL;
+    o->alternative_columns = o->replication_columns = o->score_columns = o->ignored_columns = NULL;
 }
 
 static bool set_up(wr_selector *selector, const char *const *names, const uint64_t *supplies,

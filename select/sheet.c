@@ -3,8 +3,10 @@
 #include "base/encoding.h"
 #include "base/file.h"
 #include "select/numeral.h"
+#include "select/units.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 enum {
@@ -78,8 +80,9 @@ static size_t misfit_of(char *text, char separator)
          *at != '\0' && (at - text < SNIFFED_BYTES || lines < LEAST_SNIFFED_LINES);) {
         span s = next_span(at, separator);
         size_t length = (size_t)(s.end - s.start);
+        wr_numeral numeral = wr_read_numeral(s.start, length, '.');
 
-        misfit += wr_read_numeral(s.start, length, '.').is_number ? 0 : length;
+        misfit += numeral.is_number ? 0 : length - numeral.unit_at;
         lines += s.ends_row;
         parted_lines += s.ends_row && is_parted;
         is_parted = !s.ends_row;
@@ -112,8 +115,11 @@ bool wr_is_one_of(const char *text, const char *list)
 {
     size_t length = strlen(text);
 
-    for (; *list != '\0'; list += strcspn(list, "|") + 1) {
-        if (strcspn(list, "|") == length && wr_same_letters(text, list, length)) {
+    for (const char *end = list; *list != '\0'; list = ++end) {
+        while (*end != '|') {
+            end++;
+        }
+        if ((size_t)(end - list) == length && wr_same_letters(text, list, length)) {
             return true;
         }
     }
@@ -145,25 +151,92 @@ static size_t seal(span *s)
 typedef struct evidence {
     const char *decimal[2]; /* point, comma */
     const char *doubtful[2];
-
+    bool has_units;
 } evidence;
 
+static void weigh_marks(const wr_numeral *numeral, const char *text, evidence *seen)
+{
+    const char **first = numeral->decimal_mark ? &seen->decimal[numeral->decimal_mark == ',']
+                                               : &seen->doubtful[numeral->doubtful_mark == ','];
+
+    if ((numeral->decimal_mark || numeral->doubtful_mark) && !*first) {
+        *first = text;
+    }
+}
+
+/* A number with a unit counts as words, until the rest of its column is known. */
 static wr_cell read_cell(const span *s, evidence *seen)
 {
     wr_numeral numeral = wr_read_numeral(s->start, (size_t)(s->end - s->start), '.');
+    wr_cell cell = {s->start,       numeral.value, WR_CELL_NUMBER, (unsigned char)numeral.unit_at,
+                    numeral.symbol, s->is_quoted};
 
-    if (!numeral.is_number) {
-        bool is_missing = wr_is_one_of(s->start, "|na|n/a|#n/a|#nv|null|none|-|.|");
+    if (numeral.is_number) {
+        weigh_marks(&numeral, s->start, seen);
+    } else {
+        bool is_missing = wr_is_one_of(s->start, "|na|n/a|#n/a|#nv|<na>|null|none|-|.|");
 
-        return (wr_cell){s->start, 0, is_missing ? WR_CELL_EMPTY : WR_CELL_WORDS};
+        cell.kind = is_missing ? WR_CELL_EMPTY : WR_CELL_WORDS;
+        seen->has_units |= numeral.unit_at > 0;
     }
+    return cell;
+}
 
-    const char **first = numeral.decimal_mark ? &seen->decimal[numeral.decimal_mark == ',']
-                                              : &seen->doubtful[numeral.doubtful_mark == ','];
-    if ((numeral.decimal_mark || numeral.doubtful_mark) && !*first) {
-        *first = s->start;
+/* "12 ms", "12ms" and "1.5x" are quantities, but "1st" and "7B" are names. */
+static bool holds_quantities(const wr_sheet *sheet, size_t column)
+{
+    size_t quantities = 0;
+    size_t others = 0;
+    bool is_plain = false;
+
+    for (size_t r = 0; r < sheet->rows.count; r++) {
+        const wr_cell *cell = wr_cell_at(sheet, r, column);
+
+        quantities += cell->unit_at > 0;
+        others += cell->unit_at == 0 && cell->kind != WR_CELL_EMPTY && r > 0;
+        if (cell->unit_at > 0 && !is_plain) {
+            is_plain = strcspn(cell->text, " .,\u00a0") < cell->unit_at ||
+                       wr_is_unit(cell->text + cell->unit_at);
+        }
     }
-    return (wr_cell){s->start, numeral.value, WR_CELL_NUMBER};
+    return is_plain && quantities > others;
+}
+
+/* "2 servers" over "3.5 min" is a heading. */
+static bool heads_column(const wr_sheet *sheet, size_t column)
+{
+    const wr_cell *top = wr_cell_at(sheet, 0, column);
+    const wr_cell *next = wr_cell_at(sheet, sheet->rows.count > 1, column);
+    const char *unit = top->text + top->unit_at;
+
+    return strcmp(unit, next->text + next->unit_at) != 0 &&
+           wr_conversion(unit, next->text + next->unit_at) == 0;
+}
+
+static void read_quantities(wr_sheet *sheet, evidence *seen)
+{
+    size_t width = 0;
+
+    for (size_t r = 0; r < sheet->rows.count; r++) {
+        width = sheet->rows.items[r].width > width ? sheet->rows.items[r].width : width;
+    }
+    for (size_t c = 0; c < width; c++) {
+        size_t first = holds_quantities(sheet, c) ? heads_column(sheet, c) : sheet->rows.count;
+
+        for (size_t r = first; r < sheet->rows.count; r++) {
+            wr_row *row = &sheet->rows.items[r];
+
+            if (wr_cell_at(sheet, r, c)->unit_at > 0) {
+                wr_cell *cell = &sheet->cells.items[row->first_cell + c];
+                wr_numeral numeral = wr_read_numeral(cell->text, strlen(cell->text), '.');
+
+                weigh_marks(&numeral, cell->text, seen);
+                cell->kind = WR_CELL_NUMBER;
+                row->numbers++;
+                row->words--;
+            }
+        }
+    }
 }
 
 static bool split(wr_sheet *sheet, char *at, size_t line, char separator, evidence *seen,
@@ -187,6 +260,7 @@ static bool split(wr_sheet *sheet, char *at, size_t line, char separator, eviden
         row.width = cell.text[0] != '\0' ? sheet->cells.count - row.first_cell : row.width;
 
         if (s.ends_row) {
+            row.written_width = sheet->cells.count - row.first_cell;
             sheet->cells.count = row.first_cell + row.width;
             if (row.width > 0 && !wr_push(&sheet->rows, row)) {
                 return wr_out_of_memory(error);
@@ -220,22 +294,21 @@ static long ask_neighbours(const wr_sheet *sheet, char mark)
 }
 
 /* For a sheet none of whose numbers shows its decimal mark. */
-static bool guess_mark(wr_sheet *sheet, const evidence *seen, char separator, bool *is_comma)
+static void guess_mark(wr_sheet *sheet, const evidence *seen, char separator, bool *is_comma)
 {
     char mark = seen->doubtful[1] ? ',' : '.';
 
     if (mark == '.' && (separator == ',' || separator == ' ')) {
-        return true;
+        return;
     }
 
     long votes = ask_neighbours(sheet, mark);
     bool is_decimal = votes != 0 ? votes < 0 : separator != ',';
 
     *is_comma = is_decimal == (mark == ',');
-    return wr_remark(&sheet->notes,
-                     wr_arena_format(&sheet->arena, "the %s in \"%s\" is read as %s",
-                                     mark == ',' ? "comma" : "point", seen->doubtful[mark == ','],
-                                     is_decimal ? "decimal" : "marking thousands"));
+    wr_tell_of_sheet(sheet, WR_NOTE, "the %s in \"%s\" is read as %s",
+                     mark == ',' ? "comma" : "point", seen->doubtful[mark == ','],
+                     is_decimal ? "decimal" : "marking thousands");
 }
 
 /* "1,234" and "1.234" were read with a decimal point. The other cells may say otherwise. */
@@ -254,8 +327,8 @@ static bool settle_marks(wr_sheet *sheet, const evidence *seen, char separator, 
             "read either way",
             seen->decimal[0], seen->decimal[1], doubtful);
     }
-    if (!seen->decimal[0] && !seen->decimal[1] && !guess_mark(sheet, seen, separator, &is_comma)) {
-        return wr_out_of_memory(error);
+    if (!seen->decimal[0] && !seen->decimal[1]) {
+        guess_mark(sheet, seen, separator, &is_comma);
     }
 
     for (size_t i = 0; is_comma && i < sheet->cells.count; i++) {
@@ -280,11 +353,10 @@ static bool decode(const wr_text *bytes, wr_sheet *sheet, wr_error *error)
     if (sheet->text.count == 0) {
         return wr_reject(error, "is empty");
     }
-    if (guessed &&
-        !wr_remark(&sheet->notes,
-                   wr_arena_string(&sheet->arena, "is not Unicode, so it is read as Windows-1252; "
-                                                  "if its names look wrong, save it as UTF-8"))) {
-        return wr_out_of_memory(error);
+    if (guessed) {
+        wr_tell_of_sheet(sheet, WR_NOTE,
+                         "is not Unicode, so it is read as Windows-1252; if its names look wrong, "
+                         "save it as UTF-8");
     }
     return strlen(sheet->text.items) == sheet->text.count ||
            wr_reject(error, "is not text: it holds a zero byte");
@@ -337,14 +409,19 @@ static bool parse(wr_sheet *sheet, wr_error *error)
     char separator = (char)(is_named ? text[4] : guess_separator(text));
 
     sheet->separator = separator;
-    return check_size(text, separator, error) &&
-           split(sheet, is_named ? text + 5 : text, 1, separator, &seen, error) &&
-           settle_marks(sheet, &seen, separator, error);
+    WR_TRY(check_size(text, separator, error));
+    WR_TRY(split(sheet, is_named ? text + 5 : text, 1, separator, &seen, error));
+    if (seen.has_units) {
+        read_quantities(sheet, &seen);
+    }
+    return settle_marks(sheet, &seen, separator, error);
 }
 
 bool wr_read_sheet(const char *path, wr_sheet *sheet, wr_error *error)
 {
     wr_text bytes = {0};
+
+    sheet->path = path;
     bool was_read = wr_read_file(path, &bytes, error);
     bool was_decoded = was_read && decode(&bytes, sheet, error);
 
@@ -358,4 +435,5 @@ void wr_sheet_free(wr_sheet *sheet)
     free(sheet->cells.items);
     free(sheet->rows.items);
     wr_arena_free(&sheet->arena);
+    wr_notes_free(&sheet->notes);
 }

@@ -1,12 +1,12 @@
-/* Both layouts become one list of observations, which is then lined up by replication. */
+/* Every shape becomes one list of observations, which is then lined up by replication. */
 #include "select/table.h"
 
+#include "select/scale.h"
 #include "select/selector.h"
 
 #include <string.h>
 
 typedef struct observation {
-    const char *name;
     size_t alternative;
     double replication;
     double score;
@@ -15,9 +15,11 @@ typedef struct observation {
 
 typedef struct reader {
     wr_table *table;
-    wr_layout layout;
+    wr_layout *layout;
+    wr_scale scale;
     const wr_select_options *options;
     WR_LIST(observation) observations;
+    size_t *gaps; /* for each alternative, the line of an empty cell since its last score; or 0 */
     wr_error *error;
 } reader;
 
@@ -29,87 +31,130 @@ static bool allocate_columns(reader *r, size_t count)
     table->names = wr_arena_allocate(arena, count, sizeof *table->names);
     table->lengths = wr_arena_allocate(arena, count, sizeof *table->lengths);
     table->columns = wr_arena_allocate(arena, count, sizeof *table->columns);
-    return (table->names && table->lengths && table->columns) || wr_out_of_memory(r->error);
+    r->gaps = wr_arena_allocate(arena, count, sizeof *r->gaps);
+    table->count = count;
+    return (table->names && table->lengths && table->columns && r->gaps) ||
+           wr_out_of_memory(r->error);
 }
 
-static bool observe(reader *r, size_t row, size_t column, observation seen)
+/* The runs that fail are seldom the good ones. */
+static void warn_of_gap(reader *r, size_t alternative)
+{
+    wr_tell_of_sheet(
+        &r->table->sheet, WR_WARNING,
+        "\"%.80s\" lacks a score at line %zu, and the answer leaves that run out; if it "
+        "failed, fill in what a failure costs, and otherwise remove it",
+        r->table->names[alternative], r->gaps[alternative]);
+    r->gaps[alternative] = 0;
+}
+
+static bool read_score(reader *r, size_t row, size_t column, double *score)
 {
     const wr_cell *cell = wr_cell_at(&r->table->sheet, row, column);
 
-    seen.score = cell->number;
-    seen.line = r->table->sheet.rows.items[row].line;
-    if (cell->kind == WR_CELL_EMPTY) {
-        return true;
+    if (cell->kind != WR_CELL_NUMBER) {
+        return wr_reject(r->error, "\"%.80s\" is not a number%s", cell->text,
+                         cell->unit_at > 0
+                             ? " like the others; give every score a unit, or none"
+                             : "; put a score there, or leave the column out with --ignore-column");
+    }
+    WR_TRY(wr_scale_score(&r->scale, row, column, score, r->error));
+    return wr_check_score(r->options, *score, r->error);
+}
+
+static bool observe(reader *r, size_t row, size_t column, size_t alternative, double replication)
+{
+    observation seen = {alternative, replication, 0, r->table->sheet.rows.items[row].line};
+    bool is_empty = wr_cell_at(&r->table->sheet, row, column)->kind == WR_CELL_EMPTY;
+
+    if (is_empty && r->gaps[alternative] == 0) {
+        r->gaps[alternative] = seen.line;
     }
 
-    bool ok = cell->kind == WR_CELL_NUMBER
-                  ? wr_check_score(r->options, cell->number, r->error)
-                  : wr_reject(r->error, "\"%.80s\" is not a number", cell->text);
-    if (!ok) {
+    /* Side by side, one alternative's scores may simply end before another's. */
+    if (r->gaps[alternative] > 0 && (!is_empty || r->layout->shape == WR_LONG)) {
+        warn_of_gap(r, alternative);
+    }
+    if (is_empty) {
+        return true;
+    }
+    if (!read_score(r, row, column, &seen.score)) {
         return wr_fail_within(r->error, "line %zu, column \"%.80s\"", seen.line,
-                              r->layout.columns[column].name);
+                              r->layout->columns[column].name);
     }
     return wr_push(&r->observations, seen) || wr_out_of_memory(r->error);
 }
 
-/* Labels belong at the left, or under a heading that asks for them. Elsewhere they may well be an
- * alternative whose scores are unreadable, which must not go missing unseen. */
-static bool pass_over(reader *r, size_t c, bool *is_observed)
-{
-    const wr_column *column = &r->layout.columns[c];
-    wr_sheet *sheet = &r->table->sheet;
-
-    *is_observed =
-        column->use == WR_COLUMN_SCORES ||
-        (column->use == WR_COLUMN_LABELS && r->table->count > 0 && column->name[0] != '\0' &&
-         !wr_is_one_of(column->name, "note|notes|comment|comments|remark|remarks|"));
-    if (*is_observed || (column->use == WR_COLUMN_UNUSED && column->name[0] == '\0')) {
-        return true;
-    }
-    return wr_note_on_sheet(sheet, r->error, "column %zu (\"%.60s\") is left out: it %s", c + 1,
-                            column->name,
-                            column->use == WR_COLUMN_COUNTS   ? "numbers the rows"
-                            : column->use == WR_COLUMN_TOTALS ? "sums up the others"
-                            : column->use == WR_COLUMN_LABELS ? "holds text"
-                                                              : "is empty");
-}
-
 static bool observe_wide(reader *r)
 {
-    const wr_layout *layout = &r->layout;
-    wr_table *table = r->table;
-    bool ok = allocate_columns(r, layout->width);
-    size_t *sources = wr_arena_allocate(&table->sheet.arena, layout->width, sizeof *sources);
+    const wr_layout *layout = r->layout;
 
-    ok = ok && (sources || wr_out_of_memory(r->error));
-    for (size_t c = 0; ok && c < layout->width; c++) {
-        bool is_observed = false;
-
-        ok = pass_over(r, c, &is_observed);
-        if (is_observed) {
-            sources[table->count] = c;
-            table->names[table->count++] = layout->columns[c].name;
+    WR_TRY(allocate_columns(r, wr_count_use(layout, WR_COLUMN_SCORES)));
+    for (size_t c = 0, a = 0; c < layout->width; c++) {
+        if (wr_is_scores(&layout->columns[c])) {
+            r->table->names[a++] = layout->columns[c].name;
         }
     }
-
-    for (size_t row = layout->first_row; ok && row < layout->end_row; row++) {
-        size_t width = table->sheet.rows.items[row].width;
-
-        for (size_t a = 0; ok && a < table->count && sources[a] < width; a++) {
-            ok = observe(r, row, sources[a],
-                         (observation){.alternative = a, .replication = (double)row});
+    for (size_t row = layout->first_row; row < layout->end_row; row++) {
+        for (size_t c = 0, a = 0; c < layout->width; c++) {
+            if (wr_is_scores(&layout->columns[c])) {
+                WR_TRY(observe(r, row, c, a++, (double)row));
+            }
         }
     }
-    return ok;
+    return true;
 }
 
-static int by_name(const void *first, const void *second)
+/* One column gives its cell as the name. Several give "depth=3, rate=0.1", and none "row 2". */
+static bool name_alternative(reader *r, size_t row, size_t alternative)
 {
-    const observation *a = first;
-    const observation *b = second;
-    int order = strcmp(a->name, b->name);
+    const wr_layout *layout = r->layout;
+    wr_sheet *sheet = layout->sheet;
+    size_t parts = wr_count_use(layout, WR_COLUMN_ALTERNATIVE);
+    wr_text name = {0};
 
-    return order != 0 ? order : (a->line > b->line) - (a->line < b->line);
+    if (parts == 0) {
+        wr_text_append(&name, "row %zu", alternative + 1);
+    }
+    for (size_t c = 0; c < layout->width; c++) {
+        const wr_column *column = &layout->columns[c];
+        const char *text = wr_cell_at(sheet, row, c)->text;
+
+        if (column->use != WR_COLUMN_ALTERNATIVE || text[0] == '\0') {
+            continue;
+        }
+        wr_text_append(&name, "%s", name.count > 0 ? ", " : "");
+        if (parts > 1 && column->heading[0] != '\0') {
+            wr_text_append(&name, "%s=", column->heading);
+        }
+        wr_text_append(&name, "%s", text);
+    }
+
+    bool is_nameless = name.count == 0 && !name.failed;
+    r->table->names[alternative] =
+        name.failed || is_nameless ? NULL : wr_arena_string(&sheet->arena, name.items);
+    free(name.items);
+    if (is_nameless) {
+        return wr_reject(r->error, "line %zu: the score has no alternative",
+                         sheet->rows.items[row].line);
+    }
+    return r->table->names[alternative] || wr_out_of_memory(r->error);
+}
+
+static bool observe_transposed(reader *r)
+{
+    const wr_layout *layout = r->layout;
+
+    WR_TRY(allocate_columns(r, wr_count_rows(layout)));
+    for (size_t a = 0; a < r->table->count; a++) {
+        WR_TRY(name_alternative(r, layout->first_row + a, a));
+        for (size_t c = 0; c < layout->width; c++) {
+            if (wr_is_scores(&layout->columns[c])) {
+                WR_TRY(observe(r, layout->first_row + a, c, a, (double)c));
+            }
+        }
+    }
+    return true;
 }
 
 static int by_replication(const void *first, const void *second)
@@ -124,36 +169,6 @@ static int by_replication(const void *first, const void *second)
         return a->alternative < b->alternative ? -1 : 1;
     }
     return (a->line > b->line) - (a->line < b->line);
-}
-
-/* Numbers the alternatives in the order in which they first appear. */
-static bool gather_names(reader *r)
-{
-    observation *items = r->observations.items;
-    size_t count = r->observations.count;
-    WR_LIST(wr_ranked) firsts = {0};
-    bool ok = true;
-
-    wr_sort(items, count, sizeof *items, by_name);
-    for (size_t i = 0; ok && i < count; i++) {
-        if (i == 0 || strcmp(items[i].name, items[i - 1].name) != 0) {
-            ok = wr_push(&firsts, (wr_ranked){(double)items[i].line, i}) ||
-                 wr_out_of_memory(r->error);
-        }
-    }
-
-    ok = ok && allocate_columns(r, firsts.count);
-    wr_sort_ranked(firsts.items, firsts.count);
-    for (size_t a = 0; ok && a < firsts.count; a++) {
-        const char *name = items[firsts.items[a].index].name;
-
-        r->table->names[r->table->count++] = name;
-        for (size_t i = firsts.items[a].index; i < count && strcmp(items[i].name, name) == 0; i++) {
-            items[i].alternative = a;
-        }
-    }
-    free(firsts.items);
-    return ok;
 }
 
 static size_t run_length(const reader *r, size_t start)
@@ -189,31 +204,50 @@ static void pair_rows(reader *r)
     wr_sort(items, count, sizeof *items, by_replication);
 }
 
-static bool observe_long(reader *r)
+static bool is_replication(const wr_column *column)
 {
-    const wr_layout *layout = &r->layout;
-    const wr_sheet *sheet = &r->table->sheet;
+    return column->use == WR_COLUMN_REPLICATION;
+}
 
-    for (size_t row = layout->first_row; row < layout->end_row; row++) {
-        observation seen = {.name = wr_cell_at(sheet, row, layout->names)->text,
-                            .replication = (double)row};
+/* The arrays have room for a number for each row. Replications go in the order of their own
+ * numbers if they have one each, and otherwise in the order of the rows. */
+static bool observe_trials(reader *r, size_t *alternatives, size_t *replications)
+{
+    const wr_layout *layout = r->layout;
+    size_t scores = wr_find_column(layout, wr_is_scores);
+    size_t key = wr_find_column(layout, is_replication);
+    bool is_numbered = wr_count_columns(layout, is_replication) == 1 &&
+                       layout->columns[key].numbers == wr_count_rows(layout);
+    wr_levels levels;
 
-        if (layout->replications != WR_NO_COLUMN) {
-            seen.replication = wr_cell_at(sheet, row, layout->replications)->number;
+    WR_TRY(wr_find_levels(layout, WR_COLUMN_REPLICATION, WR_NO_COLUMN, &levels, replications,
+                          r->error));
+    WR_TRY(wr_find_levels(layout, WR_COLUMN_ALTERNATIVE, WR_NO_COLUMN, &levels, alternatives,
+                          r->error));
+    WR_TRY(allocate_columns(r, levels.count));
+
+    for (size_t i = 0; i < wr_count_rows(layout); i++) {
+        size_t row = layout->first_row + i;
+        double replication = (double)(key == WR_NO_COLUMN ? i : replications[i]);
+
+        if (!r->table->names[alternatives[i]]) {
+            WR_TRY(name_alternative(r, row, alternatives[i]));
         }
-        if (seen.name[0] == '\0' && wr_cell_at(sheet, row, layout->scores)->kind != WR_CELL_EMPTY) {
-            return wr_reject(r->error, "line %zu: the score has no alternative",
-                             sheet->rows.items[row].line);
-        }
-        if (!observe(r, row, layout->scores, seen)) {
-            return false;
-        }
-    }
-    if (!gather_names(r)) {
-        return false;
+        WR_TRY(observe(r, row, scores, alternatives[i],
+                       is_numbered ? wr_cell_at(layout->sheet, row, key)->number : replication));
     }
     pair_rows(r);
     return true;
+}
+
+static bool observe_long(reader *r)
+{
+    size_t rows = wr_count_rows(r->layout);
+    size_t *numbers = wr_allocate(2 * rows, sizeof *numbers);
+    bool ok = numbers ? observe_trials(r, numbers, numbers + rows) : wr_out_of_memory(r->error);
+
+    free(numbers);
+    return ok;
 }
 
 /* Sizes the columns, and marks in `ends` the last observation of each. */
@@ -226,8 +260,14 @@ static bool measure_columns(reader *r, bool *ends)
         const observation *o = &items[i];
 
         if (i > 0 && o[-1].replication == o->replication && o[-1].alternative == o->alternative) {
-            return wr_reject(r->error, "lines %zu and %zu: both are replication %.15g of \"%.80s\"",
-                             o[-1].line, o->line, o->replication, table->names[o->alternative]);
+            wr_typed key = wr_type_columns(r->layout, is_replication);
+
+            return wr_reject(
+                r->error,
+                "lines %zu and %zu: both are \"%.80s\" with the same %s; if another column "
+                "tells them apart, give it to --alternative-column or "
+                "--replication-column too, or pair the rows in order with --ignore-column %s",
+                o[-1].line, o->line, table->names[o->alternative], key.text, key.text);
         }
         ends[i] = table->lengths[o->alternative]++ == 0;
     }
@@ -274,28 +314,46 @@ static bool line_up(reader *r, const bool *ends)
                                          : "");
         }
     }
-    return dropped == 0 ||
-           wr_note_on_sheet(&table->sheet, r->error,
-                            "%zu replication%s left out for lack of a score, the first at line "
-                            "%zu; if the rows are not paired, --independent keeps them",
-                            dropped, dropped == 1 ? " is" : "s are", first_line);
+    if (dropped > 0) {
+        wr_tell_of_sheet(&table->sheet, WR_NOTE,
+                         "%zu replication%s left out for lack of a score, the first at line "
+                         "%zu; if the rows are not paired, --independent keeps them",
+                         dropped, dropped == 1 ? " is" : "s are", first_line);
+    }
+    return true;
+}
+
+static bool read_scores(reader *r)
+{
+    static bool (*const observers[])(reader *) = {
+        [WR_WIDE] = observe_wide, [WR_LONG] = observe_long, [WR_TRANSPOSED] = observe_transposed};
+    wr_table *table = r->table;
+
+    WR_TRY(wr_find_layout(&table->sheet, r->layout, r->error));
+    WR_TRY(wr_assign_columns(r->layout, r->options, r->error));
+    r->scale = wr_scale_of(r->layout);
+    WR_TRY(observers[r->layout->shape](r));
+    wr_format(table->unit.text, sizeof table->unit.text, "%s", r->scale.unit);
+    if (r->layout->shape == WR_TRANSPOSED) {
+        wr_sort(r->observations.items, r->observations.count, sizeof(observation), by_replication);
+    }
+
+    bool *ends = wr_allocate(r->observations.count, sizeof *ends);
+    if (!ends) {
+        return wr_out_of_memory(r->error);
+    }
+    bool ok = measure_columns(r, ends) && line_up(r, ends);
+    free(ends);
+    return ok;
 }
 
 bool wr_read_table(const char *path, const wr_select_options *options, wr_table *table,
                    wr_error *error)
 {
-    reader r = {.table = table, .options = options, .error = error};
+    reader r = {.table = table, .layout = &table->layout, .options = options, .error = error};
 
-    if (!wr_read_sheet(path, &table->sheet, error)) {
-        return false;
-    }
-
-    bool ok = wr_find_layout(&table->sheet, &r.layout, error) &&
-              (r.layout.names == WR_NO_COLUMN ? observe_wide(&r) : observe_long(&r));
-    bool *ends = ok ? wr_allocate(r.observations.count, sizeof *ends) : NULL;
-
-    ok = ok && (ends || wr_out_of_memory(error)) && measure_columns(&r, ends) && line_up(&r, ends);
-    free(ends);
+    WR_TRY(wr_read_sheet(path, &table->sheet, error));
+    bool ok = read_scores(&r);
     free(r.observations.items);
     return ok || wr_fail_within(error, "%s", path);
 }

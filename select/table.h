@@ -2,11 +2,13 @@
 #ifndef WR_SELECT_TABLE_H
 #define WR_SELECT_TABLE_H
 
-#include "select/layout.h"
+#include "select/columns.h"
 
 /* Zeroed, it is empty. */
 typedef struct wr_table {
     wr_sheet sheet; /* its arena holds the rest */
+    wr_layout layout;
+    wr_unit unit; /* of every score */
     size_t count;
     const char **names;
     uint64_t *lengths;

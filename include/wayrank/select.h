@@ -45,6 +45,15 @@ typedef struct wr_select_options {
 
     const char *checkpoint; /* a file to keep a simulator's run in and go on from; NULL for none */
     double checkpoint_every_s; /* 0 for after every batch */
+
+    /* For a table; NULL to go by its headings and cells. Columns are listed with commas between,
+     * each by its heading, its number from 1, or a pattern with `*`. */
+    const char *alternative_columns; /* which together name the alternative of a row */
+    const char *replication_columns; /* which together say which rows are paired */
+    const char *score_columns;       /* one, or one for each alternative or replication */
+    const char *ignored_columns;
+    const char *where;  /* "COLUMN=VALUE,...": only the rows that have all these are read */
+    const char *layout; /* "columns" or "rows": which of them are the alternatives */
 } wr_select_options;
 
 /* Fills the first `size` bytes. Call it through wr_default_select_options(). */
@@ -100,7 +109,7 @@ WR_API void wr_selector_cancel(wr_selector *selector);
 WR_API wr_status wr_selector_decision(const wr_selector *selector, wr_decision **decision,
                                       wr_error *error);
 
-/* Selects among the columns of a CSV file. The caller owns *decision. */
+/* Selects among the alternatives in a CSV file. The caller owns *decision. */
 WR_API wr_status wr_select_table(const char *path, const wr_select_options *options,
                                  wr_decision **decision, wr_error *error);
 

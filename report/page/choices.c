@@ -13,9 +13,9 @@ void wr_write_decision_page(const wr_decision *decision, wr_text *text)
     if (summary->failure) {
         wr_text_append(&page.lead, "Warning: %s\n", summary->failure);
     }
-    wr_write_decision_warnings(decision, &page.lead);
-    for (size_t i = 0; i < decision->notes.count; i++) {
-        wr_text_append(&page.small_print, "Note: %s\n", decision->notes.items[i]);
+    wr_write_warnings(&decision->notes, &page.lead);
+    for (size_t i = 0; i < decision->notes.notes.count; i++) {
+        wr_text_append(&page.small_print, "Note: %s\n", decision->notes.notes.items[i]);
     }
     wr_write_decision_small_print(decision, &page.small_print);
 

@@ -63,7 +63,7 @@ TEST(every_way_of_saving_gives_the_same_scores)
         "a,1.5\nb,1000.5\na,2.5\nb,1000\na,3.5\nb,1000.25\n",
         "Score;Rep;Name\n3,5;3;a\n1000;2;b\n1,5;1;a\n1000,25;3;b\n2,5;2;a\n1000,5;1;b\n",
         "day,a,b\nMon,1.5,1000.5\nTue,2.5,1000\nWed,3.5,1000.25\nTotal,7.5,3000.75\nSE,0.6,0.1\n",
-        "a,b\nminutes,hours\n1.5,1000.5\n2.5,1000\n3.5,1000.25\n",
+        "a,b\nminutes,minutes\n1.5,1000.5\n2.5,1000\n3.5,1000.25\n",
         "a,b,Total\n1.5,1000.5,1002\n2.5,1000,1002.5\n3.5,1000.25,1003.75\n",
     };
 
@@ -202,7 +202,8 @@ TEST(a_column_that_is_no_random_sample_is_left_out_or_warned_of)
     }
     assert_string_equal(wr_decision_contender(read_table(days), 0)->name, "a");
     assert_contains(warnings_on(sorted, "t-race"), "\"b\" is sorted");
-    assert_contains(warnings_on(cycle, "t-race"), "\"stock\" repeats in a cycle");
+    assert_contains(wayrank("select", "--table", write_scratch("cycle.csv", cycle)).err,
+                    "\"stock\" may be no alternative");
     assert_null(strstr(warnings_on(fair, "t-race"), "random order"));
     assert_contains(warnings_on(text_of("%s,1\n", fair), "subset"), "\"a\" ran out after 30 rows");
 }
@@ -220,6 +221,91 @@ TEST(what_could_be_misread_is_refused)
     }
 }
 
+#define FAULT(name) CASE("faults/table-wrong-columns/" name)
+
+TEST(ids_summaries_and_parameters_are_not_crowned)
+{
+    static const char *const cases[][3] = {
+        {FAULT("instance.csv"), NULL, "Choose \"C\""},
+        {FAULT("std.csv"), "--minimize", "Choose \"A\""},
+        {FAULT("transposed.csv"), NULL, "Choose \"C\""},
+        {FAULT("tuning_log.csv"), "--minimize", "Choose \"1\""},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(cases); i++) {
+        const char *out = wayrank("select", "--table", cases[i][0], cases[i][1]).out;
+
+        assert_contains(out, cases[i][2]);
+        assert_contains(out, "Compared the ");
+    }
+    assert_contains(wayrank("select", "--table", FAULT("two_measures.csv")).err,
+                    "\"measure\" splits the scores");
+    assert_contains(wayrank("select", "--table", FAULT("two_measures.csv"), "--where",
+                            "measure=wait", "--minimize")
+                        .out,
+                    "Choose \"A\"");
+}
+
+TEST(other_layouts_give_the_same_scores)
+{
+    static const char *const tables[] = {
+        "# a b\n1.5e+00 1.0005e+03\n2.5e+00 1e+03\n3.5e+00 1.00025e+03\n",
+        "# a,b\n1.5,1000.5\n2.5,1000\n3.5,1000.25\n",
+        "a,b\n1.5 ms,1.0005 s\n2.5ms,1000 ms\n3.5 ms,1000.25 ms\n",
+        "a,1.5,2.5,3.5\nb,1000.5,1000,1000.25\n",
+        "name,r1,r2,r3\na,1.5,2.5,3.5\nb,1000.5,1000,1000.25\n",
+        "\"a\" \"b\"\n\"1\" 1.5 1000.5\n\"2\" 2.5 1000\n\"3\" 3.5 1000.25\n",
+        "a,b\n1.5,1000.5,,\n2.5,1000,\n3.5,1000.25\n",
+        "seed,a,b\n90211,1.5,1000.5\n3377,2.5,1000\n58120,3.5,1000.25\n",
+        "scenario,a,b\ncalm,1.5,1000.5\nwet,2.5,1000\nicy,3.5,1000.25\n",
+    };
+
+    for (size_t i = 0; i < WR_COUNT(tables); i++) {
+        assert_string_equal(summary_of(read_table(tables[i])), USUAL);
+    }
+    assert_string_equal(summary_of(read_table("a,b\nminutes,hours\n1,2\n3,4\n")),
+                        "a 2 2; b 2 180; ");
+    assert_string_equal(summary_of(read_table("low,high\n1.5,2.5\n4.5,3.5\n0,3\n")),
+                        "low 3 2; high 3 3; ");
+}
+
+TEST(a_row_that_is_wider_than_its_header_is_refused)
+{
+    const char *path = write_scratch("wide.csv", "a,b\n1.5,2.5\n2.5,3.5,9.5\n3.5,1.5\n");
+
+    assert_contains(wayrank("select", "--table", path).err, "line 3 has 3 cells");
+}
+
+TEST(options_name_the_columns)
+{
+    const char *path = write_scratch("grid.csv", "lr,depth,seed,loss,secs\n"
+                                                 "1,2,7,1.5,30\n1,4,8,5.5,31\n1,2,8,2.5,35\n"
+                                                 "1,4,7,6.5,32\n2,2,7,3.5,39\n2,2,8,4.5,33\n");
+    wr_select_options options = wr_default_select_options();
+    wr_decision *decision = NULL;
+    wr_error error;
+
+    options.method = "equal";
+    options.alternative_columns = "lr,depth";
+    options.replication_columns = "seed";
+    options.score_columns = "4";
+    require(wr_select_table(path, &options, &decision, &error) == WR_OK);
+    assert_string_equal(summary_of(keep(decision, release_decision)),
+                        "lr=1, depth=2 2 2; lr=1, depth=4 2 6; lr=2, depth=2 2 4; ");
+
+    options.score_columns = "lost";
+    require(wr_select_table(path, &options, &decision, &error) == WR_BAD_INPUT);
+    assert_contains(error.message, "no column \"lost\"; the columns are lr,depth,seed,loss,secs");
+}
+
+TEST(a_warning_is_in_the_verdict_and_stops_a_strict_run)
+{
+    const char *path = write_scratch("empty.csv", "a,b,c\n1.5,2.5,\n2.5,3.5,\n3.5,1.5,\n");
+
+    assert_contains(wayrank("select", "--table", path).out, "subject to the warning");
+    assert_int_equal(wayrank("select", "--table", path, "--strict").status, 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -233,6 +319,11 @@ int main(void)
         cmocka_unit_test(alternatives_may_be_named_as_summaries_are),
         cmocka_unit_test(a_column_that_is_no_random_sample_is_left_out_or_warned_of),
         cmocka_unit_test(what_could_be_misread_is_refused),
+        cmocka_unit_test(ids_summaries_and_parameters_are_not_crowned),
+        cmocka_unit_test(other_layouts_give_the_same_scores),
+        cmocka_unit_test(a_row_that_is_wider_than_its_header_is_refused),
+        cmocka_unit_test(options_name_the_columns),
+        cmocka_unit_test(a_warning_is_in_the_verdict_and_stops_a_strict_run),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
