@@ -9,6 +9,10 @@
 /* And a hazard that begins or ends may change by this share of its value. */
 #define RATE_CHANGE_IN_DETAIL 0.01
 
+/* The mean of any other gives the exact chance of loss, and blurs only its time. It may change by
+ * this much in the chance of loss over a piece, or in cost as a share of the reward. */
+#define HARM_CHANGE_IN_DETAIL 0.005
+
 /* A geodesic is followed in straight steps that stray from it by this share of a cell. */
 #define STRAY_CELLS 0.002
 
@@ -121,8 +125,7 @@ static bool are_winds_certain(const wr_scenario *scenario)
     return are_certain;
 }
 
-/* A hazard's mean gives the exact exposure of a whole piece, but not of a part of one. And a search
- * needs no more than wr_sample_winds unless the wind is uncertain. */
+/* A search needs no more than the means and wr_sample_winds, unless the wind is uncertain. */
 static bool must_be_followed(const wr_course *course, const wr_hazard *source)
 {
     if (!source->feature->raster || wr_is_coarse(course->scenario, source->feature->raster)) {
@@ -131,14 +134,28 @@ static bool must_be_followed(const wr_course *course, const wr_hazard *source)
     if (is_wind(source)) {
         return !course->is_for_search || !are_winds_certain(course->scenario);
     }
-    return !course->is_for_search && (source->agent || source->acts.leave < INFINITY ||
-                                      wr_hazard_value(source, WR_HAZARD_FROM)->most > 0);
+    return !course->is_for_search;
 }
 
-static bool has_changed(const wr_course *course, const wr_hazard *source, wr_box values)
+static bool is_timed(const wr_hazard *hazard)
+{
+    return hazard->agent || hazard->acts.leave < INFINITY ||
+           wr_hazard_value(hazard, WR_HAZARD_FROM)->most > 0;
+}
+
+static bool has_changed(const wr_course *course, const wr_hazard *source, wr_box values,
+                        double metres)
 {
     double change = wr_distance(values.low, values.high);
 
+    if (!is_wind(source) && !is_timed(source)) {
+        double harm = wr_unusual(wr_hazard_value(source, WR_HAZARD_RATE), 3) +
+                      wr_unusual(wr_hazard_value(source, WR_HAZARD_COST_RATE), 3) /
+                          wr_max(course->scenario->vehicle.reward, 1);
+
+        return change > RATE_CHANGE_IN_DETAIL * values.high.x &&
+               change * harm * metres / course->schedule.speed > HARM_CHANGE_IN_DETAIL;
+    }
     if (!is_wind(source)) {
         return change > RATE_CHANGE_IN_DETAIL * values.high.x;
     }
@@ -174,7 +191,7 @@ static double find_change_in_some(const wr_course *course, size_t *first, wr_poi
             if (w.shares.leave * metres < 5 * STRAY_CELLS * w.sources[i]->feature->raster->cell_m &&
                 scenario->frame.is_globe) {
                 values[i] = WR_EMPTY_BOX;
-            } else if (has_changed(course, w.sources[i], values[i])) {
+            } else if (has_changed(course, w.sources[i], values[i], w.shares.leave * metres)) {
                 return w.shares.enter;
             }
         }

@@ -21,6 +21,7 @@ endif()
 add_vector_path(test_support wide 8 -Wno-psabi)
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+list(FILTER test_sources EXCLUDE REGEX ^reference/)
 foreach(source ${test_sources})
     string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1_\\2" name ${source})
     add_executable(${name} ${source})
@@ -45,6 +46,20 @@ endforeach()
 if(NOT TARGET wayrank_gdal)
     set_tests_properties(report_formats report_exports_return maps_rasters maps_raster_readings
         maps_real_maps agents_terrain agents_real_terrain maps_round_trips PROPERTIES DISABLED ON)
+endif()
+
+# The reference sees only the public library, and writes its rasters with GDAL.
+if(TARGET wayrank_gdal)
+    file(GLOB reference_sources CONFIGURE_DEPENDS reference/*.c)
+    add_executable(reference_mixtures ${reference_sources})
+    target_include_directories(reference_mixtures PRIVATE ${PROJECT_SOURCE_DIR})
+    target_compile_definitions(reference_mixtures PRIVATE
+        USUAL_CASES=$<IF:$<BOOL:${WAYRANK_SANITIZE}>,20,120>)
+    target_link_libraries(reference_mixtures PRIVATE wayrank_shared m
+        PkgConfig::CMOCKA PkgConfig::WAYRANK_LIBRARIES PkgConfig::WAYRANK_GDAL_LIBRARIES)
+    add_dependencies(reference_mixtures wayrank_gdal)
+    add_test(NAME reference_mixtures COMMAND reference_mixtures)
+    set_tests_properties(reference_mixtures PROPERTIES TIMEOUT 120 COST 50)
 endif()
 
 if(TARGET wayrank_mpi)
