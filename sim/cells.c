@@ -187,12 +187,15 @@ static double find_change_in_some(const wr_course *course, size_t *first, wr_poi
         for (size_t i = 0; i < w.source_count; i++) {
             values[i] = wr_box_with(values[i], value_at(&w, w.sources[i]));
 
-            /* A piece that began at an edge may have a sliver of the cell before it. */
-            if (w.shares.leave * metres < 5 * STRAY_CELLS * w.sources[i]->feature->raster->cell_m &&
-                scenario->frame.is_globe) {
+            /* On the globe an edge is found only to within the stray. So a piece ends short of
+             * it, and the next passes over the sliver that is left. */
+            double cell = w.sources[i]->feature->raster->cell_m;
+            double stray = scenario->frame.is_globe ? STRAY_CELLS * cell / metres : 0;
+
+            if (w.shares.leave < 5 * stray) {
                 values[i] = WR_EMPTY_BOX;
             } else if (has_changed(course, w.sources[i], values[i], w.shares.leave * metres)) {
-                return w.shares.enter;
+                return w.shares.enter - 2 * stray;
             }
         }
     }

@@ -17,6 +17,8 @@ enum {
 #define HALF_DIAGONAL 0.7072 /* in cells: from a cell's centre to its furthest point */
 #define BARRIER_RIM 2.5      /* in cells: how much wider and longer a barrier may be */
 #define EARLY_CELLS 3.0      /* how far ahead the front may be */
+#define LATE_CELLS 3.0       /* how far behind the edge of the burnt-out ground may be */
+#define LATEST 1.045         /* the time of that against the exact one */
 #define EARLIEST 1.105       /* the exact time against a cell's */
 
 /* The nodes on a rim are a little apart, so a path through them is a little long. */
@@ -324,7 +326,8 @@ bounds time_in_fire(const trial *run, int number, fire_state *fire)
     bounds catches = fire->catches[run->at];
     bounds age = {run->now - run->blur - values[FROM] - catches.high / values[SPREAD],
                   run->now + run->blur - values[FROM] - catches.low / values[SPREAD]};
-    int side = age.high < 0 ? -1 : age.low >= values[BURNS_FOR];
+    double lingers = (LATEST - 1) * catches.high + LATE_CELLS * values[CELL] / fire->slowest;
+    int side = age.high < 0 ? -1 : age.low >= values[BURNS_FOR] + lingers / values[SPREAD];
     bounds inside = {0, side == 0 ? run->lasts.high : 0};
 
     if (age.low >= 0 && age.high < values[BURNS_FOR]) {

@@ -654,7 +654,7 @@ static feature *add_battery(maker *make)
     sometimes(make, 0.5, item, ARM_RANGE, positive(make, 0.25 * make->size, 0.3 * make->size));
     if (maybe(make, 0.5)) {
         add_eyes(make, item, TRACK_RANGE);
-        item->values[TRACK_RANGE] = positive(make, 0.3 * make->size, 0.4 * make->size);
+        item->values[TRACK_RANGE] = positive(make, 0.4 * make->size, 0.5 * make->size);
     }
     item->is_degraded = maybe(make, 0.2);
     return item;

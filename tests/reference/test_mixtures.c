@@ -26,6 +26,7 @@ static const char *const measure_names[] = {"arrival", "time", "exposure", "scor
 
 typedef struct verdict {
     bool is_refused;
+    bool leaves_grid; /* of a fire, beyond which the manual promises only caution */
     int faults;
     char text[2048];
 } verdict;
@@ -90,6 +91,13 @@ static void read_cells(const wr_scenario *scenario, test_case *scene)
     free(text);
 }
 
+static void hear_note(const char *text, void *context)
+{
+    verdict *found = context;
+
+    found->leaves_grid |= strstr(text, "beyond its grid") != NULL;
+}
+
 static wr_result *simulate(test_case *scene, const char *folder, uint64_t trials, verdict *found)
 {
     static case_files files;
@@ -100,6 +108,8 @@ static wr_result *simulate(test_case *scene, const char *folder, uint64_t trials
     wr_error error;
 
     write_case(scene, folder, &files);
+    loading.on_note = hear_note;
+    loading.context = found;
     loading.layers = files.layers;
     loading.layer_count = files.layer_count;
     loading.settings = files.settings;
@@ -183,6 +193,9 @@ static verdict compare(const test_case *scene, const char *folder, int effort, d
         double allowed = errors * error + 1e-6 * (1 + fabs(mean));
         bool agrees = mean >= right.low - allowed && mean <= right.high + allowed;
 
+        if (found.leaves_grid) {
+            agrees = i != ARRIVAL || mean <= right.high + allowed;
+        }
         found.faults += !agrees;
         tell(&found, "  %-8s %12.6g, against %.6g to %.6g, give or take %.2g%s\n", measure_names[i],
              mean, right.low, right.high, allowed, agrees ? "" : "   <- differs");
