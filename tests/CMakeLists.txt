@@ -45,7 +45,8 @@ endforeach()
 
 if(NOT TARGET wayrank_gdal)
     set_tests_properties(report_formats report_exports_return maps_rasters maps_raster_readings
-        maps_real_maps agents_terrain agents_real_terrain maps_round_trips PROPERTIES DISABLED ON)
+        maps_real_maps agents_terrain agents_real_terrain maps_round_trips planner_detail
+        PROPERTIES DISABLED ON)
 endif()
 
 # The reference sees only the public library, and writes its rasters with GDAL.

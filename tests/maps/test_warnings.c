@@ -1,0 +1,152 @@
+/* Input that is unused, absurd or spelt two ways gets a warning, and clean input gets none. */
+#include "tests/support.h"
+
+#include <glob.h>
+
+#define SEA_TRIP START("'speed':'14 kt'", "[-31,44]") GOAL("[-27,44.4]")
+#define STORM(properties) DISC("'name':'s','rate':'0.1/h'," properties, "[-29,44.2]")
+#define SQUALL(properties) STORM("'radius':'20 km'," properties)
+#define WIND(properties) FEATURE("'role':'wind'," properties, "Point", "[-29,44]")
+#define TRACK(properties)                                                                          \
+    FEATURE("'role':'hazard','rate':'0.1/h','radius':'50 km'," properties, "LineString",           \
+            "[[-29,42],[-29,46]]")
+
+/* The command in a folder of the cases, with its words in one string. */
+static outcome in_case(const char *folder, const char *words)
+{
+    return EXECUTE("sh", "-c", text_of("cd \"$1\" && exec \"$2\" %s", words), "sh",
+                   text_of(CASE("faults/%s"), folder), WAYRANK_COMMAND);
+}
+
+#define TRACK_LAYER(file)                                                                          \
+    "simulate trip.geojson --layer track=" file " --set track.radius=150km --set track.rate=0.1/h"
+
+TEST(each_case_warns_beside_its_answer_and_fails_a_strict_run)
+{
+    static const char *const cases[][3] = {
+        {"wind-direction-ignored", "simulate trip.geojson", "\"direction\" is ignored"},
+        {"wind-direction-ignored", "simulate trip.geojson", "but no heading"},
+        {"current-points-add-up", "simulate trip.geojson --layer current=buoys.geojson",
+         "3 currents are added up"},
+        {"track-absolute-times", TRACK_LAYER("epoch_ms.geojson"), "times look like dates"},
+        {"track-absolute-times", TRACK_LAYER("date_digits.geojson"), "times look like dates"},
+        {"track-absolute-times", TRACK_LAYER("bare_hours.geojson"), "read as seconds"},
+        {"track-absolute-times", "simulate trip.geojson --layer hazard=window.geojson", "years"},
+        {"track-motion-counted-twice", TRACK_LAYER("storm.geojson"), "counted twice"},
+        {"silent-units", "plan M.geojson --work 50000", "M is the nautical mile"},
+        {"arcgis-truncated-layer", "plan trip.geojson --layer obstacle=page1.geojson --work 50000",
+         "cut this export short"},
+        {"skipped-obstacle-note-hidden",
+         "plan trip.geojson --layer obstacle=untidy.geojson --layer obstacle=zones.json", "zones"},
+        {"crs-ballpark", "plan bare.geojson --work 50000", "datum shift"},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(cases); i++) {
+        outcome plain = in_case(cases[i][0], cases[i][1]);
+        const char *warnings = strstr(plain.out, "Warning: ");
+
+        assert_int_equal(plain.status, 0);
+        require(warnings);
+        assert_contains(warnings, cases[i][2]);
+        assert_int_equal(in_case(cases[i][0], text_of("%s --strict", cases[i][1])).status, 2);
+    }
+}
+
+TEST(the_cure_that_a_warning_names_gives_the_right_answer)
+{
+    const char *words = TRACK_LAYER("storm.geojson") " --json --trials 8";
+    const char *folder = "track-motion-counted-twice";
+
+    assert_contains(in_case(folder, words).out, "--set track.speed=");
+
+    outcome cured = in_case(folder, text_of("%s --set track.speed= --strict", words));
+    assert_near(number_at(parsed(cured.out), "routes.0.arrival"), 0.546, 0.001);
+}
+
+TEST(every_kind_of_slip_is_named)
+{
+    static const char *const cases[][2] = {
+        {STORM("'range':'20 km'"), "did you mean \"radius\""},
+        {STORM("'Radius (km)':20"), "did you mean \"radius\""},
+        {STORM("'raduis':'20 km'"), "did you mean \"radius\""},
+        {STORM("'radius':20"), "radius has no unit"},
+        {STORM("'radius':'20 M'"), "nautical mile"},
+        {STORM("'radius':'20.000 m'"), "thousands"},
+        {SQUALL("'until':'0600'"), "time of day"},
+        {SQUALL("'from':1725148800"), "looks like a date"},
+        {SQUALL("'from':'2 h','until':'1 h'"), "has no effect"},
+        {SQUALL("'speed':'10 kt'"), "no heading"},
+        {SQUALL("'heading':90"), "no speed"},
+        {SQUALL("'speed':34000,'heading':90"), "beyond belief"},
+        {SQUALL("'probability':0.5"), "did you mean \"exists\""},
+        {DISC("'radius':'20 km'", "[-29,44.2]"), "--set 'hazard 1.rate="},
+        {DISC("'radius':'20 km','rate':1", "[44.2,-29]"), "swapped"},
+        {DISC("'radius':'20 km','rate':1", "[129,14]"), "elsewhere"},
+        {WIND("'heading':90"), "has no effect"},
+        {WIND("'u':3,'v':4"), "components"},
+        {TRACK("'times':[0,12]"), "read as seconds"},
+        {TRACK("'times':'0, 24 h','speed':5,'heading':0"), "counted twice"},
+        {FEATURE("'radius':'20 km','rate':1", "Point", "[-29,44.2]"), "role"},
+        {FEATURE("'role':'stop','deadline':'5 h'", "Point", "[-29,44]"), "\"deadline\" is ignored"},
+        {FEATURE("'role':'sensor'", "Point", "[-29,44]"), "has no effect"},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(cases); i++) {
+        assert_contains(warnings_of(scenario_of(text_of(SEA_TRIP "%s", cases[i][0]))), cases[i][1]);
+    }
+}
+
+TEST(clean_input_gets_no_warning)
+{
+    static const char *const features[] = {
+        SQUALL("'description':'seen at dawn','fid':7,'marker-color':'#f00'"),
+        SQUALL("'speed':'10 kt','heading':0,'from':'-2 h','until':'1.5 d'"),
+        SQUALL("'exists':0"),
+        STORM("'radius':'1.852 km'"),
+        STORM("'radius':'20 m'"),
+        STORM("'radius':'20 KM'"),
+        WIND("'speed':'12 M/S','heading':270"),
+        TRACK("'times':'0, 24 h'"),
+    };
+    glob_t examples;
+
+    for (size_t i = 0; i < WR_COUNT(features); i++) {
+        assert_string_equal(warnings_of(scenario_of(text_of(SEA_TRIP "%s", features[i]))), "");
+    }
+
+    require(glob(EXAMPLE("*.geojson"), 0, NULL, &examples) == 0);
+    for (size_t i = 0; i < examples.gl_pathc; i++) {
+        assert_string_equal(warnings_of(load_with(examples.gl_pathv[i], NULL, NULL)), "");
+    }
+    globfree(&examples);
+}
+
+TEST(many_notes_of_one_kind_hide_none_of_another)
+{
+    wr_text features = {0};
+
+    for (int i = 0; i < 900; i++) {
+        wr_text_append(&features,
+                       FEATURE("'role':'obstacle'", "Polygon", "[[[%d,50],[%d,50],[%d,60]]]"),
+                       10 * i, 10 * i + 5, 10 * i);
+    }
+
+    const wr_scenario *scenario = scenario_of(text_of(
+        PLANE_TRIP "%s" DISC("'radius':500", "[5000,0]"), (char *)keep(features.items, free)));
+    assert_contains(warnings_of(scenario), "has no effect");
+    assert_contains(notes_of(scenario), "closed a ring");
+    assert_true(strlen(notes_of(scenario)) < 2000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_case_warns_beside_its_answer_and_fails_a_strict_run),
+        cmocka_unit_test(the_cure_that_a_warning_names_gives_the_right_answer),
+        cmocka_unit_test(every_kind_of_slip_is_named),
+        cmocka_unit_test(clean_input_gets_no_warning),
+        cmocka_unit_test(many_notes_of_one_kind_hide_none_of_another),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
