@@ -53,7 +53,7 @@ static bool roll_rows(const wr_raster *raster, void *cells, size_t size, size_t 
 {
     char *old = wr_arena_allocate(arena, period, size);
 
-    for (size_t y = 0; old && cells && y < raster->rows; y++) {
+    for (size_t y = 0; old && y < raster->rows; y++) {
         char *row = (char *)cells + y * raster->columns * size;
 
         memcpy(old, row, period * size);
@@ -81,7 +81,8 @@ static bool move_seam(wr_raster *raster, wr_point start, wr_arena *arena)
     raster->box.low.x += columns * 360 / (double)period;
     raster->box.high.x += columns * 360 / (double)period;
     WR_TRY(roll_rows(raster, raster->values, sizeof(float), first, period, arena));
-    return roll_rows(raster, raster->is_missing, sizeof(bool), first, period, arena);
+    return !raster->is_missing ||
+           roll_rows(raster, raster->is_missing, sizeof(bool), first, period, arena);
 }
 
 /* Cells differ over a wide raster, so they are measured as near the start as can be. */

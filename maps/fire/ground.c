@@ -217,12 +217,15 @@ wr_box wr_with_ways_round(const wr_scenario *scenario, const wr_hazard *hazard, 
         }
     }
 
-    for (double room = wr_distance(wanted.low, wanted.high); room > cell; room *= 0.9) {
+    double room = wr_distance(wanted.low, wanted.high);
+
+    while (room > cell) {
         wr_box grown = wr_box_overlap(wanted, wr_box_widened(box, room));
 
         if (area_of(wr_box_widened(grown, cell)) <= most_area) {
             return grown;
         }
+        room *= 0.9;
     }
     return box;
 }

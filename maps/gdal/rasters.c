@@ -234,8 +234,11 @@ bool wr_gdal_read_cells(wr_reading *r)
     contents->values = malloc(request->band_count * cells * sizeof *contents->values);
 
     double *row = malloc(contents->columns * sizeof *row);
-    bool ok = (row && contents->values) || wr_gdal_lack_memory(r);
+    bool ok = row && contents->values;
 
+    if (!ok) {
+        (void)wr_gdal_lack_memory(r);
+    }
     r->complaint[0] = '\0';
     for (size_t i = 0; ok && i < request->band_count; i++) {
         ok = read_band(r, GDALGetRasterBand(r->dataset, (int)request->bands[i] + 1), row,

@@ -118,7 +118,7 @@ uint64_t wr_spreading_work(const wr_scenario *scenario)
 static size_t room_for(const wr_fire *fire)
 {
     return WR_BLOCK * wr_flames_size(fire) +
-           WR_BLOCK / WR_WIDEST_LANES * 3 * wr_cell_count(&fire->grid);
+           wr_cell_count(&fire->grid) * 3 * (WR_BLOCK / WR_WIDEST_LANES);
 }
 
 wr_hazard_draws *wr_allocate_draws(const wr_scenario *scenario, size_t blocks)

@@ -391,7 +391,7 @@ size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter
         double seconds = (times ? times[(pass->piece + 1) * stride] : piece[1].time) - begins;
         wr_span during = {begins + pass->shares.enter * seconds,
                           begins + pass->shares.leave * seconds};
-        wr_span found[WR_STAYS_A_FIRE_PASS];
+        wr_span found[WR_STAYS_A_FIRE_PASS] = {0};
         size_t found_count =
             catches < during.leave ? wr_burning_in_pass(hazard, pass, flames, during, found) : 0;
 

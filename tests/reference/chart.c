@@ -66,7 +66,7 @@ static void trace_part(const trial *run, const feature *item, const part *piece,
     int sides = item->shape == LINES || is_track ? piece->count - 1 : piece->count;
     point line[MAX_EDGES];
 
-    for (int i = 0; i <= sides * pieces; i++) {
+    for (int i = 0; piece->count > 0 && i <= sides * pieces; i++) {
         point ends[2] = {piece->points[i / pieces % piece->count],
                          piece->points[(i / pieces + 1) % piece->count]};
         double share = (double)(i % pieces) / pieces;
