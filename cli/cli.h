@@ -105,7 +105,9 @@ wr_status cli_check_checkpoint(const cli_arguments *arguments);
  * well, wherever the user might not see that. */
 wr_note_callback cli_take_warning;
 void cli_direct_warnings(const cli_arguments *arguments);
-void cli_flush_warnings(void); /* when no answer will show them */
+void cli_flush_warnings(void);
+void cli_print_later_warnings(const wr_result *result);
+/* those since the loading's */ /* when no answer will show them */
 
 /* Under --strict, an error if an answer or the loading has any warning. `subject` may be NULL. */
 typedef const char *cli_warning_at(const void *subject, size_t index);

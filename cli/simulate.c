@@ -21,6 +21,23 @@ static wr_status deliver(const cli_arguments *arguments, const wr_trace *trace)
     return status;
 }
 
+/* A timeline has no room for warnings, so a short simulation finds those about the routes. */
+static wr_status check_routes(const cli_arguments *arguments, const wr_scenario *scenario)
+{
+    cli_arguments brief = *arguments;
+    wr_result *result = NULL;
+
+    brief.options.trials = 2;
+    brief.options.checkpoint = NULL;
+
+    wr_status status = cli_find_result(&brief, scenario, WR_JOB_SIMULATE, &result);
+    if (status == WR_OK) {
+        cli_print_later_warnings(result);
+    }
+    wr_result_free(result);
+    return status;
+}
+
 static wr_status run_trace(const cli_arguments *arguments)
 {
     wr_scenario *scenario = NULL;
@@ -29,6 +46,9 @@ static wr_status run_trace(const cli_arguments *arguments)
     wr_status status = cli_load(arguments, &scenario);
 
     cli_flush_warnings();
+    if (status == WR_OK) {
+        status = check_routes(arguments, scenario);
+    }
     if (status == WR_OK) {
         status = cli_reported(
             wr_trace_create(scenario, &arguments->options, arguments->traced_world, &trace, &error),

@@ -65,6 +65,13 @@ void cli_flush_warnings(void)
     loading.held_count = 0;
 }
 
+void cli_print_later_warnings(const wr_result *result)
+{
+    for (size_t i = loading.count; wr_result_warning(result, i); i++) {
+        print_warning(wr_result_warning(result, i));
+    }
+}
+
 wr_status cli_check_strictly(const cli_arguments *arguments, const void *subject,
                              cli_warning_at *warning_at)
 {

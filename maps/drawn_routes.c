@@ -156,7 +156,9 @@ static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_itinerary 
         wr_frame_distance(&scenario->frame, scenario->stations[scenario->station_count - 1].place,
                           drawn->points[0]) <= tolerance;
     if (feature->returns_to_launch && !flies_home) {
-        wr_note(loader, feature, "its return to launch is left out, as the trip ends at the goal");
+        wr_warn(loader, feature,
+                "its return to launch is left out, as the trip ends at the goal; add --set "
+                "start.return=true");
     }
 
     bool ok = ((wr_append_points(&line, drawn->points, drawn->count) &&
@@ -185,10 +187,17 @@ static bool add_route(wr_loader *loader, const wr_feature *feature, route_list *
     const wr_value *departure = &feature->values[WR_ROUTE_DEPARTURE];
     size_t speeds = speed->given ? 1 : vehicle->speed_count;
     size_t departures = departure->given ? 1 : vehicle->schedule_count / vehicle->speed_count;
+    double fastest = wr_max(vehicle->speed, vehicle->schedules[vehicle->speed_count - 1].speed);
     wr_itinerary itinerary = {0};
 
     if (speed->given && speed->amount.typical < 1e-6) {
         return wr_reject_feature(loader->error, feature, "speed must be above zero");
+    }
+    if (speed->given && speed->amount.typical > 1.001 * fastest) {
+        wr_warn(loader, feature,
+                "its own speed of %.4g m/s is used, and is more than the start's %.4g m/s. Add %s, "
+                "or if the vehicle is that fast, give the start that speed",
+                speed->amount.typical, fastest, wr_setting_for(feature, "speed", "").text);
     }
     if (!fit_line(loader, feature, &itinerary)) {
         return false;

@@ -21,6 +21,10 @@ typedef struct wr_mission_extras {
     bool never_ends;
     bool changes_speed; /* on the way */
     bool has_fence;
+
+    /* The lowest waypoint that is given in each way; infinite for none. */
+    double above_sea;
+    double above_start;
 } wr_mission_extras;
 
 typedef struct wr_feature {

@@ -237,8 +237,9 @@ static void pass_on_remarks(const wr_gdal_file *f)
 
         if (could_matter(f, key)) {
             wr_warn(f->loader, NULL,
-                    "%s: values of \"%s\" were lost, as GDAL reads only those that the Schema "
-                    "declares; add <SimpleField name=\"%s\" type=\"string\"/> to it",
+                    "%s: values of \"%s\" were lost, as GDAL reads only those that are in a "
+                    "Placemark and that any Schema declares; move them there, or add <SimpleField "
+                    "name=\"%s\" type=\"string\"/>",
                     f->name, key, key);
         }
     }
@@ -258,12 +259,13 @@ static bool read_tables(wr_gdal_file *f, json_t *wanted)
     }
 
     choose_raster(f);
-    pass_on_remarks(f);
     WR_TRY(tell_of_tables_left_out(f));
     if (takes_features(f)) {
         WR_TRY(wr_read_features(f->loader, f->name, f->contents.features, f->role));
     }
-    return !f->request.raster || wr_read_raster(f);
+    WR_TRY(!f->request.raster || wr_read_raster(f));
+    pass_on_remarks(f);
+    return true;
 }
 
 static bool read_file(wr_gdal_file *f, char path[PATH_MAX], wr_text *text, json_t *wanted)

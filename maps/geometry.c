@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+#define PAUSE_SHARE 0.02
+
 enum {
     MOST_CROSSINGS = 100000,      /* n edges can cross n * n / 2 times, and GEOS cuts at each */
     SHORT_LINE = 50,              /* positions: too few to be worth searching for crossings */
@@ -228,6 +230,21 @@ static bool is_mere_cut(const wr_frame *frame, const wr_point *joint, const wr_p
            wr_max(0.05, 1e-4 * wr_min(wr_norm(back), wr_norm(ahead)));
 }
 
+/* As a recording is that was paused: its lines are in order, with short gaps between them. */
+static bool has_only_pauses(const wr_frame *frame, const wr_shape *lines)
+{
+    double length = 0;
+    double gaps = 0;
+
+    for (const wr_part *line = lines->parts; line < lines->parts + lines->count; line++) {
+        length += wr_frame_length(frame, line->points, line->count);
+        if (line > lines->parts) {
+            gaps += wr_frame_distance(frame, line[-1].points[line[-1].count - 1], line->points[0]);
+        }
+    }
+    return gaps <= PAUSE_SHARE * length;
+}
+
 /* A GIS may save a line as several, and must cut one at the antimeridian. */
 static bool join_lines(wr_loader *loader, wr_entry *entry)
 {
@@ -242,18 +259,23 @@ static bool join_lines(wr_loader *loader, wr_entry *entry)
     }
 
     /* A track's times go by the order of its positions, so that must stay. */
-    if (!wr_is_chain(frame, shape) &&
-        !(entry->feature.role == WR_ROLE_ROUTE && wr_make_chain(frame, shape))) {
+    bool is_route = entry->feature.role == WR_ROLE_ROUTE;
+    bool is_chain = wr_is_chain(frame, shape);
+    bool has_pauses = !is_chain && is_route && has_only_pauses(frame, shape);
+
+    if (has_pauses) {
+        wr_note(loader, &entry->feature, "the gaps between its lines are crossed straight");
+    } else if (!is_chain && !(is_route && wr_make_chain(frame, shape))) {
         return set_aside(
             loader, entry, "its lines do not join end to end",
             (cure){"Join them, or make each a feature with ogr2ogr -explodecollections"});
     }
     for (size_t i = 0; i < shape->count; i++) {
         const wr_part *part = &shape->parts[i];
-        size_t skipped = count > 1 && entry->feature.role == WR_ROLE_ROUTE &&
-                         is_mere_cut(frame, &points[count - 1], part);
+        size_t skipped =
+            count > 1 && is_route && !has_pauses && is_mere_cut(frame, &points[count - 1], part);
 
-        count -= i > 0;
+        count -= i > 0 && !has_pauses;
         memcpy(points + count, part->points + skipped, (part->count - skipped) * sizeof *points);
         count += part->count - skipped;
     }

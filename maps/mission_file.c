@@ -134,6 +134,21 @@ static bool take_timing(mission_reader *r, int command, const json_t *parameters
     }
 }
 
+/* MAVLink's frames 0 and 5 are above the sea. One that follows the terrain cannot hit it. */
+static void take_altitude(mission_reader *r, const json_t *item, const json_t *parameters)
+{
+    double frame = WR_MAV_FRAME_RELATIVE_ALTITUDE;
+    double altitude = 0;
+
+    (void)wr_number_in_json(wr_member_of(item, "frame"), &frame);
+
+    double *lowest = frame == 0 || frame == 5 ? &r->extras.above_sea : &r->extras.above_start;
+    if (frame < WR_MAV_FRAME_TERRAIN_ALTITUDE &&
+        wr_number_in_json(json_array_get(parameters, 6), &altitude)) {
+        *lowest = wr_min(*lowest, altitude);
+    }
+}
+
 static bool read_items(mission_reader *r, const json_t *items);
 
 static bool read_item(mission_reader *r, const json_t *item)
@@ -171,6 +186,9 @@ static bool read_item(mission_reader *r, const json_t *item)
     bool takes_off = command == WR_MAV_TAKEOFF || command == WR_MAV_VTOL_TAKEOFF;
     r->has_left_ground = true;
     r->waypoints += !takes_off;
+    if (!takes_off && command != WR_MAV_LAND && command != WR_MAV_VTOL_LAND) {
+        take_altitude(r, item, parameters);
+    }
 
     bool ok =
         insert_position(r, count, json_array_get(parameters, 4), json_array_get(parameters, 5));
@@ -244,6 +262,8 @@ bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr
         .error = loader->error,
         .line = json_array(),
         .properties = json_pack("{s:s}", "name", stem),
+        .extras.above_sea = INFINITY,
+        .extras.above_start = INFINITY,
         .extras.has_fence = json_array_size(wr_member_of(fence, "circles")) > 0 ||
                             json_array_size(wr_member_of(fence, "polygons")) > 0 ||
                             json_array_size(wr_member_of(fence, "polygon")) > 0,

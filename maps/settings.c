@@ -96,6 +96,22 @@ static bool has_other_name(const wr_entry *entry, const char *name)
            strncmp(name, wr_file_name(file), strlen(name)) == 0;
 }
 
+static void warn_of_clash(wr_loader *loader, const setting *parts)
+{
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        const wr_entry *entry = &loader->entries.items[i];
+
+        if (!has_name_or_role(entry, parts->name) && has_other_name(entry, parts->name) &&
+            wr_find_property(entry->feature.role, parts->property)) {
+            wr_warn(loader, NULL,
+                    "%s: --set %s.%s reaches only what has that name or role, and not all of this "
+                    "file; name each feature or their role, or rename the file",
+                    entry->feature.file, parts->name, parts->property);
+            return;
+        }
+    }
+}
+
 static bool apply(wr_loader *loader, const setting *parts)
 {
     bool (*matches)(const wr_entry *, const char *) = has_other_name;
@@ -121,6 +137,9 @@ static bool apply(wr_loader *loader, const setting *parts)
         }
     }
 
+    if (matches == has_name_or_role) {
+        warn_of_clash(loader, parts);
+    }
     if (!matched) {
         return wr_reject(loader->error, "no feature in %s has the name or role \"%s\"",
                          loader->scenario->files[0], parts->name);

@@ -70,4 +70,7 @@ bool wr_add_advice(wr_result *result, const wr_planner *planner);
 void wr_warn_of_missing_data(wr_notes *notes, const wr_scenario *scenario, const wr_route *route);
 void wr_warn_of_tracks(wr_notes *notes, const struct wr_course *course, const char *route);
 
+/* The same for routes that are not yet known, as those of replans are. */
+void wr_warn_of_missing_surroundings(wr_notes *notes, const wr_scenario *scenario);
+
 #endif

@@ -1,5 +1,6 @@
 /* A track says nothing of the time before its first position or after its last. Trials take the
  * hazard to stand at that end, so a route that it could then reach has a risk that is not known. */
+#include "base/words.h"
 #include "planner/planner.h"
 #include "planner/result.h"
 
@@ -10,24 +11,27 @@ enum {
 typedef struct track_end {
     wr_vector3 position;
     double time;
-    double speed;  /* on the stretch next to it */
+    double speed;  /* on the nearest stretch where it moves */
     double toward; /* 1 if the unknown times are later, -1 if earlier */
 } track_end;
 
-static track_end end_of(const wr_frame *frame, const wr_hazard *hazard, bool is_last)
+/* A track that never moves says nothing of its speed, so the vehicle's stands in. */
+static track_end end_of(const wr_course *course, const wr_hazard *hazard, bool is_last)
 {
+    const wr_frame *frame = &course->scenario->frame;
     const wr_part *line = &hazard->feature->shape.parts[0];
     const double *times = wr_hazard_value(hazard, WR_HAZARD_TIMES)->parameters;
     size_t end = is_last ? line->count - 1 : 0;
     track_end found = {wr_frame_position(frame, line->points[end]), times[end], 0,
                        is_last ? 1 : -1};
 
-    if (line->count > 1) {
-        size_t next = is_last ? end - 1 : 1;
+    for (size_t i = 1; found.speed == 0 && i < line->count; i++) {
+        size_t to = is_last ? line->count - i : i;
 
-        found.speed = wr_frame_distance(frame, line->points[end], line->points[next]) /
-                      fabs(times[end] - times[next]);
+        found.speed = wr_frame_distance(frame, line->points[to - 1], line->points[to]) /
+                      (times[to] - times[to - 1]);
     }
+    found.speed = found.speed == 0 && is_last ? course->schedule.speed : found.speed;
     return found;
 }
 
@@ -65,7 +69,7 @@ static bool could_reach(const wr_course *course, const wr_hazard *hazard, const 
                 piece->length / SAMPLES_A_PIECE / 2;
 
             if (beyond > 0 && time >= hazard->acts.enter && time < hazard->acts.leave &&
-                end->speed * beyond >= least_travel &&
+                end->speed * beyond > least_travel &&
                 distance <= likely_reach(hazard, time) + end->speed * beyond) {
                 return true;
             }
@@ -74,31 +78,38 @@ static bool could_reach(const wr_course *course, const wr_hazard *hazard, const 
     return false;
 }
 
+static wr_words typed_time(double seconds)
+{
+    bool is_round = fabs(seconds) >= 3600 && fmod(seconds, 360) == 0;
+    wr_words words;
+
+    wr_format(words.text, sizeof words.text, is_round ? "%.10gh" : "%.10gs",
+              is_round ? seconds / 3600 : seconds);
+    return words;
+}
+
 static void warn_of_track(wr_notes *notes, const wr_course *course, const char *route,
                           const wr_hazard *hazard)
 {
     const wr_feature *track = hazard->feature;
-    track_end first = end_of(&course->scenario->frame, hazard, false);
-    track_end last = end_of(&course->scenario->frame, hazard, true);
-    char time[48];
+    track_end first = end_of(course, hazard, false);
+    track_end last = end_of(course, hazard, true);
 
     if (could_reach(course, hazard, &last)) {
-        wr_format(time, sizeof time, "%.10gh", last.time / 3600);
-        wr_notes_add(
-            notes, WR_WARNING, track->name, NULL,
-            "\"%s\" is within reach of \"%s\" after its track's last time, %s, from when it "
-            "is taken to stand still. Give a longer track or leave sooner; if the hazard "
-            "is over by then, add %s.",
-            route, track->name, time, wr_setting_for(track, "until", time).text);
+        wr_notes_add(notes, WR_WARNING, track->name, NULL,
+                     "\"%s\" is within reach of \"%s\" after its track's last time, %s, from when "
+                     "it is taken to stand still. Give a longer track or leave sooner; if the "
+                     "hazard is over by then, add %s.",
+                     route, track->name, typed_time(last.time).text,
+                     wr_setting_for(track, "until", typed_time(last.time).text).text);
     }
     if (could_reach(course, hazard, &first)) {
-        wr_format(time, sizeof time, "%.10gh", first.time / 3600);
-        wr_notes_add(
-            notes, WR_WARNING, track->name, NULL,
-            "\"%s\" is within reach of \"%s\" before its track's first time, %s, until when "
-            "it is taken to stand still. Give its earlier positions; if the hazard begins "
-            "only then, add %s.",
-            route, track->name, time, wr_setting_for(track, "from", time).text);
+        wr_notes_add(notes, WR_WARNING, track->name, NULL,
+                     "\"%s\" is within reach of \"%s\" before its track's first time, %s, until "
+                     "when it is taken to stand still. Give its earlier positions; if the hazard "
+                     "begins only then, add %s.",
+                     route, track->name, typed_time(first.time).text,
+                     wr_setting_for(track, "from", typed_time(first.time).text).text);
     }
 }
 

@@ -99,6 +99,10 @@ static void warn_of_route(wr_result *result, const wr_planner *planner)
     if (!course->arrives) {
         warn_of_failure_to_arrive(result, course, best);
     }
+    if (best->trials == 0 && course->arrives && course->arrivals[0] < 1) {
+        warn(result, "\"%s\" has had no trials, so its risk is unknown; give a larger budget.",
+             best->name);
+    }
     if (planner->map.may_miss_shorter) {
         warn(result, "The way round is so long that a shorter one might lie beyond the part of the "
                      "globe that was searched; add a stop to send the route that way.");
@@ -116,19 +120,26 @@ static void warn_of_route(wr_result *result, const wr_planner *planner)
     }
 }
 
-/* A plan is judged by the route that it puts forward, and any other job by each that it scores. */
+/* Of the routes that a search found, only the one that it puts forward is judged. */
 static void warn_of_gaps_in_data(wr_result *result, const wr_planner *planner)
 {
     const wr_route *foremost = wr_foremost_route(result);
 
     for (size_t i = 0; i < result->summary.route_count; i++) {
         const wr_route *route = &result->routes[i];
-        bool is_scored = result->summary.job != WR_JOB_PLAN && (route->drawn || route->trials > 0);
+        bool is_scored = route->drawn || (result->summary.job != WR_JOB_PLAN && route->trials > 0);
 
-        if (route == foremost || (is_scored && !route->blockage)) {
-            wr_warn_of_missing_data(&result->notes, planner->scenario, route);
-            wr_warn_of_tracks(&result->notes, planner->candidates.list.items[i].course,
-                              route->name);
+        const wr_course *course = planner->candidates.list.items[i].course;
+
+        if (route != foremost && (!is_scored || route->blockage)) {
+            continue;
+        }
+        wr_warn_of_missing_data(&result->notes, planner->scenario, route);
+        wr_warn_of_tracks(&result->notes, course, route->name);
+
+        /* A list of routes has no chance of arrival to show it. */
+        if (result->summary.job == WR_JOB_ROUTES && route == foremost && !course->arrives) {
+            warn_of_failure_to_arrive(result, course, route);
         }
     }
 }

@@ -79,7 +79,7 @@ void wr_write_verdict(const wr_result *result, wr_text *text)
         write_name(result, text);
         wr_text_append(text, ", is unlikely to arrive");
     } else {
-        wr_text_append(text, "Take ");
+        wr_text_append(text, "%s", wr_recommendation(result->summary.best));
         write_name(result, text);
         wr_write_caveat(result->notes.warnings.count, text);
     }

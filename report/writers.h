@@ -18,6 +18,12 @@ void wr_write_mission(const wr_result *result, wr_text *text);
 
 /* The parts of the text. */
 void wr_write_table(const wr_result *result, wr_text *text);
+/* The words before the chosen route's name. */
+static inline const char *wr_recommendation(const wr_route *best)
+{
+    return best->trials > 0 ? "Take " : "The best guess so far is ";
+}
+
 void wr_write_verdict(const wr_result *result, wr_text *text);
 void wr_write_schedule(const wr_route *route, wr_text *text);
 void wr_write_small_print(const wr_result *result, wr_text *text);

@@ -139,6 +139,38 @@ static bool warn_of_order(const wr_table *table, wr_decision *decision)
     return false;
 }
 
+static bool is_customary_blank(double score)
+{
+    return fabs(score) == 999 || fabs(score) == 9999 || fabs(score) == 99999 || score == -99 ||
+           score == -999.9 || score == -9999.9;
+}
+
+/* Such a number is doubted where it lies far from all the others in its column. */
+static void warn_of_blanks(const wr_table *table, wr_decision *decision)
+{
+    for (size_t i = 0; i < table->count; i++) {
+        double lowest = INFINITY;
+        double highest = -INFINITY;
+        double blank = NAN;
+
+        for (const double *s = table->columns[i]; s < table->columns[i] + table->lengths[i]; s++) {
+            if (is_customary_blank(*s)) {
+                blank = *s;
+            } else {
+                lowest = fmin(lowest, *s);
+                highest = fmax(highest, *s);
+            }
+        }
+        if (lowest < highest && fmax(lowest - blank, blank - highest) > 3 * (highest - lowest)) {
+            wr_warn_of_decision(decision,
+                                "%g is read as a score of \"%s\", but looks like a mark for a "
+                                "missing one; if it is, write NA in its place.",
+                                blank, table->names[i]);
+            return;
+        }
+    }
+}
+
 /* Sets how far the best is ahead of a rival in each row that they share, and returns those. */
 static size_t find_leads(const wr_table *table, const wr_decision_summary *summary, size_t rival,
                          double *leads)
@@ -199,6 +231,7 @@ bool wr_check_sample(const wr_table *table, wr_decision *decision)
 {
     const wr_contender *best = decision->summary.best;
 
+    warn_of_blanks(table, decision);
     if (warn_of_order(table, decision) || !best) {
         return true;
     }

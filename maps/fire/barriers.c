@@ -333,6 +333,46 @@ static bool lay_out(layout *l, const wr_scenario *scenario, wr_geometries *barri
     return true;
 }
 
+static bool free_rims(layout *l, const wr_scenario *scenario, wr_geometries *shapes, float *fuel)
+{
+    wr_box near = wr_box_widened(wr_whole_grid(l->grid), 2);
+
+    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
+         f++) {
+        double factor = wr_fuel_factor(f);
+
+        if (factor > 0 && factor < 1 && !f->raster &&
+            wr_boxes_meet(near, wr_fuel_box(l->grid, f))) {
+            WR_TRY(add_barrier(l, f, shapes));
+        }
+    }
+    if (shapes->count == 0) {
+        return true;
+    }
+
+    l->ground = wr_geos_union(&l->geos, shapes->items, shapes->count);
+    WR_TRY(paint_ground(l));
+    for (size_t i = 0; i < wr_cell_count(l->grid); i++) {
+        fuel[i] = l->covers[i] == WR_WALL ? fmaxf(fuel[i], 1) : fuel[i];
+    }
+    return true;
+}
+
+bool wr_free_rims_of_slow_fuel(const wr_scenario *scenario, const wr_grid *grid, float *fuel)
+{
+    layout l = {.grid = grid, .covers = calloc(wr_cell_count(grid), 1)};
+    wr_geometries shapes = {0};
+
+    wr_geos_open(&l.geos);
+
+    bool ok = l.covers && free_rims(&l, scenario, &shapes, fuel);
+    free(l.covers);
+    free(shapes.items);
+    wr_geos_close(&l.geos);
+    wr_arena_free(&l.arena);
+    return ok;
+}
+
 bool wr_lay_barriers(const wr_scenario *scenario, wr_arena *arena, wr_fire *fire, size_t *hidden,
                      wr_error *error)
 {

@@ -40,7 +40,12 @@ typedef struct wr_fire {
     wr_fuel_map fastest;   /* for when ground catches; its border stands for all that is beyond */
     wr_fuel_map slowest;   /* for when it burns out; empty if it never does */
     const uint8_t *covers; /* a wr_cover for each cell */
-    const float *heights;  /* likewise; NULL on level ground */
+
+    /* Likewise: the height of its middle, and where the terrain is finer than the grid, those of
+     * its lowest and highest ground, which show gullies and ridges. None on level ground. */
+    const float *heights[3];
+    int surface_count;
+
     const wr_pocket *pockets;
     size_t pocket_count;
     wr_cells seeds; /* that are lit, before any error of position */
@@ -50,7 +55,7 @@ typedef struct wr_fire {
     double pace;      /* its fastest likely speed */
     double top_speed; /* in any world */
     double trip_ends; /* by the shortest way, at the last departure and the least speed */
-    bool is_distant;  /* its grid holds only the place where it is lit */
+    bool is_distant;  /* too far off to meet the shortest way or a detour */
 
     const wr_hazard *winds; /* the scenario's, if it has no wind of its own */
     size_t wind_count;

@@ -124,14 +124,13 @@ static bool lay_grid(const gridder *g, wr_hazard *hazard, wr_fire fire, wr_box b
 
     fire.top_speed = wr_top_speed(scenario, hazard, &fire);
     fire.trip_ends = wr_last_end(scenario, g->way.length);
-    fire.is_distant = cells == DISTANT_CELLS;
     for (size_t i = 0; i < fire.wind_count; i++) {
         hazard->is_certain &= fire.winds[i].is_certain;
     }
     hazard->fire = wr_arena_copy(loader->arena, &fire, 1, sizeof fire);
     WR_TRY(hazard->fire || wr_out_of_memory(loader->error));
     scenario->fire_count++;
-    if (!fire.is_distant) {
+    if (cells > DISTANT_CELLS) {
         wr_review_grid(loader, hazard, hidden);
     }
     return true;
@@ -144,6 +143,15 @@ static bool offer_cells(const gridder *g, wr_hazard *hazard, double cells)
     wr_fire fire = wr_bare_fire(scenario, hazard, g->fastest_fuel);
 
     if (cells == DISTANT_CELLS) {
+        wr_box at_stake = wr_ground_at_stake(scenario, hazard, &fire, &g->way, true);
+
+        fire.is_distant = !wr_boxes_meet(at_stake, at_stake);
+        if (!fire.is_distant) {
+            wr_note(g->loader, hazard->feature,
+                    "only %d fires get a full grid, so this one is taken to run at its fastest; "
+                    "join some into one feature",
+                    MOST_FULL_GRIDS);
+        }
         return lay_grid(g, hazard, fire, wr_ground_under(hazard, &fire), cells);
     }
 

@@ -226,9 +226,13 @@ static bool is_like_neighbours(const wr_fire *fire, const float *slowness, int c
     for (int i = 0; i < 9; i++) {
         int other = cell + (i / 3 - 1) * grid->columns + i % 3 - 1;
 
-        if (slowness[other] != slowness[cell] ||
-            (fire->heights && fire->heights[other] != fire->heights[cell])) {
+        if (slowness[other] != slowness[cell]) {
             return false;
+        }
+        for (int surface = 0; surface < fire->surface_count; surface++) {
+            if (fire->heights[surface][other] != fire->heights[surface][cell]) {
+                return false;
+            }
         }
     }
     return true;
@@ -271,18 +275,41 @@ static bool make_map(const wr_fire *fire, float *fuel, wr_arena *arena, wr_fuel_
     return true;
 }
 
+static float height_at(const wr_scenario *scenario, const wr_grid *grid, wr_point point)
+{
+    return (float)wr_eye_at(scenario->terrain, &scenario->frame, wr_grid_place(grid, point), 0)
+        .height;
+}
+
 static bool lay_heights(const wr_scenario *scenario, wr_arena *arena, wr_fire *fire)
 {
     const wr_grid *grid = &fire->grid;
-    float *heights = wr_arena_allocate(arena, wr_cell_count(grid), sizeof *heights);
+    size_t count = wr_cell_count(grid);
+    int samples =
+        (int)wr_clamp(grid->cell / scenario->terrain->raster->cell_m, 1, samples_a_side(grid));
+    float *middles = wr_arena_allocate(arena, 3 * count, sizeof *middles);
 
-    WR_TRY(heights);
-    for (size_t i = 0; i < wr_cell_count(grid); i++) {
-        wr_point place = wr_grid_place(grid, wr_middle_of_cell(grid, i));
+    WR_TRY(middles);
 
-        heights[i] = (float)wr_eye_at(scenario->terrain, &scenario->frame, place, 0).height;
+    float *lowest = middles + count;
+    float *highest = lowest + count;
+    for (size_t i = 0; i < count; i++) {
+        wr_point middle = wr_middle_of_cell(grid, i);
+
+        middles[i] = lowest[i] = highest[i] = height_at(scenario, grid, middle);
+        for (int j = 0; samples > 1 && j < samples * samples; j++) {
+            int row = j / samples;
+            wr_point within = {(j % samples + 0.5) / samples - 0.5, (row + 0.5) / samples - 0.5};
+            float height = height_at(scenario, grid, wr_add(middle, within));
+
+            lowest[i] = fminf(lowest[i], height);
+            highest[i] = fmaxf(highest[i], height);
+        }
     }
-    fire->heights = heights;
+    fire->heights[0] = middles;
+    fire->heights[1] = lowest;
+    fire->heights[2] = highest;
+    fire->surface_count = samples > 1 ? 3 : 1;
     return true;
 }
 
@@ -310,6 +337,7 @@ bool wr_lay_fuel(const wr_scenario *scenario, double fastest_fuel, bool burns_ou
     WR_TRY(most && least);
     WR_TRY(!scenario->terrain || lay_heights(scenario, arena, fire));
     WR_TRY(survey_fuel(scenario, grid, true, most, least));
+    WR_TRY(wr_free_rims_of_slow_fuel(scenario, grid, most));
     fire->boost *= wr_max(greatest(most, count) / fastest_fuel, 1);
 
     for (size_t i = 0; i < count; i++) {

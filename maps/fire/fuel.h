@@ -31,6 +31,10 @@ bool wr_find_fastest_fuel(const wr_scenario *scenario, wr_grid grid, double *fas
 bool wr_lay_barriers(const wr_scenario *scenario, wr_arena *arena, wr_fire *fire, size_t *hidden,
                      wr_error *error);
 
+/* Raises to 1 the fuel of each cell that has ground outside all the shapes of slow fuel, as well as
+ * inside one. A strip between two of them may be too thin for any sample. False if GEOS fails. */
+bool wr_free_rims_of_slow_fuel(const wr_scenario *scenario, const wr_grid *grid, float *fuel);
+
 /* Fills in the fuel maps and the heights of a fire that has its covers. False when memory runs
  * out. */
 bool wr_lay_fuel(const wr_scenario *scenario, double fastest_fuel, bool burns_out, wr_arena *arena,

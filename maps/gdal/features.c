@@ -193,6 +193,24 @@ static bool audit_shapefile(wr_reading *r)
                                        shapes, rows));
 }
 
+static bool audit_gpx_extensions(wr_reading *r)
+{
+    static const char *const lost[][2] = {
+        {":rpt ", "the route follows only its route points, and not Garmin's rpt points between "
+                  "them; save it as a track"},
+        {":Proximity>", "Garmin's Proximity is not used; give the points a radius with --set, or "
+                        "convert the file to GeoJSON and give each its own"},
+    };
+    const char *text = r->request->text;
+
+    for (size_t i = 0; text && i < sizeof lost / sizeof *lost; i++) {
+        if (strstr(text, lost[i][0])) {
+            WR_TRY(wr_gdal_append(r, r->contents->warnings, json_string(lost[i][1])));
+        }
+    }
+    return true;
+}
+
 /* A line of GPX comes without the times of its points. */
 static bool audit_gpx(wr_reading *r)
 {
@@ -229,6 +247,7 @@ bool wr_gdal_read_features(wr_reading *r)
             json_sprintf("its curves are read as chords of %d degree", CURVE_STEP_DEGREES)));
     }
     if (wr_gdal_has_driver(r, "GPX")) {
+        WR_TRY(audit_gpx_extensions(r));
         return audit_gpx(r);
     }
     return !wr_gdal_has_driver(r, "ESRI Shapefile") || audit_shapefile(r);

@@ -13,6 +13,8 @@ typedef struct audit {
     char **members; /* of a KMZ */
     json_t *keys;   /* how many values of each name the file holds */
     size_t placemarks;
+    size_t crowded_placemarks; /* with several geometries side by side */
+    size_t spoilt_coordinates;
     size_t overlays;
     size_t links;
     char first_link[200];
@@ -35,7 +37,24 @@ static void count_link(audit *a, const CPLXMLNode *link)
     }
 }
 
-static bool count_elements(audit *a, const CPLXMLNode *node, bool is_in_placemark)
+static size_t count_geometries(const CPLXMLNode *placemark)
+{
+    static const char *const tags[] = {"Point",         "LineString", "LinearRing", "Polygon",
+                                       "MultiGeometry", "Track",      NULL};
+    size_t count = 0;
+
+    for (const CPLXMLNode *child = placemark->psChild; child; child = child->psNext) {
+        count += child->eType == CXT_Element && CSLFindString((char **)tags, child->pszValue) >= 0;
+    }
+    return count;
+}
+
+static bool are_spoilt(const char *coordinates)
+{
+    return coordinates[strspn(coordinates, "0123456789+-.,eE \t\r\n")] != '\0';
+}
+
+static bool count_elements(audit *a, const CPLXMLNode *node)
 {
     for (; node; node = node->psNext) {
         const char *tag = node->eType == CXT_Element ? node->pszValue : "";
@@ -43,15 +62,18 @@ static bool count_elements(audit *a, const CPLXMLNode *node, bool is_in_placemar
         bool is_simple = strcmp(tag, "SimpleData") == 0;
 
         a->placemarks += is_placemark;
+        a->crowded_placemarks += is_placemark && count_geometries(node) > 1;
+        a->spoilt_coordinates +=
+            strcmp(tag, "coordinates") == 0 && are_spoilt(CPLGetXMLValue(node, "", ""));
         a->overlays += strcmp(tag, "GroundOverlay") == 0;
         if (strcmp(tag, "NetworkLink") == 0) {
             count_link(a, node);
         }
-        if (is_in_placemark && (is_simple || strcmp(tag, "Data") == 0) &&
+        if ((is_simple || strcmp(tag, "Data") == 0) &&
             *CPLGetXMLValue(node, is_simple ? "" : "value", "") != '\0') {
             WR_TRY(add_to_count(a, CPLGetXMLValue(node, "name", ""), 1));
         }
-        WR_TRY(count_elements(a, node->psChild, is_in_placemark || is_placemark));
+        WR_TRY(count_elements(a, node->psChild));
     }
     return true;
 }
@@ -63,7 +85,7 @@ static bool count_text(audit *a, const char *text)
     CPLXMLNode *tree = CPLParseXMLString(text);
     CPLStripXMLNamespace(tree, NULL, TRUE);
 
-    bool ok = count_elements(a, tree, false);
+    bool ok = count_elements(a, tree);
     CPLDestroyXMLNode(tree);
     return ok;
 }
@@ -127,6 +149,14 @@ static bool take_stock(audit *a)
     if (a->overlays > 0) {
         WR_TRY(warn(a, "a GroundOverlay is a picture, and only its frame is read; give what it "
                        "shows as polygons or as a GeoTIFF of values"));
+    }
+    if (a->crowded_placemarks > 0) {
+        WR_TRY(warn(a, "of several geometries in one Placemark only the last is read; put them in "
+                       "a MultiGeometry"));
+    }
+    if (a->spoilt_coordinates > 0) {
+        WR_TRY(warn(a, "some coordinates hold more than numbers, commas and spaces, and are read "
+                       "only as far as that; remove the stray characters"));
     }
     if (a->links > 0) {
         WR_TRY(warn(a, CPLSPrintf("its NetworkLink to \"%s\"%s is not followed; save what it links "

@@ -156,12 +156,39 @@ static bool is_undeclared_blank(wr_reading *r, double value)
     return false;
 }
 
+/* NetCDF's packing may survive a conversion only as metadata. Whole numbers are then still packed,
+ * but others may have been unpacked without the metadata being dropped. */
+static bool find_packing(wr_reading *r, GDALRasterBandH band, double *scale, double *offset)
+{
+    const char *scale_text = first_item(band, (const char *[]){"scale_factor", NULL});
+    const char *offset_text = first_item(band, (const char *[]){"add_offset", NULL});
+    double stated_scale = *scale_text ? CPLAtof(scale_text) : 1;
+    double stated_offset = CPLAtof(offset_text);
+
+    *scale = GDALGetRasterScale(band, NULL);
+    *offset = GDALGetRasterOffset(band, NULL);
+    if (*scale != 1 || *offset != 0 || (stated_scale == 1 && stated_offset == 0)) {
+        return true;
+    }
+    if (GDALDataTypeIsInteger(GDALGetRasterDataType(band))) {
+        *scale = stated_scale;
+        *offset = stated_offset;
+        return true;
+    }
+    return wr_gdal_append(
+        r, r->contents->warnings,
+        json_string("the scale_factor and add_offset in its metadata are not applied; set them "
+                    "with gdal_edit.py -scale -offset, or if they are stale, remove them"));
+}
+
 static bool read_values(wr_reading *r, GDALRasterBandH band, double *row, float *values)
 {
     int has_blank = 0;
     double blank = GDALGetRasterNoDataValue(band, &has_blank);
-    double scale = GDALGetRasterScale(band, NULL);
-    double offset = GDALGetRasterOffset(band, NULL);
+    double scale = 1;
+    double offset = 0;
+
+    WR_TRY(find_packing(r, band, &scale, &offset));
 
     /* A float's blank may have been written down with fewer digits than it has. */
     double slack = has_blank && isfinite(blank) ? 1e-7 * fabs(blank) : -1;

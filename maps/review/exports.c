@@ -67,6 +67,7 @@ static const char *sign_of_more(const json_t *collection, size_t count)
 
 static void warn_of_settings(wr_loader *loader, const char *file, const json_t *object)
 {
+    bool is_layer = file != loader->scenario->files[0];
     const char *key = NULL;
     json_t *value = NULL;
 
@@ -76,8 +77,10 @@ static void warn_of_settings(wr_loader *loader, const char *file, const json_t *
         wr_role role = WR_ROLE_COUNT;
         bool is_role = wr_parse_role(key, &role, &ignored) && role < WR_ROLE_TYPE;
 
-        if (is_role || wr_find_property(WR_ROLE_START, key) ||
-            wr_find_property(WR_ROLE_GOAL, key)) {
+        bool is_of_trip =
+            is_role || wr_find_property(WR_ROLE_START, key) || wr_find_property(WR_ROLE_GOAL, key);
+
+        if ((is_of_trip && !is_layer) || wr_find_property(WR_ROLE_HAZARD, key)) {
             wr_warn(loader, NULL,
                     "%s: \"%.60s\" is ignored, as it belongs to the collection; move it to a "
                     "feature, since only the features' properties are read",
@@ -98,7 +101,7 @@ void wr_review_export(wr_loader *loader, const char *file, const json_t *collect
                 "ask for a smaller area",
                 file, json_array_size(features), json_array_size(features) == 1 ? "" : "s", sign);
     }
-    if (features && file == loader->scenario->files[0]) {
+    if (features) {
         warn_of_settings(loader, file, collection);
         warn_of_settings(loader, file, wr_member_of(collection, "properties"));
     }

@@ -4,7 +4,8 @@
 #include "maps/loader.h"
 
 enum {
-    PROBES = 12 /* along a line on which something is looked up */
+    PROBES = 12, /* along a line on which something is looked up */
+    WIND_PROBES = 32,
 };
 
 /* The scenario's wind is far from even where it differs by this share, and this many m/s more. */
@@ -89,23 +90,67 @@ static wr_point raster_winds_at(const wr_scenario *scenario, const wr_fire *fire
     return sum;
 }
 
-static void check_wind(wr_loader *loader, const wr_hazard *hazard)
+/* Round the stations and the drawn routes, in the grid's cells. */
+static wr_box box_round_trip(const wr_scenario *scenario, const wr_grid *grid)
+{
+    wr_box box = WR_EMPTY_BOX;
+
+    for (size_t i = 0; i < scenario->station_count; i++) {
+        box = wr_box_with(box, wr_grid_point(grid, scenario->stations[i].place));
+    }
+    for (size_t i = 0; i < scenario->route_count; i++) {
+        const wr_itinerary *route = &scenario->routes[i].itinerary;
+
+        for (size_t j = 0; j < route->count; j++) {
+            box = wr_box_with(box, wr_grid_point(grid, route->places[j]));
+        }
+    }
+    return box;
+}
+
+/* The place in a box of the grid's cells at which the rasters' wind differs most from `own`. */
+static wr_point find_oddest_wind(const wr_scenario *scenario, const wr_fire *fire, wr_box box,
+                                 wr_point own)
+{
+    wr_point size = wr_subtract(box.high, box.low);
+    wr_point oddest = fire->grid.origin;
+    double most = 0;
+
+    for (int i = 0; i < WIND_PROBES * WIND_PROBES; i++) {
+        int row = i / WIND_PROBES;
+        wr_point place = wr_grid_place(
+            &fire->grid, (wr_point){box.low.x + size.x * (i % WIND_PROBES) / (WIND_PROBES - 1),
+                                    box.low.y + size.y * row / (WIND_PROBES - 1)});
+        double difference = wr_distance(raster_winds_at(scenario, fire, place), own);
+
+        if (difference > most && !is_uncovered(scenario, WR_ROLE_WIND, place)) {
+            most = difference;
+            oddest = place;
+        }
+    }
+    return oddest;
+}
+
+/* A fire that seems too far off may not be, in the wind between it and the trip. */
+static void check_wind(wr_loader *loader, const wr_hazard *hazard, double end)
 {
     const wr_scenario *scenario = loader->scenario;
     const wr_fire *fire = hazard->fire;
+    wr_box trip = box_round_trip(scenario, &fire->grid);
+    wr_box mark = wr_grid_box(&fire->grid, &hazard->feature->shape);
+    wr_box ground = wr_box_with_box(trip, wr_box_with_box(mark, wr_whole_grid(&fire->grid)));
     wr_point own = raster_winds_at(scenario, fire, fire->grid.origin);
+    wr_point place = find_oddest_wind(scenario, fire, ground, own);
+    double difference = wr_distance(raster_winds_at(scenario, fire, place), own);
+    double reach = wr_fire_reach(scenario, hazard, fire, end) *
+                   (1 + wr_number_of(hazard->feature, WR_FIRE_WIND_GAIN) * difference);
 
-    for (size_t i = 0; i < count_probes(scenario); i++) {
-        wr_point place = probe(scenario, &fire->grid, i);
-        wr_point wind = raster_winds_at(scenario, fire, place);
-
-        if (wr_distance(wind, own) > UNEVEN_MPS + UNEVEN_SHARE * wr_norm(own)) {
-            wr_warn(loader, hazard->feature,
-                    "it feels only the wind at its middle, of %.2g m/s, which is %.2g m/s off that "
-                    "at [%.7g, %.7g]; give it a wind_speed and wind_heading that allow for both",
-                    wr_norm(own), wr_distance(wind, own), place.x, place.y);
-            return;
-        }
+    if (difference > UNEVEN_MPS + UNEVEN_SHARE * wr_norm(own) &&
+        (!fire->is_distant || wr_boxes_meet(wr_box_widened(mark, reach / fire->grid.cell), trip))) {
+        wr_warn(loader, hazard->feature,
+                "it feels only the wind at its middle, of %.2g m/s, which is %.2g m/s off that "
+                "at [%.7g, %.7g]; give it a wind_speed and wind_heading that allow for both",
+                wr_norm(own), difference, place.x, place.y);
     }
 }
 
@@ -174,7 +219,6 @@ void wr_review_grid(wr_loader *loader, const wr_hazard *hazard, size_t hidden)
     check_fuel_rasters(loader, hazard);
     check_coverage(loader, hazard, WR_ROLE_FUEL, "fuel 1");
     check_coverage(loader, hazard, WR_ROLE_TERRAIN, "level");
-    check_wind(loader, hazard);
 }
 
 static double end_of(const wr_scenario *scenario, const wr_itinerary *route)
@@ -234,16 +278,21 @@ static bool is_first_of_lost_file(const wr_scenario *scenario, const wr_hazard *
     return true;
 }
 
-static void check_shifts(wr_loader *loader, const wr_hazard *hazard)
+static double last_end(const wr_scenario *scenario, const wr_fire *fire)
 {
-    const wr_scenario *scenario = loader->scenario;
-    double first = wr_number_of(hazard->feature, WR_FIRE_SHIFT_AT);
-    double dropped = first + WR_MOST_SHIFTS * wr_number_of(hazard->feature, WR_FIRE_SHIFT_EVERY);
-    double end = hazard->fire->trip_ends;
+    double end = fire->trip_ends;
 
     for (size_t i = 0; i < scenario->route_count; i++) {
         end = wr_max(end, end_of(scenario, &scenario->routes[i].itinerary));
     }
+    return end;
+}
+
+static void check_shifts(wr_loader *loader, const wr_hazard *hazard, double end)
+{
+    double first = wr_number_of(hazard->feature, WR_FIRE_SHIFT_AT);
+    double dropped = first + WR_MOST_SHIFTS * wr_number_of(hazard->feature, WR_FIRE_SHIFT_EVERY);
+
     if (dropped < end) {
         wr_warn(loader, hazard->feature,
                 "its wind shifts only %d times, and then stays put before the trip is over; give a "
@@ -258,7 +307,11 @@ static void review_fire(wr_loader *loader, const wr_hazard *hazard)
     const wr_drawn_route *stray = route_met(scenario, hazard, true);
     bool is_solved = hazard->fire->is_on_plain && hazard->edge_count == 0 &&
                      wr_number_of(hazard->feature, WR_FIRE_SHIFT_AT) == INFINITY;
+    double end = last_end(scenario, hazard->fire);
 
+    if (hazard->fire->wind_count > 0 && scenario->raster_count > 0) {
+        check_wind(loader, hazard, end);
+    }
     if (is_out_of_reach(scenario, hazard)) {
         if (is_first_of_lost_file(scenario, hazard)) {
             wr_warn(loader, hazard->feature,
@@ -269,7 +322,7 @@ static void review_fire(wr_loader *loader, const wr_hazard *hazard)
         }
         return;
     }
-    check_shifts(loader, hazard);
+    check_shifts(loader, hazard, end);
     if (stray && !is_solved) {
         wr_note(loader, hazard->feature,
                 "route \"%.100s\" could meet it beyond its grid, where it is taken to run at its "

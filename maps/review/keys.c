@@ -114,13 +114,53 @@ static bool is_given_for_its_shape(const wr_entry *entry)
             (role == WR_ROLE_OBSTACLE || role == WR_ROLE_AREA || role == WR_ROLE_BARRIER));
 }
 
+/* The first of a feature's properties that needs a unit and has none, or NULL. */
+static const wr_property *find_bare_number(const wr_entry *entry)
+{
+    const wr_role_terms *terms = wr_terms(entry->feature.role);
+
+    for (const wr_property *p = terms->properties; p < terms->properties + terms->property_count;
+         p++) {
+        double number = 0;
+
+        if (p->dimension != WR_NUMBER && p->dimension != WR_ANGLE &&
+            wr_number_in_json(json_object_get(entry->properties, p->name), &number) &&
+            number != 0) {
+            return p;
+        }
+    }
+    return NULL;
+}
+
+/* A unit in a column of its own may differ from one feature to the next. */
+static bool tell_of_unit(wr_loader *loader, const wr_entry *entry, const char *key,
+                         const json_t *value)
+{
+    static const char base_units[] = "|m|meter|meters|metre|metres|m/s|mps|s|sec|seconds|si|";
+    const char *unit = json_string_value(value);
+    char folded[32];
+
+    if (!unit || !wr_gives_unit(key)) {
+        return false;
+    }
+
+    const wr_property *bare = find_bare_number(entry);
+    if (bare && !(wr_fold(unit, folded, sizeof folded) && wr_is_among(folded, base_units))) {
+        wr_warn(loader, &entry->feature,
+                "\"%s\" is ignored, so numbers such as its %s are in metres and seconds. Write the "
+                "unit with the value, as in \"12 km\", and remove the key or add %s",
+                key, bare->name, wr_setting_for(&entry->feature, key, "").text);
+    }
+    return true;
+}
+
 static void review_key(wr_loader *loader, file_review *review, const wr_entry *entry,
                        const char *key, json_t *value)
 {
     bool is_new = wr_tally(loader, review->file, key) == 0;
 
-    /* A layer has the same columns in every feature, so once is enough. */
-    if (entry->from_layer && !is_new) {
+    /* A layer has the same columns in every feature, so once is enough for the rest. */
+    if (tell_of_unit(loader, entry, key, value) || (entry->from_layer && !is_new)) {
         return;
     }
     if (!entry->feature.is_named && wr_resembles(key, "name")) {

@@ -39,6 +39,26 @@ static void review_mission(wr_loader *loader, const wr_feature *route, double dw
     }
 }
 
+/* The terrain is tested at the start's altitude, whatever the mission's is. */
+static void review_altitude(wr_loader *loader, const wr_feature *route)
+{
+    const wr_scenario *scenario = loader->scenario;
+    const wr_vehicle *vehicle = &scenario->vehicle;
+    const wr_mission_extras *mission = route->mission;
+    double ground =
+        wr_eye_at(scenario->terrain, &scenario->frame, scenario->stations[0].place, 0).height;
+    double level = wr_min(mission->above_sea, ground + mission->above_start);
+    double tested = vehicle->datum == WR_ABOVE_GROUND ? INFINITY : vehicle->level;
+
+    if (level < tested - 0.5) {
+        wr_warn(
+            loader, route,
+            "the mission flies as low as %.6g m above the sea, but is tested against the terrain "
+            "at the start's altitude; add --set start.altitude=%.6g --set start.altitude_above=sea",
+            level, level);
+    }
+}
+
 void wr_review_missions(wr_loader *loader)
 {
     const wr_scenario *scenario = loader->scenario;
@@ -50,6 +70,9 @@ void wr_review_missions(wr_loader *loader)
     for (size_t i = 0; i < scenario->feature_count; i++) {
         if (scenario->features[i].mission) {
             review_mission(loader, &scenario->features[i], dwells);
+        }
+        if (scenario->features[i].mission && scenario->terrain) {
+            review_altitude(loader, &scenario->features[i]);
         }
     }
 }

@@ -11,6 +11,7 @@
     (ROLE(SENSOR) | ROLE(BATTERY) | ROLE(PATROL) | ROLE(JAMMER) | ROLE(WATCHER) | ROLE(TYPE))
 #define STATIONS (ROLE(START) | ROLE(GOAL) | ROLE(STOP))
 
+#define MOTION "|movement|motion|moving|storm|forward|drift|travel|translation|cruising|"
 #define TOWARD ", the direction toward which it goes, in degrees"
 
 enum {
@@ -76,6 +77,7 @@ static const struct {
     {ROLE(START), "|min_turn_radius|turning_circle|", {"turn_radius", ""}},
     {ROLE(START), "|alt|height|agl|", {"altitude", ""}},
     {STATIONS, "|wait|stay|hold|hover|loiter|duration|service_time|", {"dwell", ""}},
+    {ROLE(STOP), "|sequence|seq|index|number|no|visit_order|stop_order|rank|", {"order", ""}},
     {ROLE(GOAL), "|value|prize|payoff|", {"reward", ""}},
 
     {ROLE(STOP),
@@ -100,9 +102,9 @@ static const struct {
     {ROLE(WIND),
      "|gust|gusts|",
      {NULL, "a wind is steady within a trial; let its speed be a distribution"}},
-    {THREATS | AGENTS | STATIONS | ROLE(WIND) | ROLE(FIRE),
-     "|unit|units|uom|",
-     {NULL, "a unit goes with its value, as in \"12 km\""}},
+    {THREATS | ROLE(WIND),
+     "|convention|direction_convention|heading_convention|direction_type|",
+     {NULL, "a heading is always the direction toward which it goes"}},
 };
 
 bool wr_is_among(const char *key, const char *words)
@@ -146,6 +148,14 @@ static const wr_property *find_within(wr_role role, const char *plain)
     if (first_end && wr_is_among(first, "|max|min|mean|avg|")) {
         return wr_find_property(role, first_end + 1);
     }
+    if (first_end && (wr_is_among(first, MOTION) || strstr(plain, "planned_"))) {
+        const char *last = strrchr(plain, '_') + 1;
+
+        return wr_find_property(role, wr_is_among(last, "|dir|direction|") ? "heading" : last);
+    }
+    if (strncmp(plain, "radius", strlen("radius")) == 0) {
+        return wr_find_property(role, "radius");
+    }
     if (wr_is_among(first, "|time|from|order|age|scale|cell|state|zone|source|")) {
         return NULL;
     }
@@ -170,6 +180,19 @@ wr_meaning wr_guess_meaning(wr_role role, const char *key)
 
     property = property ? property : find_within(role, plain);
     return property ? (wr_meaning){property->name, ""} : (wr_meaning){NULL, NULL};
+}
+
+bool wr_gives_unit(const char *key)
+{
+    char plain[LONGEST_KEY];
+
+    simplify(key, plain);
+
+    const char *last = strrchr(plain, '_');
+    size_t length = strlen(plain);
+    return wr_is_among(last ? last + 1 : plain, "|unit|units|uom|") ||
+           (length > 4 && strcmp(plain + length - 4, "unit") == 0) ||
+           (length > 5 && strcmp(plain + length - 5, "units") == 0);
 }
 
 bool wr_only_describes(const char *key)

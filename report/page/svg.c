@@ -364,7 +364,9 @@ static void write_caption(const wr_atlas *atlas, const wr_explanation *explanati
         return;
     }
     if (route->status == WR_ROUTE_BEST) {
-        wr_text_append(text, result->advice ? "No good route was found; the best is " : "Take ");
+        wr_text_append(text, "%s",
+                       result->advice ? "No good route was found; the best is "
+                                      : wr_recommendation(result->summary.best));
     }
     wr_text_append(text, "\"");
     wr_append_as_text(text, route->name);

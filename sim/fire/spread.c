@@ -209,6 +209,20 @@ static waiting take_first(burn *b)
     return first;
 }
 
+/* By the surface on which the fire climbs most, or in the latest run least. */
+static double rise_of(const burn *b, int from, int to)
+{
+    const float *const *heights = b->fire->heights;
+    double rise = heights[0][to] - heights[0][from];
+
+    for (int i = 1; i < b->fire->surface_count; i++) {
+        double other = heights[i][to] - heights[i][from];
+
+        rise = b->is_earliest ? wr_max(rise, other) : wr_min(rise, other);
+    }
+    return rise;
+}
+
 /* How many times longer the stride takes here than in fuel 1 on the level. */
 static float drag_on(const burn *b, const stride *s, int cell)
 {
@@ -219,8 +233,8 @@ static float drag_on(const burn *b, const stride *s, int cell)
     for (int i = 1; i < s->cells; i++) {
         sum += slowness[s->passed[i]];
     }
-    if (b->fire->heights) {
-        double rise = b->fire->heights[cell + s->offset] - b->fire->heights[cell];
+    if (b->fire->surface_count > 0) {
+        double rise = rise_of(b, cell, cell + s->offset);
 
         speed *=
             wr_max(1 + b->slope_gain * rise / (s->length * b->fire->grid.cell), DOWNHILL_SHARE);

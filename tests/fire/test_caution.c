@@ -362,6 +362,19 @@ TEST(a_closed_front_has_no_holes)
     assert_true(outcome_of("fire-front-has-holes", true)->arrival <= 0.5525);
 }
 
+/* Through the gap it needs 2,000 m at 3 m/s, and has 1,100 s. */
+TEST(a_thin_strip_between_slow_fuels_lets_a_fire_through)
+{
+    const wr_scenario *scenario = scenario_of(
+        START("'frame':'plane','speed':10", "[0,0]") GOAL("[10000,0]")
+            DIRECT FEATURE("'role':'fire','spread':3,'from':-600", "Point", "[5000,2000]") FEATURE(
+                "'role':'fuel','factor':0.01", "Polygon", RECTANGLE(-30000, 500, 5060, 1500))
+                FEATURE("'role':'fuel','factor':0.01", "Polygon",
+                        RECTANGLE(5065, 500, 40000, 1500)));
+
+    assert_near(wr_result_route(simulate(scenario, 2), 0)->arrival, 0, 1e-4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -370,6 +383,7 @@ int main(void)
         cmocka_unit_test(a_fire_in_patches_and_thin_strips_of_fuel),
         cmocka_unit_test(a_fire_is_met_wherever_and_whenever_a_route_goes),
         cmocka_unit_test(a_closed_front_has_no_holes),
+        cmocka_unit_test(a_thin_strip_between_slow_fuels_lets_a_fire_through),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -93,7 +93,8 @@ TEST(a_fire_runs_uphill_and_creeps_down)
     for (size_t i = 0; i < count; i++) {
         heights[i] = (float)(0.08 * 50 * wr_middle_of_cell(&sloping.grid, i).x);
     }
-    sloping.heights = heights;
+    sloping.heights[0] = heights;
+    sloping.surface_count = 1;
     sloping.fastest.plains = keep(calloc(count, 1), free);
     sloping.boost = 1 + 5 * 0.08;
     sloping.is_on_plain = false;

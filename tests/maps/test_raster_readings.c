@@ -466,6 +466,14 @@ TEST(the_parts_of_a_kml_file_that_are_not_read_are_named)
         {KML("<GroundOverlay><Icon><href>rain.png</href></Icon><LatLonBox><north>2</north><south>1"
              "</south><east>1</east><west>0</west></LatLonBox></GroundOverlay>"),
          "GroundOverlay"},
+        {KML("<Placemark><Point><coordinates>0.2,0</coordinates></Point>"
+             "<Point><coordinates>0.3,0</coordinates></Point></Placemark>"),
+         "MultiGeometry"},
+        {KML("<Placemark><LineString><coordinates>0.2,1 0.2,0.5; 0.2,-1</coordinates></LineString>"
+             "</Placemark>"),
+         "stray"},
+        {KML("<ExtendedData><Data name='radius'><value>9 km</value></Data></ExtendedData>"),
+         "\"radius\" were lost"},
     };
     const char *trip = trip_of(START("'speed':20", "[0,0]") GOAL("[1,0]"));
 
@@ -492,6 +500,92 @@ TEST(a_shapefile_without_its_properties_is_a_warning)
     assert_contains(warnings_of(LOAD(trip, text_of("obstacle=%s", shapes), NULL)), ".dbf");
 }
 
+TEST(garmins_own_points_of_a_route_are_missed_aloud)
+{
+    const char *file = write_scratch(
+        "r.gpx", "<gpx version='1.1' xmlns:gpxx='urn:x'><rte><rtept lat='0' lon='0'><extensions>"
+                 "<gpxx:rpt lat='1' lon='0.5'/></extensions></rtept><rtept lat='0' lon='1'/></rte>"
+                 "</gpx>");
+
+    assert_contains(warnings_of(LOAD(trip_of(START("'speed':20", "[0,0]") GOAL("[1,0]")),
+                                     text_of("route=%s", file), NULL)),
+                    "rpt points");
+}
+
+TEST(packing_that_is_only_in_the_metadata_is_a_warning)
+{
+    const char *packed =
+        band(strip, "1 1 1 1 1", "<Metadata><MDI key='scale_factor'>10</MDI></Metadata>");
+
+    assert_contains(
+        warnings_of(LOAD(trip_of(PLANE_TRIP), raster("hazard", strip, packed), "r.rate=1e-4")),
+        "scale_factor");
+}
+
+TEST(a_mission_that_flies_lower_than_was_tested_is_a_warning)
+{
+    layout plain = {1, 1, "-1,3,0,1,0,-2", "EPSG:4326"};
+    const char *mission = write_scratch(
+        "m.plan", "{\"mission\":{\"plannedHomePosition\":[0,0.1,0],\"items\":[{\"command\":16,"
+                  "\"frame\":3,\"params\":[0,0,0,0,0,1,50]}]}}");
+    const char *trip = trip_of(START("'speed':20,'altitude':500", "[0.1,0]") GOAL("[1,0]"));
+    const char *terrain = raster("terrain", plain, band(plain, "100", ""));
+    const char *route = text_of("route=%s", mission);
+
+    assert_contains(wayrank("check", trip, "--layer", terrain, "--layer", route).out,
+                    "as low as 150 m");
+    assert_int_equal(wayrank("check", trip, "--layer", terrain, "--layer", route, "--set",
+                             "start.altitude=150", "--strict")
+                         .status,
+                     0);
+}
+
+/* A gully 40 m wide climbs at 30% toward the route, so a fire of 1 m/s runs up it at 2.5 m/s. It
+ * covers the 2 km in 800 s, and has 1,000 s before the vehicle comes. */
+TEST(a_fire_runs_up_a_gully_that_is_narrower_than_its_cells)
+{
+    layout fine = {60, 130, "4400,20,0,2300,0,-20", ""};
+    wr_text cells = {0};
+
+    for (int i = 0; i < fine.columns * fine.rows; i++) {
+        int row = i / fine.columns;
+
+        wr_text_append(&cells, "%d ", i % fine.columns / 2 == 16 ? 6 * row : 800);
+    }
+
+    const char *trip = trip_of(START("'frame':'plane','speed':10", "[0,0]") GOAL(
+        "[10000,0]") DIRECT FEATURE("'role':'fire','spread':1,'from':-500,'rate':1,'cell':150",
+                                    "LineString", "[[4500,2000],[5500,2000]]"));
+    const char *layer = raster("terrain", fine, band(fine, keep(cells.items, free), ""));
+
+    assert_near(first_route(LOAD(trip, layer, NULL))->arrival, 0, 0.02);
+}
+
+TEST(a_fire_whose_parts_are_in_another_wind_than_its_middle_is_a_warning)
+{
+    layout bands = {1, 3, "-9000,30000,0,9000,0,-6000", ""};
+    const char *trip = trip_of(
+        PLANE_TRIP FEATURE("'role':'fire','spread':1", "MultiPoint", "[[5000,4000],[5000,-4000]]"));
+    const char *layer = raster(
+        "wind", bands, text_of("%s%s", band(bands, "0 0 0", ""), band(bands, "-12 0 12", "")));
+
+    assert_contains(warnings_of(LOAD(trip, layer, NULL)), "only the wind at its middle");
+}
+
+TEST(every_command_tells_of_a_gap_on_a_drawn_route)
+{
+    layout wide = {5, 1, "-5000,4000,0,9000,0,-18000", ""};
+    const char *layer = raster("hazard", wide, band(wide, "1 1 -7 1 1", NO_DATA));
+    const char *trip = trip_of(PLANE_TRIP DIRECT);
+
+#define STRICTLY trip, "--layer", layer, "--set", "r.rate=1e-3", "--strict"
+    assert_contains(wayrank("simulate", STRICTLY, "--trace", "0").err, "no data");
+    assert_contains(wayrank("explain", STRICTLY, "--route", "direct", "--work", "9000").err,
+                    "\"direct\" goes");
+    assert_contains(wayrank("execute", STRICTLY, "--trials", "8", "--work", "90000").err,
+                    "A mission that replans");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -516,6 +610,12 @@ int main(void)
         cmocka_unit_test(high_ground_may_lie_on_a_pole_or_a_seam),
         cmocka_unit_test(the_parts_of_a_kml_file_that_are_not_read_are_named),
         cmocka_unit_test(a_shapefile_without_its_properties_is_a_warning),
+        cmocka_unit_test(garmins_own_points_of_a_route_are_missed_aloud),
+        cmocka_unit_test(packing_that_is_only_in_the_metadata_is_a_warning),
+        cmocka_unit_test(a_mission_that_flies_lower_than_was_tested_is_a_warning),
+        cmocka_unit_test(a_fire_runs_up_a_gully_that_is_narrower_than_its_cells),
+        cmocka_unit_test(a_fire_whose_parts_are_in_another_wind_than_its_middle_is_a_warning),
+        cmocka_unit_test(every_command_tells_of_a_gap_on_a_drawn_route),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -196,7 +196,7 @@ TEST(what_could_be_read_two_ways_says_so)
 TEST(a_route_in_parts_with_a_gap_or_a_fork_is_refused)
 {
     static const char *const lines[] = {
-        "[[[0,0],[5000,0]],[[5001,0],[10000,0]]]",
+        "[[[0,0],[5000,0]],[[5300,0],[10000,0]]]",
         "[[[0,0],[5000,0]],[[5000,0],[5000,900]],[[5000,0],[10000,0]]]",
         "[[[0,0],[5000,0]],[[0,0],[10000,0]],[[5000,0],[10000,0]]]",
     };
@@ -292,6 +292,16 @@ TEST(a_mission_may_have_its_numbers_as_text)
     assert_true(wr_same_point(scenario->routes[0].itinerary.places[1], (wr_point){8.505, 47.3055}));
 }
 
+TEST(a_short_pause_in_a_recorded_route_is_crossed_straight)
+{
+    const wr_scenario *scenario = scenario_of(PLANE_TRIP FEATURE(
+        "'role':'route'", "MultiLineString", "[[[0,0],[4000,3000]],[[4000,2900],[10000,0]]]"));
+
+    assert_near(wr_result_route(simulate(scenario, 2), 0)->length_m, 5100 + hypot(6000, 2900),
+                1e-6);
+    assert_contains(notes_of(scenario), "crossed straight");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -305,6 +315,7 @@ int main(void)
         cmocka_unit_test(a_unit_that_ogr2ogr_dropped_gets_a_note),
         cmocka_unit_test(a_layer_that_breaks_the_standard_is_read_with_a_note),
         cmocka_unit_test(a_mission_may_have_its_numbers_as_text),
+        cmocka_unit_test(a_short_pause_in_a_recorded_route_is_crossed_straight),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,6 +79,12 @@ TEST(every_kind_of_slip_is_named)
         {SQUALL("'heading':90"), "no speed"},
         {SQUALL("'speed':34000,'heading':90"), "beyond belief"},
         {SQUALL("'probability':0.5"), "did you mean \"exists\""},
+        {SQUALL("'movement_speed':9"), "did you mean \"speed\""},
+        {STORM("'radiusInKm':20"), "did you mean \"radius\""},
+        {STORM("'radius':2000,'radius_unit':'km'"), "\"radius_unit\" is ignored"},
+        {FEATURE("'role':'obstacle','radius':200,'uom':'NM'", "Point", "[-29,44]"), "\"uom\""},
+        {FEATURE("'role':'stop','sequence':2", "Point", "[-29,44]"), "did you mean \"order\""},
+        {FEATURE("'role':'route','speed':40", "LineString", "[[-31,44],[-27,44.4]]"), "own speed"},
         {DISC("'radius':'20 km'", "[-29,44.2]"), "--set 'hazard 1.rate="},
         {DISC("'radius':'20 km','rate':1", "[44.2,-29]"), "swapped"},
         {DISC("'radius':'20 km','rate':1", "[129,14]"), "elsewhere"},
@@ -104,6 +110,7 @@ TEST(clean_input_gets_no_warning)
         SQUALL("'exists':0"),
         STORM("'radius':'1.852 km'"),
         STORM("'radius':'20 m'"),
+        STORM("'radius':20000,'units':'Metres'"),
         STORM("'radius':'20 KM'"),
         WIND("'speed':'12 M/S','heading':270"),
         TRACK("'times':'0, 24 h'"),
@@ -138,6 +145,49 @@ TEST(many_notes_of_one_kind_hide_none_of_another)
     assert_true(strlen(notes_of(scenario)) < 2000);
 }
 
+static const char *warnings_with(const char *role, const char *file, const char *text,
+                                 const char *setting)
+{
+    return warnings_of(load_with(write_scratch("trip.geojson", collection(SEA_TRIP)),
+                                 text_of("%s=%s", role, write_scratch(file, text)), setting));
+}
+
+TEST(a_setting_that_misses_part_of_a_layer_is_a_warning)
+{
+    const char *layer = collection(STORM("'radius':900") DISC("'radius':900,'rate':1", "[-28,44]"));
+
+    assert_contains(warnings_with("hazard", "s.geojson", layer, "s.radius=5km"), "reaches only");
+    assert_string_equal(warnings_with("hazard", "t.geojson", layer, "t.radius=5km"), "");
+}
+
+TEST(a_property_of_a_whole_collection_is_a_warning)
+{
+    const char *layer = collection(SQUALL("'exists':1"));
+
+    assert_contains(warnings_with("hazard", "s.geojson",
+                                  text_of("{\"properties\":{\"growth\":2},%s", layer + 1), NULL),
+                    "\"growth\" is ignored");
+}
+
+TEST(what_a_mission_does_besides_its_line_is_a_warning)
+{
+    static const char *const cases[][2] = {
+        {"20,\"params\":[0,0,0,0,0,0,0]", "--set start.return=true"},
+        {"17,\"params\":[0,0,0,0,0,0,0]", "never ends"},
+        {"18,\"params\":[2,0,50,0,0,0,0]", "circles"},
+        {"19,\"params\":[600,0,0,0,0,0,0]", "holds for 10.0 min"},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(cases); i++) {
+        const char *mission =
+            text_of("{\"mission\":{\"plannedHomePosition\":[44,-31,0],\"items\":["
+                    "{\"command\":16,\"params\":[0,0,0,0,44.4,-27,50]},{\"command\":%s}]}}",
+                    cases[i][0]);
+
+        assert_contains(warnings_with("route", "m.plan", mission, NULL), cases[i][1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -146,6 +196,9 @@ int main(void)
         cmocka_unit_test(every_kind_of_slip_is_named),
         cmocka_unit_test(clean_input_gets_no_warning),
         cmocka_unit_test(many_notes_of_one_kind_hide_none_of_another),
+        cmocka_unit_test(a_setting_that_misses_part_of_a_layer_is_a_warning),
+        cmocka_unit_test(a_property_of_a_whole_collection_is_a_warning),
+        cmocka_unit_test(what_a_mission_does_besides_its_line_is_a_warning),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

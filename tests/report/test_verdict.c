@@ -92,6 +92,23 @@ TEST(a_track_that_ends_while_it_could_still_matter_is_a_warning)
     assert_null(wr_result_warning(simulate(scenario_of(APPROACHING(",'until':100")), 8), 0));
 }
 
+TEST(a_route_that_had_no_trials_is_not_recommended)
+{
+    const char *out =
+        wayrank("plan", file_of(TRIP STORM("'rate':0.1,'exists':0.99,'position_sd':99")), "--work",
+                "0")
+            .out;
+
+    assert_null(strstr(out, "Take"));
+    assert_contains(out, "its risk is unknown");
+}
+
+TEST(a_list_of_routes_tells_of_one_that_cannot_arrive)
+{
+    assert_contains(wayrank("routes", file_of(TRIP), "--set", "start.endurance=1min").out,
+                    "cannot arrive");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -101,6 +118,8 @@ int main(void)
         cmocka_unit_test(a_search_that_was_cut_short_does_not_call_its_route_the_only_one),
         cmocka_unit_test(an_option_for_another_problem_is_an_error),
         cmocka_unit_test(a_track_that_ends_while_it_could_still_matter_is_a_warning),
+        cmocka_unit_test(a_route_that_had_no_trials_is_not_recommended),
+        cmocka_unit_test(a_list_of_routes_tells_of_one_that_cannot_arrive),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

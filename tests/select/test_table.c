@@ -306,6 +306,12 @@ TEST(a_warning_is_in_the_verdict_and_stops_a_strict_run)
     assert_int_equal(wayrank("select", "--table", path, "--strict").status, 2);
 }
 
+TEST(a_customary_mark_for_a_missing_score_is_a_warning)
+{
+    assert_contains(wr_decision_warning(read_table("a,b\n1.5,2.5\n2.5,-999\n3.5,1.5\n"), 0),
+                    "-999");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -324,6 +330,7 @@ int main(void)
         cmocka_unit_test(a_row_that_is_wider_than_its_header_is_refused),
         cmocka_unit_test(options_name_the_columns),
         cmocka_unit_test(a_warning_is_in_the_verdict_and_stops_a_strict_run),
+        cmocka_unit_test(a_customary_mark_for_a_missing_score_is_a_warning),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
