@@ -58,7 +58,7 @@ static wr_status check_usage(const cli_arguments *arguments)
     }
 
     wr_status status =
-        cli_refuse_given(arguments, "--layer --set --route --drawn-only --draw-losses --truth ",
+        cli_refuse_given(arguments, "--layer --set --route --drawn-only ",
                          "is about a scenario; name its file, as in `wayrank compare FILE`");
     if (status == WR_OK && (!noise || strcasecmp(noise, "rare-loss") != 0)) {
         status = cli_refuse_given(arguments, "--loss ", "needs --noise rare-loss");

@@ -206,7 +206,10 @@ wr_meaning wr_read_heading(const char *heading)
                               "p99|25%|50%|75%|")) {
         return WR_MEANS_SUMMARY;
     }
-    return w.all & (HINT | CENTRE | ID_ENDING | MEASURE) ? WR_MEANS_HINT : WR_MEANS_NOTHING;
+
+    /* "servers" may be a parameter, but "4 servers" is a name. */
+    bool is_hint = (w.all & (HINT | CENTRE | ID_ENDING | MEASURE)) && !(w.all & NUMBER);
+    return is_hint ? WR_MEANS_HINT : WR_MEANS_NOTHING;
 }
 
 bool wr_heading_has(const char *heading, const char *list)
