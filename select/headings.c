@@ -207,8 +207,9 @@ wr_meaning wr_read_heading(const char *heading)
         return WR_MEANS_SUMMARY;
     }
 
-    /* "servers" may be a parameter, but "4 servers" is a name. */
-    bool is_hint = (w.all & (HINT | CENTRE | ID_ENDING | MEASURE)) && !(w.all & NUMBER);
+    /* "servers" may be a parameter, but "4 servers" and any longer phrase are names. */
+    bool is_hint =
+        (w.all & (HINT | CENTRE | ID_ENDING | MEASURE)) && !(w.all & NUMBER) && w.count <= 3;
     return is_hint ? WR_MEANS_HINT : WR_MEANS_NOTHING;
 }
 
