@@ -46,6 +46,11 @@ static wr_status save(const void *comparison, const char *path, wr_error *error)
     return wr_comparison_save(comparison, path, error);
 }
 
+static const char *warning_at(const void *comparison, size_t index)
+{
+    return wr_comparison_warning(comparison, index);
+}
+
 /* Each kind of problem has options that the other would ignore. */
 static wr_status check_usage(const cli_arguments *arguments)
 {
@@ -81,6 +86,9 @@ static wr_status run(const cli_arguments *arguments)
     }
     if (status == WR_OK) {
         status = compare(arguments, scenario, &comparison);
+    }
+    if (status == WR_OK) {
+        status = cli_check_strictly(arguments, comparison, warning_at);
     }
     if (status == WR_OK) {
         status = cli_deliver(arguments, comparison, format, save);

@@ -166,6 +166,11 @@ const wr_showing *wr_comparison_showing(const wr_comparison *comparison, size_t 
     return index < comparison->showing_count ? &comparison->showings[index] : NULL;
 }
 
+const char *wr_comparison_warning(const wr_comparison *comparison, size_t index)
+{
+    return wr_sentence_at(&comparison->notes.warnings, index);
+}
+
 void wr_comparison_free(wr_comparison *comparison)
 {
     if (comparison) {

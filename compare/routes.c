@@ -4,6 +4,7 @@
 #include "compare/long_run.h"
 #include "compare/problem.h"
 #include "planner/planner.h"
+#include "planner/result.h"
 
 #include <inttypes.h>
 
@@ -176,6 +177,31 @@ static bool find_truth(wr_problem *problem, field *f, wr_watch *watch, wr_compar
     return true;
 }
 
+/* The scenario's, and where any candidate goes that the data does not tell of. */
+static bool copy_notes(const field *f, wr_comparison *comparison, wr_error *error)
+{
+    const wr_planner *planner = f->planner;
+    wr_notes *notes = &comparison->notes;
+    wr_result *result = NULL;
+
+    WR_TRY(wr_planner_result(f->planner, &result, error) == WR_OK);
+    wr_notes_append(notes, &planner->scenario->notes);
+    for (size_t i = 0; i < result->summary.route_count; i++) {
+        if (!result->routes[i].blockage) {
+            wr_warn_of_missing_data(notes, planner->scenario, &result->routes[i]);
+        }
+    }
+    for (size_t i = 0; i < planner->candidates.list.count; i++) {
+        const wr_candidate *candidate = &planner->candidates.list.items[i];
+
+        if (!candidate->blockage) {
+            wr_warn_of_tracks(notes, candidate->course, candidate->name);
+        }
+    }
+    wr_result_free(result);
+    return !notes->lacked_memory || wr_out_of_memory(error);
+}
+
 bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
                           const wr_work_budget *work, wr_watch *watch, wr_comparison *comparison,
                           wr_error *error)
@@ -185,8 +211,7 @@ bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
 
     o->means = o->noise = NULL;
     comparison->file = wr_arena_string(&comparison->arena, scenario->files[0]);
-    wr_notes_append(&comparison->notes, &scenario->notes);
-    if (!f || !comparison->file || comparison->notes.lacked_memory) {
+    if (!f || !comparison->file) {
         return wr_out_of_memory(error);
     }
     problem->state = f;
@@ -197,9 +222,8 @@ bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
     problem->least_batch = WR_BLOCK;
     problem->has_common_part = true;
 
-    if (!find_candidates(f, scenario, work, watch, error)) {
-        return false;
-    }
+    WR_TRY(find_candidates(f, scenario, work, watch, error));
+    WR_TRY(copy_notes(f, comparison, error));
     if (!(enter_candidates(problem, f, comparison) || wr_out_of_memory(error)) ||
         !find_truth(problem, f, watch, comparison, error)) {
         return false;

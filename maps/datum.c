@@ -3,6 +3,9 @@
 /* A receiver without corrections is no better. */
 #define GOOD_SHIFT_M 5.0
 
+/* Nearly every datum lies nearer than this to WGS84. */
+#define COARSE_CELL_M 1000.0
+
 /* A country's data often runs on past the zone that it is kept in. So a file is outside its system
  * if all of it is beyond the first margin, and one feature if it is beyond the second. */
 #define FILE_MARGIN_DEGREES 1.0
@@ -95,8 +98,11 @@ static void check_shift(wr_loader *loader, PJ_CONTEXT *context, const PJ *system
     const char *file = entry->feature.file;
     shift s = find_shift(context, system, place);
     bool is_rough = s.is_ballpark || s.accuracy_m > GOOD_SHIFT_M;
+    bool is_coarse = entry->feature.raster && entry->feature.raster->cell_m >= COARSE_CELL_M;
 
-    if (s.is_ballpark && has_modern_ellipsoid(context, system)) {
+    if (is_rough && is_coarse) {
+        wr_note(loader, NULL, "%s: the shift from its datum is rough, but less than a cell", file);
+    } else if (s.is_ballpark && has_modern_ellipsoid(context, system)) {
         wr_note(loader, NULL, "%s: PROJ knows no shift from its datum, which is taken for WGS84",
                 file);
     } else if (is_rough && *s.missing_grid && (s.is_ballpark || s.grid_accuracy_m < s.accuracy_m)) {
@@ -108,7 +114,8 @@ static void check_shift(wr_loader *loader, PJ_CONTEXT *context, const PJ *system
         wr_warn(loader, NULL,
                 "%s: PROJ knows no datum shift from its crs to WGS84 there, and made only a "
                 "ballpark one, so it may lie hundreds of metres from its true place; name its "
-                "system by an EPSG code, as with ogr2ogr -a_srs EPSG:CODE, or add +towgs84",
+                "system by an EPSG code, as with ogr2ogr or gdal_translate -a_srs EPSG:CODE, or "
+                "add +towgs84",
                 file);
     } else if (is_rough) {
         wr_note(loader, NULL, "%s: the shift from its datum to WGS84 is good to about %.0f m", file,

@@ -111,7 +111,7 @@ static bool settle_altitude(wr_loader *loader, const wr_feature *start)
         return true;
     }
 
-    double ground = wr_eye_at(scenario->terrain, &scenario->frame, start->box.low, 0).height;
+    double ground = wr_height_at(scenario->terrain, &scenario->frame, start->box.low);
     double level =
         altitude->amount.typical + (datum->amount.typical == WR_ABOVE_START ? ground : 0);
     if (level < ground) {

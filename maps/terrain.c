@@ -163,7 +163,12 @@ wr_eye wr_eye_at(const wr_terrain *terrain, const wr_frame *frame, wr_point plac
 {
     wr_point cell = wr_raster_cell(terrain->raster, frame, place);
 
-    return (wr_eye){cell, wr_ground_at(terrain, cell) + above_ground};
+    return (wr_eye){cell, wr_surface_at(terrain, cell) + above_ground};
+}
+
+double wr_height_at(const wr_terrain *terrain, const wr_frame *frame, wr_point place)
+{
+    return wr_ground_at(terrain, wr_raster_cell(terrain->raster, frame, place));
 }
 
 /* At a share s of the way, its height above the sea is height + s climb - s (1 - s) bulge. */

@@ -42,8 +42,17 @@ static inline bool wr_is_on_terrain(const wr_terrain *terrain, wr_point cell)
 /* 0 beyond the raster. */
 double wr_ground_at(const wr_terrain *terrain, wr_point cell);
 
+/* Ground below the sea is taken to be under water, so that nothing hides on its bed. */
+static inline double wr_surface_at(const wr_terrain *terrain, wr_point cell)
+{
+    return wr_max(wr_ground_at(terrain, cell), 0);
+}
+
+/* An eye is above the surface, and a height is the ground's own. */
 wr_eye wr_eye_at(const wr_terrain *terrain, const wr_frame *frame, wr_point place,
                  double above_ground);
+
+double wr_height_at(const wr_terrain *terrain, const wr_frame *frame, wr_point place);
 
 /* Beyond the raster only the curve of the sea can be in the way. */
 bool wr_has_line_of_sight(const wr_terrain *terrain, wr_eye from, wr_eye to);

@@ -207,7 +207,7 @@ static double altitude_for_missions(const wr_scenario *scenario)
         return scenario->start_feature->values[WR_START_ALTITUDE].given ? vehicle->altitude : NAN;
     }
     return vehicle->level -
-           wr_eye_at(scenario->terrain, &scenario->frame, scenario->stations[0].place, 0).height;
+           wr_height_at(scenario->terrain, &scenario->frame, scenario->stations[0].place);
 }
 
 static wr_stop find_search_stop(const wr_planner *planner)

@@ -2,12 +2,13 @@
 
 #include <string.h>
 
-/* "#1,5.2" is data, and so is "#N/A". */
+/* "#1,5.2" is data, and so is "#N/A". "#1,#2" are headings. */
 static bool is_comment(const wr_sheet *sheet, size_t row)
 {
     const wr_cell *cell = wr_cell_at(sheet, row, 0);
 
     return cell->kind == WR_CELL_WORDS && cell->text[0] == '#' &&
+           wr_cell_at(sheet, row, 1)->text[0] != '#' &&
            (sheet->rows.items[row].numbers == 0 || cell->text[1] == ' ' || cell->text[1] == '\0');
 }
 

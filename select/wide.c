@@ -109,8 +109,10 @@ static const char *doubt_of_heading(const wr_column *column)
     case WR_MEANS_ID:
     case WR_MEANS_STEP:
     case WR_MEANS_DATE:
-        return column->heading[0] == '\0' ? "it has no heading"
-                                          : "it is headed like an id or a date";
+        if (column->heading[0] == '\0') {
+            return "it has no heading";
+        }
+        return column->is_whole || column->rises ? "it is headed like an id or a date" : NULL;
     case WR_MEANS_PARAMETER:
         return "it is headed like a parameter";
     case WR_MEANS_SCORE:

@@ -79,7 +79,7 @@ static bool sees(const view *v, double share, double lift)
 {
     const wr_vehicle *vehicle = &v->scenario->vehicle;
     wr_point cell = wr_between(v->from, v->to, share);
-    double ground = wr_ground_at(v->scenario->terrain, cell);
+    double ground = wr_surface_at(v->scenario->terrain, cell);
     double height = height_over(vehicle, ground);
 
     return wr_has_line_of_sight(v->scenario->terrain, v->eye, (wr_eye){cell, height + lift});

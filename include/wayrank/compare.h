@@ -99,6 +99,9 @@ typedef struct wr_showing {
 /* NULL past the last. */
 WR_API const wr_showing *wr_comparison_showing(const wr_comparison *comparison, size_t index);
 
+/* As wr_result_warning. */
+WR_API const char *wr_comparison_warning(const wr_comparison *comparison, size_t index);
+
 /* `format` is "txt", "json" or "csv". Release *text with free(). */
 WR_API wr_status wr_comparison_format(const wr_comparison *comparison, const char *format,
                                       char **text, wr_error *error);

@@ -277,8 +277,7 @@ static bool make_map(const wr_fire *fire, float *fuel, wr_arena *arena, wr_fuel_
 
 static float height_at(const wr_scenario *scenario, const wr_grid *grid, wr_point point)
 {
-    return (float)wr_eye_at(scenario->terrain, &scenario->frame, wr_grid_place(grid, point), 0)
-        .height;
+    return (float)wr_height_at(scenario->terrain, &scenario->frame, wr_grid_place(grid, point));
 }
 
 static bool lay_heights(const wr_scenario *scenario, wr_arena *arena, wr_fire *fire)

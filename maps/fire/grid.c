@@ -26,10 +26,25 @@ wr_point wr_grid_place(const wr_grid *grid, wr_point point)
                       grid->origin.y + (grid->corner.y + point.y * grid->cell) / grid->metres.y};
 }
 
+/* Such a shape may reach the grid from the east and from the west. */
+static bool goes_far_round(const wr_grid *grid, const wr_shape *shape)
+{
+    if (!grid->is_globe) {
+        return false;
+    }
+
+    wr_box box = wr_shape_box_near(shape, grid->origin.x);
+    return box.high.x - box.low.x > 270;
+}
+
 wr_box wr_grid_box(const wr_grid *grid, const wr_shape *shape)
 {
     wr_box places = grid->is_globe ? wr_shape_box_near(shape, grid->origin.x) : wr_shape_box(shape);
 
+    if (goes_far_round(grid, shape)) {
+        places.low.x = grid->origin.x - 180;
+        places.high.x = grid->origin.x + 180;
+    }
     return (wr_box){in_cells(grid, places.low, 0), in_cells(grid, places.high, 0)};
 }
 
@@ -175,9 +190,9 @@ static void widen(const brush *b, wr_point from, wr_point to, double radius)
     }
 }
 
-static void paint_part(const brush *b, const wr_part *part, double radius)
+static void paint_part(const brush *b, const wr_part *part, double radius, int lap)
 {
-    double turns = turns_for_part(b->grid, part);
+    double turns = turns_for_part(b->grid, part) + 360 * lap;
     wr_point from = in_cells(b->grid, part->points[0], turns);
 
     for (size_t i = part->count > 1; i < part->count; i++) {
@@ -204,12 +219,15 @@ void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, u
     }
 
     brush b = {grid, mask, *extent};
+    int laps = goes_far_round(grid, shape);
     size_t width = (size_t)(extent->high.x - extent->low.x) + 1;
     for (int row = (int)extent->low.y; row <= extent->high.y; row++) {
         memset(cell_at(&b, 0, row), 0, width);
     }
     for (size_t i = 0; i < shape->count; i++) {
-        paint_part(&b, &shape->parts[i], radius / grid->cell);
+        for (int lap = -laps; lap <= laps; lap++) {
+            paint_part(&b, &shape->parts[i], radius / grid->cell, lap);
+        }
     }
     for (int row = (int)extent->low.y; row <= extent->high.y; row++) {
         uint8_t *cells = cell_at(&b, 0, row);

@@ -114,18 +114,20 @@ static bool is_given_for_its_shape(const wr_entry *entry)
             (role == WR_ROLE_OBSTACLE || role == WR_ROLE_AREA || role == WR_ROLE_BARRIER));
 }
 
-/* The first of a feature's properties that needs a unit and has none, or NULL. */
-static const wr_property *find_bare_number(const wr_entry *entry)
+/* The first property that the file gives as a bare number, and that the unit would change. */
+static const wr_property *find_bare_number(const wr_entry *entry, const char *unit)
 {
     const wr_role_terms *terms = wr_terms(entry->feature.role);
 
     for (const wr_property *p = terms->properties; p < terms->properties + terms->property_count;
          p++) {
         double number = 0;
+        double factor = 1;
+        wr_error unread;
 
-        if (p->dimension != WR_NUMBER && p->dimension != WR_ANGLE &&
+        if (!json_object_get(entry->settings, p->name) &&
             wr_number_in_json(json_object_get(entry->properties, p->name), &number) &&
-            number != 0) {
+            wr_parse_unit(unit, strlen(unit), p->dimension, &factor, &unread) && factor != 1) {
             return p;
         }
     }
@@ -136,22 +138,17 @@ static const wr_property *find_bare_number(const wr_entry *entry)
 static bool tell_of_unit(wr_loader *loader, const wr_entry *entry, const char *key,
                          const json_t *value)
 {
-    static const char base_units[] = "|m|meter|meters|metre|metres|m/s|mps|s|sec|seconds|si|";
     const char *unit = json_string_value(value);
-    char folded[32];
+    const wr_property *bare =
+        unit && wr_gives_unit(entry->feature.role, key) ? find_bare_number(entry, unit) : NULL;
 
-    if (!unit || !wr_gives_unit(key)) {
-        return false;
-    }
-
-    const wr_property *bare = find_bare_number(entry);
-    if (bare && !(wr_fold(unit, folded, sizeof folded) && wr_is_among(folded, base_units))) {
+    if (bare) {
         wr_warn(loader, &entry->feature,
-                "\"%s\" is ignored, so numbers such as its %s are in metres and seconds. Write the "
-                "unit with the value, as in \"12 km\", and remove the key or add %s",
-                key, bare->name, wr_setting_for(&entry->feature, key, "").text);
+                "\"%s\" is ignored, so its %s is in metres and seconds; write the unit with the "
+                "value, as in \"12 %.20s\"",
+                key, bare->name, unit);
     }
-    return true;
+    return bare != NULL;
 }
 
 static void review_key(wr_loader *loader, file_review *review, const wr_entry *entry,

@@ -45,8 +45,7 @@ static void review_altitude(wr_loader *loader, const wr_feature *route)
     const wr_scenario *scenario = loader->scenario;
     const wr_vehicle *vehicle = &scenario->vehicle;
     const wr_mission_extras *mission = route->mission;
-    double ground =
-        wr_eye_at(scenario->terrain, &scenario->frame, scenario->stations[0].place, 0).height;
+    double ground = wr_height_at(scenario->terrain, &scenario->frame, scenario->stations[0].place);
     double level = wr_min(mission->above_sea, ground + mission->above_start);
     double tested = vehicle->datum == WR_ABOVE_GROUND ? INFINITY : vehicle->level;
 

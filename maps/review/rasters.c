@@ -7,6 +7,10 @@
 #define HIGHEST_GROUND_M 9000
 #define LOWEST_LAND_M (-450)
 
+enum {
+    BEARINGS = 16
+};
+
 static bool is_within_reach(const wr_frame *frame, wr_box box, wr_point place, double reach)
 {
     place.x += frame->is_globe ? wr_turns_toward(place.x, wr_box_centre(box).x) : 0;
@@ -128,35 +132,57 @@ static bool check_footing(wr_loader *loader, const wr_feature *feature, wr_point
 {
     const wr_terrain *terrain = loader->scenario->terrain;
     const char *name = terrain->feature->name;
-    wr_eye eye = wr_eye_at(terrain, &loader->scenario->frame, place, 0);
+    wr_point cell = wr_raster_cell(terrain->raster, &loader->scenario->frame, place);
+    double height = wr_ground_at(terrain, cell);
     const char *harm = feature->role == WR_ROLE_START
                            ? "heights above it, as in a mission, may be wrong"
                        : feature->role == WR_ROLE_FIRE ? "slopes may speed it more than is stated"
                                                        : "it may see further than is stated";
 
-    if (wr_raster_coverage(terrain->raster, eye.cell, 0) == WR_BEYOND_EDGE) {
+    if (wr_raster_coverage(terrain->raster, cell, 0) == WR_BEYOND_EDGE) {
         if (!terrain->raster->is_zero_beyond) {
             wr_warn(loader, feature,
-                    "it is beyond the terrain, on unknown ground, so %s; give a terrain that "
+                    "it may be beyond the terrain, on unknown ground, so %s; give a terrain that "
                     "covers it, or if all is sea there, --set %s.beyond=0",
                     harm, name);
         }
         return terrain->raster->is_zero_beyond;
     }
-    if (is_by_gap(terrain->raster, eye.cell)) {
+    if (is_by_gap(terrain->raster, cell)) {
         wr_warn(loader, feature,
-                "the terrain has no data there, so %s; give the height of such cells, as in --set "
+                "the terrain has no data where it may be, so %s; give the height of such cells, as "
+                "in --set "
                 "%s.fill=0 for sea",
                 harm, name);
         return false;
     }
-    if (eye.height < LOWEST_LAND_M) {
+    if (height < LOWEST_LAND_M) {
         wr_warn(loader, feature,
                 "it stands on the sea's bed, at %.6g m, so %s; raise the terrain to the surface "
                 "with gdal_calc.py --calc \"maximum(A,0)\"",
-                eye.height, harm);
+                height, harm);
     }
-    return eye.height >= LOWEST_LAND_M;
+    return height >= LOWEST_LAND_M;
+}
+
+/* At a place, and on two rings round it as far out as it is likely to be. */
+static bool check_surroundings(wr_loader *loader, const wr_feature *feature, wr_point place)
+{
+    double doubt = wr_is_agent_role(feature->role)
+                       ? wr_number_of(feature, WR_AGENT_POSITION_ERROR) +
+                             2 * wr_number_of(feature, WR_AGENT_POSITION_SD)
+                       : 0;
+
+    WR_TRY(check_footing(loader, feature, place));
+    for (int i = 0; doubt > 0 && i < 2 * BEARINGS; i++) {
+        double angle = 2 * M_PI * i / BEARINGS;
+        wr_point offset =
+            wr_scale((wr_point){cos(angle), sin(angle)}, i < BEARINGS ? doubt / 2 : doubt);
+
+        WR_TRY(
+            check_footing(loader, feature, wr_frame_move(&loader->scenario->frame, place, offset)));
+    }
+    return true;
 }
 
 static void review_footing(wr_loader *loader, const wr_feature *feature)
@@ -165,7 +191,7 @@ static void review_footing(wr_loader *loader, const wr_feature *feature)
 
     for (size_t i = 0; i < shape->count; i++) {
         for (size_t j = 0; j < shape->parts[i].count; j++) {
-            if (!check_footing(loader, feature, shape->parts[i].points[j])) {
+            if (!check_surroundings(loader, feature, shape->parts[i].points[j])) {
                 return;
             }
         }
@@ -185,6 +211,10 @@ void wr_review_rasters(wr_loader *loader)
     }
     if (!scenario->terrain || scenario->terrain->raster->is_elsewhere) {
         return;
+    }
+    if (scenario->terrain->raster->lowest < 0 && scenario->society.agent_count > 0) {
+        wr_note(loader, scenario->terrain->feature,
+                "for lines of sight, whatever is on ground below the sea is taken to float");
     }
     for (const wr_feature *feature = scenario->features; feature < end; feature++) {
         if (feature->role == WR_ROLE_START || feature->role == WR_ROLE_FIRE ||

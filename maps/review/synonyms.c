@@ -182,17 +182,22 @@ wr_meaning wr_guess_meaning(wr_role role, const char *key)
     return property ? (wr_meaning){property->name, ""} : (wr_meaning){NULL, NULL};
 }
 
-bool wr_gives_unit(const char *key)
+bool wr_gives_unit(wr_role role, const char *key)
 {
+    static const char *const endings[] = {"units", "unit", "uom"};
     char plain[LONGEST_KEY];
 
     simplify(key, plain);
+    for (size_t i = 0; i < WR_COUNT(endings); i++) {
+        size_t stem = strlen(plain) - strlen(endings[i]);
 
-    const char *last = strrchr(plain, '_');
-    size_t length = strlen(plain);
-    return wr_is_among(last ? last + 1 : plain, "|unit|units|uom|") ||
-           (length > 4 && strcmp(plain + length - 4, "unit") == 0) ||
-           (length > 5 && strcmp(plain + length - 5, "units") == 0);
+        if (strlen(plain) >= strlen(endings[i]) && strcmp(plain + stem, endings[i]) == 0) {
+            plain[stem - (stem > 0 && plain[stem - 1] == '_')] = '\0';
+            return plain[0] == '\0' || wr_find_property(role, plain) ||
+                   wr_is_among(plain, "|distance|dist|length|duration|time|velocity|");
+        }
+    }
+    return false;
 }
 
 bool wr_only_describes(const char *key)

@@ -14,7 +14,7 @@ typedef struct wr_meaning {
 wr_meaning wr_guess_meaning(wr_role role, const char *key);
 
 /* As "units", "uom" and "speed_unit" do. */
-bool wr_gives_unit(const char *key);
+bool wr_gives_unit(wr_role role, const char *key);
 
 /* Whether it is a label, a style or a GIS's own bookkeeping. */
 bool wr_only_describes(const char *key);

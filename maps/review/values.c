@@ -8,6 +8,9 @@
 /* About four months. As a count of seconds, any date since 1971 is more, and so is 20240901. */
 #define LEAST_DATE 1e7
 
+#define FAR_DRIFT_M 100e3
+#define WIDE_SHAPE_M 2000e3
+
 #define SPEED_OF_SOUND 340
 #define FASTEST_WIND 150
 
@@ -206,6 +209,21 @@ static void review_velocity(wr_loader *loader, const wr_feature *feature)
     }
 }
 
+/* A shape drifts in one flat frame, whose north turns by the far ends of a wide one. */
+static void review_drift(wr_loader *loader, const wr_feature *hazard)
+{
+    const wr_scenario *scenario = loader->scenario;
+    double travel = wr_number_of(hazard, WR_HAZARD_SPEED) * direct_time(scenario);
+    double width = wr_frame_distance(&scenario->frame, hazard->box.low, hazard->box.high);
+
+    if (scenario->frame.is_globe && travel > FAR_DRIFT_M && width > WIDE_SHAPE_M) {
+        wr_warn(loader, hazard,
+                "it is %s across and drifts, so its ends may be misplaced by some hundredths of "
+                "the way that it goes; split it into hazards under %s across",
+                wr_length_words(width).text, wr_length_words(WIDE_SHAPE_M).text);
+    }
+}
+
 static void review_vehicle(wr_loader *loader)
 {
     const wr_scenario *scenario = loader->scenario;
@@ -272,6 +290,9 @@ void wr_review_values(wr_loader *loader)
             review_track(loader, feature);
         } else if (role == WR_ROLE_HAZARD || role == WR_ROLE_WIND || role == WR_ROLE_FIRE) {
             review_velocity(loader, feature);
+        }
+        if (role == WR_ROLE_HAZARD && !is_track(feature)) {
+            review_drift(loader, feature);
         }
         if (is_sampled_wind(entry)) {
             review_wind_samples(loader, entry);

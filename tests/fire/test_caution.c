@@ -375,6 +375,21 @@ TEST(a_thin_strip_between_slow_fuels_lets_a_fire_through)
     assert_near(wr_result_route(simulate(scenario, 2), 0)->arrival, 0, 1e-4);
 }
 
+TEST(fuel_that_goes_right_round_the_world_lies_on_both_sides_of_the_seam)
+{
+    const wr_scenario *scenario = scenario_of(
+        START("'speed':2", "[179.95,-15]") GOAL("[-179.95,-15]")
+            FEATURE("'role':'fire','spread':0.1", "Point", "[179.998,-15]")
+                FEATURE("'role':'fuel','factor':8", "Polygon", RECTANGLE(-180, -20, 180, -10)));
+
+    for (int side = -1; side <= 1; side += 2) {
+        wr_point place =
+            wr_frame_move(&scenario->frame, (wr_point){179.998, -15}, (wr_point){side * 3000, 0});
+
+        assert_near(catches(burn(scenario), place.x, place.y), 3000 / 0.8, 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -384,6 +399,7 @@ int main(void)
         cmocka_unit_test(a_fire_is_met_wherever_and_whenever_a_route_goes),
         cmocka_unit_test(a_closed_front_has_no_holes),
         cmocka_unit_test(a_thin_strip_between_slow_fuels_lets_a_fire_through),
+        cmocka_unit_test(fuel_that_goes_right_round_the_world_lies_on_both_sides_of_the_seam),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -412,7 +412,7 @@ TEST(a_start_or_a_watcher_on_unknown_ground_is_a_warning)
     assert_contains(
         warnings_of(LOAD(trip_of(FLIER),
                          raster("terrain", strip, band(strip, "-7 9 9 9 9", NO_DATA)), NULL)),
-        "no data there, so heights above it, as in a mission");
+        "no data where it may be, so heights above it, as in a mission");
     assert_contains(
         warnings_of(LOAD(trip_of(watched),
                          raster("terrain", strip, band(strip, "9 -7 9 9 9", NO_DATA)), NULL)),
@@ -586,6 +586,47 @@ TEST(every_command_tells_of_a_gap_on_a_drawn_route)
                     "A mission that replans");
 }
 
+#define BATTERY(more) FEATURE("'role':'battery','fire_range':9000" more, "Point", "[5000,8000]")
+
+/* The battery is 2 km inland, behind no hill. From the sea's bed the shore would hide it. */
+TEST(a_ship_does_not_hide_on_the_bed_of_the_sea)
+{
+    layout coast = {8, 14, "-3000,2000,0,11000,0,-1000", ""};
+    const char *cells = "";
+
+    for (int i = 0; i < coast.columns * coast.rows; i++) {
+        cells = text_of("%s %d", cells, i < 5 * coast.columns ? 0 : -200);
+    }
+
+    const char *layer = raster("terrain", coast, band(coast, cells, ""));
+    assert_near(first_route(LOAD(trip_of(PLANE_TRIP DIRECT BATTERY("")), layer, NULL))->arrival, 0,
+                0);
+}
+
+TEST(an_agent_that_may_stand_beyond_the_terrain_is_a_warning)
+{
+    layout plain = {1, 1, "-1000,12000,0,9000,0,-10000", ""};
+    const char *layer = raster("terrain", plain, band(plain, "300", ""));
+
+    assert_string_equal(warnings_of(LOAD(trip_of(PLANE_TRIP BATTERY("")), layer, NULL)), "");
+    assert_contains(
+        warnings_of(LOAD(trip_of(PLANE_TRIP BATTERY(",'position_error':3000")), layer, NULL)),
+        "beyond the terrain");
+}
+
+TEST(a_comparison_tells_of_a_gap_on_any_of_its_routes)
+{
+    layout wide = {5, 1, "-5000,4000,0,9000,0,-18000", ""};
+    const char *layer = raster("hazard", wide, band(wide, "1 1 -7 1 1", NO_DATA));
+    outcome strict =
+        wayrank("compare", trip_of(PLANE_TRIP DIRECT ROUTE("bent", "[[0,0],[5000,900],[10000,0]]")),
+                "--layer", layer, "--set", "r.rate=uniform(0, 1e-3)", "--drawn-only", "--repeats",
+                "2", "--truth", "1000", "--method", "race", "--strict");
+
+    assert_int_equal(strict.status, 2);
+    assert_contains(strict.err, "\"bent\" goes");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -616,6 +657,9 @@ int main(void)
         cmocka_unit_test(a_fire_runs_up_a_gully_that_is_narrower_than_its_cells),
         cmocka_unit_test(a_fire_whose_parts_are_in_another_wind_than_its_middle_is_a_warning),
         cmocka_unit_test(every_command_tells_of_a_gap_on_a_drawn_route),
+        cmocka_unit_test(a_ship_does_not_hide_on_the_bed_of_the_sea),
+        cmocka_unit_test(an_agent_that_may_stand_beyond_the_terrain_is_a_warning),
+        cmocka_unit_test(a_comparison_tells_of_a_gap_on_any_of_its_routes),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

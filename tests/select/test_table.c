@@ -312,6 +312,14 @@ TEST(a_customary_mark_for_a_missing_score_is_a_warning)
                     "-999");
 }
 
+TEST(an_alternative_may_have_any_name_that_its_cells_belie)
+{
+    assert_string_equal(summary_of(read_table("walk,run\n1.5,2.5\n3.5,0.5\n")),
+                        "walk 2 2.5; run 2 1.5; ");
+    assert_string_equal(summary_of(read_table("#1,#2\n1.5,2.5\n3.5,0.5\n")),
+                        "#1 2 2.5; #2 2 1.5; ");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -331,6 +339,7 @@ int main(void)
         cmocka_unit_test(options_name_the_columns),
         cmocka_unit_test(a_warning_is_in_the_verdict_and_stops_a_strict_run),
         cmocka_unit_test(a_customary_mark_for_a_missing_score_is_a_warning),
+        cmocka_unit_test(an_alternative_may_have_any_name_that_its_cells_belie),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
