@@ -11,6 +11,8 @@
 
 #define MARK "wayrank_checkpoint"
 
+#define UNREVISED_WORK "has_unrevised_work"
+
 /* However large the state, saving takes at most about this share of a run. */
 #define MOST_SHARE 0.05
 
@@ -58,7 +60,8 @@ static const char *in_words(const json_t *value)
 }
 
 /* An option that is newer than the file is not in it, and so is not compared. */
-static bool check_same_run(json_t *stored, const json_t *run, wr_error *error)
+static bool check_same_run(json_t *stored, const json_t *run, bool compares_scenario,
+                           wr_error *error)
 {
     const char *key = NULL;
     json_t *value = NULL;
@@ -66,6 +69,9 @@ static bool check_same_run(json_t *stored, const json_t *run, wr_error *error)
     json_object_foreach(stored, key, value)
     {
         if (json_equal(value, json_object_get(run, key))) {
+            continue;
+        }
+        if (strcmp(key, "scenario") == 0 && !compares_scenario) {
             continue;
         }
         if (strcmp(key, "scenario") == 0) {
@@ -97,7 +103,17 @@ static bool adopt(wr_checkpoint *checkpoint, const json_t *root, wr_error *error
         return wr_reject(error, "is a damaged checkpoint: its checksum is wrong");
     }
     checkpoint->stored = json_incref(state);
-    return check_same_run(run, checkpoint->run, error);
+
+    bool is_unrevised =
+        json_object_get(checkpoint->run, WR_REVISED_KEY) && !json_object_get(run, WR_REVISED_KEY);
+
+    /* The mark stays in the file, since the earlier trials do. */
+    checkpoint->has_unrevised_work = is_unrevised || json_object_get(run, UNREVISED_WORK);
+    if (checkpoint->has_unrevised_work &&
+        json_object_set(checkpoint->run, UNREVISED_WORK, json_true()) != 0) {
+        return wr_out_of_memory(error);
+    }
+    return check_same_run(run, checkpoint->run, !is_unrevised, error);
 }
 
 /* It is read as a stream, for it may be larger than any other input. An empty file is a new one. */
@@ -148,6 +164,15 @@ bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double ever
             cause.status == WR_BAD_INPUT ? "; name another file, or remove it to start anew" : "");
     }
     return true;
+}
+
+void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes)
+{
+    if (checkpoint->has_unrevised_work) {
+        wr_notes_add(notes, WR_WARNING, NULL, checkpoint->path,
+                     "it holds work of release 0.1.0, which read or simulated such a scenario less "
+                     "carefully, and cannot be shown to be of this one; remove it to start anew");
+    }
 }
 
 wr_checkpoint wr_checkpoint_in(json_t *brief)

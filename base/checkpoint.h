@@ -3,8 +3,13 @@
 #define WR_BASE_CHECKPOINT_H
 
 #include "base/ledger.h"
+#include "base/notes.h"
 
 #define WR_USUAL_CHECKPOINT_S 1.0
+
+/* A run has this key if its scenario is of a kind whose reading was revised after release 0.1.0.
+ * The hash in a file from before then cannot be made again, so it is not compared. */
+#define WR_REVISED_KEY "revised"
 
 /* Zeroed, it has no file, and saving does nothing. */
 typedef struct wr_checkpoint {
@@ -13,6 +18,7 @@ typedef struct wr_checkpoint {
     double due;
     json_t *run;    /* all that the result depends on */
     json_t *stored; /* the state that the file held, or NULL if the run is new */
+    bool has_unrevised_work;
 } wr_checkpoint;
 
 /* `describe` writes what the run is, and a file that is of another is refused. `path` may be NULL.
@@ -20,6 +26,8 @@ typedef struct wr_checkpoint {
 bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double every_s,
                         wr_keeper *describe, void *run, wr_error *error);
 void wr_checkpoint_free(wr_checkpoint *checkpoint);
+
+void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes);
 
 /* One with no file, from which another rank takes up the "state" in its brief. */
 wr_checkpoint wr_checkpoint_in(json_t *brief);

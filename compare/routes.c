@@ -178,7 +178,8 @@ static bool find_truth(wr_problem *problem, field *f, wr_watch *watch, wr_compar
 }
 
 /* The scenario's, and where any candidate goes that the data does not tell of. */
-static bool copy_notes(const field *f, wr_comparison *comparison, wr_error *error)
+static bool copy_notes(const field *f, const wr_watch *watch, wr_comparison *comparison,
+                       wr_error *error)
 {
     const wr_planner *planner = f->planner;
     wr_notes *notes = &comparison->notes;
@@ -186,6 +187,7 @@ static bool copy_notes(const field *f, wr_comparison *comparison, wr_error *erro
 
     WR_TRY(wr_planner_result(f->planner, &result, error) == WR_OK);
     wr_notes_append(notes, &planner->scenario->notes);
+    wr_warn_of_checkpoint(&watch->checkpoint, notes);
     for (size_t i = 0; i < result->summary.route_count; i++) {
         if (!result->routes[i].blockage) {
             wr_warn_of_missing_data(notes, planner->scenario, &result->routes[i]);
@@ -223,7 +225,7 @@ bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
     problem->has_common_part = true;
 
     WR_TRY(find_candidates(f, scenario, work, watch, error));
-    WR_TRY(copy_notes(f, comparison, error));
+    WR_TRY(copy_notes(f, watch, comparison, error));
     if (!(enter_candidates(problem, f, comparison) || wr_out_of_memory(error)) ||
         !find_truth(problem, f, watch, comparison, error)) {
         return false;

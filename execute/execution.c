@@ -243,6 +243,7 @@ static bool execute(wr_execution *e, const wr_execute_options *options, wr_error
     for (size_t i = 0; i < wr_policy_count(e); i++) {
         sum_up(e, i);
     }
+    wr_warn_of_checkpoint(&e->checkpoint, &e->plan->notes);
     wr_warn_of_missing_surroundings(&e->plan->notes, e->scenario);
     WR_TRY(warn_of_misfit(e, error));
     e->seconds = wr_now() - e->began;

@@ -228,6 +228,7 @@ static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_geos *g
 
     tracing->share = feature->role == WR_ROLE_AREA ? AREA_EDGE_SHARE : EDGE_SHARE;
     tracing->has_strayed = false;
+    loader->scenario->has_redrawn_shapes = true;
     WR_TRY(wr_trace_edges(tracing, geos, &given, loader->arena, &feature->shape, loader->error) ||
            wr_fail_in(loader->error, feature));
     if (tracing->has_strayed) {

@@ -2,6 +2,7 @@
  * of a property in its table, may change between releases. */
 #include "maps/fingerprint.h"
 
+#include "base/checkpoint.h"
 #include "base/hash.h"
 #include "maps/scenario.h"
 
@@ -58,6 +59,17 @@ static uint64_t hash_feature(const wr_feature *feature)
     return feature->raster ? hash_raster(hash, feature->raster) : hash;
 }
 
+static bool is_revised(const wr_scenario *scenario)
+{
+    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
+         f++) {
+        if (f->raster || f->mission || f->role == WR_ROLE_FIRE) {
+            return true;
+        }
+    }
+    return scenario->has_redrawn_shapes;
+}
+
 void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario)
 {
     uint64_t own = 0;
@@ -67,6 +79,10 @@ void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario)
     }
     for (size_t i = 0; scenario && i < scenario->route_count; i++) {
         own = wr_hash_number(own, wr_hash_text(scenario->routes[i].name));
+    }
+
+    if (scenario && !ledger.is_reading && is_revised(scenario)) {
+        wr_keep_flag(ledger, WR_REVISED_KEY, &(bool){true});
     }
 
     uint64_t kept = own;

@@ -409,8 +409,12 @@ static bool fit_entry(fitter *f, wr_entry *entry)
     WR_TRY(!has_long_line_to_widen(feature) || wr_check_crossings(loader, feature));
     WR_TRY(wr_repair_polygons(loader, &f->geos, entry));
 
-    if (loader->scenario->frame.is_globe && is_used_whole(feature) &&
-        !wr_gather_parts(&f->geos, loader->arena, &feature->shape)) {
+    wr_box box = wr_shape_box(&feature->shape);
+    bool is_scattered =
+        loader->scenario->frame.is_globe && is_used_whole(feature) && box.high.x - box.low.x >= 180;
+
+    loader->scenario->has_redrawn_shapes |= is_scattered;
+    if (is_scattered && !wr_gather_parts(&f->geos, loader->arena, &feature->shape)) {
         (void)wr_geos_fail(&f->geos, loader->error);
         return wr_fail_in(loader->error, feature);
     }

@@ -73,6 +73,7 @@ struct wr_scenario {
     wr_notes notes; /* from loading */
 
     wr_frame frame;
+    bool has_redrawn_shapes; /* to follow their edges, or to join them across the antimeridian */
     wr_feature *features;
     size_t feature_count;
     const wr_feature *start_feature;

@@ -51,6 +51,7 @@ static bool take_short_way(wr_loader *loader, wr_feature *feature)
     wr_shape given = feature->shape;
     wr_geos geos;
 
+    loader->scenario->has_redrawn_shapes = true;
     WR_TRY(wr_check_crossings(loader, feature));
     WR_TRY(wr_copy_shape(&given, loader->arena, &feature->shape) ||
            wr_out_of_memory(loader->error));
@@ -143,6 +144,7 @@ static void mend_feature(wr_loader *loader, const wr_feature *feature, const cut
             moved = wr_max(moved, mend_shell(&feature->shape.parts[i], known, found));
         }
     }
+    loader->scenario->has_redrawn_shapes |= moved > 0;
     if (moved > ROUNDING_DEGREES / 10) {
         wr_note(loader, feature, "its cut stopped %.2g degrees short of 180, and is moved there",
                 moved);

@@ -114,6 +114,19 @@ TEST(a_selection_on_a_simulator)
     assert_near(number_at(resume(STORED("select.json"), command, NULL), "trials"), 9000, 0);
 }
 
+TEST(a_simulation_whose_edges_are_now_followed_more_closely)
+{
+    const char *const *command =
+        WORDS("simulate", STORED("projected.geojson"), "--trials", "4000000");
+    const json_t *held = held_in(STORED("projected.json"), command);
+    const json_t *again = resume(scratch_path("copy.json"), command, NULL);
+
+    assert_true(number_at(held, "trials") >= 100000);
+    assert_near(number_at(again, "trials"), 4000000, 0);
+    assert_contains(string_at(held, "warnings.0"), "work of release 0.1.0");
+    assert_contains(string_at(again, "warnings.0"), "work of release 0.1.0");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -123,6 +136,7 @@ int main(void)
         cmocka_unit_test(a_comparison),
         cmocka_unit_test(an_experiment_on_policies),
         cmocka_unit_test(a_selection_on_a_simulator),
+        cmocka_unit_test(a_simulation_whose_edges_are_now_followed_more_closely),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
