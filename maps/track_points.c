@@ -45,6 +45,18 @@ static bool time_of(wr_loader *loader, const wr_feature *point, double *time)
     return true;
 }
 
+/* Beside a tau, which is in hours, a bare age is likely to be meant in hours too. */
+static void warn_of_bare_age(wr_loader *loader, const wr_feature *point)
+{
+    const wr_value *age = &point->values[WR_TRACK_AGE];
+
+    if (age->is_bare && age->amount.most > 0 && age->amount.most < 120 &&
+        point->values[WR_TRACK_TAU].given) {
+        wr_warn(loader, point, "age has no unit, so it is in seconds; write the unit, as with %s",
+                wr_setting_for(point, "age", "6h").text);
+    }
+}
+
 static void warn_of_other_values(wr_loader *loader, const wr_feature *track,
                                  const wr_feature *point)
 {
@@ -108,6 +120,9 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
                                      "another point of its track is elsewhere at the same time");
         }
         warn_of_other_values(loader, hazard, point);
+        if (i == 0) {
+            warn_of_bare_age(loader, point);
+        }
         warn_of_other_track(loader, &entries[first], &entries[order[i].index]);
         is_bare &= point->values[WR_TRACK_TIME].is_bare;
         entries[order[i].index].is_dropped = order[i].index != first;

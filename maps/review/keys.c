@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define TYPE_NAMES "names of types"
+
 enum {
     MOST_KEYS_NOTED = 8
 };
@@ -53,12 +55,32 @@ static bool hides_properties(wr_role role, json_t *value)
     return false;
 }
 
+/* NaN unless it is one length. */
+static double length_in(const json_t *value)
+{
+    double metres = json_is_number(value) ? json_number_value(value) : NAN;
+    wr_error unread;
+
+    return json_is_string(value) &&
+                   !wr_parse_quantity(json_string_value(value), WR_LENGTH, &metres, &unread)
+               ? NAN
+               : metres;
+}
+
 static void tell_of_near_miss(wr_loader *loader, const wr_entry *entry, const char *key,
                               const wr_meaning *meaning)
 {
     const wr_feature *feature = &entry->feature;
+    const json_t *used = json_object_get(entry->properties, meaning->property);
 
-    if (json_object_get(entry->properties, meaning->property)) {
+    if (used && wr_find_property(feature->role, meaning->property)->dimension == WR_LENGTH &&
+        length_in(json_object_get(entry->properties, key)) > length_in(used)) {
+        wr_warn(loader, feature,
+                "\"%s\" is ignored, and the smaller \"%s\" is used; make that as large, or add %s",
+                key, meaning->property, wr_setting_for(feature, key, "").text);
+        return;
+    }
+    if (used) {
         wr_note(loader, feature, "\"%s\" is ignored, and \"%s\" is used", key, meaning->property);
         return;
     }
@@ -151,13 +173,31 @@ static bool tell_of_unit(wr_loader *loader, const wr_entry *entry, const char *k
     return bare != NULL;
 }
 
+/* "type" is a common column, and means nothing unless it names one of the scenario's types. */
+static bool tell_of_type(wr_loader *loader, const wr_entry *entry, const char *key,
+                         const json_t *value)
+{
+    const char *name = json_string_value(value);
+
+    if (!name || !wr_is_agent_role(entry->feature.role) ||
+        !wr_is_among(key, "|type|types|kind|class|isa|") ||
+        !json_object_get(json_object_get(loader->tallies, TYPE_NAMES), name) ||
+        json_object_get(entry->properties, "is_a")) {
+        return false;
+    }
+    wr_warn(loader, &entry->feature, "\"%s\" is ignored; did you mean \"is_a\"? Add %s", key,
+            wr_setting_for(&entry->feature, "is_a", name).text);
+    return true;
+}
+
 static void review_key(wr_loader *loader, file_review *review, const wr_entry *entry,
                        const char *key, json_t *value)
 {
     bool is_new = wr_tally(loader, review->file, key) == 0;
 
     /* A layer has the same columns in every feature, so once is enough for the rest. */
-    if (tell_of_unit(loader, entry, key, value) || (entry->from_layer && !is_new)) {
+    if (tell_of_unit(loader, entry, key, value) || tell_of_type(loader, entry, key, value) ||
+        (entry->from_layer && !is_new)) {
         return;
     }
     if (!entry->feature.is_named && wr_resembles(key, "name")) {
@@ -237,6 +277,11 @@ bool wr_review_keys(wr_loader *loader)
     wr_entry *entries = loader->entries.items;
     bool ok = true;
 
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        if (entries[i].feature.role == WR_ROLE_TYPE) {
+            wr_tally(loader, TYPE_NAMES, entries[i].feature.name);
+        }
+    }
     for (size_t i = 0; ok && i < loader->entries.count;) {
         file_review review = {.file = entries[i].feature.file};
 

@@ -7,6 +7,9 @@
 #define HIGHEST_GROUND_M 9000
 #define LOWEST_LAND_M (-450)
 
+/* In degrees or metres: rounding, between tiles that only touch. */
+#define SLIVER 1e-6
+
 enum {
     BEARINGS = 16
 };
@@ -198,6 +201,30 @@ static void review_footing(wr_loader *loader, const wr_feature *feature)
     }
 }
 
+static bool is_wind_raster(const wr_entry *entry)
+{
+    return entry->feature.role == WR_ROLE_WIND && entry->feature.raster && !entry->is_dropped;
+}
+
+/* Two of a kind over the same ground are likelier to be two times, or tiles that overlap. */
+static void review_overlaps(wr_loader *loader, const wr_entry *wind)
+{
+    for (const wr_entry *other = loader->entries.items; other < wind; other++) {
+        if (!is_wind_raster(other) || other->is_current != wind->is_current) {
+            continue;
+        }
+
+        wr_box both = wr_box_overlap(other->feature.box, wind->feature.box);
+        if (both.high.x - both.low.x > SLIVER && both.high.y - both.low.y > SLIVER) {
+            wr_warn(loader, &wind->feature,
+                    "it is added to %s where the two overlap. Keep one, or join them with "
+                    "gdal_merge.py; if they do add up, give one the role wind and one current",
+                    other->feature.file);
+            return;
+        }
+    }
+}
+
 void wr_review_rasters(wr_loader *loader)
 {
     const wr_scenario *scenario = loader->scenario;
@@ -207,6 +234,11 @@ void wr_review_rasters(wr_loader *loader)
         if (feature->raster) {
             review_place(loader, feature);
             review_values(loader, feature);
+        }
+    }
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        if (is_wind_raster(&loader->entries.items[i])) {
+            review_overlaps(loader, &loader->entries.items[i]);
         }
     }
     if (!scenario->terrain || scenario->terrain->raster->is_elsewhere) {

@@ -92,11 +92,10 @@ static void review_time(wr_loader *loader, const wr_feature *feature, size_t ind
     const wr_scenario *scenario = loader->scenario;
     const char *key = property_of(feature, index)->name;
     double time = feature->values[index].amount.most;
-    bool is_end = strcmp(key, "until") == 0;
+    bool is_end = strcmp(key, "until") == 0 || strcmp(key, "endurance") == 0;
 
     /* A power of ten is somebody's "never". An end that is too late only adds to the risk. */
-    bool may_be_huge = is_end || strcmp(key, "endurance") == 0 ||
-                       (strcmp(key, "from") != 0 && time == pow(10, round(log10(time))));
+    bool may_be_huge = is_end || (strcmp(key, "from") != 0 && time == pow(10, round(log10(time))));
 
     if (looks_like_a_date(scenario, time) && !may_be_huge) {
         wr_warn(loader, feature,
@@ -123,7 +122,8 @@ static void review_bare_values(wr_loader *loader, const wr_feature *feature)
         }
         if (dimension == WR_LENGTH) {
             review_length(loader, feature, i);
-        } else if (dimension == WR_TIME && keeps_trip_time &&
+        } else if (dimension == WR_TIME &&
+                   (keeps_trip_time || strcmp(property_of(feature, i)->name, "endurance") == 0) &&
                    !(is_track(feature) && i == WR_HAZARD_TIMES)) {
             review_time(loader, feature, i);
         }
@@ -231,10 +231,39 @@ static void review_vehicle(wr_loader *loader)
     const wr_vehicle *vehicle = &scenario->vehicle;
     double fastest = vehicle->schedules[vehicle->speed_count - 1].speed;
 
+    if (vehicle->speed < vehicle->schedules[0].speed && start->values[WR_START_SPEED].given) {
+        wr_warn(loader, start,
+                "its speed is less than all of its `speeds`, and routes go only at those; add %s "
+                "to go at that speed",
+                wr_setting_for(start, "speeds", "").text);
+    }
     if (scenario->frame.is_globe && fastest > 10 * SPEED_OF_SOUND) {
         wr_warn(loader, start,
                 "a speed of %s a second is beyond belief; check its unit, and give it with %s",
                 wr_length_words(fastest).text, wr_setting_for(start, "speed", "VALUE").text);
+    }
+}
+
+/* Beside a fire the vehicle is likely to be on the ground, and the wind to be given for the fire.
+ */
+static void review_wind_speed(wr_loader *loader, const wr_entry *wind)
+{
+    const wr_vehicle *vehicle = &loader->scenario->vehicle;
+    double fastest = vehicle->schedules[vehicle->speed_count - 1].speed;
+    double speed = wr_number_of(&wind->feature, WR_HAZARD_SPEED);
+
+    if (wind->is_current || speed <= fastest) {
+        return;
+    }
+    if (loader->scenario->fire_count > 0) {
+        wr_warn(loader, &wind->feature,
+                "at %.3g m/s it is faster than the vehicle, and carries it along as if that flew; "
+                "for the fire alone, give that a wind_speed and wind_heading instead",
+                speed);
+    } else {
+        wr_note(loader, &wind->feature,
+                "at %.3g m/s it is faster than the vehicle, and carries it along as if that flew",
+                speed);
     }
 }
 
@@ -293,6 +322,9 @@ void wr_review_values(wr_loader *loader)
         }
         if (role == WR_ROLE_HAZARD && !is_track(feature)) {
             review_drift(loader, feature);
+        }
+        if (role == WR_ROLE_WIND) {
+            review_wind_speed(loader, entry);
         }
         if (is_sampled_wind(entry)) {
             review_wind_samples(loader, entry);

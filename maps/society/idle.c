@@ -1,11 +1,13 @@
-/* Noting the agents that can never do anything, which is nearly always a slip. Rules could make use
- * of almost any agent, so where there are some, little is said. */
+/* Warning of agents and rules that can never do anything, which is nearly always a slip. Ranges and
+ * chances are left out of account, so whatever is named here is idle in every world. */
 #include "maps/society/names.h"
 
+#include <string.h>
+
+/* Each has a bit for each channel. */
 typedef struct airwaves {
-    size_t senders[WR_MOST_CHANNELS]; /* of reports on each, counting relays that have it as their
-                                         own */
-    uint32_t relayed; /* the channels on which relays send, besides those that they heard */
+    uint32_t carrying[WR_MOST_TOPICS];
+    uint32_t relayed; /* on which relays pass on reports, besides those that they heard them on */
 } airwaves;
 
 static bool has_radius(const wr_agent *agent)
@@ -23,14 +25,86 @@ static uint32_t channel_of(const wr_agent *agent)
     return agent->channel != WR_NOBODY ? agent->channel : WR_USUAL_CHANNEL;
 }
 
-static bool hears_anyone(const airwaves *air, const wr_agent *agent)
+/* A bit for each topic or flag that the agent's rules apply this verb to; bit 0 if it takes none.
+ */
+static uint64_t objects_of(const wr_society *society, const wr_agent *agent, wr_verb verb)
 {
-    for (uint32_t channel = 0; channel < WR_MOST_CHANNELS; channel++) {
-        bool is_own =
-            channel == channel_of(agent) &&
-            (reports(agent) || (wr_role_of(agent) == WR_ROLE_RELAY && agent->channel != WR_NOBODY));
+    uint64_t objects = 0;
 
-        if ((agent->listens >> channel & 1) && air->senders[channel] > is_own) {
+    for (size_t i = 0; i < agent->rules.count; i++) {
+        const wr_rule *rule = &society->rules[agent->rules.items[i]];
+
+        for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
+            objects |= a->verb == verb ? UINT64_C(1) << a->what : 0;
+        }
+    }
+    return objects;
+}
+
+static bool could_hear(const airwaves *air, const wr_agent *agent, const wr_rule *rule)
+{
+    return rule->trigger != WR_ON_HEARING || (agent->listens & air->carrying[rule->what]);
+}
+
+static bool could_be_awake(const wr_society *society, const airwaves *air, const wr_agent *agent)
+{
+    for (size_t i = 0; i < agent->rules.count; i++) {
+        const wr_rule *rule = &society->rules[agent->rules.items[i]];
+
+        for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
+            if (a->verb == WR_WAKE && could_hear(air, agent, rule)) {
+                return true;
+            }
+        }
+    }
+    return agent->cued_by ? agent->listens & air->carrying[WR_REPORT]
+                          : wr_trait(agent, WR_AGENT_ASLEEP) == 0;
+}
+
+static void add_messages(const wr_society *society, const wr_agent *agent, airwaves *air)
+{
+    bool bridges = wr_role_of(agent) == WR_ROLE_RELAY && agent->channel != WR_NOBODY;
+
+    if ((reports(agent) || wr_role_of(agent) == WR_ROLE_WATCHER) &&
+        could_be_awake(society, air, agent)) {
+        air->carrying[WR_REPORT] |= 1U << channel_of(agent);
+    }
+    for (size_t topic = 0; bridges && topic < WR_MOST_TOPICS; topic++) {
+        if (agent->listens & air->carrying[topic]) {
+            air->carrying[topic] |= 1U << agent->channel;
+            air->relayed |= topic == WR_REPORT ? 1U << agent->channel : 0;
+        }
+    }
+    for (size_t i = 0; i < agent->rules.count; i++) {
+        const wr_rule *rule = &society->rules[agent->rules.items[i]];
+
+        for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
+            if (a->verb == WR_SEND && could_hear(air, agent, rule)) {
+                air->carrying[a->what] |=
+                    1U << (a->channel != WR_NOBODY ? a->channel : channel_of(agent));
+            }
+        }
+    }
+}
+
+static airwaves find_airwaves(const wr_society *society)
+{
+    airwaves air = {0};
+    airwaves before;
+
+    do {
+        before = air;
+        for (size_t i = 0; i < society->agent_count; i++) {
+            add_messages(society, &society->agents[i], &air);
+        }
+    } while (memcmp(&air, &before, sizeof air) != 0);
+    return air;
+}
+
+static bool hears_anything(const airwaves *air, const wr_agent *agent)
+{
+    for (size_t topic = 0; topic < WR_MOST_TOPICS; topic++) {
+        if (agent->listens & air->carrying[topic]) {
             return true;
         }
     }
@@ -44,10 +118,16 @@ static const char *why_never_cued(const wr_society *society, const airwaves *air
 
     for (size_t i = 0; i < society->agent_count; i++) {
         const wr_agent *source = &society->agents[i];
-        bool is_relay = wr_role_of(source) == WR_ROLE_RELAY;
 
-        if (agent->cued_by[i] && source != agent && (is_relay || reports(source))) {
-            if (is_relay || (agent->listens & (air->relayed | 1U << channel_of(source)))) {
+        if (!agent->cued_by[i] || source == agent) {
+            continue;
+        }
+
+        bool may_use_any_channel = wr_role_of(source) == WR_ROLE_RELAY ||
+                                   (objects_of(society, source, WR_SEND) >> WR_REPORT & 1);
+        if (may_use_any_channel || reports(source)) {
+            if (agent->listens & (may_use_any_channel ? air->carrying[WR_REPORT]
+                                                      : air->relayed | 1U << channel_of(source))) {
                 return NULL;
             }
             reason = "it does not listen on the channel of any agent that it is cued by";
@@ -66,7 +146,9 @@ static const char *why_never_pursues(const airwaves *air, const wr_agent *agent)
     if (mission->least == WR_GUARD) {
         return "it has neither a zone nor a radius to guard";
     }
-    return hears_anyone(air, agent) ? NULL : "it has no zone or radius, and no report can reach it";
+    return agent->listens & air->carrying[WR_REPORT]
+               ? NULL
+               : "it has no zone or radius, and no report can reach it";
 }
 
 static const char *why_idle(const wr_society *society, const airwaves *air, const wr_agent *agent)
@@ -80,45 +162,66 @@ static const char *why_idle(const wr_society *society, const airwaves *air, cons
     if (role == WR_ROLE_ZONE && agent->below[WR_ZONE_TIE].count == 0) {
         return "no patrol has it as its zone";
     }
-    if (society->rule_count > 0) {
-        return NULL;
-    }
-    if (agent->cued_by) {
-        return why_never_cued(society, air, agent);
-    }
-    if (wr_trait(agent, WR_AGENT_ASLEEP) > 0) {
-        return "it is asleep, and no rule wakes it";
-    }
-    if (role == WR_ROLE_PATROL) {
-        return why_never_pursues(air, agent);
-    }
-    if (role == WR_ROLE_RELAY && !hears_anyone(air, agent)) {
+    if (role == WR_ROLE_RELAY && !hears_anything(air, agent)) {
         return "nobody sends on a channel that it hears; name those in `listens`";
     }
-    return role == WR_ROLE_SENSOR && society->listeners.count == 0
+
+    bool is_woken = objects_of(society, agent, WR_WAKE) != 0;
+    if (agent->cued_by && !is_woken) {
+        return why_never_cued(society, air, agent);
+    }
+    if (wr_trait(agent, WR_AGENT_ASLEEP) > 0 && !is_woken) {
+        return "it is asleep, and no rule wakes it";
+    }
+    if (role == WR_ROLE_PATROL && agent->rules.count == 0) {
+        return why_never_pursues(air, agent);
+    }
+    return role == WR_ROLE_SENSOR && society->listeners.count == 0 && agent->rules.count == 0
                ? "nothing is cued by it, and there is no patrol to hear it"
                : NULL;
+}
+
+/* One that is for nobody has had its warning already. */
+static const char *why_never_fires(const wr_society *society, const airwaves *air,
+                                   const wr_rule *rule)
+{
+    const char *reason = NULL;
+
+    for (const wr_agent *a = society->agents; a < society->agents + society->agent_count; a++) {
+        if (!rule->holders[a->index]) {
+            continue;
+        }
+        if (!could_hear(air, a, rule)) {
+            reason = "nobody sends its topic on a channel that its holders hear; name those in "
+                     "their `listens`";
+        } else if (rule->needs.flags && (rule->needs.flags & ~objects_of(society, a, WR_SET))) {
+            reason = "each agent has its own flags, and no rule of its holders sets the one that "
+                     "it needs; send a message instead";
+        } else {
+            return NULL;
+        }
+    }
+    return reason;
 }
 
 void wr_note_idle_agents(wr_loader *loader)
 {
     const wr_society *society = &loader->scenario->society;
-    const wr_agent *end = society->agents + society->agent_count;
-    airwaves air = {.relayed = 0};
+    airwaves air = find_airwaves(society);
 
-    for (const wr_agent *agent = society->agents; agent < end; agent++) {
-        bool bridges = wr_role_of(agent) == WR_ROLE_RELAY && agent->channel != WR_NOBODY;
-
-        air.senders[channel_of(agent)] +=
-            bridges || reports(agent) || wr_role_of(agent) == WR_ROLE_WATCHER;
-        air.relayed |= bridges ? 1U << agent->channel : 0;
-    }
-    for (const wr_agent *agent = society->agents; agent < end; agent++) {
-        const char *reason = why_idle(society, &air, agent);
+    for (size_t i = 0; i < society->agent_count; i++) {
+        const char *reason = why_idle(society, &air, &society->agents[i]);
 
         if (reason) {
-            wr_warn(loader, agent->feature,
+            wr_warn(loader, society->agents[i].feature,
                     "has no effect: %s; give it what it lacks, or delete it", reason);
+        }
+    }
+    for (size_t i = 0; i < society->rule_count; i++) {
+        const char *reason = why_never_fires(society, &air, &society->rules[i]);
+
+        if (reason) {
+            wr_warn(loader, society->rules[i].feature, "never fires: %s", reason);
         }
     }
 }

@@ -627,6 +627,18 @@ TEST(a_comparison_tells_of_a_gap_on_any_of_its_routes)
     assert_contains(strict.err, "\"bent\" goes");
 }
 
+TEST(two_winds_over_the_same_ground_are_a_warning)
+{
+    const char *trip = trip_of(PLANE_TRIP DIRECT);
+    const char *wind =
+        raster("wind", strip, text_of("%s%s", even_band("1", "", ""), even_band("0", "", "")));
+    const char *current = text_of("current%s", strchr(wind, '='));
+
+    assert_contains(wayrank("check", trip, "--layer", wind, "--layer", wind).out, "is added to");
+    assert_int_equal(wayrank("check", trip, "--layer", wind, "--layer", current, "--strict").status,
+                     0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -660,6 +672,7 @@ int main(void)
         cmocka_unit_test(a_ship_does_not_hide_on_the_bed_of_the_sea),
         cmocka_unit_test(an_agent_that_may_stand_beyond_the_terrain_is_a_warning),
         cmocka_unit_test(a_comparison_tells_of_a_gap_on_any_of_its_routes),
+        cmocka_unit_test(two_winds_over_the_same_ground_are_a_warning),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

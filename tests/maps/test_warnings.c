@@ -91,6 +91,14 @@ TEST(every_kind_of_slip_is_named)
         {FEATURE("'role':'hazard','radius':'90 km','rate':1,'speed':9,'heading':90", "MultiPoint",
                  "[[-30,45],[-30,5]]"),
          "drifts"},
+        {WIND("'speed':'30 kt','heading':90")
+             FEATURE("'role':'fire','spread':1", "Point", "[-29,44]"),
+         "faster than the vehicle"},
+        {SQUALL("'buffer':'30 km'"), "the smaller \"radius\" is used"},
+        {FEATURE("'role':'track','tau':0,'age':12,'radius':'9 km','rate':1", "Point", "[-29,44]"),
+         "age has no unit"},
+        {FEATURE("'role':'barrier','factor':0.5", "LineString", "[[-29,44],[-29,45]]"),
+         "role fuel"},
         {WIND("'heading':90"), "has no effect"},
         {WIND("'u':3,'v':4"), "components"},
         {TRACK("'times':[0,12]"), "read as seconds"},
@@ -192,6 +200,49 @@ TEST(what_a_mission_does_besides_its_line_is_a_warning)
     }
 }
 
+#define AGENT(properties) FEATURE(properties, "Point", "[5000,0]")
+#define RADAR AGENT("'role':'sensor','name':'radar','radius':'1 km','channel':'a'")
+#define GUN(properties) AGENT("'role':'battery','name':'gun','fire_range':'1 km'," properties)
+#define RULE(holder, when, then) AGENT("'role':'rule','for':'" holder "','when':'" when "'," then)
+
+TEST(a_chain_of_agents_that_can_never_work_is_a_warning)
+{
+    static const char *const cases[][2] = {
+        {RADAR AGENT("'role':'relay','channel':'b'") GUN("'cued_by':'radar','channel':'b'"),
+         "`listens`"},
+        {RADAR AGENT("'role':'post','name':'hq','channel':'b'")
+             RULE("hq", "hears report", "'then':'send alert'"),
+         "never fires"},
+        {RADAR AGENT("'role':'post','name':'hq'") GUN("'cued_by':'hq'")
+             RULE("hq", "hears report", "'then':'send alert'"),
+         "ever sends a report"},
+        {RADAR GUN("'asleep':true") RULE("radar", "detects", "'then':'set alarm'")
+             RULE("gun", "hears report", "'if':'alarm','then':'wake'"),
+         "its own flags"},
+        {RADAR GUN("'asleep':true") RULE("gun", "hears report", "'then':'set alarm'"),
+         "no rule wakes it"},
+        {AGENT("'role':'type','name':'big','kill':1") GUN("'type':'big'"), "did you mean \"is_a\""},
+        {AGENT("'role':'patrol','speed':30,'fire_range':99,'radius':900,'endurance':2"),
+         "endurance has no unit"},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(cases); i++) {
+        assert_contains(warnings_of(scenario_of(text_of(PLANE_TRIP "%s", cases[i][0]))),
+                        cases[i][1]);
+    }
+    assert_string_equal(
+        warnings_of(scenario_of(PLANE_TRIP RADAR AGENT("'role':'relay','channel':'b','listens':'a'")
+                                    GUN("'cued_by':'radar','channel':'b'"))),
+        "");
+}
+
+TEST(a_speed_below_all_of_the_speeds_is_a_warning)
+{
+    assert_contains(warnings_of(scenario_of(START("'frame':'plane','speed':5,'speeds':[10,20]",
+                                                  "[0,0]") GOAL("[900,0]"))),
+                    "go only at those");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -203,6 +254,8 @@ int main(void)
         cmocka_unit_test(a_setting_that_misses_part_of_a_layer_is_a_warning),
         cmocka_unit_test(a_property_of_a_whole_collection_is_a_warning),
         cmocka_unit_test(what_a_mission_does_besides_its_line_is_a_warning),
+        cmocka_unit_test(a_chain_of_agents_that_can_never_work_is_a_warning),
+        cmocka_unit_test(a_speed_below_all_of_the_speeds_is_a_warning),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
