@@ -6,6 +6,9 @@
 /* A test at the midpoint would miss a longer piece that bends both ways. */
 #define LONGEST_PIECE_DEGREES 0.25
 
+/* A longer edge winds round the world, and crosses its neighbours without end. */
+#define LONGEST_EDGE_DEGREES 800
+
 /* Two edges that each stray this far leave no gap that counts as open. */
 #define FINEST_M 0.005
 #define NEGLIGIBLE_BEND_M 0.0005
@@ -26,6 +29,7 @@ typedef struct tracer {
         outside; /* 1 if that is on the left of the edge as given, -1 on the right, 0 for a line */
     double tolerance_m;
     wr_points points;
+    double degrees; /* that the current edge has covered */
     bool is_too_long;
 } tracer;
 
@@ -65,7 +69,11 @@ static bool transform(const tracer *t, position *p)
 
 static bool append(tracer *t, wr_point place)
 {
-    return wr_push(&t->points, beside(place, t->points.items[t->points.count - 1]));
+    wr_point last = t->points.items[t->points.count - 1];
+
+    place = beside(place, last);
+    t->degrees += wr_distance(last, place);
+    return t->degrees <= LONGEST_EDGE_DEGREES && wr_push(&t->points, place);
 }
 
 /* Whether a piece that bulges to this side of its chord leaves some of its polygon uncovered. A
@@ -159,6 +167,7 @@ static bool trace_part(tracer *t, const wr_part *given, wr_arena *arena, wr_part
         position a = {given->points[i - 1], part->points[i - 1]};
         position b = {given->points[i], part->points[i]};
 
+        t->degrees = 0;
         if (t->tracing->transformer) {
             t->tolerance_m = tolerance_for(t->tracing, a.place, b.place);
             WR_TRY(trace_edge(t, a, b, 0, &bend_m));
@@ -250,6 +259,10 @@ bool wr_trace_edges(wr_edge_tracing *tracing, wr_geos *geos, const wr_shape *giv
         ok = trace_part(&t, &given->parts[i], arena, &places->parts[i]);
     }
     free(t.points.items);
+    if (t.degrees > LONGEST_EDGE_DEGREES) {
+        return wr_reject(error, "an edge runs round the world again and again in its coordinate "
+                                "system; check its coordinates and its crs");
+    }
     if (t.is_too_long) {
         return wr_reject(error, "following its edges in their own coordinate system takes more "
                                 "than the limit of positions; clip the file with ogr2ogr -clipsrc");

@@ -413,6 +413,17 @@ TEST(what_is_left_out_is_a_warning)
                            SHAPE("'role':'obstacle','radius':5", FLAT)));
 }
 
+TEST(an_edge_that_winds_round_the_world_is_refused)
+{
+    assert_contains(
+        failure_of(START("'speed':9", "[8.5,47.3]") GOAL(
+                       "[8.6,47.3]") "{'type':'Feature','crs':'EPSG:32632','properties':{'role':'"
+                                     "obstacle'},'geometry':{'type':'Polygon','coordinates':[[["
+                                     "462500,5238800],[462600,1e9],[462500,5238900]]]}},",
+                   WR_BAD_INPUT),
+        "round the world again");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -429,6 +440,7 @@ int main(void)
         cmocka_unit_test(a_radius_is_true_far_from_a_shapes_middle),
         cmocka_unit_test(doubtful_coordinate_systems_are_warnings),
         cmocka_unit_test(what_is_left_out_is_a_warning),
+        cmocka_unit_test(an_edge_that_winds_round_the_world_is_refused),
     };
 
     wr_frame_init(&globe, true);
