@@ -19,7 +19,7 @@ typedef struct wr_mission_extras {
     double holds; /* seconds, in all */
     bool circles;
     bool never_ends;
-    bool changes_speed; /* on the way */
+    double slowest; /* of the speeds that it changes to on the way; infinite for none */
     bool has_fence;
 
     /* The lowest waypoint that is given in each way; infinite for none. */

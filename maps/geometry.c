@@ -79,7 +79,7 @@ static bool can_use(const wr_feature *feature, const wr_part *part)
 }
 
 typedef struct cure {
-    char text[120];
+    char text[320];
 } cure;
 
 /* For points or lines that a feature cannot use, or for any other part if `is_thin` is false. */
@@ -89,8 +89,8 @@ static cure cure_for(const wr_feature *feature, bool is_thin)
     cure c = {"Redraw it, or remove it from the file"};
 
     if (is_thin && (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE || role == WR_ROLE_HAZARD)) {
-        wr_format(c.text, sizeof c.text, "Give it a radius, as with --set %s.radius=10m",
-                  wr_terms(role)->name);
+        wr_format(c.text, sizeof c.text, "Give it a radius, as with %s",
+                  wr_setting_for(feature, "radius", "10m").text);
     } else if (role == WR_ROLE_TRACK) {
         wr_format(c.text, sizeof c.text,
                   "Give a line with `times`, or a polygon, by --layer hazard=");

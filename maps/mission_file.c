@@ -98,7 +98,7 @@ static bool take_speed(mission_reader *r, double speed)
     if (r->waypoints == 0) {
         return set_number(r, "speed", speed);
     }
-    r->extras.changes_speed |= speed != json_number_value(json_object_get(r->properties, "speed"));
+    r->extras.slowest = wr_min(r->extras.slowest, speed);
     return true;
 }
 
@@ -262,6 +262,7 @@ bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr
         .error = loader->error,
         .line = json_array(),
         .properties = json_pack("{s:s}", "name", stem),
+        .extras.slowest = INFINITY,
         .extras.above_sea = INFINITY,
         .extras.above_start = INFINITY,
         .extras.has_fence = json_array_size(wr_member_of(fence, "circles")) > 0 ||

@@ -176,11 +176,32 @@ bool wr_apply_setting(wr_loader *loader, const char *setting_text)
            wr_fail_within(loader->error, "--set %s", setting_text);
 }
 
+static unsigned sizes_given(const wr_entry *entry)
+{
+    return (json_object_get(entry->properties, "radius") ? 1U : 0) |
+           (json_object_get(entry->properties, "rate") ? 2U : 0);
+}
+
+/* A setting that gave one feature of such a file what it lacks would overwrite what others have. */
+static bool is_uneven_file(const wr_loader *loader, size_t first)
+{
+    const wr_entry *entries = loader->entries.items;
+
+    for (size_t i = first + 1;
+         i < loader->entries.count && entries[i].feature.file == entries[first].feature.file; i++) {
+        if (sizes_given(&entries[i]) != sizes_given(&entries[first])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool wr_choose_set_names(wr_loader *loader)
 {
     const char *first_file[WR_ROLE_COUNT] = {0};
     bool is_in_several_files[WR_ROLE_COUNT] = {0};
     wr_entry *entries = loader->entries.items;
+    bool is_uneven = false;
 
     for (size_t i = 0; i < loader->entries.count; i++) {
         wr_role role = entries[i].feature.role;
@@ -194,7 +215,11 @@ bool wr_choose_set_names(wr_loader *loader)
         bool is_one_of_many = feature->role == WR_ROLE_TRACK && !feature->is_named;
         bool is_the_only = feature->role == WR_ROLE_START || feature->role == WR_ROLE_GOAL;
 
-        if (!entries[i].from_layer && !is_one_of_many && !is_the_only) {
+        if (i == 0 || entries[i - 1].feature.file != feature->file) {
+            is_uneven = is_uneven_file(loader, i);
+        }
+        if (entries[i].from_layer ? is_uneven && feature->role != WR_ROLE_TRACK
+                                  : !is_one_of_many && !is_the_only) {
             feature->set_name = feature->name;
         } else if (!entries[i].from_layer || !is_in_several_files[feature->role]) {
             feature->set_name = wr_terms(feature->role)->name;

@@ -2,6 +2,15 @@
 #include "base/words.h"
 #include "maps/loader.h"
 
+/* The fastest at which it is simulated. */
+static double speed_of(const wr_scenario *scenario, const wr_feature *route)
+{
+    const wr_vehicle *vehicle = &scenario->vehicle;
+
+    return route->values[WR_ROUTE_SPEED].given ? wr_number_of(route, WR_ROUTE_SPEED)
+                                               : vehicle->schedules[vehicle->speed_count - 1].speed;
+}
+
 static void review_mission(wr_loader *loader, const wr_feature *route, double dwells)
 {
     const wr_mission_extras *mission = route->mission;
@@ -26,11 +35,14 @@ static void review_mission(wr_loader *loader, const wr_feature *route, double dw
             "the mission's circles are not simulated, neither their time nor their ground; draw "
             "them as waypoints");
     }
-    if (mission->changes_speed) {
+    if (mission->slowest < speed_of(loader->scenario, route) / 1.001) {
+        char slowest[32];
+
+        wr_format(slowest, sizeof slowest, "%.6g", mission->slowest);
         wr_warn(loader, route,
-                "the mission changes speed on the way, but is simulated at one speed; give its "
+                "the mission slows down on the way, but is simulated at one speed; give its "
                 "slowest with %s",
-                wr_setting_for(route, "speed", "VALUE").text);
+                wr_setting_for(route, "speed", slowest).text);
     }
     if (mission->has_fence) {
         wr_warn(loader, route,

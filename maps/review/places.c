@@ -40,10 +40,11 @@ static double latest_end(const wr_scenario *scenario)
 static bool has_place(const wr_feature *feature)
 {
     wr_role role = feature->role;
+    bool acts_by_messages = role == WR_ROLE_POST || role == WR_ROLE_RELAY;
 
     return !feature->raster && feature->shape.count > 0 &&
            (role == WR_ROLE_OBSTACLE || role == WR_ROLE_HAZARD || role == WR_ROLE_FIRE ||
-            role == WR_ROLE_FUEL || wr_is_agent_role(role));
+            role == WR_ROLE_FUEL || (wr_is_agent_role(role) && !acts_by_messages));
 }
 
 /* How far from its shape it is likely to act by then. The largest of its lengths will do. */

@@ -80,6 +80,8 @@ static const struct {
     {ROLE(FUEL),
      "|spread|speed|ros|rate_of_spread|multiplier|",
      {"factor", ", by which it multiplies the fire's spread"}},
+    {ROLE(FIRE), "|age|", {"from", ", which is negative for a fire that was lit before time 0"}},
+    {ROLE(HAZARD), "|age|", {NULL, "only the points of a track have one; take it off the times"}},
     {ROLE(STOP), "|sequence|seq|index|number|no|visit_order|stop_order|rank|", {"order", ""}},
     {ROLE(GOAL), "|value|prize|payoff|", {"reward", ""}},
 

@@ -99,6 +99,7 @@ TEST(every_kind_of_slip_is_named)
          "age has no unit"},
         {FEATURE("'role':'barrier','factor':0.5", "LineString", "[[-29,44],[-29,45]]"),
          "role fuel"},
+        {TRACK("'times':'0, 24 h','age':'6 h'"), "\"age\" is ignored"},
         {WIND("'heading':90"), "has no effect"},
         {WIND("'u':3,'v':4"), "components"},
         {TRACK("'times':[0,12]"), "read as seconds"},
@@ -185,6 +186,7 @@ TEST(what_a_mission_does_besides_its_line_is_a_warning)
 {
     static const char *const cases[][2] = {
         {"20,\"params\":[0,0,0,0,0,0,0]", "--set start.return=true"},
+        {"178,\"params\":[1,2,0,0,0,0,0]", "--set route.speed=2"},
         {"17,\"params\":[0,0,0,0,0,0,0]", "never ends"},
         {"18,\"params\":[2,0,50,0,0,0,0]", "circles"},
         {"19,\"params\":[600,0,0,0,0,0,0]", "holds for 10.0 min"},
@@ -243,6 +245,21 @@ TEST(a_speed_below_all_of_the_speeds_is_a_warning)
                     "go only at those");
 }
 
+TEST(a_cure_overwrites_nothing_that_another_feature_has)
+{
+    const char *storms =
+        collection(STORM("'radius':'30 km'") DISC("'name':'bare','rate':1", "[-28,44]"));
+    const char *masts = collection(FEATURE("'name':'mast'", "Point", "[-28,44]"));
+    const char *trip = write_scratch(
+        "port.geojson",
+        collection(SEA_TRIP FEATURE("'role':'obstacle','radius':'2 km'", "Point", "[-29,44]")));
+
+    assert_contains(warnings_with("hazard", "storms.geojson", storms, NULL), "--set bare.radius=");
+    assert_contains(warnings_of(load_with(
+                        trip, text_of("obstacle=%s", write_scratch("masts.geojson", masts)), NULL)),
+                    "--set masts.radius=");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -256,6 +273,7 @@ int main(void)
         cmocka_unit_test(what_a_mission_does_besides_its_line_is_a_warning),
         cmocka_unit_test(a_chain_of_agents_that_can_never_work_is_a_warning),
         cmocka_unit_test(a_speed_below_all_of_the_speeds_is_a_warning),
+        cmocka_unit_test(a_cure_overwrites_nothing_that_another_feature_has),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
