@@ -110,6 +110,9 @@ void wr_review_rasters(wr_loader *loader);
 void wr_review_fires(wr_loader *loader);
 void wr_review_missions(wr_loader *loader);
 
+/* For a hazard that began, or was forecast, so many seconds before time 0. */
+void wr_review_head_start(wr_loader *loader, const wr_feature *hazard, double seconds);
+
 /* For a fire that could meet the trip. `hidden` is as wr_lay_barriers gives it. */
 void wr_review_grid(wr_loader *loader, const wr_hazard *hazard, size_t hidden);
 

@@ -75,7 +75,10 @@ static bool reject_property(wr_role role, const char *property, wr_error *error)
 
 static size_t stem_length(const char *file)
 {
-    return strcspn(wr_file_name(file), ".");
+    const char *name = wr_file_name(file);
+    const char *dot = strrchr(name, '.');
+
+    return dot ? (size_t)(dot - name) : strlen(name);
 }
 
 static bool has_name_or_role(const wr_entry *entry, const char *name)

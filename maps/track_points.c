@@ -122,6 +122,7 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
         warn_of_other_values(loader, hazard, point);
         if (i == 0) {
             warn_of_bare_age(loader, point);
+            wr_review_head_start(loader, hazard, wr_number_of(hazard, WR_TRACK_AGE));
         }
         warn_of_other_track(loader, &entries[first], &entries[order[i].index]);
         is_bare &= point->values[WR_TRACK_TIME].is_bare;

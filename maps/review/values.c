@@ -209,6 +209,32 @@ static void review_velocity(wr_loader *loader, const wr_feature *feature)
     }
 }
 
+static void review_growth(wr_loader *loader, const wr_feature *hazard, size_t size, size_t growth,
+                          double seconds)
+{
+    double grown = wr_number_of(hazard, growth) * seconds;
+    const char *key = property_of(hazard, size)->name;
+    char metres[32];
+
+    if (wr_number_of(hazard, size) < 0.99 * grown) {
+        wr_format(metres, sizeof metres, "%.0fm", ceil(wr_number_of(hazard, size) + grown));
+        wr_warn(loader, hazard,
+                "its %s counts from time 0, and not from %s before; give its %s at time 0, as with "
+                "%s",
+                property_of(hazard, growth)->name, wr_duration_words(seconds).text, key,
+                wr_setting_for(hazard, key, metres).text);
+    }
+}
+
+void wr_review_head_start(wr_loader *loader, const wr_feature *hazard, double seconds)
+{
+    bool is_uniform = hazard->values[WR_HAZARD_POSITION_ERROR].given;
+
+    review_growth(loader, hazard, WR_HAZARD_RADIUS, WR_HAZARD_GROWTH, seconds);
+    review_growth(loader, hazard, is_uniform ? WR_HAZARD_POSITION_ERROR : WR_HAZARD_POSITION_SD,
+                  WR_HAZARD_ERROR_GROWTH, seconds);
+}
+
 /* A shape drifts in one flat frame, whose north turns by the far ends of a wide one. */
 static void review_drift(wr_loader *loader, const wr_feature *hazard)
 {
@@ -322,6 +348,7 @@ void wr_review_values(wr_loader *loader)
         }
         if (role == WR_ROLE_HAZARD && !is_track(feature)) {
             review_drift(loader, feature);
+            wr_review_head_start(loader, feature, -wr_number_of(feature, WR_HAZARD_FROM));
         }
         if (role == WR_ROLE_WIND) {
             review_wind_speed(loader, entry);

@@ -100,6 +100,10 @@ TEST(every_kind_of_slip_is_named)
         {FEATURE("'role':'barrier','factor':0.5", "LineString", "[[-29,44],[-29,45]]"),
          "role fuel"},
         {TRACK("'times':'0, 24 h','age':'6 h'"), "\"age\" is ignored"},
+        {STORM("'radius':'1 km','growth':2,'from':'-30 min'"), "--set s.radius=4600m"},
+        {FEATURE("'role':'track','tau':0,'age':'1 h','radius':'9 km','rate':1,'error_growth':2",
+                 "Point", "[-29,44]"),
+         "position_sd=7200m"},
         {WIND("'heading':90"), "has no effect"},
         {WIND("'u':3,'v':4"), "components"},
         {TRACK("'times':[0,12]"), "read as seconds"},
@@ -170,7 +174,7 @@ TEST(a_setting_that_misses_part_of_a_layer_is_a_warning)
     const char *layer = collection(STORM("'radius':900") DISC("'radius':900,'rate':1", "[-28,44]"));
 
     assert_contains(warnings_with("hazard", "s.geojson", layer, "s.radius=5km"), "reaches only");
-    assert_string_equal(warnings_with("hazard", "t.geojson", layer, "t.radius=5km"), "");
+    assert_string_equal(warnings_with("hazard", "t.v2.geojson", layer, "t.v2.radius=5km"), "");
 }
 
 TEST(a_property_of_a_whole_collection_is_a_warning)
