@@ -51,6 +51,10 @@ static double least_share_of_trip(const wr_scenario *scenario, const wr_feature 
 {
     bool is_reach = strcmp(key, "radius") == 0 || strstr(key, "_range");
 
+    /* Whoever writes coordinates in metres means lengths in metres too. */
+    if (!scenario->frame.is_globe) {
+        return 0;
+    }
     if (feature->role == WR_ROLE_START) {
         return strcmp(key, "clearance") == 0 ? 1 / 50000.0 : 0;
     }
