@@ -651,7 +651,7 @@ static feature *add_battery(maker *make)
     feature *item = add_agent(make, BATTERY, 0.1);
 
     add_weapon(make, item, 0.25 * make->size);
-    sometimes(make, 0.5, item, ARM_RANGE, positive(make, 0.25 * make->size, 0.3 * make->size));
+    sometimes(make, 0.5, item, ARM_RANGE, positive(make, 0.3 * make->size, 0.35 * make->size));
     if (maybe(make, 0.5)) {
         add_eyes(make, item, TRACK_RANGE);
         item->values[TRACK_RANGE] = positive(make, 0.4 * make->size, 0.5 * make->size);
