@@ -109,6 +109,9 @@ static bool read_position(reader *r, const json_t *position, wr_point *point)
         wr_find_flaw_if(&r->flaws, WR_FLAW_LONG_POSITION, size > 3 && !could_be_two(position));
         wr_find_flaw_if(&r->flaws, WR_FLAW_DECIMAL_COMMAS, could_be_two(position));
     }
+    if (size == 3 && json_number_value(json_array_get(position, 2)) != 0) {
+        r->entry.has_heights = true;
+    }
     if (++r->loader->position_count > WR_MOST_POSITIONS) {
         return wr_reject(r->loader->error,
                          "the scenario and its layers have more than the limit of %d positions",

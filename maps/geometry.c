@@ -390,6 +390,9 @@ static bool fit_entry(fitter *f, wr_entry *entry)
         feature->shape.count = 0;
         return true;
     }
+    if (entry->has_heights && wr_tally(loader, "files with heights", feature->file) == 0) {
+        wr_note(loader, NULL, "%s: third coordinates are not used", feature->file);
+    }
     if (feature->role == WR_ROLE_WIND || feature->raster || entry->is_dropped) {
         return true;
     }

@@ -32,6 +32,7 @@ typedef struct wr_entry {
     bool is_current; /* the role `wind`, under its other name */
     bool is_dropped;
     bool had_open_ring;
+    bool has_heights;   /* as third coordinates */
     json_t *properties; /* owned; keys folded, absent values left out */
     json_t *settings;   /* owned; the keys that --set changed, or NULL */
     const char *crs;    /* NULL for longitude and latitude */

@@ -16,6 +16,7 @@ typedef struct tally {
     size_t features;
     size_t positions;
     size_t curves;
+    size_t raised; /* features with heights */
 } tally;
 
 static json_t *properties_of(OGRFeatureH feature)
@@ -74,6 +75,16 @@ static size_t count_positions(OGRGeometryH geometry)
     return count;
 }
 
+static bool has_heights(OGRGeometryH geometry)
+{
+    OGREnvelope3D box = {0};
+
+    if (geometry) {
+        OGR_G_GetEnvelope3D(geometry, &box);
+    }
+    return box.MinZ != 0 || box.MaxZ != 0;
+}
+
 /* A first pass, which keeps nothing, so that too large a file is refused before it fills memory. */
 static bool count_layer(wr_reading *r, OGRLayerH layer, tally *sum)
 {
@@ -82,6 +93,7 @@ static bool count_layer(wr_reading *r, OGRLayerH layer, tally *sum)
 
         sum->features++;
         sum->positions += count_positions(geometry);
+        sum->raised += has_heights(geometry);
         sum->curves += geometry && OGR_G_HasCurveGeometry(geometry, TRUE);
         OGR_F_Destroy(feature);
         if (sum->features > WR_MOST_FEATURES || sum->positions > WR_MOST_POSITIONS) {
@@ -240,6 +252,10 @@ bool wr_gdal_read_features(wr_reading *r)
         if (!is_redundant(r, OGR_L_GetName(layer))) {
             WR_TRY(read_layer(r, layer, &sum));
         }
+    }
+    if (sum.raised > 0) {
+        WR_TRY(
+            wr_gdal_append(r, r->contents->notes, json_string("third coordinates are not used")));
     }
     if (sum.curves > 0) {
         WR_TRY(wr_gdal_append(

@@ -264,6 +264,14 @@ TEST(a_cure_overwrites_nothing_that_another_feature_has)
                     "--set masts.radius=");
 }
 
+TEST(heights_are_named_in_a_note)
+{
+    assert_contains(notes_of(scenario_of(PLANE_TRIP DISC("'radius':9,'rate':1", "[50,0,120]"))),
+                    "third coordinates");
+    assert_string_equal(notes_of(scenario_of(PLANE_TRIP DISC("'radius':9,'rate':1", "[50,0,0]"))),
+                        "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -278,6 +286,7 @@ int main(void)
         cmocka_unit_test(a_chain_of_agents_that_can_never_work_is_a_warning),
         cmocka_unit_test(a_speed_below_all_of_the_speeds_is_a_warning),
         cmocka_unit_test(a_cure_overwrites_nothing_that_another_feature_has),
+        cmocka_unit_test(heights_are_named_in_a_note),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
