@@ -306,8 +306,19 @@ bool wr_check_crossings(wr_loader *loader, const wr_feature *feature)
                                     MOST_CROSSINGS));
 }
 
-/* A polygon that encloses no ground still marks a line, which a radius can widen. Counts those
- * that are lost. */
+static double length_of_rings(const wr_shape *polygon)
+{
+    const wr_frame plane = {0};
+    double length = 0;
+
+    for (size_t i = 0; i < polygon->count; i++) {
+        length += wr_frame_length(&plane, polygon->parts[i].points, polygon->parts[i].count);
+    }
+    return length;
+}
+
+/* A polygon or a spike that encloses no ground still marks a line, which a radius can widen. Counts
+ * the polygons that are lost. */
 static bool save_flat_polygons(wr_geos *geos, wr_feature *feature, size_t *lost)
 {
     wr_shape *shape = &feature->shape;
@@ -323,7 +334,11 @@ static bool save_flat_polygons(wr_geos *geos, wr_feature *feature, size_t *lost)
         WR_TRY(ground);
 
         bool is_flat = GEOSisEmpty_r(geos->context, ground) == 1;
-        for (size_t j = 0; is_flat && keeps_lines && j < polygon.count; j++) {
+        double length = 0;
+        WR_TRY(GEOSLength_r(geos->context, ground, &length));
+
+        bool loses_edges = is_flat || length < (1 - 1e-9) * length_of_rings(&polygon);
+        for (size_t j = 0; loses_edges && keeps_lines && j < polygon.count; j++) {
             polygon.parts[j].kind = WR_PART_LINE;
         }
         *lost += is_flat && !keeps_lines;

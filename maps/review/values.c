@@ -274,6 +274,18 @@ static void review_vehicle(wr_loader *loader)
     }
 }
 
+static bool has_fire_in_common_wind(const wr_scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
+        const wr_feature *feature = scenario->hazards[i].feature;
+
+        if (feature->role == WR_ROLE_FIRE && !feature->values[WR_FIRE_WIND_SPEED].given) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Beside a fire the vehicle is likely to be on the ground, and the wind to be given for the fire.
  */
 static void review_wind_speed(wr_loader *loader, const wr_entry *wind)
@@ -282,6 +294,11 @@ static void review_wind_speed(wr_loader *loader, const wr_entry *wind)
     double fastest = vehicle->schedules[vehicle->speed_count - 1].speed;
     double speed = wr_number_of(&wind->feature, WR_HAZARD_SPEED);
 
+    if (wind->is_current && has_fire_in_common_wind(loader->scenario)) {
+        wr_warn(loader, &wind->feature,
+                "a current drives a fire as a wind does; give the fire a wind_speed and "
+                "wind_heading of its own");
+    }
     if (wind->is_current || speed <= fastest) {
         return;
     }

@@ -111,6 +111,16 @@ static bool hears_anything(const airwaves *air, const wr_agent *agent)
     return false;
 }
 
+static bool is_out_of_range(const wr_society *society, const wr_agent *source,
+                            const wr_agent *agent)
+{
+    bool stay_put = source->is_fixed && agent->is_fixed && wr_role_of(source) != WR_ROLE_PATROL;
+
+    return society->relay_count == 0 && stay_put &&
+           wr_chord(source->position, agent->position) >
+               source->values[WR_AGENT_RADIO_RANGE].amount.most;
+}
+
 static const char *why_never_cued(const wr_society *society, const airwaves *air,
                                   const wr_agent *agent)
 {
@@ -125,7 +135,9 @@ static const char *why_never_cued(const wr_society *society, const airwaves *air
 
         bool may_use_any_channel = wr_role_of(source) == WR_ROLE_RELAY ||
                                    (objects_of(society, source, WR_SEND) >> WR_REPORT & 1);
-        if (may_use_any_channel || reports(source)) {
+        if (reports(source) && is_out_of_range(society, source, agent)) {
+            reason = "it is beyond the radio_range of those that it is cued by";
+        } else if (may_use_any_channel || reports(source)) {
             if (agent->listens & (may_use_any_channel ? air->carrying[WR_REPORT]
                                                       : air->relayed | 1U << channel_of(source))) {
                 return NULL;

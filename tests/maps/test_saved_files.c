@@ -302,6 +302,16 @@ TEST(a_short_pause_in_a_recorded_route_is_crossed_straight)
     assert_contains(notes_of(scenario), "crossed straight");
 }
 
+/* The route crosses the spike, and is within its radius for 200 m or 10 s. */
+TEST(a_spike_of_a_polygon_keeps_its_radius)
+{
+    const wr_scenario *scenario = scenario_of(PLANE_TRIP DIRECT FEATURE(
+        "'role':'hazard','radius':100,'rate':0.01", "Polygon",
+        "[[[4000,900],[5000,900],[5000,-900],[5000,900],[6000,900],[5000,2000],[4000,900]]]"));
+
+    assert_near(wr_result_route(simulate(scenario, 2), 0)->arrival, exp(-0.1), 1e-9);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -316,6 +326,7 @@ int main(void)
         cmocka_unit_test(a_layer_that_breaks_the_standard_is_read_with_a_note),
         cmocka_unit_test(a_mission_may_have_its_numbers_as_text),
         cmocka_unit_test(a_short_pause_in_a_recorded_route_is_crossed_straight),
+        cmocka_unit_test(a_spike_of_a_polygon_keeps_its_radius),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

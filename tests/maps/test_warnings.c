@@ -104,6 +104,12 @@ TEST(every_kind_of_slip_is_named)
         {FEATURE("'role':'track','tau':0,'age':'1 h','radius':'9 km','rate':1,'error_growth':2",
                  "Point", "[-29,44]"),
          "position_sd=7200m"},
+        {FEATURE("'role':'current','speed':1,'heading':0", "Point", "[-29,44]")
+             FEATURE("'role':'fire','spread':1", "Point", "[-29,44]"),
+         "a current drives a fire"},
+        {FEATURE("'role':'sensor','name':'eye','radius':'9 km','radio_range':'2 km'", "Point",
+                 "[-29,44]") SQUALL("'cued_by':'eye'"),
+         "beyond the radio_range"},
         {WIND("'heading':90"), "has no effect"},
         {WIND("'u':3,'v':4"), "components"},
         {TRACK("'times':[0,12]"), "read as seconds"},
