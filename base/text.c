@@ -256,3 +256,18 @@ bool wr_resembles(const char *word, const char *intended)
     }
     return within_edits(word, intended, strlen(intended) <= 7 ? 1 : 2);
 }
+
+bool wr_is_among(const char *word, const char *words)
+{
+    size_t length = strcspn(word, "|");
+
+    if (length == 0 || word[length] != '\0') {
+        return false;
+    }
+    for (const char *bar = words; bar; bar = strchr(bar + 1, '|')) {
+        if (strncmp(bar + 1, word, length) == 0 && bar[1 + length] == '|') {
+            return true;
+        }
+    }
+    return false;
+}

@@ -41,18 +41,10 @@ static bool next_word(const char **cursor, char word[LONGEST_WORD])
     return length > 0;
 }
 
-static bool is_among(const char *word, const char *words)
-{
-    char pattern[LONGEST_WORD + 2];
-
-    wr_format(pattern, sizeof pattern, "|%s|", word);
-    return strstr(words, pattern);
-}
-
 bool wr_label_has(const char *label, const char *words)
 {
     for (char word[LONGEST_WORD]; next_word(&label, word);) {
-        if (is_among(word, words)) {
+        if (wr_is_among(word, words)) {
             return true;
         }
     }
@@ -62,7 +54,7 @@ bool wr_label_has(const char *label, const char *words)
 static bool has_only(const char *label, const char *words)
 {
     for (char word[LONGEST_WORD]; next_word(&label, word);) {
-        if (!is_among(word, words)) {
+        if (!wr_is_among(word, words)) {
             return false;
         }
     }
@@ -120,7 +112,7 @@ static double plain_factor(const char *unit, wr_dimension dimension)
     double factor = 0;
     wr_error ignored;
 
-    if (dimension == WR_LENGTH && is_among(unit, "|mm|dm|gpm|")) {
+    if (dimension == WR_LENGTH && wr_is_among(unit, "|mm|dm|gpm|")) {
         return unit[0] == 'm' ? 0.001 : unit[0] == 'd' ? 0.1 : 1;
     }
     return *unit && wr_parse_unit(unit, strlen(unit), dimension, &factor, &ignored) ? factor : 0;
@@ -137,7 +129,7 @@ double wr_factor_of_band_unit(const char *unit, wr_dimension dimension)
 
     wr_fold(strcmp(unit, "ftUS") == 0 ? "US ft" : unit, folded, sizeof folded);
     for (const char *at = folded; count < 3 && next_word(&at, words[count]);) {
-        count += !is_among(words[count], idle);
+        count += !wr_is_among(words[count], idle);
     }
 
     if (count == 2 && dimension == WR_SPEED && !strchr(unit, '2')) {
@@ -148,7 +140,7 @@ double wr_factor_of_band_unit(const char *unit, wr_dimension dimension)
     if (count != 1) {
         return 0;
     }
-    if (dimension == WR_SPEED && is_among(words[0], "|ms|mps|cms|")) {
+    if (dimension == WR_SPEED && wr_is_among(words[0], "|ms|mps|cms|")) {
         return words[0][0] == 'c' ? 0.01 : 1;
     }
 

@@ -29,19 +29,6 @@ typedef struct vertex {
     wr_point place;
 } vertex;
 
-static wr_geometry polygon_of(wr_geos *geos, wr_point *ring, size_t count)
-{
-    return wr_geos_polygons(geos, &(wr_shape){&(wr_part){WR_PART_SHELL, ring, count}, 1});
-}
-
-wr_geometry wr_cell_box(wr_geos *geos, wr_box box)
-{
-    wr_point corners[] = {
-        box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
-
-    return polygon_of(geos, corners, WR_COUNT(corners));
-}
-
 bool wr_add_cells(wr_geos *geos, const wr_raster *raster, wr_cell_test *test, double limit,
                   double margin, wr_geometries *pieces)
 {
@@ -54,7 +41,7 @@ bool wr_add_cells(wr_geos *geos, const wr_raster *raster, wr_cell_test *test, do
 
             wr_box box = {{(double)from, (double)row}, {(double)to, (double)row + 1}};
             if (to > from) {
-                WR_TRY(wr_push(pieces, wr_cell_box(geos, wr_box_widened(box, margin))));
+                WR_TRY(wr_push(pieces, wr_geos_box(geos, wr_box_widened(box, margin))));
             }
         }
     }
@@ -145,7 +132,8 @@ static wr_geometry cells_of_slice(builder *b, wr_box slice)
     }
     ring[WR_COUNT(ring) - 1] = ring[0];
 
-    wr_geometry drawn = polygon_of(b->geos, ring, WR_COUNT(ring));
+    wr_geometry drawn =
+        wr_geos_polygons(b->geos, &(wr_shape){&(wr_part){WR_PART_SHELL, ring, WR_COUNT(ring)}, 1});
     return drawn ? wr_geos_keep(b->geos, GEOSMakeValid_r(b->geos->context, drawn)) : NULL;
 }
 

@@ -10,8 +10,6 @@
 
 typedef bool wr_cell_test(const wr_raster *raster, size_t cell, double limit);
 
-wr_geometry wr_cell_box(wr_geos *geos, wr_box box);
-
 /* Appends a box, widened by `margin`, for each run of cells in a row that pass the test. False when
  * memory runs out. */
 bool wr_add_cells(wr_geos *geos, const wr_raster *raster, wr_cell_test *test, double limit,

@@ -185,8 +185,7 @@ void wr_check_system(wr_loader *loader, PJ_CONTEXT *context, const PJ *operation
         if (wr_boxes_meet(box, box)) {
             start.x += wr_turns_toward(start.x, wr_box_centre(box).x);
 
-            wr_point place = {wr_clamp(start.x, box.low.x, box.high.x),
-                              wr_clamp(start.y, box.low.y, box.high.y)};
+            wr_point place = wr_nearest_in_box(box, start);
             if (wr_distance(place, start) < least) {
                 least = wr_distance(place, start);
                 nearest = (wr_point){remainder(place.x, 360), place.y};

@@ -37,6 +37,18 @@ wr_point wr_frame_move(const wr_frame *frame, wr_point origin, wr_point offset);
 double wr_frame_distance(const wr_frame *frame, wr_point a, wr_point b);
 double wr_frame_length(const wr_frame *frame, const wr_point *places, size_t count);
 
+/* The place in a box whose coordinates are nearest, on whichever turn the box was written. */
+static inline wr_point wr_frame_nearest(const wr_frame *frame, wr_box box, wr_point place)
+{
+    place.x += frame->is_globe ? wr_turns_toward(place.x, wr_box_centre(box).x) : 0;
+    return wr_nearest_in_box(box, place);
+}
+
+static inline double wr_frame_gap(const wr_frame *frame, wr_box box, wr_point place)
+{
+    return wr_frame_distance(frame, place, wr_frame_nearest(frame, box, place));
+}
+
 /* The place at `fraction` of the straight line or geodesic from a to b. */
 wr_point wr_frame_between(const wr_frame *frame, wr_point a, wr_point b, double fraction);
 

@@ -218,3 +218,12 @@ wr_geometry wr_geos_buffer(wr_geos *geos, wr_geometry geometry, double distance,
     double width = distance * (1 + wr_buffer_excess(quarter_circle_sides));
     return wr_geos_keep(geos, GEOSBuffer_r(geos->context, geometry, width, quarter_circle_sides));
 }
+
+wr_geometry wr_geos_box(wr_geos *geos, wr_box box)
+{
+    wr_point corners[] = {
+        box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
+    wr_part ring = {WR_PART_SHELL, corners, WR_COUNT(corners)};
+
+    return wr_geos_polygons(geos, &(wr_shape){&ring, 1});
+}

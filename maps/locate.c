@@ -78,8 +78,7 @@ static void try_triangle(const wr_mesh *mesh, int32_t triangle, nearest *best)
 
 static double distance_to_box(wr_box box, wr_point p)
 {
-    return wr_distance(
-        p, (wr_point){wr_clamp(p.x, box.low.x, box.high.x), wr_clamp(p.y, box.low.y, box.high.y)});
+    return wr_distance(p, wr_nearest_in_box(box, p));
 }
 
 static void descend(const wr_mesh *mesh, int32_t region, const wr_box_node *node, nearest *best)

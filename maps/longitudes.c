@@ -7,15 +7,6 @@ enum {
     MOST_TURNS = 4
 };
 
-wr_geometry wr_geos_box(wr_geos *geos, wr_box box)
-{
-    wr_point corners[] = {
-        box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
-    wr_part ring = {WR_PART_SHELL, corners, WR_COUNT(corners)};
-
-    return wr_geos_polygons(geos, &(wr_shape){&ring, 1});
-}
-
 wr_geometry wr_polygons_between(wr_geos *geos, const wr_shape *shape, double west, double east)
 {
     wr_box box = wr_shape_box(shape);

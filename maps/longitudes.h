@@ -20,8 +20,6 @@ wr_geometry wr_polygons_between(wr_geos *geos, const wr_shape *shape, double wes
  * round the world ends a turn from where it began. It then holds the pole at this latitude. */
 wr_geometry wr_ground_in_ring(wr_geos *geos, const wr_part *ring, double pole);
 
-wr_geometry wr_geos_box(wr_geos *geos, wr_box box);
-
 /* Replaces the shape's polygons, and keeps its points and lines. */
 bool wr_replace_polygons(wr_geos *geos, wr_geometry polygons, wr_arena *arena, wr_shape *shape);
 

@@ -88,11 +88,7 @@ static bool move_seam(wr_raster *raster, wr_point start, wr_arena *arena)
 /* Cells differ over a wide raster, so they are measured as near the start as can be. */
 static wr_point measure_cell(const wr_raster *raster, const wr_frame *frame, wr_point start)
 {
-    wr_box box = raster->box;
-
-    start.x += frame->is_globe ? wr_turns_toward(start.x, wr_box_centre(box).x) : 0;
-
-    wr_point place = wr_nearest_in_box(box, start);
+    wr_point place = wr_frame_nearest(frame, raster->box, start);
     wr_point cell = wr_raster_look_up(raster, place);
     wr_point east = wr_raster_cell(raster, frame, wr_frame_move(frame, place, (wr_point){1, 0}));
     wr_point north = wr_raster_cell(raster, frame, wr_frame_move(frame, place, (wr_point){0, 1}));

@@ -34,7 +34,7 @@ static bool close_edge(wr_loader *loader, wr_geos *geos, const wr_feature *sourc
     }
 
     wr_geometry wall = wr_geos_difference(
-        geos, wr_cell_box(geos, wr_box_widened(all, MARGIN_CELLS)), wr_cell_box(geos, inner));
+        geos, wr_geos_box(geos, wr_box_widened(all, MARGIN_CELLS)), wr_geos_box(geos, inner));
     return wr_add_cell_obstacle(loader, geos, source,
                                 wr_arena_format(loader->arena, "edge of %s", source->name), wall);
 }

@@ -88,28 +88,23 @@ static wr_words typed_time(double seconds)
     return words;
 }
 
-static void warn_of_track(wr_notes *notes, const wr_course *course, const char *route,
-                          const wr_hazard *hazard)
+static void warn_of_end(wr_notes *notes, const wr_course *course, const char *route,
+                        const wr_hazard *hazard, bool is_last)
 {
     const wr_feature *track = hazard->feature;
-    track_end first = end_of(course, hazard, false);
-    track_end last = end_of(course, hazard, true);
+    track_end end = end_of(course, hazard, is_last);
+    wr_words time = typed_time(end.time);
 
-    if (could_reach(course, hazard, &last)) {
+    if (could_reach(course, hazard, &end)) {
         wr_notes_add(notes, WR_WARNING, track->name, NULL,
-                     "\"%s\" is within reach of \"%s\" after its track's last time, %s, from when "
-                     "it is taken to stand still. Give a longer track or leave sooner; if the "
-                     "hazard is over by then, add %s.",
-                     route, track->name, typed_time(last.time).text,
-                     wr_setting_for(track, "until", typed_time(last.time).text).text);
-    }
-    if (could_reach(course, hazard, &first)) {
-        wr_notes_add(notes, WR_WARNING, track->name, NULL,
-                     "\"%s\" is within reach of \"%s\" before its track's first time, %s, until "
-                     "when it is taken to stand still. Give its earlier positions; if the hazard "
-                     "begins only then, add %s.",
-                     route, track->name, typed_time(first.time).text,
-                     wr_setting_for(track, "from", typed_time(first.time).text).text);
+                     is_last ? "\"%s\" is within reach of \"%s\" after its track's last time, %s, "
+                               "from when it is taken to stand still. Give a longer track or leave "
+                               "sooner; if the hazard is over by then, add %s."
+                             : "\"%s\" is within reach of \"%s\" before its track's first time, "
+                               "%s, until when it is taken to stand still. Give its earlier "
+                               "positions; if the hazard begins only then, add %s.",
+                     route, track->name, time.text,
+                     wr_setting_for(track, is_last ? "until" : "from", time.text).text);
     }
 }
 
@@ -122,7 +117,8 @@ void wr_warn_of_tracks(wr_notes *notes, const wr_course *course, const char *rou
 
         if (!hazard->is_shadow && !hazard->fire && hazard->exists > 0 &&
             hazard->feature->values[WR_HAZARD_TIMES].given) {
-            warn_of_track(notes, course, route, hazard);
+            warn_of_end(notes, course, route, hazard, true);
+            warn_of_end(notes, course, route, hazard, false);
         }
     }
 }

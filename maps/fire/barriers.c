@@ -66,12 +66,6 @@ static bool add_barrier(layout *l, const wr_feature *feature, wr_geometries *all
     return true;
 }
 
-static wr_geometry rectangle(wr_geos *geos, wr_box box)
-{
-    return wr_geos_keep(geos, GEOSGeom_createRectangle_r(geos->context, box.low.x, box.low.y,
-                                                         box.high.x, box.high.y));
-}
-
 /* A cell that an edge touches is a wall until it has been judged. */
 static bool paint_ground(layout *l)
 {
@@ -160,7 +154,7 @@ static int find_mouth(const layout *l, wr_geos *geos, wr_geometry piece, int col
 /* The ways in which a piece of ground leads on from a cell's neighbourhood: far, or into room. */
 static bool count_ways_on(wr_geos *geos, wr_geometry piece, wr_box cell, int *count)
 {
-    wr_geometry rest = wr_geos_difference(geos, piece, rectangle(geos, wr_box_widened(cell, 1)));
+    wr_geometry rest = wr_geos_difference(geos, piece, wr_geos_box(geos, wr_box_widened(cell, 1)));
 
     WR_TRY(rest);
     for (int i = 0; i < GEOSGetNumGeometries_r(geos->context, rest); i++) {
@@ -324,7 +318,7 @@ static bool lay_out(layout *l, const wr_scenario *scenario, wr_geometries *barri
         return true;
     }
 
-    l->ground = wr_geos_difference(&l->geos, rectangle(&l->geos, near),
+    l->ground = wr_geos_difference(&l->geos, wr_geos_box(&l->geos, near),
                                    wr_geos_union(&l->geos, barriers->items, barriers->count));
     WR_TRY(paint_ground(l));
     for (int i = 0; i < 2 * l->grid->rows; i++) {

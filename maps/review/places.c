@@ -65,22 +65,12 @@ static double reach_of(const wr_feature *feature, double time)
     return 2 * length + speed * time;
 }
 
-static double distance_to(const wr_frame *frame, wr_point place, wr_box box)
-{
-    if (frame->is_globe) {
-        place.x += wr_turns_toward(place.x, wr_box_centre(box).x);
-    }
-    return wr_frame_distance(frame, place,
-                             (wr_point){wr_clamp(place.x, box.low.x, box.high.x),
-                                        wr_clamp(place.y, box.low.y, box.high.y)});
-}
-
 static double distance_from_trip(const wr_scenario *scenario, wr_box box)
 {
     double nearest = INFINITY;
 
     for (size_t i = 0; i < scenario->station_count; i++) {
-        nearest = wr_min(nearest, distance_to(&scenario->frame, scenario->stations[i].place, box));
+        nearest = wr_min(nearest, wr_frame_gap(&scenario->frame, box, scenario->stations[i].place));
     }
     return nearest;
 }
@@ -162,7 +152,7 @@ static void review_feature(wr_loader *loader, const wr_feature *feature, double 
 static bool covers_trip(const wr_scenario *scenario, wr_box box)
 {
     for (size_t i = 0; i < scenario->station_count; i++) {
-        if (distance_to(&scenario->frame, scenario->stations[i].place, box) > 1e-3) {
+        if (wr_frame_gap(&scenario->frame, box, scenario->stations[i].place) > 1e-3) {
             return false;
         }
     }

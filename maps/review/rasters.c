@@ -14,12 +14,6 @@ enum {
     BEARINGS = 16
 };
 
-static bool is_within_reach(const wr_frame *frame, wr_box box, wr_point place, double reach)
-{
-    place.x += frame->is_globe ? wr_turns_toward(place.x, wr_box_centre(box).x) : 0;
-    return wr_frame_distance(frame, place, wr_nearest_in_box(box, place)) <= reach;
-}
-
 /* Within the direct trip's length of a station, a drawn route or a fire. */
 static bool is_near_trip(const wr_scenario *scenario, wr_box box)
 {
@@ -28,7 +22,7 @@ static bool is_near_trip(const wr_scenario *scenario, wr_box box)
     bool is_near = false;
 
     for (size_t i = 0; i < scenario->station_count; i++) {
-        is_near = is_near || is_within_reach(frame, box, scenario->stations[i].place, reach);
+        is_near = is_near || wr_frame_gap(frame, box, scenario->stations[i].place) <= reach;
     }
     for (size_t i = 0; i < scenario->route_count; i++) {
         const wr_itinerary *route = &scenario->routes[i].itinerary;
@@ -36,14 +30,14 @@ static bool is_near_trip(const wr_scenario *scenario, wr_box box)
         for (size_t j = 1; !is_near && j < route->count; j++) {
             double leg = wr_frame_distance(frame, route->places[j - 1], route->places[j]);
 
-            is_near = is_within_reach(frame, box, route->places[j], wr_max(leg, reach));
+            is_near = wr_frame_gap(frame, box, route->places[j]) <= wr_max(leg, reach);
         }
     }
     for (size_t i = 0; !is_near && i < scenario->feature_count; i++) {
         const wr_feature *fire = &scenario->features[i];
 
         is_near = fire->role == WR_ROLE_FIRE &&
-                  is_within_reach(frame, box, wr_box_centre(fire->box), reach);
+                  wr_frame_gap(frame, box, wr_box_centre(fire->box)) <= reach;
     }
     return is_near;
 }

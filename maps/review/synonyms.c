@@ -115,14 +115,6 @@ static const struct {
      {NULL, "a heading is always the direction toward which it goes"}},
 };
 
-bool wr_is_among(const char *key, const char *words)
-{
-    char pattern[LONGEST_KEY + 2];
-
-    wr_format(pattern, sizeof pattern, "|%s|", key);
-    return *key != '\0' && !strchr(key, '|') && strstr(words, pattern);
-}
-
 /* "Range (km)" as "range": words joined by underscores, without the unit that people add. */
 static void simplify(const char *key, char plain[LONGEST_KEY])
 {

@@ -19,7 +19,4 @@ bool wr_gives_unit(wr_role role, const char *key);
 /* Whether it is a label, a style or a GIS's own bookkeeping. */
 bool wr_only_describes(const char *key);
 
-/* `words` has each between bars: "|a|b|". */
-bool wr_is_among(const char *key, const char *words);
-
 #endif
