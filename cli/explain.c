@@ -16,6 +16,11 @@ static wr_status save(const void *explanation, const char *path, wr_error *error
     return wr_explanation_save(explanation, path, error);
 }
 
+static const char *warning_at(const void *explanation, size_t index)
+{
+    return wr_explanation_warning(explanation, index);
+}
+
 static wr_status explain(const cli_arguments *arguments, const wr_scenario *scenario,
                          const wr_result *result)
 {
@@ -31,6 +36,7 @@ static wr_status explain(const cli_arguments *arguments, const wr_scenario *scen
 
     wr_status status =
         cli_reported(wr_explain(scenario, result, &options, &explanation, &error), &error);
+    status = status == WR_OK ? cli_check_strictly(arguments, explanation, warning_at) : status;
     status = status == WR_OK ? cli_deliver(arguments, explanation, format, save) : status;
     wr_explanation_free(explanation);
     return status;

@@ -133,9 +133,15 @@ wr_status wr_explain(const wr_scenario *scenario, const wr_result *result,
     return wr_finish(ok, &cause, error);
 }
 
+const char *wr_explanation_warning(const wr_explanation *explanation, size_t index)
+{
+    return wr_sentence_at(&explanation->notes.warnings, index);
+}
+
 void wr_explanation_free(wr_explanation *explanation)
 {
     if (explanation) {
+        wr_notes_free(&explanation->notes);
         wr_inputs_free(&explanation->inputs);
         wr_risk_free(&explanation->risk);
         wr_arena_free(&explanation->arena);

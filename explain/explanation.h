@@ -31,6 +31,7 @@ struct wr_explanation {
     wr_arena arena;
     const wr_scenario *scenario;
     const wr_result *result;
+    wr_notes notes; /* the result's, and any about the routes that were named */
 
     /* The routes that were tried, as numbers in the result. The one explained is first, and the one
      * that it is held against, if there is any, second. */

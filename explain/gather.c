@@ -111,6 +111,21 @@ static bool run_trials(wr_explanation *e, wr_sampler *sampler, double deadline, 
     return ok;
 }
 
+/* Those of the routes that were named, and that the result has not judged already. */
+static bool gather_notes(wr_explanation *e, const wr_sampler *sampler, size_t named)
+{
+    wr_notes_append(&e->notes, &e->result->notes);
+    for (size_t i = 0; i < named; i++) {
+        const wr_route *route = wr_studied_route(e, i);
+
+        if (!wr_is_judged(e->result, route)) {
+            wr_warn_of_missing_data(&e->notes, e->scenario, route);
+            wr_warn_of_tracks(&e->notes, &sampler->courses[e->routes[i]], route->name);
+        }
+    }
+    return !e->notes.lacked_memory;
+}
+
 bool wr_gather_trials(wr_explanation *e, const wr_explain_options *options, wr_error *error)
 {
     double deadline = wr_now() + GATHERING_SHARE * options->budget_s;
@@ -122,6 +137,7 @@ bool wr_gather_trials(wr_explanation *e, const wr_explain_options *options, wr_e
               (make_room(e, &sampler.courses[e->routes[0]]) || wr_out_of_memory(error)) &&
               run_trials(e, &sampler, deadline, error);
 
+    ok = ok && (gather_notes(e, &sampler, options->against ? 2 : 1) || wr_out_of_memory(error));
     wr_sampler_close(&sampler);
     e->is_hurried = e->trials < e->stride;
     wr_finish_risk(&e->risk);

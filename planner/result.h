@@ -66,6 +66,10 @@ bool wr_find_trade_off(wr_result *result, const wr_scenario *scenario);
 bool wr_add_warnings(wr_result *result, const wr_planner *planner);
 bool wr_add_advice(wr_result *result, const wr_planner *planner);
 
+/* Whether the result's warnings cover this route. Of those that a search found, they cover only the
+ * one that it puts forward. */
+bool wr_is_judged(const wr_result *result, const wr_route *route);
+
 /* The parts of wr_add_warnings for a route that goes where, or when, the data gives out. */
 void wr_warn_of_missing_data(wr_notes *notes, const wr_scenario *scenario, const wr_route *route);
 void wr_warn_of_tracks(wr_notes *notes, const struct wr_course *course, const char *route);

@@ -120,18 +120,22 @@ static void warn_of_route(wr_result *result, const wr_planner *planner)
     }
 }
 
-/* Of the routes that a search found, only the one that it puts forward is judged. */
+bool wr_is_judged(const wr_result *result, const wr_route *route)
+{
+    bool is_scored = route->drawn || (result->summary.job != WR_JOB_PLAN && route->trials > 0);
+
+    return !route->blockage && (is_scored || route == wr_foremost_route(result));
+}
+
 static void warn_of_gaps_in_data(wr_result *result, const wr_planner *planner)
 {
     const wr_route *foremost = wr_foremost_route(result);
 
     for (size_t i = 0; i < result->summary.route_count; i++) {
         const wr_route *route = &result->routes[i];
-        bool is_scored = route->drawn || (result->summary.job != WR_JOB_PLAN && route->trials > 0);
-
         const wr_course *course = planner->candidates.list.items[i].course;
 
-        if (route != foremost && (!is_scored || route->blockage)) {
+        if (!wr_is_judged(result, route)) {
             continue;
         }
         wr_warn_of_missing_data(&result->notes, planner->scenario, route);

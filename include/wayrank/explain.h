@@ -39,6 +39,9 @@ WR_API wr_status wr_explain(const wr_scenario *scenario, const wr_result *result
                             const wr_explain_options *options, wr_explanation **explanation,
                             wr_error *error);
 
+/* As wr_result_warning. They are the result's, and then any about the routes that were named. */
+WR_API const char *wr_explanation_warning(const wr_explanation *explanation, size_t index);
+
 /* `format` is "txt", "json", "html", "svg", or "csv" for a row a trial. Release *text with free().
  */
 WR_API wr_status wr_explanation_format(const wr_explanation *explanation, const char *format,

@@ -314,7 +314,7 @@ void wr_write_explanation_json(const wr_explanation *e, wr_text *text)
     wr_json_count(text, "seed", summary->seed);
     wr_json_string(text, "work", summary->work);
     wr_json_count(text, "trials", e->trials);
-    wr_json_notes(text, &e->result->notes);
+    wr_json_notes(text, &e->notes);
 
     open_section(e, "route", wr_sum_up_route, text);
     wr_json_string(text, "name", wr_studied_route(e, 0)->name);

@@ -51,8 +51,8 @@ void wr_write_explanation_text(const wr_explanation *e, wr_text *text)
 {
     wr_write_headline(e->result, text);
     wr_text_append(text, "\n\n");
-    if (e->result->notes.warnings.count > 0) {
-        wr_write_warnings(&e->result->notes, text);
+    if (e->notes.warnings.count > 0) {
+        wr_write_warnings(&e->notes, text);
         wr_text_append(text, "\n");
     }
     wr_sum_up_route(e, text);

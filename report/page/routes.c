@@ -26,7 +26,7 @@ static void write_words(wr_page *page, const wr_atlas *atlas, const wr_explanati
     const wr_result *result = atlas->sampler.result;
 
     wr_write_headline(result, &page->headline);
-    wr_write_warnings(&result->notes, &page->lead);
+    wr_write_warnings(explanation ? &explanation->notes : &result->notes, &page->lead);
     if (explanation) {
         wr_sum_up_route(explanation, &page->lead);
         wr_text_append(&page->lead, "\n");

@@ -330,13 +330,12 @@ static size_t first_line_of(const char *words)
 }
 
 /* A picture travels without its text, so it carries the warnings. Returns where it then ends. */
-static double write_warnings(const wr_result *result, double height, wr_text *text)
+static double write_warnings(const wr_notes *notes, double height, wr_text *text)
 {
-    for (size_t i = 0; i < result->notes.warnings.count; i++) {
+    for (size_t i = 0; i < notes->warnings.count; i++) {
         const char *lead = "Warning: ";
 
-        for (const char *rest = result->notes.warnings.items[i]; *rest != '\0';
-             rest += *rest == ' ') {
+        for (const char *rest = notes->warnings.items[i]; *rest != '\0'; rest += *rest == ' ') {
             char line[4 * LINE_LETTERS];
             size_t length = first_line_of(rest);
 
@@ -354,6 +353,11 @@ static double write_warnings(const wr_result *result, double height, wr_text *te
 }
 
 /* An explanation knows the chance of arrival better than the plan did. */
+static const wr_notes *notes_for(const wr_atlas *atlas, const wr_explanation *explanation)
+{
+    return explanation ? &explanation->notes : &atlas->sampler.result->notes;
+}
+
 static void write_caption(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text)
 {
     const wr_result *result = atlas->sampler.result;
@@ -385,7 +389,7 @@ static void write_caption(const wr_atlas *atlas, const wr_explanation *explanati
         wr_append_as_text(text, wr_percent_words(arrival).text);
         wr_text_append(text, " arrive%s", is_unscathed ? " in the worlds tried" : "");
     }
-    wr_write_caveat(result->notes.warnings.count, text);
+    wr_write_caveat(notes_for(atlas, explanation)->warnings.count, text);
 }
 
 static void write_map(canvas *c)
@@ -425,7 +429,7 @@ void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_t
     c.scale = wr_min(WIDTH / size.x, c.height / size.y);
     write_map(&c);
 
-    double height = write_warnings(atlas->sampler.result, write_legend(&c), &body);
+    double height = write_warnings(notes_for(atlas, explanation), write_legend(&c), &body);
     wr_text_append(text,
                    "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%.0f\" "
                    "viewBox=\"0 0 %d %.0f\" "

@@ -639,6 +639,21 @@ TEST(two_winds_over_the_same_ground_are_a_warning)
                      0);
 }
 
+/* The plan goes round a storm, and so round the gap in the data beneath it. */
+TEST(an_explanation_tells_of_a_gap_on_the_rival_that_it_is_about)
+{
+    layout wide = {3, 3, "2000,2000,0,3000,0,-2000", ""};
+    const char *layer = raster("hazard", wide, band(wide, "1 1 1 1 -7 1 1 1 1", NO_DATA));
+    const char *trip = trip_of(PLANE_TRIP DISC("'radius':2000,'rate':0.1", "[5000,0]"));
+
+#define ROUND_THE_GAP                                                                              \
+    trip, "--layer", layer, "--set", "r.rate=1e-4", "--set", "r.beyond=0", "--work", "300000",     \
+        "--strict"
+    assert_int_equal(wayrank("explain", ROUND_THE_GAP).status, 0);
+    assert_contains(wayrank("explain", ROUND_THE_GAP, "--route", "shortest").err,
+                    "\"shortest\" goes 2000 m over cells with no data");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -673,6 +688,7 @@ int main(void)
         cmocka_unit_test(an_agent_that_may_stand_beyond_the_terrain_is_a_warning),
         cmocka_unit_test(a_comparison_tells_of_a_gap_on_any_of_its_routes),
         cmocka_unit_test(two_winds_over_the_same_ground_are_a_warning),
+        cmocka_unit_test(an_explanation_tells_of_a_gap_on_the_rival_that_it_is_about),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
