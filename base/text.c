@@ -257,15 +257,15 @@ bool wr_resembles(const char *word, const char *intended)
     return within_edits(word, intended, strlen(intended) <= 7 ? 1 : 2);
 }
 
-bool wr_is_among(const char *word, const char *words)
+bool wr_is_one_of(const char *text, const char *list)
 {
-    size_t length = strcspn(word, "|");
+    size_t length = strlen(text);
 
-    if (length == 0 || word[length] != '\0') {
-        return false;
-    }
-    for (const char *bar = words; bar; bar = strchr(bar + 1, '|')) {
-        if (strncmp(bar + 1, word, length) == 0 && bar[1 + length] == '|') {
+    for (const char *end = list; *list != '\0'; list = ++end) {
+        while (*end != '|') {
+            end++;
+        }
+        if ((size_t)(end - list) == length && wr_same_letters(text, list, length)) {
             return true;
         }
     }

@@ -50,8 +50,8 @@ bool wr_same_letters(const char *a, const char *b, size_t most);
 /* Whether `text` is `word`, but for letter case and outer spaces. */
 bool wr_is_word(const char *text, const char *word);
 
-/* Whether it is exactly one of `words`, which has each between bars: "|a|b|". */
-bool wr_is_among(const char *word, const char *words);
+/* Whether the text is one of the words in `list`, which each end in '|', in any case. */
+bool wr_is_one_of(const char *text, const char *list);
 
 /* Copies `text` in lower case and without outer spaces. False if it does not fit. */
 bool wr_fold(const char *text, char *folded, size_t size);

@@ -18,7 +18,7 @@ typedef enum wr_band_kind {
 
 wr_band_kind wr_kind_of_band(const char *label, const char *unit);
 
-/* Whether one of the label's words is among these, which are in lower case and between bars. */
+/* Whether one of the label's words is among these, which are as for wr_is_one_of. */
 bool wr_label_has(const char *label, const char *words);
 
 /* For a direction: 1 if it is toward, -1 if it is from, and 0 if the label does not tell. */

@@ -201,7 +201,7 @@ static bool find_sense(const wr_gdal_file *f, int *sense)
     const char *label = about(f, f->request.bands[1], "label");
 
     if (option) {
-        *sense = wr_is_word(option, "from") ? -1 : wr_label_has(option, "|to|toward|towards|");
+        *sense = wr_is_word(option, "from") ? -1 : wr_label_has(option, "to|toward|towards|");
         return *sense != 0 ||
                wr_reject(f->loader->error, "%s: direction \"%s\": must be \"from\" or \"toward\"",
                          f->name, option);
@@ -212,7 +212,7 @@ static bool find_sense(const wr_gdal_file *f, int *sense)
 
     *sense = wr_sense_of_direction(label);
     if (*sense == 0) {
-        *sense = wr_label_has(label, "|current|water|") ? 1 : -1;
+        *sense = wr_label_has(label, "current|water|") ? 1 : -1;
         wr_warn(f->loader, NULL,
                 "%s: its directions could be meant either way; say which with --set "
                 "%s.direction=from or --set %s.direction=toward. They are read as \"%s\"",
@@ -301,7 +301,7 @@ static void doubt_axes(const wr_gdal_file *f)
 {
     const char *label = about(f, f->request.bands[0], "label");
 
-    if (f->contents.metres_a_unit[0] > 0 && wr_label_has(label, "|x|grid|")) {
+    if (f->contents.metres_a_unit[0] > 0 && wr_label_has(label, "x|grid|")) {
         wr_warn(f->loader, NULL,
                 "%s: its components seem to run along its grid, but are read as toward the east "
                 "and the north; turn them first, or if they are so, --set %s.band=%zu,%zu",

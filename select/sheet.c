@@ -111,21 +111,6 @@ static char guess_separator(char *text)
     return chosen;
 }
 
-bool wr_is_one_of(const char *text, const char *list)
-{
-    size_t length = strlen(text);
-
-    for (const char *end = list; *list != '\0'; list = ++end) {
-        while (*end != '|') {
-            end++;
-        }
-        if ((size_t)(end - list) == length && wr_same_letters(text, list, length)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Ends the cell's text in place, and returns how many lines it ran over. */
 static size_t seal(span *s)
 {

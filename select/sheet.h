@@ -59,7 +59,4 @@ static inline const wr_cell *wr_cell_at(const wr_sheet *sheet, size_t row, size_
     return column < r->width ? &sheet->cells.items[r->first_cell + column] : &empty;
 }
 
-/* Whether the text is one of the words in `list`, which each end in '|', in any case. */
-bool wr_is_one_of(const char *text, const char *list);
-
 #endif

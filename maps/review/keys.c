@@ -24,13 +24,13 @@ typedef struct file_review {
 static bool could_only_help(wr_role role, const char *key)
 {
     return (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE) &&
-           wr_is_among(key, "|from|until|exists|rate|cost_rate|");
+           wr_is_one_of(key, "from|until|exists|rate|cost_rate|");
 }
 
 /* Files use these words for ends of their own, and most of the agents' single words too. */
 static bool is_everyday(const char *key)
 {
-    return wr_is_among(key, "|time|order|age|scale|altitude|cell|factor|spread|frame|");
+    return wr_is_one_of(key, "time|order|age|scale|altitude|cell|factor|spread|frame|");
 }
 
 static const wr_role_terms *role_that_takes(const char *key, wr_role own)
@@ -180,7 +180,7 @@ static bool tell_of_type(wr_loader *loader, const wr_entry *entry, const char *k
     const char *name = json_string_value(value);
 
     if (!name || !wr_is_agent_role(entry->feature.role) ||
-        !wr_is_among(key, "|type|types|kind|class|isa|") ||
+        !wr_is_one_of(key, "type|types|kind|class|isa|") ||
         !json_object_get(json_object_get(loader->tallies, TYPE_NAMES), name) ||
         json_object_get(entry->properties, "is_a")) {
         return false;

@@ -11,7 +11,7 @@
     (ROLE(SENSOR) | ROLE(BATTERY) | ROLE(PATROL) | ROLE(JAMMER) | ROLE(WATCHER) | ROLE(TYPE))
 #define STATIONS (ROLE(START) | ROLE(GOAL) | ROLE(STOP))
 
-#define MOTION "|movement|motion|moving|storm|forward|drift|travel|translation|cruising|"
+#define MOTION "movement|motion|moving|storm|forward|drift|travel|translation|cruising|"
 #define TOWARD ", the direction toward which it goes, in degrees"
 
 enum {
@@ -25,102 +25,101 @@ static const struct {
     wr_meaning meaning;
 } rows[] = {
     {ROLE(WIND),
-     "|direction|dir|from|from_direction|wind_from|wind_dir|wind_direction|winddir|wdir|twd|drct|",
+     "direction|dir|from|from_direction|wind_from|wind_dir|wind_direction|winddir|wdir|twd|drct|",
      {"heading", ", the direction toward which it blows (a wind from 90 has the heading 270)"}},
     {THREATS | ROLE(WIND),
-     "|direction|dir|bearing|course|cog|azimuth|toward|towards|to_direction|set|hdg|",
+     "direction|dir|bearing|course|cog|azimuth|toward|towards|to_direction|set|hdg|",
      {"heading", TOWARD}},
     {ROLE(WIND),
-     "|u|v|u10|v10|uo|vo|east|north|eastward|northward|",
+     "u|v|u10|v10|uo|vo|east|north|eastward|northward|",
      {"speed", ", with a heading in place of components"}},
-    {THREATS, "|u|v|vx|vy|dx|dy|", {"speed", ", with a heading in place of components"}},
+    {THREATS, "u|v|vx|vy|dx|dy|", {"speed", ", with a heading in place of components"}},
     {ROLE(WIND),
-     "|wind|wind_speed|windspeed|wspd|tws|sknt|drift|strength|magnitude|",
+     "wind|wind_speed|windspeed|wspd|tws|sknt|drift|strength|magnitude|",
      {"speed", ""}},
-    {~0U, "|velocity|spd|sog|cruise_speed|airspeed|knots|", {"speed", ""}},
-    {ROLE(FIRE), "|direction|heading|wind_dir|wind_direction|wind_from|", {"wind_heading", TOWARD}},
-    {ROLE(FIRE), "|wind|windspeed|", {"wind_speed", ""}},
-    {ROLE(FIRE), "|speed|growth|ros|rate_of_spread|", {"spread", ""}},
+    {~0U, "velocity|spd|sog|cruise_speed|airspeed|knots|", {"speed", ""}},
+    {ROLE(FIRE), "direction|heading|wind_dir|wind_direction|wind_from|", {"wind_heading", TOWARD}},
+    {ROLE(FIRE), "wind|windspeed|", {"wind_speed", ""}},
+    {ROLE(FIRE), "speed|growth|ros|rate_of_spread|", {"spread", ""}},
 
-    {THREATS | AGENTS, "|range|reach|r|size|extent|buffer|distance|", {"radius", ""}},
-    {ROLE(BATTERY), "|range|reach|radius|", {"fire_range", ""}},
-    {ROLE(OBSTACLE) | ROLE(BARRIER), "|buffer|margin|clearance|", {"radius", ""}},
-    {THREATS | AGENTS, "|diameter|width|", {"radius", ", which is half of it"}},
+    {THREATS | AGENTS, "range|reach|r|size|extent|buffer|distance|", {"radius", ""}},
+    {ROLE(BATTERY), "range|reach|radius|", {"fire_range", ""}},
+    {ROLE(OBSTACLE) | ROLE(BARRIER), "buffer|margin|clearance|", {"radius", ""}},
+    {THREATS | AGENTS, "diameter|width|", {"radius", ", which is half of it"}},
     {THREATS | ROLE(FIRE) | AGENTS,
-     "|probability|prob|p|chance|likelihood|",
+     "probability|prob|p|chance|likelihood|",
      {"exists", ", the chance that it is there"}},
     {THREATS | ROLE(FIRE),
-     "|risk|danger|lethality|loss_rate|hazard_rate|kill|",
+     "risk|danger|lethality|loss_rate|hazard_rate|kill|",
      {"rate", ", of loss in a unit of time"}},
-    {THREATS | ROLE(FIRE), "|cost|penalty|", {"cost_rate", ", the cost in a unit of time"}},
-    {THREATS | ROLE(FIRE) | AGENTS, "|error|uncertainty|sigma|sd|cep|", {"position_sd", ""}},
-    {THREATS, "|expansion|spread|grow|grows|", {"growth", ""}},
+    {THREATS | ROLE(FIRE), "cost|penalty|", {"cost_rate", ", the cost in a unit of time"}},
+    {THREATS | ROLE(FIRE) | AGENTS, "error|uncertainty|sigma|sd|cep|", {"position_sd", ""}},
+    {THREATS, "expansion|spread|grow|grows|", {"growth", ""}},
     {THREATS | ROLE(FIRE),
-     "|start|starts|begin|begins|start_time|onset|valid_from|",
+     "start|starts|begin|begins|start_time|onset|valid_from|",
      {"from", ", counted from time 0"}},
     {THREATS,
-     "|end|ends|to|end_time|expires|duration|valid_to|valid_until|",
+     "end|ends|to|end_time|expires|duration|valid_to|valid_until|",
      {"until", ", counted from time 0"}},
 
     {ROLE(START),
-     "|range|max_range|battery|battery_life|flight_time|max_flight_time|autonomy|fuel|",
+     "range|max_range|battery|battery_life|flight_time|max_flight_time|autonomy|fuel|",
      {"endurance", ", which is a time"}},
     {STATIONS,
-     "|deadline|due|arrive_by|eta|latest|until|max_time|time_limit|",
+     "deadline|due|arrive_by|eta|latest|until|max_time|time_limit|",
      {"latest_arrival", ""}},
     {ROLE(START),
-     "|depart|departs|delay|start_time|etd|leave|",
+     "depart|departs|delay|start_time|etd|leave|",
      {"departures", ", counted from time 0"}},
-    {ROLE(ROUTE), "|depart|departs|delay|start_time|etd|", {"departure", ", counted from time 0"}},
-    {ROLE(START), "|margin|buffer|safety_margin|separation|keep_out|radius|", {"clearance", ""}},
-    {ROLE(START), "|round_trip|roundtrip|rtl|return_home|", {"return", ""}},
-    {ROLE(START), "|min_turn_radius|turning_circle|", {"turn_radius", ""}},
-    {ROLE(START), "|alt|height|agl|", {"altitude", ""}},
-    {STATIONS, "|wait|stay|hold|hover|loiter|duration|service_time|", {"dwell", ""}},
+    {ROLE(ROUTE), "depart|departs|delay|start_time|etd|", {"departure", ", counted from time 0"}},
+    {ROLE(START), "margin|buffer|safety_margin|separation|keep_out|radius|", {"clearance", ""}},
+    {ROLE(START), "round_trip|roundtrip|rtl|return_home|", {"return", ""}},
+    {ROLE(START), "min_turn_radius|turning_circle|", {"turn_radius", ""}},
+    {ROLE(START), "alt|height|agl|", {"altitude", ""}},
+    {STATIONS, "wait|stay|hold|hover|loiter|duration|service_time|", {"dwell", ""}},
     {ROLE(FUEL),
-     "|spread|speed|ros|rate_of_spread|multiplier|",
+     "spread|speed|ros|rate_of_spread|multiplier|",
      {"factor", ", by which it multiplies the fire's spread"}},
-    {ROLE(FIRE), "|age|", {"from", ", which is negative for a fire that was lit before time 0"}},
-    {ROLE(HAZARD), "|age|", {NULL, "only the points of a track have one; take it off the times"}},
-    {ROLE(STOP), "|sequence|seq|index|number|no|visit_order|stop_order|rank|", {"order", ""}},
-    {ROLE(GOAL), "|value|prize|payoff|", {"reward", ""}},
+    {ROLE(FIRE), "age|", {"from", ", which is negative for a fire that was lit before time 0"}},
+    {ROLE(HAZARD), "age|", {NULL, "only the points of a track have one; take it off the times"}},
+    {ROLE(STOP), "sequence|seq|index|number|no|visit_order|stop_order|rank|", {"order", ""}},
+    {ROLE(GOAL), "value|prize|payoff|", {"reward", ""}},
 
     {ROLE(STOP),
-     "|deadline|due|arrive_by|until|latest_arrival|",
+     "deadline|due|arrive_by|until|latest_arrival|",
      {NULL, "only the end of the trip can have a latest_arrival"}},
     {ROLE(START),
-     "|wind|wind_speed|wind_heading|wind_direction|current|",
+     "wind|wind_speed|wind_heading|wind_direction|current|",
      {NULL, "a wind is a feature of its own, in the role wind"}},
     {ROLE(START),
-     "|max_wind|max_gust|max_wave|max_slope|",
+     "max_wind|max_gust|max_wave|max_slope|",
      {NULL, "the vehicle has no such limit; draw what it must avoid as a hazard"}},
     {ROLE(START),
-     "|draft|draught|min_depth|coast|",
+     "draft|draught|min_depth|coast|",
      {NULL, "nothing is known of land or depth; give the shallows as obstacles"}},
     {ROLE(START),
-     "|climb_rate|descent_rate|altitudes|acceleration|",
+     "climb_rate|descent_rate|altitudes|acceleration|",
      {NULL, "climbing and speeding up take no time here; take that time off the endurance"}},
     {ROLE(START),
-     "|max_loss|max_risk|",
+     "max_loss|max_risk|",
      {NULL, "a limit on the chance of loss is the option --max-loss"}},
     {ROLE(BARRIER),
-     "|factor|",
+     "factor|",
      {NULL, "a barrier stops a fire; one that only slows it is in the role fuel"}},
-    {ROLE(ROUTE), "|leg_speeds|waits|", {NULL, "a route has one speed, and waits only at stops"}},
+    {ROLE(ROUTE), "leg_speeds|waits|", {NULL, "a route has one speed, and waits only at stops"}},
     {ROLE(WIND),
-     "|gust|gusts|",
+     "gust|gusts|",
      {NULL, "a wind is steady within a trial; let its speed be a distribution"}},
     {THREATS | ROLE(WIND),
-     "|convention|direction_convention|heading_convention|direction_type|",
+     "convention|direction_convention|heading_convention|direction_type|",
      {NULL, "a heading is always the direction toward which it goes"}},
 };
 
 /* "Range (km)" as "range": words joined by underscores, without the unit that people add. */
 static void simplify(const char *key, char plain[LONGEST_KEY])
 {
-    static const char units[] =
-        "|m|km|nm|nmi|mi|ft|s|sec|min|h|hr|hours|kt|kts|kn|knots|ms|mps|kmh|"
-        "kph|mph|deg|degrees|pct|per|";
+    static const char units[] = "m|km|nm|nmi|mi|ft|s|sec|min|h|hr|hours|kt|kts|kn|knots|ms|mps|kmh|"
+                                "kph|mph|deg|degrees|pct|per|";
     size_t length = 0;
 
     for (const char *c = key; *c != '\0' && length + 1 < LONGEST_KEY; c++) {
@@ -132,7 +131,7 @@ static void simplify(const char *key, char plain[LONGEST_KEY])
     }
     plain[length - (length > 0 && plain[length - 1] == '_')] = '\0';
 
-    for (char *last = strrchr(plain, '_'); last && wr_is_among(last + 1, units);
+    for (char *last = strrchr(plain, '_'); last && wr_is_one_of(last + 1, units);
          last = strrchr(plain, '_')) {
         *last = '\0';
     }
@@ -145,18 +144,18 @@ static const wr_property *find_within(wr_role role, const char *plain)
     char first[LONGEST_KEY];
 
     wr_format(first, sizeof first, "%.*s", (int)strcspn(plain, "_"), plain);
-    if (first_end && wr_is_among(first, "|max|min|mean|avg|")) {
+    if (first_end && wr_is_one_of(first, "max|min|mean|avg|")) {
         return wr_find_property(role, first_end + 1);
     }
-    if (first_end && (wr_is_among(first, MOTION) || strstr(plain, "planned_"))) {
+    if (first_end && (wr_is_one_of(first, MOTION) || strstr(plain, "planned_"))) {
         const char *last = strrchr(plain, '_') + 1;
 
-        return wr_find_property(role, wr_is_among(last, "|dir|direction|") ? "heading" : last);
+        return wr_find_property(role, wr_is_one_of(last, "dir|direction|") ? "heading" : last);
     }
     if (strncmp(plain, "radius", strlen("radius")) == 0) {
         return wr_find_property(role, "radius");
     }
-    if (wr_is_among(first, "|time|from|order|age|scale|cell|state|zone|source|")) {
+    if (wr_is_one_of(first, "time|from|order|age|scale|cell|state|zone|source|")) {
         return NULL;
     }
     return wr_guess_property(role, plain);
@@ -172,7 +171,7 @@ wr_meaning wr_guess_meaning(wr_role role, const char *key)
     for (size_t i = 0; !property && i < WR_COUNT(rows); i++) {
         const char *meant = rows[i].meaning.property;
 
-        if ((rows[i].roles >> role & 1) && wr_is_among(plain, rows[i].keys) &&
+        if ((rows[i].roles >> role & 1) && wr_is_one_of(plain, rows[i].keys) &&
             (!meant || wr_find_property(role, meant))) {
             return rows[i].meaning;
         }
@@ -194,7 +193,7 @@ bool wr_gives_unit(wr_role role, const char *key)
         if (strlen(plain) >= strlen(endings[i]) && strcmp(plain + stem, endings[i]) == 0) {
             plain[stem - (stem > 0 && plain[stem - 1] == '_')] = '\0';
             return plain[0] == '\0' || wr_find_property(role, plain) ||
-                   wr_is_among(plain, "|distance|dist|length|duration|time|velocity|");
+                   wr_is_one_of(plain, "distance|dist|length|duration|time|velocity|");
         }
     }
     return false;
@@ -203,12 +202,12 @@ bool wr_gives_unit(wr_role role, const char *key)
 bool wr_only_describes(const char *key)
 {
     static const char labels[] =
-        "|id|fid|ogc_fid|objectid|globalid|uid|title|label|description|desc|"
+        "id|fid|ogc_fid|objectid|globalid|uid|title|label|description|desc|"
         "comment|cmt|note|notes|date|source|url|link|colour|color|fill|"
         "stroke|style|icon|sym|visibility|tessellate|extrude|altitudemode|"
         "draworder|shape_area|shape_length|shape_leng|";
 
-    return wr_is_among(key, labels) || strncmp(key, "marker-", strlen("marker-")) == 0 ||
+    return wr_is_one_of(key, labels) || strncmp(key, "marker-", strlen("marker-")) == 0 ||
            strncmp(key, "stroke-", strlen("stroke-")) == 0 ||
            strncmp(key, "fill-", strlen("fill-")) == 0;
 }
