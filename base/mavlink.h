@@ -21,6 +21,12 @@ enum {
     WR_MAV_CHANGE_SPEED = 178,
 };
 
+/* MAV_TYPE */
+enum {
+    WR_MAV_FIXED_WING = 1,
+    WR_MAV_QUADROTOR = 2,
+};
+
 /* MAV_FRAME */
 enum {
     WR_MAV_FRAME_MISSION = 2,

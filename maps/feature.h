@@ -19,7 +19,8 @@ typedef struct wr_mission_extras {
     double holds; /* seconds, in all */
     bool circles;
     bool never_ends;
-    double slowest; /* of the speeds that it changes to on the way; infinite for none */
+    double slowest;     /* of the speeds that it changes to on the way; infinite for none */
+    double usual_speed; /* that the planning program assumed; infinite for none */
     bool has_fence;
 
     /* The lowest waypoint that is given in each way; infinite for none. */

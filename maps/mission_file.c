@@ -208,6 +208,24 @@ static bool read_items(mission_reader *r, const json_t *items)
     return true;
 }
 
+static double speed_under(const json_t *mission, const char *key)
+{
+    double speed = 0;
+
+    return wr_number_in_json(wr_member_of(mission, key), &speed) && speed > 0 ? speed : INFINITY;
+}
+
+/* A plan has one for wings and one for rotors. Where the vehicle may use either, take the lower. */
+static double usual_speed(const json_t *mission)
+{
+    double on_wings = speed_under(mission, "cruiseSpeed");
+    double type = 0;
+
+    (void)wr_number_in_json(wr_member_of(mission, "vehicleType"), &type);
+    return type == WR_MAV_FIXED_WING ? on_wings
+                                     : wr_min(on_wings, speed_under(mission, "hoverSpeed"));
+}
+
 static bool read_mission(mission_reader *r, const json_t *mission)
 {
     const json_t *home = wr_member_of(mission, "plannedHomePosition");
@@ -263,6 +281,7 @@ bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr
         .line = json_array(),
         .properties = json_pack("{s:s}", "name", stem),
         .extras.slowest = INFINITY,
+        .extras.usual_speed = usual_speed(wr_member_of(root, "mission")),
         .extras.above_sea = INFINITY,
         .extras.above_start = INFINITY,
         .extras.has_fence = json_array_size(wr_member_of(fence, "circles")) > 0 ||

@@ -7,7 +7,6 @@
 
 enum {
     GENERIC_AUTOPILOT = 0,
-    QUADROTOR = 2,
     ALTITUDE_ABOVE_HOME = 1,
     ALTITUDE_ABOVE_TERRAIN = 4,
 };
@@ -91,7 +90,7 @@ void wr_write_mission(const wr_result *result, wr_text *text)
     wr_json_open(text, "mission", '{');
     wr_json_count(text, "version", 2);
     wr_json_count(text, "firmwareType", GENERIC_AUTOPILOT);
-    wr_json_count(text, "vehicleType", QUADROTOR);
+    wr_json_count(text, "vehicleType", WR_MAV_QUADROTOR);
     wr_json_count(text, "globalPlanAltitudeMode", w.altitude_mode);
     wr_json_number(text, "cruiseSpeed", route->speed_mps);
     wr_json_number(text, "hoverSpeed", route->speed_mps);

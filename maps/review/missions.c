@@ -11,6 +11,19 @@ static double speed_of(const wr_scenario *scenario, const wr_feature *route)
                                                : vehicle->schedules[vehicle->speed_count - 1].speed;
 }
 
+/* `claim` is what the mission says of this speed. */
+static void review_speed(wr_loader *loader, const wr_feature *route, double speed,
+                         const char *claim)
+{
+    char value[32];
+
+    if (speed < speed_of(loader->scenario, route) / 1.001) {
+        wr_format(value, sizeof value, "%.6g", speed);
+        wr_warn(loader, route, "the mission %s with %s", claim,
+                wr_setting_for(route, "speed", value).text);
+    }
+}
+
 static void review_mission(wr_loader *loader, const wr_feature *route, double dwells)
 {
     const wr_mission_extras *mission = route->mission;
@@ -35,14 +48,12 @@ static void review_mission(wr_loader *loader, const wr_feature *route, double dw
             "the mission's circles are not simulated, neither their time nor their ground; draw "
             "them as waypoints");
     }
-    if (mission->slowest < speed_of(loader->scenario, route) / 1.001) {
-        char slowest[32];
-
-        wr_format(slowest, sizeof slowest, "%.6g", mission->slowest);
-        wr_warn(loader, route,
-                "the mission slows down on the way, but is simulated at one speed; give its "
-                "slowest with %s",
-                wr_setting_for(route, "speed", slowest).text);
+    review_speed(loader, route, mission->slowest,
+                 "slows down on the way, but is simulated at one speed; give its slowest");
+    if (!route->values[WR_ROUTE_SPEED].given) {
+        review_speed(loader, route, mission->usual_speed,
+                     "sets no speed, and is simulated at the start's, which is above its own "
+                     "hoverSpeed or cruiseSpeed; give that one");
     }
     if (mission->has_fence) {
         wr_warn(loader, route,

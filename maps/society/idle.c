@@ -2,6 +2,7 @@
  * chances are left out of account, so whatever is named here is idle in every world. */
 #include "maps/society/names.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Each has a bit for each channel. */
@@ -216,6 +217,34 @@ static const char *why_never_fires(const wr_society *society, const airwaves *ai
     return reason;
 }
 
+/* It may still watch or report, so it is not idle. */
+static void review_abilities(wr_loader *loader, const wr_agent *agent)
+{
+    const wr_feature *feature = agent->feature;
+    static const struct {
+        size_t property;
+        double least; /* that is of any use */
+        const char *loss;
+        const char *example;
+    } needs[] = {
+        {WR_AGENT_DETECT_RATE, DBL_MIN, "detects", "1/min"},
+        {WR_AGENT_STOCK, 1, "fires at", "1"},
+        {WR_AGENT_KILL, DBL_MIN, "harms", "0.5"},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(needs); i++) {
+        const wr_value *value = &agent->values[needs[i].property];
+
+        if (value->given && value->amount.most < needs[i].least) {
+            const char *name = wr_terms(feature->role)->properties[needs[i].property].name;
+
+            wr_warn(loader, feature,
+                    "never %s the vehicle, as its %s is too low; raise it, as with %s",
+                    needs[i].loss, name, wr_setting_for(feature, name, needs[i].example).text);
+        }
+    }
+}
+
 void wr_note_idle_agents(wr_loader *loader)
 {
     const wr_society *society = &loader->scenario->society;
@@ -227,6 +256,8 @@ void wr_note_idle_agents(wr_loader *loader)
         if (reason) {
             wr_warn(loader, society->agents[i].feature,
                     "has no effect: %s; give it what it lacks, or delete it", reason);
+        } else {
+            review_abilities(loader, &society->agents[i]);
         }
     }
     for (size_t i = 0; i < society->rule_count; i++) {

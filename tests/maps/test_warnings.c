@@ -212,6 +212,26 @@ TEST(what_a_mission_does_besides_its_line_is_a_warning)
     }
 }
 
+static const char *warnings_at_usual_speeds(const char *keys, const char *setting)
+{
+    return warnings_with("route", "m.plan",
+                         text_of("{\"mission\":{%s,\"plannedHomePosition\":[44,-31,0],\"items\":["
+                                 "{\"command\":16,\"params\":[0,0,0,0,44.4,-27,50]}]}}",
+                                 keys),
+                         setting);
+}
+
+TEST(a_mission_planned_for_a_lower_speed_is_a_warning)
+{
+    const char *slow = "\"hoverSpeed\":5,\"cruiseSpeed\":15";
+
+    assert_contains(warnings_at_usual_speeds(slow, NULL), "--set route.speed=5");
+    assert_contains(warnings_at_usual_speeds("\"vehicleType\":1,\"cruiseSpeed\":6", NULL),
+                    "--set route.speed=6");
+    assert_string_equal(warnings_at_usual_speeds(slow, "route.speed=7"), "");
+    assert_string_equal(warnings_at_usual_speeds(text_of("\"vehicleType\":1,%s", slow), NULL), "");
+}
+
 #define AGENT(properties) FEATURE(properties, "Point", "[5000,0]")
 #define RADAR AGENT("'role':'sensor','name':'radar','radius':'1 km','channel':'a'")
 #define GUN(properties) AGENT("'role':'battery','name':'gun','fire_range':'1 km'," properties)
@@ -236,6 +256,10 @@ TEST(a_chain_of_agents_that_can_never_work_is_a_warning)
         {AGENT("'role':'type','name':'big','kill':1") GUN("'type':'big'"), "did you mean \"is_a\""},
         {AGENT("'role':'patrol','speed':30,'fire_range':99,'radius':900,'endurance':2"),
          "endurance has no unit"},
+        {GUN("'stock':0"), "never fires at the vehicle"},
+        {GUN("'stock':'uniform(0, 0.9)'"), "never fires at the vehicle"},
+        {GUN("'kill':0"), "never harms the vehicle"},
+        {GUN("'detect_rate':0"), "never detects the vehicle"},
     };
 
     for (size_t i = 0; i < WR_COUNT(cases); i++) {
@@ -288,6 +312,7 @@ int main(void)
         cmocka_unit_test(many_notes_of_one_kind_hide_none_of_another),
         cmocka_unit_test(a_setting_that_misses_part_of_a_layer_is_a_warning),
         cmocka_unit_test(a_property_of_a_whole_collection_is_a_warning),
+        cmocka_unit_test(a_mission_planned_for_a_lower_speed_is_a_warning),
         cmocka_unit_test(what_a_mission_does_besides_its_line_is_a_warning),
         cmocka_unit_test(a_chain_of_agents_that_can_never_work_is_a_warning),
         cmocka_unit_test(a_speed_below_all_of_the_speeds_is_a_warning),
