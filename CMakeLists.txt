@@ -26,21 +26,18 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-include(cmake/dependencies.cmake)
-include(cmake/folders.cmake)
-include(cmake/flags.cmake)
-include(cmake/vector_paths.cmake)
+include(scripts/cmake/dependencies.cmake)
+include(scripts/cmake/folders.cmake)
+include(scripts/cmake/flags.cmake)
+include(scripts/cmake/vector_paths.cmake)
 if(WAYRANK_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-# Each folder is one room of docs/architecture.md.
-file(GLOB library_sources CONFIGURE_DEPENDS
-    base/*.c engine/*.c maps/*.c maps/fire/*.c maps/review/*.c maps/society/*.c sim/*.c
-    sim/agents/*.c sim/fire/*.c stats/*.c
-    stats/procedures/*.c stats/mining/*.c planner/*.c planner/search/*.c
-    planner/replanning/*.c execute/*.c serve/*.c select/*.c compare/*.c
-    explain/*.c picture/*.c report/*.c report/explanation/*.c report/execution/*.c report/page/*.c)
+# docs/explanation/architecture.md describes the folders. The optional modules are built apart.
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    base/*.c maps/*.c sim/*.c stats/*.c planner/*.c report/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/(gdal|mpi|node_modules)/")
 
 # The sources are compiled once, into this archive, where tests and benchmarks can reach every
 # symbol. The two libraries that users link are made from it.
@@ -49,9 +46,9 @@ set_target_properties(wayrank PROPERTIES OUTPUT_NAME wayrank-internal)
 target_include_directories(wayrank PUBLIC include)
 target_link_libraries(wayrank PRIVATE wayrank_internals)
 
-include(cmake/libraries.cmake)
-include(cmake/modules.cmake)
-include(cmake/web.cmake)
+include(scripts/cmake/libraries.cmake)
+include(scripts/cmake/modules.cmake)
+include(scripts/cmake/web.cmake)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     add_vector_path(wayrank avx2 4 -mavx2)
@@ -66,17 +63,17 @@ target_include_directories(wayrank_command PRIVATE ${PROJECT_SOURCE_DIR} include
 add_public_object(wayrank_command)
 
 if(WAYRANK_INSTALL)
-    include(cmake/install.cmake)
+    include(scripts/cmake/install.cmake)
 endif()
 if(WAYRANK_INSTALL AND is_top_level)
-    include(packaging/package.cmake)
+    include(scripts/packaging/package.cmake)
 endif()
 
 if(WAYRANK_TESTS OR WAYRANK_BENCH OR is_top_level)
     add_subdirectory(examples)
 endif()
 if(WAYRANK_TESTS OR WAYRANK_FUZZ)
-    add_subdirectory(fuzz)
+    add_subdirectory(tests/fuzz fuzz)
 endif()
 if(WAYRANK_TESTS)
     enable_testing()

@@ -1,5 +1,5 @@
 /* A module is sought from where this code finds itself, so that an installation can be moved, and
- * the build folder need not be known. cmake/modules.cmake defines the folders' names. */
+ * the build folder need not be known. scripts/cmake/modules.cmake defines the folders' names. */
 #include "base/module.h"
 
 #include "base/file.h"

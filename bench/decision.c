@@ -1,7 +1,7 @@
 /* The time to choose among a scenario's drawn routes as well as Lee and Fishwick's method does:
  * time slices, drawn losses and iterative elimination. Usage: bench_decision SCENARIO... */
 #include "bench/time_slices.h"
-#include "stats/procedures/procedures.h"
+#include "stats/selection/procedures/procedures.h"
 
 #define INDIFFERENCE 0.5
 

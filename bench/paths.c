@@ -2,7 +2,7 @@
  * route round Iberia. Usage: bench_paths DATA_FOLDER */
 #include "bench/ompl_rival.h"
 #include "bench/support.h"
-#include "maps/navigator.h"
+#include "maps/paths/navigator.h"
 
 #include <string.h>
 #include <sys/resource.h>

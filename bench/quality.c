@@ -1,8 +1,8 @@
 /* The true score of the route that `plan` finds, against the budget. Each route is scored afresh
  * in a million worlds that the plan never saw. Usage: bench_quality SCENARIO... */
 #include "bench/support.h"
-#include "sim/kernel.h"
-#include "stats/tally.h"
+#include "sim/kernel/kernel.h"
+#include "stats/estimators/tally.h"
 
 enum {
     SEEDS = 5,

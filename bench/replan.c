@@ -4,8 +4,8 @@
  * hazard within a third of the trip. All three then plan for the same belief, and their routes are
  * scored by it afresh. */
 #include "bench/support.h"
-#include "execute/truth.h"
-#include "planner/replanning/thinker.h"
+#include "planner/execute/truth.h"
+#include "planner/replan/thinker.h"
 
 #define DEADLINE_S 0.01
 

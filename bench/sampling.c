@@ -1,6 +1,6 @@
 /* Whether cleverer sampling shortens the time to a guarantee. Usage: bench_sampling SCENARIO */
 #include "bench/support.h"
-#include "planner/planner.h"
+#include "planner/plan/planner.h"
 
 enum {
     REPEATS = 20

@@ -3,7 +3,7 @@
  * an idle patrol costs two tests, and a trial stops at its loss. */
 #include "bench/sliced_agents.h"
 
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 
 #include <gsl/gsl_randist.h>
 #include <string.h>

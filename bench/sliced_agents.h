@@ -3,7 +3,7 @@
 #ifndef WR_BENCH_SLICED_AGENTS_H
 #define WR_BENCH_SLICED_AGENTS_H
 
-#include "stats/tally.h"
+#include "stats/estimators/tally.h"
 #include "wayrank/scenario.h"
 
 #include <stdbool.h>

@@ -2,9 +2,9 @@
 #ifndef WR_BENCH_SUPPORT_H
 #define WR_BENCH_SUPPORT_H
 
-#include "base/clock.h"
 #include "base/file.h"
-#include "maps/scenario.h"
+#include "base/job/clock.h"
+#include "maps/scenario/scenario.h"
 #include "wayrank/wayrank.h"
 
 #include <stdio.h>

@@ -4,7 +4,7 @@
  * loss. */
 #include "bench/time_slices.h"
 
-#include "sim/kernel.h"
+#include "sim/kernel/kernel.h"
 
 #define SLICE_S 1.0
 

@@ -1,7 +1,7 @@
 /* Trials a second beside one-second time slices. Usage: bench_trials SCENARIO */
 #include "bench/time_slices.h"
-#include "sim/kernel.h"
-#include "stats/tally.h"
+#include "sim/kernel/kernel.h"
+#include "stats/estimators/tally.h"
 
 enum {
     ROUNDS = 25,

@@ -8,10 +8,10 @@
 /* describe.c. The notation is "man" or "bash". */
 wr_status cli_describe(const char *notation, const cli_command *const *commands, size_t count);
 
-/* manual.c: the sections that go into packaging/wayrank.1.in. */
+/* manual.c: the sections that go into scripts/packaging/wayrank.1.in. */
 void cli_print_manual(const cli_command *const *commands, size_t count);
 
-/* completion.c: the functions that packaging/completion.bash calls. */
+/* completion.c: the functions that scripts/packaging/completion.bash calls. */
 void cli_print_completion(const cli_command *const *commands, size_t count);
 
 #endif

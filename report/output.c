@@ -1,8 +1,8 @@
 /* Choosing a writer by a file's extension. */
 #include "base/file.h"
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
+#include "report/formats/writers.h"
 #include "report/studies.h"
-#include "report/writers.h"
 #include "wayrank/report.h"
 
 #include <string.h>

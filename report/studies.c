@@ -2,8 +2,8 @@
 #include "report/studies.h"
 
 #include "base/file.h"
-#include "report/explanation/writers.h"
-#include "report/page/page.h"
+#include "report/formats/explanation/writers.h"
+#include "report/web/page.h"
 #include "wayrank/report.h"
 
 #include <string.h>

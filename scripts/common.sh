@@ -3,6 +3,7 @@
 # output stays the command's own.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+web=$root/report/web
 build_packages=(gcc libc6-dev make cmake pkg-config
     libgeos-dev libgsl-dev libjansson-dev libproj-dev librandom123-dev libjs-leaflet libjs-chart.js)
 # shellcheck disable=SC2034
@@ -56,9 +57,9 @@ install_node_tools() {
     if ! command -v npm >/dev/null; then
         install_packages nodejs npm
     fi
-    if [[ ! $root/node_modules/.package-lock.json -nt $root/package-lock.json ]]; then
-        echo "Installing the packages in package.json" >&2
-        (cd "$root" && quietly npm ci --ignore-scripts --no-audit --no-fund)
+    if [[ ! $web/node_modules/.package-lock.json -nt $web/package-lock.json ]]; then
+        echo "Installing the packages in report/web/package.json" >&2
+        (cd "$web" && quietly npm ci --ignore-scripts --no-audit --no-fund)
     fi
 }
 

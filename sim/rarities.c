@@ -1,6 +1,6 @@
 #include "sim/rarities.h"
 
-#include "sim/prospects.h"
+#include "sim/course/prospects.h"
 
 #define RARE_CHANCE 2e-3
 

@@ -3,9 +3,9 @@
 #ifndef WR_SIM_TRIALS_H
 #define WR_SIM_TRIALS_H
 
-#include "base/clock.h"
+#include "base/job/clock.h"
 #include "sim/agents/journal.h"
-#include "sim/kernel.h"
+#include "sim/kernel/kernel.h"
 
 /* A pursuer takes new aim each time that the vehicle could have moved this share of the distance
  * between them. */

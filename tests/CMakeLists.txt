@@ -1,6 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-add_library(test_support STATIC support.c process.c agents/stories.c execute/missions.c)
+add_library(test_support STATIC support.c process.c sim/agents/stories.c planner/execute/missions.c)
 target_link_libraries(test_support PUBLIC wayrank wayrank_internals PkgConfig::CMOCKA)
 target_compile_definitions(test_support PUBLIC
     SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
@@ -20,14 +20,21 @@ endif()
 # The width of AVX-512 without its instructions, so that every machine tests that layout.
 add_vector_path(test_support wide 8 -Wno-psabi)
 
-file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+# sim/agents/test_patrols.c becomes sim_agents_patrols.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 list(FILTER test_sources EXCLUDE REGEX ^reference/)
 foreach(source ${test_sources})
     string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1_\\2" name ${source})
+    string(REPLACE / _ name ${name})
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE test_support)
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 120)
+
+    # These need the public data that WAYRANK_DATA names.
+    if(name MATCHES _real_)
+        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+    endif()
 endforeach()
 
 target_link_libraries(fuzz_mutants PRIVATE fuzz_targets)
@@ -36,16 +43,10 @@ foreach(function malloc calloc realloc aligned_alloc strdup free json_loadb json
     target_link_options(faults_allocations PRIVATE LINKER:--wrap=${function})
 endforeach()
 
-# These need the public data that WAYRANK_DATA names.
-foreach(source ${test_sources})
-    if(source MATCHES "(.*)/test_(real_.*)\\.c")
-        set_tests_properties(${CMAKE_MATCH_1}_${CMAKE_MATCH_2} PROPERTIES SKIP_RETURN_CODE 77)
-    endif()
-endforeach()
-
 if(NOT TARGET wayrank_gdal)
     set_tests_properties(report_formats report_exports_return maps_rasters maps_raster_readings
-        maps_real_maps agents_terrain agents_real_terrain maps_round_trips planner_detail
+        maps_real_maps sim_agents_terrain sim_agents_real_terrain maps_round_trips
+        planner_detail
         PROPERTIES DISABLED ON)
 endif()
 
@@ -72,7 +73,7 @@ endif()
 
 # The pages, in Chromium. scripts/test installs what this needs.
 if(NOT WAYRANK_SANITIZE)
-    add_test(NAME web_pages COMMAND node --test tests/web/pages.test.js
+    add_test(NAME web_pages COMMAND node --test tests/report/web/pages.test.mjs
         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(web_pages PROPERTIES
         TIMEOUT 180 COST 100 ENVIRONMENT "WAYRANK=$<TARGET_FILE:wayrank_command>")

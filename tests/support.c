@@ -1,7 +1,7 @@
 #include "tests/support.h"
 
 #include "base/file.h"
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 
 #include <ftw.h>
 #include <gsl/gsl_randist.h>

@@ -1,6 +1,6 @@
 #include "planner/search/delay.h"
 
-#include "maps/arcs.h"
+#include "maps/geometry/arcs.h"
 
 /* Where the dog-leg rejoins the route, as a share of its length. */
 #define REJOINING_SHARE 0.01

@@ -3,9 +3,9 @@
  * Then it is pulled taut. */
 #include "planner/search/detour.h"
 
-#include "maps/arcs.h"
-#include "maps/geos.h"
-#include "maps/predicates.h"
+#include "maps/geometry/arcs.h"
+#include "maps/geometry/geos.h"
+#include "maps/geometry/predicates.h"
 
 #include <string.h>
 

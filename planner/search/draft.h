@@ -2,7 +2,7 @@
 #ifndef WR_PLANNER_SEARCH_DRAFT_H
 #define WR_PLANNER_SEARCH_DRAFT_H
 
-#include "sim/course.h"
+#include "sim/course/course.h"
 
 enum {
     WR_DRAFT_SAMPLES = 24,

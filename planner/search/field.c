@@ -1,7 +1,7 @@
 #include "planner/search/field.h"
 
-#include "sim/exposure.h"
-#include "sim/fire/passage.h"
+#include "sim/course/exposure.h"
+#include "sim/course/passage.h"
 
 /* Standard deviations beyond which the normal distribution is taken to have nothing. */
 #define TAIL 3.0

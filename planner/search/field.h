@@ -3,7 +3,7 @@
 #ifndef WR_PLANNER_SEARCH_FIELD_H
 #define WR_PLANNER_SEARCH_FIELD_H
 
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 #include "planner/search/outlook.h"
 
 /* A place, with what is needed to see it from any hazard's frame without geodesy. */

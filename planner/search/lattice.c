@@ -1,8 +1,8 @@
 #include "planner/search/lattice.h"
 
 #include "base/hash.h"
-#include "maps/locate.h"
-#include "sim/pieces.h"
+#include "maps/paths/locate.h"
+#include "sim/course/pieces.h"
 
 /* A link may bend round a corner, but not go round a block. */
 #define LONGEST_LINK 1.8

@@ -1,6 +1,6 @@
 #include "planner/search/memory.h"
 
-#include "maps/locate.h"
+#include "maps/paths/locate.h"
 
 static bool is_among(const wr_points *points, wr_point p)
 {

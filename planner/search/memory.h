@@ -2,7 +2,7 @@
 #ifndef WR_PLANNER_SEARCH_MEMORY_H
 #define WR_PLANNER_SEARCH_MEMORY_H
 
-#include "planner/candidates.h"
+#include "planner/search/candidates.h"
 #include "planner/search/scout.h"
 
 typedef struct wr_bend {

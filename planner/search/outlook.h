@@ -3,8 +3,8 @@
 #ifndef WR_PLANNER_SEARCH_OUTLOOK_H
 #define WR_PLANNER_SEARCH_OUTLOOK_H
 
-#include "maps/chart.h"
-#include "sim/worlds.h"
+#include "maps/geometry/chart.h"
+#include "sim/kernel/worlds.h"
 
 /* What does not depend on the time. */
 typedef struct wr_outlook {

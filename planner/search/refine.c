@@ -3,7 +3,7 @@
  * shrink, uses more of the worlds. */
 #include "planner/search/refine.h"
 
-#include "maps/bends.h"
+#include "maps/paths/bends.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef WR_PLANNER_SEARCH_SCOUT_H
 #define WR_PLANNER_SEARCH_SCOUT_H
 
-#include "base/clock.h"
-#include "maps/navigator.h"
+#include "base/job/clock.h"
+#include "maps/paths/navigator.h"
 #include "planner/search/draft.h"
 #include "planner/search/training.h"
 

@@ -1,6 +1,6 @@
 #include "planner/search/search.h"
 
-#include "maps/bends.h"
+#include "maps/paths/bends.h"
 #include "planner/search/round.h"
 
 /* About a second of one thread. */

@@ -1,6 +1,6 @@
 #include "planner/search/training.h"
 
-#include "sim/fire/blaze.h"
+#include "sim/kernel/blaze.h"
 
 /* In shares of the stakes. A waypoint must gain this much to be worth flying. */
 #define WAYPOINT_PRICE 1.25e-4

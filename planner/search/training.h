@@ -2,9 +2,9 @@
 #ifndef WR_PLANNER_SEARCH_TRAINING_H
 #define WR_PLANNER_SEARCH_TRAINING_H
 
-#include "maps/map.h"
+#include "maps/paths/map.h"
 #include "planner/search/outlook.h"
-#include "planner/settings.h"
+#include "planner/trials/settings.h"
 
 enum {
     WR_MOST_TRAINING_BLOCKS = 32

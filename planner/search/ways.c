@@ -7,7 +7,7 @@
 #include "planner/search/ways.h"
 
 #include "base/heap.h"
-#include "sim/pieces.h"
+#include "sim/course/pieces.h"
 
 /* A delay is this share of the direct time from one station to the next. */
 #define DELAY_SHARE 0.22

@@ -2,7 +2,7 @@
  * one draws never shifts another's, and every route meets the same agents. */
 #include "base/hash.h"
 #include "sim/agents/playout.h"
-#include "sim/variates.h"
+#include "sim/kernel/variates.h"
 
 #include <Random123/philox.h>
 

@@ -1,8 +1,8 @@
 /* Solving for the times at which the vehicle crosses each range and each hazard's edge in one
  * world, and scheduling them. */
 #include "sim/agents/playout.h"
-#include "sim/fire/passage.h"
-#include "sim/sight.h"
+#include "sim/course/passage.h"
+#include "sim/course/sight.h"
 
 /* At one time, exits come before entries, and both before anything that an agent does. */
 enum {

@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "sim/agents/playout.h"
-#include "sim/sight.h"
+#include "sim/course/sight.h"
 
 #define VEHICLE_KEY UINT64_C(0x76656869636c65)
 

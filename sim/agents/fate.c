@@ -1,6 +1,6 @@
 /* What becomes of the vehicle: on average over its luck, and with the luck that it really has. */
 #include "sim/agents/playout.h"
-#include "sim/elementary.h"
+#include "sim/kernel/elementary.h"
 
 #define BLAME_KEY UINT64_C(0x626c616d65)
 

@@ -2,8 +2,8 @@
 #ifndef WR_SIM_AGENTS_JOURNAL_H
 #define WR_SIM_AGENTS_JOURNAL_H
 
-#include "maps/scenario.h"
-#include "sim/exposure.h"
+#include "maps/scenario/scenario.h"
+#include "sim/course/exposure.h"
 
 /* The comments give what a happening has besides its time and its cause. */
 typedef enum wr_deed {

@@ -1,6 +1,6 @@
 /* Where the vehicle is when, in one world. */
 #include "sim/agents/playout.h"
-#include "sim/pieces.h"
+#include "sim/course/pieces.h"
 
 /* 0 if it cannot make way. */
 static double ground_speed_on(const wr_playout *t, size_t piece)

@@ -1,7 +1,7 @@
 #include "stats/mining/conditions.h"
 
 #include "base/list.h"
-#include "stats/tally.h"
+#include "stats/estimators/tally.h"
 
 #include <math.h>
 

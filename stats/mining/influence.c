@@ -1,6 +1,6 @@
 #include "stats/mining/influence.h"
 
-#include "stats/tally.h"
+#include "stats/estimators/tally.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#define SEED(name) SOURCE_FOLDER "/fuzz/seeds/" name
+#define SEED(name) SOURCE_FOLDER "/tests/fuzz/seeds/" name
 
 static const char *const scenarios[] = {SEED("scenario/voyage.geojson"),
                                         SEED("scenario/agents.geojson"),

@@ -4,7 +4,7 @@
 #include <locale.h>
 #include <pthread.h>
 
-#define SEED(name) SOURCE_FOLDER "/fuzz/seeds/" name
+#define SEED(name) SOURCE_FOLDER "/tests/fuzz/seeds/" name
 
 static wr_plan_options small_plan(uint64_t seed, int threads)
 {

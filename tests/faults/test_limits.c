@@ -1,6 +1,6 @@
 /* Input past a limit is refused by the command under a cap on memory and processor time. */
-#include "maps/edge_index.h"
-#include "maps/scenario.h"
+#include "maps/geometry/edge_index.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
 #include <unistd.h>

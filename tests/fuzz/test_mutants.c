@@ -2,7 +2,7 @@
  * target's promises. */
 #include "base/file.h"
 #include "base/hash.h"
-#include "fuzz/fuzz.h"
+#include "tests/fuzz/fuzz.h"
 #include "tests/support.h"
 
 #include <glob.h>
@@ -45,7 +45,7 @@ static void try_mutants(const char *name, size_t mutants_a_seed)
     size_t accepted = 0;
     glob_t seeds;
 
-    require(glob(text_of(SOURCE_FOLDER "/fuzz/seeds/%s/*", name), 0, NULL, &seeds) == 0);
+    require(glob(text_of(SOURCE_FOLDER "/tests/fuzz/seeds/%s/*", name), 0, NULL, &seeds) == 0);
     for (size_t i = 0; i < seeds.gl_pathc; i++) {
         accepted += count_accepted(fuzz_find(name), seeds.gl_pathv[i], mutants_a_seed);
     }

@@ -8,7 +8,7 @@ source "$(dirname "$0")/checks.sh"
 unset "${!GIT_@}"
 export GIT_CONFIG_GLOBAL=/dev/null
 mkdir origin parent
-tar -C "$root" --exclude=./.git --exclude=./node_modules --exclude-tag-all=CMakeCache.txt -c . |
+tar -C "$root" --exclude=./.git --exclude=node_modules --exclude-tag-all=CMakeCache.txt -c . |
     tar -C origin -x --no-same-owner
 quietly git -C origin init --initial-branch=main
 quietly git -C origin add .

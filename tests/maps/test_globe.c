@@ -1,4 +1,4 @@
-#include "maps/frame.h"
+#include "maps/geometry/frame.h"
 #include "tests/support.h"
 
 static double geodesic(wr_point a, wr_point b)

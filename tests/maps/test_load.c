@@ -1,4 +1,4 @@
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
 #define HAZARD_WITH(properties) PLANE_TRIP DISC("'name':'a'," properties, "[5000,0]")

@@ -3,7 +3,7 @@
  * Obstacles are unions of cells of a grid, and of the half cells either side of a diagonal, given
  * to the library as overlapping rectangles and triangles. So they touch, overlap and line up in
  * every way, and yet whether a point is free is a matter of looking up one quarter of a cell. */
-#include "maps/frame.h"
+#include "maps/geometry/frame.h"
 #include "tests/support.h"
 
 enum {

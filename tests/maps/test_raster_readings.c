@@ -1,5 +1,5 @@
 /* All that a raster, or another file that GDAL reads, holds or lacks is used or told of. */
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
 #define FAULT(name) CASE("faults/" name)

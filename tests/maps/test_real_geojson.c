@@ -1,6 +1,6 @@
 /* Two public collections of valid and invalid GeoJSON, as layers. */
 #include "base/file.h"
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
 #include <glob.h>

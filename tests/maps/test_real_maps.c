@@ -1,5 +1,5 @@
-#include "maps/geos.h"
-#include "maps/scenario.h"
+#include "maps/geometry/geos.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
 static const wr_scenario *with_layer(const char *features, const char *role, const char *file,

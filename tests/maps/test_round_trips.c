@@ -1,8 +1,8 @@
 /* A file means the same after ogr2ogr or an editor has saved it again. */
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
-#define SEED(name) SOURCE_FOLDER "/fuzz/seeds/scenario/" name
+#define SEED(name) SOURCE_FOLDER "/tests/fuzz/seeds/scenario/" name
 
 static const char *answer_for(const char *path)
 {

@@ -1,8 +1,8 @@
 /* Files as people save them give the clean file's result, or a message that names the cause. */
-#include "maps/scenario.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
-#define VOYAGE SOURCE_FOLDER "/fuzz/seeds/scenario/voyage.geojson"
+#define VOYAGE SOURCE_FOLDER "/tests/fuzz/seeds/scenario/voyage.geojson"
 #define HAZARD_WITH(properties) PLANE_TRIP DISC("'name':'a','rate':1," properties, "[5000,0]")
 #define GLOBE_TRIP START("'speed':9", "[8.5,47.3]") GOAL("[8.52,47.31]")
 #define FIRE FEATURE("'role':'fire','spread':0.1", "Point", "[8.51,47.305]")

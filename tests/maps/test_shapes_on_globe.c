@@ -1,7 +1,7 @@
 /* Shapes in other coordinate systems, across the antimeridian, round the poles and of any size.
  * The expected values come from stepping along the route, and asking PROJ where each step lies in
  * the file's own system. */
-#include "maps/frame.h"
+#include "maps/geometry/frame.h"
 #include "tests/support.h"
 
 #include <proj.h>

@@ -1,5 +1,5 @@
-#include "maps/geos.h"
-#include "maps/scenario.h"
+#include "maps/geometry/geos.h"
+#include "maps/scenario/scenario.h"
 #include "tests/support.h"
 
 #define TRIP                                                                                       \

@@ -1,4 +1,4 @@
-#include "maps/point.h"
+#include "maps/geometry/point.h"
 #include "tests/support.h"
 
 /* Where the route crosses the line x = 5000. */

@@ -1,5 +1,5 @@
 /* Planning with stops, schedules and a turn radius. */
-#include "maps/point.h"
+#include "maps/geometry/point.h"
 #include "tests/support.h"
 
 #define TRIP_WITH(properties)                                                                      \

@@ -1,6 +1,6 @@
 /* A planned route that is exported and simulated again is open, keeps its speed and departure, and
  * gets the score that was stated. WAYRANK_REPEATS sets the number of random scenarios. */
-#include "maps/frame.h"
+#include "maps/geometry/frame.h"
 #include "tests/support.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Files in and out, checked by other people's readers and writers. */
-#include "maps/point.h"
+#include "maps/geometry/point.h"
 #include "tests/support.h"
 
 #define AWKWARD "=<b>&\\\"\\u00e9\\u0001"

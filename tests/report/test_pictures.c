@@ -1,6 +1,6 @@
 /* The still picture, the table of trials, and what the page is made from. tests/web has the rest.
  */
-#include "tests/agents/stories.h"
+#include "tests/sim/agents/stories.h"
 
 static const char *report_of(const wr_scenario *scenario, const wr_result *result,
                              const char *format)

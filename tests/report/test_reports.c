@@ -1,4 +1,4 @@
-#include "report/words.h"
+#include "report/formats/words.h"
 #include "tests/support.h"
 
 #define AWKWARD "a\\\"b\\\\c\\u001b[2J \\u00e9"

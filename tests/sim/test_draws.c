@@ -1,5 +1,5 @@
-#include "sim/elementary.h"
-#include "sim/kernel.h"
+#include "sim/kernel/elementary.h"
+#include "sim/kernel/kernel.h"
 #include "tests/support.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 /* The kernel on random scenes, world by world: against a slow integrator, against its own bounds,
  * and one vector path against another. */
-#include "sim/kernel.h"
+#include "sim/kernel/kernel.h"
 #include "tests/support.h"
 
 wr_draw_function wr_draw_wide;

@@ -1,5 +1,5 @@
-#include "stats/constants.h"
-#include "stats/tally.h"
+#include "stats/estimators/constants.h"
+#include "stats/estimators/tally.h"
 #include "tests/support.h"
 
 #include <gsl/gsl_cdf.h>

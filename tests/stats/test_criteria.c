@@ -1,6 +1,6 @@
 /* The guarantees for tails, variances and limits on loss, on distributions with closed forms. */
-#include "stats/findings.h"
-#include "stats/procedures/procedures.h"
+#include "stats/selection/findings.h"
+#include "stats/selection/procedures/procedures.h"
 #include "tests/support.h"
 
 #include <gsl/gsl_sort.h>

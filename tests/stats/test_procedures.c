@@ -1,5 +1,5 @@
 /* Each procedure against its paper's steps, written out plainly and run on the same scores. */
-#include "stats/constants.h"
+#include "stats/estimators/constants.h"
 #include "tests/support.h"
 
 #include <gsl/gsl_cdf.h>

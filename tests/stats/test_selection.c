@@ -1,5 +1,5 @@
-#include "stats/constants.h"
-#include "stats/procedures/procedures.h"
+#include "stats/estimators/constants.h"
+#include "stats/selection/procedures/procedures.h"
 #include "tests/support.h"
 
 #include <gsl/gsl_statistics.h>

@@ -1,0 +1,42 @@
+/* The file in which a long run keeps its state. docs/checkpoints.md has the format. */
+#ifndef WR_BASE_JOB_CHECKPOINT_H
+#define WR_BASE_JOB_CHECKPOINT_H
+
+#include "base/job/ledger.h"
+#include "base/notes.h"
+
+#define WR_USUAL_CHECKPOINT_S 1.0
+
+/* A run has this key if its scenario is of a kind whose reading was revised after release 0.1.0.
+ * The hash in a file from before then cannot be made again, so it is not compared. */
+#define WR_REVISED_KEY "revised"
+
+/* Zeroed, it has no file, and saving does nothing. */
+typedef struct wr_checkpoint {
+    char *path;
+    double every_s;
+    double due;
+    json_t *run;    /* all that the result depends on */
+    json_t *stored; /* the state that the file held, or NULL if the run is new */
+    bool has_unrevised_work;
+} wr_checkpoint;
+
+/* `describe` writes what the run is, and a file that is of another is refused. `path` may be NULL.
+ * Free the checkpoint whether or not this succeeds. */
+bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double every_s,
+                        wr_keeper *describe, void *run, wr_error *error);
+void wr_checkpoint_free(wr_checkpoint *checkpoint);
+
+void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes);
+
+/* One with no file, from which another rank takes up the "state" in its brief. */
+wr_checkpoint wr_checkpoint_in(json_t *brief);
+
+/* Reads the stored state, if there is any. */
+bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_keeper *keeper, void *state,
+                           wr_error *error);
+
+bool wr_checkpoint_is_due(const wr_checkpoint *checkpoint);
+bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_keeper *keeper, void *state, wr_error *error);
+
+#endif

@@ -1,0 +1,28 @@
+#include "base/job/clock.h"
+
+#include <math.h>
+#include <time.h>
+
+double wr_now(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool wr_deadline_passed(const wr_deadline *deadline)
+{
+    if (deadline->cancelled && atomic_load_explicit(deadline->cancelled, memory_order_relaxed)) {
+        return true;
+    }
+    return deadline->time < INFINITY && wr_now() >= deadline->time;
+}
+
+double wr_seconds_left(const wr_deadline *deadline)
+{
+    if (wr_deadline_passed(deadline)) {
+        return -1;
+    }
+    return deadline->time < INFINITY ? deadline->time - wr_now() : INFINITY;
+}

@@ -1,0 +1,21 @@
+/* Wall-clock time, and the question that long loops ask of it. */
+#ifndef WR_BASE_JOB_CLOCK_H
+#define WR_BASE_JOB_CLOCK_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+/* Seconds on a clock that never steps back. */
+double wr_now(void);
+
+typedef struct wr_deadline {
+    double time;                  /* on wr_now's clock; INFINITY for never */
+    const atomic_bool *cancelled; /* may be NULL */
+} wr_deadline;
+
+bool wr_deadline_passed(const wr_deadline *deadline);
+
+/* For a machine with another clock. Negative once it has passed or been cancelled. */
+double wr_seconds_left(const wr_deadline *deadline);
+
+#endif

@@ -1,0 +1,29 @@
+/* The two questions on which a triangulation and a path search must never be wrong. The error
+ * bounds follow Shewchuk, "Adaptive precision floating-point arithmetic and fast robust geometric
+ * predicates" (1997). */
+#ifndef WR_MAPS_GEOMETRY_PREDICATES_H
+#define WR_MAPS_GEOMETRY_PREDICATES_H
+
+#include "maps/geometry/point.h"
+
+#include <float.h>
+
+int wr_side_exactly(wr_point a, wr_point b, wr_point p);
+
+/* 1 if p lies left of the line from a to b, -1 if right, 0 if on it. Exact. */
+static inline int wr_side(wr_point a, wr_point b, wr_point p)
+{
+    double left = (b.x - a.x) * (p.y - a.y);
+    double right = (b.y - a.y) * (p.x - a.x);
+
+    if (fabs(left - right) > 2 * DBL_EPSILON * (fabs(left) + fabs(right))) {
+        return left > right ? 1 : -1;
+    }
+    return wr_side_exactly(a, b, p);
+}
+
+/* Whether p is inside the circle through the anticlockwise a, b and c. False when rounding leaves
+ * it in doubt, which costs a little quality of mesh and makes sure that flipping ends. */
+bool wr_surely_in_circle(wr_point a, wr_point b, wr_point c, wr_point p);
+
+#endif

@@ -1,0 +1,148 @@
+#include "maps/geometry/widen.h"
+
+#include "maps/geometry/repair.h"
+
+/* Within this distance of its centre the chart's scale is true to 3 parts in 100,000. */
+#define TRUE_TO_SCALE_M 30e3
+
+/* Further out, lines are widened in stretches this long, each in a flat frame of its own whose
+ * scale is true to STRETCH_ERROR. */
+#define STRETCH_M 200e3
+#define STRETCH_ERROR 3e-4
+
+/* GEOS crosses every offset edge with every other, which for a ragged line is ruinous. Uniting
+ * short stretches is far quicker. */
+enum {
+    MOST_STRETCH_POINTS = 48,
+    MOST_POINTS_AT_ONCE = 4096,
+};
+
+wr_widening wr_widening_for(const wr_chart *chart, double window_m, double metres)
+{
+    int sides = 12;
+
+    /* Every side of an arc is a corner to search and a waypoint to fly, so only an arc that is
+     * large beside the trip gets many. */
+    while (sides < 32 && metres * wr_buffer_excess(sides) > 3e-5 * window_m) {
+        sides += 4;
+    }
+    return (wr_widening){chart, window_m, metres, sides};
+}
+
+static bool is_true_to_scale(const wr_widening *w)
+{
+    return !w->chart->frame.is_globe || w->window_m + w->metres < TRUE_TO_SCALE_M;
+}
+
+double wr_widening_slack(const wr_widening *widening)
+{
+    double frame_error = is_true_to_scale(widening) ? 0 : 2 * STRETCH_ERROR;
+
+    return 1.1 * widening->metres *
+           (wr_buffer_excess(widening->quarter_circle_sides) + frame_error);
+}
+
+static wr_geometry widen_stretch(wr_geos *geos, const wr_widening *w, const wr_point *points,
+                                 size_t count)
+{
+    const wr_frame *frame = &w->chart->frame;
+    wr_point origin = wr_chart_place(w->chart, wr_between(points[0], points[count - 1], 0.5));
+    wr_arena arena = {0};
+    wr_point *local = wr_arena_allocate(&arena, count, sizeof *local);
+    wr_shape band = {0};
+    wr_geometry widened = NULL;
+
+    for (size_t i = 0; local && i < count; i++) {
+        local[i] = wr_frame_offset(frame, origin, wr_chart_place(w->chart, points[i]));
+    }
+
+    wr_geometry line = local ? wr_geos_line(geos, local, count) : NULL;
+    double metres = w->metres * (count > 1 ? 1 + STRETCH_ERROR : 1);
+    if (wr_geos_to_shape(geos, wr_geos_buffer(geos, line, metres, w->quarter_circle_sides), &arena,
+                         &band)) {
+        for (size_t i = 0; i < band.count; i++) {
+            for (size_t j = 0; j < band.parts[i].count; j++) {
+                wr_point *p = &band.parts[i].points[j];
+
+                *p = wr_chart_point(w->chart, wr_frame_move(frame, origin, *p));
+            }
+        }
+        widened = wr_valid_polygons(geos, &band, NULL, 0);
+    }
+    wr_arena_free(&arena);
+    return widened;
+}
+
+static bool widen_in_stretches(wr_geos *geos, const wr_widening *w, const wr_part *part,
+                               wr_geometries *pieces)
+{
+    const wr_chart *chart = w->chart;
+    size_t first = 0;
+
+    do {
+        size_t last = first + (first + 1 < part->count);
+
+        while (last + 1 < part->count && last - first < MOST_STRETCH_POINTS &&
+               wr_chart_distance(chart, part->points[first], part->points[last + 1]) < STRETCH_M) {
+            last++;
+        }
+
+        /* A point beyond the horizon is not where the chart shows it. */
+        double from_centre = wr_chart_distance(chart, chart->centre, part->points[first]);
+        bool matters = from_centre < wr_min(1.1 * w->window_m + w->metres + STRETCH_M,
+                                            87 * WR_RADIANS_PER_DEGREE * chart->height);
+
+        if (matters &&
+            !wr_push(pieces, widen_stretch(geos, w, &part->points[first], last - first + 1))) {
+            return false;
+        }
+        first = last;
+    } while (first + 1 < part->count);
+    return true;
+}
+
+/* A stretch that is short beside the width would be mostly its two round ends. */
+static bool widen_flat_line(wr_geos *geos, const wr_widening *w, const wr_part *part,
+                            wr_geometries *pieces)
+{
+    size_t least = part->count > MOST_POINTS_AT_ONCE ? MOST_STRETCH_POINTS : part->count;
+    size_t first = 0;
+
+    do {
+        size_t last = first;
+
+        while (last + 1 < part->count && last - first < MOST_POINTS_AT_ONCE &&
+               (last - first < least ||
+                wr_distance(part->points[first], part->points[last]) < 2 * w->metres)) {
+            last++;
+        }
+
+        wr_geometry line = wr_geos_line(geos, part->points + first, last - first + 1);
+        if (!wr_push(pieces, wr_geos_buffer(geos, line, w->metres, w->quarter_circle_sides))) {
+            return false;
+        }
+        first = last;
+    } while (first + 1 < part->count);
+    return true;
+}
+
+bool wr_widen(wr_geos *geos, const wr_widening *widening, const wr_shape *shape,
+              wr_geometry polygons, wr_geometries *pieces)
+{
+    bool is_flat = is_true_to_scale(widening);
+    bool is_whole = is_flat && wr_shape_count_points(shape) <= MOST_POINTS_AT_ONCE;
+    double metres = widening->metres;
+    int sides = widening->quarter_circle_sides;
+    bool ok = wr_push(pieces, is_whole ? wr_geos_buffer(geos, polygons, metres, sides) : polygons);
+
+    for (size_t i = 0; ok && i < shape->count; i++) {
+        const wr_part *part = &shape->parts[i];
+
+        if (!is_flat) {
+            ok = widen_in_stretches(geos, widening, part, pieces);
+        } else if (!is_whole || !wr_is_ring(part)) {
+            ok = widen_flat_line(geos, widening, part, pieces);
+        }
+    }
+    return ok;
+}

@@ -1,0 +1,163 @@
+/* Listing the agents, and checking what each says of itself. */
+#include "base/hash.h"
+#include "maps/load/agents/names.h"
+
+#define AGENT_KEY UINT64_C(0x6167656e74)
+
+static bool is_agent(const wr_feature *feature)
+{
+    return wr_is_agent_role(feature->role) ||
+           (feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_CUED_BY].given);
+}
+
+static int compare_with_agent(const void *feature, const void *agent)
+{
+    size_t sought = (size_t)(const wr_feature *)feature;
+    size_t own = (size_t)((const wr_agent *)agent)->feature;
+
+    return (sought > own) - (sought < own);
+}
+
+/* The agents are in the order of their features. */
+const wr_agent *wr_agent_of(const wr_society *society, const wr_feature *feature)
+{
+    return is_agent(feature) && society->agent_count > 0
+               ? bsearch(feature, society->agents, society->agent_count, sizeof(wr_agent),
+                         compare_with_agent)
+               : NULL;
+}
+
+/* A hazard listens as a post would that was given no properties. */
+static const wr_value *plain_values(wr_arena *arena)
+{
+    const wr_role_terms *terms = wr_terms(WR_ROLE_POST);
+    wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);
+
+    for (size_t i = 0; values && i < terms->property_count; i++) {
+        values[i].amount = wr_constant(terms->properties[i].fallback);
+    }
+    return values;
+}
+
+static void place_agent(const wr_frame *frame, wr_agent *agent)
+{
+    double longitude = agent->place.x * WR_RADIANS_PER_DEGREE;
+    double latitude = agent->place.y * WR_RADIANS_PER_DEGREE;
+
+    agent->position = wr_frame_position(frame, agent->place);
+    agent->east = (wr_vector3){1, 0, 0};
+    agent->north = (wr_vector3){0, 1, 0};
+    if (frame->is_globe) {
+        agent->east = (wr_vector3){-sin(longitude), cos(longitude), 0};
+        agent->north = (wr_vector3){-sin(latitude) * cos(longitude),
+                                    -sin(latitude) * sin(longitude), cos(latitude)};
+    }
+    agent->is_fixed =
+        wr_trait(agent, WR_AGENT_POSITION_ERROR) + wr_trait(agent, WR_AGENT_POSITION_SD) == 0;
+}
+
+static bool check_nesting(wr_error *error, const wr_feature *feature, size_t inner, size_t outer)
+{
+    const wr_property *properties = wr_terms(feature->role)->properties;
+
+    return !feature->values[outer].given ||
+           wr_number_of(feature, outer) >= wr_number_of(feature, inner) ||
+           wr_reject_feature(error, feature, "its %s must be at least its %s",
+                             properties[outer].name, properties[inner].name);
+}
+
+static bool check_values(wr_error *error, const wr_feature *feature)
+{
+    const wr_value *values = feature->values;
+    bool fires = feature->role == WR_ROLE_BATTERY || feature->role == WR_ROLE_PATROL;
+
+    if (wr_number_of(feature, WR_AGENT_POSITION_ERROR) > 0 &&
+        wr_number_of(feature, WR_AGENT_POSITION_SD) > 0) {
+        return wr_reject_feature(error, feature, "give position_error or position_sd, not both");
+    }
+    if (feature->role != WR_ROLE_ZONE && wr_number_of(feature, WR_AGENT_DEGRADED_TO) == 0) {
+        return wr_reject_feature(error, feature,
+                                 "degraded_to must be above zero; what can do nothing is \"out\"");
+    }
+    if (fires && !wr_require_amount(feature, WR_AGENT_FIRE_RANGE, "\"5 km\"", error)) {
+        return false;
+    }
+    if (feature->role == WR_ROLE_PATROL &&
+        !wr_require_amount(feature, WR_AGENT_SPEED, "30 or \"60 kt\"", error)) {
+        return false;
+    }
+    if (feature->role == WR_ROLE_WATCHER && wr_number_of(feature, WR_AGENT_SCAN) < 0.1) {
+        return wr_reject_feature(error, feature, "scan must be at least 0.1 s");
+    }
+    if (fires && values[WR_AGENT_STOCK].given && values[WR_AGENT_STOCK].amount.most >= 2 &&
+        !values[WR_AGENT_RELOAD].given) {
+        return wr_reject_feature(
+            error, feature,
+            "has a stock of several shots, so give the time between them as reload");
+    }
+    return feature->role != WR_ROLE_BATTERY ||
+           (check_nesting(error, feature, WR_AGENT_FIRE_RANGE, WR_AGENT_ARM_RANGE) &&
+            check_nesting(error, feature, WR_AGENT_FIRE_RANGE, WR_AGENT_RADIUS) &&
+            check_nesting(error, feature, WR_AGENT_ARM_RANGE, WR_AGENT_RADIUS));
+}
+
+static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_value *plain)
+{
+    wr_society *society = &loader->scenario->society;
+    wr_agent *agent = &society->agents[society->agent_count];
+    const char *name = feature->is_named ? feature->name : "";
+    bool is_hazard = feature->role == WR_ROLE_HAZARD;
+    size_t namesakes = wr_tally(loader, wr_terms(feature->role)->name, name);
+
+    if (society->agent_count == WR_MOST_AGENTS) {
+        return wr_reject_feature(loader->error, feature,
+                                 "there may be at most %d agents, counting cued hazards",
+                                 WR_MOST_AGENTS);
+    }
+    *agent = (wr_agent){
+        .feature = feature,
+        .values = is_hazard ? plain : feature->values,
+        .index = (uint32_t)society->agent_count++,
+        .key = wr_hash_number(wr_hash_text(name) + AGENT_KEY +
+                                  wr_hash_text(wr_terms(feature->role)->name),
+                              namesakes),
+        .place = wr_middle_of(feature, &loader->scenario->frame),
+        .channel = WR_NOBODY,
+    };
+    place_agent(&loader->scenario->frame, agent);
+    society->patrol_count += feature->role == WR_ROLE_PATROL;
+    society->relay_count += feature->role == WR_ROLE_RELAY;
+
+    if (feature->role == WR_ROLE_PATROL && !feature->values[WR_AGENT_MISSION].given) {
+        feature->values[WR_AGENT_MISSION].amount =
+            wr_constant(feature->values[WR_AGENT_ZONE].given ? WR_GUARD : WR_INTERCEPT);
+    }
+    if (agent->values[WR_AGENT_CHANNEL].given &&
+        !wr_look_up(loader, wr_channels_of(society), agent->values[WR_AGENT_CHANNEL].text, true,
+                    &agent->channel)) {
+        return wr_fail_in_property(loader, feature, WR_AGENT_CHANNEL);
+    }
+    return is_hazard || check_values(loader->error, feature);
+}
+
+bool wr_assemble_society(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+    wr_society *society = &scenario->society;
+    const wr_value *plain = plain_values(loader->arena);
+    size_t count = 0;
+
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        count += is_agent(&scenario->features[i]);
+    }
+    society->agents = wr_arena_allocate(loader->arena, count, sizeof(wr_agent));
+    society->channels[WR_USUAL_CHANNEL] = "main";
+    society->topics[WR_REPORT] = "report";
+
+    bool ok = (society->agents && plain) || wr_out_of_memory(loader->error);
+    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
+        ok = !is_agent(&scenario->features[i]) || add_agent(loader, &scenario->features[i], plain);
+    }
+    return ok && wr_compile_effects(loader) && wr_compile_rules(loader) && wr_link_agents(loader) &&
+           wr_check_rules_end(loader);
+}

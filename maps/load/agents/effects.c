@@ -1,0 +1,96 @@
+/* The effect table: what one kind of thing does to another. */
+#include "base/hash.h"
+#include "maps/load/agents/names.h"
+
+enum {
+    MOST_EFFECTS = 1000
+};
+
+const wr_effect *wr_find_effect(const wr_society *society, size_t source, size_t target)
+{
+    const wr_effect *best = NULL;
+
+    for (size_t i = 0; i < society->effect_count; i++) {
+        const wr_effect *e = &society->effects[i];
+
+        if (e->source[source] && e->target[target] &&
+            (!best || e->source[source] < best->source[source] ||
+             (e->source[source] == best->source[source] &&
+              e->target[target] < best->target[target]))) {
+            best = e;
+        }
+    }
+    return best;
+}
+
+static bool read_party(wr_loader *loader, const wr_feature *feature, size_t property,
+                       wr_group *group)
+{
+    if (!feature->values[property].given) {
+        return wr_reject_feature(
+            loader->error, feature,
+            "needs a source and a target: each an agent, a type, a role or \"vehicle\"");
+    }
+    return wr_find_group(loader, feature->values[property].text, group) ||
+           wr_fail_in_property(loader, feature, property);
+}
+
+static bool add_effect(wr_loader *loader, const wr_feature *feature)
+{
+    wr_society *society = &loader->scenario->society;
+    const wr_value *values = feature->values;
+    wr_effect effect = {.feature = feature};
+
+    if (society->effect_count == MOST_EFFECTS) {
+        return wr_reject_feature(loader->error, feature, "there may be at most %d effects",
+                                 MOST_EFFECTS);
+    }
+    if (!read_party(loader, feature, WR_EFFECT_SOURCE, &effect.source) ||
+        !read_party(loader, feature, WR_EFFECT_TARGET, &effect.target)) {
+        return false;
+    }
+    if (effect.source[society->agent_count] && isinf(wr_number_of(feature, WR_EFFECT_RANGE))) {
+        return wr_reject_feature(
+            loader->error, feature,
+            "the vehicle affects what it passes, so give the range at which it does");
+    }
+    for (size_t i = 0; i < society->effect_count; i++) {
+        if (society->effects[i].source == effect.source &&
+            society->effects[i].target == effect.target) {
+            return wr_reject_feature(loader->error, feature,
+                                     "has the same source and target as feature %zu",
+                                     society->effects[i].feature->number);
+        }
+    }
+
+    effect.key = wr_hash_number(wr_hash_text(values[WR_EFFECT_SOURCE].text),
+                                wr_hash_text(values[WR_EFFECT_TARGET].text));
+    society->effects[society->effect_count++] = effect;
+    return true;
+}
+
+bool wr_compile_effects(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+    wr_society *society = &scenario->society;
+    size_t vehicle = society->agent_count;
+
+    society->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
+                                         sizeof(wr_effect));
+
+    bool ok = society->effects || wr_out_of_memory(loader->error);
+    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
+        ok = scenario->features[i].role != WR_ROLE_EFFECT ||
+             add_effect(loader, &scenario->features[i]);
+    }
+
+    for (size_t i = 0; ok && i < society->agent_count; i++) {
+        wr_agent *agent = &society->agents[i];
+        const wr_effect *shot = wr_find_effect(society, i, vehicle);
+
+        agent->lethality = shot ? wr_number_of(shot->feature, WR_EFFECT_CHANCE) : 1;
+        agent->struck_by =
+            wr_role_of(agent) == WR_ROLE_ZONE ? NULL : wr_find_effect(society, vehicle, i);
+    }
+    return ok;
+}

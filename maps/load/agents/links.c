@@ -1,0 +1,222 @@
+/* Who hears whom, who hangs on whom, and who holds which rules. */
+#include "maps/load/agents/names.h"
+
+#include <string.h>
+
+static const size_t tie_properties[WR_TIE_COUNT] = {WR_AGENT_COMMANDED_BY, WR_AGENT_SUPPLIED_BY,
+                                                    WR_AGENT_ZONE};
+
+static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t property,
+                          uint32_t *channels)
+{
+    wr_names names;
+    bool ok = wr_split_names(loader, agent->values[property].text, ",", &names);
+
+    *channels = names.count > 0 ? 0 : *channels;
+    for (size_t i = 0; ok && i < names.count; i++) {
+        uint32_t channel = 0;
+
+        ok = wr_look_up(loader, wr_channels_of(&loader->scenario->society), names.items[i], false,
+                        &channel);
+        *channels |= ok ? 1U << channel : 0;
+    }
+    return ok || wr_fail_in_property(loader, agent->feature, property);
+}
+
+static bool read_cue(wr_loader *loader, wr_agent *agent)
+{
+    const wr_society *society = &loader->scenario->society;
+    size_t property =
+        wr_role_of(agent) == WR_ROLE_HAZARD ? (size_t)WR_HAZARD_CUED_BY : WR_AGENT_CUED_BY;
+    const char *text = agent->feature->values[property].text;
+
+    if (!text) {
+        return true;
+    }
+    if (!wr_find_group(loader, text, &agent->cued_by)) {
+        return wr_fail_in_property(loader, agent->feature, property);
+    }
+    for (size_t i = 0; i < society->agent_count; i++) {
+        wr_role role = wr_role_of(&society->agents[i]);
+
+        if (agent->cued_by[i] && i != agent->index && role != WR_ROLE_ZONE &&
+            (role != WR_ROLE_HAZARD || society->rule_count > 0)) {
+            return true;
+        }
+    }
+    wr_set_error(loader->error, WR_BAD_INPUT, "names no other agent that could send it a report");
+    return wr_fail_in_property(loader, agent->feature, property);
+}
+
+static bool read_tie(wr_loader *loader, wr_agent *agent, wr_tie tie)
+{
+    const wr_society *society = &loader->scenario->society;
+    const char *text = agent->values[tie_properties[tie]].text;
+    wr_group group = NULL;
+    size_t count = 0;
+
+    agent->above[tie] = WR_NOBODY;
+    if (!text) {
+        return true;
+    }
+
+    bool ok = wr_find_group(loader, text, &group);
+    for (uint32_t i = 0; ok && i < society->agent_count; i++) {
+        if (group[i] && (wr_role_of(&society->agents[i]) == WR_ROLE_ZONE) == (tie == WR_ZONE_TIE)) {
+            agent->above[tie] = i;
+            count++;
+        }
+    }
+    return (ok && (count == 1 || wr_reject(loader->error, "must name one %s, and names %zu",
+                                           tie == WR_ZONE_TIE ? "zone" : "agent", count))) ||
+           wr_fail_in_property(loader, agent->feature, tie_properties[tie]);
+}
+
+/* Rosters are small, and are grown by doubling within the arena. */
+static bool enrol(wr_loader *loader, wr_roster *roster, size_t item)
+{
+    if ((roster->count & (roster->count - 1)) == 0) {
+        uint32_t *items = wr_arena_allocate(loader->arena, 2 * roster->count + 1, sizeof *items);
+
+        if (!items) {
+            return wr_out_of_memory(loader->error);
+        }
+        for (size_t i = 0; i < roster->count; i++) {
+            items[i] = roster->items[i];
+        }
+        roster->items = items;
+    }
+    roster->items[roster->count++] = (uint32_t)item;
+    return true;
+}
+
+static bool hand_out_rules(wr_loader *loader, wr_agent *agent)
+{
+    wr_society *society = &loader->scenario->society;
+    bool starts = false;
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < society->rule_count; i++) {
+        const wr_rule *rule = &society->rules[i];
+
+        if (rule->holders[agent->index] && wr_role_of(agent) != WR_ROLE_ZONE) {
+            agent->topics |= rule->trigger == WR_ON_HEARING ? UINT64_C(1) << rule->what : 0;
+            starts |= rule->trigger == WR_AT_START;
+            ok = enrol(loader, &agent->rules, i);
+        }
+    }
+    agent->first_duty = society->duty_count;
+    society->duty_count += agent->rules.count;
+    return ok && (!starts || enrol(loader, &society->starters, agent->index));
+}
+
+static bool link_agent(wr_loader *loader, wr_agent *agent)
+{
+    wr_society *society = &loader->scenario->society;
+    wr_role role = wr_role_of(agent);
+
+    agent->listens = agent->channel == WR_NOBODY ? UINT32_MAX : 1U << agent->channel;
+    agent->jams = UINT32_MAX;
+
+    bool ok = read_channels(loader, agent, WR_AGENT_LISTENS, &agent->listens) &&
+              read_channels(loader, agent, WR_AGENT_JAMS, &agent->jams) &&
+              read_cue(loader, agent) && hand_out_rules(loader, agent);
+    for (wr_tie tie = 0; ok && tie < WR_TIE_COUNT; tie++) {
+        ok = read_tie(loader, agent, tie) &&
+             (agent->above[tie] == WR_NOBODY ||
+              enrol(loader, &society->agents[agent->above[tie]].below[tie], agent->index));
+    }
+
+    bool listens =
+        agent->cued_by || agent->topics != 0 || role == WR_ROLE_RELAY || role == WR_ROLE_PATROL;
+    return ok && (!listens || enrol(loader, &society->listeners, agent->index)) &&
+           (role != WR_ROLE_JAMMER || enrol(loader, &society->jammers, agent->index));
+}
+
+enum {
+    LONGEST_CHAIN = 100
+};
+
+typedef struct climb {
+    wr_loader *loader;
+    uint8_t *heights; /* of each agent's longest chain, once that is known; otherwise 0 */
+    uint32_t path[LONGEST_CHAIN];
+} climb;
+
+static bool reject_chain(const climb *c, size_t first, size_t depth)
+{
+    const wr_agent *agents = c->loader->scenario->society.agents;
+    wr_text cycle = {0};
+
+    for (size_t i = first; i < depth; i++) {
+        wr_text_append(&cycle, "\"%s\" depends on ", agents[c->path[i]].feature->name);
+    }
+    wr_set_error(c->loader->error, WR_BAD_INPUT,
+                 "its chain of command or supply goes round in a cycle: %s\"%s\"",
+                 cycle.failed ? "" : cycle.items, agents[c->path[first]].feature->name);
+    free(cycle.items);
+    return wr_fail_in(c->loader->error, agents[c->path[first]].feature);
+}
+
+static bool climb_chains(climb *c, uint32_t index, size_t depth)
+{
+    const wr_agent *agents = c->loader->scenario->society.agents;
+    uint8_t height = 1;
+
+    for (size_t i = 0; i < depth; i++) {
+        if (c->path[i] == index) {
+            return reject_chain(c, i, depth);
+        }
+    }
+    if (depth + c->heights[index] >= LONGEST_CHAIN) {
+        return wr_reject_feature(c->loader->error, agents[depth > 0 ? c->path[0] : index].feature,
+                                 "its chain of command or supply has more than %d links",
+                                 LONGEST_CHAIN - 2);
+    }
+
+    c->path[depth] = index;
+    for (wr_tie tie = 0; c->heights[index] == 0 && tie < WR_ZONE_TIE; tie++) {
+        uint32_t above = agents[index].above[tie];
+
+        if (above != WR_NOBODY && !climb_chains(c, above, depth + 1)) {
+            return false;
+        }
+        height = above != WR_NOBODY && c->heights[above] >= height ? c->heights[above] + 1 : height;
+    }
+    c->heights[index] = c->heights[index] > 0 ? c->heights[index] : height;
+    return true;
+}
+
+/* What happens at one moment goes in the order of the rosters, which must not be the file's. */
+static int by_name(const void *first, const void *second)
+{
+    const wr_agent *a = *(wr_agent *const *)first;
+    const wr_agent *b = *(wr_agent *const *)second;
+    int order = strcmp(a->feature->name, b->feature->name);
+
+    return order != 0 ? order : (a->key > b->key) - (a->key < b->key);
+}
+
+bool wr_link_agents(wr_loader *loader)
+{
+    wr_society *society = &loader->scenario->society;
+    wr_agent **order = wr_arena_allocate(loader->arena, society->agent_count, sizeof(wr_agent *));
+    climb c = {.loader = loader,
+               .heights = wr_arena_allocate(loader->arena, society->agent_count, 1)};
+    bool ok = (order && c.heights) || wr_out_of_memory(loader->error);
+
+    for (size_t i = 0; ok && i < society->agent_count; i++) {
+        order[i] = &society->agents[i];
+    }
+    wr_sort(order, ok ? society->agent_count : 0, sizeof(wr_agent *), by_name);
+    for (size_t i = 0; ok && i < society->agent_count; i++) {
+        ok = link_agent(loader, order[i]);
+    }
+    for (uint32_t i = 0; ok && i < society->agent_count; i++) {
+        ok = climb_chains(&c, i, 0);
+    }
+    if (ok) {
+        wr_note_idle_agents(loader);
+    }
+    return ok;
+}

@@ -1,0 +1,47 @@
+/* Turning the names that users write into numbers and groups. All fail with the loader's error
+ * filled in. */
+#ifndef WR_MAPS_LOAD_AGENTS_NAMES_H
+#define WR_MAPS_LOAD_AGENTS_NAMES_H
+
+#include "maps/load/loader.h"
+
+typedef struct wr_names {
+    char **items;
+    size_t count;
+} wr_names;
+
+/* Splits at any of the separators, and trims. NULL gives no names. They are in the loader's arena.
+ */
+bool wr_split_names(wr_loader *loader, const char *text, const char *separators, wr_names *names);
+
+/* "a", or "a, b, c", where each is an agent's name, a type, a role, "vehicle" or "any". */
+bool wr_find_group(wr_loader *loader, const char *text, wr_group *group);
+
+/* A list of words that ends at a NULL or when it is full. */
+typedef struct wr_glossary {
+    const char **words;
+    size_t size;
+    const char *noun;    /* "channel" */
+    const char *absence; /* "nobody sends on" */
+} wr_glossary;
+
+/* Letter case does not matter. The word must outlive the glossary if it is added. */
+bool wr_look_up(wr_loader *loader, wr_glossary glossary, const char *word, bool may_add,
+                uint32_t *index);
+
+static inline wr_glossary wr_channels_of(wr_society *society)
+{
+    return (wr_glossary){society->channels, WR_MOST_CHANNELS, "channel", "nobody sends on"};
+}
+
+/* The parts of wr_assemble_society, after the agents are listed and in this order. */
+bool wr_compile_effects(wr_loader *loader);
+bool wr_compile_rules(wr_loader *loader);
+bool wr_link_agents(wr_loader *loader);
+void wr_note_idle_agents(wr_loader *loader);
+bool wr_check_rules_end(wr_loader *loader);
+
+/* Blames a feature's property for the error so far. Returns false. */
+bool wr_fail_in_property(wr_loader *loader, const wr_feature *feature, size_t property);
+
+#endif

@@ -1,0 +1,316 @@
+/* Compiling when/then rules. The actions of all are read first, since they bring the topics and
+ * flags into being; a trigger or a condition may then name only what exists. */
+#include "base/hash.h"
+#include "maps/load/agents/names.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum {
+    MOST_RULES = 1000,
+    MOST_ACTIONS = 100, /* in one rule */
+    MOST_FIRINGS = 100000,
+};
+
+static const char *const verbs[] = {"send",  "become", "set",  "clear",  "wake",
+                                    "sleep", "pursue", "halt", "affect", NULL};
+static const char *const triggers[] = {"start", "detects", "loses",   "fires",
+                                       "empty", "hears",   "becomes", NULL};
+
+/* In the order of their bits. */
+static const char *const facts[] = {"operational", "degraded", "disrupted", "out",
+                                    "tracking",    "awake",    NULL};
+
+static wr_glossary topics_of(wr_society *society)
+{
+    return (wr_glossary){society->topics, WR_MOST_TOPICS, "topic", "no rule sends"};
+}
+
+static wr_glossary flags_of(wr_society *society)
+{
+    return (wr_glossary){society->flags, WR_MOST_FLAGS, "flag", "no rule sets"};
+}
+
+/* Cuts the next word from the text. It is empty at the end. */
+static const char *next_word(char **text)
+{
+    char *word = *text;
+    char *end = word + strcspn(word, " \t\r\n");
+
+    *text = end + strspn(end, " \t\r\n");
+    *end = '\0';
+    return word;
+}
+
+static bool is_among(const char *const *words, const char *word, uint32_t *index)
+{
+    for (*index = 0; words[*index] && strcasecmp(words[*index], word) != 0;) {
+        ++*index;
+    }
+    return words[*index] != NULL;
+}
+
+static bool expect(wr_loader *loader, const char *const *words, char **text, uint32_t *index)
+{
+    const char *word = next_word(text);
+    char known[128];
+    size_t length = 0;
+
+    if (is_among(words, word, index)) {
+        return true;
+    }
+    for (size_t i = 0; words[i]; i++) {
+        length += wr_format(known + length, sizeof known - length, "%s%s",
+                            i == 0         ? ""
+                            : words[i + 1] ? ", "
+                                           : " or ",
+                            words[i]);
+    }
+    return *word ? wr_reject(loader->error, "\"%s\" means nothing here; expected %s", word, known)
+                 : wr_reject(loader->error, "ends too soon; expected %s", known);
+}
+
+static bool expect_name(wr_loader *loader, wr_glossary glossary, bool may_add, char **text,
+                        uint32_t *index)
+{
+    const char *word = next_word(text);
+
+    return *word ? wr_look_up(loader, glossary, word, may_add, index)
+                 : wr_reject(loader->error, "ends too soon; expected the name of a %s",
+                             glossary.noun);
+}
+
+static bool expect_end(wr_loader *loader, const char *rest)
+{
+    return *rest == '\0' || wr_reject(loader->error, "\"%s\" is left over", rest);
+}
+
+/* Moves past the word if it comes next, with more after it. */
+static bool skips(char **text, const char *word)
+{
+    size_t length = strlen(word);
+    bool is_next = strncasecmp(*text, word, length) == 0 && strspn(*text + length, " \t\r\n") > 0;
+
+    if (is_next) {
+        next_word(text);
+    }
+    return is_next;
+}
+
+static bool read_action(wr_loader *loader, char *text, wr_action *action)
+{
+    wr_society *society = &loader->scenario->society;
+    uint32_t verb = 0;
+    bool ok = expect(loader, verbs, &text, &verb);
+
+    *action = (wr_action){.verb = (wr_verb)verb, .channel = WR_NOBODY};
+    if (ok && verb == WR_AFFECT) {
+        return *text ? wr_find_group(loader, text, &action->whom)
+                     : wr_reject(loader->error, "ends too soon; expected whom to affect");
+    }
+    if (ok && verb == WR_SEND) {
+        ok = expect_name(loader, topics_of(society), true, &text, &action->what) &&
+             (!skips(&text, "on") ||
+              expect_name(loader, wr_channels_of(society), true, &text, &action->channel));
+    } else if (ok && verb == WR_BECOME) {
+        ok = expect(loader, wr_words_for(WR_IS_STATE), &text, &action->what);
+    } else if (ok && (verb == WR_SET || verb == WR_CLEAR)) {
+        ok = (!is_among(facts, text, &verb) ||
+              wr_reject(loader->error,
+                        "\"%s\" is not a flag, but a fact that the agent keeps itself", text)) &&
+             expect_name(loader, flags_of(society), true, &text, &action->what);
+    }
+    return ok && expect_end(loader, text);
+}
+
+static bool read_actions(wr_loader *loader, wr_rule *rule)
+{
+    wr_names parts = {0};
+    bool ok = wr_split_names(loader, rule->feature->values[WR_RULE_THEN].text, ",;\n", &parts);
+    wr_action *actions = wr_arena_allocate(loader->arena, parts.count, sizeof *actions);
+
+    ok = ok && (actions || wr_out_of_memory(loader->error)) &&
+         (parts.count <= MOST_ACTIONS ||
+          wr_reject(loader->error, "a rule may have at most %d actions", MOST_ACTIONS));
+    for (size_t i = 0; ok && i < parts.count; i++) {
+        ok = read_action(loader, parts.items[i], &actions[i]);
+    }
+    rule->actions = actions;
+    rule->action_count = parts.count;
+    return ok;
+}
+
+static bool read_trigger(wr_loader *loader, wr_rule *rule)
+{
+    char *text = wr_arena_string(loader->arena, rule->feature->values[WR_RULE_WHEN].text);
+    uint32_t trigger = 0;
+    bool ok =
+        (text || wr_out_of_memory(loader->error)) && expect(loader, triggers, &text, &trigger);
+
+    rule->trigger = (wr_trigger)trigger;
+    if (ok && trigger == WR_ON_BECOMING) {
+        ok = expect(loader, wr_words_for(WR_IS_STATE), &text, &rule->what);
+    } else if (ok && trigger == WR_ON_HEARING) {
+        ok = expect_name(loader, topics_of(&loader->scenario->society), false, &text, &rule->what);
+        if (ok && skips(&text, "from")) {
+            return wr_find_group(loader, text, &rule->from);
+        }
+    }
+    return ok && expect_end(loader, text);
+}
+
+static bool read_conditions(wr_loader *loader, wr_rule *rule)
+{
+    const char *given = rule->feature->values[WR_RULE_IF].text;
+    char *text = wr_arena_string(loader->arena, given ? given : "");
+
+    if (!text) {
+        return wr_out_of_memory(loader->error);
+    }
+    for (bool has_more = *text != '\0'; has_more; has_more = skips(&text, "and")) {
+        wr_facts *side = skips(&text, "not") ? &rule->forbids : &rule->needs;
+        const char *word = next_word(&text);
+        uint32_t index = 0;
+
+        if (is_among(facts, word, &index)) {
+            side->others |= 1U << index;
+        } else if (wr_look_up(loader, flags_of(&loader->scenario->society), word, false, &index)) {
+            side->flags |= UINT64_C(1) << index;
+        } else {
+            return false;
+        }
+    }
+    return *text == '\0' ||
+           wr_reject(loader->error, "\"%s\" is left over; join conditions with \"and\"", text);
+}
+
+static bool begin_rule(wr_loader *loader, const wr_feature *feature)
+{
+    wr_society *society = &loader->scenario->society;
+    const wr_value *values = feature->values;
+    double times = wr_number_of(feature, WR_RULE_TIMES);
+
+    if (society->rule_count == MOST_RULES) {
+        return wr_reject_feature(loader->error, feature, "there may be at most %d rules",
+                                 MOST_RULES);
+    }
+    if (!values[WR_RULE_FOR].given || !values[WR_RULE_WHEN].given || !values[WR_RULE_THEN].given) {
+        return wr_reject_feature(loader->error, feature, "needs \"for\", \"when\" and \"then\"");
+    }
+    if (!isinf(times) && (times != floor(times) || times > MOST_FIRINGS)) {
+        return wr_reject_feature(loader->error, feature, "times must be a whole number, at most %d",
+                                 MOST_FIRINGS);
+    }
+
+    const char *name = feature->is_named ? feature->name : "";
+    wr_rule *rule = &society->rules[society->rule_count++];
+
+    *rule =
+        (wr_rule){.feature = feature,
+                  .key = wr_hash_number(wr_hash_text(name), wr_tally(loader, "rule keys", name))};
+    return (wr_find_group(loader, values[WR_RULE_FOR].text, &rule->holders) ||
+            wr_fail_in_property(loader, feature, WR_RULE_FOR)) &&
+           (read_actions(loader, rule) || wr_fail_in_property(loader, feature, WR_RULE_THEN));
+}
+
+/* Whether anyone who holds the rule could ever be set off by it, and could do all that it says. */
+static const char *why_idle(const wr_society *society, const wr_rule *rule)
+{
+    bool has_holder = false;
+    bool has_watcher = false;
+    bool has_shooter = false;
+    bool has_patrol = false;
+
+    for (size_t i = 0; i < society->agent_count; i++) {
+        wr_role role = rule->holders[i] ? wr_role_of(&society->agents[i]) : WR_ROLE_COUNT;
+
+        has_holder |= rule->holders[i] != 0;
+        has_patrol |= role == WR_ROLE_PATROL;
+        has_shooter |= role == WR_ROLE_PATROL || role == WR_ROLE_BATTERY;
+        has_watcher |= has_shooter || role == WR_ROLE_SENSOR;
+    }
+    for (size_t i = 0; has_holder && !has_patrol && i < rule->action_count; i++) {
+        if (rule->actions[i].verb == WR_PURSUE || rule->actions[i].verb == WR_HALT) {
+            return "only a patrol can pursue or halt, and it is for none";
+        }
+    }
+    if (!has_watcher && (rule->trigger == WR_ON_DETECTING || rule->trigger == WR_ON_LOSING)) {
+        return "it is for nobody who watches, so it never fires";
+    }
+    if (!has_shooter && (rule->trigger == WR_ON_FIRING || rule->trigger == WR_ON_EMPTYING)) {
+        return "it is for nobody who shoots, so it never fires";
+    }
+    return has_holder ? NULL : "it is for nobody, so it never fires";
+}
+
+static bool check_effects(wr_loader *loader, const wr_rule *rule, const wr_action *action)
+{
+    wr_society *society = &loader->scenario->society;
+
+    for (size_t e = 0; e < society->effect_count; e++) {
+        bool has_source = false;
+        bool has_target = false;
+
+        for (size_t i = 0; i <= society->agent_count; i++) {
+            has_source |= rule->holders[i] && society->effects[e].source[i];
+            has_target |= action->whom[i] && society->effects[e].target[i];
+        }
+        if (has_source && has_target) {
+            society->strikes_afar |= action->whom[society->agent_count] != 0;
+            return true;
+        }
+    }
+    return wr_reject(loader->error,
+                     "no effect has that source and target, so there is nothing to do to them");
+}
+
+static bool finish_rule(wr_loader *loader, wr_rule *rule)
+{
+    const wr_society *society = &loader->scenario->society;
+
+    if (rule->holders[society->agent_count]) {
+        return wr_reject_feature(loader->error, rule->feature,
+                                 "the vehicle follows its route, and takes no rules; an effect can "
+                                 "have it as its source");
+    }
+    if (!read_trigger(loader, rule)) {
+        return wr_fail_in_property(loader, rule->feature, WR_RULE_WHEN);
+    }
+    if (!read_conditions(loader, rule)) {
+        return wr_fail_in_property(loader, rule->feature, WR_RULE_IF);
+    }
+
+    const char *idleness = why_idle(society, rule);
+    if (idleness) {
+        wr_warn(loader, rule->feature, "%s; change the rule, or delete it", idleness);
+    }
+    for (size_t i = 0; i < rule->action_count; i++) {
+        if (rule->actions[i].verb == WR_AFFECT && !check_effects(loader, rule, &rule->actions[i]) &&
+            !idleness) {
+            return wr_fail_in_property(loader, rule->feature, WR_RULE_THEN);
+        }
+    }
+    return true;
+}
+
+bool wr_compile_rules(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+    wr_society *society = &scenario->society;
+
+    society->rules =
+        wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_RULE), sizeof(wr_rule));
+
+    bool ok = society->rules || wr_out_of_memory(loader->error);
+    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
+        ok = scenario->features[i].role != WR_ROLE_RULE ||
+             begin_rule(loader, &scenario->features[i]);
+    }
+    for (size_t i = 0; ok && i < society->rule_count; i++) {
+        ok = finish_rule(loader, &society->rules[i]);
+    }
+    for (size_t i = 0; i < WR_MOST_TOPICS && society->topics[i]; i++) {
+        society->topic_keys[i] = wr_hash_text(society->topics[i]);
+    }
+    return ok;
+}

@@ -1,0 +1,150 @@
+/* From features to what trials and searches use. */
+#include "maps/load/loader.h"
+
+static bool collect_features(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+    size_t most = loader->entries.count;
+
+    scenario->features = wr_arena_allocate(loader->arena, most, sizeof(wr_feature));
+    if (!scenario->features) {
+        return wr_out_of_memory(loader->error);
+    }
+    for (size_t i = 0; i < most; i++) {
+        if (!loader->entries.items[i].is_dropped) {
+            scenario->features[scenario->feature_count++] = loader->entries.items[i].feature;
+        }
+    }
+    return true;
+}
+
+size_t wr_count_role(const wr_scenario *scenario, wr_role role)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        count += scenario->features[i].role == role;
+    }
+    return count;
+}
+
+bool wr_changes_with_time(const wr_scenario *scenario)
+{
+    bool changes = scenario->society.agent_count > 0;
+
+    for (const wr_hazard *h = scenario->hazards; h < scenario->hazards + scenario->hazard_count;
+         h++) {
+        changes |= h->moves_or_grows || h->acts.leave < INFINITY;
+    }
+    return changes;
+}
+
+static bool add_source(wr_loader *loader, const wr_feature *feature)
+{
+    wr_scenario *scenario = loader->scenario;
+    size_t namesakes = wr_tally(loader, "sources", feature->is_named ? feature->name : "");
+
+    if (!wr_hazard_prepare(feature, namesakes, &scenario->frame, scenario->stations[0].place,
+                           loader->arena, &scenario->hazards[scenario->source_count],
+                           loader->error)) {
+        return false;
+    }
+    if (namesakes == 1 && feature->is_named) {
+        wr_note(loader, feature,
+                "another hazard has this name; they are drawn independently, but reordering them "
+                "changes the draws");
+    }
+    if (!wr_review_effect(loader, feature)) {
+        return true;
+    }
+
+    wr_hazard *added = &scenario->hazards[scenario->source_count++];
+    added->agent = wr_agent_of(&scenario->society, feature);
+    scenario->widest_hazard = wr_max(scenario->widest_hazard, added->extent);
+    if (feature->raster) {
+        scenario->rasters[scenario->raster_count++] = feature->raster;
+    }
+    return true;
+}
+
+static int compare_sources(const void *first, const void *second)
+{
+    const wr_hazard *a = first;
+    const wr_hazard *b = second;
+
+    return (a->key > b->key) - (a->key < b->key);
+}
+
+static bool add_sources(wr_loader *loader, wr_role role)
+{
+    wr_scenario *scenario = loader->scenario;
+    size_t first = scenario->source_count;
+
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        if (scenario->features[i].role == role && !add_source(loader, &scenario->features[i])) {
+            return false;
+        }
+    }
+    wr_sort(scenario->hazards + first, scenario->source_count - first, sizeof(wr_hazard),
+            compare_sources);
+    return true;
+}
+
+static bool add_shadows(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+
+    for (size_t i = 0; i < scenario->society.agent_count; i++) {
+        const wr_agent *agent = &scenario->society.agents[i];
+        wr_hazard *shadow = &scenario->hazards[scenario->source_count];
+
+        if (wr_notices_within(agent) >= 0) {
+            if (!wr_cast_shadow(scenario, agent, loader->arena, shadow, loader->error)) {
+                return false;
+            }
+            scenario->widest_hazard = wr_max(scenario->widest_hazard, shadow->extent);
+            scenario->source_count++;
+        }
+    }
+    return true;
+}
+
+static bool assemble_sources(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+    size_t winds = wr_count_role(scenario, WR_ROLE_WIND);
+
+    if (winds > WR_MOST_WINDS) {
+        return wr_reject(loader->error,
+                         "%s: %zu winds, and the limit is %d; each blows everywhere and they add "
+                         "up, so give a field of winds as a raster",
+                         scenario->files[0], winds, WR_MOST_WINDS);
+    }
+    scenario->hazards = wr_arena_allocate(loader->arena,
+                                          wr_count_role(scenario, WR_ROLE_HAZARD) +
+                                              wr_count_role(scenario, WR_ROLE_FIRE) +
+                                              scenario->society.agent_count + winds,
+                                          sizeof(wr_hazard));
+    scenario->rasters = wr_arena_allocate(loader->arena, scenario->file_count, sizeof(wr_raster *));
+    if (!scenario->hazards || !scenario->rasters) {
+        return wr_out_of_memory(loader->error);
+    }
+
+    if (!add_sources(loader, WR_ROLE_HAZARD) || !add_sources(loader, WR_ROLE_FIRE) ||
+        !add_shadows(loader)) {
+        return false;
+    }
+    scenario->hazard_count = scenario->source_count;
+    return add_sources(loader, WR_ROLE_WIND);
+}
+
+bool wr_assemble(wr_loader *loader)
+{
+    WR_TRY(collect_features(loader));
+    WR_TRY(wr_assemble_stations(loader));
+    WR_TRY(wr_assemble_vehicle(loader));
+    WR_TRY(wr_assemble_society(loader));
+    WR_TRY(assemble_sources(loader));
+    WR_TRY(wr_assemble_fires(loader));
+    return wr_assemble_routes(loader);
+}

@@ -1,0 +1,47 @@
+/* The ground on which a fire could meet the trip. Boxes are in metres from the fire's origin. */
+#ifndef WR_MAPS_LOAD_FIRE_GROUND_H
+#define WR_MAPS_LOAD_FIRE_GROUND_H
+
+#include "maps/scenario/fire/fire.h"
+
+/* The shortest way past the obstacles, or the straight one if there is none. */
+typedef struct wr_way {
+    wr_points places;
+    double length;
+} wr_way;
+
+/* False when memory runs out. The caller frees the places either way. */
+bool wr_find_way(const wr_scenario *scenario, wr_way *way);
+
+/* Of 1 m cells, whose corner is its origin. */
+wr_grid wr_bare_grid(const wr_frame *frame, wr_point origin);
+
+/* With a bare grid, its winds, its boost and its pace. */
+wr_fire wr_bare_fire(const wr_scenario *scenario, const wr_hazard *hazard, double fastest_fuel);
+
+double wr_top_speed(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire);
+
+/* When a trip of this length ends, in a calm. */
+double wr_end_of_trip(const wr_scenario *scenario, wr_schedule schedule, double metres);
+
+/* The same at the vehicle's last departure and least speed. */
+double wr_last_end(const wr_scenario *scenario, double metres);
+
+/* How far from its shape a fire has come by a time, in all but one world of a million. */
+double wr_fire_reach(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                     double time);
+
+/* What a bare fire could burn near the way, or else near any detour, and the ground in between.
+ * Empty if that is nothing. */
+wr_box wr_ground_at_stake(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                          const wr_way *way, bool takes_detours);
+
+/* Where a bare fire could be lit. */
+wr_box wr_ground_under(const wr_hazard *hazard, const wr_fire *fire);
+
+/* With room to go round the whole fire, and round the fuel and barriers that run out of the box, as
+ * far as that could matter and the area allows. */
+wr_box wr_with_ways_round(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                          const wr_way *way, wr_box box, double cell, double most_area);
+
+#endif

@@ -1,0 +1,473 @@
+/* Fitting each feature's shape to its role. What a role cannot use is an error in the scenario's
+ * own file, where the user chose the role, and a warning in a layer, which may hold anything. */
+#include "maps/geometry/chain.h"
+#include "maps/geometry/edge_index.h"
+#include "maps/geometry/longitudes.h"
+#include "maps/geometry/repair.h"
+#include "maps/load/loader.h"
+
+#include <string.h>
+
+#define PAUSE_SHARE 0.02
+
+enum {
+    MOST_CROSSINGS = 100000,      /* n edges can cross n * n / 2 times, and GEOS cuts at each */
+    SHORT_LINE = 50,              /* positions: too few to be worth searching for crossings */
+    MOST_LINE_POSITIONS = 100000, /* of a drawn route or a track */
+    MOST_LABELS = 10,
+};
+
+typedef struct fitter {
+    wr_loader *loader;
+    wr_geos geos;
+    bool file_is_of_use; /* some feature in the current file has a part that its role can use */
+} fitter;
+
+bool wr_has_outline(const wr_feature *feature)
+{
+    switch (feature->role) {
+    case WR_ROLE_HAZARD:
+        return !feature->values[WR_HAZARD_TIMES].given;
+    case WR_ROLE_OBSTACLE:
+    case WR_ROLE_AREA:
+    case WR_ROLE_ZONE:
+    case WR_ROLE_FIRE:
+    case WR_ROLE_FUEL:
+    case WR_ROLE_BARRIER:
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* Whether a point or a line would cover any ground in this feature. */
+static bool gives_width(const wr_feature *feature)
+{
+    const wr_value *values = feature->values;
+
+    switch (feature->role) {
+    case WR_ROLE_OBSTACLE:
+        return values[WR_OBSTACLE_RADIUS].amount.most > 0;
+    case WR_ROLE_ZONE:
+        return values[WR_AGENT_RADIUS].amount.most > 0;
+    case WR_ROLE_HAZARD:
+        return values[WR_HAZARD_RADIUS].amount.most > 0 || values[WR_HAZARD_GROWTH].amount.most > 0;
+    default:
+        return wr_has_outline(feature) && feature->role != WR_ROLE_AREA;
+    }
+}
+
+static bool can_use(const wr_feature *feature, const wr_part *part)
+{
+    switch (feature->role) {
+    case WR_ROLE_OBSTACLE:
+    case WR_ROLE_ZONE:
+    case WR_ROLE_AREA:
+        return wr_is_ring(part) || gives_width(feature);
+    case WR_ROLE_TERRAIN:
+        return false;
+    case WR_ROLE_HAZARD:
+    case WR_ROLE_FIRE:
+    case WR_ROLE_FUEL:
+    case WR_ROLE_BARRIER:
+        return true;
+    case WR_ROLE_ROUTE:
+        return part->kind == WR_PART_LINE;
+    default:
+        return part->kind == WR_PART_POINT;
+    }
+}
+
+typedef struct cure {
+    char text[320];
+} cure;
+
+/* For points or lines that a feature cannot use, or for any other part if `is_thin` is false. */
+static cure cure_for(const wr_feature *feature, bool is_thin)
+{
+    wr_role role = feature->role;
+    cure c = {"Redraw it, or remove it from the file"};
+
+    if (is_thin && (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE || role == WR_ROLE_HAZARD)) {
+        wr_format(c.text, sizeof c.text, "Give it a radius, as with %s",
+                  wr_setting_for(feature, "radius", "10m").text);
+    } else if (role == WR_ROLE_TRACK) {
+        wr_format(c.text, sizeof c.text,
+                  "Give a line with `times`, or a polygon, by --layer hazard=");
+    }
+    return c;
+}
+
+static bool set_aside(wr_loader *loader, wr_entry *entry, const char *reason, cure c)
+{
+    const char *needs = wr_terms(entry->feature.role)->geometry;
+
+    if (!entry->from_layer) {
+        return wr_reject_feature(loader->error, &entry->feature, "%s; this role needs %s", reason,
+                                 needs);
+    }
+    wr_warn(loader, &entry->feature, "ignored, as %s; this role needs %s. %s", reason, needs,
+            c.text);
+    entry->is_dropped = true;
+    entry->feature.shape.count = 0;
+    return true;
+}
+
+static bool needs_one_point(wr_role role)
+{
+    return role == WR_ROLE_START || role == WR_ROLE_GOAL || role == WR_ROLE_STOP ||
+           role == WR_ROLE_TRACK || (wr_is_agent_role(role) && role != WR_ROLE_ZONE);
+}
+
+static size_t count_usable_parts(const wr_feature *feature)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < feature->shape.count; i++) {
+        count += can_use(feature, &feature->shape.parts[i]);
+    }
+    return count;
+}
+
+/* A map maker puts a point in a polygon to hold its label. The search costs every edge a point. */
+static bool is_label(const wr_shape *shape, size_t index)
+{
+    const wr_part *part = &shape->parts[index];
+
+    return part->kind == WR_PART_POINT &&
+           wr_shape_count_parts(shape, WR_PART_POINT) <= MOST_LABELS &&
+           wr_shape_encloses(shape, part->points[0]);
+}
+
+/* Whether a part that would have no effect might have stood for a risk. */
+static bool loses_a_part(const wr_feature *feature)
+{
+    const wr_shape *shape = &feature->shape;
+    bool is_bare_hazard = feature->role == WR_ROLE_HAZARD && !gives_width(feature) &&
+                          wr_shape_count_parts(shape, WR_PART_SHELL) > 0;
+
+    bool is_of_trip = feature->role == WR_ROLE_ROUTE || feature->role == WR_ROLE_START ||
+                      feature->role == WR_ROLE_GOAL || feature->role == WR_ROLE_STOP;
+
+    for (size_t i = 0; !is_of_trip && i < shape->count; i++) {
+        bool is_idle =
+            is_bare_hazard ? !wr_is_ring(&shape->parts[i]) : !can_use(feature, &shape->parts[i]);
+
+        if (is_idle && !is_label(shape, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A file of routes has waypoints too, and a storm's forecast draws its line and its cone. */
+static bool is_mere_company(const fitter *f, const wr_entry *entry)
+{
+    wr_role role = entry->feature.role;
+
+    return entry->from_layer && f->file_is_of_use &&
+           (role == WR_ROLE_ROUTE || role == WR_ROLE_TRACK) && entry->feature.shape.count > 0;
+}
+
+static bool keep_usable_parts(const fitter *f, wr_entry *entry)
+{
+    static const char *const complaints[] = {
+        [WR_PART_POINT] = "its geometry is made of points",
+        [WR_PART_LINE] = "its geometry is made of lines",
+        [WR_PART_SHELL] = "its geometry is made of polygons",
+    };
+    wr_loader *loader = f->loader;
+    wr_feature *feature = &entry->feature;
+    wr_shape *shape = &feature->shape;
+    const char *needs = wr_terms(feature->role)->geometry;
+    size_t usable = count_usable_parts(feature);
+
+    if (usable == 0 && is_mere_company(f, entry)) {
+        wr_note(loader, feature, "ignored, as %s; this role needs %s",
+                complaints[shape->parts[0].kind], needs);
+        entry->is_dropped = true;
+        return true;
+    }
+    if (usable == 0) {
+        return set_aside(loader, entry,
+                         shape->count > 0 ? complaints[shape->parts[0].kind] : "it has no geometry",
+                         cure_for(feature, shape->count > 0));
+    }
+    if (usable > 1 && needs_one_point(feature->role)) {
+        return set_aside(loader, entry, "it has several points",
+                         (cure){"Make each a feature, with ogr2ogr -explodecollections"});
+    }
+
+    if (loses_a_part(feature)) {
+        wr_warn(loader, feature, "some of its parts are ignored, as they %s. %s",
+                wr_has_outline(feature) ? "cover no ground" : "are not points",
+                cure_for(feature, true).text);
+    } else if (usable < shape->count) {
+        wr_note(loader, feature, "some of its parts are ignored; this role needs %s", needs);
+    }
+
+    size_t kept = 0;
+    for (size_t i = 0; i < shape->count; i++) {
+        if (can_use(feature, &shape->parts[i])) {
+            shape->parts[kept++] = shape->parts[i];
+        }
+    }
+    shape->count = kept;
+    return true;
+}
+
+/* A cut at the antimeridian adds a position to a leg, which would crowd the turns at its ends. */
+static bool is_mere_cut(const wr_frame *frame, const wr_point *joint, const wr_part *next)
+{
+    if (!frame->is_globe || fabs(joint->x) != 180 || next->points[0].x != -joint->x ||
+        next->count < 2) {
+        return false;
+    }
+
+    wr_point back = wr_frame_offset(frame, *joint, joint[-1]);
+    wr_point ahead = wr_frame_offset(frame, *joint, next->points[1]);
+    return wr_distance_to_segment((wr_point){0, 0}, back, ahead) <
+           wr_max(0.05, 1e-4 * wr_min(wr_norm(back), wr_norm(ahead)));
+}
+
+/* As a recording is that was paused: its lines are in order, with short gaps between them. */
+static bool has_only_pauses(const wr_frame *frame, const wr_shape *lines)
+{
+    double length = 0;
+    double gaps = 0;
+
+    for (const wr_part *line = lines->parts; line < lines->parts + lines->count; line++) {
+        length += wr_frame_length(frame, line->points, line->count);
+        if (line > lines->parts) {
+            gaps += wr_frame_distance(frame, line[-1].points[line[-1].count - 1], line->points[0]);
+        }
+    }
+    return gaps <= PAUSE_SHARE * length;
+}
+
+/* A GIS may save a line as several, and must cut one at the antimeridian. */
+static bool join_lines(wr_loader *loader, wr_entry *entry)
+{
+    const wr_frame *frame = &loader->scenario->frame;
+    wr_shape *shape = &entry->feature.shape;
+    wr_point *points =
+        wr_arena_allocate(loader->arena, wr_shape_count_points(shape), sizeof *points);
+    size_t count = 0;
+
+    if (!points) {
+        return wr_out_of_memory(loader->error);
+    }
+
+    /* A track's times go by the order of its positions, so that must stay. */
+    bool is_route = entry->feature.role == WR_ROLE_ROUTE;
+    bool is_chain = wr_is_chain(frame, shape);
+    bool has_pauses = !is_chain && is_route && has_only_pauses(frame, shape);
+
+    if (has_pauses) {
+        wr_note(loader, &entry->feature, "the gaps between its lines are crossed straight");
+    } else if (!is_chain && !(is_route && wr_make_chain(frame, shape))) {
+        return set_aside(
+            loader, entry, "its lines do not join end to end",
+            (cure){"Join them, or make each a feature with ogr2ogr -explodecollections"});
+    }
+    for (size_t i = 0; i < shape->count; i++) {
+        const wr_part *part = &shape->parts[i];
+        size_t skipped =
+            count > 1 && is_route && !has_pauses && is_mere_cut(frame, &points[count - 1], part);
+
+        count -= i > 0 && !has_pauses;
+        memcpy(points + count, part->points + skipped, (part->count - skipped) * sizeof *points);
+        count += part->count - skipped;
+    }
+
+    shape->parts[0] = (wr_part){WR_PART_LINE, points, count};
+    shape->count = 1;
+    return count <= MOST_LINE_POSITIONS ||
+           wr_reject_feature(loader->error, &entry->feature,
+                             "has %zu positions, and the limit for a route or a track is %d; "
+                             "simplify it with ogr2ogr -simplify",
+                             count, MOST_LINE_POSITIONS);
+}
+
+bool wr_check_crossings(wr_loader *loader, const wr_feature *feature)
+{
+    wr_arena arena = {0};
+    wr_edge_index edges;
+    bool ok = wr_index_edges(&feature->shape, &arena, &edges) || wr_out_of_memory(loader->error);
+
+    if (ok) {
+        loader->crossing_count += wr_count_crossings(&edges, MOST_CROSSINGS);
+    }
+    wr_arena_free(&arena);
+    return ok && (loader->crossing_count <= MOST_CROSSINGS ||
+                  wr_reject_feature(loader->error, feature,
+                                    "too tangled: the limit is %d places, in all, where a line or "
+                                    "a polygon crosses itself. Are its positions in order?",
+                                    MOST_CROSSINGS));
+}
+
+static double length_of_rings(const wr_shape *polygon)
+{
+    const wr_frame plane = {0};
+    double length = 0;
+
+    for (size_t i = 0; i < polygon->count; i++) {
+        length += wr_frame_length(&plane, polygon->parts[i].points, polygon->parts[i].count);
+    }
+    return length;
+}
+
+/* A polygon or a spike that encloses no ground still marks a line, which a radius can widen. Counts
+ * the polygons that are lost. */
+static bool save_flat_polygons(wr_geos *geos, wr_feature *feature, size_t *lost)
+{
+    wr_shape *shape = &feature->shape;
+    bool keeps_lines = gives_width(feature);
+
+    for (size_t i = 0; (keeps_lines || shape->count > 1) && i < shape->count; i++) {
+        if (shape->parts[i].kind != WR_PART_SHELL) {
+            continue;
+        }
+
+        wr_shape polygon = {&shape->parts[i], wr_polygon_end(shape, i) - i};
+        wr_geometry ground = wr_valid_polygons(geos, &polygon, NULL, 0);
+        WR_TRY(ground);
+
+        bool is_flat = GEOSisEmpty_r(geos->context, ground) == 1;
+        double length = 0;
+        WR_TRY(GEOSLength_r(geos->context, ground, &length));
+
+        bool loses_edges = is_flat || length < (1 - 1e-9) * length_of_rings(&polygon);
+        for (size_t j = 0; loses_edges && keeps_lines && j < polygon.count; j++) {
+            polygon.parts[j].kind = WR_PART_LINE;
+        }
+        *lost += is_flat && !keeps_lines;
+    }
+    return true;
+}
+
+bool wr_repair_polygons(wr_loader *loader, wr_geos *geos, wr_entry *entry)
+{
+    wr_feature *feature = &entry->feature;
+    wr_shape *shape = &feature->shape;
+    char fault[128] = "";
+    size_t lost = 0;
+
+    if (wr_shape_count_parts(shape, WR_PART_SHELL) == 0) {
+        return true;
+    }
+
+    wr_geometry given = wr_geos_polygons(geos, shape);
+    if (given && GEOSisValid_r(geos->context, given) == 1) {
+        return true;
+    }
+    WR_TRY(wr_check_crossings(loader, feature));
+
+    wr_geometry valid = given ? wr_valid_polygons(geos, shape, fault, sizeof fault) : NULL;
+    if (!valid || !save_flat_polygons(geos, feature, &lost) ||
+        !wr_replace_polygons(geos, valid, loader->arena, shape)) {
+        (void)wr_geos_fail(geos, loader->error);
+        return wr_fail_in(loader->error, feature);
+    }
+
+    if (shape->count == 0) {
+        return set_aside(loader, entry, "its polygon encloses no ground", cure_for(feature, true));
+    }
+    if (lost > 0) {
+        wr_warn(loader, feature, "%zu of its polygons enclose no ground, and are ignored. %s", lost,
+                cure_for(feature, true).text);
+    } else {
+        wr_note(loader, feature, "repaired an invalid polygon (%s)", fault);
+    }
+    return true;
+}
+
+static bool has_long_line_to_widen(const wr_feature *feature)
+{
+    return (feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_HAZARD) &&
+           wr_shape_count_parts(&feature->shape, WR_PART_LINE) > 0 &&
+           wr_shape_count_points(&feature->shape) > SHORT_LINE;
+}
+
+/* The map moves obstacles and areas to the trip's side of the world itself. */
+static bool is_used_whole(const wr_feature *feature)
+{
+    return wr_has_outline(feature) && feature->role != WR_ROLE_OBSTACLE &&
+           feature->role != WR_ROLE_AREA;
+}
+
+static bool fit_entry(fitter *f, wr_entry *entry)
+{
+    wr_loader *loader = f->loader;
+    wr_feature *feature = &entry->feature;
+
+    if (wr_is_behaviour_role(feature->role)) {
+        feature->shape.count = 0;
+        return true;
+    }
+    if (entry->has_heights && wr_tally(loader, "files with heights", feature->file) == 0) {
+        wr_note(loader, NULL, "%s: third coordinates are not used", feature->file);
+    }
+    if (feature->role == WR_ROLE_WIND || feature->raster || entry->is_dropped) {
+        return true;
+    }
+    WR_TRY(keep_usable_parts(f, entry));
+    if (entry->is_dropped) {
+        return true;
+    }
+
+    bool is_track = feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_TIMES].given;
+    if (feature->role == WR_ROLE_ROUTE ||
+        (is_track && wr_shape_count_parts(&feature->shape, WR_PART_LINE) == feature->shape.count)) {
+        return join_lines(loader, entry);
+    }
+    if (entry->had_open_ring) {
+        wr_note(loader, feature, "closed a ring that did not end where it began");
+    }
+    WR_TRY(!has_long_line_to_widen(feature) || wr_check_crossings(loader, feature));
+    WR_TRY(wr_repair_polygons(loader, &f->geos, entry));
+
+    wr_box box = wr_shape_box(&feature->shape);
+    bool is_scattered =
+        loader->scenario->frame.is_globe && is_used_whole(feature) && box.high.x - box.low.x >= 180;
+
+    loader->scenario->has_redrawn_shapes |= is_scattered;
+    if (is_scattered && !wr_gather_parts(&f->geos, loader->arena, &feature->shape)) {
+        (void)wr_geos_fail(&f->geos, loader->error);
+        return wr_fail_in(loader->error, feature);
+    }
+    return true;
+}
+
+static bool is_file_of_use(const wr_loader *loader, size_t first)
+{
+    const wr_entry *entries = loader->entries.items;
+
+    for (size_t i = first;
+         i < loader->entries.count && entries[i].feature.file == entries[first].feature.file; i++) {
+        if (count_usable_parts(&entries[i].feature) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool wr_fit_geometries(wr_loader *loader)
+{
+    fitter f = {.loader = loader};
+    bool ok = true;
+
+    wr_geos_open(&f.geos);
+    for (size_t i = 0; ok && i < loader->entries.count; i++) {
+        wr_entry *entry = &loader->entries.items[i];
+
+        if (i == 0 || entry->feature.file != entry[-1].feature.file) {
+            f.file_is_of_use = is_file_of_use(loader, i);
+        }
+        ok = fit_entry(&f, entry);
+        entry->feature.box = entry->feature.raster ? entry->feature.raster->box
+                                                   : wr_shape_box(&entry->feature.shape);
+    }
+    wr_geos_close(&f.geos);
+    return ok;
+}

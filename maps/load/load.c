@@ -1,0 +1,192 @@
+/* The public loading functions: they run the stages that loader.h lists. */
+
+#include "base/c_locale.h"
+#include "base/options.h"
+#include "maps/load/loader.h"
+
+#include <string.h>
+
+static const char *remember_file(wr_loader *loader, const char *path)
+{
+    wr_scenario *scenario = loader->scenario;
+    const char *copy = wr_arena_string(loader->arena, path);
+
+    if (copy) {
+        scenario->files[scenario->file_count++] = copy;
+    }
+    return copy;
+}
+
+static bool read_layer(wr_loader *loader, const char *layer)
+{
+    const char *equals = strchr(layer, '=');
+    char role_name[32];
+    wr_role role = WR_ROLE_COUNT;
+
+    if (!equals || equals[1] == '\0') {
+        return wr_reject(loader->error,
+                         "--layer %s: expected ROLE=FILE, such as obstacle=buildings.geojson",
+                         layer);
+    }
+    wr_format(role_name, sizeof role_name, "%.*s", (int)(equals - layer), layer);
+    if (!wr_parse_role(role_name, &role, loader->error)) {
+        return wr_fail_within(loader->error, "--layer %s", layer);
+    }
+
+    const char *file = remember_file(loader, equals + 1);
+    size_t before = loader->entries.count;
+    bool ok = (file || wr_out_of_memory(loader->error)) && wr_read_any_file(loader, file, role);
+
+    if (ok && loader->entries.count == before) {
+        wr_warn(loader, NULL,
+                "%s: the layer has no features; check the export, or leave this --layer out", file);
+    }
+    for (size_t i = before; i < loader->entries.count; i++) {
+        loader->entries.items[i].is_current = wr_is_word(role_name, "current");
+    }
+    return ok;
+}
+
+/* Even a load that failed has these to tell, and they may explain the failure. */
+static void hand_over_notes(const wr_notes *notes, const wr_load_options *options)
+{
+    wr_note_callback *on_warning = options->on_warning ? options->on_warning : options->on_note;
+
+    for (size_t i = 0; options->on_note && i < notes->notes.count; i++) {
+        options->on_note(notes->notes.items[i], options->context);
+    }
+    for (size_t i = 0; on_warning && i < notes->warnings.count; i++) {
+        on_warning(notes->warnings.items[i], options->context);
+    }
+}
+
+static bool read_files(wr_loader *loader, const char *name, const char *text, size_t length)
+{
+    wr_scenario *scenario = loader->scenario;
+    const wr_load_options *options = &loader->options;
+
+    scenario->files = wr_arena_allocate(loader->arena, options->layer_count + 1, sizeof(char *));
+    if (!loader->tallies || !scenario->files || !remember_file(loader, name)) {
+        return wr_out_of_memory(loader->error);
+    }
+
+    WR_TRY(text ? wr_read_json(loader, scenario->files[0], text, length, WR_ROLE_COUNT)
+                : wr_read_any_file(loader, scenario->files[0], WR_ROLE_COUNT));
+    for (size_t i = 0; i < options->layer_count; i++) {
+        WR_TRY(read_layer(loader, options->layers[i]));
+    }
+    return true;
+}
+
+static bool read_properties(wr_loader *loader)
+{
+    WR_TRY(wr_choose_set_names(loader));
+    for (size_t i = 0; i < loader->options.setting_count; i++) {
+        WR_TRY(wr_apply_setting(loader, loader->options.settings[i]));
+    }
+    WR_TRY(wr_inherit(loader));
+    WR_TRY(wr_review_keys(loader));
+
+    /* Types first, so that a bad value is blamed on the one that holds it. */
+    for (size_t i = 0, count = loader->entries.count; i < 2 * count; i++) {
+        wr_entry *entry = &loader->entries.items[i < count ? i : i - count];
+
+        if ((entry->feature.role == WR_ROLE_TYPE) == (i < count)) {
+            WR_TRY(wr_read_values(loader, entry));
+        }
+    }
+    return true;
+}
+
+static bool run_stages(wr_loader *loader, const char *name, const char *text, size_t length)
+{
+    WR_TRY(read_files(loader, name, text, length));
+    WR_TRY(read_properties(loader));
+    WR_TRY(wr_settle_coordinates(loader));
+    WR_TRY(wr_fit_geometries(loader));
+    WR_TRY(wr_join_tracks(loader));
+    WR_TRY(wr_raise_ground(loader));
+    WR_TRY(wr_close_unknown_cells(loader));
+    WR_TRY(wr_assemble(loader));
+
+    wr_review_values(loader);
+    wr_review_places(loader);
+    wr_review_rasters(loader);
+    wr_review_fires(loader);
+    wr_review_missions(loader);
+    return true;
+}
+
+static void release(wr_loader *loader)
+{
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        json_decref(loader->entries.items[i].properties);
+        json_decref(loader->entries.items[i].settings);
+    }
+    free(loader->entries.items);
+    free(loader->groups.items);
+    json_decref(loader->tallies);
+}
+
+/* With no text, the name is a path to read. */
+static wr_status load(const char *name, const char *text, size_t length,
+                      const wr_load_options *options, wr_scenario **scenario, wr_error *error)
+{
+    wr_error cause;
+    wr_loader loader = {.options = wr_default_load_options(), .error = &cause};
+
+    *scenario = NULL;
+    if (!wr_adopt_options(&loader.options, sizeof loader.options, options, &cause)) {
+        return wr_finish(false, &cause, error);
+    }
+    loader.scenario = calloc(1, sizeof *loader.scenario);
+    if (!loader.scenario) {
+        return wr_finish(wr_out_of_memory(&cause), &cause, error);
+    }
+    loader.arena = &loader.scenario->arena;
+    loader.tallies = json_object();
+
+    locale_t host_locale = wr_enter_c_locale();
+    bool ok = run_stages(&loader, name, text, length);
+    wr_leave_c_locale(host_locale);
+
+    hand_over_notes(&loader.scenario->notes, &loader.options);
+    if (loader.lacked_memory || loader.scenario->notes.lacked_memory) {
+        ok = wr_fail(&cause, WR_FAILED, "%s: out of memory", name);
+    }
+    release(&loader);
+    if (ok) {
+        *scenario = loader.scenario;
+    } else {
+        wr_scenario_free(loader.scenario);
+    }
+    return wr_finish(ok, &cause, error);
+}
+
+wr_status wr_scenario_parse(const char *name, const char *text, size_t length,
+                            const wr_load_options *options, wr_scenario **scenario, wr_error *error)
+{
+    return load(name, text ? text : "", text ? length : 0, options, scenario, error);
+}
+
+wr_status wr_scenario_load(const char *path, const wr_load_options *options, wr_scenario **scenario,
+                           wr_error *error)
+{
+    return load(path, NULL, 0, options, scenario, error);
+}
+
+void wr_scenario_free(wr_scenario *scenario)
+{
+    if (scenario) {
+        wr_notes_free(&scenario->notes);
+        wr_arena_free(&scenario->arena);
+        free(scenario);
+    }
+}
+
+wr_status wr_parse_duration(const char *text, double *seconds, wr_error *error)
+{
+    wr_error cause;
+
+    return wr_finish(wr_parse_quantity(text, WR_TIME, seconds, &cause), &cause, error);
+}

@@ -1,0 +1,359 @@
+/* A feature's raw properties into its role, its name and its values. */
+#include "base/file.h"
+#include "maps/load/loader.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum {
+    LONGEST_KEY = 64
+};
+
+/* QGIS and ArcGIS show an empty cell as these words, and they get copied and saved so. */
+static bool is_absent(const json_t *value)
+{
+    const char *text = json_string_value(value);
+
+    if (text) {
+        return wr_is_word(text, "") || wr_is_word(text, "null") || wr_is_word(text, "<null>") ||
+               wr_is_word(text, "(null)") || wr_is_word(text, "(0:)") || wr_is_word(text, "[ ]") ||
+               wr_is_word(text, "[]");
+    }
+    return json_is_null(value) || (json_is_array(value) && json_array_size(value) == 0);
+}
+
+/* Of keys that differ only in case or spaces, the one written as we write it wins. Sets *clash to
+ * such a key if their values differ. */
+static bool fold_keys(json_t *properties, json_t *folded, char clash[LONGEST_KEY])
+{
+    for (void *item = json_object_iter(properties); item;
+         item = json_object_iter_next(properties, item)) {
+        const char *written = json_object_iter_key(item);
+        json_t *value = json_object_iter_value(item);
+        char key[LONGEST_KEY];
+
+        if (is_absent(value) || !wr_fold(written, key, sizeof key)) {
+            continue;
+        }
+
+        const json_t *earlier = json_object_get(folded, key);
+        if (earlier && !json_equal(earlier, value)) {
+            memcpy(clash, key, LONGEST_KEY);
+        }
+        if (earlier && strcmp(key, written) != 0) {
+            continue;
+        }
+        if (json_object_set(folded, key, value) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Numbers and truth values as text, so that one parser serves. NULL for a list or an object. */
+static const char *text_of(const json_t *value, char *buffer, size_t size)
+{
+    if (json_is_number(value)) {
+        wr_format_exactly(buffer, size, json_number_value(value));
+        return buffer;
+    }
+    if (json_is_boolean(value)) {
+        return json_is_true(value) ? "1" : "0";
+    }
+    return json_string_value(value);
+}
+
+static const char *trimmed(wr_arena *arena, const char *text)
+{
+    char *copy = wr_arena_string(arena, wr_skip_spaces(text));
+
+    if (copy) {
+        copy[wr_trimmed_length(copy)] = '\0';
+    }
+    return copy;
+}
+
+static const char *invent_name(wr_loader *loader, const wr_entry *entry)
+{
+    const wr_feature *feature = &entry->feature;
+    const char *role = wr_terms(feature->role)->name;
+
+    if (feature->role == WR_ROLE_START || feature->role == WR_ROLE_GOAL) {
+        return role;
+    }
+    if (!entry->from_layer) {
+        return wr_arena_format(loader->arena, "%s %zu", role,
+                               wr_tally(loader, "unnamed", role) + 1);
+    }
+
+    const char *file = wr_file_name(feature->file);
+    char *name =
+        wr_arena_format(loader->arena, "%.*s #%zu", (int)strcspn(file, "."), file, feature->number);
+    if (name) {
+        wr_make_printable(name);
+    }
+    return name;
+}
+
+static const char *key_resembling(json_t *properties, const char *intended)
+{
+    for (void *item = json_object_iter(properties); item;
+         item = json_object_iter_next(properties, item)) {
+        if (wr_resembles(json_object_iter_key(item), intended)) {
+            return json_object_iter_key(item);
+        }
+    }
+    return NULL;
+}
+
+static bool take_role(wr_loader *loader, wr_entry *entry)
+{
+    const json_t *role = json_object_get(entry->properties, "role");
+
+    if (role) {
+        entry->is_current = json_is_string(role) && wr_is_word(json_string_value(role), "current");
+        return json_is_string(role)
+                   ? wr_parse_role(json_string_value(role), &entry->feature.role, loader->error)
+                   : wr_reject(loader->error, "role must be text, such as \"hazard\"");
+    }
+
+    const char *slip = key_resembling(entry->properties, "role");
+    if (slip) {
+        wr_warn(loader, &entry->feature, "ignored, as it has no role; is \"%s\" meant for it?",
+                slip);
+    } else {
+        wr_warn(loader, &entry->feature,
+                "ignored, as it has no role; give it one, such as \"role\": \"obstacle\", or "
+                "delete it");
+    }
+    entry->is_dropped = true;
+    return true;
+}
+
+bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties)
+{
+    wr_feature *feature = &entry->feature;
+    char clash[LONGEST_KEY] = "";
+    char buffer[32];
+
+    entry->properties = json_object();
+    if (!entry->properties || !fold_keys(properties, entry->properties, clash)) {
+        return wr_out_of_memory(loader->error);
+    }
+
+    const char *name = text_of(json_object_get(entry->properties, "name"), buffer, sizeof buffer);
+    feature->name = name ? trimmed(loader->arena, name) : NULL;
+    feature->is_named = feature->name != NULL;
+    if (name && !feature->name) {
+        return wr_out_of_memory(loader->error);
+    }
+
+    if (!entry->from_layer && !take_role(loader, entry)) {
+        return false;
+    }
+    if (entry->is_dropped) {
+        return true;
+    }
+    if (wr_find_property(feature->role, clash) || strcmp(clash, "role") == 0) {
+        return wr_reject(
+            loader->error,
+            "%s is given twice, in different letter case or spacing, with different values", clash);
+    }
+    if (!name) {
+        feature->name = invent_name(loader, entry);
+    }
+    return (feature->name || wr_out_of_memory(loader->error)) && wr_restore_lists(loader, entry);
+}
+
+static bool parse_yes_or_no(const char *text, wr_value *value, wr_error *error)
+{
+    static const char *const words[] = {"no",  "yes", "false", "true", "0", "1",
+                                        "0.0", "1.0", "f",     "t",    "n", "y"};
+    char word[8];
+
+    wr_fold(text, word, sizeof word);
+    for (size_t i = 0; i < WR_COUNT(words); i++) {
+        if (strcmp(word, words[i]) == 0) {
+            value->amount = wr_constant((double)(i % 2));
+            return true;
+        }
+    }
+    return wr_reject(error, "must be true or false");
+}
+
+/* Writes each word as its number, so that "choice(guard, intercept)" reads as any choice does. */
+static bool number_words(const char *const *words, const char *text, wr_text *numbers,
+                         wr_error *error)
+{
+    wr_text_append(numbers, "%s", "");
+    for (const char *at = text; *at != '\0';) {
+        size_t length = strcspn(at, "(),; \t\r\n");
+        size_t i = 0;
+
+        while (words[i] &&
+               !(strlen(words[i]) == length && strncasecmp(at, words[i], length) == 0)) {
+            i++;
+        }
+        if (words[i]) {
+            wr_text_append(numbers, "%zu ", i);
+        } else if (length == 0 || (length == 6 && strncasecmp(at, "choice", 6) == 0)) {
+            length += length == 0;
+            wr_text_append(numbers, "%.*s", (int)length, at);
+        } else {
+            return wr_reject(error, "must be %s, %s, %s%s%s", words[0], words[1],
+                             words[3] ? words[2] : "", words[3] ? ", or " : "or ",
+                             words[words[3] ? 3 : 2]);
+        }
+        at += length;
+    }
+    return !numbers->failed || wr_out_of_memory(error);
+}
+
+static bool parse_words(wr_loader *loader, const char *const *words, const char *text,
+                        wr_value *value)
+{
+    wr_text numbers = {0};
+
+    value->text = trimmed(loader->arena, text);
+
+    bool ok = (value->text || wr_out_of_memory(loader->error)) &&
+              number_words(words, value->text, &numbers, loader->error) &&
+              wr_parse_distribution(numbers.items, WR_NUMBER, false, loader->arena, &value->amount,
+                                    loader->error);
+
+    free(numbers.items);
+    return ok;
+}
+
+static bool parse_value(wr_loader *loader, const wr_property *property, const char *text,
+                        wr_value *value)
+{
+    wr_error *error = loader->error;
+
+    if (property->flags & WR_IS_TEXT) {
+        value->text = trimmed(loader->arena, text);
+        return value->text || wr_out_of_memory(error);
+    }
+    if (!(property->flags & WR_MAY_VARY) && strchr(text, '(')) {
+        return wr_reject(error, "must be one value, not a distribution");
+    }
+    if (wr_words_for(property->flags)) {
+        return parse_words(loader, wr_words_for(property->flags), text, value);
+    }
+    if (property->flags & WR_IS_YES_OR_NO) {
+        return parse_yes_or_no(text, value, error);
+    }
+    if (property->flags & WR_IS_LIST) {
+        return wr_parse_series(text, property->dimension, property->flags & WR_IS_SIGNED,
+                               loader->arena, &value->amount, error);
+    }
+    if (!wr_parse_distribution(text, property->dimension, property->flags & WR_IS_SIGNED,
+                               loader->arena, &value->amount, error)) {
+        return false;
+    }
+    return property->dimension != WR_PROBABILITY || value->amount.most <= 1 ||
+           wr_reject(error, "a probability lies between 0 and 1 (or write it as 30%%)");
+}
+
+/* These words are how the docs and `check` show a limit that is absent. */
+static bool means_no_limit(const wr_property *property, const char *text)
+{
+    char word[12];
+
+    return property->fallback == INFINITY && property->dimension != WR_RATE &&
+           wr_fold(text, word, sizeof word) &&
+           (strcmp(word, "unlimited") == 0 ||
+            (property->dimension == WR_TIME &&
+             (strcmp(word, "none") == 0 || strcmp(word, "never") == 0)));
+}
+
+/* A JSON array as the text of a list. NULL when memory runs out. */
+static const char *list_text_of(wr_arena *arena, const json_t *array, const char *separator)
+{
+    wr_text text = {0};
+    char buffer[32];
+
+    wr_text_append(&text, "%s", "");
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        const json_t *value = json_array_get(array, i);
+        const char *item = json_is_null(value) ? "null" : text_of(value, buffer, sizeof buffer);
+
+        wr_text_append(&text, "%s%s", i > 0 ? separator : "", item ? item : "?");
+    }
+
+    const char *copy = text.failed ? NULL : wr_arena_string(arena, text.items);
+    free(text.items);
+    return copy;
+}
+
+static const json_t *find_value(const json_t *properties, const char *key)
+{
+    const json_t *value = json_object_get(properties, key);
+    char stump[WR_SHAPEFILE_KEY_LENGTH + 1] = "";
+
+    if (value || strlen(key) <= WR_SHAPEFILE_KEY_LENGTH) {
+        return value;
+    }
+    memcpy(stump, key, WR_SHAPEFILE_KEY_LENGTH);
+    return json_object_get(properties, stump);
+}
+
+/* For a number, a list or a distribution that has been read. Every unit has one of these letters.
+ */
+static bool has_unit(const char *text)
+{
+    const char *numbers = strchr(text, '(') ? strchr(text, '(') : text;
+
+    return strpbrk(numbers, "dfhkmstyDFHKMSTY%") != NULL;
+}
+
+static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_property *property,
+                       wr_value *value)
+{
+    const char *key = property->name ? property->name : "";
+    const json_t *raw = property->name ? find_value(entry->properties, key) : NULL;
+    const char *source = json_object_get(entry->settings, key) ? " (from --set)" : "";
+    char buffer[32];
+    bool is_list = json_is_array(raw) && (property->flags & (WR_IS_LIST | WR_IS_TEXT));
+    const char *text =
+        is_list ? list_text_of(loader->arena, raw, property->flags & WR_IS_LIST ? "; " : ", ")
+                : text_of(raw, buffer, sizeof buffer);
+
+    *value = (wr_value){.given = raw != NULL, .amount = wr_constant(property->fallback)};
+    if (is_list && !text) {
+        return wr_out_of_memory(loader->error);
+    }
+    if (raw && !text) {
+        return wr_reject(loader->error, "%s must be a number or text, not a list or an object",
+                         property->name);
+    }
+    if (!raw || means_no_limit(property, text)) {
+        return true;
+    }
+    if (!parse_value(loader, property, text, value)) {
+        return wr_fail_within(loader->error, "%s \"%.100s\"%s", property->name, text, source);
+    }
+
+    value->is_bare = !has_unit(text);
+    if (!json_is_number(raw) && !value->text) {
+        wr_review_spelling(loader, &entry->feature, property, text);
+    }
+    return true;
+}
+
+bool wr_read_values(wr_loader *loader, wr_entry *entry)
+{
+    wr_feature *feature = &entry->feature;
+    const wr_role_terms *terms = wr_terms(feature->role);
+
+    feature->values = wr_arena_allocate(loader->arena, terms->property_count, sizeof(wr_value));
+    if (!feature->values) {
+        return wr_out_of_memory(loader->error);
+    }
+    for (size_t i = 0; i < terms->property_count; i++) {
+        if (!read_value(loader, entry, &terms->properties[i], &feature->values[i])) {
+            return wr_fail_in(loader->error, feature);
+        }
+    }
+    return true;
+}

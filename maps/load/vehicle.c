@@ -1,0 +1,132 @@
+/* The vehicle, from the properties of the start and the goal. */
+#include "maps/load/loader.h"
+
+#define SLOWEST_SPEED 1e-6
+#define HIGHEST_FUEL_EXPONENT 10
+
+enum {
+    MOST_CHOICES = 32 /* of speed, and of departure */
+};
+
+typedef struct choices {
+    wr_ranked values[MOST_CHOICES]; /* rising, and each once */
+    size_t count;
+} choices;
+
+static bool read_choices(wr_loader *loader, size_t property, double fallback, choices *list)
+{
+    const wr_feature *start = loader->scenario->start_feature;
+    const wr_value *value = &start->values[property];
+    size_t given = value->given ? value->amount.parameter_count : 1;
+
+    if (given > MOST_CHOICES) {
+        return wr_reject_feature(loader->error, start, "%s lists %zu values, and the limit is %d",
+                                 wr_terms(WR_ROLE_START)->properties[property].name, given,
+                                 MOST_CHOICES);
+    }
+    for (size_t i = 0; i < given; i++) {
+        list->values[i] = (wr_ranked){value->given ? value->amount.parameters[i] : fallback, i};
+    }
+
+    wr_sort_ranked(list->values, given);
+    for (size_t i = 0; i < given; i++) {
+        if (i == 0 || list->values[i].key > list->values[list->count - 1].key) {
+            list->values[list->count++] = list->values[i];
+        }
+    }
+    return true;
+}
+
+static bool assemble_schedules(wr_loader *loader)
+{
+    const wr_feature *start = loader->scenario->start_feature;
+    wr_vehicle *vehicle = &loader->scenario->vehicle;
+    wr_value *usual = &start->values[WR_START_SPEED];
+    choices speeds = {0};
+    choices departures = {0};
+
+    if (!usual->given && !start->values[WR_START_SPEEDS].given) {
+        return wr_reject_feature(loader->error, start,
+                                 "speed is required, such as 12 or \"18 kt\"");
+    }
+    if (!read_choices(loader, WR_START_SPEEDS, usual->amount.typical, &speeds) ||
+        !read_choices(loader, WR_START_DEPARTURES, 0, &departures)) {
+        return false;
+    }
+    if (!usual->given) {
+        usual->amount = wr_constant(speeds.values[(speeds.count - 1) / 2].key);
+    }
+    if (wr_min(speeds.values[0].key, usual->amount.typical) < SLOWEST_SPEED) {
+        return wr_reject_feature(loader->error, start, "speed must be above zero (at least %g m/s)",
+                                 SLOWEST_SPEED);
+    }
+
+    size_t count = speeds.count * departures.count;
+    wr_schedule *schedules = wr_arena_allocate(loader->arena, count, sizeof *schedules);
+    for (size_t i = 0; schedules && i < count; i++) {
+        schedules[i] = (wr_schedule){speeds.values[i % speeds.count].key,
+                                     departures.values[i / speeds.count].key};
+    }
+
+    vehicle->speed = usual->amount.typical;
+    vehicle->schedules = schedules;
+    vehicle->schedule_count = count;
+    vehicle->speed_count = speeds.count;
+    return schedules || wr_out_of_memory(loader->error);
+}
+
+static double of_goal(const wr_scenario *scenario, size_t property)
+{
+    return scenario->goal_feature ? wr_number_of(scenario->goal_feature, property)
+                                  : wr_terms(WR_ROLE_GOAL)->properties[property].fallback;
+}
+
+bool wr_assemble_vehicle(wr_loader *loader)
+{
+    wr_scenario *scenario = loader->scenario;
+    const wr_feature *start = scenario->start_feature;
+    wr_vehicle *vehicle = &scenario->vehicle;
+
+    if (!assemble_schedules(loader)) {
+        return false;
+    }
+
+    vehicle->reward = of_goal(scenario, WR_GOAL_REWARD);
+    vehicle->success = of_goal(scenario, WR_GOAL_SUCCESS);
+    if (!start->values[WR_START_TIME_COST].given) {
+        double direct = scenario->direct_length;
+
+        start->values[WR_START_TIME_COST].amount =
+            wr_constant(direct > 1e-6 ? vehicle->reward / 10 / (direct / vehicle->speed) : 0);
+    }
+
+    if (!start->values[WR_START_SENSING_RANGE].given) {
+        start->values[WR_START_SENSING_RANGE].amount = wr_constant(scenario->direct_length / 10);
+    }
+    vehicle->sensing_range = wr_number_of(start, WR_START_SENSING_RANGE);
+    if (!start->values[WR_START_STANDOFF].given) {
+        start->values[WR_START_STANDOFF].amount = wr_constant(vehicle->sensing_range / 5);
+    }
+
+    vehicle->standoff = wr_number_of(start, WR_START_STANDOFF);
+    if (vehicle->standoff > vehicle->sensing_range) {
+        wr_note(loader, start,
+                "its standoff is beyond its sensing_range, so its reflex stops it as soon as it "
+                "sees a danger");
+    }
+    vehicle->loss_cost = wr_number_of(start, WR_START_LOSS_COST);
+    vehicle->time_cost = wr_number_of(start, WR_START_TIME_COST);
+    vehicle->fuel_cost = wr_number_of(start, WR_START_FUEL_COST);
+    vehicle->fuel_exponent = wr_number_of(start, WR_START_FUEL_EXPONENT);
+    vehicle->endurance = wr_number_of(start, WR_START_ENDURANCE);
+    vehicle->clearance = wr_number_of(start, WR_START_CLEARANCE);
+    vehicle->turn_radius = wr_number_of(start, WR_START_TURN_RADIUS);
+    vehicle->altitude = wr_number_of(start, WR_START_ALTITUDE);
+    vehicle->datum = (wr_datum)wr_number_of(start, WR_START_ALTITUDE_ABOVE);
+    vehicle->latest_arrival = wr_min(of_goal(scenario, WR_GOAL_LATEST_ARRIVAL),
+                                     wr_number_of(start, WR_START_LATEST_ARRIVAL));
+
+    return vehicle->fuel_exponent <= HIGHEST_FUEL_EXPONENT ||
+           wr_reject_feature(loader->error, start, "fuel_exponent must be at most %d",
+                             HIGHEST_FUEL_EXPONENT);
+}

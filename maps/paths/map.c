@@ -1,0 +1,291 @@
+#include "maps/paths/map.h"
+
+#include "maps/geometry/huddles.h"
+#include "maps/geometry/projection.h"
+#include "maps/geometry/repair.h"
+#include "maps/geometry/widen.h"
+#include "maps/paths/clip.h"
+
+#include <float.h>
+
+/* Seven decimals of a degree, as maps are often saved, leave cracks of a centimetre. */
+#define GLOBE_LEAST_GAP_M 0.02
+#define PLANE_LEAST_GAP_M 1e-6
+
+/* A wider obstacle could reach past the chart's horizon. */
+#define GLOBE_LONGEST_REACH_M 3e6
+
+enum {
+    WINDOW_SIDES = 16
+};
+
+typedef struct builder {
+    wr_map *map;
+    wr_geos geos;
+    wr_arena scratch;
+    wr_cap cap;
+    wr_geometries bare;   /* obstacles with no radius, on the chart */
+    wr_geometries closed; /* obstacles with their radius and the clearance */
+    wr_geometries areas;  /* in the scenario's frame */
+    const wr_feature *first_area;
+} builder;
+
+static double reach_of(const wr_scenario *scenario, const wr_feature *feature)
+{
+    return feature->role == WR_ROLE_OBSTACLE
+               ? wr_number_of(feature, WR_OBSTACLE_RADIUS) + scenario->vehicle.clearance
+               : 0;
+}
+
+static wr_point onto_chart(const void *chart, wr_point place)
+{
+    return wr_chart_point(chart, place);
+}
+
+/* Puts a shape on the chart and among the map's barriers. */
+static const wr_barrier *add_barrier(builder *b, const wr_feature *feature, wr_shape shape)
+{
+    wr_map *map = b->map;
+    wr_fit fit = feature->role == WR_ROLE_AREA ? WR_FIT_INSIDE : WR_FIT_OUTSIDE;
+    wr_projection projection = {onto_chart, &map->chart, map->trace_tolerance / 2, fit};
+    wr_barrier barrier = {feature, shape, WR_EMPTY_BOX, reach_of(map->scenario, feature), 0};
+
+    if (map->chart.frame.is_globe &&
+        !wr_project_shape(&shape, &projection, &map->arena, &barrier.shape, &barrier.error)) {
+        return NULL;
+    }
+    barrier.box = wr_shape_box(&barrier.shape);
+    return wr_push(&map->barriers, barrier) ? &map->barriers.items[map->barriers.count - 1] : NULL;
+}
+
+/* Projection can make edges cross that only touched. */
+static wr_geometry polygons_of(builder *b, const wr_shape *shape)
+{
+    return b->map->chart.frame.is_globe ? wr_valid_polygons(&b->geos, shape, NULL, 0)
+                                        : wr_geos_polygons(&b->geos, shape);
+}
+
+static bool close_round(builder *b, const wr_shape *shape, wr_geometry polygons, double reach)
+{
+    wr_map *map = b->map;
+    wr_widening widening = wr_widening_for(&map->chart, map->radius_m, reach);
+
+    map->slack = wr_max(map->slack, map->trace_tolerance + wr_widening_slack(&widening));
+    return wr_widen(&b->geos, &widening, shape, polygons, &b->closed);
+}
+
+static bool add_feature(builder *b, const wr_feature *feature)
+{
+    wr_shape near = {0};
+
+    if (!wr_clip_to_cap(&b->geos, &b->cap, feature, &b->scratch, &near)) {
+        return false;
+    }
+    if (feature->role == WR_ROLE_AREA) {
+        b->first_area = b->first_area ? b->first_area : feature;
+        return wr_push(&b->areas, polygons_of(b, &near));
+    }
+    if (near.count == 0) {
+        return true;
+    }
+
+    const wr_barrier *barrier = add_barrier(b, feature, near);
+    wr_geometry polygons = barrier ? polygons_of(b, &barrier->shape) : NULL;
+    if (!polygons) {
+        return false;
+    }
+    return wr_number_of(feature, WR_OBSTACLE_RADIUS) > 0
+               ? close_round(b, &barrier->shape, polygons, barrier->reach)
+               : wr_push(&b->bare, polygons);
+}
+
+/* Widening after the union spares the walls that obstacles share. */
+static bool close_round_bare(builder *b, wr_geometry huddle)
+{
+    double clearance = b->map->scenario->vehicle.clearance;
+    wr_shape outline = {0};
+
+    if (clearance == 0) {
+        return wr_push(&b->closed, huddle);
+    }
+
+    bool ok = wr_geos_to_shape(&b->geos, huddle, &b->scratch, &outline);
+    for (size_t i = 0; ok && i < outline.count; i = wr_polygon_end(&outline, i)) {
+        wr_shape polygon = {&outline.parts[i], wr_polygon_end(&outline, i) - i};
+
+        ok = close_round(b, &polygon, wr_geos_polygons(&b->geos, &polygon), clearance);
+    }
+    return ok;
+}
+
+static bool find_closed_ground(builder *b, wr_geometries *huddles)
+{
+    bool ok = wr_unite_huddles(&b->geos, &b->bare, b->map->least_gap, huddles);
+
+    if (b->map->scenario->vehicle.clearance == 0 && b->closed.count == 0) {
+        return ok;
+    }
+    for (size_t i = 0; ok && i < huddles->count; i++) {
+        ok = close_round_bare(b, huddles->items[i]);
+    }
+    huddles->count = 0;
+    return ok && wr_unite_huddles(&b->geos, &b->closed, b->map->least_gap, huddles);
+}
+
+static wr_geometry all_open_ground(builder *b)
+{
+    wr_map *map = b->map;
+    wr_point corners[WINDOW_SIDES + 1];
+    wr_part ring = {WR_PART_SHELL, corners, WINDOW_SIDES + 1};
+
+    for (int i = 0; i <= WINDOW_SIDES; i++) {
+        double angle = 2 * M_PI * (i % WINDOW_SIDES) / WINDOW_SIDES;
+
+        corners[i] = wr_add(map->chart.centre, wr_scale((wr_point){cos(angle), sin(angle)},
+                                                        map->radius / cos(M_PI / WINDOW_SIDES)));
+    }
+
+    wr_geometry window = wr_geos_polygons(&b->geos, &(wr_shape){&ring, 1});
+    if (!b->first_area) {
+        return window;
+    }
+
+    /* The areas are joined before they are projected, which would part their shared edges. */
+    wr_shape joined = {0};
+    wr_geometry all = wr_geos_union(&b->geos, b->areas.items, b->areas.count);
+    const wr_barrier *barrier = wr_geos_to_shape(&b->geos, all, &map->arena, &joined)
+                                    ? add_barrier(b, b->first_area, joined)
+                                    : NULL;
+    wr_geometry area = barrier ? polygons_of(b, &barrier->shape) : NULL;
+
+    if (b->cap.holds_pole) {
+        area = wr_geos_buffer(&b->geos, area, 1e-4, 1); /* heals the cut that runs to the pole */
+    }
+    return wr_geos_intersection(&b->geos, window, area);
+}
+
+static bool build_mesh(builder *b, wr_error *error)
+{
+    wr_map *map = b->map;
+    const wr_scenario *scenario = map->scenario;
+    wr_shape free_space = {0};
+
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        const wr_feature *feature = &scenario->features[i];
+        bool is_barrier = feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_AREA;
+
+        if (scenario->frame.is_globe && reach_of(scenario, feature) > GLOBE_LONGEST_REACH_M) {
+            return wr_reject_feature(error, feature,
+                                     "radius and clearance together exceed the limit of %.0f km",
+                                     GLOBE_LONGEST_REACH_M / 1000);
+        }
+        if (is_barrier && !add_feature(b, feature)) {
+            (void)wr_geos_fail(&b->geos, error);
+            return wr_fail_in(error, feature);
+        }
+    }
+
+    wr_geometries closed = {0};
+    bool ok = find_closed_ground(b, &closed) &&
+              wr_cut_out_huddles(&b->geos, all_open_ground(b), &closed, &b->scratch, &free_space);
+
+    free(closed.items);
+    return ok ? wr_mesh_build(&free_space, map->least_gap, &map->mesh, error)
+              : wr_geos_fail(&b->geos, error);
+}
+
+static void set_tolerances(wr_map *map)
+{
+    if (map->chart.frame.is_globe) {
+        map->least_gap = GLOBE_LEAST_GAP_M;
+        map->trace_tolerance = wr_max(GLOBE_LEAST_GAP_M, 2e-6 * map->radius_m);
+    } else {
+        double furthest = wr_norm(map->chart.centre) + map->radius;
+
+        map->least_gap = wr_max(PLANE_LEAST_GAP_M, 16 * DBL_EPSILON * furthest);
+        map->trace_tolerance = map->least_gap;
+    }
+    map->touch = wr_max(map->least_gap, map->trace_tolerance / 32);
+    map->slack = map->trace_tolerance;
+}
+
+double wr_widest_radius(const wr_frame *frame)
+{
+    return frame->is_globe ? WR_CHART_REACH_DEGREES * WR_RADIANS_PER_DEGREE * WR_EQUATORIAL_RADIUS
+                           : INFINITY;
+}
+
+bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m, wr_map *map,
+                  wr_error *error)
+{
+    builder b = {.map = map};
+    double longest_reach = 0;
+
+    *map = (wr_map){.scenario = scenario};
+    wr_chart_init(&map->chart, &scenario->frame, origin);
+    map->radius_m = wr_min(radius_m, wr_widest_radius(&scenario->frame));
+    map->radius = wr_chart_radius(&map->chart, map->radius_m);
+    set_tolerances(map);
+
+    map->stations = wr_arena_allocate(&map->arena, scenario->station_count, sizeof *map->stations);
+    if (!map->stations) {
+        return wr_out_of_memory(error);
+    }
+    for (size_t i = 0; i < scenario->station_count; i++) {
+        map->stations[i] = wr_chart_point(&map->chart, scenario->stations[i].place);
+    }
+
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        longest_reach = wr_max(longest_reach, reach_of(scenario, &scenario->features[i]));
+    }
+    wr_cap_init(&b.cap, &scenario->frame, origin, 1.1 * (map->radius_m + longest_reach));
+
+    wr_geos_open(&b.geos);
+    bool ok = build_mesh(&b, error);
+    wr_geos_close(&b.geos);
+
+    wr_arena_free(&b.scratch);
+    free(b.bare.items);
+    free(b.closed.items);
+    free(b.areas.items);
+    return ok;
+}
+
+void wr_map_release(wr_map *map)
+{
+    if (!map->is_borrowed) {
+        wr_mesh_free(&map->mesh);
+        wr_arena_free(&map->arena);
+        free(map->barriers.items);
+    }
+    *map = (wr_map){0};
+}
+
+wr_point wr_map_place(const wr_map *map, wr_point point)
+{
+    for (size_t i = 0; map->chart.frame.is_globe && i < map->scenario->station_count; i++) {
+        if (wr_same_point(map->stations[i], point)) {
+            return map->scenario->stations[i].place;
+        }
+    }
+    return wr_chart_place(&map->chart, point);
+}
+
+double wr_radius_of_everything(const wr_scenario *scenario, wr_point origin)
+{
+    const wr_frame *frame = &scenario->frame;
+    double radius = 0;
+
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        const wr_feature *feature = &scenario->features[i];
+
+        if (feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_AREA) {
+            double size = wr_distance(feature->box.low, feature->box.high) *
+                          (frame->is_globe ? WR_METRES_PER_DEGREE : 1);
+
+            radius = wr_max(radius, wr_frame_distance(frame, origin, wr_box_centre(feature->box)) +
+                                        size / 2 + reach_of(scenario, feature));
+        }
+    }
+    return wr_min(1.05 * radius, wr_widest_radius(frame));
+}

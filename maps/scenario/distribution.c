@@ -1,0 +1,318 @@
+#include "maps/scenario/distribution.h"
+
+#include "base/decimals.h"
+#include "maps/geometry/arcs.h"
+
+#include <string.h>
+
+/* Far beyond any real use, and small enough that products of a few values stay finite. */
+#define LARGEST_VALUE 1e15
+
+enum {
+    LONGEST_LIST = 100000
+};
+
+static const struct {
+    const char *name;
+    const char *form;
+    size_t parameter_count; /* 0 for any number */
+} kinds[] = {
+    [WR_CONSTANT] = {"", "", 0},
+    [WR_UNIFORM] = {"uniform", "uniform(low, high) with low <= high", 2},
+    [WR_NORMAL] = {"normal", "normal(mean, sd) with sd >= 0", 2},
+    [WR_TRIANGULAR] = {"triangular", "triangular(low, mode, high) in rising order", 3},
+    [WR_LOGNORMAL] = {"lognormal", "lognormal(median, sigma) with median > 0 and sigma >= 0", 2},
+    [WR_CHOICE] = {"choice", "choice(a, b, ...)", 0},
+    [WR_SERIES] = {"", "numbers with commas between them", 0},
+};
+
+wr_distribution wr_constant(double value)
+{
+    return (wr_distribution){.kind = WR_CONSTANT, .least = value, .most = value, .typical = value};
+}
+
+static bool parse_kind(const char *text, size_t length, wr_distribution_kind *kind, wr_error *error)
+{
+    char written[32];
+    char name[32];
+
+    wr_format(written, sizeof written, "%.*s", (int)length, text);
+    wr_fold(written, name, sizeof name);
+
+    for (size_t i = WR_UNIFORM; i <= WR_CHOICE; i++) {
+        if (strcmp(name, kinds[i].name) == 0) {
+            *kind = (wr_distribution_kind)i;
+            return true;
+        }
+    }
+    return wr_reject(error,
+                     "unknown distribution \"%s\"; use uniform, normal, triangular, lognormal or "
+                     "choice",
+                     name);
+}
+
+/* The commas are settled by now, so the number ends at the next. */
+static bool read_parameter(const char **text, double *parameter)
+{
+    size_t length = strcspn(*text, ",)");
+    char piece[128];
+    const char *end = piece;
+
+    wr_format(piece, sizeof piece, "%.*s", (int)length, *text);
+    if (!wr_read_decimal(&end, parameter) || end == piece + sizeof piece - 1) {
+        return false;
+    }
+    *text += end - piece;
+    return true;
+}
+
+/* Reads "a, b, c) unit". A unit goes after the bracket, or else after each parameter. */
+static bool parse_parameters(const char *text, wr_distribution_kind kind, wr_dimension dimension,
+                             double *parameters, size_t count, wr_error *error)
+{
+    const char *shared_unit = wr_skip_spaces(strchr(text, ')') + 1);
+    double shared_factor = 1;
+    bool any_own_unit = false;
+    bool any_bare = false;
+
+    if (!wr_parse_unit(shared_unit, strlen(shared_unit), dimension, &shared_factor, error)) {
+        return false;
+    }
+
+    for (size_t i = 0; i < count; i++) {
+        bool is_sigma = kind == WR_LOGNORMAL && i == 1;
+        double factor = 1;
+
+        text = wr_skip_spaces(text);
+        if (!read_parameter(&text, &parameters[i])) {
+            return wr_reject(error, "expected %s", kinds[kind].form);
+        }
+        text = wr_skip_spaces(text);
+
+        size_t unit_length = strcspn(text, ",)");
+        if (!wr_parse_unit(text, unit_length, is_sigma ? WR_NUMBER : dimension, &factor, error)) {
+            return false;
+        }
+        text += unit_length + 1;
+
+        if (!is_sigma) {
+            parameters[i] *= factor * shared_factor;
+            any_own_unit |= unit_length > 0;
+            any_bare |= unit_length == 0 && parameters[i] != 0;
+        }
+    }
+
+    if (any_own_unit && (any_bare || *shared_unit != '\0')) {
+        return wr_reject(error, "give one unit %s, or one after every number",
+                         kind == WR_SERIES ? "at the end" : "after the bracket");
+    }
+    return true;
+}
+
+/* Works out the bounds and the typical value. False if the parameters make no distribution. */
+static bool summarise(wr_distribution *d)
+{
+    const double *p = d->parameters;
+
+    if (d->kind == WR_NORMAL) {
+        d->least = p[0] - WR_FURTHEST_NORMAL * p[1];
+        d->most = p[0] + WR_FURTHEST_NORMAL * p[1];
+        d->typical = p[0];
+        d->spread = p[1];
+        return p[1] >= 0;
+    }
+    if (d->kind == WR_LOGNORMAL) {
+        d->least = p[0] * exp(-WR_FURTHEST_NORMAL * p[1]);
+        d->most = p[0] * exp(WR_FURTHEST_NORMAL * p[1]);
+        d->typical = p[0];
+        d->spread = p[0] * expm1(p[1]);
+        return p[0] > 0 && p[1] >= 0;
+    }
+
+    bool rising = true;
+    d->least = d->most = p[0];
+    d->typical = 0;
+    for (size_t i = 0; i < d->parameter_count; i++) {
+        rising = rising && p[i] >= d->most;
+        d->least = wr_min(d->least, p[i]);
+        d->most = wr_max(d->most, p[i]);
+        d->typical += p[i] / (double)d->parameter_count;
+    }
+    d->spread = (d->most - d->least) / sqrt(12);
+    return rising || d->kind >= WR_CHOICE;
+}
+
+wr_distribution wr_series(const double *values, size_t count)
+{
+    wr_distribution series = {.kind = WR_SERIES, .parameters = values, .parameter_count = count};
+
+    summarise(&series);
+    return series;
+}
+
+/* 350 and 10 degrees lie round north, not south. So each angle gains or loses whole turns, if that
+ * brings them closer together. */
+static void gather_angles(double *degrees, size_t count)
+{
+    wr_point sum = {0, 0};
+    wr_span given = WR_NO_SPAN;
+    wr_span gathered = WR_NO_SPAN;
+
+    for (size_t i = 0; i < count; i++) {
+        sum = wr_add(sum, wr_toward(degrees[i] * WR_RADIANS_PER_DEGREE));
+    }
+
+    double middle = atan2(sum.y, sum.x) / WR_RADIANS_PER_DEGREE;
+    for (size_t i = 0; i < count; i++) {
+        double near = degrees[i] + wr_turns_toward(degrees[i], middle);
+
+        given = (wr_span){wr_min(given.enter, degrees[i]), wr_max(given.leave, degrees[i])};
+        gathered = (wr_span){wr_min(gathered.enter, near), wr_max(gathered.leave, near)};
+    }
+
+    /* Beyond a couple of turns they are no bearings, and the limit on size must still see them. */
+    bool is_closer = given.enter >= -720 && given.leave <= 720 &&
+                     gathered.leave - gathered.enter < given.leave - given.enter - 1;
+    for (size_t i = 0; is_closer && i < count; i++) {
+        degrees[i] += wr_turns_toward(degrees[i], middle);
+    }
+}
+
+/* Reads "(a, b, c) unit" for the kind that `d` has. */
+static bool parse_bracket(const char *open, wr_dimension dimension, wr_arena *arena,
+                          wr_distribution *d, wr_error *error)
+{
+    const char *close = strchr(open, ')');
+
+    if (!close) {
+        return wr_reject(error, "the closing bracket is missing");
+    }
+
+    size_t count = 1;
+    for (const char *c = open; c < close; c++) {
+        count += *c == ',';
+    }
+    if (kinds[d->kind].parameter_count != 0 && count != kinds[d->kind].parameter_count) {
+        return wr_reject(error, "expected %s%s", kinds[d->kind].form,
+                         count > kinds[d->kind].parameter_count
+                             ? "; part numbers that have decimal commas with semicolons"
+                             : "");
+    }
+    if (count > LONGEST_LIST) {
+        return wr_reject(error, "lists %zu values, and the limit is %d", count, LONGEST_LIST);
+    }
+
+    double *parameters = wr_arena_allocate(arena, count, sizeof *parameters);
+    if (!parameters) {
+        return wr_out_of_memory(error);
+    }
+    d->parameters = parameters;
+    d->parameter_count = count;
+
+    if (!parse_parameters(open + 1, d->kind, dimension, parameters, count, error)) {
+        return false;
+    }
+    if (d->kind == WR_CHOICE && dimension == WR_ANGLE) {
+        gather_angles(parameters, count);
+    }
+    return summarise(d) || wr_reject(error, "expected %s", kinds[d->kind].form);
+}
+
+static bool check_size(const wr_distribution *d, wr_error *error)
+{
+    return (d->least >= -LARGEST_VALUE && d->most <= LARGEST_VALUE) ||
+           wr_reject(error, "too large; values and their draws must stay within %g", LARGEST_VALUE);
+}
+
+/* A copy in which every comma parts two numbers. NULL on failure. */
+static const char *settled(const char *text, wr_distribution_kind kind, wr_arena *arena,
+                           wr_error *error)
+{
+    char *copy = wr_arena_string(arena, text);
+    bool ok =
+        copy ? wr_settle_commas(copy, kinds[kind].parameter_count, error) : wr_out_of_memory(error);
+
+    return ok ? copy : NULL;
+}
+
+bool wr_parse_series(const char *text, wr_dimension dimension, bool is_signed, wr_arena *arena,
+                     wr_distribution *series, wr_error *error)
+{
+    text = settled(text, WR_SERIES, arena, error);
+    if (!text) {
+        return false;
+    }
+
+    const char *last = strrchr(text, ',') ? strrchr(text, ',') + 1 : text;
+    const char *end = wr_skip_spaces(last);
+    double ignored = 0;
+
+    /* The bracket closes before the last unit if that is the only one. */
+    if (text + strspn(text, "0123456789+-.eE, \t\r\n\u00a0\u2212") < last ||
+        !wr_read_decimal(&end, &ignored)) {
+        end = text + strlen(text);
+    }
+
+    const char *bracket = wr_arena_format(arena, "(%.*s)%s", (int)(end - text), text, end);
+    *series = (wr_distribution){.kind = WR_SERIES};
+    return (bracket || wr_out_of_memory(error)) &&
+           parse_bracket(bracket, dimension, arena, series, error) && check_size(series, error) &&
+           (is_signed || series->least >= 0 || wr_reject(error, "cannot be negative"));
+}
+
+bool wr_parse_distribution(const char *text, wr_dimension dimension, bool is_signed,
+                           wr_arena *arena, wr_distribution *distribution, wr_error *error)
+{
+    wr_distribution d = {.kind = WR_CONSTANT};
+
+    const char *open = strchr(text, '(');
+    if (open) {
+        if (!parse_kind(text, (size_t)(open - text), &d.kind, error)) {
+            return false;
+        }
+
+        const char *bracket = settled(open, d.kind, arena, error);
+        if (!bracket || !parse_bracket(bracket, dimension, arena, &d, error)) {
+            return false;
+        }
+    } else {
+        double value = 0;
+
+        if (!wr_parse_quantity(text, dimension, &value, error)) {
+            return false;
+        }
+        if (value < 0 && !is_signed) {
+            return wr_reject(error, "cannot be negative");
+        }
+        d = wr_constant(value);
+    }
+
+    if (!check_size(&d, error)) {
+        return false;
+    }
+    if (!is_signed) {
+        d.least = wr_max(d.least, 0);
+        d.most = wr_max(d.most, 0);
+        d.typical = wr_max(d.typical, 0);
+    }
+
+    *distribution = d.least == d.most ? wr_constant(d.most) : d;
+    return true;
+}
+
+void wr_append_distribution(wr_text *text, const wr_distribution *distribution,
+                            wr_dimension dimension)
+{
+    if (distribution->kind == WR_CONSTANT) {
+        wr_text_append(text, "%.7g", distribution->typical);
+    } else {
+        bool is_series = distribution->kind == WR_SERIES;
+
+        wr_text_append(text, "%s%s", kinds[distribution->kind].name, is_series ? "" : "(");
+        for (size_t i = 0; i < distribution->parameter_count; i++) {
+            wr_text_append(text, "%s%.7g", i > 0 ? ", " : "", distribution->parameters[i]);
+        }
+        wr_text_append(text, "%s", is_series ? "" : ")");
+    }
+    wr_text_append(text, "%s", wr_base_unit(dimension));
+}

@@ -1,0 +1,72 @@
+#include "maps/scenario/feature.h"
+
+#include <ctype.h>
+#include <string.h>
+
+wr_label wr_label_of(const wr_feature *feature)
+{
+    char role[32] = "";
+    char name[128] = "";
+    wr_label label;
+
+    if (feature->role != WR_ROLE_COUNT) {
+        wr_format(role, sizeof role, "%s ", wr_terms(feature->role)->name);
+    }
+    if (feature->is_named) {
+        wr_format(name, sizeof name, "\"%.100s\" ", feature->name);
+    }
+
+    bool is_bare = role[0] == '\0' && name[0] == '\0';
+    wr_format(label.text, sizeof label.text, "%.200s: %s%s%sfeature %zu%s", feature->file, role,
+              name, is_bare ? "" : "(", feature->number, is_bare ? "" : ")");
+    return label;
+}
+
+static bool needs_quotes(const char *word)
+{
+    for (const char *c = word; *c != '\0'; c++) {
+        if ((unsigned char)*c > 127 || !(isalnum(*c) || strchr("_.=/%+-", *c))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+wr_label wr_setting_for(const wr_feature *feature, const char *property, const char *value)
+{
+    const char *name = feature->set_name ? feature->set_name : wr_terms(feature->role)->name;
+    char setting[200];
+    wr_label label;
+
+    wr_format(setting, sizeof setting, "%.100s.%s=%s", name, property, value);
+    if (!needs_quotes(setting)) {
+        wr_format(label.text, sizeof label.text, "--set %s", setting);
+        return label;
+    }
+
+    size_t length = wr_format(label.text, sizeof label.text, "--set '");
+    for (const char *c = setting; *c != '\0' && length + 8 < sizeof label.text; c++) {
+        length += *c == '\'' ? wr_format(label.text + length, 5, "'\\''")
+                             : wr_format(label.text + length, 2, "%c", *c);
+    }
+    wr_format(label.text + length, 2, "'");
+    return label;
+}
+
+void wr_blame(wr_error *error, const wr_feature *feature)
+{
+    wr_label label = wr_label_of(feature);
+
+    wr_prefix_error(error, "%s", label.text);
+}
+
+bool wr_require_amount(const wr_feature *feature, size_t property, const char *example,
+                       wr_error *error)
+{
+    const wr_value *value = &feature->values[property];
+
+    return value->amount.most > 0 ||
+           wr_reject_feature(error, feature, "%s %s, such as %s",
+                             wr_terms(feature->role)->properties[property].name,
+                             value->given ? "must be above zero" : "is required", example);
+}

@@ -1,0 +1,95 @@
+/* Checkpoints hold these hashes, so only what the user gave may enter them: a default, or the place
+ * of a property in its table, may change between releases. */
+#include "maps/scenario/fingerprint.h"
+
+#include "base/hash.h"
+#include "base/job/checkpoint.h"
+#include "maps/scenario/scenario.h"
+
+static uint64_t hash_value(const char *name, const wr_value *value)
+{
+    const wr_distribution *amount = &value->amount;
+    uint64_t hash =
+        wr_hash_number(wr_hash_text(name), wr_hash_text(value->text ? value->text : ""));
+
+    hash = wr_hash_number(hash, amount->kind);
+    if (amount->kind == WR_CONSTANT && !value->text) {
+        hash = wr_hash_real(hash, amount->typical);
+    }
+    for (size_t i = 0; i < amount->parameter_count; i++) {
+        hash = wr_hash_real(hash, amount->parameters[i]);
+    }
+    return hash;
+}
+
+static uint64_t hash_shape(uint64_t hash, const wr_shape *shape)
+{
+    for (const wr_part *part = shape->parts; part && part < shape->parts + shape->count; part++) {
+        hash = wr_hash_number(hash, part->kind);
+        for (size_t i = 0; i < part->count; i++) {
+            hash = wr_hash_real(wr_hash_real(hash, part->points[i].x), part->points[i].y);
+        }
+    }
+    return hash;
+}
+
+static uint64_t hash_raster(uint64_t hash, const wr_raster *raster)
+{
+    hash = wr_hash_number(hash, raster->columns);
+    for (size_t i = 0; i < WR_COUNT(raster->to_cell); i++) {
+        hash = wr_hash_real(hash, raster->to_cell[i]);
+    }
+    for (size_t i = 0; i < raster->bands * raster->columns * raster->rows; i++) {
+        hash = wr_hash_real(hash, raster->values[i]);
+    }
+    return hash;
+}
+
+static uint64_t hash_feature(const wr_feature *feature)
+{
+    const wr_role_terms *terms = wr_terms(feature->role);
+    uint64_t hash = wr_hash_number(wr_hash_text(terms->name), wr_hash_text(feature->name));
+
+    for (size_t i = 0; i < terms->property_count; i++) {
+        if (feature->values[i].given) {
+            hash += hash_value(terms->properties[i].name, &feature->values[i]);
+        }
+    }
+    hash = hash_shape(hash + feature->returns_to_launch, &feature->shape);
+    return feature->raster ? hash_raster(hash, feature->raster) : hash;
+}
+
+static bool is_revised(const wr_scenario *scenario)
+{
+    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
+         f++) {
+        if (f->raster || f->mission || f->role == WR_ROLE_FIRE) {
+            return true;
+        }
+    }
+    return scenario->has_redrawn_shapes;
+}
+
+void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario)
+{
+    uint64_t own = 0;
+
+    for (size_t i = 0; scenario && i < scenario->feature_count; i++) {
+        own = wr_hash_number(own, hash_feature(&scenario->features[i]));
+    }
+    for (size_t i = 0; scenario && i < scenario->route_count; i++) {
+        own = wr_hash_number(own, wr_hash_text(scenario->routes[i].name));
+    }
+
+    if (scenario && !ledger.is_reading && is_revised(scenario)) {
+        wr_keep_flag(ledger, WR_REVISED_KEY, &(bool){true});
+    }
+
+    uint64_t kept = own;
+    wr_keep_count(ledger, "scenario", &kept);
+    if (wr_is_sound(ledger) && kept != own) {
+        wr_set_error(ledger.fault, WR_BAD_INPUT,
+                     "%s; every rank must be able to read the same files",
+                     scenario ? "has read another scenario" : "could not read the scenario");
+    }
+}

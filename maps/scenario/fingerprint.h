@@ -1,0 +1,12 @@
+/* Telling whether two processes have read the same scenario. */
+#ifndef WR_MAPS_SCENARIO_FINGERPRINT_H
+#define WR_MAPS_SCENARIO_FINGERPRINT_H
+
+#include "base/job/ledger.h"
+#include "wayrank/scenario.h"
+
+/* Writes a hash of the features, or in reading fails unless these have the same. It owes nothing to
+ * the files' names or their layout. `scenario` may be NULL. */
+void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario);
+
+#endif

@@ -1,0 +1,133 @@
+/* A hazard made ready for trials. Each has a flat frame of its own, in metres east and north of
+ * its origin, so that its size and motion are true wherever on the globe it lies.
+ *
+ * A line or polygon may be continents wide. Its frame is stereographic, which keeps circles round,
+ * and each pass of it takes the scale and the north that hold where the vehicle meets it.
+ *
+ * A wind is held in the same form, since it too is drawn once a world: its speed and heading give
+ * its velocity, and its rate is the scale of its raster. So is a fire, whose shape is where it is
+ * lit. */
+#ifndef WR_MAPS_SCENARIO_HAZARD_H
+#define WR_MAPS_SCENARIO_HAZARD_H
+
+#include "maps/geometry/box_tree.h"
+#include "maps/geometry/frame.h"
+#include "maps/scenario/feature.h"
+
+typedef struct wr_edge {
+    wr_point from;
+    wr_point to; /* the same as `from` for a lone point */
+    bool in_ring;
+} wr_edge;
+
+/* Where a hazard's frame is for a while. One that follows a track has a stage for each short
+ * stretch of it; any other has one stage, for all time. */
+typedef struct wr_stage {
+    double opens; /* seconds */
+    double closes;
+    wr_point origin;
+    wr_vector3 position; /* of the origin */
+    double time;         /* at which the hazard is at the origin */
+    wr_point velocity;   /* along the track */
+    double stray;        /* the furthest that the track lies from the origin */
+} wr_stage;
+
+/* Where and when a hazard is in one world: all of it that could be seen. */
+typedef struct wr_form {
+    wr_point offset;
+    wr_point velocity;
+    double radius;
+    double growth;
+    wr_span acts;
+    const float *flames; /* for a fire, as sim/kernel/blaze.h lays them out */
+} wr_form;
+
+typedef struct wr_hazard {
+    const wr_feature *feature;
+    uint64_t key;  /* from its name; keys its random streams */
+    double exists; /* the probability */
+
+    /* A cued hazard is an agent too. A shadow is no hazard at all, but the ground on which an agent
+     * could notice the vehicle, with a made-up rate that aims the search. */
+    const struct wr_agent *agent; /* NULL for neither */
+    bool is_shadow;
+
+    const wr_stage *stages; /* in time order */
+    size_t stage_count;
+    wr_shape shape; /* in its own frame */
+    double extent;  /* the furthest that the shape lies from the origin, in true metres */
+    const wr_edge *edges;
+    size_t edge_count; /* 0 for a disc or a raster */
+    const wr_box_node *tree;
+
+    const struct wr_fire *fire; /* NULL unless it is one */
+
+    /* Once something has been learnt of it, a world takes one of these at random, instead of
+     * drawing from the distributions. */
+    const wr_form *forms;
+    size_t form_count;
+
+    bool moves_or_grows;
+    bool is_certain; /* the same in every world */
+
+    /* In every world it acts only within `acts`, and at time t lies within reach + reach_growth * t
+     * of its shape moved by centre + drift * t. For a wind, the velocity lies within reach_growth
+     * of the drift. */
+    wr_span acts;
+    wr_point centre;
+    wr_point drift;
+    double reach;
+    double reach_growth;
+} wr_hazard;
+
+static inline const wr_distribution *wr_hazard_value(const wr_hazard *hazard, size_t property)
+{
+    return &hazard->feature->values[property].amount;
+}
+
+/* A raster or a fire, which has no outline to go round. */
+static inline bool wr_is_gridded(const wr_hazard *hazard)
+{
+    return hazard->feature->raster || hazard->fire;
+}
+
+/* Right even for a shape that is cut at the antimeridian or rings a pole. */
+wr_point wr_middle_of(const wr_feature *feature, const wr_frame *frame);
+
+/* Between a shape's own frame and places. */
+wr_point wr_into_shape_frame(const wr_frame *frame, wr_point origin, wr_point place);
+wr_point wr_out_of_shape_frame(const wr_frame *frame, wr_point origin, wr_point own);
+
+/* The first of those, for a place whose offset from the origin is known. */
+wr_point wr_shape_frame_point(const wr_frame *frame, wr_point offset);
+
+/* How many units of that frame a metre covers at one of its points. */
+double wr_shape_frame_scale(const wr_frame *frame, wr_point own);
+
+typedef struct wr_frame_disc {
+    wr_point shift; /* of its centre, away from the origin */
+    double radius;
+} wr_frame_disc;
+
+/* The ground within some metres of a point of that frame, on the globe. */
+wr_frame_disc wr_disc_in_shape_frame(wr_point own, double metres);
+
+const wr_stage *wr_stage_at(const wr_hazard *hazard, double time);
+
+/* Where a hazard's middle is at a time, if it is moved by this offset and velocity. */
+wr_point wr_hazard_place(const wr_frame *frame, const wr_hazard *hazard, wr_point offset,
+                         wr_point velocity, double time);
+
+/* Makes a wind certain, with a feature of its own in the arena. A scale of NaN stays as it is.
+ * False when memory runs out. */
+bool wr_pin_wind(wr_hazard *wind, wr_point velocity, double scale, wr_arena *arena);
+
+/* Likewise for a hazard's rate of loss. */
+bool wr_pin_rate(wr_hazard *hazard, double rate, wr_arena *arena);
+
+/* `namesakes` counts the earlier hazards of the same name, whose draws this must not share.
+ * `start` is the trip's. */
+bool wr_hazard_prepare(const wr_feature *feature, size_t namesakes, const wr_frame *frame,
+                       wr_point start, wr_arena *arena, wr_hazard *hazard, wr_error *error);
+
+#endif

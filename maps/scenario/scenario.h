@@ -1,0 +1,122 @@
+/* What a loaded scenario holds. All of it but the notes lives in its arena, and it never changes.
+ */
+#ifndef WR_MAPS_SCENARIO_SCENARIO_H
+#define WR_MAPS_SCENARIO_SCENARIO_H
+
+#include "base/notes.h"
+#include "maps/fields/terrain.h"
+#include "maps/scenario/hazard.h"
+#include "maps/scenario/society.h"
+
+/* With each at every speed and departure. Selection by `iterative` compares every pair. */
+#define WR_MOST_DRAWN_ROUTES 1000
+
+#define WR_MOST_WINDS 8
+
+/* A place that every route visits: the start, a stop, the goal, or the start again. */
+typedef struct wr_station {
+    const wr_feature *feature;
+    wr_point place;
+    double dwell;
+} wr_station;
+
+/* How fast and how soon a route is travelled. */
+typedef struct wr_schedule {
+    double speed;
+    double departure;
+} wr_schedule;
+
+/* A candidate as trials see it. Its places include each station's, exactly and in order. */
+typedef struct wr_itinerary {
+    const wr_point *places;
+    size_t count;
+    wr_schedule schedule;
+
+    /* NULL, or for each place the seconds that the leg to it takes whatever the speed and the wind,
+     * and NaN where those decide. Such a leg is a wait, or has been travelled already. */
+    const double *durations;
+} wr_itinerary;
+
+typedef struct wr_drawn_route {
+    const char *name; /* no other route has it */
+    wr_itinerary itinerary;
+} wr_drawn_route;
+
+typedef struct wr_vehicle {
+    double speed; /* the usual one, at which fuel_cost holds */
+    double reward;
+    double success; /* the chance that an arrival earns it */
+    double loss_cost;
+    double time_cost;
+    double fuel_cost;
+    double fuel_exponent;
+    double endurance;
+    double latest_arrival;
+    double clearance;
+    double turn_radius;
+    double sensing_range;
+    double standoff; /* at which its reflex stops it */
+    double altitude; /* NaN if not given */
+    wr_datum datum;  /* that the altitude is above */
+    double level; /* above the sea, where terrain makes that known and it is fixed; otherwise NaN */
+
+    /* Every allowed speed at every allowed departure: by departure, then speed, both rising. */
+    const wr_schedule *schedules;
+    size_t schedule_count;
+    size_t speed_count;
+} wr_vehicle;
+
+struct wr_scenario {
+    wr_arena arena;
+    const char **files; /* the scenario's own first */
+    size_t file_count;
+    wr_notes notes; /* from loading */
+
+    wr_frame frame;
+    bool has_redrawn_shapes; /* to follow their edges, or to join them across the antimeridian */
+    wr_feature *features;
+    size_t feature_count;
+    const wr_feature *start_feature;
+    const wr_feature *goal_feature; /* NULL for a round trip that has none */
+
+    wr_station *stations; /* two at least */
+    size_t station_count;
+    double direct_length; /* from station to station */
+    wr_vehicle vehicle;
+
+    /* The hazards that can affect a trial, by key, so file order does not matter. They include a
+     * shadow of each agent that can notice the vehicle. The winds follow them, and together they
+     * are the sources of a world's draws. */
+    wr_hazard *hazards;
+    size_t hazard_count;
+    size_t source_count;
+    size_t fire_count;         /* among the hazards */
+    const wr_raster **rasters; /* of those that have one */
+    size_t raster_count;
+    double widest_hazard; /* the largest extent */
+
+    wr_society society;
+    const wr_terrain *terrain; /* NULL if there is none */
+
+    wr_drawn_route *routes;
+    size_t route_count;
+
+    /* For a trip that is under way among agents: how it came to its first station. They react to
+     * that too, though it does no harm. */
+    wr_itinerary past;
+};
+
+size_t wr_count_role(const wr_scenario *scenario, wr_role role);
+
+/* Whether it could matter when the vehicle sets out. */
+bool wr_changes_with_time(const wr_scenario *scenario);
+
+/* The cost a second of moving at this speed, beyond the time's. */
+static inline double wr_fuel_rate(const wr_vehicle *vehicle, double speed)
+{
+    return vehicle->fuel_cost > 0
+               ? vehicle->fuel_cost * pow(speed / vehicle->speed, vehicle->fuel_exponent)
+               : 0;
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* One selection by one competitor, judged against the truth; and the record of many. */
+#ifndef WR_PLANNER_COMPARE_ATTEMPT_H
+#define WR_PLANNER_COMPARE_ATTEMPT_H
+
+#include "planner/compare/lineup.h"
+
+typedef struct wr_attempt {
+    bool is_complete; /* the watch did not stop it, and memory sufficed */
+    bool out_of_memory;
+    double shortfall;
+    double gap;      /* NaN if it ended with none */
+    bool has_stated; /* a gap, at some time */
+    bool has_misled;
+    uint64_t trials;
+    double seconds;
+} wr_attempt;
+
+/* Zeroed, it is empty. Checkpoints hold it word for word. */
+typedef struct wr_record {
+    uint64_t correct;
+    uint64_t good;
+    uint64_t stated;
+    uint64_t misled;
+    wr_tally shortfalls;
+    wr_tally gaps;
+    wr_tally trials;
+    wr_tally seconds;
+} wr_record;
+
+wr_attempt wr_make_attempt(wr_problem *problem, const wr_competitor *competitor, uint64_t repeat,
+                           int thread, wr_watch *watch);
+
+void wr_record_attempt(wr_record *record, const wr_attempt *attempt, double indifference);
+
+wr_showing wr_sum_up(const wr_record *record, const wr_competitor *competitor);
+
+#endif

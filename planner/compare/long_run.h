@@ -1,0 +1,34 @@
+/* The many trials that stand in for the true means of a scenario's routes. */
+#ifndef WR_PLANNER_COMPARE_LONG_RUN_H
+#define WR_PLANNER_COMPARE_LONG_RUN_H
+
+#include "planner/compare/comparison.h"
+#include "planner/compare/watch.h"
+#include "planner/trials/replicator.h"
+
+typedef struct wr_long_run {
+    wr_replicator replicator;
+    wr_request request; /* for every route */
+    uint64_t trials;
+    wr_tally *scores;
+    wr_tally *lags; /* behind the best */
+} wr_long_run;
+
+/* The settings and courses must outlive it. Free it whether or not this succeeds. */
+bool wr_long_run_init(wr_long_run *run, const wr_settings *settings,
+                      const wr_course *const *courses, size_t count, uint64_t trials);
+void wr_long_run_free(wr_long_run *run);
+
+/* Goes on from where it is to its end, which the watch may bring forward. */
+bool wr_make_long_run(wr_long_run *run, wr_watch *watch, wr_error *error);
+
+/* Fills in the comparison's truths, and returns the deviation of a typical score. */
+double wr_sum_up_long_run(const wr_long_run *run, wr_comparison *comparison);
+
+void wr_keep_long_run(wr_ledger ledger, wr_long_run *run);
+
+/* Gives at most `count` of the replications. The routes' real work decides how many, so that a
+ * batch stays brief. */
+wr_scores wr_run_briefly(wr_replicator *replicator, wr_request request, uint64_t count);
+
+#endif

@@ -1,0 +1,236 @@
+/* Thinking, as an activity that takes simulated time. The replan is run when the activity begins,
+ * to learn how long it lasts, and nothing comes of it until the activity ends. */
+#include "base/hash.h"
+#include "planner/execute/mission.h"
+
+/* In units of work: what a replan costs this machine beyond its primitives. */
+#define REPLAN_WORK 1000
+
+/* A new route that stays within this share of the direct trip of the old one is no change. */
+#define LEAST_CHANGE 0.005
+
+enum {
+    SAMPLES = 16,
+    MOST_SECOND_THOUGHTS = 3,
+};
+
+static void halt_until_thought_ends(wr_mission *m)
+{
+    wr_spot spot = wr_spot_at(&m->track, m->now);
+    wr_itinerary rest;
+
+    m->halted_until = m->thought.ends;
+    if (wr_still_sound(m, wr_rest_of(&m->track, &spot, &rest))) {
+        wr_change_track(m, &spot, wr_max(m->thought.ends - spot.time, 0), &rest);
+    }
+}
+
+/* Returns the seconds that it takes by the table. To find no route is not a fault. */
+static double think(wr_mission *m, const wr_spot *spot, double leaves_at)
+{
+    const wr_theatre *theatre = m->theatre;
+    const wr_planner *planner = &m->thinker.planner;
+    wr_settings settings = theatre->settings;
+    double spent = 0;
+    wr_error error = {WR_OK, ""};
+
+    /* A halt that is only foreseen may never come, and one that takes no time is no chance to turn.
+     */
+    bool stands_still = m->thought.halts && m->thought.joins_at == m->now && leaves_at > m->now;
+    wr_outset situation = {
+        .place = spot->place,
+        .time = leaves_at,
+        .stops_done = spot->stops_done,
+        .heading = stands_still ? NAN : spot->heading,
+        .speed = m->track.schedule.speed,
+        .exhausted_at = m->track.schedule.departure + theatre->scenario.vehicle.endurance,
+    };
+
+    settings.options.seed = wr_hash_number(m->orders->seed, (uint64_t)m->debrief.replans++);
+    m->thought.has_route =
+        wr_still_sound(m, wr_rest_of(&m->track, spot, &situation.current) &&
+                              wr_past_of(&m->track, spot, leaves_at, &situation.past)) &&
+        wr_think_within(&m->thinker, &situation, &settings, &theatre->costs, m->orders->thinking,
+                        m->deadline, &spent, &error);
+
+    if (!m->thought.has_route && m->fault.status == WR_OK && error.status == WR_FAILED) {
+        m->fault = error;
+    }
+    m->debrief.work +=
+        REPLAN_WORK + (double)(planner->search.work + planner->contest.analysis.selection.work);
+    return spent;
+}
+
+/* The table says how long it can take at most, so the planner knows where the vehicle will then be:
+ * further along its route, or stopped short of a danger that it knows of. */
+static void begin_thought(wr_mission *m, const char *reason, bool is_retry)
+{
+    double latest = m->now + m->orders->pressure * m->orders->thinking;
+    bool is_halted = m->must_halt || m->halted_until > m->now;
+    wr_thought thought = {.is_retry = is_retry, .began = m->now};
+
+    wr_take_stock(m);
+    thought.joins_at =
+        is_halted ? m->now : wr_min(wr_time_to_stop(m, true, &thought.threat), latest);
+    thought.halts = is_halted || thought.joins_at < latest;
+    m->must_halt = m->has_news = false;
+    if (thought.joins_at >= wr_track_end(&m->track) * (1 - 1e-9)) {
+        return;
+    }
+
+    wr_spot spot = wr_spot_at(&m->track, thought.joins_at);
+    m->thought = thought;
+    double seconds = m->orders->pressure * think(m, &spot, wr_max(spot.time, latest));
+
+    m->thought.ends = m->now + seconds;
+    m->thought.ticket = wr_engine_begin(
+        m->engine, &(wr_event){.time = m->now, .priority = WR_THOUGHT, .kind = WR_THOUGHT},
+        seconds);
+    wr_log(m, (wr_log_entry){.kind = WR_BEGINS_THOUGHT, .reason = reason, .seconds = seconds});
+    for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
+        m->concerns[i].is_pondered = true;
+    }
+
+    if (is_halted) {
+        halt_until_thought_ends(m);
+    } else if (thought.halts && thought.joins_at < m->thought.ends) {
+        m->thought.halt = wr_await(m, thought.joins_at, WR_HALT_AS_FORESEEN, thought.threat, 0, 0);
+    }
+    wr_arm_reflex(m);
+}
+
+static bool is_much_changed(const wr_mission *m, const wr_itinerary *old, const wr_itinerary *fresh)
+{
+    const wr_frame *frame = &m->truth.scenario->frame;
+    double furthest = 0;
+
+    for (int turn = 0; turn < 2; turn++) {
+        const wr_itinerary *a = turn ? old : fresh;
+        const wr_itinerary *b = turn ? fresh : old;
+
+        for (size_t i = 1; i + 1 < a->count; i += 1 + a->count / SAMPLES) {
+            wr_point from = wr_frame_offset(frame, a->places[i], b->places[0]);
+            double nearest = INFINITY;
+
+            for (size_t j = 1; j < b->count; j++) {
+                wr_point to = wr_frame_offset(frame, a->places[i], b->places[j]);
+
+                nearest = wr_min(wr_distance_to_segment((wr_point){0, 0}, from, to), nearest);
+                from = to;
+            }
+            furthest = wr_max(furthest, nearest);
+        }
+    }
+    return furthest > LEAST_CHANGE * m->truth.scenario->direct_length;
+}
+
+static void act_on_thought(wr_mission *m)
+{
+    const wr_planner *planner = &m->thinker.planner;
+    size_t chosen = m->thought.has_route ? wr_chosen_candidate(planner) : 0;
+    wr_spot spot = wr_spot_at(&m->track, wr_max(m->now, m->thought.joins_at));
+    wr_itinerary old;
+    bool had_memory = (!m->thought.has_route || wr_adopt_replan(&m->thinker)) &&
+                      wr_rest_of(&m->track, &spot, &old);
+
+    if (!wr_still_sound(m, had_memory) || !had_memory) {
+        return;
+    }
+    if (chosen == 0) {
+        wr_log(m, (wr_log_entry){.kind = WR_KEEPS_ROUTE});
+        return;
+    }
+
+    const wr_itinerary *route = &planner->candidates.list.items[chosen].itinerary;
+    bool is_change = is_much_changed(m, &old, route);
+    m->debrief.changes += is_change;
+    wr_log(m,
+           (wr_log_entry){.kind = is_change ? WR_CHANGES_ROUTE : WR_TRIMS_ROUTE, .route = *route});
+    wr_change_track(m, &spot, 0, route);
+}
+
+/* A thought that ran out of time with no way past a deadly hazard leaves the reflex armed, so the
+ * vehicle stops there and thinks again. To stay for ever would lose the mission too. */
+static void settle_concerns(wr_mission *m)
+{
+    bool was_cut_short = m->thought.has_route && !m->thinker.planner.search.is_complete;
+
+    for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
+        wr_concern *concern = &m->concerns[i];
+
+        if (concern->is_sudden && concern->is_pondered) {
+            concern->is_sudden = was_cut_short && wr_expects_loss_to(m, i) &&
+                                 concern->second_thoughts++ < MOST_SECOND_THOUGHTS;
+        }
+    }
+}
+
+static void end_thought(wr_mission *m, wr_moment moment)
+{
+    wr_thought *thought = &m->thought;
+
+    thought->ticket = 0;
+    wr_engine_cancel(m->engine, thought->halt);
+    m->debrief.thought_s += m->now - thought->began;
+    if (moment == WR_IS_INTERRUPTED) {
+        wr_log(m, (wr_log_entry){.kind = WR_BREAKS_OFF});
+        begin_thought(m, m->must_halt ? "it has stopped" : "it has fresh news", true);
+        wr_arm_reflex(m);
+        return;
+    }
+
+    act_on_thought(m);
+    settle_concerns(m);
+    wr_arm_reflex(m);
+    if (m->has_news) {
+        wr_await(m, m->now, WR_CONSIDER, 0, 0, 0);
+    }
+}
+
+static void stop_short(wr_mission *m, size_t threat)
+{
+    const wr_hazard *hazard = &m->truth.scenario->hazards[threat];
+
+    wr_log(m, (wr_log_entry){.kind = WR_STOPS_SHORT,
+                             .subject = hazard->agent ? hazard->agent->feature : hazard->feature});
+}
+
+/* Endless news must not keep every thought from its end, so a second try is left alone. */
+static void consider_news(wr_mission *m)
+{
+    if (m->has_news && m->thought.ticket != 0 && !m->thought.is_retry) {
+        wr_engine_interrupt(m->engine, m->thought.ticket);
+    } else if (m->has_news && m->thought.ticket == 0 && m->orders->habit == WR_REPLANS_ON_NEWS) {
+        begin_thought(m, "it has news", false);
+    }
+}
+
+void wr_deliberate(wr_mission *m, const wr_occurrence *occurrence)
+{
+    switch (occurrence->event.kind) {
+    case WR_TICK:
+        wr_await(m, m->now + m->orders->interval, WR_TICK, 0, 0, 0);
+        if (m->thought.ticket == 0) {
+            begin_thought(m, "it is time", false);
+        }
+        break;
+    case WR_CONSIDER:
+        consider_news(m);
+        break;
+    case WR_REFLEX:
+        stop_short(m, occurrence->event.subject);
+        m->must_halt = true;
+        if (!wr_engine_interrupt(m->engine, m->thought.ticket)) {
+            begin_thought(m, "it has stopped", false);
+        }
+        break;
+    case WR_HALT_AS_FORESEEN:
+        stop_short(m, occurrence->event.subject);
+        halt_until_thought_ends(m);
+        break;
+    default:
+        if (occurrence->moment != WR_BEGINS) {
+            end_thought(m, occurrence->moment);
+        }
+    }
+}

@@ -1,0 +1,307 @@
+#include "planner/execute/execution.h"
+
+#include "base/options.h"
+
+#include "stats/selection/findings.h"
+
+#define MOST_MISSIONS 2e7
+
+enum {
+    LEAST_WORLDS = 2 * WR_WORLDS_A_BATCH, /* unless a budget ends it sooner */
+    WORLDS_A_CORE = 4, /* in a round, so that a slow one does not leave the rest idle for long */
+};
+
+void wr_execute_options_init(wr_execute_options *options, size_t size)
+{
+    wr_execute_options defaults = {
+        .size = size,
+        .traced_world = UINT64_MAX,
+        .seed = 1,
+        .confidence = 0.95,
+        .indifference = NAN,
+        .first_stage = 20,
+        .budget_s = INFINITY,
+        .checkpoint_every_s = WR_USUAL_CHECKPOINT_S,
+    };
+
+    wr_give_defaults(options, size, &defaults, sizeof defaults);
+}
+
+/* Those of a vehicle that never replans are its route's, which are much tighter. */
+static const double *bounds_of(const wr_execution *e, size_t policy)
+{
+    return e->policies[policy].habit == WR_NEVER_REPLANS ? e->unchanged_bounds : e->bounds;
+}
+
+static bool start_analyses(wr_execution *e, wr_error *error)
+{
+    wr_entry entries[WR_MOST_POLICIES];
+    bool ok = true;
+
+    for (size_t i = 0; i < e->width; i++) {
+        entries[i] = (wr_entry){.scores = {bounds_of(e, i)[0], bounds_of(e, i)[1]},
+                                .arrivals = {0, 1},
+                                .work = 1,
+                                .twin = i};
+    }
+    for (size_t p = 0; ok && p < e->pressure_count; p++) {
+        ok = wr_analysis_start(&e->analyses[p], &e->rules, entries, e->width,
+                               e->width * WR_WORLDS_A_BATCH);
+    }
+    return ok || wr_out_of_memory(error);
+}
+
+/* It is told in the same batches however the worlds came in, so that a repeat bets the same. */
+static void tell_analysis(wr_execution *e, size_t pressure, bool is_last)
+{
+    wr_analysis *analysis = &e->analyses[pressure];
+    double scores[WR_MOST_POLICIES * WR_WORLDS_A_BATCH];
+
+    for (const wr_request *request = wr_analysis_ask(analysis); request;
+         request = wr_analysis_ask(analysis)) {
+        size_t wanted = wr_fewer(request->count, WR_WORLDS_A_BATCH);
+        size_t count = wr_fewer(wanted, e->worlds - wr_fewer(request->first, e->worlds));
+
+        if (count == 0 || (count < wanted && !is_last)) {
+            return;
+        }
+        for (size_t i = 0; i < request->alternative_count * count; i++) {
+            scores[i] = wr_debrief_of(e, request->first + i % count,
+                                      pressure * e->width + request->alternatives[i / count])
+                            ->score;
+        }
+        wr_analysis_tell(analysis, &(wr_scores){scores, count, count}, NULL);
+    }
+}
+
+/* Returns whether they have all finished. */
+static bool tell_analyses(wr_execution *e, bool is_last)
+{
+    wr_progress progress = {.trials = e->worlds * wr_policy_count(e),
+                            .candidates = wr_policy_count(e)};
+    bool are_finished = true;
+
+    for (size_t p = 0; p < e->pressure_count; p++) {
+        const wr_analysis *analysis = &e->analyses[p];
+
+        tell_analysis(e, p, is_last);
+        are_finished &= analysis->selection.is_finished;
+        progress.contenders += wr_count_survivors(&analysis->selection);
+        progress.gap = isnan(progress.gap) ? NAN : wr_max(progress.gap, wr_proven_gap(analysis));
+    }
+    wr_report_execution(e, progress);
+    return are_finished;
+}
+
+/* Keeps as many of the worlds just run as the work allows, and returns whether that is all. */
+static bool keep_worlds(wr_execution *e, size_t count)
+{
+    for (size_t end = e->worlds + count; e->worlds < end; e->worlds++) {
+        uint64_t work = 0;
+
+        for (size_t i = 0; i < wr_policy_count(e); i++) {
+            work += (uint64_t)wr_debrief_of(e, e->worlds, i)->work;
+        }
+        if (work > e->limits.selection - e->work) {
+            return false;
+        }
+        e->work += work;
+    }
+    return true;
+}
+
+/* Sees that the worlds up to `needed` have been run, unless the deadline comes first. Many cores
+ * run ahead, and a resumed run has some worlds already. */
+static bool run_as_far_as(wr_execution *e, wr_squadron *squadron, size_t needed, size_t most,
+                          wr_error *error)
+{
+    size_t policies = wr_policy_count(e);
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): there is always a policy. */
+    size_t done = e->debriefs.count / policies;
+    size_t ahead = WORLDS_A_CORE * (size_t)e->options.threads * wr_team_size(&e->team);
+    size_t end = wr_fewer(needed > done + ahead ? needed : done + ahead, most);
+    size_t finished = 0;
+
+    if (done >= needed) {
+        return true;
+    }
+
+    wr_sortie sortie = {e->orders, policies, WR_COMMON_WORLDS, done, end - done};
+    bool ok =
+        (wr_reserve(&e->debriefs, end * policies) || wr_out_of_memory(error)) &&
+        wr_run_worlds(squadron, &sortie, e->debriefs.items + done * policies, &finished, error);
+
+    e->debriefs.count += finished * policies;
+    return ok && (!wr_checkpoint_is_due(&e->checkpoint) || wr_save_execution(e, error));
+}
+
+static bool run_experiment(wr_execution *e, wr_error *error)
+{
+    size_t policies = wr_policy_count(e);
+    uint64_t most =
+        e->options.trials > 0 ? e->options.trials : (uint64_t)(MOST_MISSIONS / (double)policies);
+    wr_squadron squadron;
+    bool ok = wr_squadron_init(&squadron, e) || wr_out_of_memory(error);
+
+    e->stop = WR_STOP_TRIALS;
+    while (ok && e->worlds < most) {
+        size_t needed = wr_fewer(e->worlds + WR_WORLDS_A_BATCH, most);
+
+        ok = run_as_far_as(e, &squadron, needed, most, error);
+        if (ok && !keep_worlds(e, wr_fewer(needed, e->debriefs.count / policies) - e->worlds)) {
+            e->stop = WR_STOP_WORK;
+            break;
+        }
+        if (e->worlds < needed) {
+            e->stop = atomic_load(&e->cancelled) ? WR_STOP_CANCELLED : WR_STOP_DEADLINE;
+            break;
+        }
+        if (ok && tell_analyses(e, false) && e->options.trials == 0 && e->worlds >= LEAST_WORLDS) {
+            break;
+        }
+    }
+    if (ok && tell_analyses(e, true)) {
+        e->stop = WR_STOP_FINISHED;
+    }
+    wr_squadron_free(&squadron);
+    return ok && wr_save_execution(e, error);
+}
+
+static void sum_up(wr_execution *e, size_t index)
+{
+    const wr_analysis *analysis = &e->analyses[index / e->width];
+    wr_policy *policy = &e->policies[index];
+    double confidence = e->rules.settings.confidence;
+    const double *bounds = bounds_of(e, index);
+    bool replans = policy->habit != WR_NEVER_REPLANS;
+    double worlds = e->worlds > 0 ? (double)e->worlds : NAN;
+    wr_tally scores = {0};
+    wr_tally gains = {0};
+    wr_debrief sum = {0};
+
+    for (size_t w = 0; w < e->worlds; w++) {
+        const wr_debrief *d = wr_debrief_of(e, w, index);
+
+        wr_tally_add(&scores, &d->score, NULL, 1);
+        wr_tally_add(&gains, &d->score, &wr_debrief_of(e, w, index - index % e->width)->score, 1);
+        sum.arrival += d->arrival;
+        sum.replans += d->replans;
+        sum.changes += d->changes;
+        sum.thought_s += d->thought_s;
+        sum.halted_s += d->halted_s;
+    }
+
+    policy->is_best = e->worlds > 0 && analysis->selection.best == index % e->width;
+    policy->is_eliminated = analysis->selection.alternatives[index % e->width].is_eliminated;
+    policy->gap = policy->is_best ? wr_proven_gap(analysis) : NAN;
+    policy->trials = e->worlds;
+    policy->mean = e->worlds > 0 ? scores.mean : NAN;
+    policy->gain = e->worlds > 0 ? gains.mean : NAN;
+    policy->interval[0] = policy->interval[1] = policy->gain_interval[0] =
+        policy->gain_interval[1] = NAN;
+    if (e->worlds > 0) {
+        wr_tally_interval(&scores, confidence, bounds[0], bounds[1], policy->interval);
+        wr_tally_interval(&gains, confidence, replans ? bounds[0] - e->unchanged_bounds[1] : 0,
+                          replans ? bounds[1] - e->unchanged_bounds[0] : 0, policy->gain_interval);
+    }
+    policy->arrival = wr_min(1, sum.arrival / worlds);
+    policy->replans = sum.replans / worlds;
+    policy->changes = sum.changes / worlds;
+    policy->thought_s = sum.thought_s / worlds;
+    policy->halted_s = sum.halted_s / worlds;
+}
+
+static bool warn_of_misfit(wr_execution *e, wr_error *error)
+{
+    wr_notes *notes = &e->plan->notes;
+
+    for (size_t p = 0; p < e->pressure_count; p++) {
+        if (wr_find_misfit(&e->analyses[p]).how) {
+            wr_notes_add(notes, WR_WARNING, NULL, NULL,
+                         "These scores are far from normal, so %s may mislead; race holds for any.",
+                         e->rules.procedure->name);
+            break;
+        }
+    }
+    return !notes->lacked_memory || wr_out_of_memory(error);
+}
+
+static bool execute(wr_execution *e, const wr_execute_options *options, wr_error *error)
+{
+    if (!wr_settle_execution(e, options, error)) {
+        return false;
+    }
+    if ((double)options->trials * (double)wr_policy_count(e) > MOST_MISSIONS) {
+        return wr_reject(error, "trials: with %zu policies, at most %.0f worlds can be run",
+                         wr_policy_count(e), floor(MOST_MISSIONS / (double)wr_policy_count(e)));
+    }
+
+    if (!wr_prepare_theatre(e, options, error) || !wr_choose_openings(e, options->route, error) ||
+        !wr_save_execution(e, error) || !start_analyses(e, error) || !run_experiment(e, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < wr_policy_count(e); i++) {
+        sum_up(e, i);
+    }
+    wr_warn_of_checkpoint(&e->checkpoint, &e->plan->notes);
+    wr_warn_of_missing_surroundings(&e->plan->notes, e->scenario);
+    WR_TRY(warn_of_misfit(e, error));
+    e->seconds = wr_now() - e->began;
+    e->team = (wr_team){0};
+    wr_checkpoint_free(&e->checkpoint);
+    return true;
+}
+
+wr_status wr_execute(const wr_scenario *scenario, const wr_execute_options *options,
+                     wr_execution **execution, wr_error *error)
+{
+    wr_execute_options own = wr_default_execute_options();
+    wr_execution *made = calloc(1, sizeof *made);
+    wr_error cause;
+    bool ok =
+        (made || wr_out_of_memory(&cause)) && wr_adopt_options(&own, sizeof own, options, &cause);
+
+    if (ok) {
+        made->scenario = scenario;
+        atomic_init(&made->cancelled, false);
+        ok = execute(made, &own, &cause);
+    }
+    if (!ok) {
+        wr_execution_free(made);
+    }
+    *execution = ok ? made : NULL;
+    return wr_finish(ok, &cause, error);
+}
+
+const char *wr_execution_warning(const wr_execution *execution, size_t index)
+{
+    return wr_result_warning(execution->plan, index);
+}
+
+const wr_policy *wr_execution_policy(const wr_execution *execution, size_t index)
+{
+    return index < wr_policy_count(execution) ? &execution->policies[index] : NULL;
+}
+
+const wr_policy *wr_best_policy(const wr_execution *execution, size_t pressure)
+{
+    return execution->worlds > 0
+               ? &execution->policies[pressure * execution->width +
+                                      execution->analyses[pressure].selection.best]
+               : NULL;
+}
+
+void wr_execution_free(wr_execution *execution)
+{
+    if (execution) {
+        for (size_t i = 0; i < WR_MOST_PRESSURES; i++) {
+            wr_analysis_free(&execution->analyses[i]);
+        }
+        wr_result_free(execution->plan);
+        wr_groundwork_free(&execution->theatre.groundwork);
+        wr_checkpoint_free(&execution->checkpoint);
+        free(execution->debriefs.items);
+        wr_arena_free(&execution->arena);
+        free(execution);
+    }
+}

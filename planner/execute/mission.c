@@ -1,0 +1,133 @@
+#include "planner/execute/mission.h"
+
+/* In units of work: what a mission costs beyond its thoughts. */
+#define MISSION_WORK 300
+
+enum {
+    SPARE_EVENTS = 64,
+    REPORTS_A_HAZARD = WR_MOST_SHIFTS + 2, /* that can be on their way at once */
+};
+
+static void realize(wr_engine *engine, const wr_occurrence *occurrence, void *context)
+{
+    wr_mission *m = context;
+
+    m->now = occurrence->event.time;
+    if (m->now >= wr_track_end(&m->track) || m->fault.status != WR_OK ||
+        wr_deadline_passed(m->deadline)) {
+        wr_engine_stop(engine);
+    } else if (occurrence->event.kind >= WR_SCAN) {
+        wr_sense(m, &occurrence->event);
+    } else {
+        wr_deliberate(m, occurrence);
+    }
+}
+
+bool wr_mission_init(wr_mission *mission, const wr_theatre *theatre)
+{
+    const wr_scenario *scenario = &theatre->scenario;
+    wr_engine_options options = wr_default_engine_options();
+
+    *mission = (wr_mission){.theatre = theatre,
+                            .concerns = wr_allocate(scenario->hazard_count, sizeof(wr_concern))};
+    options.capacity =
+        SPARE_EVENTS + scenario->society.agent_count + REPORTS_A_HAZARD * scenario->hazard_count;
+    options.realize = realize;
+    options.context = mission;
+    return mission->concerns && wr_engine_create(&options, &mission->engine, NULL) == WR_OK &&
+           wr_truth_init(&mission->truth, scenario, theatre->settings.kernel) &&
+           wr_thinker_init(&mission->thinker, &theatre->groundwork);
+}
+
+void wr_mission_free(wr_mission *mission)
+{
+    wr_thinker_free(&mission->thinker);
+    wr_truth_free(&mission->truth);
+    wr_track_free(&mission->track);
+    wr_engine_free(mission->engine);
+    free(mission->concerns);
+}
+
+wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t subject,
+                   uint64_t object, double value)
+{
+    wr_event event = {wr_max(time, m->now), (int16_t)kind, (uint16_t)kind,
+                      (uint32_t)subject,    object,        value};
+
+    return time < wr_exhausted_at(&m->track.view.course) ? wr_engine_schedule(m->engine, &event)
+                                                         : 0;
+}
+
+bool wr_still_sound(wr_mission *m, bool had_memory)
+{
+    if (!had_memory) {
+        (void)wr_out_of_memory(&m->fault);
+        wr_engine_stop(m->engine);
+    }
+    return m->fault.status == WR_OK;
+}
+
+void wr_log(wr_mission *m, wr_log_entry entry)
+{
+    if (!m->logbook) {
+        return;
+    }
+    entry.time = m->now;
+    entry.place = wr_spot_at(&m->track, m->now).place;
+    entry.route.places =
+        wr_arena_copy(&m->logbook->arena, entry.route.places, entry.route.count, sizeof(wr_point));
+    wr_still_sound(m, entry.route.places && wr_push(&m->logbook->entries, entry));
+}
+
+void wr_change_track(wr_mission *m, const wr_spot *spot, double wait, const wr_itinerary *route)
+{
+    if (wr_still_sound(m, wr_splice(&m->track, spot, wait, route))) {
+        wr_look_ahead(m);
+    }
+}
+
+static double time_halted(const wr_track *track)
+{
+    double seconds = 0;
+
+    for (size_t i = 0; i < track->durations.count; i++) {
+        seconds += isnan(track->durations.items[i]) ? 0 : track->durations.items[i];
+    }
+    return seconds;
+}
+
+bool wr_run_mission(wr_mission *mission, const wr_orders *orders, const wr_deadline *deadline,
+                    wr_logbook *logbook, wr_error *error)
+{
+    wr_mission *m = mission;
+
+    m->orders = orders;
+    m->deadline = deadline;
+    m->logbook = logbook;
+    m->debrief = (wr_debrief){.work = MISSION_WORK};
+    m->now = m->looked_until = 0;
+    m->halted_until = -INFINITY;
+    m->glance = m->reflex = 0;
+    m->has_news = m->must_halt = false;
+    m->thought = (wr_thought){0};
+    m->fault.status = WR_OK;
+    wr_engine_reset(m->engine);
+
+    if (wr_still_sound(m, wr_track_begin(&m->track, &m->truth.windy, orders->route)) &&
+        orders->habit != WR_NEVER_REPLANS && wr_still_sound(m, wr_thinker_reset(&m->thinker))) {
+        wr_open_eyes(m);
+        if (orders->habit == WR_REPLANS_AT_INTERVALS) {
+            wr_await(m, orders->route->schedule.departure + orders->interval, WR_TICK, 0, 0, 0);
+        }
+        if (wr_engine_run(m->engine, INFINITY, error) != WR_OK) {
+            return false;
+        }
+    }
+    if (m->fault.status != WR_OK) {
+        return wr_fail(error, m->fault.status, "%s", m->fault.message);
+    }
+
+    wr_itinerary trip = wr_itinerary_of(&m->track);
+    m->debrief.halted_s = time_halted(&m->track);
+    return wr_score_trip(&m->truth, &trip, &m->debrief.score, &m->debrief.arrival, error);
+}

@@ -1,0 +1,137 @@
+/* One mission: a vehicle with a planner aboard, in a world that moves on while it thinks.
+ *
+ * The track does not depend on whether the vehicle is lost, since that would end the mission. So it
+ * is worked out first, on the event engine, and then scored as any route is, with the loss averaged
+ * out. As in PHOENIX the vehicle has senses (senses.c), a reflex (reflex.c) and deliberation
+ * (deliberation.c). Only the first two look at the truth. */
+#ifndef WR_PLANNER_EXECUTE_MISSION_H
+#define WR_PLANNER_EXECUTE_MISSION_H
+
+#include "planner/execute/logbook.h"
+#include "planner/execute/track.h"
+#include "planner/execute/truth.h"
+#include "planner/replan/thinker.h"
+#include "wayrank/engine.h"
+#include "wayrank/execute.h"
+
+/* What all the missions of an execution share. It never changes, and must stay where it is. */
+typedef struct wr_theatre {
+    wr_groundwork groundwork;
+    wr_scenario scenario; /* with an endurance at which a mission is given up */
+    wr_settings settings; /* of a replan */
+    wr_costs costs;
+} wr_theatre;
+
+typedef struct wr_orders {
+    wr_habit habit;
+    double interval;
+    double thinking; /* by the table of costs */
+    double pressure;
+    const wr_itinerary *route;
+    uint64_t seed; /* of the worlds that the vehicle imagines */
+} wr_orders;
+
+/* All numbers, so that it can be sent and stored as it is. Checkpoints hold it word for word. */
+typedef struct wr_debrief {
+    double score;
+    double arrival;
+    double replans;
+    double changes;
+    double thought_s;
+    double halted_s;
+    double work;
+} wr_debrief;
+
+/* In order of their priority at one moment: all the news comes in before any of it is acted on. */
+typedef enum wr_mission_event {
+    WR_TICK,
+    WR_CONSIDER,
+    WR_REFLEX,  /* subject: a hazard */
+    WR_THOUGHT, /* an activity */
+    WR_HALT_AS_FORESEEN,
+    WR_SCAN,         /* subject: a watcher's first vigil; object: the number of the look */
+    WR_REPORT_COMES, /* subject: a vigil; value: the time of the look */
+    WR_GLANCE,       /* subject: a hazard */
+    WR_SETS_OFF,
+} wr_mission_event;
+
+/* How a hazard stands with the vehicle. */
+typedef struct wr_concern {
+    double noticed_at;   /* when its own senses will next tell it something */
+    bool is_sudden;      /* the route in hand has not come to terms with the latest news of it */
+    bool is_pondered;    /* the thought under way does have that news */
+    int second_thoughts; /* that have found no way past it since that news */
+    size_t reported;     /* 1 + the shifts in the latest report that is on its way; 0 if none is */
+} wr_concern;
+
+typedef struct wr_thought {
+    wr_ticket ticket; /* 0 unless one is under way */
+    wr_ticket halt;
+    bool is_retry; /* news has interrupted one already, and must wait for this */
+    bool has_route;
+    double began;
+    double ends;
+    double joins_at; /* the time on the track from which the new route leads */
+    bool halts;      /* there, until the thought ends */
+    size_t threat;   /* that it halts for */
+} wr_thought;
+
+/* One thread's means of running missions. It must stay where it is. */
+typedef struct wr_mission {
+    const wr_theatre *theatre;
+    wr_truth truth;
+    wr_thinker thinker;
+    wr_track track;
+    wr_engine *engine;
+    wr_concern *concerns;
+
+    /* Of the mission in hand. */
+    const wr_orders *orders;
+    const wr_deadline *deadline;
+    wr_logbook *logbook;
+    wr_debrief debrief;
+    double now;
+    double looked_until;
+    double halted_until;
+    wr_ticket glance;
+    wr_ticket reflex;
+    bool has_news; /* that no thought has taken up */
+    bool must_halt;
+    wr_thought thought;
+    wr_error fault; /* its status is WR_OK until there is one */
+} wr_mission;
+
+/* Free it whether or not this succeeds. */
+bool wr_mission_init(wr_mission *mission, const wr_theatre *theatre);
+void wr_mission_free(wr_mission *mission);
+
+/* Runs one in the world that the truth has entered, and leaves its track and its debrief. Those are
+ * worthless if the deadline has passed. `logbook` may be NULL. */
+bool wr_run_mission(wr_mission *mission, const wr_orders *orders, const wr_deadline *deadline,
+                    wr_logbook *logbook, wr_error *error);
+
+/* mission.c. An event that would come after the end is not scheduled, and gets no ticket. */
+wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t subject,
+                   uint64_t object, double value);
+bool wr_still_sound(wr_mission *m, bool had_memory);
+void wr_log(wr_mission *m, wr_log_entry entry);
+void wr_change_track(wr_mission *m, const wr_spot *spot, double wait, const wr_itinerary *route);
+
+/* senses.c */
+void wr_open_eyes(wr_mission *m);
+void wr_look_ahead(wr_mission *m); /* after any change in the track */
+void wr_sense(wr_mission *m, const wr_event *event);
+void wr_take_stock(wr_mission *m); /* of what has been in view so far */
+
+/* reflex.c. The first gives the time at which the vehicle would stop, by its belief or in truth. */
+double wr_time_to_stop(const wr_mission *m, bool by_belief, size_t *threat);
+void wr_arm_reflex(wr_mission *m);
+
+/* Whether the vehicle believes that its route leads it into the hazard and more likely than not
+ * ends there. */
+bool wr_expects_loss_to(const wr_mission *m, size_t hazard);
+
+/* deliberation.c */
+void wr_deliberate(wr_mission *m, const wr_occurrence *occurrence);
+
+#endif

@@ -1,0 +1,197 @@
+/* Which policies an execution compares. */
+#include "planner/execute/execution.h"
+
+#include <string.h>
+
+#define USUAL_THINKING "0.3, 1, 3 ms"
+
+/* In direct trips. The usual pressures make the longest budget last about these. */
+#define USUAL_INTERVAL 0.2
+#define MILD_THOUGHT 0.01
+#define SEVERE_THOUGHT 0.1
+
+/* Of one replan. */
+#define MOST_WORK 1e9
+
+typedef struct lists {
+    bool has_habit[WR_REPLANS_AT_INTERVALS + 1];
+    wr_distribution intervals;
+    wr_distribution thinking;
+    wr_distribution pressures;
+} lists;
+
+static bool read_habits(const char *text, lists *l, wr_error *error)
+{
+    static const char *const names[] = {"never", "news", "interval"};
+
+    for (const char *at = text ? text : "news,interval"; *at != '\0';) {
+        size_t length = strcspn(at, ",");
+        char written[32];
+        char word[32];
+        size_t habit = 0;
+
+        wr_format(written, sizeof written, "%.*s", (int)length, at);
+        wr_fold(written, word, sizeof word);
+        while (habit < WR_COUNT(names) && strcmp(word, names[habit]) != 0) {
+            habit++;
+        }
+        if (habit == WR_COUNT(names)) {
+            return wr_reject(error, "there is no policy \"%s\"; they are never, news and interval",
+                             written);
+        }
+        l->has_habit[habit] = true;
+        at += length + (at[length] == ',');
+    }
+    return true;
+}
+
+static bool read_list(wr_execution *e, const char *name, const char *text, wr_dimension dimension,
+                      wr_distribution *list, wr_error *error)
+{
+    bool ok =
+        wr_parse_series(text, dimension, false, &e->arena, list, error) &&
+        (dimension == WR_NUMBER || list->least > 0 || wr_reject(error, "each must be above zero"));
+
+    for (size_t i = 0; ok && i < list->parameter_count; i++) {
+        for (size_t j = 0; ok && j < i && i <= WR_MOST_POLICIES; j++) {
+            ok = list->parameters[i] != list->parameters[j] ||
+                 wr_reject(error, "a value is given twice");
+        }
+    }
+    return ok || wr_fail_within(error, "%s \"%.100s\"", name, text);
+}
+
+/* To one digit, in the unit that it will be shown in. */
+static double round_roughly(double value, double unit)
+{
+    double power = unit * pow(10, floor(log10(value / unit)));
+
+    return power * round(value / power);
+}
+
+static bool read_lists(wr_execution *e, const wr_execute_options *options, lists *l,
+                       wr_error *error)
+{
+    double trip = wr_max(e->scenario->direct_length / e->scenario->vehicle.speed, 1e-3);
+    double interval = USUAL_INTERVAL * trip;
+    char usual[64];
+
+    wr_format(usual, sizeof usual, "%.9g",
+              round_roughly(interval, interval >= 7200  ? 3600
+                                      : interval >= 120 ? 60
+                                                        : 1));
+    if (!read_habits(options->policies, l, error) ||
+        !read_list(e, "intervals", options->intervals ? options->intervals : usual, WR_TIME,
+                   &l->intervals, error) ||
+        !read_list(e, "thinking", options->thinking ? options->thinking : USUAL_THINKING, WR_TIME,
+                   &l->thinking, error)) {
+        return false;
+    }
+
+    e->assumed_pressures = !options->pressures;
+    wr_format(usual, sizeof usual, "%.9g, %.9g",
+              round_roughly(MILD_THOUGHT * trip / l->thinking.most, 1),
+              round_roughly(SEVERE_THOUGHT * trip / l->thinking.most, 1));
+    return read_list(e, "pressures", options->pressures ? options->pressures : usual, WR_NUMBER,
+                     &l->pressures, error);
+}
+
+static bool check_sizes(const wr_execution *e, const lists *l, wr_error *error)
+{
+    const wr_costs *costs = &e->theatre.costs;
+
+    if (e->width > WR_MOST_POLICIES || e->pressure_count > WR_MOST_PRESSURES) {
+        return wr_reject(
+            error,
+            "these lists make %zu policies under %zu pressures, and the limits are %d and %d",
+            e->width, e->pressure_count, WR_MOST_POLICIES, WR_MOST_PRESSURES);
+    }
+    return l->thinking.most <= MOST_WORK * wr_min(costs->search_s, costs->trial_s) ||
+           wr_reject(error,
+                     "thinking for %g s is over 10^9 steps at these costs. A budget is time on the "
+                     "vehicle's processor, such as 3ms; "
+                     "the pressure turns it into time in the world",
+                     l->thinking.most);
+}
+
+/* As a user would type it. */
+static void append_time(wr_text *text, double seconds)
+{
+    static const struct {
+        double seconds;
+        const char *name;
+    } units[] = {{3600, "h"}, {60, "min"}, {1, "s"}, {1e-3, "ms"}};
+    size_t unit = 0;
+
+    while (unit + 1 < WR_COUNT(units) &&
+           (seconds < units[unit].seconds ||
+            (unit < 2 && fmod(seconds, units[unit].seconds / 2) != 0))) {
+        unit++;
+    }
+    wr_text_append(text, "%.6g %s", seconds / units[unit].seconds, units[unit].name);
+}
+
+static bool add_policy(wr_execution *e, size_t index, wr_orders orders)
+{
+    wr_text name = {0};
+
+    wr_text_append(&name, orders.habit == WR_NEVER_REPLANS     ? "never"
+                          : orders.habit == WR_REPLANS_ON_NEWS ? "on news"
+                                                               : "every ");
+    if (orders.habit == WR_REPLANS_AT_INTERVALS) {
+        append_time(&name, orders.interval);
+    }
+    if (orders.habit != WR_NEVER_REPLANS) {
+        wr_text_append(&name, ", ");
+        append_time(&name, orders.thinking);
+    }
+
+    e->orders[index] = orders;
+    e->policies[index] =
+        (wr_policy){.name = name.failed ? NULL : wr_arena_string(&e->arena, name.items),
+                    .habit = orders.habit,
+                    .interval_s = orders.interval,
+                    .thinking_s = orders.thinking,
+                    .pressure = orders.pressure};
+    free(name.items);
+    return e->policies[index].name != NULL;
+}
+
+bool wr_list_policies(wr_execution *execution, const wr_execute_options *options, wr_error *error)
+{
+    wr_execution *e = execution;
+    lists l = {0};
+
+    if (!read_lists(e, options, &l, error)) {
+        return false;
+    }
+
+    size_t on_news = l.has_habit[WR_REPLANS_ON_NEWS];
+    size_t budgets = l.thinking.parameter_count;
+    e->width =
+        1 + budgets * (on_news +
+                       (l.has_habit[WR_REPLANS_AT_INTERVALS] ? l.intervals.parameter_count : 0));
+    e->budget_count = budgets;
+    e->pressure_count = l.pressures.parameter_count;
+    if (!check_sizes(e, &l, error)) {
+        e->pressure_count = 0;
+        return false;
+    }
+    e->policies = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->policies);
+    e->orders = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->orders);
+
+    bool ok = e->policies && e->orders;
+    for (size_t i = 0; ok && i < wr_policy_count(e); i++) {
+        wr_orders orders = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};
+
+        if (i % e->width > 0) {
+            size_t habit = (i % e->width - 1) / budgets;
+
+            orders.habit = habit < on_news ? WR_REPLANS_ON_NEWS : WR_REPLANS_AT_INTERVALS;
+            orders.interval = habit < on_news ? NAN : l.intervals.parameters[habit - on_news];
+            orders.thinking = l.thinking.parameters[(i % e->width - 1) % budgets];
+        }
+        ok = add_policy(e, i, orders);
+    }
+    return ok || wr_out_of_memory(error);
+}

@@ -1,0 +1,71 @@
+#include "planner/execute/replay.h"
+
+bool wr_replay_open(wr_replay *replay, const wr_execution *execution, wr_sampler *sampler,
+                    wr_error *error)
+{
+    *replay = (wr_replay){.execution = execution, .sampler = sampler};
+
+    /* A mission may outlast every route of the first plan. */
+    sampler->horizon = INFINITY;
+    sampler->worlds.range.count = 0;
+    return wr_mission_init(&replay->mission, &execution->theatre) || wr_out_of_memory(error);
+}
+
+void wr_replay_close(wr_replay *replay)
+{
+    wr_mission_free(&replay->mission);
+    wr_logbook_free(&replay->logbook);
+}
+
+bool wr_replay_mission(wr_replay *replay, size_t policy, uint64_t world, wr_error *error)
+{
+    uint64_t seed = replay->execution->options.seed;
+    wr_orders orders = replay->execution->orders[policy];
+
+    orders.seed = wr_imagination_for(seed, WR_COMMON_WORLDS, world);
+    wr_logbook_free(&replay->logbook);
+    return (wr_enter_world(&replay->mission.truth, seed, WR_COMMON_WORLDS, world) ||
+            wr_out_of_memory(error)) &&
+           wr_run_mission(&replay->mission, &orders, &(wr_deadline){INFINITY, NULL},
+                          &replay->logbook, error) &&
+           (wr_playout_fit(&replay->sampler->playout, wr_replayed_course(replay)) ||
+            wr_out_of_memory(error)) &&
+           wr_sample_course(replay->sampler, wr_replayed_course(replay), WR_COMMON_WORLDS, world,
+                            error);
+}
+
+/* The logbook tells of halts, and of the world only what the vehicle finds out. */
+static bool is_told(const wr_happening *h)
+{
+    return h->deed > WR_HAS_VALUE && h->deed != WR_STOPS && h->deed != WR_GOES_ON;
+}
+
+bool wr_next_line(const wr_replay *replay, wr_line *line)
+{
+    const wr_journal *journal = &replay->sampler->journal;
+    size_t end = journal->loss > 0 ? journal->loss : journal->happenings.count;
+
+    while (line->happenings < end && !is_told(&journal->happenings.items[line->happenings])) {
+        line->happenings++;
+    }
+    if (line->happenings == end) {
+        return false;
+    }
+
+    const wr_happening *happening = &journal->happenings.items[line->happenings];
+    const wr_log_entry *entry = line->entries < replay->logbook.entries.count
+                                    ? &replay->logbook.entries.items[line->entries]
+                                    : NULL;
+    if (entry && entry->time < happening->time) {
+        *line =
+            (wr_line){entry, NULL, entry->time, entry->place, line->entries + 1, line->happenings};
+    } else {
+        *line = (wr_line){NULL,
+                          happening,
+                          happening->time,
+                          wr_place_at(wr_replayed_course(replay), happening->progress),
+                          line->entries,
+                          line->happenings + 1};
+    }
+    return true;
+}

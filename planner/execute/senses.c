@@ -1,0 +1,258 @@
+/* How the vehicle learns: by its own senses, and from watchers. */
+#include "planner/execute/mission.h"
+
+static const wr_hazard *hazard_of(const wr_mission *m, size_t index)
+{
+    return &m->truth.scenario->hazards[index];
+}
+
+static double first_in_view(const wr_mission *m, size_t hazard, const wr_form *form, double after)
+{
+    return wr_in_view(&m->track.view, hazard, form, (wr_span){wr_max(after, m->now), INFINITY})
+        .enter;
+}
+
+static bool may_end(const wr_hazard *hazard)
+{
+    return wr_hazard_value(hazard, WR_HAZARD_UNTIL)->kind != WR_CONSTANT;
+}
+
+/* One that has been seen has more to show only if its wind shifts, or it ends. */
+static double next_change_seen(const wr_mission *m, size_t index)
+{
+    const wr_hazard *hazard = hazard_of(m, index);
+    wr_form form = m->truth.forms[index];
+    double changes = may_end(hazard) ? form.acts.leave : INFINITY;
+
+    if (hazard->fire) {
+        changes = wr_shift_time(hazard, &m->truth.blazes[index],
+                                m->thinker.belief.notions[index].latest.fire.shifts);
+    }
+    form.acts.leave = INFINITY;
+    return changes < INFINITY ? first_in_view(m, index, &form, changes) : INFINITY;
+}
+
+static double next_notice(const wr_mission *m, size_t index)
+{
+    const wr_belief *belief = &m->thinker.belief;
+
+    if (!wr_is_in_doubt(hazard_of(m, index))) {
+        return INFINITY;
+    }
+    if (belief->notions[index].is_seen) {
+        return next_change_seen(m, index);
+    }
+
+    double sighted = first_in_view(m, index, &m->truth.forms[index], 0);
+    return sighted < INFINITY || hazard_of(m, index)->exists == 1
+               ? sighted
+               : wr_ruled_out_at(belief, &m->track.view, index, m->looked_until);
+}
+
+static void await_glance(wr_mission *m)
+{
+    size_t first = 0;
+
+    for (size_t i = 1; i < m->truth.scenario->hazard_count; i++) {
+        first = m->concerns[i].noticed_at < m->concerns[first].noticed_at ? i : first;
+    }
+    wr_engine_cancel(m->engine, m->glance);
+    if (m->truth.scenario->hazard_count > 0) {
+        m->glance = wr_await(m, m->concerns[first].noticed_at, WR_GLANCE, first, 0, 0);
+    }
+}
+
+void wr_look_ahead(wr_mission *m)
+{
+    for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
+        m->concerns[i].noticed_at = next_notice(m, i);
+    }
+    await_glance(m);
+}
+
+static void await_scan(wr_mission *m, size_t vigil, uint64_t look)
+{
+    wr_await(m, (double)look * wr_trait(m->truth.vigils.items[vigil].watcher, WR_AGENT_SCAN),
+             WR_SCAN, vigil, look, 0);
+}
+
+void wr_open_eyes(wr_mission *m)
+{
+    const wr_vigil *vigils = m->truth.vigils.items;
+
+    for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
+        m->concerns[i] = (wr_concern){0};
+    }
+    for (size_t i = 0; i < m->truth.vigils.count; i++) {
+        if (i == 0 || vigils[i].watcher != vigils[i - 1].watcher) {
+            await_scan(m, i, 0);
+        }
+    }
+    wr_await(m, m->track.schedule.departure, WR_SETS_OFF, 0, 0, 0);
+    wr_look_ahead(m);
+}
+
+static void break_news(wr_mission *m)
+{
+    m->has_news = true;
+    wr_await(m, m->now, WR_CONSIDER, 0, 0, 0);
+}
+
+static bool is_news(const wr_mission *m, const wr_sighting *sighting)
+{
+    const wr_notion *notion = &m->thinker.belief.notions[sighting->hazard];
+
+    if (sighting->time < notion->latest.time) {
+        return false;
+    }
+    return sighting->exists ? !notion->is_seen || sighting->fire.shifts > notion->latest.fire.shifts
+                            : m->thinker.belief.scenario.hazards[sighting->hazard].exists > 0;
+}
+
+static void learn(wr_mission *m, const wr_sighting *sighting, const wr_agent *watcher)
+{
+    size_t index = sighting->hazard;
+    const wr_hazard *hazard = hazard_of(m, index);
+    wr_concern *concern = &m->concerns[index];
+
+    if (is_news(m, sighting)) {
+        wr_log(m,
+               (wr_log_entry){.kind = !sighting->exists                          ? WR_FINDS_NONE
+                                      : m->thinker.belief.notions[index].is_seen ? WR_SIGHTS_SHIFT
+                                                                                 : WR_SIGHTS,
+                              .subject = hazard->agent ? hazard->agent->feature : hazard->feature,
+                              .watcher = watcher ? watcher->feature : NULL});
+        concern->is_sudden = sighting->exists;
+        concern->second_thoughts = 0;
+        concern->is_pondered = false;
+        break_news(m);
+    }
+    if (wr_still_sound(m, wr_believe(&m->thinker.belief, sighting))) {
+        concern->noticed_at = next_notice(m, index);
+        await_glance(m);
+        wr_arm_reflex(m);
+    }
+}
+
+/* It may also be that the last place where the hazard could have been has proved empty. */
+static void glance(wr_mission *m, size_t index)
+{
+    wr_sighting sighting = wr_sighting_of(&m->truth, index, m->now);
+
+    if (!m->thinker.belief.notions[index].is_seen &&
+        first_in_view(m, index, &m->truth.forms[index], -INFINITY) > m->now + 1e-6 * (1 + m->now)) {
+        sighting = (wr_sighting){
+            .hazard = index, .time = m->now, .exists = false, .fire = wr_no_fire_news()};
+    }
+    learn(m, &sighting, NULL);
+}
+
+/* A watcher reports only what the vehicle does not know, and has not been sent already. */
+static void look_from_afar(wr_mission *m, size_t index, uint32_t look)
+{
+    wr_truth *truth = &m->truth;
+    const wr_vigil *vigil = &truth->vigils.items[index];
+    const wr_hazard *hazard = hazard_of(m, vigil->hazard);
+    const wr_form *form = &truth->forms[vigil->hazard];
+    wr_concern *concern = &m->concerns[vigil->hazard];
+
+    if (m->now < vigil->span.enter || m->now > vigil->span.leave) {
+        return;
+    }
+
+    wr_sighting sighting = wr_sighting_of(truth, vigil->hazard, m->now);
+    wr_point place = sighting.exists ? wr_hazard_place(&truth->scenario->frame, hazard,
+                                                       form->offset, form->velocity, m->now)
+                                     : hazard->stages[0].origin;
+    if (!is_news(m, &sighting) || concern->reported > sighting.fire.shifts ||
+        !wr_makes_out(truth->agents, vigil->watcher, hazard->key, look,
+                      wr_is_gridded(hazard) ? NULL : &place)) {
+        return;
+    }
+
+    const char *hitch = NULL;
+    double delay = wr_dispatch(truth->agents, vigil->watcher, look,
+                               wr_spot_at(&m->track, m->now).place, truth->hops, &hitch);
+    if (hitch) {
+        wr_log(m, (wr_log_entry){.kind = WR_LOSES_REPORT,
+                                 .subject = hazard->feature,
+                                 .watcher = vigil->watcher->feature,
+                                 .reason = hitch});
+    } else {
+        concern->reported = 1 + sighting.fire.shifts;
+        wr_await(m, m->now + delay, WR_REPORT_COMES, index, 0, m->now);
+    }
+}
+
+static void scan(wr_mission *m, size_t first, uint64_t look)
+{
+    const wr_vigil *vigils = m->truth.vigils.items;
+    double last_of_use = -INFINITY;
+
+    for (size_t i = first; i < m->truth.vigils.count && vigils[i].watcher == vigils[first].watcher;
+         i++) {
+        look_from_afar(m, i, (uint32_t)look);
+        if (hazard_of(m, vigils[i].hazard)->fire ||
+            (!m->thinker.belief.notions[vigils[i].hazard].is_seen &&
+             m->concerns[vigils[i].hazard].reported == 0)) {
+            last_of_use = wr_max(last_of_use, vigils[i].span.leave);
+        }
+    }
+    if (m->now < last_of_use) {
+        await_scan(m, first, look + 1);
+    }
+}
+
+static void feel_winds(wr_mission *m)
+{
+    const wr_truth *truth = &m->truth;
+
+    for (size_t i = truth->scenario->hazard_count; i < truth->scenario->source_count; i++) {
+        const wr_hazard_draws *wind = &truth->draws[i];
+        wr_point velocity = {wind->velocity_x[truth->lane], wind->velocity_y[truth->lane]};
+
+        if (!hazard_of(m, i)->is_certain &&
+            wr_still_sound(
+                m, wr_feel_wind(&m->thinker.belief, i, velocity, wind->rate[truth->lane]))) {
+            wr_log(m, (wr_log_entry){.kind = WR_FEELS, .subject = hazard_of(m, i)->feature});
+            break_news(m);
+            wr_look_ahead(m);
+        }
+    }
+}
+
+void wr_sense(wr_mission *m, const wr_event *event)
+{
+    if (event->kind == WR_SETS_OFF) {
+        feel_winds(m);
+    } else if (event->kind == WR_GLANCE) {
+        glance(m, event->subject);
+    } else if (event->kind == WR_SCAN) {
+        scan(m, event->subject, event->object);
+    } else {
+        const wr_vigil *vigil = &m->truth.vigils.items[event->subject];
+        wr_sighting sighting = wr_sighting_of(&m->truth, vigil->hazard, event->value);
+
+        learn(m, &sighting, vigil->watcher);
+    }
+}
+
+/* That a hazard was still there, or its wind had not yet shifted, is worth knowing but is no news.
+ */
+void wr_take_stock(wr_mission *m)
+{
+    wr_belief *belief = &m->thinker.belief;
+    wr_span window = {m->looked_until, m->now};
+
+    for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
+        if (belief->notions[i].is_seen && (hazard_of(m, i)->fire || may_end(hazard_of(m, i)))) {
+            double time = wr_in_view(&m->track.view, i, &m->truth.forms[i], window).leave;
+            wr_sighting sighting = wr_sighting_of(&m->truth, i, time);
+
+            wr_still_sound(m, !sighting.exists || is_news(m, &sighting) ||
+                                  wr_believe(belief, &sighting));
+        }
+    }
+    wr_still_sound(m, wr_look_in_vain(belief, &m->track.view, window));
+    m->looked_until = m->now;
+}

@@ -1,0 +1,141 @@
+#include "planner/execute/track.h"
+
+/* A time this close to the end of a piece, as a share, is that end but for rounding. */
+#define ROUNDING 1e-10
+
+static bool add_place(wr_track *track, wr_point place, double duration)
+{
+    return wr_push(&track->places, place) && wr_push(&track->durations, duration);
+}
+
+static bool follow(wr_track *track, const wr_itinerary *route)
+{
+    for (size_t i = 1; i < route->count; i++) {
+        if (!add_place(track, route->places[i], NAN)) {
+            return false;
+        }
+    }
+
+    wr_itinerary whole = wr_itinerary_of(track);
+    return wr_aim_view(&track->view, track->scenario, &whole,
+                       track->scenario->vehicle.sensing_range);
+}
+
+bool wr_track_begin(wr_track *track, const wr_scenario *scenario, const wr_itinerary *route)
+{
+    track->scenario = scenario;
+    track->schedule = route->schedule;
+    track->places.count = track->durations.count = 0;
+    return add_place(track, route->places[0], NAN) && follow(track, route);
+}
+
+void wr_track_free(wr_track *track)
+{
+    free(track->places.items);
+    free(track->durations.items);
+    free(track->rest.items);
+    free(track->past.items);
+    free(track->past_durations.items);
+    wr_view_free(&track->view);
+}
+
+static size_t count_stops(const wr_track *track, size_t reached)
+{
+    const wr_scenario *scenario = track->scenario;
+    size_t stops = 0;
+
+    for (size_t i = 1; i < reached; i++) {
+        stops += stops + 2 < scenario->station_count && isnan(track->durations.items[i]) &&
+                 wr_same_point(scenario->stations[stops + 1].place, track->places.items[i]);
+    }
+    return stops;
+}
+
+wr_spot wr_spot_at(const wr_track *track, double time)
+{
+    const wr_frame *frame = &track->scenario->frame;
+    const wr_piece *first = track->view.course.pieces.items;
+    const wr_piece *last = first + track->view.course.pieces.count - 2;
+    const wr_piece *piece = first;
+    wr_spot spot = {.time = wr_max(time, first->time), .heading = NAN, .reached = 1};
+
+    /* A stop's dwell is the one piece that stands still and begins at no waypoint. */
+    for (; piece < last; piece++) {
+        bool is_dwell = piece->dwell > 0 && !piece->is_waypoint;
+
+        if (piece[1].time > spot.time * (1 + ROUNDING) && !is_dwell) {
+            break;
+        }
+        spot.time = is_dwell ? wr_max(spot.time, piece[1].time) : spot.time;
+        spot.reached += piece[1].is_waypoint;
+    }
+
+    double elapsed = spot.time - piece->time;
+    bool is_at_start = elapsed <= ROUNDING * spot.time;
+    spot.place = is_at_start || piece->dwell > 0
+                     ? piece->place
+                     : wr_frame_between(frame, piece[0].place, piece[1].place,
+                                        wr_min(elapsed / (piece[1].time - piece[0].time), 1));
+    spot.waited = piece->dwell > 0 && !is_at_start ? elapsed : 0;
+    spot.stops_done = count_stops(track, spot.reached);
+
+    if (piece->length > 0 && !(is_at_start && (piece == first || piece[-1].dwell > 0))) {
+        wr_point ahead = wr_frame_offset(frame, spot.place, piece[1].place);
+
+        spot.heading = atan2(ahead.x, ahead.y) / WR_RADIANS_PER_DEGREE;
+    }
+    return spot;
+}
+
+bool wr_rest_of(wr_track *track, const wr_spot *spot, wr_itinerary *rest)
+{
+    track->rest.count = 0;
+
+    bool ok = wr_push(&track->rest, spot->place);
+    for (size_t i = spot->reached; ok && i < track->places.count; i++) {
+        ok = !isnan(track->durations.items[i]) || wr_push(&track->rest, track->places.items[i]);
+    }
+    *rest = (wr_itinerary){
+        track->rest.items, track->rest.count, {track->schedule.speed, spot->time}, NULL};
+    return ok;
+}
+
+static bool add_to_past(wr_track *track, wr_point place, double time, double *latest)
+{
+    double seconds = time - *latest;
+
+    *latest = wr_max(time, *latest);
+    return (seconds <= 0 && track->past.count > 0) ||
+           (wr_push(&track->past, place) && wr_push(&track->past_durations, seconds));
+}
+
+bool wr_past_of(wr_track *track, const wr_spot *spot, double until, wr_itinerary *past)
+{
+    const wr_course *course = &track->view.course;
+    double latest = track->schedule.departure;
+    bool ok = true;
+
+    track->past.count = track->past_durations.count = 0;
+    for (size_t i = 0; ok && i < course->pieces.count && course->pieces.items[i].time < spot->time;
+         i++) {
+        const wr_piece *piece = &course->pieces.items[i];
+
+        ok = !(piece->is_waypoint || piece->dwell > 0) ||
+             add_to_past(track, piece->place, piece->time, &latest);
+    }
+    ok = ok && add_to_past(track, spot->place, spot->time, &latest) &&
+         add_to_past(track, spot->place, until, &latest);
+    *past = (wr_itinerary){track->past.items, track->past.count, track->schedule,
+                           track->past_durations.items};
+    return ok;
+}
+
+bool wr_splice(wr_track *track, const wr_spot *spot, double wait, const wr_itinerary *route)
+{
+    bool has_moved = !wr_same_point(spot->place, track->places.items[spot->reached - 1]);
+
+    track->places.count = track->durations.count = spot->reached;
+    wait += spot->waited;
+    return (!has_moved || add_place(track, spot->place, NAN)) &&
+           (wait <= 0 || add_place(track, spot->place, wait)) && follow(track, route);
+}

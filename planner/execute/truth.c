@@ -1,0 +1,200 @@
+#include "planner/execute/truth.h"
+
+bool wr_truth_init(wr_truth *truth, const wr_scenario *scenario, const wr_kernel *kernel)
+{
+    *truth = (wr_truth){.scenario = scenario, .draws = wr_allocate_draws(scenario, 1)};
+    truth->worlds =
+        (wr_worlds){.kernel = kernel, .draws = truth->draws, .pursuit_step = WR_USUAL_PURSUIT_STEP};
+    truth->forms = wr_arena_allocate(&truth->arena, scenario->hazard_count, sizeof *truth->forms);
+    truth->blazes =
+        wr_arena_allocate(&truth->arena, scenario->fire_count > 0 ? scenario->hazard_count : 0,
+                          sizeof *truth->blazes);
+    truth->hops =
+        wr_arena_allocate(&truth->arena, scenario->society.listeners.count, sizeof *truth->hops);
+    return truth->draws && truth->forms && truth->blazes && truth->hops;
+}
+
+void wr_truth_free(wr_truth *truth)
+{
+    free(truth->draws);
+    free(truth->vigils.items);
+    wr_course_free(&truth->course);
+    wr_playout_free(truth->scorer);
+    wr_playout_free(truth->agents);
+    wr_view_free(&truth->view);
+    wr_arena_free(&truth->scratch);
+    wr_arena_free(&truth->arena);
+}
+
+static bool draw_sources(wr_truth *truth)
+{
+    const wr_scenario *scenario = truth->scenario;
+    const wr_world_range *range = &truth->worlds.range;
+    size_t lane = truth->lane;
+
+    wr_arena_free(&truth->scratch);
+    truth->windy = *scenario;
+    truth->windy.hazards = wr_arena_copy(&truth->scratch, scenario->hazards, scenario->source_count,
+                                         sizeof(wr_hazard));
+
+    bool ok = truth->windy.hazards != NULL;
+    for (size_t i = 0; ok && i < scenario->source_count; i++) {
+        const wr_hazard *source = &scenario->hazards[i];
+        wr_hazard_draws *draws = &truth->draws[i];
+
+        truth->worlds.kernel->draw(source, range, draws);
+        if (i >= scenario->hazard_count) {
+            ok = wr_pin_wind(&truth->windy.hazards[i],
+                             (wr_point){draws->velocity_x[lane], draws->velocity_y[lane]},
+                             draws->rate[lane], &truth->scratch);
+            continue;
+        }
+        if (source->fire) {
+            wr_spread_fires(scenario, source, range, lane, lane + 1, INFINITY, draws);
+            truth->blazes[i] = wr_draw_blaze(scenario, source, range, draws, lane);
+        }
+        truth->forms[i] = wr_form_in(source, draws, lane);
+    }
+    return ok;
+}
+
+static bool stand_at(wr_truth *truth, wr_point place, double range)
+{
+    const wr_vehicle *vehicle = &truth->scenario->vehicle;
+    double seconds = vehicle->schedules[vehicle->schedule_count - 1].departure + vehicle->endurance;
+    wr_itinerary stay = {
+        (wr_point[]){place, place}, 2, {vehicle->speed, 0}, (double[]){NAN, seconds}};
+
+    return wr_aim_view(&truth->view, &truth->windy, &stay, range);
+}
+
+static void place_agents(wr_truth *truth)
+{
+    for (size_t i = 0; i < truth->scenario->hazard_count; i++) {
+        const wr_hazard *shadow = &truth->scenario->hazards[i];
+
+        if (shadow->is_shadow) {
+            truth->forms[i].offset = wr_played_offset(truth->agents, shadow->agent);
+            truth->forms[i].radius = wr_number_of(shadow->feature, WR_HAZARD_RADIUS);
+            truth->forms[i].acts.leave =
+                wr_played_value(truth->agents, shadow->agent, WR_AGENT_EXISTS) > 0 ? INFINITY
+                                                                                   : -INFINITY;
+        }
+    }
+}
+
+/* A watcher can tell that a hazard is absent while all the places where it might be are in range.
+ */
+static wr_span absence_shows(const wr_scenario *scenario, const wr_hazard *hazard, wr_point place,
+                             double range)
+{
+    double begun = wr_max(wr_hazard_value(hazard, WR_HAZARD_FROM)->most, 0);
+    double room = range - wr_frame_distance(&scenario->frame, place, hazard->stages[0].origin) -
+                  wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) -
+                  WR_FURTHEST_NORMAL * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
+    double pace = hazard->fire ? 0
+                               : wr_norm(hazard->drift) + hazard->reach_growth -
+                                     wr_hazard_value(hazard, WR_HAZARD_GROWTH)->most;
+
+    if (room < 0 || hazard->stage_count > 1 || hazard->feature->raster) {
+        return WR_NO_SPAN;
+    }
+    return (wr_span){begun, pace > 0 ? room / pace : INFINITY};
+}
+
+static bool keep_vigils(wr_truth *truth, const wr_agent *watcher)
+{
+    const wr_scenario *scenario = truth->scenario;
+    wr_point place =
+        wr_frame_move(&scenario->frame, watcher->place, wr_played_offset(truth->agents, watcher));
+    double range = wr_played_value(truth->agents, watcher, WR_AGENT_RADIUS);
+    bool ok = stand_at(truth, place, range);
+
+    for (size_t i = 0; ok && i < scenario->hazard_count; i++) {
+        wr_vigil vigil = {
+            watcher, i,
+            wr_truly_exists(truth, i)
+                ? wr_in_view(&truth->view, i, &truth->forms[i], (wr_span){0, INFINITY})
+                : absence_shows(scenario, &scenario->hazards[i], place, range)};
+
+        ok = vigil.span.enter > vigil.span.leave || !wr_is_in_doubt(&scenario->hazards[i]) ||
+             wr_push(&truth->vigils, vigil);
+    }
+    return ok;
+}
+
+bool wr_enter_world(wr_truth *truth, uint64_t seed, uint32_t supply, uint64_t world)
+{
+    const wr_society *society = &truth->scenario->society;
+
+    truth->lane = world % WR_WIDEST_LANES;
+    truth->worlds.range = (wr_world_range){seed, supply, world - truth->lane, WR_WIDEST_LANES};
+    truth->vigils.count = 0;
+    if (!draw_sources(truth)) {
+        return false;
+    }
+    if (society->agent_count == 0) {
+        return true;
+    }
+
+    bool ok = truth->agents || (stand_at(truth, truth->scenario->stations[0].place, 0) &&
+                                wr_playout_fit(&truth->agents, &truth->view.course));
+    if (ok) {
+        wr_muster(&truth->view.course, &truth->worlds, truth->lane, truth->agents);
+        place_agents(truth);
+    }
+    for (size_t i = 0; ok && i < society->agent_count; i++) {
+        ok = wr_role_of(&society->agents[i]) != WR_ROLE_WATCHER ||
+             keep_vigils(truth, &society->agents[i]);
+    }
+    return ok;
+}
+
+/* The shifts of the wind that are still to come are left out. */
+static wr_fire_news fire_as_seen(const wr_hazard *hazard, const wr_blaze *blaze, double time)
+{
+    wr_fire_news news = {*blaze, time, wr_shifts_by(hazard, blaze, time), true};
+
+    for (size_t i = news.shifts; i < WR_MOST_SHIFTS; i++) {
+        news.blaze.turns[i] = NAN;
+    }
+    news.blaze.first_shift = news.shifts > 0 ? blaze->first_shift : NAN;
+    return news;
+}
+
+wr_sighting wr_sighting_of(const wr_truth *truth, size_t hazard, double time)
+{
+    const wr_hazard *source = &truth->scenario->hazards[hazard];
+    const wr_form *form = &truth->forms[hazard];
+    wr_sighting sighting = {.hazard = hazard,
+                            .time = time,
+                            .exists = time < form->acts.leave,
+                            .fire = wr_no_fire_news()};
+
+    if (sighting.exists && source->fire) {
+        sighting.fire = fire_as_seen(source, &truth->blazes[hazard], time);
+    } else if (sighting.exists) {
+        sighting.displacement = wr_add(form->offset, wr_scale(form->velocity, time));
+        sighting.velocity = form->velocity;
+        sighting.radius = form->radius + form->growth * time;
+        sighting.growth = form->growth;
+    }
+    return sighting;
+}
+
+bool wr_score_trip(wr_truth *truth, const wr_itinerary *trip, double *score, double *arrival,
+                   wr_error *error)
+{
+    wr_outcomes outcomes;
+
+    if (!wr_course_compile(&truth->course, truth->scenario, trip) ||
+        !wr_playout_fit(&truth->scorer, &truth->course)) {
+        return wr_out_of_memory(error);
+    }
+    wr_play_out(&truth->course, &truth->worlds, truth->lane, truth->scorer, NULL, &outcomes);
+    *score = outcomes.score[truth->lane];
+    *arrival = outcomes.arrival[truth->lane];
+
+    const wr_error *fault = wr_playout_fault(truth->scorer);
+    return !fault || wr_fail(error, fault->status, "%s", fault->message);
+}

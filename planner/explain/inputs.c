@@ -1,0 +1,156 @@
+#include "planner/explain/inputs.h"
+
+static bool add_input(wr_inputs *inputs, wr_input input, wr_input_kind kind, size_t property)
+{
+    const wr_property *terms = &wr_terms(input.feature->role)->properties[property];
+
+    input.kind = kind;
+    input.property = property;
+    input.name = kind == WR_OFFSET ? "position" : terms->name;
+    input.dimension = terms->dimension;
+    input.words = wr_words_for(terms->flags);
+    input.column = inputs->width;
+    inputs->width += wr_width_of(&input);
+    return wr_push(&inputs->list, input);
+}
+
+static bool add_amounts(wr_inputs *inputs, wr_input input)
+{
+    for (size_t i = 0; i < wr_terms(input.feature->role)->property_count; i++) {
+        const wr_distribution *amount = &input.feature->values[i].amount;
+
+        if (amount->least < amount->most && amount->kind != WR_SERIES &&
+            !add_input(inputs, input, WR_AMOUNT, i)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_in_doubt(double chance)
+{
+    return chance > 0 && chance < 1;
+}
+
+static bool add_source(wr_inputs *inputs, const wr_hazard *hazard, size_t source, double met_at)
+{
+    const wr_feature *feature = hazard->feature;
+    bool grows = wr_number_of(feature, WR_HAZARD_ERROR_GROWTH) > 0;
+    wr_input input = {
+        .feature = feature, .source = source, .time = grows ? wr_max(round(met_at), 1) : 0};
+    bool has_offset = grows || wr_number_of(feature, WR_HAZARD_POSITION_ERROR) > 0 ||
+                      wr_number_of(feature, WR_HAZARD_POSITION_SD) > 0;
+
+    return (!is_in_doubt(hazard->exists) ||
+            add_input(inputs, input, WR_EXISTENCE, WR_HAZARD_EXISTS)) &&
+           (!has_offset || add_input(inputs, input, WR_OFFSET, WR_HAZARD_POSITION_ERROR)) &&
+           add_amounts(inputs, input);
+}
+
+static bool add_agent(wr_inputs *inputs, const wr_agent *agent)
+{
+    wr_input input = {.feature = agent->feature, .agent = agent};
+
+    return wr_role_of(agent) == WR_ROLE_HAZARD ||
+           ((!is_in_doubt(wr_trait(agent, WR_AGENT_EXISTS)) ||
+             add_input(inputs, input, WR_EXISTENCE, WR_AGENT_EXISTS)) &&
+            (agent->is_fixed || add_input(inputs, input, WR_OFFSET, WR_AGENT_POSITION_ERROR)) &&
+            add_amounts(inputs, input));
+}
+
+bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t count,
+                    wr_inputs *inputs)
+{
+    const wr_scenario *scenario = sampler->scenario;
+    wr_ranked *order = wr_allocate(scenario->source_count, sizeof *order);
+    double *met_at = wr_allocate(scenario->source_count, sizeof *met_at);
+    bool ok = order && met_at;
+
+    /* The first route has the last word on the time. */
+    for (size_t r = count; ok && r-- > 0;) {
+        const wr_course *course = &sampler->courses[routes[r]];
+
+        for (size_t i = 0; i < course->encounters.count; i++) {
+            size_t source = course->encounters.items[i].hazard;
+            const wr_hazard *hazard = &scenario->hazards[source];
+
+            met_at[source] = course->encounters.items[i].middle;
+            order[source] =
+                (wr_ranked){hazard->is_shadow ? 0 : (double)hazard->feature->number, source};
+        }
+    }
+    wr_sort_ranked(order, ok ? scenario->source_count : 0);
+    for (size_t i = 0; ok && i < scenario->source_count; i++) {
+        ok = order[i].key == 0 || add_source(inputs, &scenario->hazards[order[i].index],
+                                             order[i].index, met_at[order[i].index]);
+    }
+    free(order);
+    free(met_at);
+
+    inputs->block = wr_allocate(inputs->width, sizeof *inputs->block);
+    for (size_t i = 0; ok && i < scenario->society.agent_count; i++) {
+        ok = add_agent(inputs, &scenario->society.agents[i]);
+    }
+    return ok && inputs->block;
+}
+
+void wr_inputs_free(wr_inputs *inputs)
+{
+    free(inputs->list.items);
+    free(inputs->block);
+}
+
+/* An error that grows is the part of the velocity that is not the hazard's own. */
+static void draw_offsets(const wr_hazard *hazard, const wr_hazard_draws *draws,
+                         const wr_world_range *range, double time, double (*columns)[WR_BLOCK])
+{
+    wr_draw_property_portable(hazard, WR_HAZARD_SPEED, range, columns[0]);
+    wr_draw_property_portable(hazard, WR_HAZARD_HEADING, range, columns[1]);
+    for (size_t i = 0; i < WR_BLOCK; i++) {
+        double speed = columns[0][i];
+        double heading = columns[1][i] * WR_RADIANS_PER_DEGREE;
+
+        columns[0][i] = draws->x[i] + time * (draws->velocity_x[i] - speed * sin(heading));
+        columns[1][i] = draws->y[i] + time * (draws->velocity_y[i] - speed * cos(heading));
+    }
+}
+
+static void draw_columns(const wr_input *input, wr_sampler *sampler, double (*columns)[WR_BLOCK])
+{
+    const wr_hazard *hazard = &sampler->scenario->hazards[input->source];
+    const wr_hazard_draws *draws = wr_sampled_draws(sampler, input->source);
+
+    if (input->kind == WR_AMOUNT) {
+        wr_draw_property_portable(hazard, input->property, &sampler->worlds.range, columns[0]);
+    } else if (input->kind == WR_OFFSET) {
+        draw_offsets(hazard, draws, &sampler->worlds.range, input->time, columns);
+    }
+    for (size_t i = 0; input->kind == WR_EXISTENCE && i < WR_BLOCK; i++) {
+        columns[0][i] = draws->until[i] > -INFINITY;
+    }
+}
+
+void wr_read_inputs(wr_inputs *inputs, wr_sampler *sampler, double *row, size_t stride)
+{
+    for (size_t i = 0; i < inputs->list.count; i++) {
+        const wr_input *input = &inputs->list.items[i];
+        double *cell = &row[input->column * stride];
+
+        if (!input->agent) {
+            if (inputs->turn != sampler->turn) {
+                draw_columns(input, sampler, &inputs->block[input->column]);
+            }
+            for (size_t part = 0; part < wr_width_of(input); part++) {
+                cell[part * stride] = inputs->block[input->column + part][sampler->lane];
+            }
+        } else if (input->kind == WR_OFFSET) {
+            wr_point offset = wr_played_offset(sampler->playout, input->agent);
+
+            cell[0] = offset.x;
+            cell[stride] = offset.y;
+        } else {
+            cell[0] = wr_played_value(sampler->playout, input->agent, input->property);
+        }
+    }
+    inputs->turn = sampler->turn;
+}

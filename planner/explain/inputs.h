@@ -1,0 +1,49 @@
+/* The uncertain inputs that could matter to some routes, as columns of numbers. */
+#ifndef WR_PLANNER_EXPLAIN_INPUTS_H
+#define WR_PLANNER_EXPLAIN_INPUTS_H
+
+#include "planner/explain/sampler.h"
+
+typedef enum wr_input_kind {
+    WR_EXISTENCE, /* 1 or 0 */
+    WR_AMOUNT,
+    WR_OFFSET, /* two columns: metres east and north */
+} wr_input_kind;
+
+typedef struct wr_input {
+    wr_input_kind kind;
+    const wr_feature *feature;
+    const char *name; /* "radius", "position" */
+    wr_dimension dimension;
+    const char *const *words; /* for its numbers, or NULL */
+
+    const wr_agent *agent; /* or NULL, and then a source */
+    size_t source;
+    size_t property;
+    double time;   /* of an offset that grows: about when a route meets it. Otherwise 0 */
+    size_t column; /* its first */
+} wr_input;
+
+/* Zeroed, it is empty. */
+typedef struct wr_inputs {
+    WR_LIST(wr_input) list;
+    size_t width;
+    double (*block)[WR_BLOCK]; /* the sources' columns */
+    uint64_t turn;             /* the sampler's, when they were drawn */
+} wr_inputs;
+
+static inline size_t wr_width_of(const wr_input *input)
+{
+    return input->kind == WR_OFFSET ? 2 : 1;
+}
+
+/* Those of every agent, and of each hazard and wind that one of the routes could meet, in the order
+ * of their features. False when memory runs out; free them either way. */
+bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t count,
+                    wr_inputs *inputs);
+void wr_inputs_free(wr_inputs *inputs);
+
+/* Column c of the sampler's latest trial goes to row[c * stride]. */
+void wr_read_inputs(wr_inputs *inputs, wr_sampler *sampler, double *row, size_t stride);
+
+#endif

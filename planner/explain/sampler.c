@@ -1,0 +1,137 @@
+#include "planner/explain/sampler.h"
+
+#include "sim/kernel/blaze.h"
+
+static bool is_of_scenario(const wr_result *result, const wr_scenario *scenario)
+{
+    bool is_same = result->station_count == scenario->station_count &&
+                   result->frame.is_globe == scenario->frame.is_globe;
+
+    for (size_t i = 0; is_same && i < result->station_count; i++) {
+        is_same = wr_same_point(result->stations[i].place, scenario->stations[i].place);
+    }
+    return is_same;
+}
+
+static bool compile_courses(wr_sampler *s)
+{
+    for (size_t i = 0; i < s->result->summary.route_count; i++) {
+        const wr_route *route = &s->result->routes[i];
+        wr_itinerary itinerary = {
+            route->waypoints, route->waypoint_count, {route->speed_mps, route->departure_s}, NULL};
+
+        if (!route->blockage && !(wr_course_compile(&s->courses[i], s->scenario, &itinerary) &&
+                                  wr_playout_fit(&s->playout, &s->courses[i]))) {
+            return false;
+        }
+        if (!route->blockage) {
+            s->horizon = wr_max(s->horizon, wr_latest_end(&s->courses[i]));
+        }
+    }
+    return true;
+}
+
+bool wr_sampler_open(wr_sampler *sampler, const wr_scenario *scenario, const wr_result *result,
+                     int threads, wr_error *error)
+{
+    wr_plan_options options = wr_default_plan_options();
+
+    *sampler = (wr_sampler){
+        .scenario = scenario,
+        .result = result,
+        .courses = wr_allocate(result->summary.route_count, sizeof(wr_course)),
+        .draws = wr_allocate_draws(scenario, 1),
+        .drawn_in = wr_allocate(scenario->source_count, sizeof(uint64_t)),
+        .journal.goes_on = true,
+    };
+    if (!is_of_scenario(result, scenario)) {
+        return wr_reject(error, "%s: the result is not of this scenario", scenario->files[0]);
+    }
+
+    options.seed = result->summary.seed;
+    options.threads = threads;
+    if (!wr_settle_options(scenario, &options, &sampler->settings, error)) {
+        return false;
+    }
+    if (!isnan(result->summary.pursuit_step)) {
+        sampler->settings.pursuit_step = result->summary.pursuit_step;
+    }
+    sampler->worlds = (wr_worlds){.kernel = sampler->settings.kernel,
+                                  .draws = sampler->draws,
+                                  .luck = &sampler->luck,
+                                  .pursuit_step = sampler->settings.pursuit_step};
+    return (sampler->courses && sampler->draws && sampler->drawn_in && compile_courses(sampler)) ||
+           wr_out_of_memory(error);
+}
+
+void wr_sampler_close(wr_sampler *sampler)
+{
+    for (size_t i = 0; sampler->courses && i < sampler->result->summary.route_count; i++) {
+        wr_course_free(&sampler->courses[i]);
+    }
+    free(sampler->courses);
+    free(sampler->draws);
+    free(sampler->drawn_in);
+    wr_playout_free(sampler->playout);
+    wr_journal_free(&sampler->journal);
+}
+
+const wr_hazard_draws *wr_sampled_draws(wr_sampler *sampler, size_t source)
+{
+    if (sampler->drawn_in[source] != sampler->turn) {
+        sampler->worlds.kernel->draw(&sampler->scenario->hazards[source], &sampler->worlds.range,
+                                     &sampler->draws[source]);
+        sampler->drawn_in[source] = sampler->turn;
+    }
+    wr_spread_fires(sampler->scenario, &sampler->scenario->hazards[source], &sampler->worlds.range,
+                    sampler->lane, sampler->lane + 1, sampler->horizon, &sampler->draws[source]);
+    return &sampler->draws[source];
+}
+
+void wr_visit_world(wr_sampler *sampler, uint32_t supply, uint64_t world)
+{
+    wr_world_range range = {sampler->result->summary.seed, supply, world - world % WR_BLOCK,
+                            WR_BLOCK};
+
+    if (!wr_is_same_range(&range, &sampler->worlds.range)) {
+        sampler->worlds.range = range;
+        sampler->turn++;
+        sampler->worlds.kernel->draw_luck(&range, &sampler->luck);
+    }
+    sampler->lane = world % WR_BLOCK;
+}
+
+bool wr_sample(wr_sampler *sampler, size_t route, uint32_t supply, uint64_t world, wr_error *error)
+{
+    return wr_sample_course(sampler, &sampler->courses[route], supply, world, error);
+}
+
+bool wr_sample_course(wr_sampler *sampler, const wr_course *course, uint32_t supply, uint64_t world,
+                      wr_error *error)
+{
+    wr_outcomes outcomes;
+
+    wr_visit_world(sampler, supply, world);
+    for (size_t i = 0; i < course->encounters.count; i++) {
+        wr_sampled_draws(sampler, course->encounters.items[i].hazard);
+    }
+    wr_play_out(course, &sampler->worlds, sampler->lane, sampler->playout, &sampler->journal,
+                &outcomes);
+    sampler->score = outcomes.score[sampler->lane];
+    sampler->arrival = outcomes.arrival[sampler->lane];
+
+    const wr_error *fault = wr_playout_fault(sampler->playout);
+    return fault ? wr_fail(error, fault->status, "%s", fault->message)
+                 : !sampler->journal.out_of_memory || wr_out_of_memory(error);
+}
+
+uint64_t wr_sampling_work(const wr_sampler *sampler, size_t route)
+{
+    const wr_course *course = &sampler->courses[route];
+    const wr_society *society = &sampler->scenario->society;
+    uint64_t encounters = course->encounters.count;
+
+    return 4 + wr_spreading_work(sampler->scenario) + 2 * course->work + course->passes.count +
+           2 * society->agent_count +
+           encounters * (encounters + course->pieces.count + society->listeners.count) / 32;
+}

@@ -1,0 +1,97 @@
+/* What might help when the chosen route is more likely to fail than to arrive. */
+#include "base/text.h"
+#include "planner/plan/planner.h"
+#include "planner/plan/result.h"
+
+#define LIKELY 0.5
+
+typedef struct advice {
+    wr_text text;
+    size_t count;
+} advice;
+
+WR_PRINTF(2) static void suggest(advice *a, const char *format, ...)
+{
+    va_list arguments;
+
+    wr_text_append(&a->text, "%s", a->count++ > 0 ? "; " : "");
+    va_start(arguments, format);
+    wr_text_vappend(&a->text, format, arguments);
+    va_end(arguments);
+}
+
+static void suggest_for_vehicle(advice *a, const wr_course *course, const wr_route *route)
+{
+    const wr_scenario *scenario = course->scenario;
+    const wr_vehicle *vehicle = &scenario->vehicle;
+    bool changes = scenario->fire_count < scenario->hazard_count && wr_changes_with_time(scenario);
+
+    if (wr_latest_end(course) > wr_exhausted_at(course)) {
+        suggest(a, "more endurance");
+    }
+    if (wr_latest_end(course) > wr_due_at(course)) {
+        suggest(a, "a later latest_arrival");
+    }
+    suggest(a, "a higher speed, as with --set start.speeds=%.3g", 1.5 * route->speed_mps);
+    if (changes && course->arrives) {
+        double step = wr_max(round(route->duration_s / 2), 1);
+
+        suggest(a, "%s, as with --set 'start.departures=0, %.0f, %.0f, %.0f'",
+                vehicle->schedule_count > vehicle->speed_count ? "other departures"
+                                                               : "a later departure",
+                step, 2 * step, 4 * step);
+    }
+}
+
+static void suggest_for_search(advice *a, const wr_planner *planner)
+{
+    if (planner->settings.options.drawn_only) {
+        suggest(a, "leaving out --drawn-only, to search for other routes");
+        return;
+    }
+    if (!planner->search.is_complete) {
+        suggest(a, "a larger budget for the search");
+    }
+    if (wr_count_role(planner->scenario, WR_ROLE_AREA) > 0) {
+        suggest(a, "a larger area");
+    }
+    suggest(a, "drawing a route of your own");
+}
+
+const wr_route *wr_likeliest_to_arrive(const wr_result *result)
+{
+    const wr_route *safest = NULL;
+
+    for (const wr_route *r = result->routes; r < result->routes + result->summary.route_count;
+         r++) {
+        safest = r->trials > 0 && (!safest || r->arrival > safest->arrival) ? r : safest;
+    }
+    return safest;
+}
+
+bool wr_add_advice(wr_result *result, const wr_planner *planner)
+{
+    const wr_route *best = result->summary.best;
+    advice a = {0};
+
+    if (!best) {
+        return true;
+    }
+
+    const wr_course *course = planner->candidates.list.items[best - result->routes].course;
+    const wr_route *safest = wr_likeliest_to_arrive(result);
+    if ((best->trials > 0 ? best->arrival : course->arrivals[1]) >= LIKELY) {
+        return true;
+    }
+
+    if (safest && safest->arrival >= LIKELY) {
+        suggest(&a, "a higher loss_cost or --criterion arrival, which would favour the safer ");
+        wr_text_append_quoted(&a.text, safest->name);
+    } else {
+        suggest_for_vehicle(&a, course, best);
+        suggest_for_search(&a, planner);
+    }
+    result->advice = a.text.failed ? NULL : wr_arena_string(&result->arena, a.text.items);
+    free(a.text.items);
+    return result->advice != NULL;
+}

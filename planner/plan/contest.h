@@ -1,0 +1,47 @@
+/* The loop between the analyzer and the replicator: ask, run trials, tell. */
+#ifndef WR_PLANNER_PLAN_CONTEST_H
+#define WR_PLANNER_PLAN_CONTEST_H
+
+#include "planner/search/candidates.h"
+#include "planner/trials/replicator.h"
+#include "stats/selection/findings.h"
+#include "stats/selection/history.h"
+
+/* The feasible candidates are the analysis's alternatives, in the same order. */
+typedef struct wr_contest {
+    wr_arena arena;
+    const wr_settings *settings;
+    wr_analysis analysis;
+    wr_career *careers;
+    wr_replicator replicator;
+    size_t *candidate_of; /* for each alternative */
+    bool *is_yardstick;   /* likewise: the result compares the winner with it */
+
+    uint64_t coarsening; /* of pursuit */
+    bool is_over;
+    bool ran_out_of_work;
+} wr_contest;
+
+/* There must be a feasible candidate. The contest must stay where it is, and the settings and
+ * candidates must outlive it. False when memory runs out; free the contest either way. */
+bool wr_contest_start(wr_contest *contest, const wr_settings *settings,
+                      const wr_candidates *candidates, double seconds_left);
+
+/* Trials that have been run and not yet told. */
+typedef struct wr_batch {
+    wr_scores scores;
+    bool is_last; /* there is no more to ask, or the budget cut it short */
+    bool ran_out_of_work;
+} wr_batch;
+
+/* A step is these two. Between them the contest may be kept, and would then run the batch again.
+ * `work_limit` is the caller's, and WR_UNLIMITED if none was given. */
+wr_batch wr_contest_run(wr_contest *contest, const wr_deadline *deadline, uint64_t work_limit);
+void wr_contest_tell(wr_contest *contest, const wr_batch *batch);
+
+/* It is read into a contest that has just been started. */
+void wr_keep_contest(wr_ledger ledger, wr_contest *contest);
+
+void wr_contest_free(wr_contest *contest);
+
+#endif

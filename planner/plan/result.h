@@ -1,0 +1,80 @@
+/* What a result holds, for the reports. */
+#ifndef WR_PLANNER_PLAN_RESULT_H
+#define WR_PLANNER_PLAN_RESULT_H
+
+#include "base/notes.h"
+#include "maps/geometry/frame.h"
+#include "stats/selection/history.h"
+#include "wayrank/plan.h"
+
+/* A race may be over in a few dozen trials, too few to say how likely a route is to arrive. So
+ * the winner, and those that it is compared with, go on to this many. */
+#define WR_SETTLED_TRIALS 4096
+
+struct wr_course;
+
+/* A default that stood in for something that the user might have given. */
+typedef struct wr_assumption {
+    const char *name;
+    double value;
+    const char *detail; /* the unit and the reason, to follow the value */
+} wr_assumption;
+
+typedef struct wr_named_place {
+    const char *name;
+    wr_point place;
+} wr_named_place;
+
+struct wr_result {
+    wr_arena arena;
+    wr_summary summary;
+    wr_route *routes;
+    wr_career *careers; /* for each route; NULL unless there were trials */
+    wr_criterion criterion;
+    double score_scale; /* a difference in score that is just worth printing */
+    const wr_route **trade_off;
+    size_t trade_off_count;
+
+    wr_frame frame;
+    bool has_schedules; /* the routes may differ in speed or departure */
+    bool had_choice;    /* of speed or departure, which an export must then record */
+    wr_named_place *stations;
+    size_t station_count;
+
+    wr_stop search_stop; /* WR_STOP_FINISHED unless the search was cut short */
+    const char *advice;  /* what might help, if the best route is a likely loss; otherwise NULL */
+
+    wr_notes notes; /* the scenario's, and then the result's own */
+    wr_assumption assumptions[8];
+    size_t assumption_count;
+};
+
+static inline double wr_end_time(const wr_route *route)
+{
+    return route->departure_s + route->duration_s;
+}
+
+/* The chosen route, or else the feasible one with the best mean, or else the shortest. NULL if all
+ * are blocked. */
+const wr_route *wr_foremost_route(const wr_result *result);
+
+/* NULL if no route has been tried. */
+const wr_route *wr_likeliest_to_arrive(const wr_result *result);
+
+/* These finish a result whose routes and summary are complete. False when memory runs out. */
+bool wr_find_trade_off(wr_result *result, const wr_scenario *scenario);
+bool wr_add_warnings(wr_result *result, const wr_planner *planner);
+bool wr_add_advice(wr_result *result, const wr_planner *planner);
+
+/* Whether the result's warnings cover this route. Of those that a search found, they cover only the
+ * one that it puts forward. */
+bool wr_is_judged(const wr_result *result, const wr_route *route);
+
+/* The parts of wr_add_warnings for a route that goes where, or when, the data gives out. */
+void wr_warn_of_missing_data(wr_notes *notes, const wr_scenario *scenario, const wr_route *route);
+void wr_warn_of_tracks(wr_notes *notes, const struct wr_course *course, const char *route);
+
+/* The same for routes that are not yet known, as those of replans are. */
+void wr_warn_of_missing_surroundings(wr_notes *notes, const wr_scenario *scenario);
+
+#endif

@@ -1,0 +1,183 @@
+/* What a user should know about a result before relying on it. */
+#include "maps/paths/barrier.h"
+#include "planner/plan/planner.h"
+#include "planner/plan/result.h"
+
+WR_PRINTF(2) static void warn(wr_result *result, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    wr_notes_vadd(&result->notes, WR_WARNING, NULL, NULL, format, arguments);
+    va_end(arguments);
+}
+
+static void warn_of_failure_to_arrive(wr_result *result, const wr_course *course,
+                                      const wr_route *route)
+{
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    const char *when = course->wind_count > 0 ? " in the typical wind" : "";
+
+    if (route->duration_s > vehicle->endurance) {
+        warn(result, "\"%s\" cannot arrive%s: it takes %.6g s, and the endurance is %.6g s.",
+             route->name, when, route->duration_s, vehicle->endurance);
+    } else if (wr_end_time(route) > vehicle->latest_arrival) {
+        warn(result,
+             "\"%s\" cannot arrive in time%s: it ends at %.6g s, and the latest arrival is %.6g s.",
+             route->name, when, wr_end_time(route), vehicle->latest_arrival);
+    } else {
+        warn(result, "\"%s\" cannot make way against the typical wind.", route->name);
+    }
+}
+
+/* A bend of over 135 degrees in the open can only be there to spend time. */
+static bool doubles_back(const wr_planner *planner, const wr_route *route)
+{
+    const wr_frame *frame = &planner->scenario->frame;
+    const wr_point *p = route->waypoints;
+
+    for (size_t i = 1; !route->drawn && i + 1 < route->waypoint_count; i++) {
+        wr_point point = wr_chart_point(&planner->map.chart, p[i]);
+        double nearest = INFINITY;
+
+        if (wr_dot(wr_direction(wr_frame_offset(frame, p[i], p[i - 1])),
+                   wr_direction(wr_frame_offset(frame, p[i], p[i + 1]))) > M_SQRT1_2 &&
+            !wr_is_a_station(&planner->map, point)) {
+            wr_nearest_barrier(&planner->map, point, NULL, &nearest);
+            if (nearest > 0.01 * route->length_m) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void warn_of_method(wr_result *result, const wr_contest *contest)
+{
+    const wr_summary *summary = &result->summary;
+    wr_misfit misfit = wr_find_misfit(&contest->analysis);
+    const char *name = result->routes[contest->candidate_of[misfit.alternative]].name;
+
+    if (!wr_proof_applies(&contest->analysis)) {
+        warn(result, "%s proves nothing of %s; race does.", summary->method, summary->criterion);
+    } else if (misfit.looked_safe) {
+        warn(result,
+             "\"%s\" %s%scan do far worse than it did in its first stage, so %s may have missed a "
+             "rare loss; race allows for those.",
+             name, misfit.how ? misfit.how : "", misfit.how ? ", and " : "", summary->method);
+    } else if (misfit.how) {
+        warn(result,
+             "\"%s\" %s, but %s takes scores to be normal and may mislead; race holds for any "
+             "scores.",
+             name, misfit.how, summary->method);
+    }
+}
+
+static void warn_of_limit(wr_result *result)
+{
+    const wr_route *best = result->summary.best;
+    double sign = result->criterion == WR_BY_VARIANCE ? -1 : 1;
+
+    for (const wr_route *r = result->routes; r < result->routes + result->summary.route_count;
+         r++) {
+        if (r->safety == WR_SAFETY_TOO_CLOSE && (!best || sign * r->value > sign * best->value)) {
+            warn(result,
+                 "\"%s\" may be the better choice, but its chance of loss is too close to the "
+                 "limit to tell; a limit of %.3g would admit it.",
+                 r->name, 1.1 * r->loss_bounds[1]);
+            return;
+        }
+    }
+}
+
+static void warn_of_route(wr_result *result, const wr_planner *planner)
+{
+    const wr_route *best = result->summary.best;
+    const wr_vehicle *vehicle = &planner->scenario->vehicle;
+    const wr_course *course = planner->candidates.list.items[best - result->routes].course;
+
+    if (!course->arrives) {
+        warn_of_failure_to_arrive(result, course, best);
+    }
+    if (best->trials == 0 && course->arrives && course->arrivals[0] < 1) {
+        warn(result, "\"%s\" has had no trials, so its risk is unknown; give a larger budget.",
+             best->name);
+    }
+    if (planner->map.may_miss_shorter) {
+        warn(result, "The way round is so long that a shorter one might lie beyond the part of the "
+                     "globe that was searched; add a stop to send the route that way.");
+    }
+    if (vehicle->time_cost * wr_end_time(best) > vehicle->reward + vehicle->loss_cost &&
+        vehicle->loss_cost > 0) {
+        warn(result, "The trip's time costs more than the reward and a loss together, so the score "
+                     "favours being lost early; lower time_cost or raise loss_cost.");
+    }
+    if (wr_changes_with_time(planner->scenario) && doubles_back(planner, best)) {
+        warn(result,
+             "\"%s\" doubles back to let a hazard pass; if the vehicle may wait or slow down "
+             "instead, give the start `departures` or `speeds`.",
+             best->name);
+    }
+}
+
+bool wr_is_judged(const wr_result *result, const wr_route *route)
+{
+    bool is_scored = route->drawn || (result->summary.job != WR_JOB_PLAN && route->trials > 0);
+
+    return !route->blockage && (is_scored || route == wr_foremost_route(result));
+}
+
+static void warn_of_gaps_in_data(wr_result *result, const wr_planner *planner)
+{
+    const wr_route *foremost = wr_foremost_route(result);
+
+    for (size_t i = 0; i < result->summary.route_count; i++) {
+        const wr_route *route = &result->routes[i];
+        const wr_course *course = planner->candidates.list.items[i].course;
+
+        if (!wr_is_judged(result, route)) {
+            continue;
+        }
+        wr_warn_of_missing_data(&result->notes, planner->scenario, route);
+        wr_warn_of_tracks(&result->notes, course, route->name);
+
+        /* A list of routes has no chance of arrival to show it. */
+        if (result->summary.job == WR_JOB_ROUTES && route == foremost && !course->arrives) {
+            warn_of_failure_to_arrive(result, course, route);
+        }
+    }
+}
+
+static void warn_of_selection(wr_result *result, const wr_planner *planner)
+{
+    const wr_settings *settings = &planner->settings;
+
+    if (settings->assumed_work && !settings->rules.procedure->spends_budget &&
+        result->summary.stop == WR_STOP_WORK) {
+        warn(result, "The scores vary so widely that the default limit on work ran out; give a "
+                     "budget or an indifference to go on longer.");
+    }
+    warn_of_method(result, &planner->contest);
+    warn_of_limit(result);
+}
+
+bool wr_add_warnings(wr_result *result, const wr_planner *planner)
+{
+    const wr_settings *settings = &planner->settings;
+
+    if (result->summary.best) {
+        warn_of_route(result, planner);
+    }
+    wr_warn_of_checkpoint(&planner->checkpoint, &result->notes);
+    warn_of_gaps_in_data(result, planner);
+    if (result->summary.is_coarsened) {
+        warn(result,
+             "The budget was tight, so the step of pursuit was coarsened from %g to %g of the "
+             "distance, and the figures are for that; --pursuit-step fixes it.",
+             settings->pursuit_step, result->summary.pursuit_step);
+    }
+    if (settings->options.job == WR_JOB_PLAN && planner->has_contest) {
+        warn_of_selection(result, planner);
+    }
+    return !result->notes.lacked_memory;
+}

@@ -1,0 +1,69 @@
+/* What the vehicle believes: the scenario, narrowed by what it has been told and by what it has
+ * looked for in vain. Sightings and views are the only ways in, so it cannot know any more of the
+ * true world than those hold. Every function that gives false has run out of memory. */
+#ifndef WR_PLANNER_REPLAN_BELIEF_H
+#define WR_PLANNER_REPLAN_BELIEF_H
+
+#include "planner/replan/forecast.h"
+#include "sim/course/view.h"
+
+/* A hazard as it was at one moment. What was not made out is NaN. */
+typedef struct wr_sighting {
+    size_t hazard;
+    double time;
+    bool exists;
+
+    wr_point displacement; /* from where the scenario has it, in metres */
+    wr_point velocity;
+    double radius;
+    double growth;
+    wr_fire_news fire;
+} wr_sighting;
+
+/* What has been learnt of one source. */
+typedef struct wr_notion {
+    bool is_seen;
+    wr_sighting first;
+    wr_sighting latest;
+    WR_LIST(wr_form) forms;  /* empty while the prior's all hold */
+    double untouched;        /* the share of those that no view has ruled out */
+    wr_forecasts *forecasts; /* for a fire */
+} wr_notion;
+
+/* It must stay where it is. */
+typedef struct wr_belief {
+    wr_arena arena;
+    const wr_prior *prior;
+    wr_scenario scenario; /* as it is believed; it borrows much of the prior's */
+    wr_notion *notions;   /* for each of the prior's hazards */
+    wr_forecasts *forecasts;
+} wr_belief;
+
+/* Free it whether or not this succeeds. */
+bool wr_belief_init(wr_belief *belief, const wr_prior *prior);
+void wr_belief_free(wr_belief *belief);
+
+/* Back to the prior. */
+bool wr_forget_all(wr_belief *belief);
+
+/* Older news than it has already is ignored. */
+bool wr_believe(wr_belief *belief, const wr_sighting *sighting);
+
+/* `wind` is among the sources. A scale of NaN stays uncertain. */
+bool wr_feel_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale);
+
+/* A hazard that the scenario did not have: a disc. Its feature must outlive the belief. It goes
+ * after the others, and before the winds. */
+bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error);
+
+/* Rules out each form of an unseen hazard that would have been in view within the window. The view
+ * must be of the prior's hazards. */
+bool wr_look_in_vain(wr_belief *belief, const wr_view *view, wr_span window);
+
+/* When that would leave an unseen hazard with no form at all; infinite if never. */
+double wr_ruled_out_at(const wr_belief *belief, const wr_view *view, size_t hazard, double since);
+
+/* Any one of the forms that a hazard may still have. */
+const wr_form *wr_likely_form(const wr_belief *belief, size_t hazard);
+
+#endif

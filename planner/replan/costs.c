@@ -1,0 +1,148 @@
+#include "planner/replan/costs.h"
+
+#include "base/file.h"
+#include "base/json_text.h"
+#include "base/options.h"
+#include "base/units.h"
+
+#include <stdlib.h>
+
+/* With less, a budget would buy more work than could ever be simulated. */
+#define LEAST_COST_S 1e-10
+#define MOST_COST_S 1e6
+
+static const struct {
+    const char *name;
+    size_t offset;
+} primitives[WR_PRIMITIVE_COUNT] = {
+    {"search", offsetof(wr_costs, search_s)},
+    {"trial", offsetof(wr_costs, trial_s)},
+    {"analysis", offsetof(wr_costs, analysis_s)},
+};
+
+const char *wr_primitive_name(size_t primitive)
+{
+    return primitives[primitive].name;
+}
+
+double wr_cost_of(const wr_costs *costs, size_t primitive)
+{
+    double cost = 0;
+
+    memcpy(&cost, (const char *)costs + primitives[primitive].offset, sizeof cost);
+    return cost;
+}
+
+void wr_costs_init(wr_costs *costs, size_t size)
+{
+    wr_costs defaults = {size, 1e-7, 1e-7, 2e-8};
+
+    wr_give_defaults(costs, size, &defaults, sizeof defaults);
+}
+
+static bool check_cost(const char *name, double cost, wr_error *error)
+{
+    return (cost >= LEAST_COST_S && cost <= MOST_COST_S) ||
+           wr_reject(error,
+                     "the cost of %s must be from 0.1 ns to 10^6 s; for thinking that takes no "
+                     "time, give a pressure of 0",
+                     name);
+}
+
+bool wr_settle_costs(const wr_costs *given, wr_costs *costs, wr_error *error)
+{
+    *costs = wr_default_costs();
+
+    bool ok = wr_adopt_options(costs, sizeof *costs, given, error);
+    for (size_t i = 0; ok && i < WR_PRIMITIVE_COUNT; i++) {
+        ok = check_cost(primitives[i].name, wr_cost_of(costs, i), error);
+    }
+    return ok;
+}
+
+static bool set_cost(wr_costs *costs, const char *written, const char *value, wr_error *error)
+{
+    char name[16] = "";
+    double cost = 0;
+
+    wr_fold(written, name, sizeof name);
+    for (size_t i = 0; i < WR_PRIMITIVE_COUNT; i++) {
+        if (strcmp(name, primitives[i].name) == 0) {
+            bool ok = (wr_parse_quantity(value, WR_TIME, &cost, error) ||
+                       wr_fail_within(error, "%s", name)) &&
+                      check_cost(name, cost, error);
+
+            if (ok) {
+                memcpy((char *)costs + primitives[i].offset, &cost, sizeof cost);
+            }
+            return ok;
+        }
+    }
+    return wr_reject(error, "there is no cost \"%.40s\"; they are search, trial and analysis",
+                     written);
+}
+
+wr_status wr_costs_set(wr_costs *costs, const char *setting, wr_error *error)
+{
+    const char *equals = strchr(setting, '=');
+    char name[48];
+    wr_error cause;
+
+    wr_format(name, sizeof name, "%.*s", equals ? (int)(equals - setting) : 0, setting);
+    bool ok = equals ? set_cost(costs, name, equals + 1, &cause)
+                     : wr_reject(&cause, "expected NAME=TIME, such as trial=2us");
+    return wr_finish(ok || wr_fail_within(&cause, "cost %.100s", setting), &cause, error);
+}
+
+static const json_t *find_table(json_t *root)
+{
+    for (void *item = json_object_iter(root); item; item = json_object_iter_next(root, item)) {
+        char key[8];
+
+        if (wr_fold(json_object_iter_key(item), key, sizeof key) && strcmp(key, "costs") == 0) {
+            return json_object_iter_value(item);
+        }
+    }
+    return NULL;
+}
+
+static bool read_table(wr_costs *costs, json_t *root, wr_error *error)
+{
+    json_t *table = (json_t *)find_table(root);
+    bool ok = json_object_size(table) > 0 ||
+              wr_reject(error, "expected a member \"costs\", as `calibrate` writes it");
+
+    for (void *item = json_object_iter(table); ok && item;
+         item = json_object_iter_next(table, item)) {
+        const json_t *value = json_object_iter_value(item);
+        char number[32] = "";
+
+        if (json_is_number(value)) {
+            wr_format_exactly(number, sizeof number, json_number_value(value));
+        }
+        ok = json_is_null(value) ||
+             set_cost(costs, json_object_iter_key(item),
+                      json_is_string(value) ? json_string_value(value) : number, error);
+    }
+    return ok;
+}
+
+wr_status wr_costs_load(wr_costs *costs, const char *path, wr_error *error)
+{
+    wr_text contents = {0};
+    wr_costs loaded;
+    json_t *root = NULL;
+    bool guessed = false;
+    wr_error cause;
+    bool ok = wr_settle_costs(costs, &loaded, &cause) && wr_read_file(path, &contents, &cause) &&
+              ((wr_parse_json(contents.items, contents.count, &root, &guessed, &cause) &&
+                read_table(&loaded, root, &cause)) ||
+               wr_fail_within(&cause, "%s", path));
+
+    if (ok) {
+        memcpy(costs, &loaded, costs->size < sizeof loaded ? costs->size : sizeof loaded);
+    }
+    json_decref(root);
+    free(contents.items);
+    return wr_finish(ok, &cause, error);
+}

@@ -1,0 +1,319 @@
+#include "planner/replan/observation.h"
+
+#include "maps/geometry/arcs.h"
+
+#include <string.h>
+
+/* As for the values of a scenario. */
+#define LARGEST 1e15
+#define FURTHEST_M 1e9
+
+enum {
+    DISC_NAME_SIZE = 160
+};
+
+bool wr_check_reported_place(const wr_frame *frame, wr_point place, wr_error *error)
+{
+    return (fabs(place.x) <= (frame->is_globe ? 360 : FURTHEST_M) &&
+            fabs(place.y) <= (frame->is_globe ? 90 : FURTHEST_M)) ||
+           wr_reject(error, "[%g, %g] is no place", place.x, place.y);
+}
+
+bool wr_check_time(double time, wr_error *error)
+{
+    return (time >= 0 && time <= LARGEST) ||
+           wr_reject(error, "time_s must be given, and be 0 or more");
+}
+
+static bool has_place(const wr_observation *o)
+{
+    return !isnan(o->place.x) || !isnan(o->place.y);
+}
+
+static bool check(const wr_frame *frame, const wr_observation *o, wr_error *error)
+{
+    double amounts[] = {o->radius_m, o->speed_mps, o->rate, fabs(o->heading_deg)};
+
+    for (size_t i = 0; i < WR_COUNT(amounts); i++) {
+        if (amounts[i] < 0 || amounts[i] > LARGEST) {
+            return wr_reject(error, "its radius, speed and rate must be from 0 to %g, or NaN",
+                             LARGEST);
+        }
+    }
+    if (isnan(o->speed_mps) ? !isnan(o->heading_deg) : o->speed_mps > 0 && isnan(o->heading_deg)) {
+        return wr_reject(error, "give both speed_mps and heading_deg, or neither");
+    }
+    if (o->perimeter_count > 0 && (!o->perimeter || o->perimeter_count < 3)) {
+        return wr_reject(error, "a perimeter needs three points or more");
+    }
+    for (size_t i = 0; i < o->perimeter_count; i++) {
+        if (!wr_check_reported_place(frame, o->perimeter[i], error)) {
+            return false;
+        }
+    }
+    return wr_check_time(o->time_s, error) &&
+           (!has_place(o) || wr_check_reported_place(frame, o->place, error));
+}
+
+static wr_point velocity_of(const wr_observation *o)
+{
+    return o->speed_mps == 0
+               ? (wr_point){0, 0}
+               : wr_scale(wr_toward(M_PI_2 - o->heading_deg * WR_RADIANS_PER_DEGREE), o->speed_mps);
+}
+
+/* What is not given anew stays as the last observation had it. */
+static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *sighting)
+{
+    const wr_fire *fire = belief->scenario.hazards[sighting->hazard].fire;
+    wr_fire_news *news = &sighting->fire;
+    wr_points ring = {0};
+
+    *news = belief->notions[sighting->hazard].latest.fire;
+    if (!isnan(o->speed_mps)) {
+        news->blaze.wind = velocity_of(o);
+        news->time = o->time_s;
+    }
+    if (o->perimeter_count == 0 && !has_place(o)) {
+        return true;
+    }
+
+    bool is_ring = o->perimeter_count > 0;
+    bool ok = wr_append_points(&ring, o->perimeter, o->perimeter_count) &&
+              wr_push(&ring, is_ring ? o->perimeter[0] : o->place);
+    wr_part part = {is_ring ? WR_PART_SHELL : WR_PART_POINT, ring.items, ring.count};
+
+    news->blaze.offset = (wr_point){0, 0};
+    news->blaze.lit_at = o->time_s;
+    ok = ok &&
+         wr_cells_under(&fire->grid, &(wr_shape){&part, 1}, isnan(o->radius_m) ? 0 : o->radius_m,
+                        &belief->arena, &news->blaze.seeds);
+    free(ring.items);
+    return ok;
+}
+
+/* One that moves or grows is given as it would have been at time 0. */
+static bool discover(wr_belief *belief, const wr_observation *o, double growth, wr_error *error)
+{
+    const wr_role_terms *terms = wr_terms(WR_ROLE_HAZARD);
+    wr_feature *feature = wr_arena_allocate(&belief->arena, 1, sizeof *feature);
+    wr_value *values = wr_arena_allocate(&belief->arena, terms->property_count, sizeof *values);
+    wr_point *place = wr_arena_allocate(&belief->arena, 1, sizeof *place);
+    wr_part *part =
+        wr_arena_copy(&belief->arena, &(wr_part){WR_PART_POINT, place, 1}, 1, sizeof *part);
+    char *name = wr_arena_string(&belief->arena, o->name);
+
+    if (!feature || !values || !place || !part || !name) {
+        return wr_out_of_memory(error);
+    }
+    for (size_t i = 0; i < terms->property_count; i++) {
+        values[i].amount = wr_constant(terms->properties[i].fallback);
+    }
+
+    *place = belief->scenario.stations[0].place;
+    values[WR_HAZARD_EXISTS].amount = wr_constant(o->exists);
+    if (o->exists) {
+        bool moves = o->speed_mps > 0;
+
+        *place = moves ? wr_frame_move(&belief->scenario.frame, o->place,
+                                       wr_scale(velocity_of(o), -o->time_s))
+                       : o->place;
+        values[WR_HAZARD_RADIUS].amount = wr_constant(o->radius_m - growth * o->time_s);
+        values[WR_HAZARD_GROWTH].amount = wr_constant(growth);
+        values[WR_HAZARD_FROM].amount = wr_constant(growth > 0 ? o->time_s : 0);
+        values[WR_HAZARD_RATE].amount = wr_constant(o->rate);
+        values[WR_HAZARD_SPEED].amount = wr_constant(moves ? o->speed_mps : 0);
+        values[WR_HAZARD_HEADING].amount = wr_constant(moves ? o->heading_deg : 0);
+    }
+    *feature = (wr_feature){.role = WR_ROLE_HAZARD,
+                            .name = name,
+                            .is_named = true,
+                            .file = "an observation",
+                            .shape = {part, 1},
+                            .box = {*place, *place},
+                            .values = values};
+    return wr_discover(belief, feature, error);
+}
+
+static void name_disc(const char *fire, char name[DISC_NAME_SIZE])
+{
+    wr_format(name, DISC_NAME_SIZE, "%.100s (beyond its grid)", fire);
+}
+
+/* The disc that stands for a fire beyond its grid, or NULL. */
+static wr_hazard *disc_for(const wr_belief *belief, const char *fire)
+{
+    char name[DISC_NAME_SIZE];
+
+    name_disc(fire, name);
+    for (size_t i = belief->prior->scenario->hazard_count; i < belief->scenario.hazard_count; i++) {
+        if (strcmp(belief->scenario.hazards[i].feature->name, name) == 0) {
+            return &belief->scenario.hazards[i];
+        }
+    }
+    return NULL;
+}
+
+/* Nothing is known of the ground there, so a disc stands for it, which grows as fast as it ever is
+ * likely to. */
+static bool sight_beyond_grid(wr_belief *belief, size_t index, const wr_observation *o, bool exists,
+                              wr_error *error)
+{
+    const wr_scenario *given = belief->prior->scenario;
+    const wr_hazard *fire = &given->hazards[index];
+    wr_observation disc = wr_default_observation();
+    char name[DISC_NAME_SIZE];
+
+    name_disc(o->name, name);
+    disc.name = name;
+    disc.exists = exists;
+    disc.time_s = o->time_s;
+    disc.rate = wr_number_of(belief->scenario.hazards[index].feature, WR_HAZARD_RATE);
+    disc.radius_m = isnan(o->radius_m) ? 0 : o->radius_m;
+    disc.place = o->place;
+    if (o->perimeter_count > 0) {
+        wr_box box = WR_EMPTY_BOX;
+
+        for (size_t i = 0; i < o->perimeter_count; i++) {
+            box =
+                wr_box_with(box, wr_frame_offset(&given->frame, o->perimeter[0], o->perimeter[i]));
+        }
+        disc.place = wr_frame_move(&given->frame, o->perimeter[0], wr_box_centre(box));
+        disc.radius_m += wr_distance(box.low, box.high) / 2;
+    }
+    return (!exists && !disc_for(belief, o->name)) ||
+           discover(belief, &disc, fire->fire->pace, error);
+}
+
+static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
+{
+    const wr_hazard *hazard = &belief->scenario.hazards[index];
+    const wr_frame *frame = &belief->scenario.frame;
+    const wr_stage *stage = wr_stage_at(hazard, o->time_s);
+    bool keeps_place = hazard->is_shadow || hazard->feature->raster;
+    wr_sighting sighting = {
+        .hazard = index,
+        .time = o->time_s,
+        .exists = o->exists,
+        .displacement = {NAN, NAN},
+        .velocity = keeps_place ? (wr_point){0, 0} : wr_subtract(velocity_of(o), stage->velocity),
+        .radius = keeps_place ? NAN : o->radius_m,
+        .growth = NAN,
+        .fire = wr_no_fire_news(),
+    };
+
+    if (has_place(o)) {
+        sighting.displacement = wr_subtract(wr_frame_offset(frame, stage->origin, o->place),
+                                            wr_scale(stage->velocity, o->time_s - stage->time));
+    }
+    if (hazard->fire && !read_fire(belief, o, &sighting)) {
+        return wr_out_of_memory(error);
+    }
+
+    bool is_located = has_place(o) || o->perimeter_count > 0;
+    if (hazard->feature->role == WR_ROLE_FIRE && (is_located || !o->exists) &&
+        o->time_s >= belief->notions[index].latest.time) {
+        bool is_beyond = o->exists && sighting.fire.blaze.seeds.count == 0;
+        bool ok = sight_beyond_grid(belief, index, o, is_beyond, error);
+
+        if (!ok || is_beyond) {
+            return ok;
+        }
+    }
+    return wr_believe(belief, &sighting) || wr_out_of_memory(error);
+}
+
+static bool measure_rate(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
+{
+    wr_hazard *hazard = &belief->scenario.hazards[index];
+
+    if (hazard->is_shadow || hazard->feature->role == WR_ROLE_WIND) {
+        return wr_reject(error, "only a hazard or a fire has a rate");
+    }
+    if (index >= belief->prior->scenario->hazard_count ||
+        o->time_s < belief->notions[index].latest.time) {
+        return true;
+    }
+
+    wr_hazard *disc = disc_for(belief, o->name);
+    return (wr_pin_rate(hazard, o->rate, &belief->arena) &&
+            (!disc || wr_pin_rate(disc, o->rate, &belief->arena))) ||
+           wr_out_of_memory(error);
+}
+
+/* Of a hazard that an earlier observation added. What is not given anew stays as it was. */
+static wr_observation filled_in(const wr_frame *frame, const wr_hazard *held, wr_observation o)
+{
+    const wr_feature *feature = held->feature;
+
+    if (!has_place(&o)) {
+        o.place = wr_hazard_place(frame, held, (wr_point){0, 0}, held->drift, o.time_s);
+    }
+    if (isnan(o.speed_mps)) {
+        o.speed_mps = wr_number_of(feature, WR_HAZARD_SPEED);
+        o.heading_deg = wr_number_of(feature, WR_HAZARD_HEADING);
+    }
+    o.radius_m = isnan(o.radius_m) ? wr_number_of(feature, WR_HAZARD_RADIUS) : o.radius_m;
+    o.rate = isnan(o.rate) ? wr_number_of(feature, WR_HAZARD_RATE) : o.rate;
+    return o;
+}
+
+static bool take_new(wr_belief *belief, const wr_observation *o, wr_error *error)
+{
+    if (!o->exists || !has_place(o) || isnan(o->radius_m) || isnan(o->rate)) {
+        return wr_reject(error, "the scenario has no hazard, fire, wind or watching agent of this "
+                                "name; a new hazard needs a place, a radius and a rate");
+    }
+    return discover(belief, o, 0, error);
+}
+
+/* The sources are the scenario's hazards, then those that observations added, then the winds. */
+static bool take_known(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
+{
+    const wr_scenario *believed = &belief->scenario;
+
+    if (!isnan(o->rate) && !measure_rate(belief, index, o, error)) {
+        return false;
+    }
+    if (index < belief->prior->scenario->hazard_count) {
+        return sight(belief, index, o, error);
+    }
+    if (index >= believed->hazard_count) {
+        return (!isnan(o->speed_mps) || wr_reject(error, "a wind needs a speed and a heading")) &&
+               (wr_feel_wind(belief, index, velocity_of(o), NAN) || wr_out_of_memory(error));
+    }
+    if (believed->hazards[index].exists > 0) {
+        wr_observation whole = filled_in(&believed->frame, &believed->hazards[index], *o);
+
+        return discover(belief, &whole, 0, error);
+    }
+    return o->exists ? take_new(belief, o, error) : discover(belief, o, 0, error);
+}
+
+static bool take(wr_belief *belief, const wr_observation *o, wr_error *error)
+{
+    const wr_scenario *believed = &belief->scenario;
+    size_t index = 0;
+    size_t matches = 0;
+
+    for (size_t i = 0; i < believed->source_count; i++) {
+        if (strcmp(believed->hazards[i].feature->name, o->name) == 0) {
+            index = i;
+            matches++;
+        }
+    }
+    if (matches > 1) {
+        return wr_reject(error, "%zu features have this name", matches);
+    }
+    return matches == 1 ? take_known(belief, index, o, error) : take_new(belief, o, error);
+}
+
+bool wr_take_observation(wr_belief *belief, const wr_observation *observation, wr_error *error)
+{
+    if (!observation->name) {
+        return wr_reject(error, "an observation needs a name");
+    }
+    return (check(&belief->scenario.frame, observation, error) &&
+            take(belief, observation, error)) ||
+           wr_fail_within(error, "observation of \"%.100s\"", observation->name);
+}

@@ -1,0 +1,120 @@
+#include "planner/replan/prior.h"
+
+#include "base/hash.h"
+#include "sim/kernel/kernel.h"
+
+#define PRIOR_KEY UINT64_C(0x7072696f72)
+
+enum {
+    MOST_FORMS = 1 << 19, /* of all hazards together, unless that leaves too few */
+    MOST_FIRES = 128,
+};
+
+static bool has_one_form(const wr_hazard *hazard)
+{
+    const wr_feature *feature = hazard->feature;
+
+    for (size_t i = 0; i < wr_terms(feature->role)->property_count; i++) {
+        bool is_visible = i != WR_HAZARD_RATE && i != WR_HAZARD_COST_RATE && i != WR_HAZARD_TIMES &&
+                          !(hazard->is_shadow && i == WR_HAZARD_RADIUS);
+
+        if (is_visible && feature->values[i].amount.kind != WR_CONSTANT) {
+            return false;
+        }
+    }
+    for (size_t i = 0; hazard->fire && i < hazard->fire->wind_count; i++) {
+        if (!hazard->fire->winds[i].is_certain) {
+            return false;
+        }
+    }
+    return wr_number_of(feature, WR_HAZARD_POSITION_ERROR) +
+               wr_number_of(feature, WR_HAZARD_POSITION_SD) +
+               wr_number_of(feature, WR_HAZARD_ERROR_GROWTH) ==
+           0;
+}
+
+bool wr_is_in_doubt(const wr_hazard *hazard)
+{
+    return hazard->exists > 0 && (hazard->exists < 1 || !has_one_form(hazard));
+}
+
+static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_blaze *blazes,
+                       wr_form *forms, size_t count, int threads)
+{
+    size_t cells = wr_cell_count(&hazard->fire->grid);
+    size_t size = wr_flames_size(hazard->fire);
+    float *ground = wr_arena_allocate(&prior->arena, count * size, sizeof *ground);
+    bool ok = ground != NULL;
+
+#pragma omp parallel num_threads(threads) reduction(&& : ok) if (ground)
+    {
+        uint32_t *scratch = wr_allocate(3 * cells, sizeof *scratch);
+
+        ok = ground && scratch;
+#pragma omp for
+        for (size_t i = 0; i < count; i++) {
+            if (ok) {
+                wr_spread_blaze(hazard, &blazes[i], INFINITY, ground + i * size, scratch);
+                forms[i].flames = ground + i * size;
+            }
+        }
+        free(scratch);
+    }
+    return ok;
+}
+
+/* The training worlds are spread evenly, so a few of them stand well for the distributions. */
+static bool sample(wr_prior *prior, size_t index, uint64_t seed, size_t count, int threads)
+{
+    wr_hazard present = prior->scenario->hazards[index];
+    wr_form *forms = wr_arena_allocate(&prior->arena, count, sizeof *forms);
+    wr_blaze *blazes = wr_arena_allocate(&prior->arena, present.fire ? count : 0, sizeof *blazes);
+    wr_hazard_draws draws;
+
+    present.exists = 1;
+    for (size_t i = 0; forms && blazes && i < count; i++) {
+        wr_world_range range = {wr_hash_number(PRIOR_KEY, seed), WR_TRAINING_WORLDS,
+                                i - i % WR_BLOCK, WR_BLOCK};
+
+        if (i % WR_BLOCK == 0) {
+            wr_draw_portable(&present, &range, &draws);
+        }
+        forms[i] = wr_form_in(&present, &draws, i % WR_BLOCK);
+        if (present.is_shadow) {
+            forms[i].radius = wr_number_of(present.feature, WR_HAZARD_RADIUS);
+        } else if (present.fire) {
+            blazes[i] = wr_draw_blaze(prior->scenario, &present, &range, &draws, i % WR_BLOCK);
+        }
+    }
+    prior->hazards[index] = (wr_possibilities){forms, count, blazes};
+    return forms && blazes &&
+           (!present.fire || spread_all(prior, &present, blazes, forms, count, threads));
+}
+
+bool wr_prior_init(wr_prior *prior, const wr_scenario *scenario, uint64_t seed, size_t count,
+                   int threads)
+{
+    *prior = (wr_prior){.scenario = scenario};
+    prior->hazards =
+        wr_arena_allocate(&prior->arena, scenario->hazard_count, sizeof *prior->hazards);
+    while (count > WR_BLOCK && count * scenario->hazard_count > MOST_FORMS) {
+        count /= 2;
+    }
+
+    bool ok = prior->hazards != NULL;
+    for (size_t i = 0; ok && i < scenario->hazard_count; i++) {
+        const wr_hazard *hazard = &scenario->hazards[i];
+
+        ok = sample(prior, i, seed,
+                    has_one_form(hazard)                 ? 1
+                    : hazard->fire && count > MOST_FIRES ? MOST_FIRES
+                                                         : count,
+                    threads);
+    }
+    return ok;
+}
+
+void wr_prior_free(wr_prior *prior)
+{
+    wr_arena_free(&prior->arena);
+}

@@ -1,0 +1,219 @@
+/* The public face of replanning. */
+#include "base/options.h"
+#include "planner/plan/result.h"
+#include "planner/replan/observation.h"
+#include "planner/replan/thinker.h"
+
+/* In direct trips: a fix this near the start is put down to error, not to having left. */
+#define STILL_AT_START 1e-3
+
+enum {
+    FORMS = 1024,
+    MOST_FIXES = 64, /* that are kept for the agents' sake */
+};
+
+struct wr_replanner {
+    wr_groundwork groundwork;
+    wr_thinker thinker;
+    wr_view view;
+
+    wr_fix fix;
+    double departure;
+    wr_point places[MOST_FIXES];
+    double durations[MOST_FIXES];
+    size_t fix_count;
+};
+
+static double chosen_departure(const wr_planner *planner)
+{
+    return planner->candidates.list.items[wr_chosen_candidate(planner)]
+        .itinerary.schedule.departure;
+}
+
+static bool is_at_start(const wr_replanner *replanner, const wr_fix *fix)
+{
+    const wr_scenario *scenario = replanner->groundwork.prior.scenario;
+
+    return fix->stops_done == 0 &&
+           wr_frame_distance(&scenario->frame, scenario->stations[0].place, fix->place) <=
+               STILL_AT_START * scenario->direct_length;
+}
+
+wr_status wr_replanner_create(const wr_scenario *scenario, const wr_plan_options *options,
+                              wr_replanner **replanner, wr_result **result, wr_error *error)
+{
+    wr_replanner *made = calloc(1, sizeof *made);
+    wr_error cause;
+    bool ok = (made || wr_out_of_memory(&cause)) &&
+              wr_lay_groundwork(&made->groundwork, scenario, options, FORMS, &cause) &&
+              (wr_thinker_init(&made->thinker, &made->groundwork) || wr_out_of_memory(&cause));
+
+    *result = NULL;
+    if (ok && wr_planner_result(made->groundwork.planner, result, &cause) == WR_OK) {
+        made->departure = chosen_departure(made->groundwork.planner);
+        made->fix = wr_default_fix();
+        made->fix.place = made->places[made->fix_count++] = scenario->stations[0].place;
+        made->fix.time_s = 0;
+    } else {
+        wr_replanner_free(made);
+        made = NULL;
+    }
+    *replanner = made;
+    return wr_finish(made != NULL, &cause, error);
+}
+
+void wr_replanner_free(wr_replanner *replanner)
+{
+    if (replanner) {
+        wr_view_free(&replanner->view);
+        wr_thinker_free(&replanner->thinker);
+        wr_groundwork_free(&replanner->groundwork);
+        free(replanner);
+    }
+}
+
+wr_status wr_replanner_observe(wr_replanner *replanner, const wr_observation *observation,
+                               wr_error *error)
+{
+    wr_observation own = wr_default_observation();
+    wr_error cause;
+
+    return wr_finish(wr_adopt_options(&own, sizeof own, observation, &cause) &&
+                         wr_take_observation(&replanner->thinker.belief, &own, &cause),
+                     &cause, error);
+}
+
+static bool check_fix(const wr_replanner *replanner, const wr_fix *fix, wr_error *error)
+{
+    const wr_scenario *scenario = replanner->groundwork.prior.scenario;
+
+    if (!wr_check_reported_place(&scenario->frame, fix->place, error) ||
+        !wr_check_time(fix->time_s, error)) {
+        return false;
+    }
+    if (fix->time_s < replanner->fix.time_s) {
+        return wr_reject(error, "time_s is %g, which is before the last fix's %g", fix->time_s,
+                         replanner->fix.time_s);
+    }
+    if (fix->stops_done > scenario->station_count - 2) {
+        return wr_reject(error, "stops_done is %zu, and the trip has %zu stops", fix->stops_done,
+                         scenario->station_count - 2);
+    }
+    return !(fix->looked_m < 0 || fix->looked_m > 1e9 || isinf(fix->heading_deg)) ||
+           wr_reject(error,
+                     "looked_m must be from 0 to 1e9, and heading_deg finite, unless they are NaN");
+}
+
+static bool look_along(wr_replanner *replanner, const wr_fix *fix)
+{
+    const wr_scenario *scenario = replanner->groundwork.prior.scenario;
+    const wr_fix *last = &replanner->fix;
+    double seconds = wr_max(fix->time_s - last->time_s, 1e-6 * (1 + fix->time_s));
+    wr_itinerary way = {(wr_point[]){last->place, fix->place},
+                        2,
+                        {scenario->vehicle.speed, last->time_s},
+                        (double[]){NAN, seconds}};
+
+    return wr_aim_view(&replanner->view, scenario, &way, fix->looked_m) &&
+           wr_look_in_vain(&replanner->thinker.belief, &replanner->view,
+                           (wr_span){last->time_s, INFINITY});
+}
+
+/* Once it is full, the fix that strays least from the line of its neighbours makes way. */
+static void add_to_past(wr_replanner *r, wr_point place, double seconds)
+{
+    const wr_frame *frame = &r->groundwork.prior.scenario->frame;
+    double least = INFINITY;
+    size_t dropped = MOST_FIXES;
+
+    for (size_t i = 1; r->fix_count == MOST_FIXES && i + 1 < MOST_FIXES; i++) {
+        double share = r->durations[i] / (r->durations[i] + r->durations[i + 1]);
+        double stray =
+            wr_frame_distance(frame, r->places[i],
+                              wr_frame_between(frame, r->places[i - 1], r->places[i + 1], share));
+
+        dropped = stray < least ? i : dropped;
+        least = wr_min(stray, least);
+    }
+    if (dropped < MOST_FIXES) {
+        r->durations[dropped + 1] += r->durations[dropped];
+        for (r->fix_count--; dropped < r->fix_count; dropped++) {
+            r->places[dropped] = r->places[dropped + 1];
+            r->durations[dropped] = r->durations[dropped + 1];
+        }
+    }
+    r->places[r->fix_count] = place;
+    r->durations[r->fix_count++] = seconds;
+}
+
+wr_status wr_replanner_move(wr_replanner *replanner, const wr_fix *fix, wr_error *error)
+{
+    wr_fix own = wr_default_fix();
+    wr_error cause;
+    bool ok = wr_adopt_options(&own, sizeof own, fix, &cause) &&
+              (check_fix(replanner, &own, &cause) || wr_fail_within(&cause, "fix")) &&
+              (isnan(own.looked_m) || look_along(replanner, &own) || wr_out_of_memory(&cause));
+
+    if (ok) {
+        if (own.time_s > replanner->fix.time_s) {
+            add_to_past(replanner, own.place, own.time_s - replanner->fix.time_s);
+        }
+        if (!is_at_start(replanner, &own)) {
+            replanner->departure = wr_min(replanner->departure, own.time_s);
+        }
+        own.stops_done =
+            own.stops_done > replanner->fix.stops_done ? own.stops_done : replanner->fix.stops_done;
+        replanner->fix = own;
+    }
+    return wr_finish(ok, &cause, error);
+}
+
+static bool rests_on_samples(const wr_scenario *believed)
+{
+    for (size_t i = 0; i < believed->hazard_count; i++) {
+        if (believed->hazards[i].form_count > 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+wr_status wr_replan(wr_replanner *replanner, const wr_plan_options *options, wr_result **result,
+                    wr_error *error)
+{
+    const wr_vehicle *vehicle = &replanner->groundwork.prior.scenario->vehicle;
+    const wr_fix *fix = &replanner->fix;
+    wr_thinker *thinker = &replanner->thinker;
+    double began = wr_now();
+    wr_settings settings;
+    wr_error cause;
+    wr_outset now = {
+        .place = fix->place,
+        .time = fix->time_s,
+        .stops_done = fix->stops_done,
+        .heading = fix->heading_deg,
+        .speed = NAN,
+        .exhausted_at = wr_min(replanner->departure, fix->time_s) + vehicle->endurance,
+        .past = {replanner->places,
+                 replanner->fix_count,
+                 {vehicle->speed, 0},
+                 replanner->durations},
+        .is_waiting = fix->time_s <= replanner->departure && is_at_start(replanner, fix),
+    };
+
+    *result = NULL;
+    bool ok = wr_settle_replan(replanner->groundwork.prior.scenario, options, &settings, &cause) &&
+              wr_begin_replan(thinker, &now, &settings, began, &cause) &&
+              wr_run_planner(&thinker->planner, &cause) &&
+              (wr_adopt_replan(thinker) || wr_out_of_memory(&cause)) &&
+              wr_planner_result(&thinker->planner, result, &cause) == WR_OK;
+
+    if (ok && now.is_waiting) {
+        replanner->departure = chosen_departure(&thinker->planner);
+    }
+    if (ok && !(*result)->summary.assumes && rests_on_samples(&thinker->belief.scenario)) {
+        (*result)->summary.assumes =
+            "that the sampled forms of the hazards stand for all that are still possible";
+    }
+    return wr_finish(ok, &cause, error);
+}

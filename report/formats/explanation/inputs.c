@@ -1,0 +1,162 @@
+/* Words for uncertain inputs and their values. */
+#include "report/formats/explanation/sentences.h"
+#include "report/formats/words.h"
+
+#include <string.h>
+
+static wr_words amount_words(wr_dimension dimension, double value)
+{
+    wr_words size = dimension == WR_LENGTH ? wr_length_words(fabs(value))
+                    : dimension == WR_TIME ? wr_duration_words(fabs(value))
+                                           : wr_percent_words(wr_min(fabs(value), 1));
+    wr_words words;
+
+    if (dimension == WR_LENGTH || dimension == WR_TIME || dimension == WR_PROBABILITY) {
+        wr_format(words.text, sizeof words.text, "%s%.60s", value < 0 ? "-" : "", size.text);
+    } else {
+        wr_format(words.text, sizeof words.text, "%.50s%s", wr_rough_words(value).text,
+                  wr_base_unit(dimension));
+    }
+    return words;
+}
+
+/* "3 km west", for the first part of a pair, or "3 km south" for the second. */
+static void write_component(const wr_input *input, size_t part, double value, wr_text *text)
+{
+    static const char *const ways[2][2] = {{"west", "east"}, {"south", "north"}};
+
+    wr_text_append(text, "%s %s", amount_words(input->dimension, fabs(value)).text,
+                   ways[part][value >= 0]);
+}
+
+static void write_mark(const wr_input *input, wr_text *text)
+{
+    wr_text_append(text, " of its mark");
+    if (input->time > 0) {
+        wr_text_append(text, " at %s", wr_duration_words(input->time).text);
+    }
+}
+
+static const char *noun_for(const char *property)
+{
+    static const char *const nouns[][2] = {{"from", "starting time"},
+                                           {"until", "ending time"},
+                                           {"kill", "chance of a kill"},
+                                           {"block", "chance of a block"}};
+
+    for (size_t i = 0; i < WR_COUNT(nouns); i++) {
+        if (strcmp(property, nouns[i][0]) == 0) {
+            return nouns[i][1];
+        }
+    }
+    return property;
+}
+
+void wr_name_input(const wr_input *input, wr_text *text)
+{
+    wr_text_append(text, input->kind == WR_EXISTENCE ? "whether " : "the %s of ",
+                   noun_for(input->name));
+    wr_text_append_quoted(text, input->feature->name);
+    wr_text_append(text, "%s", input->kind == WR_EXISTENCE ? " is there" : "");
+}
+
+void wr_name_bin(const wr_driver *driver, size_t bin, wr_text *text)
+{
+    const wr_input *input = driver->input;
+    double value = driver->factor.middles[bin];
+
+    if (wr_width_of(input) == 2) {
+        size_t columns = driver->parts[0].bin_count;
+
+        wr_text_append(text, "about ");
+        write_component(input, 0, driver->parts[0].middles[bin % columns], text);
+        wr_text_append(text, " and ");
+        write_component(input, 1, driver->parts[1].middles[bin / columns], text);
+        write_mark(input, text);
+    } else if (input->kind == WR_EXISTENCE) {
+        wr_text_append(text, value > 0.5 ? "there" : "not there");
+    } else if (input->words) {
+        wr_text_append(text, "%s", input->words[lround(value)]);
+    } else {
+        wr_text_append(text, "%s%s", driver->factor.is_discrete ? "" : "about ",
+                       amount_words(input->dimension, value).text);
+    }
+}
+
+const wr_input *wr_input_with(const wr_inputs *inputs, size_t column)
+{
+    const wr_input *input = inputs->list.items;
+
+    while (input->column + wr_width_of(input) <= column) {
+        input++;
+    }
+    return input;
+}
+
+void wr_name_column(const wr_input *input, size_t part, wr_text *text)
+{
+    static const char *const endings[] = {"_east", "_north"};
+
+    wr_text_append(text, "%s.%s%s", input->feature->name,
+                   input->kind == WR_OFFSET ? "offset" : input->name,
+                   wr_width_of(input) == 2 ? endings[part] : "");
+    if (input->kind == WR_OFFSET && input->time > 0) {
+        wr_text_append(text, "_at_%.0fs", input->time);
+    }
+}
+
+/* A term with no lower end has a `low` of minus infinity, and likewise above. */
+static void write_displacement(const wr_input *input, size_t part, double low, double high,
+                               wr_text *text)
+{
+    static const char *const ways[2][2] = {{"west", "east"}, {"south", "north"}};
+    double edge = isinf(low) ? high : low;
+
+    wr_text_append_quoted(text, input->feature->name);
+    wr_text_append(text, " is ");
+    if (!isinf(low) && !isinf(high)) {
+        wr_text_append(text, "between ");
+        write_component(input, part, low, text);
+        wr_text_append(text, " and ");
+        write_component(input, part, high, text);
+    } else if ((low == -INFINITY) == (edge < 0)) {
+        wr_text_append(text, "more than ");
+        write_component(input, part, edge, text);
+    } else {
+        wr_text_append(text, "no more than %s %s", amount_words(input->dimension, fabs(edge)).text,
+                       ways[part][edge >= 0]);
+    }
+    write_mark(input, text);
+}
+
+void wr_name_term(const wr_explanation *e, const wr_term *term, wr_text *text)
+{
+    const wr_input *input = wr_input_with(&e->inputs, term->factor);
+    const wr_driver *driver = &e->drivers[input - e->inputs.list.items];
+    const wr_factor *factor = &e->factors[term->factor];
+    double low = term->low > 0 ? factor->tops[term->low - 1] : -INFINITY;
+    double high = factor->tops[term->high];
+
+    if (wr_width_of(input) == 2) {
+        write_displacement(input, term->factor - input->column, low, high, text);
+        return;
+    }
+    if (input->kind == WR_EXISTENCE) {
+        wr_text_append_quoted(text, input->feature->name);
+    } else {
+        wr_name_input(input, text);
+    }
+
+    if (factor->is_discrete && (input->words || term->high - term->low < 3)) {
+        for (size_t bin = term->low; bin <= term->high; bin++) {
+            wr_text_append(text, bin == term->low ? " is " : " or ");
+            wr_name_bin(driver, bin, text);
+        }
+    } else if (isinf(low) || isinf(high)) {
+        wr_text_append(text, isinf(low) ? " is at most %s" : " is above %s",
+                       amount_words(input->dimension, isinf(low) ? high : low).text);
+    } else {
+        wr_text_append(text, " is between %s and %s", amount_words(input->dimension, low).text,
+                       amount_words(input->dimension, high).text);
+    }
+}

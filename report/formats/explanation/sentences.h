@@ -1,0 +1,45 @@
+/* An explanation's findings in plain words. The text, the JSON and the page all use these. */
+#ifndef WR_REPORT_FORMATS_EXPLANATION_SENTENCES_H
+#define WR_REPORT_FORMATS_EXPLANATION_SENTENCES_H
+
+#include "base/text.h"
+#include "planner/explain/explanation.h"
+
+/* Each writes the sentence for one item of a list. */
+typedef void wr_sentence(const wr_explanation *e, size_t index, wr_text *text);
+
+wr_sentence wr_say_culprit;
+wr_sentence wr_say_leg;
+wr_sentence wr_say_driver; /* in the order of by_share */
+wr_sentence wr_say_worth;  /* of by_worth */
+wr_sentence wr_say_condition;
+wr_sentence wr_say_dependency;
+wr_sentence wr_say_course;
+
+/* Each of these sums up a section, and says so if nothing was found. */
+typedef void wr_summing_up(const wr_explanation *e, wr_text *text);
+
+wr_summing_up wr_sum_up_route;
+wr_summing_up wr_sum_up_loss;
+wr_summing_up wr_sum_up_drivers;
+wr_summing_up wr_sum_up_worth;
+wr_summing_up wr_sum_up_challenge;
+wr_summing_up wr_sum_up_dependencies;
+wr_summing_up wr_sum_up_courses;
+wr_summing_up wr_sum_up_method; /* the small print, as lines */
+
+/* inputs.c. "the radius of "squall"", "it is near 20 km", and "the radius of ... is above 20 km".
+ */
+void wr_name_input(const wr_input *input, wr_text *text);
+void wr_name_bin(const wr_driver *driver, size_t bin, wr_text *text);
+void wr_name_term(const wr_explanation *e, const wr_term *term, wr_text *text);
+
+/* The input that has this column, and the name of that column in a table of trials. */
+const wr_input *wr_input_with(const wr_inputs *inputs, size_t column);
+void wr_name_column(const wr_input *input, size_t part, wr_text *text);
+
+/* Whether a cluster is marked out from the others of its stage by having, or lacking, an event. */
+bool wr_has_mark(const wr_situation *state, size_t mark);
+bool wr_lacks_mark(const wr_stage_states *stage, const wr_situation *state, size_t mark);
+
+#endif

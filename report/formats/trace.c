@@ -1,0 +1,173 @@
+/* A trace as text, and as JSON lines. */
+#include "planner/plan/trace.h"
+
+#include "base/file.h"
+#include "report/formats/happenings.h"
+#include "report/formats/json.h"
+#include "report/formats/words.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* The nearest among a happening's causes that is a rule's firing or a message's being heard. */
+static const wr_happening *prompt_of(const wr_journal *journal, const wr_happening *h)
+{
+    while (h->cause > 0) {
+        h = &journal->happenings.items[h->cause - 1];
+        if (h->deed == WR_OBEYS || h->deed == WR_HEARS) {
+            return h;
+        }
+    }
+    return NULL;
+}
+
+static void write_cause(const wr_journal *journal, wr_cause number, wr_text *text)
+{
+    const wr_happening *cause = &journal->happenings.items[number - 1];
+
+    wr_text_append(text, "  [%" PRIu32, number);
+    if (cause->deed == WR_OBEYS || cause->deed == WR_HEARS) {
+        wr_text_append(text, cause->deed == WR_OBEYS ? ": rule \"" : ": message \"");
+        wr_text_append_printable(text, cause->deed == WR_OBEYS ? cause->other->name : cause->topic);
+        wr_text_append(text, "\"");
+    }
+    wr_text_append(text, "]");
+}
+
+static void write_story(const wr_trace *trace, const wr_story *story, wr_text *text)
+{
+    const wr_journal *journal = &story->journal;
+
+    wr_text_append(text, "%sRoute \"", story > trace->stories ? "\n" : "");
+    wr_text_append_printable(text, story->route);
+    wr_text_append(text,
+                   "\" in world %" PRIu64 " of seed %" PRIu64
+                   "\n\n   #    seconds  what happened  [because of #]\n",
+                   trace->world, trace->seed);
+
+    for (size_t i = 0; i < journal->happenings.count; i++) {
+        const wr_happening *h = &journal->happenings.items[i];
+
+        wr_text_append(text, "%4zu %10.1f  ", i + 1, h->time);
+        wr_write_happening(h, text);
+        if (h->cause > 0) {
+            write_cause(journal, h->cause, text);
+        }
+        wr_text_append(text, "\n");
+    }
+    wr_text_append(text, "\nIt scores %.6g. In this world its chance of arrival was %s.\n",
+                   story->score, wr_percent_words(story->arrival).text);
+}
+
+static void open_line(const wr_trace *trace, const wr_story *story, const char *event,
+                      wr_text *line)
+{
+    wr_json_open(line, NULL, '{');
+    wr_json_string(line, "route", story->route);
+    wr_json_count(line, "world", trace->world);
+    wr_json_string(line, "event", event);
+}
+
+/* JSON's commas go by what came before, so each line is made apart. */
+static void close_line(wr_text *line, wr_text *text)
+{
+    wr_text_append(text, "%s}\n", line->failed ? "" : line->items);
+    text->failed |= line->failed;
+    free(line->items);
+}
+
+static void write_details(const wr_happening *h, wr_text *line)
+{
+    const char *details[][2] = {
+        {"agent", h->who ? h->who->name : NULL},
+        {h->deed == WR_OBEYS ? "name" : "source", h->other ? h->other->name : NULL},
+        {"topic", h->topic},
+        {"detail", h->property ? h->property->name : h->word},
+    };
+
+    for (size_t i = 0; i < WR_COUNT(details); i++) {
+        if (details[i][1]) {
+            wr_json_string(line, details[i][0], details[i][1]);
+        }
+    }
+    if (h->property && wr_words_for(h->property->flags)) {
+        wr_json_string(line, "value", wr_words_for(h->property->flags)[(size_t)h->amount]);
+    } else if (h->property || h->deed == WR_IS_DISPLACED || h->deed == WR_IS_EXPOSED ||
+               h->deed == WR_FIRES) {
+        wr_json_number(line, "value", h->amount);
+    }
+}
+
+static void write_line(const wr_trace *trace, const wr_story *story, size_t index, wr_text *text)
+{
+    const wr_happening *h = &story->journal.happenings.items[index];
+    const wr_happening *prompt = prompt_of(&story->journal, h);
+    wr_text sentence = {0};
+    wr_text line = {0};
+
+    open_line(trace, story, wr_deed_name(h->deed), &line);
+    wr_json_count(&line, "number", index + 1);
+    wr_json_number(&line, "time", h->time);
+    write_details(h, &line);
+    wr_json_number(&line, "cause", h->cause > 0 ? (double)h->cause : NAN);
+    if (prompt) {
+        wr_json_string(&line, prompt->deed == WR_OBEYS ? "rule" : "message",
+                       prompt->deed == WR_OBEYS ? prompt->other->name : prompt->topic);
+    }
+    wr_json_place(&line, "vehicle", story->places[index], trace->scenario->frame.is_globe);
+
+    wr_write_happening(h, &sentence);
+    wr_json_words(&line, "text", &sentence);
+    close_line(&line, text);
+}
+
+static void write_lines(const wr_trace *trace, const wr_story *story, wr_text *text)
+{
+    wr_text line = {0};
+
+    for (size_t i = 0; i < story->journal.happenings.count; i++) {
+        write_line(trace, story, i, text);
+    }
+    open_line(trace, story, "outcome", &line);
+    wr_json_count(&line, "format", 1);
+    wr_json_count(&line, "seed", trace->seed);
+    wr_json_number(&line, "score", story->score);
+    wr_json_number(&line, "arrival", story->arrival);
+    close_line(&line, text);
+}
+
+static bool format_trace(const wr_trace *trace, const char *format, char **string, wr_error *error)
+{
+    bool is_text = wr_is_word(format, "txt");
+    wr_text text = {0};
+
+    *string = NULL;
+    if (!is_text && !wr_is_word(format, "jsonl")) {
+        return wr_reject(error, "cannot write a trace as \"%s\"; use .txt or .jsonl", format);
+    }
+    for (size_t i = 0; i < trace->story_count; i++) {
+        (is_text ? write_story : write_lines)(trace, &trace->stories[i], &text);
+    }
+    return wr_text_finish(&text, string, error);
+}
+
+wr_status wr_trace_format(const wr_trace *trace, const char *format, char **text, wr_error *error)
+{
+    wr_error cause;
+
+    return wr_finish(format_trace(trace, format, text, &cause), &cause, error);
+}
+
+wr_status wr_trace_save(const wr_trace *trace, const char *path, wr_error *error)
+{
+    wr_error cause;
+    char *text = NULL;
+    bool ok =
+        wr_check_not_input(path, trace->scenario->files, trace->scenario->file_count, &cause) &&
+        (format_trace(trace, wr_file_extension(path), &text, &cause) ||
+         wr_fail_within(&cause, "%s", path)) &&
+        wr_replace_file(path, text, strlen(text), &cause);
+
+    free(text);
+    return wr_finish(ok, &cause, error);
+}

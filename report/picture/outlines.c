@@ -1,0 +1,112 @@
+#include "report/picture/outlines.h"
+
+#include "maps/geometry/projection.h"
+
+enum {
+    DISC_SIDES = 72,
+    QUARTER_SIDES = 10,
+    FEW_POINTS = 8, /* are not worth thinning */
+};
+
+/* Further than this, a ring on the globe would come near the far side of it. */
+#define WIDEST_DISC_M 9e6
+
+static wr_point onto_map(const void *atlas, wr_point place)
+{
+    return wr_flatten(atlas, place);
+}
+
+bool wr_flatten_feature(wr_draughtsman *d, const wr_feature *feature, wr_shape *flat)
+{
+    wr_atlas *atlas = d->atlas;
+    wr_projection projection = {onto_map, atlas, 2 * atlas->unit, WR_FIT_CLOSE};
+    wr_shape near;
+    double error = 0;
+
+    if (!wr_clip_to_cap(&d->geos, &d->cap, feature, &atlas->arena, &near)) {
+        return false;
+    }
+    return d->cap.is_globe
+               ? wr_project_shape(&near, &projection, &atlas->arena, flat, &error)
+               : wr_shift_shape(&near, wr_scale(atlas->origin, -1), &atlas->arena, flat);
+}
+
+wr_geometry wr_disc_round(wr_draughtsman *d, wr_point place, double radius)
+{
+    const wr_frame *frame = &d->atlas->sampler.scenario->frame;
+    wr_point ring[DISC_SIDES + 1];
+
+    radius =
+        wr_clamp(radius, d->atlas->unit, frame->is_globe ? WIDEST_DISC_M : 100 * d->atlas->radius);
+    for (size_t i = 0; i <= DISC_SIDES; i++) {
+        double angle = 2 * M_PI * (double)(i % DISC_SIDES) / DISC_SIDES;
+
+        ring[i] = wr_flatten(
+            d->atlas,
+            wr_frame_move(frame, place, (wr_point){radius * cos(angle), radius * sin(angle)}));
+    }
+    return wr_geos_polygons(&d->geos,
+                            &(wr_shape){&(wr_part){WR_PART_SHELL, ring, DISC_SIDES + 1}, 1});
+}
+
+wr_geometry wr_margin_round(wr_draughtsman *d, const wr_shape *flat, wr_point shift, double radius)
+{
+    wr_arena arena = {0};
+    wr_geometries pieces = {0};
+    wr_shape moved;
+    bool ok = wr_shift_shape(flat, shift, &arena, &moved) &&
+              wr_push(&pieces, wr_geos_polygons(&d->geos, &moved));
+
+    for (size_t i = 0; ok && i < moved.count; i++) {
+        ok = wr_is_ring(&moved.parts[i]) ||
+             wr_push(&pieces, wr_geos_line(&d->geos, moved.parts[i].points, moved.parts[i].count));
+    }
+    for (size_t i = 0; ok && i < pieces.count; i++) {
+        pieces.items[i] = wr_geos_buffer(&d->geos, pieces.items[i], wr_max(radius, d->atlas->unit),
+                                         QUARTER_SIDES);
+    }
+
+    wr_geometry all = ok ? wr_geos_union(&d->geos, pieces.items, pieces.count) : NULL;
+    free(pieces.items);
+    wr_arena_free(&arena);
+    return all;
+}
+
+/* If GEOS fails, the part merely keeps its detail. */
+static void thin_part(wr_geos *geos, wr_part *part, double tolerance)
+{
+    wr_geometry line = wr_geos_line(geos, part->points, part->count);
+    wr_geometry thin =
+        line ? wr_geos_keep(geos, GEOSSimplify_r(geos->context, line, tolerance)) : NULL;
+    const GEOSCoordSequence *points = thin ? GEOSGeom_getCoordSeq_r(geos->context, thin) : NULL;
+    unsigned count = 0;
+
+    if (points && GEOSCoordSeq_getSize_r(geos->context, points, &count) && count >= 2 &&
+        count <= part->count &&
+        GEOSCoordSeq_copyToBuffer_r(geos->context, points, &part->points[0].x, 0, 0)) {
+        part->count = count;
+    }
+}
+
+size_t wr_thin_shape(wr_draughtsman *d, wr_shape *shape, double tolerance)
+{
+    size_t kept = 0;
+    bool is_shell_gone = false;
+
+    for (size_t i = 0; i < shape->count; i++) {
+        wr_part part = shape->parts[i];
+        wr_box box = wr_box_around(part.points, part.count);
+        bool is_gone = wr_is_ring(&part) && wr_distance(box.low, box.high) < 2 * tolerance;
+
+        is_shell_gone = part.kind == WR_PART_HOLE ? is_shell_gone : is_gone;
+        if (is_gone || is_shell_gone) {
+            continue;
+        }
+        if (part.count > FEW_POINTS) {
+            thin_part(&d->geos, &part, tolerance);
+        }
+        shape->parts[kept++] = part;
+    }
+    shape->count = kept;
+    return wr_shape_count_points(shape);
+}

@@ -1,0 +1,146 @@
+/* The terrain, the first raster of risk and the fires, each as a small grid of shades. */
+#include "maps/scenario/fire/fire.h"
+#include "report/picture/atlas.h"
+#include "sim/course/passage.h"
+
+enum {
+    CELLS = 240 /* along the longer side */
+};
+
+wr_point wr_shaded_place(const wr_atlas *atlas, const wr_shading *s, size_t cell)
+{
+    size_t row = cell / s->columns;
+    wr_point size = wr_subtract(s->box.high, s->box.low);
+    wr_point point = {s->box.low.x +
+                          size.x * ((double)(cell % s->columns) + 0.5) / (double)s->columns,
+                      s->box.high.y - size.y * ((double)row + 0.5) / (double)s->rows};
+
+    return wr_frame_move(&atlas->sampler.scenario->frame, atlas->origin, point);
+}
+
+static wr_shading *add_shading(wr_atlas *atlas, const wr_feature *feature)
+{
+    wr_shading *s = &atlas->shadings[atlas->shading_count++];
+    wr_point centre = wr_box_centre(atlas->view);
+    double half = 0.6 * wr_distance(atlas->view.low, atlas->view.high);
+
+    *s = (wr_shading){feature,
+                      wr_box_widened((wr_box){centre, centre}, half),
+                      CELLS,
+                      CELLS,
+                      wr_arena_allocate(&atlas->arena, (size_t)CELLS * CELLS, 1),
+                      {INFINITY, 0}};
+    return s;
+}
+
+static bool is_met(const wr_sampler *sampler, size_t hazard)
+{
+    for (size_t i = 0; i < sampler->result->summary.route_count; i++) {
+        const wr_course *course = &sampler->courses[i];
+
+        for (size_t j = 0; j < course->encounters.count; j++) {
+            if (course->encounters.items[j].hazard == hazard) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* By the share of a block of worlds in which a fire has come by the time that the route ends. */
+static bool shade_fires(wr_atlas *atlas)
+{
+    wr_sampler *sampler = &atlas->sampler;
+    const wr_scenario *scenario = sampler->scenario;
+    double end = wr_end_time(atlas->focus);
+    wr_shading *s = NULL;
+
+    for (size_t h = 0; h < scenario->hazard_count; h++) {
+        const wr_hazard *hazard = &scenario->hazards[h];
+        bool is_shown = hazard->fire && (!hazard->fire->is_distant || is_met(sampler, h));
+        const wr_hazard_draws *draws = NULL;
+
+        s = s || !is_shown ? s : add_shading(atlas, hazard->feature);
+        for (size_t world = 0; is_shown && world < WR_BLOCK; world++) {
+            wr_visit_world(sampler, WR_COMMON_WORLDS, world);
+            draws = wr_sampled_draws(sampler, h);
+        }
+        for (size_t i = 0; draws && s->shades && i < s->columns * s->rows; i++) {
+            wr_pass pass = wr_fire_pass_at(&scenario->frame, hazard, wr_shaded_place(atlas, s, i));
+            double count = 0;
+
+            for (size_t world = 0; world < WR_BLOCK; world++) {
+                count += wr_catches_at(hazard, &pass, draws->flames[world]) <= end;
+            }
+            s->shades[i] = (uint8_t)wr_max(s->shades[i], ceil((WR_SHADES - 1) * count / WR_BLOCK));
+        }
+    }
+    return !s || s->shades;
+}
+
+static bool shade(wr_atlas *atlas, const wr_feature *feature)
+{
+    wr_shading *s = add_shading(atlas, feature);
+    size_t count = s->columns * s->rows;
+    double *values = wr_arena_allocate(&atlas->arena, count, sizeof *values);
+
+    if (!values || !s->shades) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        values[i] = wr_raster_value(feature->raster, &atlas->sampler.scenario->frame, 0,
+                                    wr_shaded_place(atlas, s, i));
+        s->ends[0] = values[i] > 0 ? wr_min(values[i], s->ends[0]) : s->ends[0];
+        s->ends[1] = wr_max(values[i], s->ends[1]);
+    }
+
+    /* Shade 0 is for nothing. A risk is often far higher in a few places, so it goes by its root.
+     */
+    for (size_t i = 0; i < count; i++) {
+        double share =
+            s->ends[1] > s->ends[0] ? (values[i] - s->ends[0]) / (s->ends[1] - s->ends[0]) : 0.2;
+
+        if (values[i] > 0) {
+            s->shades[i] =
+                (uint8_t)(1 + (WR_SHADES - 1.001) *
+                                  (feature->role == WR_ROLE_HAZARD ? sqrt(share) : share));
+        }
+    }
+    atlas->shading_count -= s->ends[1] == 0;
+    return true;
+}
+
+bool wr_shade_rasters(wr_atlas *atlas)
+{
+    const wr_scenario *scenario = atlas->sampler.scenario;
+
+    if ((scenario->terrain && !shade(atlas, scenario->terrain->feature)) ||
+        (atlas->focus && !shade_fires(atlas))) {
+        return false;
+    }
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
+        if (scenario->hazards[i].feature->raster) {
+            return shade(atlas, scenario->hazards[i].feature);
+        }
+    }
+    return true;
+}
+
+const char *wr_colour_of(const wr_shading *shading)
+{
+    return shading->feature->role == WR_ROLE_TERRAIN ? "#4d4a3c" : "#e69f00";
+}
+
+wr_caption wr_legend_of(const wr_shading *shading)
+{
+    wr_caption caption;
+
+    if (shading->feature->role == WR_ROLE_FIRE) {
+        return (wr_caption){"fire may come before the trip ends; darker is likelier"};
+    }
+    wr_format(caption.text, sizeof caption.text,
+              shading->feature->role == WR_ROLE_TERRAIN ? "ground, from %.0f to %.0f m"
+                                                        : "raster of risk, from %.3g to %.3g",
+              shading->ends[0], shading->ends[1]);
+    return caption;
+}

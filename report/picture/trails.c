@@ -1,0 +1,138 @@
+/* Where the risk lies along each route, and which worlds are worth playing. */
+#include "report/picture/atlas.h"
+
+/* Some tenths of a second. */
+#define FOCUS_WORK 1e6
+#define OTHERS_WORK 2e6
+
+enum {
+    LEAST_WORLDS = 8,
+    MOST_WORLDS = 4096,
+    MOST_MEASURED = 40, /* routes */
+};
+
+typedef struct survey {
+    wr_ranked scores[MOST_WORLDS];
+    bool is_lost[MOST_WORLDS];
+    size_t losses;
+    uint64_t first_loss; /* UINT64_MAX if there was none */
+} survey;
+
+static bool measure(wr_atlas *atlas, size_t route, double work, survey *found, wr_error *error)
+{
+    wr_sampler *sampler = &atlas->sampler;
+    const wr_course *course = &sampler->courses[route];
+    wr_trail *trail = &atlas->trails[route];
+    wr_risk risk;
+    bool ok = wr_start_risk(&risk, course) || wr_out_of_memory(error);
+
+    trail->worlds = (uint64_t)wr_clamp(work / (double)wr_sampling_work(sampler, route),
+                                       LEAST_WORLDS, MOST_WORLDS);
+    found->first_loss = UINT64_MAX;
+    found->losses = 0;
+    for (uint64_t world = 0; ok && world < trail->worlds; world++) {
+        ok = wr_sample(sampler, route, WR_COMMON_WORLDS, world, error) &&
+             (wr_add_to_risk(&risk, course, &sampler->journal) || wr_out_of_memory(error));
+        found->scores[world] = (wr_ranked){sampler->journal.mean_score, world};
+        found->is_lost[world] = sampler->journal.ending == WR_ENDS_LOST;
+        if (found->is_lost[world]) {
+            found->losses++;
+            found->first_loss = wr_fewer(found->first_loss, world);
+        }
+    }
+    for (size_t i = 0; i < WR_STRETCHES; i++) {
+        trail->stretches[i] = (wr_harm){risk.stretches[i].chance / (double)trail->worlds,
+                                        risk.stretches[i].cost / (double)trail->worlds};
+    }
+    wr_risk_free(&risk);
+    return ok;
+}
+
+void wr_add_sample(wr_atlas *atlas, uint64_t world, const char *title)
+{
+    for (size_t i = 0; i < atlas->sample_count; i++) {
+        if (atlas->samples[i].world == world) {
+            return;
+        }
+    }
+    if (world != UINT64_MAX && title && atlas->sample_count < WR_MOST_SAMPLE_WORLDS) {
+        atlas->samples[atlas->sample_count++] = (wr_sample_world){world, title};
+    }
+}
+
+/* The world nearest to a rank in which the trip ends as wanted, or else the one of that rank. */
+static uint64_t world_near(const survey *found, size_t count, size_t rank, bool is_lost)
+{
+    for (size_t step = 0; step < count; step++) {
+        size_t ranks[] = {rank > step ? rank - step : 0, wr_fewer(rank + step, count - 1)};
+
+        for (size_t i = 0; i < 2; i++) {
+            if (found->is_lost[found->scores[ranks[i]].index] == is_lost) {
+                return found->scores[ranks[i]].index;
+            }
+        }
+    }
+    return found->scores[rank].index;
+}
+
+static bool add_loss(wr_atlas *atlas, const survey *found, const wr_route *route)
+{
+    const char *title = wr_arena_format(&atlas->arena, "One where \"%s\" is lost", route->name);
+
+    wr_add_sample(atlas, found->first_loss, title);
+    return title != NULL;
+}
+
+static bool choose_samples(wr_atlas *atlas, survey *found, size_t count)
+{
+    const wr_ranked *scores = found->scores;
+
+    wr_sort_ranked(found->scores, count);
+    wr_add_sample(atlas, world_near(found, count, count / 2, 2 * found->losses > count),
+                  "A typical world");
+    if (scores[count - 1].key > scores[0].key) {
+        wr_add_sample(atlas, world_near(found, count, count - 1, false), "A good world");
+        wr_add_sample(atlas, scores[0].index, "The worst world tried");
+    }
+    return add_loss(atlas, found, atlas->focus);
+}
+
+bool wr_measure_trails(wr_atlas *atlas, wr_error *error)
+{
+    const wr_result *result = atlas->sampler.result;
+    size_t count = result->summary.route_count;
+
+    if (!atlas->focus) {
+        return true;
+    }
+
+    size_t focus = (size_t)(atlas->focus - result->routes);
+    survey *found = malloc(sizeof *found);
+    wr_ranked *order = wr_allocate(count, sizeof *order);
+    bool ok = ((found && order) || wr_out_of_memory(error)) &&
+              measure(atlas, focus, FOCUS_WORK, found, error);
+
+    ok = ok &&
+         (choose_samples(atlas, found, atlas->trails[focus].worlds) || wr_out_of_memory(error));
+    for (size_t i = 0; ok && i < count; i++) {
+        order[i] =
+            (wr_ranked){result->routes[i].trials > 0 ? -result->routes[i].mean : INFINITY, i};
+    }
+    wr_sort_ranked(order, ok ? count : 0);
+
+    for (size_t i = 0; ok && i < count && i < MOST_MEASURED; i++) {
+        const wr_route *route = &result->routes[order[i].index];
+
+        if (route->blockage || route == atlas->focus) {
+            continue;
+        }
+        ok = measure(atlas, order[i].index, OTHERS_WORK / (double)wr_fewer(count, MOST_MEASURED),
+                     found, error);
+        if (ok && (route->drawn || route == result->summary.shortest)) {
+            ok = add_loss(atlas, found, route) || wr_out_of_memory(error);
+        }
+    }
+    free(found);
+    free(order);
+    return ok;
+}

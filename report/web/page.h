@@ -1,0 +1,57 @@
+/* Self-contained pages. Each holds its findings as JSON, and the scripts in web/ draw them. */
+#ifndef WR_REPORT_WEB_PAGE_H
+#define WR_REPORT_WEB_PAGE_H
+
+#include "base/text.h"
+#include "planner/explain/explanation.h"
+#include "report/picture/atlas.h"
+
+/* A file that the build has embedded. */
+typedef struct wr_asset {
+    const unsigned char *bytes;
+    size_t size;
+} wr_asset;
+
+extern const wr_asset wr_map_script;
+extern const wr_asset wr_map_style;
+extern const wr_asset wr_chart_script;
+extern const wr_asset wr_page_script;
+extern const wr_asset wr_page_style;
+
+/* Zeroed apart from its first three, it is empty. */
+typedef struct wr_page {
+    const char *kind;    /* the command whose findings it shows */
+    const char *subject; /* a file's name, or NULL */
+    bool has_map;
+    wr_text headline;
+    wr_text lead;        /* lines that follow the headline */
+    wr_text small_print; /* lines for the foot */
+    wr_text data;        /* members of a JSON object */
+} wr_page;
+
+/* Writes the page, and frees its texts. */
+void wr_finish_page(wr_page *page, wr_text *text);
+
+/* `explanation` may be NULL. */
+bool wr_write_route_page(wr_atlas *atlas, const wr_explanation *explanation, wr_text *text,
+                         wr_error *error);
+void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text);
+
+/* Parts of a page's data. With `sign` -1 the scores are turned back. */
+void wr_json_career(const wr_career *career, double confidence, double sign, wr_text *text);
+void wr_json_atlas(const wr_atlas *atlas, wr_text *text);
+bool wr_json_worlds(wr_atlas *atlas, wr_text *text, wr_error *error);
+
+/* A sample world, whose plays go between these two. A play is of the sampler's latest trial. */
+void wr_json_open_world(const wr_sample_world *sample, wr_text *text);
+void wr_json_close_world(wr_atlas *atlas, double horizon, wr_text *text);
+void wr_json_trip(const wr_atlas *atlas, const wr_course *course, wr_text *text);
+void wr_json_event(const wr_atlas *atlas, double time, const char *kind, const wr_feature *who,
+                   wr_text *words, wr_text *text);
+
+/* These are in the atlas's units, as x, y, x, y. */
+void wr_json_line(const wr_atlas *atlas, const char *key, const wr_point *points, size_t count,
+                  wr_text *text);
+void wr_json_shape(const wr_atlas *atlas, const wr_shape *shape, wr_text *text);
+
+#endif

@@ -1,0 +1,16 @@
+/* Following a route through the cells of rasters. A piece has one wind and one rate from end to
+ * end, so this says where pieces must end, and which wind stands for the cells in one. */
+#ifndef WR_SIM_COURSE_CELLS_H
+#define WR_SIM_COURSE_CELLS_H
+
+#include "sim/course/course.h"
+
+/* The share of the way from one place to another at which the rasters have changed by more than the
+ * course's level of detail allows in one piece; 1 if they never do. */
+double wr_find_change(const wr_course *course, wr_point from, wr_point to, double metres);
+
+/* Sets the mean of each wind's pass over a piece. In the typical world the piece then takes exactly
+ * as long as its cells do one by one, and stalls the vehicle if any of them does. */
+void wr_sample_winds(wr_course *course, size_t index);
+
+#endif

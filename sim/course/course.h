@@ -1,0 +1,216 @@
+/* A route made ready for trials: where and when it passes each hazard that could reach it. All the
+ * culling and all the geodesy happen here, once, so that a trial is plain arithmetic. */
+#ifndef WR_SIM_COURSE_COURSE_H
+#define WR_SIM_COURSE_COURSE_H
+
+#include "maps/geometry/memo.h"
+#include "maps/scenario/scenario.h"
+#include "sim/course/exposure.h"
+
+/* A vehicle that a wind holds below this share of its speed cannot make way, and is lost. */
+#define WR_LEAST_HEADWAY 0.1
+
+/* A stretch of the route short enough to be straight in any hazard's frame, or a dwell at a stop.
+ * It ends where the next begins. */
+typedef struct wr_piece {
+    wr_point place;
+    wr_vector3 position;
+    bool is_waypoint; /* it begins at one */
+    double length;
+    double dwell;       /* seconds, where those are given. Its length is then 0, even if it moves */
+    wr_point direction; /* east and north; set only where there is wind */
+
+    double time;     /* at which it begins, in the typical wind */
+    double earliest; /* and in any wind */
+    double latest;
+} wr_piece;
+
+/* One piece as one hazard sees it, in its own frame. */
+typedef struct wr_pass {
+    size_t piece;
+    wr_point position; /* where it begins */
+    wr_point step;     /* to where it ends */
+
+    union {
+        /* For a disc that keeps its place and size. */
+        struct {
+            wr_point direction;
+            double share_a_metre;
+        };
+
+        /* For any other disc: the stage's time, and the frame's velocity along the track. */
+        struct {
+            double opens;
+            double closes;
+            wr_point carry;
+        };
+
+        /* For a line or polygon: what a metre toward the east is in its frame, where the part that
+         * meets the vehicle set out, and how much of the frame a metre covers where they meet.
+         * That will not do if the scale changes within the hazard's radius. */
+        struct {
+            wr_point east;
+            double scale;
+            bool scale_varies;
+        };
+
+        /* For a raster: its mean over the piece. A hazard's has the one band, in x. */
+        wr_point mean;
+
+        /* For a fire, whose position and step are those of this part of the piece. */
+        struct {
+            wr_span shares;
+            float gap;     /* from its shape, at the least */
+            float beyond;  /* from its grid, likewise */
+            uint32_t cell; /* the nearest */
+            bool is_off_grid;
+        };
+    };
+} wr_pass;
+
+/* A displacement east and north, in the frame of a pass's line or polygon. */
+static inline wr_point wr_in_shape_frame(const wr_pass *pass, wr_point metres)
+{
+    return wr_add(wr_scale(pass->east, metres.x), wr_scale(wr_left_of(pass->east), metres.y));
+}
+
+typedef enum wr_encounter_kind {
+    WR_MEETS_WIND, /* a pass for every piece */
+    WR_MEETS_STILL_DISC,
+    WR_MEETS_DISC,
+    WR_MEETS_SHAPE,
+    WR_MEETS_RASTER,
+    WR_MEETS_FIRE,
+} wr_encounter_kind;
+
+/* Gives a sweep the hazard's radius, which it has in metres, in the frame of a line or polygon.
+ * `seconds` is how long the pass takes. */
+static inline wr_sweep wr_scale_sweep(wr_sweep sweep, const wr_pass *pass, double seconds)
+{
+    if (!pass->scale_varies) {
+        sweep.radius *= pass->scale;
+        sweep.growth *= pass->scale;
+        return sweep;
+    }
+
+    wr_frame_disc first = wr_disc_in_shape_frame(pass->position, sweep.radius);
+    wr_frame_disc last = wr_disc_in_shape_frame(wr_add(pass->position, pass->step),
+                                                sweep.radius + sweep.growth * seconds);
+
+    sweep.position = wr_add(sweep.position, first.shift);
+    sweep.velocity =
+        wr_add(sweep.velocity, wr_scale(wr_subtract(last.shift, first.shift), 1 / seconds));
+    sweep.radius = first.radius;
+    sweep.growth = (last.radius - first.radius) / seconds;
+    return sweep;
+}
+
+/* A pass as a disc or a shape in this form sees it, given when its piece begins and ends. */
+static inline wr_sweep wr_sweep_of(wr_encounter_kind kind, const wr_pass *pass, const wr_form *form,
+                                   wr_span piece, wr_span window)
+{
+    wr_point centre = form->offset;
+    wr_point drift = form->velocity;
+
+    if (kind == WR_MEETS_SHAPE) {
+        centre = wr_in_shape_frame(pass, centre);
+        drift = wr_in_shape_frame(pass, drift);
+    } else if (kind == WR_MEETS_DISC) {
+        drift = wr_add(drift, pass->carry);
+        window = (wr_span){wr_max(window.enter, pass->opens), wr_min(window.leave, pass->closes)};
+    }
+
+    wr_sweep sweep = {
+        .begin = piece.enter,
+        .position = wr_subtract(pass->position, wr_add(centre, wr_scale(drift, piece.enter))),
+        .velocity = wr_subtract(wr_scale(pass->step, 1 / (piece.leave - piece.enter)), drift),
+        .radius = form->radius + form->growth * piece.enter,
+        .growth = form->growth,
+        .window = window,
+    };
+    return kind == WR_MEETS_SHAPE ? wr_scale_sweep(sweep, pass, piece.leave - piece.enter) : sweep;
+}
+
+/* The most that some hazards could do to a course in any world. */
+typedef struct wr_peril {
+    double exposure; /* the integral of the rate of loss */
+    double cost;
+} wr_peril;
+
+/* The passes of one hazard, in time order. */
+typedef struct wr_encounter {
+    wr_encounter_kind kind;
+    size_t hazard; /* its index in the scenario */
+    size_t first_pass;
+    size_t pass_count;
+    double middle; /* of the times at which it could cover the vehicle */
+    wr_peril peril;
+
+    bool is_dormant; /* a cued hazard or an agent's shadow, which the vector path passes over */
+
+    /* Among the course's sightings, for a watcher on terrain whose place is certain. */
+    size_t first_sighting;
+    size_t sighting_count;
+} wr_encounter;
+
+/* Zeroed, it is empty. It can be compiled again and again without new memory. */
+typedef struct wr_course {
+    const wr_scenario *scenario;
+    double margin;      /* the caller's: hazards that come this near are met as well */
+    wr_memo *memo;      /* likewise, and may be NULL */
+    bool is_for_search; /* likewise: it takes the fast model of fine rasters, not their full detail
+                         */
+    wr_schedule schedule;
+    double fuel_rate;
+    double length;
+    double duration; /* from the departure, in the typical wind */
+    bool arrives;    /* in that wind, within the endurance and in time */
+    bool may_stall;  /* some wind could stop it */
+
+    WR_LIST(wr_piece) pieces; /* and one more for the end of the last */
+    WR_LIST(wr_pass) passes;
+    WR_LIST(wr_encounter) encounters; /* the winds, then the hazards in time order */
+    size_t wind_count;
+    size_t past_count; /* of the pieces that lie before the departure */
+
+    bool is_reactive;           /* agents could change the outcome */
+    WR_LIST(wr_span) sightings; /* in pieces from the start, so that they hold in any wind */
+    size_t most_glimpses;       /* that terrain could cut the watchers' views into */
+    uint64_t sighting_work;     /* that was spent on finding the sightings */
+
+    size_t most_spans;       /* stays inside hazards that one trial can have */
+    bool is_certain;         /* the outcome is the same in every world */
+    bool arrival_is_certain; /* at least the chance of arrival is */
+    double scores[2];   /* bounds on the score in any world, with the chance of loss averaged out */
+    double outcomes[2]; /* and with the loss drawn */
+    double arrivals[2]; /* bounds on the chance of arrival in any world */
+    uint64_t work;      /* the cost of one trial; 1 for up to two dozen passes of discs */
+} wr_course;
+
+/* False when memory runs out. */
+bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
+                       const wr_itinerary *itinerary);
+void wr_course_free(wr_course *course);
+
+/* The place that lies this many pieces from the start. */
+wr_point wr_place_at(const wr_course *course, double progress);
+
+/* The time at which the endurance runs out, and by which the trip must end to earn its reward.
+ * Rounding must not fail a trip that takes exactly as long as it may. */
+static inline double wr_exhausted_at(const wr_course *course)
+{
+    return (course->schedule.departure + course->scenario->vehicle.endurance) * (1 + 1e-13);
+}
+
+/* In any wind, and with room for rounding. */
+static inline double wr_latest_end(const wr_course *course)
+{
+    return course->pieces.items[course->pieces.count - 1].latest * (1 + 1e-6);
+}
+
+static inline double wr_due_at(const wr_course *course)
+{
+    return course->scenario->vehicle.latest_arrival * (1 + 1e-13);
+}
+
+#endif

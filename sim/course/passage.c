@@ -1,0 +1,406 @@
+#include "sim/course/passage.h"
+
+#include "sim/kernel/blaze.h"
+
+/* Beyond the grid a pass is this share of its distance from the fire, and of its piece at least. */
+#define SHARE_OF_GAP (1.0 / 8)
+#define LEAST_SHARE_BEYOND (1.0 / 256)
+
+/* A geodesic is cut until it strays from a straight line among the cells by this share of one. */
+#define MOST_BOW 0.02
+#define MOST_CHORDS 64
+
+/* The distance to the fire's shape from a point of its frame; 0 within it. */
+static double gap_at(const wr_frame *frame, const wr_hazard *hazard, wr_point offset)
+{
+    if (hazard->edge_count == 0) {
+        return wr_norm(offset);
+    }
+
+    wr_point own = wr_shape_frame_point(frame, offset);
+    wr_point furthest = {wr_max(wr_norm(own), hazard->extent), 0};
+    return wr_max(wr_signed_distance(hazard, own), 0) / wr_shape_frame_scale(frame, furthest);
+}
+
+/* The least between two points that are `length` apart, given that at each: the height of the
+ * triangle with those sides. */
+static double gap_between(double first, double second, double length)
+{
+    double foot = (first * first - second * second + length * length) / (2 * length);
+
+    return foot > 0 && foot < length ? sqrt(wr_max(first * first - foot * foot, 0))
+                                     : wr_min(first, second);
+}
+
+/* A box in the grid's metres, widened to hold the same ground in the fire's frame. */
+static wr_box in_fire_frame(const wr_grid *grid, wr_box box)
+{
+    wr_point far = {wr_max(-box.low.x, box.high.x), wr_max(-box.low.y, box.high.y)};
+
+    if (!grid->is_globe) {
+        return box;
+    }
+
+    /* The tangent of the latitude, and a little more. */
+    double convergence = WR_METRES_PER_DEGREE / grid->metres.x;
+    return wr_box_widened(box, far.x * (far.x / 2 + far.y) * convergence / WR_MEAN_RADIUS);
+}
+
+static float distance_beyond(const wr_grid *grid, const wr_pass *pass)
+{
+    wr_box box = in_fire_frame(grid, wr_box_in_metres(grid, wr_whole_grid(grid)));
+    wr_point middle = wr_add(pass->position, wr_scale(pass->step, 0.5));
+
+    return (float)wr_max(
+        wr_distance(middle, wr_nearest_in_box(box, middle)) - wr_norm(pass->step) / 2, 0);
+}
+
+wr_pass wr_fire_pass_at(const wr_frame *frame, const wr_hazard *hazard, wr_point place)
+{
+    const wr_grid *grid = &hazard->fire->grid;
+    wr_point point = wr_grid_point(grid, place);
+    wr_pass pass = {.position = wr_frame_offset(frame, grid->origin, place)};
+
+    pass.cell = wr_nearest_cell(grid, point);
+    pass.is_off_grid = !wr_box_holds(wr_whole_grid(grid), (wr_box){point, point});
+    pass.gap = (float)gap_at(frame, hazard, pass.position);
+    pass.beyond = distance_beyond(grid, &pass);
+    return pass;
+}
+
+/* A stretch of a piece that is straight both among the cells and in the fire's frame. */
+typedef struct chord {
+    size_t piece;
+    wr_span shares;
+    wr_point cells[2];
+    wr_point offsets[2];
+} chord;
+
+/* How far from its shape the fire could be by a time, in any world. What has been seen of it may
+ * lie outside its distributions. */
+static double reach_by(const wr_hazard *hazard, double time)
+{
+    double doubt = wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) +
+                   2 * WR_FURTHEST_NORMAL * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
+
+    return hazard->forms ? INFINITY : doubt + hazard->fire->top_speed * (time - hazard->acts.enter);
+}
+
+static bool pass_chord(wr_course *course, const wr_hazard *hazard, const chord *c)
+{
+    const wr_frame *frame = &course->scenario->frame;
+    const wr_grid *grid = &hazard->fire->grid;
+    double reach = reach_by(hazard, course->pieces.items[c->piece + 1].latest);
+    double length = wr_distance(c->offsets[0], c->offsets[1]);
+    double shares = c->shares.leave - c->shares.enter;
+    double gap = gap_at(frame, hazard, c->offsets[0]);
+    wr_span on_grid = wr_part_within(c->cells[0], c->cells[1], wr_whole_grid(grid));
+
+    if (!(on_grid.enter < on_grid.leave)) {
+        on_grid = (wr_span){1, 1};
+    }
+    for (double share = 0; share < 1 && gap - (1 - share) * length <= reach;) {
+        wr_pass pass = {.piece = c->piece};
+        double next = wr_next_cell_edge(c->cells[0], c->cells[1], share);
+
+        pass.is_off_grid = share < on_grid.enter || share >= on_grid.leave;
+        if (pass.is_off_grid) {
+            next = share + wr_max(SHARE_OF_GAP * gap / length, LEAST_SHARE_BEYOND);
+        }
+        next = wr_min(next, share < on_grid.enter   ? on_grid.enter
+                            : share < on_grid.leave ? on_grid.leave
+                                                    : 1);
+
+        wr_point end = wr_between(c->offsets[0], c->offsets[1], next);
+        double next_gap = gap_at(frame, hazard, end);
+
+        pass.position = wr_between(c->offsets[0], c->offsets[1], share);
+        pass.step = wr_subtract(end, pass.position);
+        pass.shares = (wr_span){c->shares.enter + share * shares, c->shares.enter + next * shares};
+        pass.cell = wr_nearest_cell(grid, wr_between(c->cells[0], c->cells[1], (share + next) / 2));
+        pass.gap = (float)gap_between(gap, next_gap, (next - share) * length);
+        pass.beyond = pass.is_off_grid ? distance_beyond(grid, &pass) : 0;
+        WR_TRY(pass.gap > reach || wr_push(&course->passes, pass));
+        share = next;
+        gap = next_gap;
+    }
+    return true;
+}
+
+static size_t count_chords(const wr_grid *grid, const wr_piece *ends)
+{
+    if (!grid->is_globe) {
+        return 1;
+    }
+
+    double length = wr_chord(ends[0].position, ends[1].position);
+    double latitude = wr_max(fabs(ends[0].place.y), fabs(ends[1].place.y));
+    double bow = length * length * tan(latitude * WR_RADIANS_PER_DEGREE) / (4 * WR_MEAN_RADIUS);
+
+    return 1 + (size_t)wr_clamp(sqrt(bow / (MOST_BOW * grid->cell)), 0, MOST_CHORDS);
+}
+
+bool wr_pass_cells(wr_course *course, const wr_hazard *hazard, size_t piece)
+{
+    const wr_frame *frame = &course->scenario->frame;
+    const wr_grid *grid = &hazard->fire->grid;
+    const wr_piece *ends = &course->pieces.items[piece];
+    double nearest = wr_chord(ends[0].position, hazard->stages[0].position) - hazard->extent -
+                     1.01 * wr_chord(ends[0].position, ends[1].position);
+
+    if (ends[1].latest <= hazard->acts.enter || nearest > reach_by(hazard, ends[1].latest)) {
+        return true;
+    }
+
+    size_t count = count_chords(grid, ends);
+    chord c = {.piece = piece};
+
+    for (size_t i = 0; i <= count; i++) {
+        double share = (double)i / (double)count;
+        wr_point place = i == 0      ? ends[0].place
+                         : i < count ? wr_frame_between(frame, ends[0].place, ends[1].place, share)
+                                     : ends[1].place;
+
+        c.shares = (wr_span){c.shares.leave, share};
+        c.cells[0] = c.cells[1];
+        c.cells[1] = wr_grid_point(grid, place);
+        c.offsets[0] = c.offsets[1];
+        c.offsets[1] = wr_recall_offset(course->memo, frame, grid->origin, place);
+        WR_TRY(i == 0 || pass_chord(course, hazard, &c));
+    }
+    return true;
+}
+
+/* By the grid. A fire that is lit within it cannot be beyond without having come to its border. */
+static inline double catches_by_grid(const wr_pass *pass, const float *flames,
+                                     const wr_outline *outline)
+{
+    if (!pass->is_off_grid) {
+        return flames[pass->cell];
+    }
+    if (!outline->is_lit_on_grid) {
+        return outline->lit_at;
+    }
+    return wr_max(outline->escapes_at + pass->beyond / outline->top_speed,
+                  outline->border_keeps_up ? flames[pass->cell] : -INFINITY);
+}
+
+/* It has to cross a line that parts the pass from the box in which it was lit. */
+static double catches_by_box(const wr_fire *fire, const wr_pass *pass, const wr_outline *outline)
+{
+    wr_box box = in_fire_frame(&fire->grid, outline->box);
+    wr_point middle = wr_add(pass->position, wr_scale(pass->step, 0.5));
+    wr_point away = wr_subtract(middle, wr_nearest_in_box(box, middle));
+    wr_point direction = wr_direction(away);
+    double distance = wr_norm(away) - fabs(wr_dot(direction, pass->step)) / 2;
+
+    if (distance <= 0) {
+        return outline->lit_at;
+    }
+
+    double in_first_wind =
+        outline->lit_at + distance / wr_advance(outline->pace, outline->tilt, direction);
+    return wr_max(wr_min(in_first_wind, outline->steady_until),
+                  outline->lit_at + distance / outline->top_speed);
+}
+
+/* The latest of the middles round the cell. One that has yet to catch by a time is left out, or the
+ * unburnt side of a barrier would keep the other burning. Where some are missing they do not
+ * surround the cell, so the fire may yet have to back across it from the others. */
+static double caught_by(const wr_fire *fire, uint32_t cell, const float *flames, double time)
+{
+    const wr_grid *grid = &fire->grid;
+    const wr_outline *outline = wr_outline_in(fire, flames);
+    const float *latest = flames + wr_cell_count(grid);
+    int column = (int)cell % grid->columns;
+    int row = (int)cell / grid->columns;
+    double caught = -INFINITY;
+    double slowness = 0;
+    int count = 0;
+
+    for (int y = row - (row > 0); y <= row + 1 && y < grid->rows; y++) {
+        for (int x = column - (column > 0); x <= column + 1 && x < grid->columns; x++) {
+            int other = y * grid->columns + x;
+
+            if (flames[other] <= time && fire->slowest.slowness[other] < INFINITY) {
+                caught = wr_max(caught, latest[other]);
+                slowness = wr_max(slowness, fire->slowest.slowness[other]);
+                count++;
+            }
+        }
+    }
+    if (count == 0 || count == 9) {
+        return count == 0 ? INFINITY : caught;
+    }
+
+    double backing_pace = (outline->pace + wr_norm(outline->tilt)) * fire->boost;
+    return caught + 1.5 * M_SQRT2 * fire->slowest.cell * slowness * backing_pace;
+}
+
+/* The longest that any of a pass's ground could be alight, as far as matters up to a time. */
+static wr_span bound_burning(const wr_hazard *hazard, const wr_pass *pass, const float *flames,
+                             const wr_outline *outline, double time)
+{
+    const wr_fire *fire = hazard->fire;
+    wr_span alight = {catches_by_grid(pass, flames, outline), INFINITY};
+
+    alight.enter = wr_max(alight.enter, outline->lit_at + wr_max(pass->gap - outline->strayed, 0) /
+                                                              outline->top_speed);
+    if (pass->is_off_grid) {
+        alight.enter = wr_max(alight.enter, catches_by_box(fire, pass, outline));
+    } else if (wr_burns_out(fire) && alight.enter < time && fire->covers[pass->cell] != WR_POCKET) {
+        alight.leave = caught_by(fire, pass->cell, flames, time) +
+                       wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR);
+    }
+    return alight;
+}
+
+/* The shares of a pass that lie within the ellipse which grows from a point, `age` seconds old as
+ * the pass begins. That is where |from + share * step| <= radius + share * growth, which is one
+ * stretch, and its ends are roots of a quadratic. */
+static wr_span within_ellipse(const wr_pass *pass, const wr_outline *outline, double age,
+                              double seconds)
+{
+    wr_point from = wr_subtract(pass->position, outline->box.low);
+    double radius = age + wr_dot(outline->tilt, from);
+    double growth = seconds + wr_dot(outline->tilt, pass->step);
+    wr_point step = wr_scale(pass->step, outline->pace);
+
+    from = wr_scale(from, outline->pace);
+
+    double a = wr_dot(step, step) - growth * growth;
+    double b = wr_dot(from, step) - radius * growth;
+    double c = wr_dot(from, from) - radius * radius;
+
+    if (c <= 0 && a + 2 * b + c <= 0 && radius >= 0 && radius + growth >= 0) {
+        return (wr_span){0, 1};
+    }
+
+    double q = -b - copysign(sqrt(wr_max(b * b - a * c, 0)), b);
+    double first = wr_clamp(q / a, 0, 1);
+    double second = wr_clamp(c / q, 0, 1);
+    double cuts[] = {0, wr_min(first, second), wr_max(first, second), 1};
+    wr_span within = WR_NO_SPAN;
+
+    for (size_t i = 0; i < 3; i++) {
+        double share = (cuts[i] + cuts[i + 1]) / 2;
+
+        if (cuts[i] < cuts[i + 1] && (a * share + 2 * b) * share + c <= 0 &&
+            radius + share * growth >= 0) {
+            within = (wr_span){wr_min(within.enter, cuts[i]), cuts[i + 1]};
+        }
+    }
+    return within;
+}
+
+/* Those as times, for the fire as it was `delay` seconds before. */
+static wr_span times_in_ellipse(const wr_pass *pass, const wr_outline *outline, wr_span during,
+                                double delay)
+{
+    double seconds = during.leave - during.enter;
+    wr_span shares = within_ellipse(pass, outline, during.enter - delay - outline->lit_at, seconds);
+
+    if (!(shares.enter < shares.leave)) {
+        return WR_NO_SPAN;
+    }
+    return (wr_span){during.enter + shares.enter * seconds,
+                     shares.leave < 1 ? during.enter + shares.leave * seconds : during.leave};
+}
+
+static size_t add_stay(wr_span a, wr_span b, wr_span *stay)
+{
+    *stay = (wr_span){wr_max(a.enter, b.enter), wr_min(a.leave, b.leave)};
+    return stay->enter < stay->leave;
+}
+
+double wr_catches_at(const wr_hazard *hazard, const wr_pass *pass, const float *flames)
+{
+    if (!flames) {
+        return INFINITY;
+    }
+
+    const wr_outline *outline = wr_outline_in(hazard->fire, flames);
+    double catches = bound_burning(hazard, pass, flames, outline, -INFINITY).enter;
+    wr_point away = wr_subtract(pass->position, outline->box.low);
+    double solved = outline->lit_at + outline->pace * wr_norm(away) - wr_dot(outline->tilt, away);
+
+    return outline->is_point ? wr_max(catches, wr_min(solved, outline->steady_until)) : catches;
+}
+
+bool wr_is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *flames, double time)
+{
+    const double moment = 1e-3;
+    wr_span stays[WR_STAYS_A_FIRE_PASS];
+
+    return catches_by_grid(pass, flames, wr_outline_in(hazard->fire, flames)) <= time &&
+           wr_burning_in_pass(hazard, pass, flames, (wr_span){time, time + moment}, stays) > 0;
+}
+
+double wr_run_beyond(const wr_hazard *hazard, const float *flames, double time)
+{
+    const wr_outline *outline = wr_outline_in(hazard->fire, flames);
+
+    return outline->top_speed * wr_max(time - outline->escapes_at, 0);
+}
+
+size_t wr_burning_in_pass(const wr_hazard *hazard, const wr_pass *pass, const float *flames,
+                          wr_span during, wr_span *stays)
+{
+    const wr_fire *fire = hazard->fire;
+    const wr_outline *outline = wr_outline_in(fire, flames);
+    bool has_ellipse = outline->is_point && during.leave <= outline->steady_until;
+    wr_span reached = has_ellipse ? times_in_ellipse(pass, outline, during, 0) : during;
+
+    if (!has_ellipse || !fire->is_on_plain) {
+        return add_stay(reached, bound_burning(hazard, pass, flames, outline, during.leave), stays);
+    }
+
+    double burns_for = wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR);
+    wr_span burnt_out =
+        burns_for < INFINITY ? times_in_ellipse(pass, outline, during, burns_for) : WR_NO_SPAN;
+    size_t count = add_stay(reached, (wr_span){-INFINITY, burnt_out.enter}, stays);
+
+    if (burnt_out.enter < INFINITY) {
+        count += add_stay(reached, (wr_span){burnt_out.leave, INFINITY}, stays + count);
+    }
+    return count;
+}
+
+size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter,
+                          const float *flames, const double *times, size_t stride, double end,
+                          wr_span *stays)
+{
+    if (!flames) {
+        return 0;
+    }
+
+    const wr_hazard *hazard = &course->scenario->hazards[encounter->hazard];
+    const wr_outline *outline = wr_outline_in(hazard->fire, flames);
+    const wr_pass *passes = &course->passes.items[encounter->first_pass];
+    size_t count = 0;
+
+    for (const wr_pass *pass = passes; pass < passes + encounter->pass_count; pass++) {
+        double catches = catches_by_grid(pass, flames, outline);
+
+        if (catches >= end) {
+            continue;
+        }
+
+        const wr_piece *piece = &course->pieces.items[pass->piece];
+        double begins = times ? times[pass->piece * stride] : piece[0].time;
+        double seconds = (times ? times[(pass->piece + 1) * stride] : piece[1].time) - begins;
+        wr_span during = {begins + pass->shares.enter * seconds,
+                          begins + pass->shares.leave * seconds};
+        wr_span found[WR_STAYS_A_FIRE_PASS] = {0};
+        size_t found_count =
+            catches < during.leave ? wr_burning_in_pass(hazard, pass, flames, during, found) : 0;
+
+        for (size_t i = 0; i < found_count && found[i].enter < end; i++) {
+            if (count == 0 || found[i].enter > stays[count - 1].leave * (1 + 1e-12)) {
+                stays[count++].enter = found[i].enter;
+            }
+            stays[count - 1].leave = wr_min(found[i].leave, end);
+        }
+    }
+    return count;
+}

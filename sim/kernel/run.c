@@ -1,0 +1,187 @@
+/* Trials of one course, a world to a lane. Compiled once for each vector path.
+ *
+ * A trial times the route in its wind (timetable.h); solves for when it enters and leaves each
+ * hazard (encounters.h); sorts those events (timeline.h); and integrates between them, where the
+ * rates are constant, carrying the probability of being alive instead of drawing a loss. Where real
+ * outcomes are wanted, it also spends the world's luck until none is left. */
+#include "sim/kernel/crowds.h"
+#include "sim/kernel/encounters.h"
+#include "sim/kernel/kernel.h"
+
+wr_run_function WR_ON_PATH(wr_run);
+
+static void meet_in_calm(timeline *line, const timetable *table, const wr_course *course,
+                         const wr_hazard_draws *draws, wr_workspace *workspace)
+{
+    meet_hazards(line, table, false, course, draws, workspace);
+}
+
+static void meet_in_wind(timeline *line, const timetable *table, const wr_course *course,
+                         const wr_hazard_draws *draws, wr_workspace *workspace)
+{
+    meet_hazards(line, table, true, course, draws, workspace);
+}
+
+/* Fuel is paid from the departure on, so each dwell takes it off again. */
+static void save_fuel_at_stops(timeline *line, const timetable *table, const wr_course *course)
+{
+    for (size_t i = 0; course->fuel_rate > 0 && i + 1 < course->pieces.count; i++) {
+        for (size_t v = 0; table->pieces[i].dwell > 0 && v < line->vectors; v++) {
+            lane_spans dwell = piece_span(table, table->times != NULL, i, v);
+
+            dwell = (lane_spans){lesser(dwell.enter, table->ends[v]),
+                                 lesser(dwell.leave, table->ends[v])};
+            for (size_t lane = 0; lane < WR_LANES; lane++) {
+                add_stay(line, v * WR_LANES + lane, (wr_span){dwell.enter[lane], dwell.leave[lane]},
+                         0, -course->fuel_rate);
+            }
+        }
+    }
+}
+
+/* A vector of trials part of the way through their events. */
+typedef struct progress {
+    lanes time;
+    lanes alive;
+    lanes rate;
+    lanes cost_rate;
+    lanes paid;
+} progress;
+
+/* The trials as they reach their first events. */
+WR_INLINE progress set_out(const wr_course *course, lanes first)
+{
+    double time_cost = course->scenario->vehicle.time_cost;
+    lanes paid = time_cost * first + course->fuel_rate * (first - course->pieces.items[0].time);
+
+    return (progress){first, all(1), all(0), all(time_cost + course->fuel_rate), paid};
+}
+
+WR_INLINE void advance_to(progress *p, lanes time)
+{
+    lanes seconds = time - p->time;
+    exp_parts decay = split_exp(-p->rate * seconds);
+    lanes excess = decay.power * decay.excess;
+    lanes lost = (1 - decay.power) - excess;
+
+    /* The integral of the chance of surviving; its limit where the rate is nil. */
+    lanes seconds_alive = if_below(all(0x1p-900), lost, lost * (1 / p->rate), seconds);
+
+    p->paid += p->cost_rate * p->alive * seconds_alive;
+    p->alive *= decay.power + excess;
+    p->time = time;
+}
+
+/* The real outcome, from events that integrate() has sorted. */
+static lanes spend_luck(const wr_course *course, const timetable *table, const timeline *line,
+                        size_t v, size_t rows, const wr_luck *lucks)
+{
+    lanes luck = load(&lucks->exposure[line->first + v * WR_LANES]);
+    lane_mask succeeds =
+        load(&lucks->goal[line->first + v * WR_LANES]) < course->scenario->vehicle.success;
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    progress p = set_out(course, rows > 0 ? line->events[v].time : table->ends[v]);
+
+    for (size_t row = 1; row <= rows; row++) {
+        const event *passed = &line->events[(row - 1) * line->vectors + v];
+        lanes until = row < rows ? passed[line->vectors].time : table->ends[v];
+
+        p.rate = greater(p.rate + passed->rate, all(0));
+        p.cost_rate += passed->cost_rate;
+
+        lanes exposure = p.rate * (until - p.time);
+        lane_mask is_lost = exposure > luck;
+        p.paid += p.alive * p.cost_rate * choose(is_lost, luck / p.rate, until - p.time);
+        p.alive = choose(is_lost, all(0), p.alive);
+        p.time = until;
+        luck = choose(is_lost, all(0), luck - exposure);
+    }
+
+    lanes alive = choose(table->survives[v], p.alive, all(0));
+    return choose(table->is_in_time[v] & succeeds, alive, all(0)) * vehicle->reward -
+           (1 - alive) * vehicle->loss_cost - p.paid;
+}
+
+static void integrate(const wr_course *course, const timetable *table, timeline *line,
+                      const wr_luck *luck, wr_workspace *workspace, wr_outcomes *outcomes)
+{
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    progress trials[BLOCK_VECTORS];
+    lanes lengths[BLOCK_VECTORS];
+    size_t rows[BLOCK_VECTORS];
+    size_t busy[BLOCK_VECTORS]; /* the vectors that have events left */
+    size_t busy_count = 0;
+
+    for (size_t v = 0; v < line->vectors; v++) {
+        rows[v] = is_crowded(line, v)
+                      ? sort_crowded_columns(line, v, table->ends[v], &lengths[v], workspace)
+                      : sort_columns(line, v, false, table->ends[v], &lengths[v]);
+
+        trials[v] = set_out(course, rows[v] > 0 ? line->events[v].time : table->ends[v]);
+        busy[busy_count] = v;
+        busy_count += rows[v] > 0;
+    }
+
+    for (size_t row = 1; busy_count > 0; row++) {
+        size_t still_busy = 0;
+
+        for (size_t i = 0; i < busy_count; i++) {
+            size_t v = busy[i];
+            const event *passed = &line->events[(row - 1) * line->vectors + v];
+
+            /* Rounding may leave a sum of rates just off zero. */
+            trials[v].rate = if_below(all((double)row), lengths[v],
+                                      greater(trials[v].rate + passed->rate, all(0)), all(0));
+            trials[v].cost_rate += passed->cost_rate;
+            advance_to(&trials[v], passed[line->vectors].time);
+
+            busy[still_busy] = v;
+            still_busy += row + 1 < rows[v];
+        }
+        busy_count = still_busy;
+    }
+
+    for (size_t v = 0; v < line->vectors; v++) {
+        /* After the last event there is no danger. */
+        if (rows[v] > 0) {
+            trials[v].cost_rate += line->events[(rows[v] - 1) * line->vectors + v].cost_rate;
+            trials[v].paid +=
+                trials[v].cost_rate * trials[v].alive * (table->ends[v] - trials[v].time);
+        }
+
+        lanes alive = choose(table->survives[v], trials[v].alive, all(0));
+        lanes arrival = choose(table->is_in_time[v], alive, all(0));
+        size_t world = line->first + v * WR_LANES;
+
+        store(&outcomes->arrival[world], arrival);
+        store(&outcomes->score[world], luck
+                                           ? spend_luck(course, table, line, v, rows[v], luck)
+                                           : arrival * (vehicle->reward * vehicle->success) -
+                                                 (1 - alive) * vehicle->loss_cost - trials[v].paid);
+    }
+}
+
+void WR_ON_PATH(wr_run)(const wr_course *course, const wr_hazard_draws *draws, const wr_luck *luck,
+                        size_t first, size_t end, wr_workspace *workspace, wr_outcomes *outcomes)
+{
+    size_t abreast = wr_worlds_abreast(course);
+
+    for (size_t world = first; world < end; world += abreast) {
+        timeline line = {
+            .events = (event *)workspace->events,
+            .first = world,
+            .vectors = (end - world < abreast ? end - world : abreast) / WR_LANES,
+        };
+
+        timetable table;
+
+        table.pieces = course->pieces.items;
+        table.times = course->wind_count > 0 ? (lanes *)workspace->times : NULL;
+        table.vectors = line.vectors;
+        fill_timetable(&table, course, draws, world);
+
+        (table.times ? meet_in_wind : meet_in_calm)(&line, &table, course, draws, workspace);
+        save_fuel_at_stops(&line, &table, course);
+        integrate(course, &table, &line, luck, workspace, outcomes);
+    }
+}

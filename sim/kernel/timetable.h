@@ -1,0 +1,96 @@
+/* When the vehicle begins each piece, and how its trip ends, in several worlds side by side.
+ * Included by code that is compiled once for each vector path. */
+#ifndef WR_SIM_KERNEL_TIMETABLE_H
+#define WR_SIM_KERNEL_TIMETABLE_H
+
+#include "sim/kernel/lanes.h"
+#include "sim/kernel/workspace.h"
+#include "sim/kernel/worlds.h"
+
+enum {
+    BLOCK_VECTORS = WR_BLOCK / WR_LANES
+};
+
+typedef struct timetable {
+    const wr_piece *pieces;
+    lanes *times; /* piece by piece, where there is wind; otherwise the pieces' own hold */
+    size_t vectors;
+
+    /* Hazards apart. */
+    lanes ends[BLOCK_VECTORS];
+    lane_mask survives[BLOCK_VECTORS];
+    lane_mask is_in_time[BLOCK_VECTORS];
+} timetable;
+
+/* `is_windy` is a constant wherever speed matters, so the choice is made at compile time. */
+WR_INLINE lanes time_of(const timetable *table, bool is_windy, size_t piece, size_t vector)
+{
+    return is_windy ? table->times[piece * table->vectors + vector]
+                    : all(table->pieces[piece].time);
+}
+
+/* The vehicle heads into the wind enough to hold its track. Returns the seconds that the piece
+ * takes, and sets *stalls where it cannot make way. */
+WR_INLINE lanes cross_in_wind(const wr_course *course, size_t index, const wr_hazard_draws *draws,
+                              size_t world, lane_mask *stalls)
+{
+    const wr_piece *piece = &course->pieces.items[index];
+    double speed = course->schedule.speed;
+    lanes x = all(0);
+    lanes y = all(0);
+
+    for (size_t w = 0; w < course->wind_count; w++) {
+        const wr_encounter *encounter = &course->encounters.items[w];
+        const wr_hazard_draws *wind = &draws[encounter->hazard];
+        wr_point mean = course->passes.items[encounter->first_pass + index].mean;
+
+        x += load(&wind->velocity_x[world]) + load(&wind->rate[world]) * mean.x;
+        y += load(&wind->velocity_y[world]) + load(&wind->rate[world]) * mean.y;
+    }
+
+    lanes across = y * piece->direction.x - x * piece->direction.y;
+    lanes spare = speed * speed - across * across;
+    lanes ground =
+        x * piece->direction.x + y * piece->direction.y + square_root(greater(spare, all(0)));
+
+    *stalls = (spare < 0) | (ground < WR_LEAST_HEADWAY * speed);
+    return piece->length / greater(ground, all(WR_LEAST_HEADWAY * speed));
+}
+
+WR_INLINE void fill_timetable(timetable *table, const wr_course *course,
+                              const wr_hazard_draws *draws, size_t first)
+{
+    size_t last = course->pieces.count - 1;
+    bool is_windy = course->wind_count > 0;
+
+    for (size_t v = 0; v < table->vectors; v++) {
+        table->ends[v] = all(wr_exhausted_at(course));
+        if (is_windy) {
+            table->times[v] = all(table->pieces[0].time);
+        }
+    }
+
+    for (size_t i = 0; is_windy && i < last; i++) {
+        for (size_t v = 0; v < table->vectors; v++) {
+            lanes begin = time_of(table, true, i, v);
+            lanes seconds = all(table->pieces[i].dwell);
+            lane_mask stalls = seconds < 0;
+
+            if (table->pieces[i].length > 0) {
+                seconds = cross_in_wind(course, i, draws, first + v * WR_LANES, &stalls);
+            }
+            table->ends[v] = choose(stalls, lesser(begin, table->ends[v]), table->ends[v]);
+            table->times[(i + 1) * table->vectors + v] = begin + seconds;
+        }
+    }
+
+    for (size_t v = 0; v < table->vectors; v++) {
+        lanes arrival = time_of(table, is_windy, last, v);
+
+        table->survives[v] = arrival <= table->ends[v];
+        table->is_in_time[v] = arrival <= wr_due_at(course);
+        table->ends[v] = lesser(arrival, table->ends[v]);
+    }
+}
+
+#endif

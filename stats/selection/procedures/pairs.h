@@ -1,0 +1,27 @@
+/* A tally of the paired differences of every two alternatives. */
+#ifndef WR_STATS_SELECTION_PROCEDURES_PAIRS_H
+#define WR_STATS_SELECTION_PROCEDURES_PAIRS_H
+
+#include "stats/selection/procedures/procedures.h"
+
+enum {
+    WR_MOST_PAIRED = 2000 /* alternatives: 48 MB */
+};
+
+/* For a > b, the tally of a's score less b's is at a (a - 1) / 2 + b. */
+static inline size_t wr_pair_index(size_t a, size_t b)
+{
+    return a > b ? a * (a - 1) / 2 + b : b * (b - 1) / 2 + a;
+}
+
+/* In the selection's arena. NULL when memory runs out. */
+wr_tally *wr_allocate_pairs(wr_selection *selection);
+void wr_keep_pairs(wr_ledger ledger, const wr_selection *selection, wr_tally *pairs);
+
+void wr_tally_pairs(wr_tally *pairs, const wr_request *request, const wr_scores *told);
+
+/* The mean of a's score less b's, less `quantile` standard errors. Zero for twins. */
+double wr_lower_limit(const wr_selection *selection, const wr_tally *pairs, size_t a, size_t b,
+                      double quantile);
+
+#endif

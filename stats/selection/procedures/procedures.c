@@ -1,0 +1,96 @@
+#include "stats/selection/procedures/procedures.h"
+
+#include "base/list.h"
+#include "base/text.h"
+#include "wayrank/run.h"
+
+#include <string.h>
+
+enum {
+    BATCHES_A_DOUBLING = 8
+};
+
+const wr_procedure *wr_procedure_at(size_t index)
+{
+    static const wr_procedure *const procedures[] = {
+        &wr_race,      &wr_t_race,    &wr_kim_nelson, &wr_rinott, &wr_nelson_matejcik,
+        &wr_best_of_k, &wr_two_phase, &wr_iterative,  &wr_subset, &wr_ocba,
+        &wr_halving,   &wr_equal,
+    };
+
+    return index < WR_COUNT(procedures) ? procedures[index] : NULL;
+}
+
+const char *wr_method_name(size_t index)
+{
+    return wr_procedure_at(index) ? wr_procedure_at(index)->name : NULL;
+}
+
+bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_error *error)
+{
+    char names[256];
+    size_t length = 0;
+
+    for (size_t i = 0; wr_procedure_at(i); i++) {
+        *procedure = wr_procedure_at(i);
+        if (strcmp(name, (*procedure)->name) == 0) {
+            return true;
+        }
+        length += wr_format(names + length, sizeof names - length, "%s%s", i > 0 ? ", " : "",
+                            (*procedure)->name);
+    }
+    return wr_reject(error, "there is no method \"%s\"; the methods are %s", name, names);
+}
+
+void wr_request_add(wr_selection *selection, size_t alternative)
+{
+    wr_request *request = &selection->request;
+
+    request->alternatives[request->alternative_count++] = alternative;
+    request->first = selection->alternatives[alternative].scores.count;
+    request->work += selection->alternatives[alternative].work;
+}
+
+void wr_request_survivors(wr_selection *selection)
+{
+    for (size_t i = 0; i < selection->count; i++) {
+        if (!selection->alternatives[i].is_eliminated) {
+            wr_request_add(selection, i);
+        }
+    }
+}
+
+uint64_t wr_ask_growing_batch(wr_selection *selection)
+{
+    const wr_selection_settings *settings = &selection->settings;
+    uint64_t least = settings->least_batch;
+
+    wr_request_survivors(selection);
+
+    uint64_t done = selection->request.first;
+    if (done < settings->first_stage && least < settings->first_stage) {
+        return settings->first_stage - done;
+    }
+    return (done / (BATCHES_A_DOUBLING * least) + 1) * least - done % least;
+}
+
+size_t wr_leading_survivor(const wr_selection *selection)
+{
+    const wr_alternative *alternatives = selection->alternatives;
+    size_t leader = SIZE_MAX;
+
+    for (size_t i = 0; i < selection->count; i++) {
+        if (!alternatives[i].is_eliminated &&
+            (leader == SIZE_MAX || wr_is_ahead(&alternatives[i], &alternatives[leader]))) {
+            leader = i;
+        }
+    }
+    return leader;
+}
+
+void wr_conclude(wr_selection *selection, const char *assumes)
+{
+    selection->is_finished = true;
+    selection->gap = selection->count > 1 ? selection->settings.indifference : 0;
+    selection->assumes = selection->count > 1 ? assumes : NULL;
+}

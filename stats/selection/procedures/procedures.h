@@ -1,0 +1,72 @@
+/* The selection procedures, and what they share. docs/methods.md describes each. */
+#ifndef WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
+#define WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
+
+#include "stats/selection/selection.h"
+
+#include <math.h>
+
+extern const wr_procedure wr_race;
+extern const wr_procedure wr_t_race;
+extern const wr_procedure wr_iterative;
+extern const wr_procedure wr_best_of_k;
+extern const wr_procedure wr_two_phase;
+extern const wr_procedure wr_kim_nelson;
+extern const wr_procedure wr_rinott;
+extern const wr_procedure wr_nelson_matejcik;
+extern const wr_procedure wr_subset;
+extern const wr_procedure wr_ocba;
+extern const wr_procedure wr_halving;
+extern const wr_procedure wr_equal;
+
+/* Selects nothing: it asks for first_stage replications of everything. */
+extern const wr_procedure wr_fixed_sample;
+
+/* Those that users can name; NULL past the last. */
+const wr_procedure *wr_procedure_at(size_t index);
+bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_error *error);
+
+#define WR_ASSUMES_NORMAL "normally distributed scores"
+#define WR_ASSUMES_A_LEAD WR_ASSUMES_NORMAL " and a best that leads by the indifference"
+#define WR_ASSUMES_SPHERICITY WR_ASSUMES_NORMAL " whose paired differences all have one variance"
+
+static inline double wr_standing(const wr_alternative *a)
+{
+    return (isnan(a->estimate) ? a->scores.mean : a->estimate) - a->handicap;
+}
+
+static inline bool wr_is_ahead(const wr_alternative *a, const wr_alternative *b)
+{
+    return wr_standing(a) > wr_standing(b);
+}
+
+static inline double wr_error_rate(const wr_selection *selection)
+{
+    return 1 - selection->settings.confidence;
+}
+
+/* At least one, so that a lone alternative needs no formulas of its own. */
+static inline double wr_rivals(const wr_selection *selection)
+{
+    return selection->count > 1 ? (double)(selection->count - 1) : 1;
+}
+
+/* Whether the request, of which these scores have just been told, now has `count` replications. */
+static inline bool wr_has_reached(const wr_selection *selection, const wr_scores *told,
+                                  uint64_t count)
+{
+    return selection->request.first + told->count >= count;
+}
+
+void wr_request_add(wr_selection *selection, size_t alternative);
+void wr_request_survivors(wr_selection *selection);
+
+/* The first stage, and then batches that grow with the replications done. */
+uint64_t wr_ask_growing_batch(wr_selection *selection);
+
+size_t wr_leading_survivor(const wr_selection *selection);
+
+/* Finishes with the guarantee that was asked for. */
+void wr_conclude(wr_selection *selection, const char *assumes);
+
+#endif

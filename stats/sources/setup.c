@@ -1,0 +1,231 @@
+/* Checking a caller's options and making a selector from them. */
+#include "base/list.h"
+#include "base/options.h"
+#include "base/text.h"
+#include "stats/selection/procedures/procedures.h"
+#include "stats/sources/selector.h"
+
+/* Kept back from the budget, to stop the simulators and pass the answer on. */
+#define RESERVE_S 0.003
+#define RESERVE_AN_ALTERNATIVE_S 1.5e-5
+
+void wr_select_options_init(wr_select_options *options, size_t size)
+{
+    wr_select_options defaults = {
+        .size = size,
+        .tail = WR_USUAL_TAIL,
+        .range = {-INFINITY, INFINITY},
+        .confidence = 0.95,
+        .indifference = NAN,
+        .first_stage = 20,
+        .seed = 1,
+        .budget_s = INFINITY,
+        .threads = 1,
+        .timeout_s = NAN,
+        .checkpoint_every_s = WR_USUAL_CHECKPOINT_S,
+    };
+
+    wr_give_defaults(options, size, &defaults, sizeof defaults);
+}
+
+static bool is_bounded(const wr_select_options *options)
+{
+    return options->range[0] >= -WR_LARGEST_SCORE && options->range[1] <= WR_LARGEST_SCORE;
+}
+
+static bool read_rules(const wr_selector *selector, wr_rules *rules, wr_error *error)
+{
+    const wr_select_options *o = &selector->options;
+    const wr_procedure *usual = is_bounded(o) ? &wr_race : &wr_t_race;
+
+    *rules = (wr_rules){
+        .settings = {.confidence = o->confidence,
+                     .indifference = o->indifference,
+                     .first_stage = o->first_stage,
+                     .independent = o->independent,
+                     .seed = o->seed,
+                     .least_batch = WR_LEAST_BATCH},
+        .tail = o->tail,
+        .max_loss = NAN,
+    };
+    if (!wr_find_procedure(o->method ? o->method : usual->name, &rules->procedure, error) ||
+        !wr_find_criterion(o->criterion, &rules->criterion, error) ||
+        !wr_check_rules(rules, o->budget_s < INFINITY || o->work || selector->is_table, error) ||
+        !wr_check_field(rules, selector->count, error)) {
+        return false;
+    }
+
+    if (!(o->range[0] < o->range[1])) {
+        return wr_reject(error, "range %g to %g: the lowest score must come first, and be lower",
+                         o->range[0], o->range[1]);
+    }
+    if (rules->procedure->needs_bounds && !is_bounded(o)) {
+        return wr_reject(error, "race needs the range that every score lies in (--range=LO,HI); "
+                                "for scores with no bounds, use t-race");
+    }
+    if (rules->criterion == WR_BY_ARRIVAL) {
+        return wr_reject(error, "only routes have an arrival; for a chance of success, score a "
+                                "success 1 and a failure 0, with the range 0 to 1");
+    }
+    if (isnan(o->indifference) && is_bounded(o)) {
+        rules->settings.indifference = wr_default_indifference(rules, o->range[1] - o->range[0]);
+    }
+    return true;
+}
+
+static int compare_names(const void *first, const void *second)
+{
+    return strcmp(*(const char *const *)first, *(const char *const *)second);
+}
+
+static bool copy_names(wr_selector *selector, const char *const *names, wr_error *error)
+{
+    wr_arena *arena = &selector->arena;
+
+    selector->names = wr_arena_allocate(arena, selector->count, sizeof *selector->names);
+    for (size_t i = 0; selector->names && i < selector->count; i++) {
+        if (names && (!names[i] || names[i][0] == '\0')) {
+            return wr_reject(error, "alternative %zu of %zu has no name", i + 1, selector->count);
+        }
+        selector->names[i] =
+            names ? wr_arena_string(arena, names[i]) : wr_arena_format(arena, "%zu", i);
+        if (!selector->names[i]) {
+            return wr_out_of_memory(error);
+        }
+    }
+
+    const char **sorted =
+        selector->names ? wr_arena_copy(arena, selector->names, selector->count, sizeof *sorted)
+                        : NULL;
+    if (!sorted) {
+        return wr_out_of_memory(error);
+    }
+    wr_sort(sorted, selector->count, sizeof *sorted, compare_names);
+    for (size_t i = 1; i < selector->count; i++) {
+        if (strcmp(sorted[i - 1], sorted[i]) == 0) {
+            return wr_reject(error, "two alternatives are named \"%s\"", sorted[i]);
+        }
+    }
+    return true;
+}
+
+static bool start_analysis(wr_selector *selector, const wr_rules *rules, const uint64_t *supplies)
+{
+    const wr_select_options *o = &selector->options;
+    size_t count = selector->count;
+    wr_entry *entries = wr_allocate(count, sizeof *entries);
+
+    for (size_t i = 0; entries && i < count; i++) {
+        entries[i] = (wr_entry){
+            .scores = {o->minimize ? -o->range[1] : o->range[0],
+                       o->minimize ? -o->range[0] : o->range[1]},
+            .work = 1,
+            .supply = supplies ? supplies[i] : 0,
+            .twin = i,
+        };
+    }
+
+    size_t capacity = wr_batch_capacity(count);
+    selector->capacity = capacity;
+    selector->trials = malloc(capacity * sizeof *selector->trials);
+    selector->answers = malloc(capacity * sizeof *selector->answers);
+    selector->scores = malloc(capacity * sizeof *selector->scores);
+
+    bool ok = entries && selector->trials && selector->answers && selector->scores &&
+              wr_analysis_start(&selector->analysis, rules, entries, count, capacity) &&
+              wr_start_careers(&selector->analysis, &selector->arena, &selector->careers);
+    free(entries);
+    return ok;
+}
+
+static void set_limits(wr_selector *selector)
+{
+    wr_select_options *o = &selector->options;
+    wr_work_budget *budget = &selector->budget;
+    double reserve = RESERVE_S + RESERVE_AN_ALTERNATIVE_S * (double)selector->count;
+
+    budget->selection = wr_fewer(budget->total, budget->selection);
+    selector->assumed_budget = selector->analysis.rules.procedure->spends_budget && !o->work &&
+                               o->budget_s == INFINITY && !selector->is_table;
+    if (selector->assumed_budget) {
+        budget->selection = wr_default_spending(&selector->analysis);
+    }
+
+    selector->began -= o->spent_s;
+    selector->deadline = (wr_deadline){
+        selector->began + o->budget_s - fmin(reserve, o->budget_s / 2), &selector->cancelled};
+    o->threads = wr_settle_threads(o->threads);
+    o->method = o->criterion = o->work = o->checkpoint = o->where = o->layout = NULL;
+    o->alternative_columns = o->replication_columns = o->score_columns = o->ignored_columns = NULL;
+}
+
+static bool set_up(wr_selector *selector, const char *const *names, const uint64_t *supplies,
+                   const wr_select_options *options, wr_error *error)
+{
+    wr_select_options *o = &selector->options;
+    wr_rules rules;
+
+    *o = wr_default_select_options();
+    if (!wr_adopt_options(o, sizeof *o, options, error) ||
+        !wr_check_resources(o->budget_s, o->spent_s, o->threads, error) ||
+        !wr_parse_work(o->work, &selector->budget, error) || !read_rules(selector, &rules, error) ||
+        !copy_names(selector, names, error)) {
+        return false;
+    }
+    if (o->timeout_s <= 0) {
+        return wr_reject(error, "the timeout must be above zero");
+    }
+    if (!start_analysis(selector, &rules, supplies)) {
+        return wr_out_of_memory(error);
+    }
+    if (!wr_resume_selector(selector, error)) {
+        return false;
+    }
+    set_limits(selector);
+    return true;
+}
+
+bool wr_make_selector(const char *const *names, const uint64_t *supplies, size_t count,
+                      const wr_select_options *options, wr_selector **selector, wr_error *error)
+{
+    wr_selector *made = calloc(1, sizeof *made);
+
+    *selector = NULL;
+    if (!made) {
+        return wr_out_of_memory(error);
+    }
+    made->count = count;
+    made->is_table = supplies != NULL;
+    made->began = wr_now();
+    atomic_init(&made->cancelled, false);
+
+    if (!set_up(made, names, supplies, options, error)) {
+        wr_selector_free(made);
+        return false;
+    }
+    *selector = made;
+    return true;
+}
+
+wr_status wr_selector_create(const char *const *names, size_t count,
+                             const wr_select_options *options, wr_selector **selector,
+                             wr_error *error)
+{
+    wr_error cause;
+
+    return wr_finish(wr_make_selector(names, NULL, count, options, selector, &cause), &cause,
+                     error);
+}
+
+void wr_selector_free(wr_selector *selector)
+{
+    if (selector) {
+        wr_analysis_free(&selector->analysis);
+        wr_arena_free(&selector->arena);
+        wr_checkpoint_free(&selector->checkpoint);
+        free(selector->trials);
+        free(selector->answers);
+        free(selector->scores);
+        free(selector);
+    }
+}

@@ -1,0 +1,102 @@
+/* Deciding what each column of a table is for. A column is left out unasked only where its cells
+ * bear that out. A table that could mean two things is refused, with the options that would say. */
+#ifndef WR_STATS_SOURCES_TABLE_COLUMNS_H
+#define WR_STATS_SOURCES_TABLE_COLUMNS_H
+
+#include "stats/sources/table/layout.h"
+#include "wayrank/select.h"
+
+/* columns.c. Sets the layout's shape, and the use of every column. */
+bool wr_assign_columns(wr_layout *layout, const wr_select_options *options, wr_error *error);
+
+size_t wr_count_use(const wr_layout *layout, wr_column_use use);
+
+typedef bool wr_column_test(const wr_column *column);
+size_t wr_count_columns(const wr_layout *layout, wr_column_test *test);
+size_t wr_find_column(const wr_layout *layout, wr_column_test *test); /* or WR_NO_COLUMN */
+
+static inline void wr_leave_out(wr_column *column, const char *reason)
+{
+    column->use = WR_COLUMN_LEFT_OUT;
+    column->reason = reason;
+}
+
+static inline bool wr_is_open_number(const wr_column *column)
+{
+    return column->use == WR_COLUMN_OPEN && wr_is_numeric(column);
+}
+
+static inline bool wr_is_open_text(const wr_column *column)
+{
+    return column->use == WR_COLUMN_OPEN && !wr_is_numeric(column);
+}
+
+static inline bool wr_may_be_scores(const wr_column *column)
+{
+    return column->use == WR_COLUMN_SCORES || wr_is_open_number(column);
+}
+
+static inline bool wr_is_scores(const wr_column *column)
+{
+    return column->use == WR_COLUMN_SCORES;
+}
+
+/* Whether it is headed as something that tells replications apart. */
+static inline bool wr_is_label(const wr_column *column)
+{
+    return column->meaning == WR_MEANS_ID || column->meaning == WR_MEANS_STEP ||
+           column->meaning == WR_MEANS_DATE;
+}
+
+/* wide.c, long.c and transposed.c each settle the open columns of a table of that shape. */
+bool wr_assign_wide(wr_layout *layout, wr_error *error);
+bool wr_assign_long(wr_layout *layout, wr_error *error);
+bool wr_assign_transposed(wr_layout *layout, wr_error *error);
+
+/* wide.c. Which of the open columns of numbers hold scores of one kind, side by side. */
+bool wr_sift_scores(wr_layout *layout, wr_error *error);
+
+/* long.c. Marks the columns that name a long table's alternatives. False if there are none. */
+bool wr_find_alternatives(wr_layout *layout);
+
+/* The errors for a column that sorts the scores into groups, and one that counts within a run. */
+bool wr_refuse_split(const wr_layout *layout, size_t column, wr_error *error);
+bool wr_refuse_steps(const wr_layout *layout, size_t column, wr_error *error);
+
+/* summaries.c. Leaves out the open columns that are headed as summaries and prove to be. Returns
+ * one that is worked out from the others although its heading does not say so, or WR_NO_COLUMN. */
+size_t wr_leave_out_summaries(wr_layout *layout);
+
+/* naming.c. Keeps the rows that the options ask for, and sets the uses that they give. */
+bool wr_apply_table_options(wr_layout *layout, const wr_select_options *options, wr_error *error);
+
+/* How to give one column, or all that pass a test, to an option in a shell. */
+typedef struct wr_typed {
+    char text[200];
+} wr_typed;
+
+wr_typed wr_type_column(const wr_layout *layout, size_t column);
+wr_typed wr_type_columns(const wr_layout *layout, wr_column_test *test);
+wr_typed wr_type_condition(const wr_layout *layout, size_t column, size_t row); /* for --where */
+
+/* profile.c. Measures every column. */
+bool wr_profile_columns(wr_layout *layout, wr_error *error);
+
+/* The levels of all the columns with this use, and of column `extra` unless it is WR_NO_COLUMN.
+ * `numbers` may be NULL, or gets each row's level, counted from 0 in order of first appearance. */
+bool wr_find_levels(const wr_layout *layout, wr_column_use use, size_t extra, wr_levels *levels,
+                    size_t *numbers, wr_error *error);
+
+/* Whether its values come again and again, as names in a long table do. */
+static inline bool wr_recurs(const wr_column *column)
+{
+    return column->levels.count > 1 && 4 * column->levels.count <= 3 * column->levels.rows;
+}
+
+/* Whether it has a few values that each come often, as a parameter's settings do. */
+bool wr_is_like_settings(const wr_column *column);
+
+/* Whether nearly all of its numbers differ. */
+bool wr_is_continuous(const wr_column *column);
+
+#endif

@@ -1,0 +1,26 @@
+/* Bringing all the scores of a table to one unit: that of the first. */
+#ifndef WR_STATS_SOURCES_TABLE_SCALE_H
+#define WR_STATS_SOURCES_TABLE_SCALE_H
+
+#include "stats/sources/table/columns.h"
+
+typedef struct wr_scale {
+    const wr_layout *layout;
+    size_t unit_column; /* or WR_NO_COLUMN */
+    bool heeds_headings;
+
+    const wr_cell *first; /* NULL until there is a score */
+    const char *unit;     /* its unit, or "" */
+    const wr_cell *first_with_currency;
+
+    const char *last_unit; /* that was converted, and by what */
+    double last_factor;
+    bool has_mixed_percent;
+} wr_scale;
+
+wr_scale wr_scale_of(const wr_layout *layout);
+
+/* The score in a cell that holds a number. Adds notes to the sheet on what it converts. */
+bool wr_scale_score(wr_scale *scale, size_t row, size_t column, double *score, wr_error *error);
+
+#endif

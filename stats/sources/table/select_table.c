@@ -1,0 +1,133 @@
+/* Running a selector on a table. */
+#include "base/options.h"
+#include "stats/sources/selector.h"
+#include "stats/sources/table/sample.h"
+#include "stats/sources/table/table.h"
+
+static bool feed(wr_selector *selector, const wr_table *table, wr_error *error)
+{
+    const wr_trial *trials = NULL;
+    bool ok = true;
+
+    for (size_t count = 0; ok && (count = wr_selector_ask(selector, &trials)) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            selector->answers[i] = table->columns[trials[i].alternative][trials[i].replication];
+        }
+        ok = wr_tell_answers(selector, count, error);
+    }
+    return ok;
+}
+
+static bool report_columns(const wr_table *table, wr_decision *decision)
+{
+    const wr_layout *layout = &table->layout;
+
+    decision->shape = layout->shape;
+    decision->unit = table->unit;
+    decision->columns =
+        wr_arena_allocate(&decision->arena, layout->width, sizeof *decision->columns);
+    for (size_t c = 0; decision->columns && c < layout->width; c++) {
+        const wr_column *column = &layout->columns[c];
+
+        if (column->use != WR_COLUMN_LEFT_OUT || column->reason) {
+            const char *name = wr_arena_string(&decision->arena, column->name);
+
+            WR_TRY(name);
+            decision->columns[decision->column_count++] =
+                (wr_column_report){name, column->use, column->reason};
+        }
+    }
+    return decision->columns != NULL;
+}
+
+/* Forgetting --minimize gives the worst alternative, with full confidence. */
+static void note_direction(wr_table *table, const wr_decision *decision)
+{
+    const wr_layout *layout = &table->layout;
+    const char *heading = layout->columns[wr_find_column(layout, wr_is_scores)].heading;
+
+    if (layout->shape == WR_LONG && !decision->summary.minimize &&
+        decision->criterion != WR_BY_VARIANCE &&
+        wr_heading_has(heading,
+                       "cost|loss|error|wait|delay|latency|runtime|duration|rmse|mse|mae|")) {
+        wr_tell_of_sheet(
+            &table->sheet, WR_NOTE,
+            "a larger \"%.60s\" is taken to be better; if it is worse, give --minimize", heading);
+    }
+}
+
+static bool annotate(wr_table *table, const wr_select_options *options, wr_decision *decision,
+                     wr_error *error)
+{
+    note_direction(table, decision);
+    if (options->checkpoint) {
+        wr_tell_of_sheet(&table->sheet, WR_NOTE,
+                         "no checkpoint is kept, as a table is quicker to read again");
+    }
+    wr_notes_append(&decision->notes, &table->sheet.notes);
+    if (options->spent_s > options->budget_s) {
+        wr_warn_of_decision(
+            decision, "This answer is late: reading the table alone took longer than the budget.");
+    }
+
+    bool ok = report_columns(table, decision) && wr_check_sample(table, decision);
+    return (ok && !decision->notes.lacked_memory) || wr_out_of_memory(error);
+}
+
+/* The options are tried on a stand-in first, so that a fault in them is not blamed on the file. */
+static bool check_options(const wr_select_options *options, wr_error *error)
+{
+    const char *layout = options->layout;
+    wr_selector *stand_in = NULL;
+
+    if (layout && strcmp(layout, "rows") != 0 && strcmp(layout, "columns") != 0) {
+        return wr_reject(error,
+                         "--layout %.60s: expected rows or columns, whichever are the alternatives",
+                         layout);
+    }
+    if (layout && strcmp(layout, "columns") == 0 && options->alternative_columns) {
+        return wr_reject(error, "with --layout columns the headings name the alternatives; leave "
+                                "out that or --alternative-column");
+    }
+
+    bool ok = wr_make_selector(NULL, &(uint64_t){2}, 1, options, &stand_in, error);
+    wr_selector_free(stand_in);
+    return ok;
+}
+
+static bool select_table(const char *path, wr_select_options *options, wr_table *table,
+                         wr_decision **decision, wr_error *error)
+{
+    double began = wr_now();
+    wr_selector *selector = NULL;
+
+    WR_TRY(check_options(options, error));
+    WR_TRY(wr_read_table(path, options, table, error));
+    options->spent_s += wr_now() - began;
+    if (!wr_make_selector(table->names, table->lengths, table->count, options, &selector, error)) {
+        return wr_fail_within(error, "%s", path);
+    }
+
+    bool ok = feed(selector, table, error) && wr_make_decision(selector, decision, error);
+    wr_selector_free(selector);
+    return ok && annotate(table, options, *decision, error);
+}
+
+wr_status wr_select_table(const char *path, const wr_select_options *options,
+                          wr_decision **decision, wr_error *error)
+{
+    wr_select_options own = wr_default_select_options();
+    wr_table table = {0};
+    wr_error cause;
+
+    *decision = NULL;
+    bool ok = wr_adopt_options(&own, sizeof own, options, &cause) &&
+              select_table(path, &own, &table, decision, &cause);
+
+    if (!ok) {
+        wr_decision_free(*decision);
+        *decision = NULL;
+    }
+    wr_table_free(&table);
+    return wr_finish(ok, &cause, error);
+}

@@ -1,0 +1,23 @@
+/* The scores in a CSV file, as a column of replications for each alternative. */
+#ifndef WR_STATS_SOURCES_TABLE_TABLE_H
+#define WR_STATS_SOURCES_TABLE_TABLE_H
+
+#include "stats/sources/table/columns.h"
+
+/* Zeroed, it is empty. */
+typedef struct wr_table {
+    wr_sheet sheet; /* its arena holds the rest */
+    wr_layout layout;
+    wr_unit unit; /* of every score */
+    size_t count;
+    const char **names;
+    uint64_t *lengths;
+    double **columns; /* row i of each is the same replication */
+} wr_table;
+
+/* Checks every score against the options' range. Free the table whether or not this succeeds. */
+bool wr_read_table(const char *path, const wr_select_options *options, wr_table *table,
+                   wr_error *error);
+void wr_table_free(wr_table *table);
+
+#endif
