@@ -1,7 +1,7 @@
 /* The true score of the route that `plan` finds, against the budget. Each route is scored afresh
  * in a million worlds that the plan never saw. Usage: bench_quality SCENARIO... */
 #include "bench/support.h"
-#include "sim/kernel/kernel.h"
+#include "sim/trials.h"
 #include "stats/estimators/tally.h"
 
 enum {
@@ -33,7 +33,7 @@ static double true_score(const wr_scenario *scenario, const wr_route *route)
                          &(wr_world_range){SEEDS + 1, WR_COMMON_WORLDS, block * WR_BLOCK, WR_BLOCK},
                          &draws[source]);
         }
-        kernel->run(&course, draws, NULL, 0, WR_BLOCK, &workspace, &outcomes);
+        kernel->run(&course, draws, NULL, 0, WR_BLOCK, &workspace.kernel, &outcomes);
         wr_tally_add(&scores, outcomes.score, NULL, WR_BLOCK);
     }
     wr_course_free(&course);

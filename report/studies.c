@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "report/formats/explanation/writers.h"
+#include "report/picture/svg.h"
 #include "report/web/page.h"
 #include "wayrank/report.h"
 

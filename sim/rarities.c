@@ -119,7 +119,7 @@ void wr_run_weighted_trials(const wr_course *course, const wr_rarities *rarities
             altered[r->hazard].until[w] = -INFINITY;
         }
     }
-    worlds->kernel->run(course, altered, NULL, 0, count, workspace, outcomes);
+    worlds->kernel->run(course, altered, NULL, 0, count, &workspace->kernel, outcomes);
 
     /* With the loss averaged out, a world's luck at the goal is free to choose the first. */
     worlds->kernel->draw_luck(&worlds->range, &luck);
@@ -130,7 +130,7 @@ void wr_run_weighted_trials(const wr_course *course, const wr_rarities *rarities
         make_happen(&course->scenario->hazards[r->hazard], r, worlds, luck.goal,
                     &altered[r->hazard]);
     }
-    worlds->kernel->run(course, altered, NULL, 0, count, workspace, &given);
+    worlds->kernel->run(course, altered, NULL, 0, count, &workspace->kernel, &given);
 
     for (size_t w = 0; w < count; w++) {
         outcomes->score[w] += rarities->chance * (given.score[w] - outcomes->score[w]);

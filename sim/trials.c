@@ -1,219 +1,27 @@
-#include "sim/agents/dispatch.h"
-#include "sim/agents/playout.h"
+#include "sim/trials.h"
 
-#include <inttypes.h>
-
-/* No sound trial comes near this. */
-#define MOST_EVENTS 1000000
-
-/* Of effort, which is about an event or a link each. */
-enum {
-    EFFORT_BETWEEN_CLOCKS = 4096
-};
-
-bool wr_may_go_on(wr_playout *t, size_t effort)
+bool wr_workspace_fit(wr_workspace *workspace, const wr_course *course)
 {
-    t->effort += effort;
-    if (t->effort >= EFFORT_BETWEEN_CLOCKS) {
-        t->effort = 0;
-        t->is_cut_short |= t->worlds->deadline && wr_deadline_passed(t->worlds->deadline);
+    if (course->is_reactive) {
+        WR_TRY(wr_playout_fit(&workspace->playout, course));
     }
-    return !t->is_cut_short;
+    return wr_kernel_memory_fit(&workspace->kernel, course);
 }
 
-static void become_ready(wr_playout *t, wr_actor *actor, wr_cause cause)
+void wr_workspace_free(wr_workspace *workspace)
 {
-    actor->readying = 0;
-    actor->is_ready = true;
-    if (wr_role_of(actor->agent) == WR_ROLE_BATTERY) {
-        cause = wr_tell(t, .deed = WR_IS_ARMED, .cause = cause, .who = actor->agent->feature);
-    } else {
-        wr_expect(t, wr_drawn(t, actor, WR_AGENT_ENDURANCE), WR_EXHAUSTION, actor, 0, cause);
-    }
-    wr_reconsider(t, actor, cause);
-}
-
-static void realize_for_agent(wr_playout *t, wr_actor *actor, const wr_occurrence *occurrence)
-{
-    const wr_event *event = &occurrence->event;
-    const wr_feature *who = actor->agent->feature;
-    wr_cause cause = event->kind == WR_RING_ENTRY ? 0 : (wr_cause)event->value;
-
-    switch (event->kind) {
-    case WR_RING_ENTRY:
-    case WR_RING_EXIT:
-        if (!actor->has_moved) {
-            wr_cross_station_ring(t, actor, event);
-        }
-        break;
-    case WR_RING_CHECK:
-        wr_check_moving_rings(t, actor, (wr_ring)event->object);
-        break;
-    case WR_DETECTION:
-        wr_detect(t, actor, cause);
-        break;
-    case WR_READINESS:
-        become_ready(t, actor, cause);
-        break;
-    case WR_RELOADING:
-        actor->is_reloading = false;
-        wr_reconsider(t, actor, wr_tell(t, .deed = WR_RELOADS, .cause = cause, .who = who));
-        break;
-    case WR_PURSUIT_STEP:
-        wr_step_pursuit(t, actor, event->object != 0);
-        break;
-    case WR_EXHAUSTION:
-        actor->is_tired = true;
-        wr_reconsider(t, actor, wr_tell(t, .deed = WR_TIRES, .cause = cause, .who = who));
-        break;
-    case WR_TRANSMISSION:
-        wr_transmit(t, actor, event->object, cause);
-        break;
-    case WR_WORD_FROM_ABOVE:
-        actor->from_above[event->object / WR_STATE_COUNT] = event->object % WR_STATE_COUNT;
-        wr_update_state(t, actor, cause);
-        break;
-    case WR_HARM:
-        wr_suffer(t, actor, (wr_state)event->object, occurrence->moment, cause);
-        break;
-    default:
-        wr_obey(t, actor, &t->society->rules[event->object], cause);
-    }
-}
-
-void wr_realize(wr_engine *engine, const wr_occurrence *occurrence, void *context)
-{
-    wr_playout *t = context;
-    const wr_event *event = &occurrence->event;
-    bool is_moving = occurrence->moment != WR_BEGINS;
-
-    t->has_overflowed |= occurrence->number > MOST_EVENTS;
-    if (event->time >= t->end || t->has_overflowed || !wr_may_go_on(t, 1)) {
-        wr_engine_stop(engine);
-        return;
-    }
-
-    wr_pass_time(t, event->time);
-    if (event->kind == WR_DEPARTURE) {
-        wr_set_moving(t, true, WR_DEPARTS);
-    } else if (event->kind == WR_DWELL) {
-        wr_set_moving(t, is_moving, is_moving ? WR_GOES_ON : WR_STOPS);
-    } else if (event->kind == WR_HAZARD_EDGE) {
-        wr_update_stay(t, event->subject, event->value, 0);
-    } else {
-        realize_for_agent(t, &t->actors[event->subject], occurrence);
-    }
-}
-
-static void take_up(wr_playout *t, const wr_course *course, const wr_worlds *worlds)
-{
-    t->course = course;
-    t->worlds = worlds;
-    t->sitting++;
-    t->is_cut_short = false;
-    if (!wr_is_same_range(&t->range, &worlds->range)) {
-        t->range = worlds->range;
-        t->turn++;
-    }
-}
-
-/* Returns whether any agent can stir. */
-static bool set_stage(wr_playout *t, size_t world, wr_journal *journal)
-{
-    t->world = world;
-    t->stamp++;
-    t->journal = journal;
-    t->now = 0;
-    t->piece = t->satisfied = 0;
-    t->piece_ends = 0;
-    t->is_thorough = journal || t->society->rule_count > 0;
-    t->used_messages = 0;
-    t->free_message = WR_NOBODY;
-    t->latest_rule = NULL;
-    t->has_overflowed = false;
-
-    wr_engine_reset(t->engine);
-    wr_time_journey(t);
-    return wr_schedule_rings(t) || t->society->starters.count > 0;
-}
-
-static void report_overflow(wr_playout *t)
-{
-    wr_set_error(
-        &t->fault, WR_BAD_INPUT,
-        "in world %" PRIu64 ", at %.6g s, the agents' events multiply or go on without end%s",
-        t->worlds->range.first + t->world, t->now,
-        t->latest_rule ? "; give this rule, or one that sets it off, a smaller number of times"
-                       : "");
-    if (t->latest_rule) {
-        wr_blame(&t->fault, t->latest_rule->feature);
-    } else {
-        wr_prefix_error(&t->fault, "%s", t->course->scenario->files[0]);
-    }
-}
-
-static void play(wr_playout *t, wr_outcomes *outcomes)
-{
-    const wr_luck *luck = t->worlds->luck;
-
-    t->fate = (wr_fate){.cost_rate = t->course->scenario->vehicle.time_cost,
-                        .alive = 1,
-                        .luck = luck ? luck->exposure[t->world] : INFINITY};
-    if (t->journal) {
-        wr_open_journal(t);
-    }
-    wr_schedule_journey(t);
-    wr_schedule_hazards(t);
-    for (size_t i = 0; i < t->society->starters.count; i++) {
-        wr_provoke(t, wr_actor_of(t, t->society->starters.items[i]), WR_AT_START, 0, 0);
-    }
-
-    if ((wr_engine_run(t->engine, INFINITY, NULL) != WR_OK || t->has_overflowed) &&
-        t->fault.status == WR_OK) {
-        report_overflow(t);
-    }
-    wr_pass_time(t, t->end);
-    wr_end_trip(t, outcomes);
-}
-
-void wr_play_out(const wr_course *course, const wr_worlds *worlds, size_t world,
-                 wr_playout *playout, wr_journal *journal, wr_outcomes *outcomes)
-{
-    take_up(playout, course, worlds);
-    set_stage(playout, world, journal);
-    play(playout, outcomes);
-}
-
-void wr_muster(const wr_course *course, const wr_worlds *worlds, size_t world, wr_playout *playout)
-{
-    take_up(playout, course, worlds);
-    playout->world = world;
-    playout->stamp++;
-    playout->journal = NULL;
-    playout->now = 0;
+    wr_kernel_memory_free(&workspace->kernel);
+    wr_playout_free(workspace->playout);
+    workspace->playout = NULL;
 }
 
 bool wr_run_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
                    wr_workspace *workspace, wr_outcomes *outcomes)
 {
-    wr_playout *t = workspace->playout;
-
-    worlds->kernel->run(course, worlds->draws, worlds->luck, first, end, workspace, outcomes);
+    worlds->kernel->run(course, worlds->draws, worlds->luck, first, end, &workspace->kernel,
+                        outcomes);
     if (!course->is_reactive) {
         return true;
     }
-
-    take_up(t, course, worlds);
-    for (size_t world = first; world < end && t->fault.status == WR_OK && !t->is_cut_short;
-         world++) {
-        if (set_stage(t, world, NULL)) {
-            play(t, outcomes);
-        }
-    }
-    return !t->is_cut_short;
-}
-
-const wr_error *wr_playout_fault(const wr_playout *playout)
-{
-    return playout && playout->fault.status != WR_OK ? &playout->fault : NULL;
+    return wr_play_out_block(course, worlds, first, end, workspace->playout, outcomes);
 }

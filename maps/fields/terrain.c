@@ -103,17 +103,15 @@ static wr_point measure_cell(const wr_raster *raster, const wr_frame *frame, wr_
                                                     : size;
 }
 
-wr_terrain *wr_make_terrain(const wr_feature *feature, const wr_frame *frame, wr_point start,
+wr_terrain *wr_make_terrain(wr_raster *raster, const wr_frame *frame, wr_point start,
                             wr_arena *arena)
 {
-    const wr_raster *raster = feature->raster;
     wr_terrain *terrain = wr_arena_allocate(arena, 1, sizeof *terrain);
 
-    if (!terrain || !move_seam(feature->raster, start, arena)) {
+    if (!terrain || !move_seam(raster, start, arena)) {
         return NULL;
     }
     *terrain = (wr_terrain){
-        .feature = feature,
         .raster = raster,
         .cell_size = measure_cell(raster, frame, start),
         .curvature = frame->is_globe ? REFRACTED / (2 * WR_MEAN_RADIUS) : 0,

@@ -5,14 +5,14 @@
 #ifndef WR_MAPS_FIELDS_TERRAIN_H
 #define WR_MAPS_FIELDS_TERRAIN_H
 
-#include "maps/scenario/feature.h"
+#include "base/arena.h"
+#include "maps/fields/raster.h"
 
 enum {
     WR_MOST_TERRAIN_LEVELS = 33
 };
 
 typedef struct wr_terrain {
-    const wr_feature *feature;
     const wr_raster *raster;
     wr_point cell_size; /* in metres, along a row and down a column */
     double curvature;   /* how far the ground falls away at one metre; 0 in the plane */
@@ -30,7 +30,7 @@ typedef struct wr_eye {
 } wr_eye;
 
 /* In the arena. NULL when memory runs out. It may move the raster's seam away from the start. */
-wr_terrain *wr_make_terrain(const wr_feature *feature, const wr_frame *frame, wr_point start,
+wr_terrain *wr_make_terrain(wr_raster *raster, const wr_frame *frame, wr_point start,
                             wr_arena *arena);
 
 static inline bool wr_is_on_terrain(const wr_terrain *terrain, wr_point cell)

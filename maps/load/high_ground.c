@@ -75,7 +75,7 @@ static bool is_too_high(const wr_raster *raster, size_t cell, double altitude)
 
 static bool add_obstacle(wr_loader *loader, double altitude)
 {
-    const wr_feature *terrain = loader->scenario->terrain->feature;
+    const wr_feature *terrain = loader->scenario->terrain_feature;
     const char *name = wr_arena_format(loader->arena, "ground above %.6g m", altitude);
     wr_geometries pieces = {0};
     wr_geos geos;
@@ -158,7 +158,9 @@ bool wr_raise_ground(wr_loader *loader)
 
     /* The entries may yet move. */
     terrain = wr_arena_copy(loader->arena, terrain, 1, sizeof *terrain);
+    scenario->terrain_feature = terrain;
     scenario->terrain =
-        terrain ? wr_make_terrain(terrain, &scenario->frame, start->box.low, loader->arena) : NULL;
+        terrain ? wr_make_terrain(terrain->raster, &scenario->frame, start->box.low, loader->arena)
+                : NULL;
     return scenario->terrain ? settle_altitude(loader, start) : wr_out_of_memory(loader->error);
 }

@@ -97,6 +97,7 @@ struct wr_scenario {
 
     wr_society society;
     const wr_terrain *terrain; /* NULL if there is none */
+    const wr_feature *terrain_feature;
 
     wr_drawn_route *routes;
     size_t route_count;

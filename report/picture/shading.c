@@ -114,7 +114,7 @@ bool wr_shade_rasters(wr_atlas *atlas)
 {
     const wr_scenario *scenario = atlas->sampler.scenario;
 
-    if ((scenario->terrain && !shade(atlas, scenario->terrain->feature)) ||
+    if ((scenario->terrain && !shade(atlas, scenario->terrain_feature)) ||
         (atlas->focus && !shade_fires(atlas))) {
         return false;
     }

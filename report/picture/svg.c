@@ -1,7 +1,7 @@
-/* The map as a still picture. */
+#include "report/picture/svg.h"
+
 #include "report/formats/markup.h"
 #include "report/formats/writers.h"
-#include "report/web/page.h"
 
 #include <string.h>
 

@@ -35,7 +35,6 @@ void wr_finish_page(wr_page *page, wr_text *text);
 /* `explanation` may be NULL. */
 bool wr_write_route_page(wr_atlas *atlas, const wr_explanation *explanation, wr_text *text,
                          wr_error *error);
-void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text);
 
 /* Parts of a page's data. With `sign` -1 the scores are turned back. */
 void wr_json_career(const wr_career *career, double confidence, double sign, wr_text *text);

@@ -2,7 +2,7 @@
 #ifndef WR_SIM_AGENTS_DISPATCH_H
 #define WR_SIM_AGENTS_DISPATCH_H
 
-#include "sim/trials.h"
+#include "sim/agents/trial.h"
 
 /* Draws the agents of one world without playing it out. The course and the worlds must outlive the
  * questions that follow, and the playout must have been fitted to the course. */

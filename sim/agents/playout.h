@@ -7,7 +7,7 @@
 #ifndef WR_SIM_AGENTS_PLAYOUT_H
 #define WR_SIM_AGENTS_PLAYOUT_H
 
-#include "sim/trials.h"
+#include "sim/agents/trial.h"
 #include "wayrank/engine.h"
 
 /* An event's subject is an agent unless it says otherwise, and its value is its cause. */
@@ -400,7 +400,7 @@ void wr_note_blow(wr_playout *t, const wr_feature *who, const char *reason, doub
 void wr_note_stays(wr_playout *t, double until);
 void wr_note_footstep(wr_playout *t, const wr_actor *actor);
 
-/* trials.c */
+/* trial.c */
 wr_realizer wr_realize;
 bool wr_may_go_on(wr_playout *t,
                   size_t effort); /* false once the deadline is found to have passed */

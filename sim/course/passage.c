@@ -1,6 +1,6 @@
 #include "sim/course/passage.h"
 
-#include "sim/kernel/blaze.h"
+#include "sim/course/flames.h"
 
 /* Beyond the grid a pass is this share of its distance from the fire, and of its piece at least. */
 #define SHARE_OF_GAP (1.0 / 8)

@@ -22,13 +22,13 @@ WR_INLINE uint32_t bucket_of(double time, double end, uint32_t buckets)
 
 /* Stable, so the sort that follows gives the same bits with or without it. It also fills in the
  * exits' changes. */
-static void deal_column(timeline *line, size_t column, double end, wr_workspace *workspace)
+static void deal_column(timeline *line, size_t column, double end, wr_kernel_memory *memory)
 {
     event *top = &line->events[column / WR_LANES];
     size_t lane = column % WR_LANES;
     uint32_t count = line->counts[column];
-    wr_loose_event *loose = workspace->loose;
-    uint32_t *next_row = workspace->buckets;
+    wr_loose_event *loose = memory->loose;
+    uint32_t *next_row = memory->buckets;
 
     memset(next_row, 0, (count + 1) * sizeof *next_row);
     for (uint32_t i = 0; i < count; i++) {
@@ -53,10 +53,10 @@ static void deal_column(timeline *line, size_t column, double end, wr_workspace 
 }
 
 static size_t sort_crowded_columns(timeline *line, size_t vector, lanes end, lanes *lengths,
-                                   wr_workspace *workspace)
+                                   wr_kernel_memory *memory)
 {
     for (size_t lane = 0; lane < WR_LANES; lane++) {
-        deal_column(line, vector * WR_LANES + lane, end[lane], workspace);
+        deal_column(line, vector * WR_LANES + lane, end[lane], memory);
     }
     return sort_columns(line, vector, true, end, lengths);
 }

@@ -157,7 +157,7 @@ static void meet_raster(timeline *line, const timetable *table, const wr_pass *p
 }
 
 static void meet_shape(timeline *line, const timetable *table, const wr_hazard *hazard,
-                       const wr_pass *pass, const wr_hazard_draws *draws, wr_workspace *workspace)
+                       const wr_pass *pass, const wr_hazard_draws *draws, wr_kernel_memory *memory)
 {
     for (size_t v = 0; v < line->vectors; v++) {
         lane_spans piece = piece_span(table, table->times != NULL, pass->piece, v);
@@ -183,10 +183,10 @@ static void meet_shape(timeline *line, const timetable *table, const wr_hazard *
             };
 
             sweep = wr_scale_sweep(sweep, pass, piece.leave[lane] - begin);
-            size_t count = wr_find_spans(hazard, &sweep, workspace->spans, workspace->crossings);
+            size_t count = wr_find_spans(hazard, &sweep, memory->spans, memory->crossings);
 
             for (size_t i = 0; i < count; i++) {
-                add_stay(line, world - line->first, workspace->spans[i], draws->rate[world],
+                add_stay(line, world - line->first, memory->spans[i], draws->rate[world],
                          draws->cost_rate[world]);
             }
         }
@@ -195,7 +195,7 @@ static void meet_shape(timeline *line, const timetable *table, const wr_hazard *
 
 static void meet_fire(timeline *line, const timetable *table, const wr_course *course,
                       const wr_encounter *encounter, const wr_hazard_draws *draws,
-                      wr_workspace *workspace)
+                      wr_kernel_memory *memory)
 {
     size_t columns = line->vectors * WR_LANES;
 
@@ -205,11 +205,10 @@ static void meet_fire(timeline *line, const timetable *table, const wr_course *c
             course, encounter, draws->flames[world],
             table->times ? (const double *)table->times + column : NULL, columns,
             wr_min(table->ends[column / WR_LANES][column % WR_LANES], draws->until[world]),
-            workspace->spans);
+            memory->spans);
 
         for (size_t i = 0; i < count; i++) {
-            add_stay(line, column, workspace->spans[i], draws->rate[world],
-                     draws->cost_rate[world]);
+            add_stay(line, column, memory->spans[i], draws->rate[world], draws->cost_rate[world]);
         }
     }
 }
@@ -226,7 +225,7 @@ WR_INLINE void fetch_draws(const wr_hazard_draws *draws, size_t world)
 
 WR_INLINE void meet_hazards(timeline *line, const timetable *table, bool is_windy,
                             const wr_course *course, const wr_hazard_draws *draws,
-                            wr_workspace *workspace)
+                            wr_kernel_memory *memory)
 {
     for (size_t i = course->wind_count; i < course->encounters.count; i++) {
         const wr_encounter *encounter = &course->encounters.items[i];
@@ -246,14 +245,14 @@ WR_INLINE void meet_hazards(timeline *line, const timetable *table, bool is_wind
         } else if (encounter->kind == WR_MEETS_DISC) {
             meet_disc(line, table, is_windy, false, passes, encounter->pass_count, own);
         } else if (encounter->kind == WR_MEETS_FIRE) {
-            meet_fire(line, table, course, encounter, own, workspace);
+            meet_fire(line, table, course, encounter, own, memory);
         } else {
             for (const wr_pass *pass = passes; pass < passes + encounter->pass_count; pass++) {
                 if (encounter->kind == WR_MEETS_RASTER) {
                     meet_raster(line, table, pass, own);
                 } else {
                     meet_shape(line, table, &course->scenario->hazards[encounter->hazard], pass,
-                               own, workspace);
+                               own, memory);
                 }
             }
         }

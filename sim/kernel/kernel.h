@@ -2,8 +2,9 @@
 #ifndef WR_SIM_KERNEL_KERNEL_H
 #define WR_SIM_KERNEL_KERNEL_H
 
+#include "base/job/clock.h"
 #include "sim/course/course.h"
-#include "sim/kernel/workspace.h"
+#include "sim/kernel/memory.h"
 #include "sim/kernel/worlds.h"
 
 typedef void wr_draw_function(const wr_hazard *hazard, const wr_world_range *range,
@@ -19,11 +20,11 @@ wr_property_function wr_draw_property_portable;
 
 /* Runs the course as if no agent stirred, in worlds `first` to `end` - 1 of a block, both multiples
  * of WR_WIDEST_LANES. `draws` has an item for each of the scenario's hazards, filled for those that
- * the course meets. The workspace must have been fitted to the course. With `luck` the scores are
+ * the course meets. The memory must have been fitted to the course. With `luck` the scores are
  * real outcomes; with NULL the chance of loss is averaged out. */
 typedef void wr_run_function(const wr_course *course, const wr_hazard_draws *draws,
-                             const wr_luck *luck, size_t first, size_t end, wr_workspace *workspace,
-                             wr_outcomes *outcomes);
+                             const wr_luck *luck, size_t first, size_t end,
+                             wr_kernel_memory *memory, wr_outcomes *outcomes);
 
 typedef struct wr_kernel {
     const char *name;
@@ -31,6 +32,19 @@ typedef struct wr_kernel {
     wr_luck_function *draw_luck;
     wr_run_function *run;
 } wr_kernel;
+
+/* A pursuer takes new aim each time that the vehicle could have moved this share of the distance
+ * between them. */
+#define WR_USUAL_PURSUIT_STEP 0.15
+
+typedef struct wr_worlds {
+    const wr_kernel *kernel;
+    wr_world_range range;
+    const wr_hazard_draws *draws; /* as the kernel's run takes them; a shadow needs none */
+    const wr_luck *luck;          /* NULL to average the loss out */
+    double pursuit_step;
+    const wr_deadline *deadline; /* may be NULL */
+} wr_worlds;
 
 /* How many of a block's worlds to run between looks at the clock. A whole block of heavy trials
  * would be too long. */

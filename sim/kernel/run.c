@@ -11,15 +11,15 @@
 wr_run_function WR_ON_PATH(wr_run);
 
 static void meet_in_calm(timeline *line, const timetable *table, const wr_course *course,
-                         const wr_hazard_draws *draws, wr_workspace *workspace)
+                         const wr_hazard_draws *draws, wr_kernel_memory *memory)
 {
-    meet_hazards(line, table, false, course, draws, workspace);
+    meet_hazards(line, table, false, course, draws, memory);
 }
 
 static void meet_in_wind(timeline *line, const timetable *table, const wr_course *course,
-                         const wr_hazard_draws *draws, wr_workspace *workspace)
+                         const wr_hazard_draws *draws, wr_kernel_memory *memory)
 {
-    meet_hazards(line, table, true, course, draws, workspace);
+    meet_hazards(line, table, true, course, draws, memory);
 }
 
 /* Fuel is paid from the departure on, so each dwell takes it off again. */
@@ -103,7 +103,7 @@ static lanes spend_luck(const wr_course *course, const timetable *table, const t
 }
 
 static void integrate(const wr_course *course, const timetable *table, timeline *line,
-                      const wr_luck *luck, wr_workspace *workspace, wr_outcomes *outcomes)
+                      const wr_luck *luck, wr_kernel_memory *memory, wr_outcomes *outcomes)
 {
     const wr_vehicle *vehicle = &course->scenario->vehicle;
     progress trials[BLOCK_VECTORS];
@@ -114,7 +114,7 @@ static void integrate(const wr_course *course, const timetable *table, timeline 
 
     for (size_t v = 0; v < line->vectors; v++) {
         rows[v] = is_crowded(line, v)
-                      ? sort_crowded_columns(line, v, table->ends[v], &lengths[v], workspace)
+                      ? sort_crowded_columns(line, v, table->ends[v], &lengths[v], memory)
                       : sort_columns(line, v, false, table->ends[v], &lengths[v]);
 
         trials[v] = set_out(course, rows[v] > 0 ? line->events[v].time : table->ends[v]);
@@ -162,13 +162,13 @@ static void integrate(const wr_course *course, const timetable *table, timeline 
 }
 
 void WR_ON_PATH(wr_run)(const wr_course *course, const wr_hazard_draws *draws, const wr_luck *luck,
-                        size_t first, size_t end, wr_workspace *workspace, wr_outcomes *outcomes)
+                        size_t first, size_t end, wr_kernel_memory *memory, wr_outcomes *outcomes)
 {
     size_t abreast = wr_worlds_abreast(course);
 
     for (size_t world = first; world < end; world += abreast) {
         timeline line = {
-            .events = (event *)workspace->events,
+            .events = (event *)memory->events,
             .first = world,
             .vectors = (end - world < abreast ? end - world : abreast) / WR_LANES,
         };
@@ -176,12 +176,12 @@ void WR_ON_PATH(wr_run)(const wr_course *course, const wr_hazard_draws *draws, c
         timetable table;
 
         table.pieces = course->pieces.items;
-        table.times = course->wind_count > 0 ? (lanes *)workspace->times : NULL;
+        table.times = course->wind_count > 0 ? (lanes *)memory->times : NULL;
         table.vectors = line.vectors;
         fill_timetable(&table, course, draws, world);
 
-        (table.times ? meet_in_wind : meet_in_calm)(&line, &table, course, draws, workspace);
+        (table.times ? meet_in_wind : meet_in_calm)(&line, &table, course, draws, memory);
         save_fuel_at_stops(&line, &table, course);
-        integrate(course, &table, &line, luck, workspace, outcomes);
+        integrate(course, &table, &line, luck, memory, outcomes);
     }
 }

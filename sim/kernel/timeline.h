@@ -4,7 +4,7 @@
 #define WR_SIM_KERNEL_TIMELINE_H
 
 #include "sim/kernel/elementary.h"
-#include "sim/kernel/workspace.h"
+#include "sim/kernel/memory.h"
 #include "sim/kernel/worlds.h"
 
 enum {

@@ -1,93 +1,74 @@
-# Reads docs/architecture.md and then C files, named from the root. Prints what breaks its table.
+# Reads the architecture page and then C files, named from the root. Prints what breaks its tables.
 #
-# A room is a folder at the top, with its subfolders, whose files may all use each other. A folder
-# may use the rooms in its row, and whatever those may use. All may use the public headers.
+# The first table says which folders at the top each of them may use. The second lists the
+# subfolders in order: within one folder, a row may use only itself and the rows above it. A file
+# belongs to the nearest folder above it that has a row. All may use the public headers.
 
-function room_of(path) {
+function top_of(path) {
     sub(/\/.*/, "", path)
     return path
 }
 
-function allow(folder, room) {
-    listed[folder, room] = 1
-    reaches[room_of(folder), room] = 1
-}
-
-function read_row(folder, uses,    room, words, count, i) {
-    if (uses == "the same") {
-        uses = uses_of[room_of(folder)]
-    }
-    uses_of[folder] = uses
-    if (uses == "all of those") {
-        for (room in rooms) {
-            allow(folder, room)
-        }
-    }
-    count = split(uses, words, ", ")
-    for (i = 1; i <= count; i++) {
-        allow(folder, words[i])
-    }
-    rooms[room_of(folder)] = 1
-}
-
-function close_table(    via, from, to) {
-    for (via in rooms) {
-        for (from in rooms) {
-            for (to in rooms) {
-                if ((from, via) in reaches && (via, to) in reaches) {
-                    reaches[from, to] = 1
-                }
-            }
-        }
-    }
-    for (from in rooms) {
-        if ((from, from) in reaches) {
-            print "the table lets " from " depend on itself"
-        }
-    }
-}
-
-# The nearest folder above the file that has a row, or "".
 function row_of(path) {
     while (sub(/\/[^\/]*$/, "", path)) {
-        if (path in uses_of) {
+        if (path in order) {
             return path
         }
     }
     return ""
 }
 
-function may_use(row, room,    via) {
-    for (via in rooms) {
-        if ((row, via) in listed && (via == room || (via, room) in reaches)) {
-            return 1
+# A folder may name only those above it, so the table can hold no cycle.
+function read_uses(folder, cell,    words, count, i) {
+    count = split(cell, words, "`")
+    for (i = 2; i < count; i += 2) {
+        if (!(words[i] in tops)) {
+            print "the table lets " folder " use " words[i] ", which is not above it"
         }
+        uses[folder, words[i]] = 1
     }
-    return room == room_of(row)
+    tops[folder] = 1
+}
+
+function may_include(row, header,    other) {
+    other = row_of(header)
+    if (other == "" || header ~ /\.\.\//) {
+        return 0
+    }
+    # The event engine is a public library of its own, and knows nothing of routes.
+    if (row == "sim/engine") {
+        return other == row || top_of(other) == "base"
+    }
+    if (top_of(other) == top_of(row)) {
+        return order[other] <= order[row]
+    }
+    return (top_of(row), top_of(other)) in uses
 }
 
 FNR == NR {
-    if (split($0, cells, / *\| */) == 6 && cells[2] ~ /^`.*\/`$/) {
-        read_row(substr(cells[2], 2, length(cells[2]) - 3), cells[4])
+    split($0, cells, / *\| */)
+    if (cells[2] ~ /^`[a-z]*`$/ && heading ~ /may include/) {
+        read_uses(substr(cells[2], 2, length(cells[2]) - 2), cells[4])
+    } else if (cells[2] ~ /^`[a-z\/]*\/`$/) {
+        order[substr(cells[2], 2, length(cells[2]) - 3)] = FNR
+    } else if (cells[2] !~ /^[-`]/) {
+        heading = $0
     }
     next
 }
 
 FNR == 1 {
-    if (!is_closed++) {
-        close_table()
-    }
     row = row_of(FILENAME)
-    if (row == "" && room_of(FILENAME) != "include") {
+    is_in_unlisted_subfolder = row !~ /\// && FILENAME ~ /\/.*\//
+    if (top_of(FILENAME) != "include" && (row == "" || is_in_unlisted_subfolder)) {
         print FILENAME ": its folder is not in the table"
     }
 }
 
 /^ *# *include/ && match($0, /["<][^">]*/) {
     header = substr($0, RSTART + 1, RLENGTH - 1)
-    room = room_of(header)
-    is_ours = room in rooms || substr($0, RSTART, 1) == "\""
-    if (is_ours && room != "wayrank" && (header ~ /\.\.\// || !may_use(row, room))) {
+    is_ours = top_of(header) in tops || substr($0, RSTART, 1) == "\""
+    if (is_ours && top_of(header) != "wayrank" && !may_include(row, header)) {
         print FILENAME ":" FNR ": may not include " header
     }
 }

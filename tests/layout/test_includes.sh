@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# The #includes between folders follow the table in docs/architecture.md, and that has no cycle.
+# The #includes between folders and subfolders follow the tables of the architecture page.
 # shellcheck source=tests/support.sh
 source "$(dirname "$0")/../support.sh"
+
+page=$root/docs/architecture.md
 
 # violations TABLE FILE...
 violations() {
@@ -12,22 +14,27 @@ violations() {
 expect_refusal() {
     mkdir -p "${1%/*}"
     echo "#include $2" >"$1"
-    expect_match "$(violations "$root/docs/architecture.md" "$1")" "^$1:"
+    expect_match "$(violations "$page" "$1")" "^$1:"
 }
 
 expect_refusal base/up.c '"maps/paths/map.h"'
 expect_refusal stats/mining/across.c '<sim/course/course.h>'
-expect_refusal stats/round.c '"stats/../maps/paths/map.h"'
+expect_refusal stats/mining/round.c '"stats/mining/../../maps/paths/map.h"'
+expect_refusal maps/geometry/rightward.c '"maps/scenario/hazard.h"'
+expect_refusal maps/scenario/fire/rightward.c '"maps/load/formats/flaws.h"'
+expect_refusal sim/kernel/upward.c '"sim/trials.h"'
+expect_refusal sim/engine/routes.c '"maps/geometry/point.h"'
 expect_refusal cli/private.c '"base/text.h"'
 expect_refusal include/wayrank/leak.h '"base/text.h"'
 expect_refusal unlisted/new.c '<stdio.h>'
-sed '/^| .base/s/| nothing |/| report |/' "$root/docs/architecture.md" >cyclic.md
-expect_match "$(violations cyclic.md base/up.c)" 'base depend on itself'
+expect_refusal sim/unlisted/new.c '<stdio.h>'
+sed "/^| .base. /s/| nothing |/| \`report\` |/" "$page" >cyclic.md
+expect_match "$(violations cyclic.md base/up.c)" 'base use report, which is not above it'
 
-# Tests, fuzzers, benchmarks and examples are not rooms. A build folder is known by its cache.
+# A build folder is known by its cache.
 cd "$root"
 mapfile -t sources < <(find -- * -maxdepth 0 -type d ! -name tests ! -name bench ! -name examples \
-    ! -name scripts \
-    ! -exec test -e '{}/CMakeCache.txt' ';' -exec find '{}' -name '*.[ch]' ';')
+    ! -exec test -e '{}/CMakeCache.txt' ';' \
+    -exec find '{}' -name node_modules -prune -o -name '*.[ch]' -print ';')
 ((${#sources[@]} > 100)) || fail "only ${#sources[@]} sources were found"
-expect_same "includes against the table" "" "$(violations docs/architecture.md "${sources[@]}")"
+expect_same "includes against the table" "" "$(violations "$page" "${sources[@]}")"

@@ -1,6 +1,6 @@
 /* The kernel on random scenes, world by world: against a slow integrator, against its own bounds,
  * and one vector path against another. */
-#include "sim/kernel/kernel.h"
+#include "sim/trials.h"
 #include "tests/support.h"
 
 wr_draw_function wr_draw_wide;
@@ -77,7 +77,7 @@ static void run_scene(scene *s, const wr_kernel *kernel)
         kernel->draw(&s->scenario->hazards[i], &(wr_world_range){7, 0, 4096, WR_BLOCK},
                      &s->draws[i]);
     }
-    kernel->run(&s->course, s->draws, NULL, 0, WR_BLOCK, &workspace, &s->outcomes);
+    kernel->run(&s->course, s->draws, NULL, 0, WR_BLOCK, &workspace.kernel, &s->outcomes);
     wr_workspace_free(&workspace);
 }
 

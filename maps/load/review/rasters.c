@@ -128,7 +128,7 @@ static bool is_by_gap(const wr_raster *raster, wr_point cell)
 static bool check_footing(wr_loader *loader, const wr_feature *feature, wr_point place)
 {
     const wr_terrain *terrain = loader->scenario->terrain;
-    const char *name = terrain->feature->name;
+    const char *name = loader->scenario->terrain_feature->name;
     wr_point cell = wr_raster_cell(terrain->raster, &loader->scenario->frame, place);
     double height = wr_ground_at(terrain, cell);
     const char *harm = feature->role == WR_ROLE_START
@@ -239,7 +239,7 @@ void wr_review_rasters(wr_loader *loader)
         return;
     }
     if (scenario->terrain->raster->lowest < 0 && scenario->society.agent_count > 0) {
-        wr_note(loader, scenario->terrain->feature,
+        wr_note(loader, scenario->terrain_feature,
                 "for lines of sight, whatever is on ground below the sea is taken to float");
     }
     for (const wr_feature *feature = scenario->features; feature < end; feature++) {

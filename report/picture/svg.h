@@ -1,0 +1,11 @@
+/* The map as a still picture. */
+#ifndef WR_REPORT_PICTURE_SVG_H
+#define WR_REPORT_PICTURE_SVG_H
+
+#include "planner/explain/explanation.h"
+#include "report/picture/atlas.h"
+
+/* `explanation` may be NULL. */
+void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text);
+
+#endif
