@@ -5,7 +5,7 @@
  * scored by it afresh. */
 #include "bench/support.h"
 #include "planner/execute/truth.h"
-#include "planner/replan/thinker.h"
+#include "planner/replan/replan_context.h"
 
 #define DEADLINE_S 0.01
 
@@ -52,9 +52,9 @@ static double plan_cold(const wr_scenario *believed, double budget_s)
     return score;
 }
 
-static wr_outset look_round(wr_thinker *thinker, const wr_truth *truth)
+static wr_replan_start look_round(wr_replan_context *replan, const wr_truth *truth)
 {
-    const wr_planner *first = thinker->groundwork->planner;
+    const wr_planner *first = replan->initial_plan->planner;
     const wr_scenario *scenario = first->scenario;
     const wr_course *course = first->candidates.list.items[wr_chosen_candidate(first)].course;
     const wr_piece *piece = course->pieces.items;
@@ -71,10 +71,10 @@ static wr_outset look_round(wr_thinker *thinker, const wr_truth *truth)
 
         if (wr_distance(scenario->hazards[i].stages[0].origin, place) <
             scenario->direct_length / 3) {
-            require(wr_believe(&thinker->belief, &sighting), "out of memory");
+            require(wr_believe(&replan->belief, &sighting), "out of memory");
         }
     }
-    return (wr_outset){
+    return (wr_replan_start){
         .place = place, .time = time, .heading = NAN, .speed = NAN, .exhausted_at = INFINITY};
 }
 
@@ -82,39 +82,40 @@ static void measure(const char *path)
 {
     wr_scenario *scenario = load_scenario(path);
     wr_plan_options options = wr_default_plan_options();
-    wr_groundwork groundwork;
-    wr_thinker thinker;
+    wr_initial_plan initial_plan;
+    wr_replan_context replan;
     wr_settings settings;
     wr_truth truth;
     wr_ranked times[WORLDS];
     double means[KINDS] = {0};
     wr_error error = {WR_FAILED, "out of memory"};
 
-    require(wr_lay_groundwork(&groundwork, scenario, &options, 1024, &error), error.message);
+    require(wr_make_initial_plan(&initial_plan, scenario, &options, 1024, &error), error.message);
     options.budget_s = DEADLINE_S;
-    require(wr_thinker_init(&thinker, &groundwork) &&
+    require(wr_replan_context_init(&replan, &initial_plan) &&
                 wr_settle_replan(scenario, &options, &settings, &error) &&
                 wr_truth_init(&truth, scenario, settings.kernel),
             error.message);
 
     for (size_t world = 0; world < WORLDS; world++) {
-        require(wr_thinker_reset(&thinker) && wr_enter_world(&truth, 1, WR_COMMON_WORLDS, world),
+        require(wr_replan_context_reset(&replan) &&
+                    wr_enter_world(&truth, 1, WR_COMMON_WORLDS, world),
                 error.message);
 
         wr_result *result = NULL;
         double began = wr_now();
-        wr_outset outset = look_round(&thinker, &truth);
-        require(wr_begin_replan(&thinker, &outset, &settings, began, &error) &&
-                    wr_run_planner(&thinker.planner, &error) && wr_adopt_replan(&thinker) &&
-                    wr_planner_result(&thinker.planner, &result, &error) == WR_OK,
+        wr_replan_start outset = look_round(&replan, &truth);
+        require(wr_begin_replan(&replan, &outset, &settings, began, &error) &&
+                    wr_run_planner(&replan.planner, &error) && wr_adopt_replan(&replan) &&
+                    wr_planner_result(&replan.planner, &result, &error) == WR_OK,
                 error.message);
         times[world] = (wr_ranked){wr_now() - began, world};
         wr_result_free(result);
 
-        double scores[KINDS] = {score_of(&thinker.planner, 0),
-                                score_of(&thinker.planner, wr_chosen_candidate(&thinker.planner)),
-                                plan_cold(&thinker.belief.scenario, DEADLINE_S),
-                                plan_cold(&thinker.belief.scenario, 30 * DEADLINE_S)};
+        double scores[KINDS] = {score_of(&replan.planner, 0),
+                                score_of(&replan.planner, wr_chosen_candidate(&replan.planner)),
+                                plan_cold(&replan.belief.scenario, DEADLINE_S),
+                                plan_cold(&replan.belief.scenario, 30 * DEADLINE_S)};
         for (size_t i = 0; i < KINDS; i++) {
             means[i] += scores[i] / WORLDS;
         }
@@ -125,8 +126,8 @@ static void measure(const char *path)
            scenario->hazard_count, 1e3 * times[WORLDS / 2].key, 1e3 * times[WORLDS - 1].key,
            means[0], means[1], means[2], means[3]);
     wr_truth_free(&truth);
-    wr_thinker_free(&thinker);
-    wr_groundwork_free(&groundwork);
+    wr_replan_context_free(&replan);
+    wr_initial_plan_free(&initial_plan);
     wr_scenario_free(scenario);
 }
 

@@ -6,7 +6,8 @@ enum {
     REPEATS = 20
 };
 
-static void print_cell(const wr_scenario *scenario, wr_plan_options options, bool weighs_rarities)
+static void print_cell(const wr_scenario *scenario, wr_plan_options options,
+                       bool samples_by_importance)
 {
     double began = wr_now();
     double trials = 0;
@@ -18,10 +19,10 @@ static void print_cell(const wr_scenario *scenario, wr_plan_options options, boo
         wr_error error;
 
         require(wr_planner_create(scenario, &options, &planner, &error) == WR_OK, error.message);
-        planner->settings.weighs_rarities = weighs_rarities;
+        planner->settings.samples_by_importance = samples_by_importance;
         planner->settings.wants_choice_only = true;
         require(wr_run_planner(planner, &error), error.message);
-        trials += (double)planner->contest.analysis.trials;
+        trials += (double)planner->selection_run.analysis.trials;
         wr_planner_free(planner);
     }
     printf(" %s ms, %s |", rounded(1e3 * (wr_now() - began) / REPEATS).text,

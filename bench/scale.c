@@ -8,14 +8,14 @@ enum {
     SIZES = 3
 };
 
-typedef struct draft {
+typedef struct route {
     FILE *file;
     gsl_rng *random;
-} draft;
+} route;
 
 #define WRITE(d, ...) (void)fprintf((d)->file, __VA_ARGS__)
 
-static void add_routes(draft *d, int count)
+static void add_routes(route *d, int count)
 {
     for (int i = 0; i < count; i++) {
         double y = 4000.0 * (i - count / 2.0) / count;
@@ -27,7 +27,7 @@ static void add_routes(draft *d, int count)
     }
 }
 
-static void add_discs(draft *d, int count, double radius, double rate)
+static void add_discs(route *d, int count, double radius, double rate)
 {
     for (int i = 0; i < count; i++) {
         double x = gsl_ran_flat(d->random, 500, 9500);
@@ -41,7 +41,7 @@ static void add_discs(draft *d, int count, double radius, double rate)
 }
 
 /* With bays at two scales, and a ragged edge. */
-static void add_island(draft *d, wr_point centre, double radius, int corners)
+static void add_island(route *d, wr_point centre, double radius, int corners)
 {
     WRITE(d, ",{\"properties\": {\"role\": \"obstacle\"}, \"geometry\": {\"type\": \"Polygon\", "
              "\"coordinates\": [[");
@@ -56,25 +56,25 @@ static void add_island(draft *d, wr_point centre, double radius, int corners)
     WRITE(d, "]]}}");
 }
 
-static void scattered_hazards(draft *d, int count)
+static void scattered_hazards(route *d, int count)
 {
     add_routes(d, 4);
     add_discs(d, count, 3000 / sqrt(count), 0.002);
 }
 
-static void overlapping_hazards(draft *d, int count)
+static void overlapping_hazards(route *d, int count)
 {
     add_routes(d, 4);
     add_discs(d, count, 500, 0.1 / count);
 }
 
-static void coast(draft *d, int vertices)
+static void coast(route *d, int vertices)
 {
     add_island(d, (wr_point){5000, 300}, 2500, vertices);
     add_discs(d, 10, 1000, 0.002);
 }
 
-static void town(draft *d, int vertices)
+static void town(route *d, int vertices)
 {
     int side = (int)round(sqrt(vertices / 8.0));
     double plot = 9000.0 / side;
@@ -90,13 +90,13 @@ static void town(draft *d, int vertices)
     add_discs(d, 10, 1000, 0.002);
 }
 
-static void candidates(draft *d, int count)
+static void candidates(route *d, int count)
 {
     add_routes(d, count);
     add_discs(d, 20, 700, 0.002);
 }
 
-static void few_candidates(draft *d, int count)
+static void few_candidates(route *d, int count)
 {
     (void)count;
     candidates(d, 16);
@@ -104,7 +104,7 @@ static void few_candidates(draft *d, int count)
 
 static const struct {
     const char *name;
-    void (*write)(draft *d, int count);
+    void (*write)(route *d, int count);
     int least;
     const char *command;
     const char *option; /* NULL if the size is the number of trials */
@@ -124,7 +124,7 @@ static const struct {
 
 static expense measure(const char *wayrank, const char *path, size_t index, int size)
 {
-    draft d = {fopen(path, "w"), gsl_rng_alloc(gsl_rng_mt19937)};
+    route d = {fopen(path, "w"), gsl_rng_alloc(gsl_rng_mt19937)};
     char trials[32];
 
     require(d.file != NULL, "the scratch file cannot be written");

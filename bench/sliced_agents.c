@@ -58,13 +58,13 @@ static double draw(gsl_rng *random, const wr_agent *agent, size_t property)
                                 : d->typical;
 }
 
-static unit draw_unit(gsl_rng *random, const wr_society *society, const wr_agent *agent)
+static unit draw_unit(gsl_rng *random, const wr_agent_model *agent_model, const wr_agent *agent)
 {
     double error = wr_trait(agent, WR_AGENT_POSITION_ERROR);
     uint32_t zone = agent->above[WR_ZONE_TIE];
     unit u = {
         .place = agent->place,
-        .zone = zone == WR_NOBODY ? NULL : society->agents[zone].feature,
+        .zone = zone == WR_NOBODY ? NULL : agent_model->agents[zone].feature,
         .report_at = INFINITY,
         .ready_at = INFINITY,
     };
@@ -92,14 +92,15 @@ static unit draw_unit(gsl_rng *random, const wr_society *society, const wr_agent
     return u;
 }
 
-static bool draw_world(const wr_society *society, world *w)
+static bool draw_world(const wr_agent_model *agent_model, world *w)
 {
     w->watcher_count = w->patrol_count = 0;
-    for (const wr_agent *a = society->agents; a < society->agents + society->agent_count; a++) {
+    for (const wr_agent *a = agent_model->agents;
+         a < agent_model->agents + agent_model->agent_count; a++) {
         if (wr_role_of(a) == WR_ROLE_PATROL && w->patrol_count < MOST_OF_A_KIND) {
-            w->patrols[w->patrol_count++] = draw_unit(w->random, society, a);
+            w->patrols[w->patrol_count++] = draw_unit(w->random, agent_model, a);
         } else if (wr_watches(a) && w->watcher_count < MOST_OF_A_KIND) {
-            w->watchers[w->watcher_count++] = draw_unit(w->random, society, a);
+            w->watchers[w->watcher_count++] = draw_unit(w->random, agent_model, a);
         } else if (wr_role_of(a) != WR_ROLE_ZONE) {
             return false;
         }
@@ -207,13 +208,13 @@ bool simulate_agents_in_slices(const wr_scenario *scenario, uint64_t worlds, dou
 {
     world drawn = {.random = gsl_rng_alloc(gsl_rng_mt19937), .slice_s = slice_s};
     world played = drawn;
-    bool ok = !scenario->frame.is_globe && scenario->society.rule_count == 0;
+    bool ok = !scenario->frame.is_globe && scenario->agent_model.rule_count == 0;
 
     for (size_t i = 0; i < scenario->source_count; i++) {
-        ok = ok && scenario->hazards[i].is_shadow;
+        ok = ok && scenario->hazards[i].is_proxy;
     }
     for (uint64_t count = 0; ok && count < worlds; count++) {
-        ok = draw_world(&scenario->society, &drawn);
+        ok = draw_world(&scenario->agent_model, &drawn);
         played.watcher_count = drawn.watcher_count;
         played.patrol_count = drawn.patrol_count;
 

@@ -10,7 +10,7 @@ typedef struct worker {
 
     const wr_service *service; /* NULL between jobs */
     void *state;
-    json_t *brief;
+    json_t *job_spec;
 } worker;
 
 static void end_job(worker *w)
@@ -18,23 +18,23 @@ static void end_job(worker *w)
     if (w->service) {
         w->service->close(w->state);
     }
-    json_decref(w->brief);
+    json_decref(w->job_spec);
     w->service = NULL;
-    w->state = w->brief = NULL;
+    w->state = w->job_spec = NULL;
 }
 
 static bool take_job(worker *w, wr_call call, wr_reader message, wr_error *error)
 {
     end_job(w);
-    w->brief = json_loadb(message.bytes, message.count, 0, NULL);
-    if (!w->brief) {
+    w->job_spec = json_loadb(message.bytes, message.count, 0, NULL);
+    if (!w->job_spec) {
         return wr_out_of_memory(error);
     }
 
     w->service = call == WR_CALL_PLANNING    ? &wr_planning_service
                  : call == WR_CALL_COMPARING ? &wr_comparing_service
                                              : &wr_executing_service;
-    if (!w->service->open(&w->state, w->scenario, w->threads, w->brief, error)) {
+    if (!w->service->open(&w->state, w->scenario, w->threads, w->job_spec, error)) {
         end_job(w);
         return false;
     }
@@ -46,7 +46,7 @@ static bool respond(worker *w, wr_call call, wr_reader message, wr_text *reply, 
     if (call != WR_CALL_REQUEST) {
         return take_job(w, call, message, error);
     }
-    return w->service ? w->service->answer(w->state, wr_seat_in(w->cluster), message, reply, error)
+    return w->service ? w->service->answer(w->state, wr_own_rank(w->cluster), message, reply, error)
                       : wr_fail(error, WR_FAILED, "could not take up the job");
 }
 

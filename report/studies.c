@@ -38,16 +38,16 @@ bool wr_needs_scenario(const char *format)
 
 static bool draw(study s, bool is_page, wr_text *text, wr_error *error)
 {
-    wr_atlas atlas;
-    bool ok = wr_atlas_open(&atlas, s.scenario, s.result,
-                            s.explanation ? wr_studied_route(s.explanation, 0) : NULL, error);
+    wr_map_scene scene;
+    bool ok = wr_map_scene_open(&scene, s.scenario, s.result,
+                                s.explanation ? wr_studied_route(s.explanation, 0) : NULL, error);
 
     if (ok && is_page) {
-        ok = wr_write_route_page(&atlas, s.explanation, text, error);
+        ok = wr_write_route_page(&scene, s.explanation, text, error);
     } else if (ok) {
-        wr_write_svg(&atlas, s.explanation, text);
+        wr_write_svg(&scene, s.explanation, text);
     }
-    wr_atlas_close(&atlas);
+    wr_map_scene_close(&scene);
     return ok;
 }
 

@@ -3,7 +3,7 @@
 bool wr_workspace_fit(wr_workspace *workspace, const wr_course *course)
 {
     if (course->is_reactive) {
-        WR_TRY(wr_playout_fit(&workspace->playout, course));
+        WR_TRY(wr_event_trial_fit(&workspace->event_trial, course));
     }
     return wr_kernel_memory_fit(&workspace->kernel, course);
 }
@@ -11,8 +11,8 @@ bool wr_workspace_fit(wr_workspace *workspace, const wr_course *course)
 void wr_workspace_free(wr_workspace *workspace)
 {
     wr_kernel_memory_free(&workspace->kernel);
-    wr_playout_free(workspace->playout);
-    workspace->playout = NULL;
+    wr_event_trial_free(workspace->event_trial);
+    workspace->event_trial = NULL;
 }
 
 bool wr_run_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
@@ -23,5 +23,5 @@ bool wr_run_trials(const wr_course *course, const wr_worlds *worlds, size_t firs
     if (!course->is_reactive) {
         return true;
     }
-    return wr_play_out_block(course, worlds, first, end, workspace->playout, outcomes);
+    return wr_run_event_trials(course, worlds, first, end, workspace->event_trial, outcomes);
 }

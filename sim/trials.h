@@ -9,7 +9,7 @@
  * empty. */
 typedef struct wr_workspace {
     wr_kernel_memory kernel;
-    wr_playout *playout; /* NULL until a course is reactive */
+    wr_event_trial *event_trial; /* NULL until a course is reactive */
 } wr_workspace;
 
 /* Makes room for this course as well as the earlier ones. False when memory runs out. */

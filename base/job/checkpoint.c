@@ -141,7 +141,7 @@ static bool read_file(wr_checkpoint *checkpoint, wr_error *error)
 }
 
 bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double every_s,
-                        wr_keeper *describe, void *run, wr_error *error)
+                        wr_serializer *describe, void *run, wr_error *error)
 {
     *checkpoint = (wr_checkpoint){.every_s = every_s, .due = wr_now() + every_s};
     if (!path) {
@@ -153,7 +153,7 @@ bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double ever
 
     checkpoint->path = strdup(path);
     if (!(checkpoint->path || wr_out_of_memory(error)) || !wr_check_replaceable(path, error) ||
-        !wr_write_ledger(describe, run, &checkpoint->run, error)) {
+        !wr_write_archive(describe, run, &checkpoint->run, error)) {
         return false;
     }
     if (!read_file(checkpoint, error)) {
@@ -175,9 +175,9 @@ void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes)
     }
 }
 
-wr_checkpoint wr_checkpoint_in(json_t *brief)
+wr_checkpoint wr_checkpoint_in(json_t *job_spec)
 {
-    return (wr_checkpoint){.stored = json_incref(json_object_get(brief, "state"))};
+    return (wr_checkpoint){.stored = json_incref(json_object_get(job_spec, "state"))};
 }
 
 void wr_checkpoint_free(wr_checkpoint *checkpoint)
@@ -188,10 +188,10 @@ void wr_checkpoint_free(wr_checkpoint *checkpoint)
     *checkpoint = (wr_checkpoint){0};
 }
 
-bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_keeper *keeper, void *state,
+bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
                            wr_error *error)
 {
-    return !checkpoint->stored || wr_read_ledger(keeper, state, checkpoint->stored, error) ||
+    return !checkpoint->stored || wr_read_archive(serializer, state, checkpoint->stored, error) ||
            (checkpoint->path && wr_fail_within(error, "%s", checkpoint->path));
 }
 
@@ -200,28 +200,29 @@ bool wr_checkpoint_is_due(const wr_checkpoint *checkpoint)
     return checkpoint->path && wr_now() >= checkpoint->due;
 }
 
-bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_keeper *keeper, void *state, wr_error *error)
+bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
+                        wr_error *error)
 {
-    json_t *page = NULL;
+    json_t *json = NULL;
 
     if (!checkpoint->path) {
         return true;
     }
 
     double began = wr_now();
-    if (!wr_write_ledger(keeper, state, &page, error)) {
+    if (!wr_write_archive(serializer, state, &json, error)) {
         return false;
     }
 
     json_t *root = json_pack("{s:i, s:O, s:s, s:O}", MARK, FORMAT, "run", checkpoint->run,
-                             "checksum", checksum_of(checkpoint->run, page).digits, "state", page);
+                             "checksum", checksum_of(checkpoint->run, json).digits, "state", json);
     wr_text text = {0};
-    bool ok = (wr_append_page(&text, root) || wr_out_of_memory(error)) &&
+    bool ok = (wr_append_json(&text, root) || wr_out_of_memory(error)) &&
               wr_replace_file(checkpoint->path, text.items, text.count, error);
 
     free(text.items);
     json_decref(root);
-    json_decref(page);
+    json_decref(json);
 
     double now = wr_now();
     double rest = checkpoint->every_s > 0 ? (now - began) / MOST_SHARE : 0;

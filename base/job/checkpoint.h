@@ -2,7 +2,7 @@
 #ifndef WR_BASE_JOB_CHECKPOINT_H
 #define WR_BASE_JOB_CHECKPOINT_H
 
-#include "base/job/ledger.h"
+#include "base/job/archive.h"
 #include "base/notes.h"
 
 #define WR_USUAL_CHECKPOINT_S 1.0
@@ -24,19 +24,20 @@ typedef struct wr_checkpoint {
 /* `describe` writes what the run is, and a file that is of another is refused. `path` may be NULL.
  * Free the checkpoint whether or not this succeeds. */
 bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double every_s,
-                        wr_keeper *describe, void *run, wr_error *error);
+                        wr_serializer *describe, void *run, wr_error *error);
 void wr_checkpoint_free(wr_checkpoint *checkpoint);
 
 void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes);
 
-/* One with no file, from which another rank takes up the "state" in its brief. */
-wr_checkpoint wr_checkpoint_in(json_t *brief);
+/* One with no file, from which another rank takes up the "state" in its job spec. */
+wr_checkpoint wr_checkpoint_in(json_t *job_spec);
 
 /* Reads the stored state, if there is any. */
-bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_keeper *keeper, void *state,
+bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
                            wr_error *error);
 
 bool wr_checkpoint_is_due(const wr_checkpoint *checkpoint);
-bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_keeper *keeper, void *state, wr_error *error);
+bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
+                        wr_error *error);
 
 #endif

@@ -118,19 +118,19 @@ int wr_threads_of_rank(const wr_cluster *cluster, int threads)
     return share < 1 ? 1 : share < omp_get_max_threads() ? (int)share : 0;
 }
 
-size_t wr_team_size(const wr_team *team)
+size_t wr_worker_group_size(const wr_worker_group *workers)
 {
-    return team->cluster && team->cluster->engagement == team->engagement
-               ? (size_t)team->cluster->transport.size
+    return workers->cluster && workers->cluster->engagement == workers->engagement
+               ? (size_t)workers->cluster->transport.size
                : 1;
 }
 
-bool wr_hire(wr_team *team, wr_cluster *cluster, wr_call call, wr_keeper *brief, void *job,
-             wr_error *error)
+bool wr_start_workers(wr_worker_group *workers, wr_cluster *cluster, wr_call call,
+                      wr_serializer *job_spec, void *job, wr_error *error)
 {
     wr_text message = {0};
 
-    *team = (wr_team){0};
+    *workers = (wr_worker_group){0};
     if (!cluster || cluster->transport.size == 1) {
         return true;
     }
@@ -138,15 +138,16 @@ bool wr_hire(wr_team *team, wr_cluster *cluster, wr_call call, wr_keeper *brief,
         return wr_reject(error, "only rank 0 may run a job on a cluster; the others serve it");
     }
 
-    *team = (wr_team){cluster, ++cluster->engagement};
-    bool ok = wr_put_state(&message, brief, job, error) && call_out(cluster, call, &message, error);
+    *workers = (wr_worker_group){cluster, ++cluster->engagement};
+    bool ok =
+        wr_put_state(&message, job_spec, job, error) && call_out(cluster, call, &message, error);
     free(message.items);
     return ok;
 }
 
-bool wr_ask_team(const wr_team *team, const wr_text *request, wr_error *error)
+bool wr_ask_workers(const wr_worker_group *workers, const wr_text *request, wr_error *error)
 {
-    return call_out(team->cluster, WR_CALL_REQUEST, request, error);
+    return call_out(workers->cluster, WR_CALL_REQUEST, request, error);
 }
 
 /* Lays the replies end to end, and makes room for them. */
@@ -183,16 +184,16 @@ static bool send_in(wr_cluster *c, wr_status status, const char *bytes, size_t c
            lose_touch(c, "a message was lost", error);
 }
 
-bool wr_collect(const wr_team *team, wr_error *error)
+bool wr_collect(const wr_worker_group *workers, wr_error *error)
 {
-    size_t size = wr_team_size(team);
+    size_t size = wr_worker_group_size(workers);
 
-    if (size > 1 && !send_in(team->cluster, WR_OK, "", 0, error)) {
+    if (size > 1 && !send_in(workers->cluster, WR_OK, "", 0, error)) {
         return false;
     }
     for (size_t rank = 1; rank < size; rank++) {
-        wr_status status = (wr_status)team->cluster->envelopes[rank].kind;
-        wr_reader reply = wr_reply_of(team, rank);
+        wr_status status = (wr_status)workers->cluster->envelopes[rank].kind;
+        wr_reader reply = wr_reply_of(workers, rank);
 
         if (status != WR_OK) {
             return wr_fail(error, status, "rank %zu: %.*s", rank, (int)reply.count, reply.bytes);
@@ -201,9 +202,9 @@ bool wr_collect(const wr_team *team, wr_error *error)
     return true;
 }
 
-wr_reader wr_reply_of(const wr_team *team, size_t rank)
+wr_reader wr_reply_of(const wr_worker_group *workers, size_t rank)
 {
-    const wr_cluster *cluster = team->cluster;
+    const wr_cluster *cluster = workers->cluster;
 
     return (wr_reader){cluster->inbox.items + cluster->offsets[rank],
                        (size_t)cluster->counts[rank]};
@@ -220,31 +221,31 @@ void wr_take(wr_reader *message, void *to, size_t count)
     }
 }
 
-bool wr_put_state(wr_text *message, wr_keeper *keeper, void *state, wr_error *error)
+bool wr_put_state(wr_text *message, wr_serializer *serializer, void *state, wr_error *error)
 {
-    json_t *page = NULL;
-    bool ok = wr_write_ledger(keeper, state, &page, error) &&
-              (wr_append_page(message, page) || wr_out_of_memory(error));
+    json_t *json = NULL;
+    bool ok = wr_write_archive(serializer, state, &json, error) &&
+              (wr_append_json(message, json) || wr_out_of_memory(error));
 
-    json_decref(page);
+    json_decref(json);
     return ok;
 }
 
-bool wr_take_state(wr_reader *message, wr_keeper *keeper, void *state, wr_error *error)
+bool wr_take_state(wr_reader *message, wr_serializer *serializer, void *state, wr_error *error)
 {
     const char *end = memchr(message->bytes, '\n', message->count);
     size_t length = end ? (size_t)(end - message->bytes) + 1 : 0;
-    json_t *page = json_loadb(message->bytes, length, 0, NULL);
-    bool ok = (page || wr_out_of_memory(error)) && wr_read_ledger(keeper, state, page, error);
+    json_t *json = json_loadb(message->bytes, length, 0, NULL);
+    bool ok = (json || wr_out_of_memory(error)) && wr_read_archive(serializer, state, json, error);
 
     *message = (wr_reader){message->bytes + length, message->count - length};
-    json_decref(page);
+    json_decref(json);
     return ok;
 }
 
-wr_seat wr_seat_in(const wr_cluster *cluster)
+wr_rank wr_own_rank(const wr_cluster *cluster)
 {
-    return (wr_seat){(size_t)cluster->transport.rank, (size_t)cluster->transport.size};
+    return (wr_rank){(size_t)cluster->transport.rank, (size_t)cluster->transport.size};
 }
 
 bool wr_await_call(wr_cluster *cluster, wr_call *call, wr_reader *message, wr_error *error)

@@ -49,8 +49,9 @@ static int try_threads(int count)
     return made;
 }
 
-/* OpenMP keeps a team's threads, so they take their stacks before the run takes the memory. */
-static int start_team(int size)
+/* OpenMP keeps a worker group's threads, so they take their stacks before the run takes the memory.
+ */
+static int start_workers(int size)
 {
     int members = 0;
 
@@ -71,7 +72,7 @@ int wr_affordable_threads(int wanted)
         /* Three quarters of the room are left for the work itself. */
         rlim_t arenas = limit_on(RLIMIT_AS) / ARENA_BYTES;
 
-        return start_team(
+        return start_workers(
             1 + try_threads(arenas < 4 * (rlim_t)helpers ? (int)arenas : 4 * helpers) / 4);
     }
 

@@ -30,7 +30,7 @@ size_t wr_count_role(const wr_scenario *scenario, wr_role role)
 
 bool wr_changes_with_time(const wr_scenario *scenario)
 {
-    bool changes = scenario->society.agent_count > 0;
+    bool changes = scenario->agent_model.agent_count > 0;
 
     for (const wr_hazard *h = scenario->hazards; h < scenario->hazards + scenario->hazard_count;
          h++) {
@@ -59,7 +59,7 @@ static bool add_source(wr_loader *loader, const wr_feature *feature)
     }
 
     wr_hazard *added = &scenario->hazards[scenario->source_count++];
-    added->agent = wr_agent_of(&scenario->society, feature);
+    added->agent = wr_agent_of(&scenario->agent_model, feature);
     scenario->widest_hazard = wr_max(scenario->widest_hazard, added->extent);
     if (feature->raster) {
         scenario->rasters[scenario->raster_count++] = feature->raster;
@@ -90,19 +90,19 @@ static bool add_sources(wr_loader *loader, wr_role role)
     return true;
 }
 
-static bool add_shadows(wr_loader *loader)
+static bool add_proxies(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
 
-    for (size_t i = 0; i < scenario->society.agent_count; i++) {
-        const wr_agent *agent = &scenario->society.agents[i];
-        wr_hazard *shadow = &scenario->hazards[scenario->source_count];
+    for (size_t i = 0; i < scenario->agent_model.agent_count; i++) {
+        const wr_agent *agent = &scenario->agent_model.agents[i];
+        wr_hazard *proxy = &scenario->hazards[scenario->source_count];
 
         if (wr_notices_within(agent) >= 0) {
-            if (!wr_cast_shadow(scenario, agent, loader->arena, shadow, loader->error)) {
+            if (!wr_make_proxy(scenario, agent, loader->arena, proxy, loader->error)) {
                 return false;
             }
-            scenario->widest_hazard = wr_max(scenario->widest_hazard, shadow->extent);
+            scenario->widest_hazard = wr_max(scenario->widest_hazard, proxy->extent);
             scenario->source_count++;
         }
     }
@@ -123,7 +123,7 @@ static bool assemble_sources(wr_loader *loader)
     scenario->hazards = wr_arena_allocate(loader->arena,
                                           wr_count_role(scenario, WR_ROLE_HAZARD) +
                                               wr_count_role(scenario, WR_ROLE_FIRE) +
-                                              scenario->society.agent_count + winds,
+                                              scenario->agent_model.agent_count + winds,
                                           sizeof(wr_hazard));
     scenario->rasters = wr_arena_allocate(loader->arena, scenario->file_count, sizeof(wr_raster *));
     if (!scenario->hazards || !scenario->rasters) {
@@ -131,7 +131,7 @@ static bool assemble_sources(wr_loader *loader)
     }
 
     if (!add_sources(loader, WR_ROLE_HAZARD) || !add_sources(loader, WR_ROLE_FIRE) ||
-        !add_shadows(loader)) {
+        !add_proxies(loader)) {
         return false;
     }
     scenario->hazard_count = scenario->source_count;
@@ -143,7 +143,7 @@ bool wr_assemble(wr_loader *loader)
     WR_TRY(collect_features(loader));
     WR_TRY(wr_assemble_stations(loader));
     WR_TRY(wr_assemble_vehicle(loader));
-    WR_TRY(wr_assemble_society(loader));
+    WR_TRY(wr_assemble_agent_model(loader));
     WR_TRY(assemble_sources(loader));
     WR_TRY(wr_assemble_fires(loader));
     return wr_assemble_routes(loader);

@@ -130,7 +130,7 @@ void wr_mend_seam(wr_loader *loader);
 /* The parts of wr_assemble, in order. */
 bool wr_assemble_stations(wr_loader *loader);
 bool wr_assemble_vehicle(wr_loader *loader);
-bool wr_assemble_society(wr_loader *loader);
+bool wr_assemble_agent_model(wr_loader *loader);
 bool wr_assemble_fires(wr_loader *loader);
 bool wr_assemble_routes(wr_loader *loader);
 

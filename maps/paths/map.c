@@ -1,6 +1,6 @@
 #include "maps/paths/map.h"
 
-#include "maps/geometry/huddles.h"
+#include "maps/geometry/polygon_clusters.h"
 #include "maps/geometry/projection.h"
 #include "maps/geometry/repair.h"
 #include "maps/geometry/widen.h"
@@ -100,16 +100,16 @@ static bool add_feature(builder *b, const wr_feature *feature)
 }
 
 /* Widening after the union spares the walls that obstacles share. */
-static bool close_round_bare(builder *b, wr_geometry huddle)
+static bool close_round_bare(builder *b, wr_geometry cluster)
 {
     double clearance = b->map->scenario->vehicle.clearance;
     wr_shape outline = {0};
 
     if (clearance == 0) {
-        return wr_push(&b->closed, huddle);
+        return wr_push(&b->closed, cluster);
     }
 
-    bool ok = wr_geos_to_shape(&b->geos, huddle, &b->scratch, &outline);
+    bool ok = wr_geos_to_shape(&b->geos, cluster, &b->scratch, &outline);
     for (size_t i = 0; ok && i < outline.count; i = wr_polygon_end(&outline, i)) {
         wr_shape polygon = {&outline.parts[i], wr_polygon_end(&outline, i) - i};
 
@@ -118,18 +118,18 @@ static bool close_round_bare(builder *b, wr_geometry huddle)
     return ok;
 }
 
-static bool find_closed_ground(builder *b, wr_geometries *huddles)
+static bool find_closed_ground(builder *b, wr_geometries *clusters)
 {
-    bool ok = wr_unite_huddles(&b->geos, &b->bare, b->map->least_gap, huddles);
+    bool ok = wr_unite_polygon_clusters(&b->geos, &b->bare, b->map->least_gap, clusters);
 
     if (b->map->scenario->vehicle.clearance == 0 && b->closed.count == 0) {
         return ok;
     }
-    for (size_t i = 0; ok && i < huddles->count; i++) {
-        ok = close_round_bare(b, huddles->items[i]);
+    for (size_t i = 0; ok && i < clusters->count; i++) {
+        ok = close_round_bare(b, clusters->items[i]);
     }
-    huddles->count = 0;
-    return ok && wr_unite_huddles(&b->geos, &b->closed, b->map->least_gap, huddles);
+    clusters->count = 0;
+    return ok && wr_unite_polygon_clusters(&b->geos, &b->closed, b->map->least_gap, clusters);
 }
 
 static wr_geometry all_open_ground(builder *b)
@@ -187,7 +187,8 @@ static bool build_mesh(builder *b, wr_error *error)
 
     wr_geometries closed = {0};
     bool ok = find_closed_ground(b, &closed) &&
-              wr_cut_out_huddles(&b->geos, all_open_ground(b), &closed, &b->scratch, &free_space);
+              wr_cut_out_polygon_clusters(&b->geos, all_open_ground(b), &closed, &b->scratch,
+                                          &free_space);
 
     free(closed.items);
     return ok ? wr_mesh_build(&free_space, map->least_gap, &map->mesh, error)

@@ -20,12 +20,12 @@ typedef struct wr_mesh_edge {
 } wr_mesh_edge;
 
 enum {
-    WR_BEACONS = 8
+    WR_LANDMARKS = 8
 };
 
-typedef struct wr_beacon_distances {
-    double distances[WR_BEACONS]; /* NaN where there is no path */
-} wr_beacon_distances;
+typedef struct wr_landmark_distances {
+    double distances[WR_LANDMARKS]; /* NaN where there is no path */
+} wr_landmark_distances;
 
 typedef struct wr_mesh {
     wr_arena arena;
@@ -35,7 +35,7 @@ typedef struct wr_mesh {
     int32_t triangle_count;
     const wr_box_node *tree; /* over the triangles; NULL if there are none */
 
-    const wr_beacon_distances *beacons; /* for each vertex, or NULL; see beacons.h */
+    const wr_landmark_distances *landmarks; /* for each vertex, or NULL; see landmarks.h */
 
     /* For each triangle: */
     int32_t *region;  /* a number shared by all that can be reached from it */

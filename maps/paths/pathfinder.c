@@ -8,7 +8,7 @@
 
 #include "base/heap.h"
 #include "maps/geometry/predicates.h"
-#include "maps/paths/beacons.h"
+#include "maps/paths/landmarks.h"
 
 #include <string.h>
 
@@ -67,7 +67,7 @@ struct wr_pathfinder {
 
     double *survey; /* where there is no goal: the length to each vertex */
     wr_point goal;
-    wr_bearings bearings;
+    wr_goal_distances goal_distances;
     double best_length; /* of the best path so far, or the limit */
     int32_t best_bend;
 };
@@ -149,8 +149,9 @@ static double least_left_from(const wr_pathfinder *f, int32_t vertex)
     if (f->survey) {
         return 0;
     }
-    return f->mesh->beacons ? wr_max(wr_beacon_bound(f->mesh, &f->bearings, vertex), straight)
-                            : straight;
+    return f->mesh->landmarks
+               ? wr_max(wr_landmark_bound(f->mesh, &f->goal_distances, vertex), straight)
+               : straight;
 }
 
 /* The root sees this vertex. Queues a bend there if a taut path could make one. */
@@ -497,8 +498,8 @@ wr_path_outcome wr_find_path(wr_pathfinder *finder, const wr_path_query *query, 
     begin_search(f, query);
     if (locate_end(f, &start, query->tolerance, &f->starts) &&
         locate_end(f, &f->goal, query->tolerance, &f->goals) && mark_goal(f)) {
-        if (f->mesh->beacons) {
-            f->bearings = wr_take_bearings(f->mesh, f->chart, f->goal, &f->goals);
+        if (f->mesh->landmarks) {
+            f->goal_distances = wr_measure_goal(f->mesh, f->chart, f->goal, &f->goals);
         }
         search_from(f, start);
     }

@@ -1,5 +1,5 @@
 /* The public face of the map and the navigator. */
-#include "maps/paths/beacons.h"
+#include "maps/paths/landmarks.h"
 #include "maps/paths/trip.h"
 
 wr_status wr_map_create(const wr_scenario *scenario, double radius_m, wr_map **map, wr_error *error)
@@ -20,7 +20,7 @@ wr_status wr_map_create(const wr_scenario *scenario, double radius_m, wr_map **m
     *map = calloc(1, sizeof **map);
     bool ok =
         *map ? wr_map_build(scenario, middle, radius_m, *map, &cause) : wr_out_of_memory(&cause);
-    ok = ok && (wr_place_beacons(&(*map)->mesh, &(*map)->chart) || wr_out_of_memory(&cause));
+    ok = ok && (wr_place_landmarks(&(*map)->mesh, &(*map)->chart) || wr_out_of_memory(&cause));
     if (!ok) {
         wr_map_free(*map);
         *map = NULL;

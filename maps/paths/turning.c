@@ -1,5 +1,6 @@
 /* Each corner gets a circle of the turn radius that passes through it, and the circles are joined
- * by their tangents, like a belt round pulleys. Corners too close together share a circle. */
+ * by their tangents, like a tangent path round turn circles. Corners too close together share a
+ * circle. */
 #include "maps/paths/turning.h"
 
 #include "maps/geometry/arcs.h"
@@ -15,7 +16,7 @@ enum {
     MOST_AIMS = 4
 };
 
-typedef struct pulley {
+typedef struct turn_circle {
     size_t first; /* the corners that it stands for */
     size_t last;
     bool is_station;
@@ -27,15 +28,15 @@ typedef struct pulley {
     wr_point centre;
     double arriving; /* the headings of the tangents */
     double leaving;
-} pulley;
+} turn_circle;
 
-typedef struct belt {
+typedef struct tangent_path {
     const wr_point *points;
     double radius;
-    WR_LIST(pulley) pulleys;
+    WR_LIST(turn_circle) turn_circles;
     bool is_loose;
     bool has_failed;
-} belt;
+} tangent_path;
 
 static double bend_at(const wr_point *corner)
 {
@@ -59,9 +60,9 @@ bool wr_is_pivot(const wr_map *map, size_t station)
            map->scenario->stations[station].dwell > 0;
 }
 
-static bool make_pulleys(belt *b, const wr_map *map, const wr_points *path)
+static bool make_turn_circles(tangent_path *b, const wr_map *map, const wr_points *path)
 {
-    pulley start = {.is_station = true};
+    turn_circle start = {.is_station = true};
     size_t station = 1;
 
     if (wr_norm(map->heading) > 0) {
@@ -71,10 +72,11 @@ static bool make_pulleys(belt *b, const wr_map *map, const wr_points *path)
         start.aims = MOST_AIMS;
     }
 
-    bool ok = wr_push(&b->pulleys, start);
+    bool ok = wr_push(&b->turn_circles, start);
 
     for (size_t i = 1; ok && i < path->count; i++) {
-        pulley p = {.first = i, .last = i, .is_station = wr_is_due_station(map, station, path, i)};
+        turn_circle p = {
+            .first = i, .last = i, .is_station = wr_is_due_station(map, station, path, i)};
 
         if (!p.is_station || !wr_is_pivot(map, station)) {
             p.bend = bend_at(&path->items[i]);
@@ -82,13 +84,13 @@ static bool make_pulleys(belt *b, const wr_map *map, const wr_points *path)
             p.heading = wr_heading_of(path->items[i - 1], path->items[i]) + p.bend / 2;
         }
         station += p.is_station;
-        ok = wr_push(&b->pulleys, p);
+        ok = wr_push(&b->turn_circles, p);
     }
     return ok;
 }
 
 /* As far to the inside of the turn as leaves all of its corners within the circle. */
-static void place_centre(belt *b, pulley *p)
+static void place_centre(tangent_path *b, turn_circle *p)
 {
     wr_point ahead = wr_toward(p->heading);
     wr_point inward = wr_scale(wr_left_of(ahead), p->side);
@@ -104,24 +106,24 @@ static void place_centre(belt *b, pulley *p)
     p->centre = wr_add(p->last > p->first ? middle : b->points[p->first], wr_scale(inward, depth));
 }
 
-static wr_circle circle_of(const belt *b, const pulley *p)
+static wr_circle circle_of(const tangent_path *b, const turn_circle *p)
 {
     return (wr_circle){p->centre, p->side, b->radius};
 }
 
-static void remove_pulley(belt *b, pulley *p)
+static void remove_turn_circle(tangent_path *b, turn_circle *p)
 {
-    for (b->pulleys.count--; p < b->pulleys.items + b->pulleys.count; p++) {
+    for (b->turn_circles.count--; p < b->turn_circles.items + b->turn_circles.count; p++) {
         p[0] = p[1];
     }
 }
 
 /* Two circles overlap so that no tangent joins them. */
-static void make_room(belt *b, pulley *p)
+static void make_room(tangent_path *b, turn_circle *p)
 {
     wr_point from = b->points[p[0].last];
     wr_point to = b->points[p[1].first];
-    pulley *turning = p[0].side == 0 ? &p[1] : &p[0];
+    turn_circle *turning = p[0].side == 0 ? &p[1] : &p[0];
     bool has_pivot = p[0].side == 0 || p[1].side == 0;
 
     if (has_pivot && turning->first == turning->last && turning->aims < MOST_AIMS) {
@@ -135,19 +137,20 @@ static void make_room(belt *b, pulley *p)
         bool drop_second =
             p[0].is_station || (!p[1].is_station && fabs(p[1].bend) < fabs(p[0].bend));
 
-        remove_pulley(b, &p[drop_second]);
+        remove_turn_circle(b, &p[drop_second]);
         b->is_loose = true;
     } else if (p[1].side != 0 && p[1].aims++ < 2 * MOST_AIMS) {
         p[1].side = -p[1].side; /* circles that turn the same way always have a tangent */
-    } else if (p == b->pulleys.items && p->side != 0 && p->aims++ == MOST_AIMS) {
+    } else if (p == b->turn_circles.items && p->side != 0 && p->aims++ == MOST_AIMS) {
         p->side = -p->side;
     } else {
         b->has_failed = true;
     }
 }
 
-/* Finds the tangent from a pulley to the next. False if the belt had to be changed instead. */
-static bool join(belt *b, pulley *p)
+/* Finds the tangent from a turn circle to the next. False if the tangent path had to be changed
+ * instead. */
+static bool join(tangent_path *b, turn_circle *p)
 {
     double leg = wr_heading_of(b->points[p[0].last], b->points[p[1].first]);
     double heading = 0;
@@ -162,15 +165,16 @@ static bool join(belt *b, pulley *p)
         p[0].heading += p[1].bend / 2;
         p[0].bend += p[1].bend;
         p[0].last = p[1].last;
-        remove_pulley(b, &p[1]);
+        remove_turn_circle(b, &p[1]);
         return false;
     }
     p[0].leaving = p[1].arriving = heading;
     return true;
 }
 
-/* How far the belt turns on a pulley before its middle, and after; negative the wrong way. */
-static void sweeps_of(const pulley *p, double sweeps[2])
+/* How far the tangent path turns on a turn circle before its middle, and after; negative the wrong
+ * way. */
+static void sweeps_of(const turn_circle *p, double sweeps[2])
 {
     double half = fabs(p->bend) / 2;
 
@@ -178,18 +182,18 @@ static void sweeps_of(const pulley *p, double sweeps[2])
     sweeps[1] = half + remainder(p->side * (p->leaving - p->heading) - half, 2 * M_PI);
 }
 
-/* False if the belt does not lie on the pulley, and had to be changed. */
-static bool lies_on(belt *b, pulley *p)
+/* False if the tangent path does not lie on the turn circle, and had to be changed. */
+static bool lies_on(tangent_path *b, turn_circle *p)
 {
     double sweeps[2];
 
     sweeps_of(p, sweeps);
     if (!p->is_station && sweeps[0] + sweeps[1] <= WR_NO_ANGLE) {
-        remove_pulley(b, p);
+        remove_turn_circle(b, p);
         return false;
     }
 
-    /* If no heading suits a station, the belt takes a full turn round it. */
+    /* If no heading suits a station, the tangent path takes a full turn round it. */
     if (p->is_station && p->side != 0 && wr_min(sweeps[0], sweeps[1]) < -WR_NO_ANGLE &&
         p->aims < MOST_AIMS) {
         p->heading += p->side * (sweeps[1] - sweeps[0]) / 2;
@@ -202,39 +206,39 @@ static bool lies_on(belt *b, pulley *p)
 }
 
 /* From the heading in which the vehicle must set off. */
-static double first_sweep(const pulley *start)
+static double first_sweep(const turn_circle *start)
 {
     double sweep = remainder(start->side * (start->leaving - start->heading), 2 * M_PI);
 
     return sweep < -WR_NO_ANGLE ? sweep + 2 * M_PI : sweep;
 }
 
-static bool tighten(belt *b)
+static bool tighten(tangent_path *b)
 {
-    pulley *pulleys = b->pulleys.items;
-    size_t count = b->pulleys.count;
+    turn_circle *turn_circles = b->turn_circles.items;
+    size_t count = b->turn_circles.count;
 
     for (size_t i = 0; i < count; i++) {
-        place_centre(b, &pulleys[i]);
+        place_centre(b, &turn_circles[i]);
     }
     for (size_t i = 0; i + 1 < count; i++) {
-        if (!join(b, &pulleys[i])) {
+        if (!join(b, &turn_circles[i])) {
             return false;
         }
     }
-    if (first_sweep(pulleys) > 1.5 * M_PI && pulleys->aims++ == MOST_AIMS) {
-        pulleys->side = -pulleys->side;
+    if (first_sweep(turn_circles) > 1.5 * M_PI && turn_circles->aims++ == MOST_AIMS) {
+        turn_circles->side = -turn_circles->side;
         return false;
     }
     for (size_t i = 1; i + 1 < count; i++) {
-        if (!lies_on(b, &pulleys[i])) {
+        if (!lies_on(b, &turn_circles[i])) {
             return false;
         }
     }
     return true;
 }
 
-static bool append_pulley(const belt *b, const pulley *p, wr_points *rounded)
+static bool append_turn_circle(const tangent_path *b, const turn_circle *p, wr_points *rounded)
 {
     double sweeps[2];
 
@@ -242,7 +246,7 @@ static bool append_pulley(const belt *b, const pulley *p, wr_points *rounded)
     if (p->side == 0) {
         return wr_push(rounded, b->points[p->first]);
     }
-    if (p == b->pulleys.items) {
+    if (p == b->turn_circles.items) {
         return wr_push(rounded, b->points[0]) &&
                wr_append_arc(rounded, circle_of(b, p), p->heading, first_sweep(p));
     }
@@ -257,20 +261,20 @@ static bool append_pulley(const belt *b, const pulley *p, wr_points *rounded)
 wr_rounding wr_round_turns(const wr_map *map, const wr_points *path, wr_points *rounded,
                            uint64_t *effort)
 {
-    belt b = {.points = path->items, .radius = wr_turn_radius_on_chart(map, path)};
-    bool ok = make_pulleys(&b, map, path);
+    tangent_path b = {.points = path->items, .radius = wr_turn_radius_on_chart(map, path)};
+    bool ok = make_turn_circles(&b, map, path);
 
-    /* Each change removes a pulley or uses up one of its aims, so this ends. */
+    /* Each change removes a turn circle or uses up one of its aims, so this ends. */
     while (ok && !b.has_failed && !tighten(&b)) {
-        *effort += b.pulleys.count;
+        *effort += b.turn_circles.count;
     }
     *effort += 2 * path->count;
 
     rounded->count = 0;
-    for (size_t i = 0; ok && !b.has_failed && i < b.pulleys.count; i++) {
-        ok = append_pulley(&b, &b.pulleys.items[i], rounded);
+    for (size_t i = 0; ok && !b.has_failed && i < b.turn_circles.count; i++) {
+        ok = append_turn_circle(&b, &b.turn_circles.items[i], rounded);
     }
-    free(b.pulleys.items);
+    free(b.turn_circles.items);
 
     if (!ok) {
         return WR_ROUNDING_OUT_OF_MEMORY;

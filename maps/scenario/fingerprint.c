@@ -70,7 +70,7 @@ static bool is_revised(const wr_scenario *scenario)
     return scenario->has_redrawn_shapes;
 }
 
-void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario)
+void wr_serialize_fingerprint(wr_archive archive, const wr_scenario *scenario)
 {
     uint64_t own = 0;
 
@@ -81,14 +81,14 @@ void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario)
         own = wr_hash_number(own, wr_hash_text(scenario->routes[i].name));
     }
 
-    if (scenario && !ledger.is_reading && is_revised(scenario)) {
-        wr_keep_flag(ledger, WR_REVISED_KEY, &(bool){true});
+    if (scenario && !archive.is_reading && is_revised(scenario)) {
+        wr_serialize_flag(archive, WR_REVISED_KEY, &(bool){true});
     }
 
     uint64_t kept = own;
-    wr_keep_count(ledger, "scenario", &kept);
-    if (wr_is_sound(ledger) && kept != own) {
-        wr_set_error(ledger.fault, WR_BAD_INPUT,
+    wr_serialize_count(archive, "scenario", &kept);
+    if (wr_archive_ok(archive) && kept != own) {
+        wr_set_error(archive.fault, WR_BAD_INPUT,
                      "%s; every rank must be able to read the same files",
                      scenario ? "has read another scenario" : "could not read the scenario");
     }

@@ -2,11 +2,11 @@
 #ifndef WR_MAPS_SCENARIO_FINGERPRINT_H
 #define WR_MAPS_SCENARIO_FINGERPRINT_H
 
-#include "base/job/ledger.h"
+#include "base/job/archive.h"
 #include "wayrank/scenario.h"
 
 /* Writes a hash of the features, or in reading fails unless these have the same. It owes nothing to
  * the files' names or their layout. `scenario` may be NULL. */
-void wr_keep_fingerprint(wr_ledger ledger, const wr_scenario *scenario);
+void wr_serialize_fingerprint(wr_archive archive, const wr_scenario *scenario);
 
 #endif

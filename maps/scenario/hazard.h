@@ -39,7 +39,7 @@ typedef struct wr_form {
     double radius;
     double growth;
     wr_span acts;
-    const float *flames; /* for a fire, as sim/kernel/blaze.h lays them out */
+    const float *ignition_times; /* for a fire, as sim/kernel/fire_sample.h lays them out */
 } wr_form;
 
 typedef struct wr_hazard {
@@ -47,10 +47,10 @@ typedef struct wr_hazard {
     uint64_t key;  /* from its name; keys its random streams */
     double exists; /* the probability */
 
-    /* A cued hazard is an agent too. A shadow is no hazard at all, but the ground on which an agent
+    /* A cued hazard is an agent too. A proxy is no hazard at all, but the ground on which an agent
      * could notice the vehicle, with a made-up rate that aims the search. */
     const struct wr_agent *agent; /* NULL for neither */
-    bool is_shadow;
+    bool is_proxy;
 
     const wr_stage *stages; /* in time order */
     size_t stage_count;

@@ -130,7 +130,7 @@ static const wr_role_terms roles[WR_ROLE_SENSOR] = {
 
 const wr_role_terms *wr_terms(wr_role role)
 {
-    return role < WR_ROLE_SENSOR ? &roles[role] : wr_society_terms(role);
+    return role < WR_ROLE_SENSOR ? &roles[role] : wr_agent_model_terms(role);
 }
 
 const char *const *wr_words_for(unsigned flags)

@@ -250,7 +250,7 @@ typedef struct wr_role_terms {
 } wr_role_terms;
 
 const wr_role_terms *wr_terms(wr_role role);
-const wr_role_terms *wr_society_terms(wr_role role); /* its part for agents and behaviour */
+const wr_role_terms *wr_agent_model_terms(wr_role role); /* its part for agents and behaviour */
 
 /* The words for the numbers, ending in NULL; NULL if the flags call for no words. */
 const char *const *wr_words_for(unsigned flags);

@@ -5,8 +5,8 @@
 
 #include "base/notes.h"
 #include "maps/fields/terrain.h"
+#include "maps/scenario/agent_model.h"
 #include "maps/scenario/hazard.h"
-#include "maps/scenario/society.h"
 
 /* With each at every speed and departure. Selection by `iterative` compares every pair. */
 #define WR_MOST_DRAWN_ROUTES 1000
@@ -85,7 +85,7 @@ struct wr_scenario {
     wr_vehicle vehicle;
 
     /* The hazards that can affect a trial, by key, so file order does not matter. They include a
-     * shadow of each agent that can notice the vehicle. The winds follow them, and together they
+     * proxy of each agent that can notice the vehicle. The winds follow them, and together they
      * are the sources of a world's draws. */
     wr_hazard *hazards;
     size_t hazard_count;
@@ -95,7 +95,7 @@ struct wr_scenario {
     size_t raster_count;
     double widest_hazard; /* the largest extent */
 
-    wr_society society;
+    wr_agent_model agent_model;
     const wr_terrain *terrain; /* NULL if there is none */
     const wr_feature *terrain_feature;
 

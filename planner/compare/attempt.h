@@ -2,7 +2,7 @@
 #ifndef WR_PLANNER_COMPARE_ATTEMPT_H
 #define WR_PLANNER_COMPARE_ATTEMPT_H
 
-#include "planner/compare/lineup.h"
+#include "planner/compare/competitors.h"
 
 typedef struct wr_attempt {
     bool is_complete; /* the watch did not stop it, and memory sufficed */

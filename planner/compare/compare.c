@@ -47,14 +47,14 @@ static void ration_repeats(wr_study *s)
     uint64_t *most = &s->comparison->options.repeats;
 
     *most = 0;
-    for (size_t i = 0; i < s->lineup.count; i++) {
+    for (size_t i = 0; i < s->competitors.count; i++) {
         double affordable = USUAL_WORK / (s->records[i].trials.mean * s->problem.trial_work);
         size_t choice = 0;
 
         while (choice + 1 < WR_COUNT(choices) && (double)choices[choice] > affordable) {
             choice++;
         }
-        s->lineup.items[i].repeats = choices[choice];
+        s->competitors.items[i].repeats = choices[choice];
         *most = choices[choice] > *most ? choices[choice] : *most;
     }
 }
@@ -65,7 +65,7 @@ static void count_repeat(wr_study *s, const wr_attempt *attempts)
     wr_comparison *comparison = s->comparison;
     uint64_t trials = comparison->trials;
 
-    for (size_t i = 0; i < s->lineup.count; i++) {
+    for (size_t i = 0; i < s->competitors.count; i++) {
         trials += attempts[i].trials;
         if (!attempts[i].is_complete) {
             comparison->stop = attempts[i].out_of_memory ? WR_STOP_FAILURE
@@ -79,8 +79,8 @@ static void count_repeat(wr_study *s, const wr_attempt *attempts)
         return;
     }
 
-    for (size_t i = 0; i < s->lineup.count; i++) {
-        if (comparison->repeats < s->lineup.items[i].repeats) {
+    for (size_t i = 0; i < s->competitors.count; i++) {
+        if (comparison->repeats < s->competitors.items[i].repeats) {
             wr_record_attempt(&s->records[i], &attempts[i], comparison->options.indifference);
         }
     }
@@ -88,19 +88,20 @@ static void count_repeat(wr_study *s, const wr_attempt *attempts)
     s->watch.done = ++comparison->repeats;
 }
 
-static void keep_brief(wr_ledger ledger, void *study)
+static void serialize_job_spec(wr_archive archive, void *study)
 {
-    wr_keep_study_options(ledger, study);
-    wr_keep_study(wr_section(ledger, "state"), study);
+    wr_serialize_study_options(archive, study);
+    wr_serialize_study(wr_section(archive, "state"), study);
 }
 
 static bool run_rounds(wr_study *s, wr_error *error)
 {
     wr_comparison *c = s->comparison;
     bool ok = wr_mark_progress(&s->watch, true, error) &&
-              wr_hire(&s->team, s->given.cluster, WR_CALL_COMPARING, keep_brief, s, error) &&
-              wr_collect(&s->team, error);
-    size_t round_size = (size_t)c->options.threads * wr_team_size(&s->team);
+              wr_start_workers(&s->workers, s->given.cluster, WR_CALL_COMPARING, serialize_job_spec,
+                               s, error) &&
+              wr_collect(&s->workers, error);
+    size_t round_size = (size_t)c->options.threads * wr_worker_group_size(&s->workers);
     size_t most = round_size > MOST_IN_A_ROUND ? round_size : MOST_IN_A_ROUND;
 
     while (ok && c->stop == WR_STOP_FINISHED && c->repeats < c->options.repeats) {
@@ -111,7 +112,7 @@ static bool run_rounds(wr_study *s, wr_error *error)
 
         ok = wr_run_repeats(s, repeats, error);
         for (size_t i = 0; ok && i < repeats && c->stop == WR_STOP_FINISHED; i++) {
-            count_repeat(s, &s->attempts.items[i * s->lineup.count]);
+            count_repeat(s, &s->attempts.items[i * s->competitors.count]);
         }
         if (is_opening && c->repeats == LEAST_USUAL_REPEATS) {
             ration_repeats(s);
@@ -137,9 +138,9 @@ static bool sum_up(wr_study *s, wr_error *error)
                              "limits each selection");
     }
 
-    for (; c->showing_count < s->lineup.count; c->showing_count++) {
+    for (; c->showing_count < s->competitors.count; c->showing_count++) {
         c->showings[c->showing_count] =
-            wr_sum_up(&s->records[c->showing_count], &s->lineup.items[c->showing_count]);
+            wr_sum_up(&s->records[c->showing_count], &s->competitors.items[c->showing_count]);
     }
     c->seconds = wr_now() - s->watch.began;
     return true;

@@ -112,11 +112,11 @@ double wr_sum_up_long_run(const wr_long_run *run, wr_comparison *comparison)
     return sqrt(variance / (double)count);
 }
 
-void wr_keep_long_run(wr_ledger ledger, wr_long_run *run)
+void wr_serialize_long_run(wr_archive archive, wr_long_run *run)
 {
     size_t bytes = run->request.alternative_count * sizeof(wr_tally);
 
-    wr_keep_count(ledger, "trials", &run->trials);
-    wr_keep_words(ledger, "scores", run->scores, bytes);
-    wr_keep_words(ledger, "lags", run->lags, bytes);
+    wr_serialize_count(archive, "trials", &run->trials);
+    wr_serialize_words(archive, "scores", run->scores, bytes);
+    wr_serialize_words(archive, "lags", run->lags, bytes);
 }

@@ -25,10 +25,10 @@ bool wr_make_long_run(wr_long_run *run, wr_watch *watch, wr_error *error);
 /* Fills in the comparison's truths, and returns the deviation of a typical score. */
 double wr_sum_up_long_run(const wr_long_run *run, wr_comparison *comparison);
 
-void wr_keep_long_run(wr_ledger ledger, wr_long_run *run);
+void wr_serialize_long_run(wr_archive archive, wr_long_run *run);
 
 /* Gives at most `count` of the replications. The routes' real work decides how many, so that a
- * batch stays brief. */
+ * batch stays job spec. */
 wr_scores wr_run_briefly(wr_replicator *replicator, wr_request request, uint64_t count);
 
 #endif

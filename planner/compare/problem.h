@@ -29,15 +29,15 @@ struct wr_problem {
      * are the same for every method. */
     wr_scores (*draw)(wr_problem *problem, int thread, const wr_request *request, uint64_t count);
 
-    /* These may be NULL. The keeper is given `state`, and only writes: a problem reads the watch's
-     * checkpoint as it is made. */
-    wr_keeper *keep;
+    /* These may be NULL. The serializer is given `state`, and only writes: a problem reads the
+     * watch's checkpoint as it is made. */
+    wr_serializer *serialize;
     void (*release)(wr_problem *problem);
 };
 
 /* These fill a zeroed problem, and describe it in the comparison, whose options they follow.
  * Release the problem either way. */
-bool wr_invent_problem(wr_problem *problem, wr_comparison *comparison, wr_error *error);
+bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, wr_error *error);
 bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
                           const wr_work_budget *work, wr_watch *watch, wr_comparison *comparison,
                           wr_error *error);

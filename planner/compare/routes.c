@@ -52,26 +52,26 @@ static void release(wr_problem *problem)
     wr_planner_free(f->planner);
 }
 
-static void keep_planner(wr_ledger ledger, void *state)
+static void serialize_planner(wr_archive archive, void *state)
 {
-    wr_keep_planner(wr_section(ledger, "planner"), ((field *)state)->planner);
+    wr_serialize_planner(wr_section(archive, "planner"), ((field *)state)->planner);
 }
 
-static void keep_long_run(wr_ledger ledger, void *state)
+static void serialize_long_run(wr_archive archive, void *state)
 {
     field *f = state;
     bool has_long_run = f->long_run.scores != NULL;
 
-    wr_keep_flag(ledger, "has_long_run", &has_long_run);
+    wr_serialize_flag(archive, "has_long_run", &has_long_run);
     if (has_long_run) {
-        wr_keep_long_run(wr_section(ledger, "long_run"), &f->long_run);
+        wr_serialize_long_run(wr_section(archive, "long_run"), &f->long_run);
     }
 }
 
-static void keep(wr_ledger ledger, void *state)
+static void serialize(wr_archive archive, void *state)
 {
-    keep_planner(ledger, state);
-    keep_long_run(ledger, state);
+    serialize_planner(archive, state);
+    serialize_long_run(archive, state);
 }
 
 static bool find_candidates(field *f, const wr_scenario *scenario, const wr_work_budget *work,
@@ -90,7 +90,7 @@ static bool find_candidates(field *f, const wr_scenario *scenario, const wr_work
     options.work = work->search == WR_UNLIMITED ? NULL : search_work;
 
     bool ok = wr_planner_create(scenario, &options, &f->planner, error) == WR_OK &&
-              wr_checkpoint_restore(&watch->checkpoint, keep_planner, f, error);
+              wr_checkpoint_restore(&watch->checkpoint, serialize_planner, f, error);
     for (bool done = false; ok && !done;) {
         if (wr_must_stop(watch, SEARCH_SHARE)) {
             wr_planner_cancel(f->planner);
@@ -133,7 +133,7 @@ static bool enter_candidates(wr_problem *problem, field *f, wr_comparison *compa
 
     f->settings = f->planner->settings;
     f->settings.options.threads = 1;
-    f->settings.team = (wr_team){0};
+    f->settings.workers = (wr_worker_group){0};
     while (ok && f->replicator_count < threads) {
         ok = wr_replicator_init(&f->replicators[f->replicator_count++], &f->settings, f->courses,
                                 count);
@@ -165,7 +165,7 @@ static bool find_truth(wr_problem *problem, field *f, wr_watch *watch, wr_compar
     if (!(wr_long_run_init(run, &f->planner->settings, f->courses, problem->count,
                            given > 0 ? given : usual_truth_trials(problem)) ||
           wr_out_of_memory(error)) ||
-        !wr_checkpoint_restore(&watch->checkpoint, keep_long_run, f, error) ||
+        !wr_checkpoint_restore(&watch->checkpoint, serialize_long_run, f, error) ||
         !wr_send_candidates(f->planner, error) || !wr_make_long_run(run, watch, error)) {
         return false;
     }
@@ -219,7 +219,7 @@ bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
     problem->state = f;
     problem->pose = pose;
     problem->draw = draw;
-    problem->keep = keep;
+    problem->serialize = serialize;
     problem->release = release;
     problem->least_batch = WR_BLOCK;
     problem->has_common_part = true;

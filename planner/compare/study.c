@@ -3,65 +3,65 @@
 #include "base/job/clock.h"
 #include "maps/scenario/fingerprint.h"
 
-void wr_keep_study_options(wr_ledger ledger, void *state)
+void wr_serialize_study_options(wr_archive archive, void *state)
 {
     wr_study *study = state;
     wr_compare_options *o = &study->given;
 
-    wr_keep_text(ledger, "command", &(const char *){"compare"});
-    wr_keep_fingerprint(ledger, study->scenario);
-    wr_keep_text(ledger, "methods", &o->methods);
-    wr_keep_text(ledger, "budgets", &o->budgets);
-    wr_keep_flag(ledger, "independent", &o->independent);
-    wr_keep_number(ledger, "confidence", &o->confidence);
-    wr_keep_number(ledger, "indifference", &o->indifference);
-    wr_keep_count(ledger, "first_stage", &o->first_stage);
-    wr_keep_count(ledger, "repeats", &o->repeats);
-    wr_keep_count(ledger, "seed", &o->seed);
-    wr_keep_text(ledger, "work", &o->work);
+    wr_serialize_text(archive, "command", &(const char *){"compare"});
+    wr_serialize_fingerprint(archive, study->scenario);
+    wr_serialize_text(archive, "methods", &o->methods);
+    wr_serialize_text(archive, "budgets", &o->budgets);
+    wr_serialize_flag(archive, "independent", &o->independent);
+    wr_serialize_number(archive, "confidence", &o->confidence);
+    wr_serialize_number(archive, "indifference", &o->indifference);
+    wr_serialize_count(archive, "first_stage", &o->first_stage);
+    wr_serialize_count(archive, "repeats", &o->repeats);
+    wr_serialize_count(archive, "seed", &o->seed);
+    wr_serialize_text(archive, "work", &o->work);
 
-    wr_keep_count(ledger, "alternatives", &o->alternatives);
-    wr_keep_text(ledger, "means", &o->means);
-    wr_keep_number(ledger, "spacing", &o->spacing);
-    wr_keep_text(ledger, "noise", &o->noise);
-    wr_keep_number(ledger, "deviation", &o->deviation);
-    wr_keep_number(ledger, "variance_ratio", &o->variance_ratio);
-    wr_keep_number(ledger, "loss", &o->loss);
-    wr_keep_number(ledger, "correlation", &o->correlation);
+    wr_serialize_count(archive, "alternatives", &o->alternatives);
+    wr_serialize_text(archive, "means", &o->means);
+    wr_serialize_number(archive, "spacing", &o->spacing);
+    wr_serialize_text(archive, "noise", &o->noise);
+    wr_serialize_number(archive, "deviation", &o->deviation);
+    wr_serialize_number(archive, "variance_ratio", &o->variance_ratio);
+    wr_serialize_number(archive, "loss", &o->loss);
+    wr_serialize_number(archive, "correlation", &o->correlation);
 
-    wr_keep_flag(ledger, "drawn_only", &o->drawn_only);
-    wr_keep_flag(ledger, "draw_losses", &o->draw_losses);
-    wr_keep_count(ledger, "truth_trials", &o->truth_trials);
+    wr_serialize_flag(archive, "drawn_only", &o->drawn_only);
+    wr_serialize_flag(archive, "draw_losses", &o->draw_losses);
+    wr_serialize_count(archive, "truth_trials", &o->truth_trials);
 }
 
-static void keep_records(wr_ledger ledger, void *state)
+static void serialize_records(wr_archive archive, void *state)
 {
     wr_study *study = state;
     wr_comparison *comparison = study->comparison;
 
-    wr_keep_count(ledger, "repeats", &comparison->repeats);
+    wr_serialize_count(archive, "repeats", &comparison->repeats);
     if (comparison->repeats == 0) {
         return;
     }
-    wr_keep_count(ledger, "trials", &comparison->trials);
-    wr_keep_count(ledger, "wanted", &comparison->options.repeats);
-    for (size_t i = 0; i < study->lineup.count; i++) {
-        wr_ledger item = wr_list_item(ledger, "competitors", i);
+    wr_serialize_count(archive, "trials", &comparison->trials);
+    wr_serialize_count(archive, "wanted", &comparison->options.repeats);
+    for (size_t i = 0; i < study->competitors.count; i++) {
+        wr_archive item = wr_list_item(archive, "competitors", i);
 
-        wr_keep_count(item, "wanted", &study->lineup.items[i].repeats);
-        wr_keep_words(item, "record", &study->records[i], sizeof(wr_record));
+        wr_serialize_count(item, "wanted", &study->competitors.items[i].repeats);
+        wr_serialize_words(item, "record", &study->records[i], sizeof(wr_record));
     }
     study->watch.done = comparison->repeats;
 }
 
-void wr_keep_study(wr_ledger ledger, void *state)
+void wr_serialize_study(wr_archive archive, void *state)
 {
     wr_study *study = state;
 
-    if (study->problem.keep) {
-        study->problem.keep(ledger, study->problem.state);
+    if (study->problem.serialize) {
+        study->problem.serialize(archive, study->problem.state);
     }
-    keep_records(ledger, study);
+    serialize_records(archive, study);
 }
 
 static bool settle_options(wr_study *s, wr_error *error)
@@ -70,7 +70,7 @@ static bool settle_options(wr_study *s, wr_error *error)
 
     *o = s->given;
     if (!wr_check_resources(o->budget_s, o->spent_s, o->threads, error) ||
-        !wr_parse_work(o->work, &s->work, error) || !wr_check_lineup(o, error)) {
+        !wr_parse_work(o->work, &s->work, error) || !wr_check_competitors(o, error)) {
         return false;
     }
     if (o->repeats > WR_MOST_TRIALS || o->truth_trials > WR_MOST_TRIALS) {
@@ -86,11 +86,11 @@ static bool settle_options(wr_study *s, wr_error *error)
     atomic_flag_clear(&s->watch.is_reporting);
     s->watch.options = o;
     s->watch.began = wr_now() - o->spent_s;
-    s->watch.keeper = wr_keep_study;
+    s->watch.serializer = wr_serialize_study;
     s->watch.study = s;
     return !o->checkpoint ||
            wr_checkpoint_open(&s->watch.checkpoint, o->checkpoint, o->checkpoint_every_s,
-                              wr_keep_study_options, s, error);
+                              wr_serialize_study_options, s, error);
 }
 
 bool wr_set_up_study(wr_study *study, wr_error *error)
@@ -100,17 +100,17 @@ bool wr_set_up_study(wr_study *study, wr_error *error)
     if (!(c || wr_out_of_memory(error)) || !settle_options(study, error) ||
         !(study->scenario ? wr_problem_of_routes(&study->problem, study->scenario, &study->work,
                                                  &study->watch, c, error)
-                          : wr_invent_problem(&study->problem, c, error)) ||
-        !wr_make_lineup(&study->problem, c, &study->lineup, error)) {
+                          : wr_make_synthetic_problem(&study->problem, c, error)) ||
+        !wr_make_competitors(&study->problem, c, &study->competitors, error)) {
         return false;
     }
 
     c->options.methods = c->options.budgets = c->options.work = c->options.checkpoint = NULL;
     c->options.cluster = NULL;
-    c->showings = wr_arena_allocate(&c->arena, study->lineup.count, sizeof(wr_showing));
-    study->records = wr_allocate(study->lineup.count, sizeof *study->records);
+    c->showings = wr_arena_allocate(&c->arena, study->competitors.count, sizeof(wr_showing));
+    study->records = wr_allocate(study->competitors.count, sizeof *study->records);
     return ((study->records && c->showings) || wr_out_of_memory(error)) &&
-           wr_checkpoint_restore(&study->watch.checkpoint, keep_records, study, error);
+           wr_checkpoint_restore(&study->watch.checkpoint, serialize_records, study, error);
 }
 
 void wr_study_free(wr_study *study)
@@ -120,7 +120,7 @@ void wr_study_free(wr_study *study)
     }
     wr_arena_free(&study->problem.arena);
     wr_checkpoint_free(&study->watch.checkpoint);
-    free(study->lineup.items);
+    free(study->competitors.items);
     free(study->records);
     free(study->attempts.items);
 }

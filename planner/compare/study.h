@@ -16,10 +16,10 @@ typedef struct wr_study {
     wr_comparison *comparison;
 
     wr_watch watch;
-    wr_team team;
+    wr_worker_group workers;
     wr_work_budget work;
     wr_problem problem;
-    wr_lineup lineup;
+    wr_competitors competitors;
     wr_record *records;           /* for each competitor */
     WR_LIST(wr_attempt) attempts; /* of the round, repeat by repeat */
 } wr_study;
@@ -30,10 +30,10 @@ bool wr_set_up_study(wr_study *study, wr_error *error);
 void wr_study_free(wr_study *study);
 
 /* Of a study: the given options that its result depends on, and then all that it has done. */
-wr_keeper wr_keep_study_options;
-wr_keeper wr_keep_study;
+wr_serializer wr_serialize_study_options;
+wr_serializer wr_serialize_study;
 
-/* rounds.c. Fills in the attempts of the next few repeats, with the team's help. */
+/* rounds.c. Fills in the attempts of the next few repeats, with the worker group's help. */
 bool wr_run_repeats(wr_study *study, size_t repeats, wr_error *error);
 extern const wr_service wr_comparing_service;
 

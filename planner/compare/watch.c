@@ -30,5 +30,5 @@ bool wr_mark_progress(wr_watch *watch, bool is_last, wr_error *error)
     bool is_cut_short = atomic_load(&watch->cancelled) && watch->done == 0;
 
     return is_cut_short || !(is_last || wr_checkpoint_is_due(&watch->checkpoint)) ||
-           wr_checkpoint_save(&watch->checkpoint, watch->keeper, watch->study, error);
+           wr_checkpoint_save(&watch->checkpoint, watch->serializer, watch->study, error);
 }

@@ -17,7 +17,7 @@ typedef struct wr_watch {
     atomic_bool cancelled;
 
     wr_checkpoint checkpoint;
-    wr_keeper *keeper; /* of the whole study */
+    wr_serializer *serializer; /* of the whole study */
     void *study;
 } wr_watch;
 

@@ -28,36 +28,36 @@ static void halt_until_thought_ends(wr_mission *m)
 /* Returns the seconds that it takes by the table. To find no route is not a fault. */
 static double think(wr_mission *m, const wr_spot *spot, double leaves_at)
 {
-    const wr_theatre *theatre = m->theatre;
-    const wr_planner *planner = &m->thinker.planner;
-    wr_settings settings = theatre->settings;
+    const wr_mission_context *context = m->context;
+    const wr_planner *planner = &m->replan.planner;
+    wr_settings settings = context->settings;
     double spent = 0;
     wr_error error = {WR_OK, ""};
 
     /* A halt that is only foreseen may never come, and one that takes no time is no chance to turn.
      */
     bool stands_still = m->thought.halts && m->thought.joins_at == m->now && leaves_at > m->now;
-    wr_outset situation = {
+    wr_replan_start situation = {
         .place = spot->place,
         .time = leaves_at,
         .stops_done = spot->stops_done,
         .heading = stands_still ? NAN : spot->heading,
         .speed = m->track.schedule.speed,
-        .exhausted_at = m->track.schedule.departure + theatre->scenario.vehicle.endurance,
+        .exhausted_at = m->track.schedule.departure + context->scenario.vehicle.endurance,
     };
 
-    settings.options.seed = wr_hash_number(m->orders->seed, (uint64_t)m->debrief.replans++);
+    settings.options.seed = wr_hash_number(m->orders->seed, (uint64_t)m->result.replans++);
     m->thought.has_route =
         wr_still_sound(m, wr_rest_of(&m->track, spot, &situation.current) &&
                               wr_past_of(&m->track, spot, leaves_at, &situation.past)) &&
-        wr_think_within(&m->thinker, &situation, &settings, &theatre->costs, m->orders->thinking,
+        wr_think_within(&m->replan, &situation, &settings, &context->costs, m->orders->thinking,
                         m->deadline, &spent, &error);
 
     if (!m->thought.has_route && m->fault.status == WR_OK && error.status == WR_FAILED) {
         m->fault = error;
     }
-    m->debrief.work +=
-        REPLAN_WORK + (double)(planner->search.work + planner->contest.analysis.selection.work);
+    m->result.work += REPLAN_WORK + (double)(planner->search.work +
+                                             planner->selection_run.analysis.selection.work);
     return spent;
 }
 
@@ -88,7 +88,7 @@ static void begin_thought(wr_mission *m, const char *reason, bool is_retry)
         seconds);
     wr_log(m, (wr_log_entry){.kind = WR_BEGINS_THOUGHT, .reason = reason, .seconds = seconds});
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        m->concerns[i].is_pondered = true;
+        m->hazard_statuses[i].is_pondered = true;
     }
 
     if (is_halted) {
@@ -126,11 +126,11 @@ static bool is_much_changed(const wr_mission *m, const wr_itinerary *old, const 
 
 static void act_on_thought(wr_mission *m)
 {
-    const wr_planner *planner = &m->thinker.planner;
+    const wr_planner *planner = &m->replan.planner;
     size_t chosen = m->thought.has_route ? wr_chosen_candidate(planner) : 0;
     wr_spot spot = wr_spot_at(&m->track, wr_max(m->now, m->thought.joins_at));
     wr_itinerary old;
-    bool had_memory = (!m->thought.has_route || wr_adopt_replan(&m->thinker)) &&
+    bool had_memory = (!m->thought.has_route || wr_adopt_replan(&m->replan)) &&
                       wr_rest_of(&m->track, &spot, &old);
 
     if (!wr_still_sound(m, had_memory) || !had_memory) {
@@ -143,7 +143,7 @@ static void act_on_thought(wr_mission *m)
 
     const wr_itinerary *route = &planner->candidates.list.items[chosen].itinerary;
     bool is_change = is_much_changed(m, &old, route);
-    m->debrief.changes += is_change;
+    m->result.changes += is_change;
     wr_log(m,
            (wr_log_entry){.kind = is_change ? WR_CHANGES_ROUTE : WR_TRIMS_ROUTE, .route = *route});
     wr_change_track(m, &spot, 0, route);
@@ -151,16 +151,16 @@ static void act_on_thought(wr_mission *m)
 
 /* A thought that ran out of time with no way past a deadly hazard leaves the reflex armed, so the
  * vehicle stops there and thinks again. To stay for ever would lose the mission too. */
-static void settle_concerns(wr_mission *m)
+static void settle_hazard_statuses(wr_mission *m)
 {
-    bool was_cut_short = m->thought.has_route && !m->thinker.planner.search.is_complete;
+    bool was_cut_short = m->thought.has_route && !m->replan.planner.search.is_complete;
 
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        wr_concern *concern = &m->concerns[i];
+        wr_hazard_status *hazard_status = &m->hazard_statuses[i];
 
-        if (concern->is_sudden && concern->is_pondered) {
-            concern->is_sudden = was_cut_short && wr_expects_loss_to(m, i) &&
-                                 concern->second_thoughts++ < MOST_SECOND_THOUGHTS;
+        if (hazard_status->is_sudden && hazard_status->is_pondered) {
+            hazard_status->is_sudden = was_cut_short && wr_expects_loss_to(m, i) &&
+                                       hazard_status->second_thoughts++ < MOST_SECOND_THOUGHTS;
         }
     }
 }
@@ -171,7 +171,7 @@ static void end_thought(wr_mission *m, wr_moment moment)
 
     thought->ticket = 0;
     wr_engine_cancel(m->engine, thought->halt);
-    m->debrief.thought_s += m->now - thought->began;
+    m->result.thought_s += m->now - thought->began;
     if (moment == WR_IS_INTERRUPTED) {
         wr_log(m, (wr_log_entry){.kind = WR_BREAKS_OFF});
         begin_thought(m, m->must_halt ? "it has stopped" : "it has fresh news", true);
@@ -180,7 +180,7 @@ static void end_thought(wr_mission *m, wr_moment moment)
     }
 
     act_on_thought(m);
-    settle_concerns(m);
+    settle_hazard_statuses(m);
     wr_arm_reflex(m);
     if (m->has_news) {
         wr_await(m, m->now, WR_CONSIDER, 0, 0, 0);

@@ -66,8 +66,8 @@ static void tell_analysis(wr_execution *e, size_t pressure, bool is_last)
             return;
         }
         for (size_t i = 0; i < request->alternative_count * count; i++) {
-            scores[i] = wr_debrief_of(e, request->first + i % count,
-                                      pressure * e->width + request->alternatives[i / count])
+            scores[i] = wr_mission_result_of(e, request->first + i % count,
+                                             pressure * e->width + request->alternatives[i / count])
                             ->score;
         }
         wr_analysis_tell(analysis, &(wr_scores){scores, count, count}, NULL);
@@ -100,7 +100,7 @@ static bool keep_worlds(wr_execution *e, size_t count)
         uint64_t work = 0;
 
         for (size_t i = 0; i < wr_policy_count(e); i++) {
-            work += (uint64_t)wr_debrief_of(e, e->worlds, i)->work;
+            work += (uint64_t)wr_mission_result_of(e, e->worlds, i)->work;
         }
         if (work > e->limits.selection - e->work) {
             return false;
@@ -112,13 +112,13 @@ static bool keep_worlds(wr_execution *e, size_t count)
 
 /* Sees that the worlds up to `needed` have been run, unless the deadline comes first. Many cores
  * run ahead, and a resumed run has some worlds already. */
-static bool run_as_far_as(wr_execution *e, wr_squadron *squadron, size_t needed, size_t most,
+static bool run_as_far_as(wr_execution *e, wr_mission_pool *pool, size_t needed, size_t most,
                           wr_error *error)
 {
     size_t policies = wr_policy_count(e);
     /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): there is always a policy. */
-    size_t done = e->debriefs.count / policies;
-    size_t ahead = WORLDS_A_CORE * (size_t)e->options.threads * wr_team_size(&e->team);
+    size_t done = e->results.count / policies;
+    size_t ahead = WORLDS_A_CORE * (size_t)e->options.threads * wr_worker_group_size(&e->workers);
     size_t end = wr_fewer(needed > done + ahead ? needed : done + ahead, most);
     size_t finished = 0;
 
@@ -126,12 +126,11 @@ static bool run_as_far_as(wr_execution *e, wr_squadron *squadron, size_t needed,
         return true;
     }
 
-    wr_sortie sortie = {e->orders, policies, WR_COMMON_WORLDS, done, end - done};
-    bool ok =
-        (wr_reserve(&e->debriefs, end * policies) || wr_out_of_memory(error)) &&
-        wr_run_worlds(squadron, &sortie, e->debriefs.items + done * policies, &finished, error);
+    wr_mission_batch batch = {e->orders, policies, WR_COMMON_WORLDS, done, end - done};
+    bool ok = (wr_reserve(&e->results, end * policies) || wr_out_of_memory(error)) &&
+              wr_run_worlds(pool, &batch, e->results.items + done * policies, &finished, error);
 
-    e->debriefs.count += finished * policies;
+    e->results.count += finished * policies;
     return ok && (!wr_checkpoint_is_due(&e->checkpoint) || wr_save_execution(e, error));
 }
 
@@ -140,15 +139,15 @@ static bool run_experiment(wr_execution *e, wr_error *error)
     size_t policies = wr_policy_count(e);
     uint64_t most =
         e->options.trials > 0 ? e->options.trials : (uint64_t)(MOST_MISSIONS / (double)policies);
-    wr_squadron squadron;
-    bool ok = wr_squadron_init(&squadron, e) || wr_out_of_memory(error);
+    wr_mission_pool pool;
+    bool ok = wr_mission_pool_init(&pool, e) || wr_out_of_memory(error);
 
     e->stop = WR_STOP_TRIALS;
     while (ok && e->worlds < most) {
         size_t needed = wr_fewer(e->worlds + WR_WORLDS_A_BATCH, most);
 
-        ok = run_as_far_as(e, &squadron, needed, most, error);
-        if (ok && !keep_worlds(e, wr_fewer(needed, e->debriefs.count / policies) - e->worlds)) {
+        ok = run_as_far_as(e, &pool, needed, most, error);
+        if (ok && !keep_worlds(e, wr_fewer(needed, e->results.count / policies) - e->worlds)) {
             e->stop = WR_STOP_WORK;
             break;
         }
@@ -163,7 +162,7 @@ static bool run_experiment(wr_execution *e, wr_error *error)
     if (ok && tell_analyses(e, true)) {
         e->stop = WR_STOP_FINISHED;
     }
-    wr_squadron_free(&squadron);
+    wr_mission_pool_free(&pool);
     return ok && wr_save_execution(e, error);
 }
 
@@ -177,13 +176,14 @@ static void sum_up(wr_execution *e, size_t index)
     double worlds = e->worlds > 0 ? (double)e->worlds : NAN;
     wr_tally scores = {0};
     wr_tally gains = {0};
-    wr_debrief sum = {0};
+    wr_mission_result sum = {0};
 
     for (size_t w = 0; w < e->worlds; w++) {
-        const wr_debrief *d = wr_debrief_of(e, w, index);
+        const wr_mission_result *d = wr_mission_result_of(e, w, index);
 
         wr_tally_add(&scores, &d->score, NULL, 1);
-        wr_tally_add(&gains, &d->score, &wr_debrief_of(e, w, index - index % e->width)->score, 1);
+        wr_tally_add(&gains, &d->score,
+                     &wr_mission_result_of(e, w, index - index % e->width)->score, 1);
         sum.arrival += d->arrival;
         sum.replans += d->replans;
         sum.changes += d->changes;
@@ -236,8 +236,9 @@ static bool execute(wr_execution *e, const wr_execute_options *options, wr_error
                          wr_policy_count(e), floor(MOST_MISSIONS / (double)wr_policy_count(e)));
     }
 
-    if (!wr_prepare_theatre(e, options, error) || !wr_choose_openings(e, options->route, error) ||
-        !wr_save_execution(e, error) || !start_analyses(e, error) || !run_experiment(e, error)) {
+    if (!wr_prepare_context(e, options, error) ||
+        !wr_choose_initial_routes(e, options->route, error) || !wr_save_execution(e, error) ||
+        !start_analyses(e, error) || !run_experiment(e, error)) {
         return false;
     }
     for (size_t i = 0; i < wr_policy_count(e); i++) {
@@ -247,7 +248,7 @@ static bool execute(wr_execution *e, const wr_execute_options *options, wr_error
     wr_warn_of_missing_surroundings(&e->plan->notes, e->scenario);
     WR_TRY(warn_of_misfit(e, error));
     e->seconds = wr_now() - e->began;
-    e->team = (wr_team){0};
+    e->workers = (wr_worker_group){0};
     wr_checkpoint_free(&e->checkpoint);
     return true;
 }
@@ -298,9 +299,9 @@ void wr_execution_free(wr_execution *execution)
             wr_analysis_free(&execution->analyses[i]);
         }
         wr_result_free(execution->plan);
-        wr_groundwork_free(&execution->theatre.groundwork);
+        wr_initial_plan_free(&execution->context.initial_plan);
         wr_checkpoint_free(&execution->checkpoint);
-        free(execution->debriefs.items);
+        free(execution->results.items);
         wr_arena_free(&execution->arena);
         free(execution);
     }

@@ -23,29 +23,31 @@ static void realize(wr_engine *engine, const wr_occurrence *occurrence, void *co
     }
 }
 
-bool wr_mission_init(wr_mission *mission, const wr_theatre *theatre)
+bool wr_mission_init(wr_mission *mission, const wr_mission_context *context)
 {
-    const wr_scenario *scenario = &theatre->scenario;
+    const wr_scenario *scenario = &context->scenario;
     wr_engine_options options = wr_default_engine_options();
 
-    *mission = (wr_mission){.theatre = theatre,
-                            .concerns = wr_allocate(scenario->hazard_count, sizeof(wr_concern))};
-    options.capacity =
-        SPARE_EVENTS + scenario->society.agent_count + REPORTS_A_HAZARD * scenario->hazard_count;
+    *mission = (wr_mission){.context = context,
+                            .hazard_statuses =
+                                wr_allocate(scenario->hazard_count, sizeof(wr_hazard_status))};
+    options.capacity = SPARE_EVENTS + scenario->agent_model.agent_count +
+                       REPORTS_A_HAZARD * scenario->hazard_count;
     options.realize = realize;
     options.context = mission;
-    return mission->concerns && wr_engine_create(&options, &mission->engine, NULL) == WR_OK &&
-           wr_truth_init(&mission->truth, scenario, theatre->settings.kernel) &&
-           wr_thinker_init(&mission->thinker, &theatre->groundwork);
+    return mission->hazard_statuses &&
+           wr_engine_create(&options, &mission->engine, NULL) == WR_OK &&
+           wr_truth_init(&mission->truth, scenario, context->settings.kernel) &&
+           wr_replan_context_init(&mission->replan, &context->initial_plan);
 }
 
 void wr_mission_free(wr_mission *mission)
 {
-    wr_thinker_free(&mission->thinker);
+    wr_replan_context_free(&mission->replan);
     wr_truth_free(&mission->truth);
     wr_track_free(&mission->track);
     wr_engine_free(mission->engine);
-    free(mission->concerns);
+    free(mission->hazard_statuses);
 }
 
 wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t subject,
@@ -69,14 +71,14 @@ bool wr_still_sound(wr_mission *m, bool had_memory)
 
 void wr_log(wr_mission *m, wr_log_entry entry)
 {
-    if (!m->logbook) {
+    if (!m->mission_log) {
         return;
     }
     entry.time = m->now;
     entry.place = wr_spot_at(&m->track, m->now).place;
-    entry.route.places =
-        wr_arena_copy(&m->logbook->arena, entry.route.places, entry.route.count, sizeof(wr_point));
-    wr_still_sound(m, entry.route.places && wr_push(&m->logbook->entries, entry));
+    entry.route.places = wr_arena_copy(&m->mission_log->arena, entry.route.places,
+                                       entry.route.count, sizeof(wr_point));
+    wr_still_sound(m, entry.route.places && wr_push(&m->mission_log->entries, entry));
 }
 
 void wr_change_track(wr_mission *m, const wr_spot *spot, double wait, const wr_itinerary *route)
@@ -96,15 +98,15 @@ static double time_halted(const wr_track *track)
     return seconds;
 }
 
-bool wr_run_mission(wr_mission *mission, const wr_orders *orders, const wr_deadline *deadline,
-                    wr_logbook *logbook, wr_error *error)
+bool wr_run_mission(wr_mission *mission, const wr_policy_spec *orders, const wr_deadline *deadline,
+                    wr_mission_log *mission_log, wr_error *error)
 {
     wr_mission *m = mission;
 
     m->orders = orders;
     m->deadline = deadline;
-    m->logbook = logbook;
-    m->debrief = (wr_debrief){.work = MISSION_WORK};
+    m->mission_log = mission_log;
+    m->result = (wr_mission_result){.work = MISSION_WORK};
     m->now = m->looked_until = 0;
     m->halted_until = -INFINITY;
     m->glance = m->reflex = 0;
@@ -114,7 +116,8 @@ bool wr_run_mission(wr_mission *mission, const wr_orders *orders, const wr_deadl
     wr_engine_reset(m->engine);
 
     if (wr_still_sound(m, wr_track_begin(&m->track, &m->truth.windy, orders->route)) &&
-        orders->habit != WR_NEVER_REPLANS && wr_still_sound(m, wr_thinker_reset(&m->thinker))) {
+        orders->habit != WR_NEVER_REPLANS &&
+        wr_still_sound(m, wr_replan_context_reset(&m->replan))) {
         wr_open_eyes(m);
         if (orders->habit == WR_REPLANS_AT_INTERVALS) {
             wr_await(m, orders->route->schedule.departure + orders->interval, WR_TICK, 0, 0, 0);
@@ -128,6 +131,6 @@ bool wr_run_mission(wr_mission *mission, const wr_orders *orders, const wr_deadl
     }
 
     wr_itinerary trip = wr_itinerary_of(&m->track);
-    m->debrief.halted_s = time_halted(&m->track);
-    return wr_score_trip(&m->truth, &trip, &m->debrief.score, &m->debrief.arrival, error);
+    m->result.halted_s = time_halted(&m->track);
+    return wr_score_trip(&m->truth, &trip, &m->result.score, &m->result.arrival, error);
 }

@@ -7,32 +7,32 @@
 #ifndef WR_PLANNER_EXECUTE_MISSION_H
 #define WR_PLANNER_EXECUTE_MISSION_H
 
-#include "planner/execute/logbook.h"
+#include "planner/execute/mission_log.h"
 #include "planner/execute/track.h"
 #include "planner/execute/truth.h"
-#include "planner/replan/thinker.h"
+#include "planner/replan/replan_context.h"
 #include "wayrank/engine.h"
 #include "wayrank/execute.h"
 
 /* What all the missions of an execution share. It never changes, and must stay where it is. */
-typedef struct wr_theatre {
-    wr_groundwork groundwork;
+typedef struct wr_mission_context {
+    wr_initial_plan initial_plan;
     wr_scenario scenario; /* with an endurance at which a mission is given up */
     wr_settings settings; /* of a replan */
     wr_costs costs;
-} wr_theatre;
+} wr_mission_context;
 
-typedef struct wr_orders {
+typedef struct wr_policy_spec {
     wr_habit habit;
     double interval;
     double thinking; /* by the table of costs */
     double pressure;
     const wr_itinerary *route;
     uint64_t seed; /* of the worlds that the vehicle imagines */
-} wr_orders;
+} wr_policy_spec;
 
 /* All numbers, so that it can be sent and stored as it is. Checkpoints hold it word for word. */
-typedef struct wr_debrief {
+typedef struct wr_mission_result {
     double score;
     double arrival;
     double replans;
@@ -40,7 +40,7 @@ typedef struct wr_debrief {
     double thought_s;
     double halted_s;
     double work;
-} wr_debrief;
+} wr_mission_result;
 
 /* In order of their priority at one moment: all the news comes in before any of it is acted on. */
 typedef enum wr_mission_event {
@@ -49,20 +49,20 @@ typedef enum wr_mission_event {
     WR_REFLEX,  /* subject: a hazard */
     WR_THOUGHT, /* an activity */
     WR_HALT_AS_FORESEEN,
-    WR_SCAN,         /* subject: a watcher's first vigil; object: the number of the look */
-    WR_REPORT_COMES, /* subject: a vigil; value: the time of the look */
+    WR_SCAN,         /* subject: a watcher's first coverage span; object: the number of the look */
+    WR_REPORT_COMES, /* subject: a coverage span; value: the time of the look */
     WR_GLANCE,       /* subject: a hazard */
     WR_SETS_OFF,
 } wr_mission_event;
 
 /* How a hazard stands with the vehicle. */
-typedef struct wr_concern {
+typedef struct wr_hazard_status {
     double noticed_at;   /* when its own senses will next tell it something */
     bool is_sudden;      /* the route in hand has not come to terms with the latest news of it */
     bool is_pondered;    /* the thought under way does have that news */
     int second_thoughts; /* that have found no way past it since that news */
     size_t reported;     /* 1 + the shifts in the latest report that is on its way; 0 if none is */
-} wr_concern;
+} wr_hazard_status;
 
 typedef struct wr_thought {
     wr_ticket ticket; /* 0 unless one is under way */
@@ -78,18 +78,18 @@ typedef struct wr_thought {
 
 /* One thread's means of running missions. It must stay where it is. */
 typedef struct wr_mission {
-    const wr_theatre *theatre;
+    const wr_mission_context *context;
     wr_truth truth;
-    wr_thinker thinker;
+    wr_replan_context replan;
     wr_track track;
     wr_engine *engine;
-    wr_concern *concerns;
+    wr_hazard_status *hazard_statuses;
 
     /* Of the mission in hand. */
-    const wr_orders *orders;
+    const wr_policy_spec *orders;
     const wr_deadline *deadline;
-    wr_logbook *logbook;
-    wr_debrief debrief;
+    wr_mission_log *mission_log;
+    wr_mission_result result;
     double now;
     double looked_until;
     double halted_until;
@@ -102,13 +102,13 @@ typedef struct wr_mission {
 } wr_mission;
 
 /* Free it whether or not this succeeds. */
-bool wr_mission_init(wr_mission *mission, const wr_theatre *theatre);
+bool wr_mission_init(wr_mission *mission, const wr_mission_context *context);
 void wr_mission_free(wr_mission *mission);
 
-/* Runs one in the world that the truth has entered, and leaves its track and its debrief. Those are
- * worthless if the deadline has passed. `logbook` may be NULL. */
-bool wr_run_mission(wr_mission *mission, const wr_orders *orders, const wr_deadline *deadline,
-                    wr_logbook *logbook, wr_error *error);
+/* Runs one in the world that the truth has entered, and leaves its track and its mission result.
+ * Those are worthless if the deadline has passed. `mission_log` may be NULL. */
+bool wr_run_mission(wr_mission *mission, const wr_policy_spec *orders, const wr_deadline *deadline,
+                    wr_mission_log *mission_log, wr_error *error);
 
 /* mission.c. An event that would come after the end is not scheduled, and gets no ticket. */
 wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t subject,

@@ -98,7 +98,7 @@ static bool read_lists(wr_execution *e, const wr_execute_options *options, lists
 
 static bool check_sizes(const wr_execution *e, const lists *l, wr_error *error)
 {
-    const wr_costs *costs = &e->theatre.costs;
+    const wr_costs *costs = &e->context.costs;
 
     if (e->width > WR_MOST_POLICIES || e->pressure_count > WR_MOST_PRESSURES) {
         return wr_reject(
@@ -131,7 +131,7 @@ static void append_time(wr_text *text, double seconds)
     wr_text_append(text, "%.6g %s", seconds / units[unit].seconds, units[unit].name);
 }
 
-static bool add_policy(wr_execution *e, size_t index, wr_orders orders)
+static bool add_policy(wr_execution *e, size_t index, wr_policy_spec orders)
 {
     wr_text name = {0};
 
@@ -182,7 +182,7 @@ bool wr_list_policies(wr_execution *execution, const wr_execute_options *options
 
     bool ok = e->policies && e->orders;
     for (size_t i = 0; ok && i < wr_policy_count(e); i++) {
-        wr_orders orders = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};
+        wr_policy_spec orders = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};
 
         if (i % e->width > 0) {
             size_t habit = (i % e->width - 1) / budgets;

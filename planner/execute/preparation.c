@@ -1,4 +1,4 @@
-/* From a caller's options to a theatre in which missions can be run. */
+/* From a caller's options to a mission context in which missions can be run. */
 #include "planner/execute/execution.h"
 
 #include "planner/replan/costs.h"
@@ -40,7 +40,7 @@ static bool settle_options(wr_execution *e, const wr_execute_options *given, wr_
     shared.cluster = given->cluster;
     if (!wr_settle_options(e->scenario, &shared, &checked, error) ||
         !wr_parse_work(given->work, &e->limits, error) ||
-        !wr_settle_costs(given->costs, &e->theatre.costs, error)) {
+        !wr_settle_costs(given->costs, &e->context.costs, error)) {
         return false;
     }
 
@@ -79,7 +79,7 @@ static bool divide_work(wr_execution *e, wr_error *error)
 
     e->planning_work = limits->search != WR_UNLIMITED ? limits->search
                                                       : (uint64_t)wr_min(affordable, PLANNING_WORK);
-    if (!wr_checkpoint_restore(&e->checkpoint, wr_keep_planning_work, e, error)) {
+    if (!wr_checkpoint_restore(&e->checkpoint, wr_serialize_planning_work, e, error)) {
         return false;
     }
 
@@ -116,55 +116,56 @@ static bool report_planning(const wr_progress *progress, void *context)
 static bool make_first_plan(wr_execution *e, wr_cluster *cluster, wr_error *error)
 {
     wr_plan_options options = wr_default_plan_options();
-    wr_theatre *theatre = &e->theatre;
+    wr_mission_context *context = &e->context;
     char work[24];
 
     wr_format(work, sizeof work, "%" PRIu64, e->planning_work);
     options.drawn_only = e->options.drawn_only;
     options.seed = e->options.seed;
     options.threads = 1;
-    if (!wr_settle_options(e->scenario, &options, &theatre->settings, error)) {
+    if (!wr_settle_options(e->scenario, &options, &context->settings, error)) {
         return false;
     }
-    theatre->settings.wants_choice_only = true;
-    theatre->settings.assumed_work = false;
+    context->settings.wants_choice_only = true;
+    context->settings.assumed_work = false;
 
     options.threads = e->options.threads;
     options.cluster = cluster;
     options.work = work;
     options.on_progress = report_planning;
     options.context = e;
-    return wr_planner_create(e->scenario, &options, &theatre->groundwork.planner, error) == WR_OK &&
-           wr_checkpoint_restore(&e->checkpoint, wr_keep_first_plan, e, error) &&
-           wr_finish_groundwork(&theatre->groundwork, FORMS, error) &&
-           wr_planner_result(theatre->groundwork.planner, &e->plan, error) == WR_OK;
+    return wr_planner_create(e->scenario, &options, &context->initial_plan.planner, error) ==
+               WR_OK &&
+           wr_checkpoint_restore(&e->checkpoint, wr_serialize_first_plan, e, error) &&
+           wr_finish_initial_plan(&context->initial_plan, FORMS, error) &&
+           wr_planner_result(context->initial_plan.planner, &e->plan, error) == WR_OK;
 }
 
-static void keep_brief(wr_ledger ledger, void *state)
+static void serialize_job_spec(wr_archive archive, void *state)
 {
-    wr_mandate *mandate = state;
-    wr_ledger section = wr_section(ledger, "state");
+    wr_execution_spec *spec = state;
+    wr_archive section = wr_section(archive, "state");
 
-    wr_keep_mandate(ledger, mandate);
-    wr_keep_planning_work(section, mandate->execution);
-    wr_keep_first_plan(section, mandate->execution);
+    wr_serialize_execution_spec(archive, spec);
+    wr_serialize_planning_work(section, spec->execution);
+    wr_serialize_first_plan(section, spec->execution);
 }
 
-bool wr_prepare_theatre(wr_execution *execution, const wr_execute_options *given, wr_error *error)
+bool wr_prepare_context(wr_execution *execution, const wr_execute_options *given, wr_error *error)
 {
     wr_execution *e = execution;
-    wr_mandate mandate = {e, *given};
+    wr_execution_spec spec = {e, *given};
 
     if (given->checkpoint &&
         !wr_checkpoint_open(&e->checkpoint, given->checkpoint, given->checkpoint_every_s,
-                            wr_keep_mandate, &mandate, error)) {
+                            wr_serialize_execution_spec, &spec, error)) {
         return false;
     }
     return divide_work(e, error) && make_first_plan(e, given->cluster, error) &&
            wr_set_limit(e, error) &&
            (!given->checkpoint ||
-            wr_checkpoint_restore(&e->checkpoint, wr_keep_missions, e, error)) &&
-           wr_hire(&e->team, e->is_hurried ? NULL : given->cluster, WR_CALL_EXECUTING, keep_brief,
-                   &mandate, error) &&
-           wr_collect(&e->team, error);
+            wr_checkpoint_restore(&e->checkpoint, wr_serialize_missions, e, error)) &&
+           wr_start_workers(&e->workers, e->is_hurried ? NULL : given->cluster, WR_CALL_EXECUTING,
+                            serialize_job_spec, &spec, error) &&
+           wr_collect(&e->workers, error);
 }

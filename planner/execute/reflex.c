@@ -10,7 +10,7 @@
 
 static double danger_of(const wr_hazard *hazard, wr_span contact)
 {
-    if (hazard->is_shadow && wr_role_of(hazard->agent) != WR_ROLE_BATTERY) {
+    if (hazard->is_proxy && wr_role_of(hazard->agent) != WR_ROLE_BATTERY) {
         return 0;
     }
     return hazard->feature->raster
@@ -21,11 +21,10 @@ static double danger_of(const wr_hazard *hazard, wr_span contact)
 bool wr_expects_loss_to(const wr_mission *m, size_t hazard)
 {
     wr_span contact =
-        wr_in_contact(&m->track.view, hazard, wr_likely_form(&m->thinker.belief, hazard),
+        wr_in_contact(&m->track.view, hazard, wr_likely_form(&m->replan.belief, hazard),
                       (wr_span){m->now, INFINITY});
 
-    return contact.enter <= contact.leave &&
-           m->thinker.belief.scenario.hazards[hazard].exists > 0 &&
+    return contact.enter <= contact.leave && m->replan.belief.scenario.hazards[hazard].exists > 0 &&
            danger_of(&m->truth.scenario->hazards[hazard], contact) > M_LN2;
 }
 
@@ -36,12 +35,11 @@ double wr_time_to_stop(const wr_mission *m, bool by_belief, size_t *threat)
     double first = INFINITY;
 
     for (size_t i = 0; i < scenario->hazard_count; i++) {
-        if (!m->concerns[i].is_sudden) {
+        if (!m->hazard_statuses[i].is_sudden) {
             continue;
         }
 
-        const wr_form *form =
-            by_belief ? wr_likely_form(&m->thinker.belief, i) : &m->truth.forms[i];
+        const wr_form *form = by_belief ? wr_likely_form(&m->replan.belief, i) : &m->truth.forms[i];
         wr_span contact = wr_in_contact(&m->track.view, i, form, (wr_span){m->now, INFINITY});
 
         /* Once inside, to stop would only make it worse. */

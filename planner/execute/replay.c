@@ -8,36 +8,36 @@ bool wr_replay_open(wr_replay *replay, const wr_execution *execution, wr_sampler
     /* A mission may outlast every route of the first plan. */
     sampler->horizon = INFINITY;
     sampler->worlds.range.count = 0;
-    return wr_mission_init(&replay->mission, &execution->theatre) || wr_out_of_memory(error);
+    return wr_mission_init(&replay->mission, &execution->context) || wr_out_of_memory(error);
 }
 
 void wr_replay_close(wr_replay *replay)
 {
     wr_mission_free(&replay->mission);
-    wr_logbook_free(&replay->logbook);
+    wr_mission_log_free(&replay->mission_log);
 }
 
 bool wr_replay_mission(wr_replay *replay, size_t policy, uint64_t world, wr_error *error)
 {
     uint64_t seed = replay->execution->options.seed;
-    wr_orders orders = replay->execution->orders[policy];
+    wr_policy_spec orders = replay->execution->orders[policy];
 
     orders.seed = wr_imagination_for(seed, WR_COMMON_WORLDS, world);
-    wr_logbook_free(&replay->logbook);
+    wr_mission_log_free(&replay->mission_log);
     return (wr_enter_world(&replay->mission.truth, seed, WR_COMMON_WORLDS, world) ||
             wr_out_of_memory(error)) &&
            wr_run_mission(&replay->mission, &orders, &(wr_deadline){INFINITY, NULL},
-                          &replay->logbook, error) &&
-           (wr_playout_fit(&replay->sampler->playout, wr_replayed_course(replay)) ||
+                          &replay->mission_log, error) &&
+           (wr_event_trial_fit(&replay->sampler->event_trial, wr_replayed_course(replay)) ||
             wr_out_of_memory(error)) &&
            wr_sample_course(replay->sampler, wr_replayed_course(replay), WR_COMMON_WORLDS, world,
                             error);
 }
 
-/* The logbook tells of halts, and of the world only what the vehicle finds out. */
+/* The mission log tells of halts, and of the world only what the vehicle finds out. */
 static bool is_told(const wr_happening *h)
 {
-    return h->deed > WR_HAS_VALUE && h->deed != WR_STOPS && h->deed != WR_GOES_ON;
+    return h->kind > WR_HAS_VALUE && h->kind != WR_STOPS && h->kind != WR_GOES_ON;
 }
 
 bool wr_next_line(const wr_replay *replay, wr_line *line)
@@ -53,8 +53,8 @@ bool wr_next_line(const wr_replay *replay, wr_line *line)
     }
 
     const wr_happening *happening = &journal->happenings.items[line->happenings];
-    const wr_log_entry *entry = line->entries < replay->logbook.entries.count
-                                    ? &replay->logbook.entries.items[line->entries]
+    const wr_log_entry *entry = line->entries < replay->mission_log.entries.count
+                                    ? &replay->mission_log.entries.items[line->entries]
                                     : NULL;
     if (entry && entry->time < happening->time) {
         *line =

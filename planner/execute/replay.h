@@ -1,4 +1,4 @@
-/* One mission of an execution run again, with its logbook and the journal of its trip. */
+/* One mission of an execution run again, with its mission log and the journal of its trip. */
 #ifndef WR_PLANNER_EXECUTE_REPLAY_H
 #define WR_PLANNER_EXECUTE_REPLAY_H
 
@@ -10,7 +10,7 @@ typedef struct wr_replay {
     const wr_execution *execution;
     wr_sampler *sampler; /* whose journal has the trip, with the loss drawn */
     wr_mission mission;
-    wr_logbook logbook;
+    wr_mission_log mission_log;
 } wr_replay;
 
 /* The sampler must be of the execution's first plan. Close the replay whether or not this succeeds.
@@ -26,8 +26,8 @@ static inline const wr_course *wr_replayed_course(const wr_replay *replay)
     return &replay->mission.truth.course;
 }
 
-/* The logbook and the journal together, in order of time and as far as any loss. One of the two is
- * NULL. */
+/* The mission log and the journal together, in order of time and as far as any loss. One of the two
+ * is NULL. */
 typedef struct wr_line {
     const wr_log_entry *entry;
     const wr_happening *happening;

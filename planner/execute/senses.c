@@ -25,8 +25,8 @@ static double next_change_seen(const wr_mission *m, size_t index)
     double changes = may_end(hazard) ? form.acts.leave : INFINITY;
 
     if (hazard->fire) {
-        changes = wr_shift_time(hazard, &m->truth.blazes[index],
-                                m->thinker.belief.notions[index].latest.fire.shifts);
+        changes = wr_shift_time(hazard, &m->truth.fire_samples[index],
+                                m->replan.belief.source_beliefs[index].latest.fire.shifts);
     }
     form.acts.leave = INFINITY;
     return changes < INFINITY ? first_in_view(m, index, &form, changes) : INFINITY;
@@ -34,12 +34,12 @@ static double next_change_seen(const wr_mission *m, size_t index)
 
 static double next_notice(const wr_mission *m, size_t index)
 {
-    const wr_belief *belief = &m->thinker.belief;
+    const wr_belief *belief = &m->replan.belief;
 
     if (!wr_is_in_doubt(hazard_of(m, index))) {
         return INFINITY;
     }
-    if (belief->notions[index].is_seen) {
+    if (belief->source_beliefs[index].is_seen) {
         return next_change_seen(m, index);
     }
 
@@ -54,37 +54,39 @@ static void await_glance(wr_mission *m)
     size_t first = 0;
 
     for (size_t i = 1; i < m->truth.scenario->hazard_count; i++) {
-        first = m->concerns[i].noticed_at < m->concerns[first].noticed_at ? i : first;
+        first = m->hazard_statuses[i].noticed_at < m->hazard_statuses[first].noticed_at ? i : first;
     }
     wr_engine_cancel(m->engine, m->glance);
     if (m->truth.scenario->hazard_count > 0) {
-        m->glance = wr_await(m, m->concerns[first].noticed_at, WR_GLANCE, first, 0, 0);
+        m->glance = wr_await(m, m->hazard_statuses[first].noticed_at, WR_GLANCE, first, 0, 0);
     }
 }
 
 void wr_look_ahead(wr_mission *m)
 {
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        m->concerns[i].noticed_at = next_notice(m, i);
+        m->hazard_statuses[i].noticed_at = next_notice(m, i);
     }
     await_glance(m);
 }
 
-static void await_scan(wr_mission *m, size_t vigil, uint64_t look)
+static void await_scan(wr_mission *m, size_t coverage_span, uint64_t look)
 {
-    wr_await(m, (double)look * wr_trait(m->truth.vigils.items[vigil].watcher, WR_AGENT_SCAN),
-             WR_SCAN, vigil, look, 0);
+    wr_await(m,
+             (double)look *
+                 wr_trait(m->truth.coverage_spans.items[coverage_span].watcher, WR_AGENT_SCAN),
+             WR_SCAN, coverage_span, look, 0);
 }
 
 void wr_open_eyes(wr_mission *m)
 {
-    const wr_vigil *vigils = m->truth.vigils.items;
+    const wr_coverage_span *coverage_spans = m->truth.coverage_spans.items;
 
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        m->concerns[i] = (wr_concern){0};
+        m->hazard_statuses[i] = (wr_hazard_status){0};
     }
-    for (size_t i = 0; i < m->truth.vigils.count; i++) {
-        if (i == 0 || vigils[i].watcher != vigils[i - 1].watcher) {
+    for (size_t i = 0; i < m->truth.coverage_spans.count; i++) {
+        if (i == 0 || coverage_spans[i].watcher != coverage_spans[i - 1].watcher) {
             await_scan(m, i, 0);
         }
     }
@@ -100,35 +102,36 @@ static void break_news(wr_mission *m)
 
 static bool is_news(const wr_mission *m, const wr_sighting *sighting)
 {
-    const wr_notion *notion = &m->thinker.belief.notions[sighting->hazard];
+    const wr_source_belief *source_belief = &m->replan.belief.source_beliefs[sighting->hazard];
 
-    if (sighting->time < notion->latest.time) {
+    if (sighting->time < source_belief->latest.time) {
         return false;
     }
-    return sighting->exists ? !notion->is_seen || sighting->fire.shifts > notion->latest.fire.shifts
-                            : m->thinker.belief.scenario.hazards[sighting->hazard].exists > 0;
+    return sighting->exists ? !source_belief->is_seen ||
+                                  sighting->fire.shifts > source_belief->latest.fire.shifts
+                            : m->replan.belief.scenario.hazards[sighting->hazard].exists > 0;
 }
 
 static void learn(wr_mission *m, const wr_sighting *sighting, const wr_agent *watcher)
 {
     size_t index = sighting->hazard;
     const wr_hazard *hazard = hazard_of(m, index);
-    wr_concern *concern = &m->concerns[index];
+    wr_hazard_status *hazard_status = &m->hazard_statuses[index];
 
     if (is_news(m, sighting)) {
-        wr_log(m,
-               (wr_log_entry){.kind = !sighting->exists                          ? WR_FINDS_NONE
-                                      : m->thinker.belief.notions[index].is_seen ? WR_SIGHTS_SHIFT
-                                                                                 : WR_SIGHTS,
-                              .subject = hazard->agent ? hazard->agent->feature : hazard->feature,
-                              .watcher = watcher ? watcher->feature : NULL});
-        concern->is_sudden = sighting->exists;
-        concern->second_thoughts = 0;
-        concern->is_pondered = false;
+        wr_log(m, (wr_log_entry){
+                      .kind = !sighting->exists                                ? WR_FINDS_NONE
+                              : m->replan.belief.source_beliefs[index].is_seen ? WR_SIGHTS_SHIFT
+                                                                               : WR_SIGHTS,
+                      .subject = hazard->agent ? hazard->agent->feature : hazard->feature,
+                      .watcher = watcher ? watcher->feature : NULL});
+        hazard_status->is_sudden = sighting->exists;
+        hazard_status->second_thoughts = 0;
+        hazard_status->is_pondered = false;
         break_news(m);
     }
-    if (wr_still_sound(m, wr_believe(&m->thinker.belief, sighting))) {
-        concern->noticed_at = next_notice(m, index);
+    if (wr_still_sound(m, wr_believe(&m->replan.belief, sighting))) {
+        hazard_status->noticed_at = next_notice(m, index);
         await_glance(m);
         wr_arm_reflex(m);
     }
@@ -139,7 +142,7 @@ static void glance(wr_mission *m, size_t index)
 {
     wr_sighting sighting = wr_sighting_of(&m->truth, index, m->now);
 
-    if (!m->thinker.belief.notions[index].is_seen &&
+    if (!m->replan.belief.source_beliefs[index].is_seen &&
         first_in_view(m, index, &m->truth.forms[index], -INFINITY) > m->now + 1e-6 * (1 + m->now)) {
         sighting = (wr_sighting){
             .hazard = index, .time = m->now, .exists = false, .fire = wr_no_fire_news()};
@@ -151,51 +154,52 @@ static void glance(wr_mission *m, size_t index)
 static void look_from_afar(wr_mission *m, size_t index, uint32_t look)
 {
     wr_truth *truth = &m->truth;
-    const wr_vigil *vigil = &truth->vigils.items[index];
-    const wr_hazard *hazard = hazard_of(m, vigil->hazard);
-    const wr_form *form = &truth->forms[vigil->hazard];
-    wr_concern *concern = &m->concerns[vigil->hazard];
+    const wr_coverage_span *coverage_span = &truth->coverage_spans.items[index];
+    const wr_hazard *hazard = hazard_of(m, coverage_span->hazard);
+    const wr_form *form = &truth->forms[coverage_span->hazard];
+    wr_hazard_status *hazard_status = &m->hazard_statuses[coverage_span->hazard];
 
-    if (m->now < vigil->span.enter || m->now > vigil->span.leave) {
+    if (m->now < coverage_span->span.enter || m->now > coverage_span->span.leave) {
         return;
     }
 
-    wr_sighting sighting = wr_sighting_of(truth, vigil->hazard, m->now);
+    wr_sighting sighting = wr_sighting_of(truth, coverage_span->hazard, m->now);
     wr_point place = sighting.exists ? wr_hazard_place(&truth->scenario->frame, hazard,
                                                        form->offset, form->velocity, m->now)
                                      : hazard->stages[0].origin;
-    if (!is_news(m, &sighting) || concern->reported > sighting.fire.shifts ||
-        !wr_makes_out(truth->agents, vigil->watcher, hazard->key, look,
+    if (!is_news(m, &sighting) || hazard_status->reported > sighting.fire.shifts ||
+        !wr_makes_out(truth->agents, coverage_span->watcher, hazard->key, look,
                       wr_is_gridded(hazard) ? NULL : &place)) {
         return;
     }
 
-    const char *hitch = NULL;
-    double delay = wr_dispatch(truth->agents, vigil->watcher, look,
-                               wr_spot_at(&m->track, m->now).place, truth->hops, &hitch);
-    if (hitch) {
+    const char *link_failure = NULL;
+    double delay = wr_dispatch(truth->agents, coverage_span->watcher, look,
+                               wr_spot_at(&m->track, m->now).place, truth->hops, &link_failure);
+    if (link_failure) {
         wr_log(m, (wr_log_entry){.kind = WR_LOSES_REPORT,
                                  .subject = hazard->feature,
-                                 .watcher = vigil->watcher->feature,
-                                 .reason = hitch});
+                                 .watcher = coverage_span->watcher->feature,
+                                 .reason = link_failure});
     } else {
-        concern->reported = 1 + sighting.fire.shifts;
+        hazard_status->reported = 1 + sighting.fire.shifts;
         wr_await(m, m->now + delay, WR_REPORT_COMES, index, 0, m->now);
     }
 }
 
 static void scan(wr_mission *m, size_t first, uint64_t look)
 {
-    const wr_vigil *vigils = m->truth.vigils.items;
+    const wr_coverage_span *coverage_spans = m->truth.coverage_spans.items;
     double last_of_use = -INFINITY;
 
-    for (size_t i = first; i < m->truth.vigils.count && vigils[i].watcher == vigils[first].watcher;
+    for (size_t i = first; i < m->truth.coverage_spans.count &&
+                           coverage_spans[i].watcher == coverage_spans[first].watcher;
          i++) {
         look_from_afar(m, i, (uint32_t)look);
-        if (hazard_of(m, vigils[i].hazard)->fire ||
-            (!m->thinker.belief.notions[vigils[i].hazard].is_seen &&
-             m->concerns[vigils[i].hazard].reported == 0)) {
-            last_of_use = wr_max(last_of_use, vigils[i].span.leave);
+        if (hazard_of(m, coverage_spans[i].hazard)->fire ||
+            (!m->replan.belief.source_beliefs[coverage_spans[i].hazard].is_seen &&
+             m->hazard_statuses[coverage_spans[i].hazard].reported == 0)) {
+            last_of_use = wr_max(last_of_use, coverage_spans[i].span.leave);
         }
     }
     if (m->now < last_of_use) {
@@ -212,8 +216,8 @@ static void feel_winds(wr_mission *m)
         wr_point velocity = {wind->velocity_x[truth->lane], wind->velocity_y[truth->lane]};
 
         if (!hazard_of(m, i)->is_certain &&
-            wr_still_sound(
-                m, wr_feel_wind(&m->thinker.belief, i, velocity, wind->rate[truth->lane]))) {
+            wr_still_sound(m,
+                           wr_feel_wind(&m->replan.belief, i, velocity, wind->rate[truth->lane]))) {
             wr_log(m, (wr_log_entry){.kind = WR_FEELS, .subject = hazard_of(m, i)->feature});
             break_news(m);
             wr_look_ahead(m);
@@ -230,10 +234,10 @@ void wr_sense(wr_mission *m, const wr_event *event)
     } else if (event->kind == WR_SCAN) {
         scan(m, event->subject, event->object);
     } else {
-        const wr_vigil *vigil = &m->truth.vigils.items[event->subject];
-        wr_sighting sighting = wr_sighting_of(&m->truth, vigil->hazard, event->value);
+        const wr_coverage_span *coverage_span = &m->truth.coverage_spans.items[event->subject];
+        wr_sighting sighting = wr_sighting_of(&m->truth, coverage_span->hazard, event->value);
 
-        learn(m, &sighting, vigil->watcher);
+        learn(m, &sighting, coverage_span->watcher);
     }
 }
 
@@ -241,11 +245,12 @@ void wr_sense(wr_mission *m, const wr_event *event)
  */
 void wr_take_stock(wr_mission *m)
 {
-    wr_belief *belief = &m->thinker.belief;
+    wr_belief *belief = &m->replan.belief;
     wr_span window = {m->looked_until, m->now};
 
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        if (belief->notions[i].is_seen && (hazard_of(m, i)->fire || may_end(hazard_of(m, i)))) {
+        if (belief->source_beliefs[i].is_seen &&
+            (hazard_of(m, i)->fire || may_end(hazard_of(m, i)))) {
             double time = wr_in_view(&m->track.view, i, &m->truth.forms[i], window).leave;
             wr_sighting sighting = wr_sighting_of(&m->truth, i, time);
 

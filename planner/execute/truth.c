@@ -6,21 +6,21 @@ bool wr_truth_init(wr_truth *truth, const wr_scenario *scenario, const wr_kernel
     truth->worlds =
         (wr_worlds){.kernel = kernel, .draws = truth->draws, .pursuit_step = WR_USUAL_PURSUIT_STEP};
     truth->forms = wr_arena_allocate(&truth->arena, scenario->hazard_count, sizeof *truth->forms);
-    truth->blazes =
+    truth->fire_samples =
         wr_arena_allocate(&truth->arena, scenario->fire_count > 0 ? scenario->hazard_count : 0,
-                          sizeof *truth->blazes);
-    truth->hops =
-        wr_arena_allocate(&truth->arena, scenario->society.listeners.count, sizeof *truth->hops);
-    return truth->draws && truth->forms && truth->blazes && truth->hops;
+                          sizeof *truth->fire_samples);
+    truth->hops = wr_arena_allocate(&truth->arena, scenario->agent_model.listeners.count,
+                                    sizeof *truth->hops);
+    return truth->draws && truth->forms && truth->fire_samples && truth->hops;
 }
 
 void wr_truth_free(wr_truth *truth)
 {
     free(truth->draws);
-    free(truth->vigils.items);
+    free(truth->coverage_spans.items);
     wr_course_free(&truth->course);
-    wr_playout_free(truth->scorer);
-    wr_playout_free(truth->agents);
+    wr_event_trial_free(truth->scorer);
+    wr_event_trial_free(truth->agents);
     wr_view_free(&truth->view);
     wr_arena_free(&truth->scratch);
     wr_arena_free(&truth->arena);
@@ -51,7 +51,7 @@ static bool draw_sources(wr_truth *truth)
         }
         if (source->fire) {
             wr_spread_fires(scenario, source, range, lane, lane + 1, INFINITY, draws);
-            truth->blazes[i] = wr_draw_blaze(scenario, source, range, draws, lane);
+            truth->fire_samples[i] = wr_draw_fire_sample(scenario, source, range, draws, lane);
         }
         truth->forms[i] = wr_form_in(source, draws, lane);
     }
@@ -71,14 +71,14 @@ static bool stand_at(wr_truth *truth, wr_point place, double range)
 static void place_agents(wr_truth *truth)
 {
     for (size_t i = 0; i < truth->scenario->hazard_count; i++) {
-        const wr_hazard *shadow = &truth->scenario->hazards[i];
+        const wr_hazard *proxy = &truth->scenario->hazards[i];
 
-        if (shadow->is_shadow) {
-            truth->forms[i].offset = wr_played_offset(truth->agents, shadow->agent);
-            truth->forms[i].radius = wr_number_of(shadow->feature, WR_HAZARD_RADIUS);
+        if (proxy->is_proxy) {
+            truth->forms[i].offset = wr_played_offset(truth->agents, proxy->agent);
+            truth->forms[i].radius = wr_number_of(proxy->feature, WR_HAZARD_RADIUS);
             truth->forms[i].acts.leave =
-                wr_played_value(truth->agents, shadow->agent, WR_AGENT_EXISTS) > 0 ? INFINITY
-                                                                                   : -INFINITY;
+                wr_played_value(truth->agents, proxy->agent, WR_AGENT_EXISTS) > 0 ? INFINITY
+                                                                                  : -INFINITY;
         }
     }
 }
@@ -102,7 +102,7 @@ static wr_span absence_shows(const wr_scenario *scenario, const wr_hazard *hazar
     return (wr_span){begun, pace > 0 ? room / pace : INFINITY};
 }
 
-static bool keep_vigils(wr_truth *truth, const wr_agent *watcher)
+static bool keep_coverage_spans(wr_truth *truth, const wr_agent *watcher)
 {
     const wr_scenario *scenario = truth->scenario;
     wr_point place =
@@ -111,54 +111,56 @@ static bool keep_vigils(wr_truth *truth, const wr_agent *watcher)
     bool ok = stand_at(truth, place, range);
 
     for (size_t i = 0; ok && i < scenario->hazard_count; i++) {
-        wr_vigil vigil = {
+        wr_coverage_span coverage_span = {
             watcher, i,
             wr_truly_exists(truth, i)
                 ? wr_in_view(&truth->view, i, &truth->forms[i], (wr_span){0, INFINITY})
                 : absence_shows(scenario, &scenario->hazards[i], place, range)};
 
-        ok = vigil.span.enter > vigil.span.leave || !wr_is_in_doubt(&scenario->hazards[i]) ||
-             wr_push(&truth->vigils, vigil);
+        ok = coverage_span.span.enter > coverage_span.span.leave ||
+             !wr_is_in_doubt(&scenario->hazards[i]) ||
+             wr_push(&truth->coverage_spans, coverage_span);
     }
     return ok;
 }
 
 bool wr_enter_world(wr_truth *truth, uint64_t seed, uint32_t supply, uint64_t world)
 {
-    const wr_society *society = &truth->scenario->society;
+    const wr_agent_model *agent_model = &truth->scenario->agent_model;
 
     truth->lane = world % WR_WIDEST_LANES;
     truth->worlds.range = (wr_world_range){seed, supply, world - truth->lane, WR_WIDEST_LANES};
-    truth->vigils.count = 0;
+    truth->coverage_spans.count = 0;
     if (!draw_sources(truth)) {
         return false;
     }
-    if (society->agent_count == 0) {
+    if (agent_model->agent_count == 0) {
         return true;
     }
 
     bool ok = truth->agents || (stand_at(truth, truth->scenario->stations[0].place, 0) &&
-                                wr_playout_fit(&truth->agents, &truth->view.course));
+                                wr_event_trial_fit(&truth->agents, &truth->view.course));
     if (ok) {
-        wr_muster(&truth->view.course, &truth->worlds, truth->lane, truth->agents);
+        wr_prepare_agents(&truth->view.course, &truth->worlds, truth->lane, truth->agents);
         place_agents(truth);
     }
-    for (size_t i = 0; ok && i < society->agent_count; i++) {
-        ok = wr_role_of(&society->agents[i]) != WR_ROLE_WATCHER ||
-             keep_vigils(truth, &society->agents[i]);
+    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
+        ok = wr_role_of(&agent_model->agents[i]) != WR_ROLE_WATCHER ||
+             keep_coverage_spans(truth, &agent_model->agents[i]);
     }
     return ok;
 }
 
 /* The shifts of the wind that are still to come are left out. */
-static wr_fire_news fire_as_seen(const wr_hazard *hazard, const wr_blaze *blaze, double time)
+static wr_fire_news fire_as_seen(const wr_hazard *hazard, const wr_fire_sample *fire_sample,
+                                 double time)
 {
-    wr_fire_news news = {*blaze, time, wr_shifts_by(hazard, blaze, time), true};
+    wr_fire_news news = {*fire_sample, time, wr_shifts_by(hazard, fire_sample, time), true};
 
     for (size_t i = news.shifts; i < WR_MOST_SHIFTS; i++) {
-        news.blaze.turns[i] = NAN;
+        news.fire_sample.turns[i] = NAN;
     }
-    news.blaze.first_shift = news.shifts > 0 ? blaze->first_shift : NAN;
+    news.fire_sample.first_shift = news.shifts > 0 ? fire_sample->first_shift : NAN;
     return news;
 }
 
@@ -172,7 +174,7 @@ wr_sighting wr_sighting_of(const wr_truth *truth, size_t hazard, double time)
                             .fire = wr_no_fire_news()};
 
     if (sighting.exists && source->fire) {
-        sighting.fire = fire_as_seen(source, &truth->blazes[hazard], time);
+        sighting.fire = fire_as_seen(source, &truth->fire_samples[hazard], time);
     } else if (sighting.exists) {
         sighting.displacement = wr_add(form->offset, wr_scale(form->velocity, time));
         sighting.velocity = form->velocity;
@@ -188,13 +190,13 @@ bool wr_score_trip(wr_truth *truth, const wr_itinerary *trip, double *score, dou
     wr_outcomes outcomes;
 
     if (!wr_course_compile(&truth->course, truth->scenario, trip) ||
-        !wr_playout_fit(&truth->scorer, &truth->course)) {
+        !wr_event_trial_fit(&truth->scorer, &truth->course)) {
         return wr_out_of_memory(error);
     }
-    wr_play_out(&truth->course, &truth->worlds, truth->lane, truth->scorer, NULL, &outcomes);
+    wr_run_event_trial(&truth->course, &truth->worlds, truth->lane, truth->scorer, NULL, &outcomes);
     *score = outcomes.score[truth->lane];
     *arrival = outcomes.arrival[truth->lane];
 
-    const wr_error *fault = wr_playout_fault(truth->scorer);
+    const wr_error *fault = wr_event_trial_fault(truth->scorer);
     return !fault || wr_fail(error, fault->status, "%s", fault->message);
 }

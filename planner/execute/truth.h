@@ -7,11 +7,11 @@
 #include "sim/agents/dispatch.h"
 
 /* When a watcher has a hazard in its range. */
-typedef struct wr_vigil {
+typedef struct wr_coverage_span {
     const wr_agent *watcher;
     size_t hazard;
     wr_span span; /* for one that is absent, from when it could not have been missed */
-} wr_vigil;
+} wr_coverage_span;
 
 /* It must stay where it is. Every function that gives false has run out of memory. */
 typedef struct wr_truth {
@@ -23,16 +23,16 @@ typedef struct wr_truth {
     wr_hop *hops;
 
     wr_course course; /* the latest that was scored */
-    wr_playout *scorer;
+    wr_event_trial *scorer;
     wr_view view;
-    wr_playout *agents;
+    wr_event_trial *agents;
 
     /* Of the world in hand. */
     wr_arena scratch;
-    wr_scenario windy;        /* the scenario, with its winds as they are */
-    wr_form *forms;           /* for each hazard; one that is absent never acts */
-    wr_blaze *blazes;         /* likewise, for the fires */
-    WR_LIST(wr_vigil) vigils; /* watcher by watcher */
+    wr_scenario windy;                        /* the scenario, with its winds as they are */
+    wr_form *forms;                           /* for each hazard; one that is absent never acts */
+    wr_fire_sample *fire_samples;             /* likewise, for the fires */
+    WR_LIST(wr_coverage_span) coverage_spans; /* watcher by watcher */
 } wr_truth;
 
 /* The vehicle's endurance must be finite. Free it whether or not this succeeds. */

@@ -17,62 +17,63 @@ double wr_work_of_a_world(const wr_scenario *scenario)
     return (double)(wr_spreading_work(scenario) * (1 + WR_MOST_FORECASTS));
 }
 
-bool wr_squadron_init(wr_squadron *squadron, const wr_execution *execution)
+bool wr_mission_pool_init(wr_mission_pool *pool, const wr_execution *execution)
 {
-    *squadron = (wr_squadron){execution,
+    *pool = (wr_mission_pool){execution,
                               wr_allocate((size_t)execution->options.threads, sizeof(wr_mission))};
 
-    bool ok = squadron->missions != NULL;
+    bool ok = pool->missions != NULL;
     for (int i = 0; ok && i < execution->options.threads; i++) {
-        ok = wr_mission_init(&squadron->missions[i], &execution->theatre);
+        ok = wr_mission_init(&pool->missions[i], &execution->context);
     }
     return ok;
 }
 
-void wr_squadron_free(wr_squadron *squadron)
+void wr_mission_pool_free(wr_mission_pool *pool)
 {
-    for (int i = 0; squadron->missions && i < squadron->execution->options.threads; i++) {
-        wr_mission_free(&squadron->missions[i]);
+    for (int i = 0; pool->missions && i < pool->execution->options.threads; i++) {
+        wr_mission_free(&pool->missions[i]);
     }
-    free(squadron->missions);
+    free(pool->missions);
 }
 
-static bool run_world(const wr_execution *execution, wr_mission *mission, const wr_sortie *sortie,
-                      uint64_t world, wr_debrief *debriefs, wr_error *error)
+static bool run_world(const wr_execution *execution, wr_mission *mission,
+                      const wr_mission_batch *batch, uint64_t world, wr_mission_result *results,
+                      wr_error *error)
 {
     uint64_t seed = execution->options.seed;
     bool ok =
-        wr_enter_world(&mission->truth, seed, sortie->supply, world) || wr_out_of_memory(error);
+        wr_enter_world(&mission->truth, seed, batch->supply, world) || wr_out_of_memory(error);
 
-    for (size_t i = 0; ok && i < sortie->order_count && !wr_deadline_passed(&execution->deadline);
+    for (size_t i = 0; ok && i < batch->order_count && !wr_deadline_passed(&execution->deadline);
          i++) {
-        wr_orders orders = sortie->orders[i];
+        wr_policy_spec orders = batch->orders[i];
 
-        orders.seed = wr_imagination_for(seed, sortie->supply, world);
+        orders.seed = wr_imagination_for(seed, batch->supply, world);
         ok = wr_run_mission(mission, &orders, &execution->deadline, NULL, error);
-        debriefs[i] = mission->debrief;
+        results[i] = mission->result;
     }
 
-    debriefs[0].work += wr_work_of_a_world(execution->scenario);
+    results[0].work += wr_work_of_a_world(execution->scenario);
     return ok;
 }
 
-bool wr_run_own_worlds(wr_squadron *squadron, const wr_sortie *sortie, wr_seat seat,
-                       wr_debrief *debriefs, size_t *finished, wr_error *error)
+bool wr_run_own_worlds(wr_mission_pool *pool, const wr_mission_batch *batch, wr_rank rank,
+                       wr_mission_result *results, size_t *finished, wr_error *error)
 {
-    const wr_execution *execution = squadron->execution;
-    size_t unfinished = sortie->count;
-    size_t failed = sortie->count;
+    const wr_execution *execution = pool->execution;
+    size_t unfinished = batch->count;
+    size_t failed = batch->count;
 
 #pragma omp parallel for num_threads(execution->options.threads) schedule(dynamic)                 \
     reduction(min                                                                                  \
               : unfinished)
-    for (size_t i = seat.rank; i < sortie->count; i += seat.size) {
+    for (size_t i = rank.rank; i < batch->count; i += rank.size) {
         wr_error cause;
 
         if (i < unfinished && !wr_deadline_passed(&execution->deadline) &&
-            !run_world(execution, &squadron->missions[omp_get_thread_num()], sortie,
-                       sortie->first + i, debriefs + i * sortie->order_count, &cause)) {
+            !run_world(execution, &pool->missions[omp_get_thread_num()], batch, batch->first + i,
+                       results + i * batch->order_count, &cause)) {
 #pragma omp critical(wr_mission_failure)
             if (i < failed) {
                 failed = i;
@@ -82,5 +83,5 @@ bool wr_run_own_worlds(wr_squadron *squadron, const wr_sortie *sortie, wr_seat s
         unfinished = i < unfinished && wr_deadline_passed(&execution->deadline) ? i : unfinished;
     }
     *finished = unfinished;
-    return failed == sortie->count;
+    return failed == batch->count;
 }

@@ -11,7 +11,8 @@ bool wr_start_chain(wr_chain *chain, const wr_course *course, wr_arena *arena)
 {
     double duration = wr_min(course->duration, course->scenario->vehicle.endurance);
 
-    *chain = (wr_chain){.trials = wr_arena_allocate(arena, WR_TIMED_TRIALS, sizeof(wr_biography))};
+    *chain =
+        (wr_chain){.trials = wr_arena_allocate(arena, WR_TIMED_TRIALS, sizeof(wr_trial_record))};
     for (size_t s = 0; s < WR_STAGES; s++) {
         chain->stages[s].time =
             s + 1 < WR_STAGES ? course->schedule.departure + duration * (double)(s + 1) / WR_STAGES
@@ -20,18 +21,19 @@ bool wr_start_chain(wr_chain *chain, const wr_course *course, wr_arena *arena)
     return chain->trials != NULL;
 }
 
-/* The toll is taken evenly over its stretch, near enough. */
+/* The loss share is taken evenly over its stretch, near enough. */
 static double risk_by(const wr_journal *journal, double time)
 {
     double risk = 0;
 
-    for (size_t i = 0; i < journal->tolls.count; i++) {
-        const wr_toll *toll = &journal->tolls.items[i];
-        const double *times = &journal->times[toll->piece];
-        double seconds = (toll->shares.leave - toll->shares.enter) * (times[1] - times[0]);
+    for (size_t i = 0; i < journal->loss_shares.count; i++) {
+        const wr_loss_share *loss_share = &journal->loss_shares.items[i];
+        const double *times = &journal->times[loss_share->piece];
+        double seconds =
+            (loss_share->shares.leave - loss_share->shares.enter) * (times[1] - times[0]);
 
-        risk +=
-            toll->chance * (toll->time <= time ? 1 : wr_max(1 - (toll->time - time) / seconds, 0));
+        risk += loss_share->chance *
+                (loss_share->time <= time ? 1 : wr_max(1 - (loss_share->time - time) / seconds, 0));
     }
     return risk;
 }
@@ -43,15 +45,15 @@ void wr_add_to_chain(wr_chain *chain, const wr_course *course, const wr_risk *ri
         return;
     }
 
-    wr_biography *trial = &chain->trials[chain->trial_count++];
+    wr_trial_record *trial = &chain->trials[chain->trial_count++];
     const double *times = journal->times;
     size_t piece = 0;
 
-    *trial = (wr_biography){.ended_at = journal->ended_at, .ending = journal->ending};
+    *trial = (wr_trial_record){.ended_at = journal->ended_at, .ending = journal->ending};
     if (journal->loss > 0) {
         const wr_happening *loss = &journal->happenings.items[journal->loss - 1];
 
-        trial->loss = (wr_undoing){loss->who, loss->word};
+        trial->loss = (wr_loss_cause){loss->who, loss->word};
     }
     for (size_t s = 0; s < WR_STAGES && chain->stages[s].time < trial->ended_at; s++) {
         double time = chain->stages[s].time;
@@ -68,15 +70,15 @@ void wr_add_to_chain(wr_chain *chain, const wr_course *course, const wr_risk *ri
     }
 }
 
-static bool could_mark(const wr_events *events, const wr_event_record *kind)
+static bool could_mark(const wr_events *events, const wr_event_record *record)
 {
-    double share = (double)kind->count / (double)events->trial_count;
-    wr_deed deed = kind->example.deed;
+    double share = (double)record->count / (double)events->trial_count;
+    wr_happening_kind kind = record->example.kind;
 
     return share >= LEAST_MARK_SHARE && share <= 1 - LEAST_MARK_SHARE &&
-           ((deed == WR_ENTERS && !wr_is_agent_role(kind->example.who->role)) ||
-            deed == WR_IS_EXPOSED || deed == WR_DETECTS || deed == WR_IS_ARMED ||
-            deed == WR_PURSUES || deed == WR_CLOSES_IN || deed == WR_BECOMES);
+           ((kind == WR_ENTERS && !wr_is_agent_role(record->example.who->role)) ||
+            kind == WR_IS_EXPOSED || kind == WR_DETECTS || kind == WR_IS_ARMED ||
+            kind == WR_PURSUES || kind == WR_CLOSES_IN || kind == WR_BECOMES);
 }
 
 static bool has_had(const wr_chain *chain, size_t mark, size_t trial, size_t stage)
@@ -85,7 +87,7 @@ static bool has_had(const wr_chain *chain, size_t mark, size_t trial, size_t sta
            chain->marks[mark]->times[trial] <= chain->stages[stage].time;
 }
 
-static void cluster_stage(wr_chain *chain, size_t stage, wr_specimen *specimens)
+static void cluster_stage(wr_chain *chain, size_t stage, wr_data_point *data_points)
 {
     static const uint8_t final_states[] = {WR_HAS_ARRIVED, WR_HAS_ARRIVED, WR_IS_LATE,
                                            WR_HAS_BEEN_LOST};
@@ -93,22 +95,22 @@ static void cluster_stage(wr_chain *chain, size_t stage, wr_specimen *specimens)
     size_t count = 0;
 
     for (size_t i = 0; i < chain->trial_count; i++) {
-        const wr_biography *trial = &chain->trials[i];
+        const wr_trial_record *trial = &chain->trials[i];
 
         if (time < trial->ended_at) {
             /* Rounded, since differences that nobody could notice must not make clusters. */
-            specimens[count] = (wr_specimen){
+            data_points[count] = (wr_data_point){
                 .traits = {round(1e5 * trial->covered[stage]), round(1e7 * trial->risk[stage])}};
             for (size_t m = 0; m < chain->mark_count; m++) {
-                specimens[count].traits[2 + m] = has_had(chain, m, i, stage);
+                data_points[count].traits[2 + m] = has_had(chain, m, i, stage);
             }
             count++;
         }
     }
 
-    chain->stages[stage].cluster_count = wr_find_clusters(specimens, count);
-    for (wr_biography *t = chain->trials; t < chain->trials + chain->trial_count; t++) {
-        t->states[stage] = time < t->ended_at ? (specimens++)->cluster : final_states[t->ending];
+    chain->stages[stage].cluster_count = wr_find_clusters(data_points, count);
+    for (wr_trial_record *t = chain->trials; t < chain->trials + chain->trial_count; t++) {
+        t->states[stage] = time < t->ended_at ? (data_points++)->cluster : final_states[t->ending];
     }
 }
 
@@ -120,7 +122,7 @@ static void move_mean(double *mean, double value, size_t count)
 static void describe_stage(wr_chain *chain, size_t stage)
 {
     for (size_t i = 0; i < chain->trial_count; i++) {
-        const wr_biography *trial = &chain->trials[i];
+        const wr_trial_record *trial = &chain->trials[i];
         wr_situation *state = &chain->stages[stage].states[trial->states[stage]];
 
         state->count++;
@@ -138,17 +140,17 @@ static void describe_stage(wr_chain *chain, size_t stage)
 
 static int by_states(const void *first, const void *second)
 {
-    return memcmp(((const wr_biography *)first)->states, ((const wr_biography *)second)->states,
-                  WR_STAGES);
+    return memcmp(((const wr_trial_record *)first)->states,
+                  ((const wr_trial_record *)second)->states, WR_STAGES);
 }
 
-static bool is_same_loss(wr_undoing a, wr_undoing b)
+static bool is_same_loss(wr_loss_cause a, wr_loss_cause b)
 {
     return a.who == b.who && a.reason == b.reason;
 }
 
 /* The majority is found by Boyer and Moore's vote. */
-static wr_typical_course sum_up_course(const wr_biography *trials, size_t count)
+static wr_typical_course sum_up_course(const wr_trial_record *trials, size_t count)
 {
     wr_typical_course course = {.count = count};
     size_t votes = 0;
@@ -164,7 +166,7 @@ static wr_typical_course sum_up_course(const wr_biography *trials, size_t count)
     for (size_t i = 0; i < count; i++) {
         votes += is_same_loss(course.loss, trials[i].loss);
     }
-    course.loss = 2 * votes > count ? course.loss : (wr_undoing){NULL, NULL};
+    course.loss = 2 * votes > count ? course.loss : (wr_loss_cause){NULL, NULL};
     return course;
 }
 
@@ -194,15 +196,15 @@ static void count_courses(wr_chain *chain)
 
 bool wr_finish_chain(wr_chain *chain, const wr_events *events, wr_arena *arena)
 {
-    wr_specimen *specimens = wr_arena_allocate(arena, chain->trial_count, sizeof *specimens);
+    wr_data_point *data_points = wr_arena_allocate(arena, chain->trial_count, sizeof *data_points);
     bool has_kinds = false;
 
-    if (!specimens) {
+    if (!data_points) {
         return false;
     }
     chain->mark_count = wr_choose_events(events, could_mark, WR_MOST_MARKS, chain->marks);
     for (size_t s = 0; s < WR_STAGES; s++) {
-        cluster_stage(chain, s, specimens);
+        cluster_stage(chain, s, data_points);
         has_kinds |= chain->stages[s].cluster_count > 1;
     }
     for (size_t s = 0; s < WR_STAGES; s++) {

@@ -21,20 +21,20 @@ enum {
 };
 
 /* Both are NULL where there is no loss. */
-typedef struct wr_undoing {
+typedef struct wr_loss_cause {
     const wr_feature *who;
     const char *reason;
-} wr_undoing;
+} wr_loss_cause;
 
 /* What is kept of one trial. */
-typedef struct wr_biography {
+typedef struct wr_trial_record {
     double ended_at;
     wr_ending ending;
-    wr_undoing loss;
+    wr_loss_cause loss;
     float covered[WR_STAGES]; /* the share of the route */
     float risk[WR_STAGES];    /* the chance that it could have been lost by then */
     uint8_t states[WR_STAGES];
-} wr_biography;
+} wr_trial_record;
 
 /* Means over its members. */
 typedef struct wr_situation {
@@ -55,12 +55,12 @@ typedef struct wr_stage_states {
 typedef struct wr_typical_course {
     uint8_t states[WR_STAGES];
     size_t count;
-    double ended_at; /* on average */
-    wr_undoing loss; /* that of most of its trials, if there is such a one */
+    double ended_at;    /* on average */
+    wr_loss_cause loss; /* that of most of its trials, if there is such a one */
 } wr_typical_course;
 
 typedef struct wr_chain {
-    wr_biography *trials; /* the first WR_TIMED_TRIALS */
+    wr_trial_record *trials; /* the first WR_TIMED_TRIALS */
     size_t trial_count;
 
     const wr_event_record *marks[WR_MOST_MARKS];

@@ -10,7 +10,7 @@ enum {
 /* Others are only the aftermath or the preliminaries of these. */
 static bool is_telling(const wr_happening *h)
 {
-    switch (h->deed) {
+    switch (h->kind) {
     case WR_IS_ABSENT:
         return wr_is_agent_role(h->who->role);
     case WR_HAS_VALUE:
@@ -39,7 +39,7 @@ static bool is_telling(const wr_happening *h)
 /* Their words are constants or the scenario's own, so pointers tell them apart. */
 static bool is_same_kind(const wr_happening *a, const wr_happening *b)
 {
-    return a->deed == b->deed && a->who == b->who && a->other == b->other && a->topic == b->topic &&
+    return a->kind == b->kind && a->who == b->who && a->other == b->other && a->topic == b->topic &&
            a->word == b->word && a->property == b->property &&
            (!a->property || a->amount == b->amount);
 }
@@ -59,9 +59,9 @@ bool wr_start_events(wr_events *events, size_t capacity, wr_arena *arena)
 static bool find_kind(wr_events *events, const wr_happening *h, wr_arena *arena,
                       wr_event_record **kind)
 {
-    size_t slot =
-        wr_hash_number(h->who->number * WR_DEED_COUNT + h->deed, h->other ? h->other->number : 0) %
-        SLOTS;
+    size_t slot = wr_hash_number(h->who->number * WR_HAPPENING_KIND_COUNT + h->kind,
+                                 h->other ? h->other->number : 0) %
+                  SLOTS;
 
     while (events->slots[slot] > 0 &&
            !is_same_kind(&events->kinds[events->slots[slot] - 1].example, h)) {
@@ -127,7 +127,7 @@ size_t wr_choose_events(const wr_events *events, wr_event_filter *filter, size_t
                         const wr_event_record **chosen)
 {
     wr_ranked by_time[WR_MOST_EVENT_KINDS];
-    wr_ranked by_rarity[WR_MOST_EVENT_KINDS];
+    wr_ranked by_rare_event[WR_MOST_EVENT_KINDS];
     size_t passed = 0;
     size_t count = 0;
 
@@ -148,19 +148,19 @@ size_t wr_choose_events(const wr_events *events, wr_event_filter *filter, size_t
             j++;
         }
         if (j == i) {
-            by_rarity[count++] =
+            by_rare_event[count++] =
                 (wr_ranked){fabs(2 * (double)kind->count - (double)events->trial_count), i};
         }
     }
-    wr_sort_ranked(by_rarity, count);
+    wr_sort_ranked(by_rare_event, count);
 
     count = count < most ? count : most;
     for (size_t i = 0; i < count; i++) {
-        by_rarity[i].key = 0;
+        by_rare_event[i].key = 0;
     }
-    wr_sort_ranked(by_rarity, count);
+    wr_sort_ranked(by_rare_event, count);
     for (size_t i = 0; i < count; i++) {
-        chosen[i] = &events->kinds[by_time[by_rarity[i].index].index];
+        chosen[i] = &events->kinds[by_time[by_rare_event[i].index].index];
     }
     return count;
 }

@@ -76,7 +76,7 @@ bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t coun
 
             met_at[source] = course->encounters.items[i].middle;
             order[source] =
-                (wr_ranked){hazard->is_shadow ? 0 : (double)hazard->feature->number, source};
+                (wr_ranked){hazard->is_proxy ? 0 : (double)hazard->feature->number, source};
         }
     }
     wr_sort_ranked(order, ok ? scenario->source_count : 0);
@@ -88,8 +88,8 @@ bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t coun
     free(met_at);
 
     inputs->block = wr_allocate(inputs->width, sizeof *inputs->block);
-    for (size_t i = 0; ok && i < scenario->society.agent_count; i++) {
-        ok = add_agent(inputs, &scenario->society.agents[i]);
+    for (size_t i = 0; ok && i < scenario->agent_model.agent_count; i++) {
+        ok = add_agent(inputs, &scenario->agent_model.agents[i]);
     }
     return ok && inputs->block;
 }
@@ -144,12 +144,12 @@ void wr_read_inputs(wr_inputs *inputs, wr_sampler *sampler, double *row, size_t 
                 cell[part * stride] = inputs->block[input->column + part][sampler->lane];
             }
         } else if (input->kind == WR_OFFSET) {
-            wr_point offset = wr_played_offset(sampler->playout, input->agent);
+            wr_point offset = wr_played_offset(sampler->event_trial, input->agent);
 
             cell[0] = offset.x;
             cell[stride] = offset.y;
         } else {
-            cell[0] = wr_played_value(sampler->playout, input->agent, input->property);
+            cell[0] = wr_played_value(sampler->event_trial, input->agent, input->property);
         }
     }
     inputs->turn = sampler->turn;

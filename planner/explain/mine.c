@@ -90,7 +90,7 @@ static void weigh_inputs(wr_explanation *e)
         wr_driver *d = &e->drivers[i];
 
         d->influence = wr_measure_influence(&d->factor, e->scores[0]);
-        if (count == 1 && e->scenario->society.agent_count == 0) {
+        if (count == 1 && e->scenario->agent_model.agent_count == 0) {
             d->influence.share = 1; /* nothing else could make the score vary */
         }
         d->drives = varies && d->influence.p_value <= level && d->influence.share >= LEAST_SHARE;

@@ -21,84 +21,88 @@ bool wr_start_risk(wr_risk *risk, const wr_course *course)
 
 void wr_risk_free(wr_risk *risk)
 {
-    free(risk->culprits.items);
+    free(risk->risk_sources.items);
     free(risk->legs);
     free(risk->distances);
     free(risk->leg_of);
 }
 
-static void add_harm(wr_harm *harm, const wr_toll *toll, double share)
+static void add_harm(wr_harm *harm, const wr_loss_share *loss_share, double share)
 {
-    harm->chance += share * toll->chance;
-    harm->cost += share * toll->cost;
+    harm->chance += share * loss_share->chance;
+    harm->cost += share * loss_share->cost;
 }
 
-/* The share of a toll that is taken by this share of the way through it. */
-static double taken_by(const wr_toll *toll, double share)
+/* The share of a loss share that is taken by this share of the way through it. */
+static double taken_by(const wr_loss_share *loss_share, double share)
 {
-    return toll->exposure > 1e-9 ? expm1(-toll->exposure * share) / expm1(-toll->exposure) : share;
+    return loss_share->exposure > 1e-9
+               ? expm1(-loss_share->exposure * share) / expm1(-loss_share->exposure)
+               : share;
 }
 
-static void spread_toll(wr_risk *risk, const wr_course *course, const wr_toll *toll)
+static void spread_loss_share(wr_risk *risk, const wr_course *course,
+                              const wr_loss_share *loss_share)
 {
     double scale = course->length > 0 ? WR_STRETCHES / course->length : 0;
-    double length = course->pieces.items[toll->piece].length;
-    double from = scale * (risk->distances[toll->piece] + toll->shares.enter * length);
-    double to = scale * (risk->distances[toll->piece] + toll->shares.leave * length);
+    double length = course->pieces.items[loss_share->piece].length;
+    double from = scale * (risk->distances[loss_share->piece] + loss_share->shares.enter * length);
+    double to = scale * (risk->distances[loss_share->piece] + loss_share->shares.leave * length);
     double taken = 0;
 
     for (size_t i = (size_t)wr_min(from, WR_STRETCHES - 1); taken < 1; i++) {
         double end = (double)(i + 1);
         double by_end =
-            end < to && i + 1 < WR_STRETCHES ? taken_by(toll, (end - from) / (to - from)) : 1;
+            end < to && i + 1 < WR_STRETCHES ? taken_by(loss_share, (end - from) / (to - from)) : 1;
 
-        add_harm(&risk->stretches[i], toll, by_end - taken);
+        add_harm(&risk->stretches[i], loss_share, by_end - taken);
         taken = by_end;
     }
 }
 
-static wr_culprit *culprit_for(wr_risk *risk, const wr_toll *toll)
+static wr_risk_source *risk_source_for(wr_risk *risk, const wr_loss_share *loss_share)
 {
-    for (size_t i = 0; i < risk->culprits.count; i++) {
-        if (risk->culprits.items[i].who == toll->who &&
-            risk->culprits.items[i].reason == toll->reason) {
-            return &risk->culprits.items[i];
+    for (size_t i = 0; i < risk->risk_sources.count; i++) {
+        if (risk->risk_sources.items[i].who == loss_share->who &&
+            risk->risk_sources.items[i].reason == loss_share->reason) {
+            return &risk->risk_sources.items[i];
         }
     }
-    return wr_push(&risk->culprits, (wr_culprit){.who = toll->who, .reason = toll->reason})
-               ? &risk->culprits.items[risk->culprits.count - 1]
+    return wr_push(&risk->risk_sources,
+                   (wr_risk_source){.who = loss_share->who, .reason = loss_share->reason})
+               ? &risk->risk_sources.items[risk->risk_sources.count - 1]
                : NULL;
 }
 
 bool wr_add_to_risk(wr_risk *risk, const wr_course *course, const wr_journal *journal)
 {
     risk->trials++;
-    for (size_t i = 0; i < journal->tolls.count; i++) {
-        const wr_toll *toll = &journal->tolls.items[i];
-        wr_culprit *culprit = culprit_for(risk, toll);
+    for (size_t i = 0; i < journal->loss_shares.count; i++) {
+        const wr_loss_share *loss_share = &journal->loss_shares.items[i];
+        wr_risk_source *risk_source = risk_source_for(risk, loss_share);
 
-        if (!culprit) {
+        if (!risk_source) {
             return false;
         }
-        culprit->in_trial += toll->chance;
-        add_harm(&culprit->harm, toll, 1);
-        add_harm(&risk->total, toll, 1);
-        add_harm(&risk->legs[risk->leg_of[toll->piece]], toll, 1);
-        spread_toll(risk, course, toll);
+        risk_source->in_trial += loss_share->chance;
+        add_harm(&risk_source->harm, loss_share, 1);
+        add_harm(&risk->total, loss_share, 1);
+        add_harm(&risk->legs[risk->leg_of[loss_share->piece]], loss_share, 1);
+        spread_loss_share(risk, course, loss_share);
     }
-    for (size_t i = 0; i < risk->culprits.count; i++) {
-        wr_culprit *culprit = &risk->culprits.items[i];
+    for (size_t i = 0; i < risk->risk_sources.count; i++) {
+        wr_risk_source *risk_source = &risk->risk_sources.items[i];
 
-        culprit->squares += culprit->in_trial * culprit->in_trial;
-        culprit->in_trial = 0;
+        risk_source->squares += risk_source->in_trial * risk_source->in_trial;
+        risk_source->in_trial = 0;
     }
     return true;
 }
 
 static int worst_first(const void *first, const void *second)
 {
-    const wr_harm *a = &((const wr_culprit *)first)->harm;
-    const wr_harm *b = &((const wr_culprit *)second)->harm;
+    const wr_harm *a = &((const wr_risk_source *)first)->harm;
+    const wr_harm *b = &((const wr_risk_source *)second)->harm;
 
     return a->chance != b->chance ? (a->chance < b->chance) - (a->chance > b->chance)
                                   : (a->cost < b->cost) - (a->cost > b->cost);
@@ -106,11 +110,12 @@ static int worst_first(const void *first, const void *second)
 
 void wr_finish_risk(wr_risk *risk)
 {
-    wr_culprit *culprits = risk->culprits.items;
+    wr_risk_source *risk_sources = risk->risk_sources.items;
 
-    wr_sort(culprits, risk->culprits.count, sizeof *culprits, worst_first);
-    while (risk->culprits.count > 0 && culprits[risk->culprits.count - 1].harm.chance == 0 &&
-           culprits[risk->culprits.count - 1].harm.cost == 0) {
-        risk->culprits.count--;
+    wr_sort(risk_sources, risk->risk_sources.count, sizeof *risk_sources, worst_first);
+    while (risk->risk_sources.count > 0 &&
+           risk_sources[risk->risk_sources.count - 1].harm.chance == 0 &&
+           risk_sources[risk->risk_sources.count - 1].harm.cost == 0) {
+        risk->risk_sources.count--;
     }
 }

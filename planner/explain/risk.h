@@ -16,19 +16,19 @@ typedef struct wr_harm {
     double cost;
 } wr_harm;
 
-typedef struct wr_culprit {
+typedef struct wr_risk_source {
     const wr_feature *who; /* or NULL, and then a reason */
     const char *reason;
     wr_harm harm;
     double squares;  /* of each trial's chance */
     double in_trial; /* the chance in the trial in hand */
-} wr_culprit;
+} wr_risk_source;
 
 /* Zeroed, it is empty. */
 typedef struct wr_risk {
     uint64_t trials;
     wr_harm total;
-    WR_LIST(wr_culprit) culprits;
+    WR_LIST(wr_risk_source) risk_sources;
     wr_harm stretches[WR_STRETCHES];
     wr_harm *legs; /* a dwell belongs to the leg that ends there */
     size_t leg_count;
@@ -41,7 +41,7 @@ typedef struct wr_risk {
 bool wr_start_risk(wr_risk *risk, const wr_course *course);
 bool wr_add_to_risk(wr_risk *risk, const wr_course *course, const wr_journal *journal);
 
-/* Puts the worst culprits first. */
+/* Puts the worst risk sources first. */
 void wr_finish_risk(wr_risk *risk);
 void wr_risk_free(wr_risk *risk);
 

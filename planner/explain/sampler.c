@@ -1,6 +1,6 @@
 #include "planner/explain/sampler.h"
 
-#include "sim/kernel/blaze.h"
+#include "sim/kernel/fire_sample.h"
 
 static bool is_of_scenario(const wr_result *result, const wr_scenario *scenario)
 {
@@ -21,7 +21,7 @@ static bool compile_courses(wr_sampler *s)
             route->waypoints, route->waypoint_count, {route->speed_mps, route->departure_s}, NULL};
 
         if (!route->blockage && !(wr_course_compile(&s->courses[i], s->scenario, &itinerary) &&
-                                  wr_playout_fit(&s->playout, &s->courses[i]))) {
+                                  wr_event_trial_fit(&s->event_trial, &s->courses[i]))) {
             return false;
         }
         if (!route->blockage) {
@@ -72,7 +72,7 @@ void wr_sampler_close(wr_sampler *sampler)
     free(sampler->courses);
     free(sampler->draws);
     free(sampler->drawn_in);
-    wr_playout_free(sampler->playout);
+    wr_event_trial_free(sampler->event_trial);
     wr_journal_free(&sampler->journal);
 }
 
@@ -115,12 +115,12 @@ bool wr_sample_course(wr_sampler *sampler, const wr_course *course, uint32_t sup
     for (size_t i = 0; i < course->encounters.count; i++) {
         wr_sampled_draws(sampler, course->encounters.items[i].hazard);
     }
-    wr_play_out(course, &sampler->worlds, sampler->lane, sampler->playout, &sampler->journal,
-                &outcomes);
+    wr_run_event_trial(course, &sampler->worlds, sampler->lane, sampler->event_trial,
+                       &sampler->journal, &outcomes);
     sampler->score = outcomes.score[sampler->lane];
     sampler->arrival = outcomes.arrival[sampler->lane];
 
-    const wr_error *fault = wr_playout_fault(sampler->playout);
+    const wr_error *fault = wr_event_trial_fault(sampler->event_trial);
     return fault ? wr_fail(error, fault->status, "%s", fault->message)
                  : !sampler->journal.out_of_memory || wr_out_of_memory(error);
 }
@@ -128,10 +128,10 @@ bool wr_sample_course(wr_sampler *sampler, const wr_course *course, uint32_t sup
 uint64_t wr_sampling_work(const wr_sampler *sampler, size_t route)
 {
     const wr_course *course = &sampler->courses[route];
-    const wr_society *society = &sampler->scenario->society;
+    const wr_agent_model *agent_model = &sampler->scenario->agent_model;
     uint64_t encounters = course->encounters.count;
 
     return 4 + wr_spreading_work(sampler->scenario) + 2 * course->work + course->passes.count +
-           2 * society->agent_count +
-           encounters * (encounters + course->pieces.count + society->listeners.count) / 32;
+           2 * agent_model->agent_count +
+           encounters * (encounters + course->pieces.count + agent_model->listeners.count) / 32;
 }

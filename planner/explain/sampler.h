@@ -12,7 +12,7 @@ typedef struct wr_sampler {
     const wr_result *result;
     wr_settings settings;
     wr_course *courses; /* for each route; empty for one that is blocked */
-    wr_playout *playout;
+    wr_event_trial *event_trial;
     double horizon; /* to which fires are spread */
 
     wr_worlds worlds;
@@ -36,7 +36,7 @@ void wr_sampler_close(wr_sampler *sampler);
 /* The route must be feasible. Worlds in rising order are the quickest. */
 bool wr_sample(wr_sampler *sampler, size_t route, uint32_t supply, uint64_t world, wr_error *error);
 
-/* The same for any course to which the playout has been fitted. */
+/* The same for any course to which the event trial has been fitted. */
 bool wr_sample_course(wr_sampler *sampler, const wr_course *course, uint32_t supply, uint64_t world,
                       wr_error *error);
 

@@ -29,7 +29,7 @@ static uint64_t search_work_limit(const wr_planner *planner)
                : (uint64_t)(SEARCH_SHARE * (double)work->total);
 }
 
-static uint64_t contest_work_limit(const wr_planner *planner)
+static uint64_t selection_run_work_limit(const wr_planner *planner)
 {
     const wr_work_budget *work = &planner->settings.work;
 
@@ -95,22 +95,22 @@ static void set_deadlines(wr_planner *planner)
 /* The other ranks prepare their maps while this one does. */
 static bool prepare(wr_planner *planner, const wr_plan_options *options, wr_error *error)
 {
-    wr_commission commission = {planner->scenario, *options};
+    wr_plan_spec spec = {planner->scenario, *options};
     wr_error theirs;
 
     if (!wr_checkpoint_open(&planner->checkpoint, options->checkpoint, options->checkpoint_every_s,
-                            wr_keep_commission, &commission, error) ||
-        !wr_hire(&planner->settings.team, options->cluster, WR_CALL_PLANNING, wr_keep_commission,
-                 &commission, error)) {
+                            wr_serialize_plan_spec, &spec, error) ||
+        !wr_start_workers(&planner->settings.workers, options->cluster, WR_CALL_PLANNING,
+                          wr_serialize_plan_spec, &spec, error)) {
         return false;
     }
 
     bool ok = find_first_routes(planner, error);
-    if (!wr_collect(&planner->settings.team, ok ? error : &theirs) || !ok) {
+    if (!wr_collect(&planner->settings.workers, ok ? error : &theirs) || !ok) {
         return false;
     }
     set_deadlines(planner);
-    return wr_checkpoint_restore(&planner->checkpoint, wr_keep_planner, planner, error);
+    return wr_checkpoint_restore(&planner->checkpoint, wr_serialize_planner, planner, error);
 }
 
 wr_status wr_planner_create(const wr_scenario *scenario, const wr_plan_options *options,
@@ -138,27 +138,28 @@ wr_status wr_planner_create(const wr_scenario *scenario, const wr_plan_options *
 }
 
 /* With a turn radius the shortest way may not fit, and the route in hand then stands in for it. */
-static bool resume_search(wr_planner *planner, const wr_memories *memories, wr_error *error)
+static bool resume_search(wr_planner *planner, const wr_saved_routes *saved_routes, wr_error *error)
 {
     wr_points path = {0};
     bool ok = wr_find_shortest_on(&planner->map, &path, error) &&
-              wr_search_start(&planner->search, &planner->map, &planner->settings, memories, &path,
-                              error);
+              wr_search_start(&planner->search, &planner->map, &planner->settings, saved_routes,
+                              &path, error);
 
     if (!ok && error->status == WR_NO_ROUTE && planner->scenario->vehicle.turn_radius > 0) {
         wr_search_free(&planner->search);
         planner->search = (wr_search){0};
         path.count = 0;
-        ok = (wr_rejoin(&planner->map, memories->list.items, &path) || wr_out_of_memory(error)) &&
-             wr_search_start(&planner->search, &planner->map, &planner->settings, memories, &path,
-                             error);
+        ok = (wr_rejoin(&planner->map, saved_routes->list.items, &path) ||
+              wr_out_of_memory(error)) &&
+             wr_search_start(&planner->search, &planner->map, &planner->settings, saved_routes,
+                             &path, error);
     }
     free(path.items);
     return ok;
 }
 
 bool wr_planner_resume(wr_planner *planner, const wr_map *map, const wr_settings *settings,
-                       const wr_memories *memories, double began, wr_error *error)
+                       const wr_saved_routes *saved_routes, double began, wr_error *error)
 {
     planner->scenario = map->scenario;
     planner->map = *map;
@@ -169,7 +170,7 @@ bool wr_planner_resume(wr_planner *planner, const wr_map *map, const wr_settings
 
     if (!(wr_add_drawn_candidates(&planner->candidates, &planner->map) ||
           wr_out_of_memory(error)) ||
-        !resume_search(planner, memories, error)) {
+        !resume_search(planner, saved_routes, error)) {
         return false;
     }
     planner->search.agenda.only_resumes = settings->options.drawn_only;
@@ -179,7 +180,7 @@ bool wr_planner_resume(wr_planner *planner, const wr_map *map, const wr_settings
 
 void wr_planner_release(wr_planner *planner)
 {
-    wr_contest_free(&planner->contest);
+    wr_selection_run_free(&planner->selection_run);
     wr_candidates_free(&planner->candidates);
     wr_search_free(&planner->search);
     wr_map_release(&planner->map);
@@ -197,10 +198,11 @@ void wr_planner_free(wr_planner *planner)
 
 size_t wr_chosen_candidate(const wr_planner *planner)
 {
-    const wr_contest *contest = &planner->contest;
+    const wr_selection_run *selection_run = &planner->selection_run;
 
-    return planner->has_contest ? contest->candidate_of[contest->analysis.selection.best]
-                                : planner->candidates.favourite;
+    return planner->has_selection_run
+               ? selection_run->candidate_of[selection_run->analysis.selection.best]
+               : planner->candidates.favourite;
 }
 
 void wr_planner_cancel(wr_planner *planner)
@@ -224,7 +226,7 @@ static void finish(wr_planner *planner, bool is_complete, bool ran_out_of_work)
 static bool save(wr_planner *planner, wr_error *error)
 {
     return planner->was_search_cancelled ||
-           wr_checkpoint_save(&planner->checkpoint, wr_keep_planner, planner, error);
+           wr_checkpoint_save(&planner->checkpoint, wr_serialize_planner, planner, error);
 }
 
 bool wr_close_search(wr_planner *planner)
@@ -233,7 +235,7 @@ bool wr_close_search(wr_planner *planner)
 
     if (!planner->settings.options.drawn_only &&
         !wr_set_generated_candidates(&planner->candidates, &planner->map, &search->pool,
-                                     planner->settings.haste)) {
+                                     planner->settings.search_allowance)) {
         return false;
     }
 
@@ -253,11 +255,11 @@ bool wr_close_search(wr_planner *planner)
         planner->deadline.time -=
             RESERVE_A_WAYPOINT_S * (double)planner->candidates.list.items[i].itinerary.count;
     }
-    planner->phase = WR_PHASE_CONTEST;
-    planner->has_contest =
-        wr_contest_start(&planner->contest, &planner->settings, &planner->candidates,
-                         planner->deadline.time - wr_now());
-    return planner->has_contest;
+    planner->phase = WR_PHASE_SELECTION_RUN;
+    planner->has_selection_run =
+        wr_selection_run_start(&planner->selection_run, &planner->settings, &planner->candidates,
+                               planner->deadline.time - wr_now());
+    return planner->has_selection_run;
 }
 
 static bool step_search(wr_planner *planner, wr_error *error)
@@ -266,7 +268,7 @@ static bool step_search(wr_planner *planner, wr_error *error)
 
     if (search->is_over) {
         return (wr_close_search(planner) || wr_out_of_memory(error)) &&
-               (!planner->has_contest || wr_send_candidates(planner, error)) &&
+               (!planner->has_selection_run || wr_send_candidates(planner, error)) &&
                save(planner, error);
     }
 
@@ -280,9 +282,10 @@ static bool step_search(wr_planner *planner, wr_error *error)
  * just before it. */
 static bool run_batch(wr_planner *planner, wr_error *error)
 {
-    wr_contest *contest = &planner->contest;
-    wr_batch batch = wr_contest_run(contest, &planner->deadline, contest_work_limit(planner));
-    const wr_error *fault = wr_replicator_fault(&contest->replicator);
+    wr_selection_run *selection_run = &planner->selection_run;
+    wr_batch batch =
+        wr_selection_run_run(selection_run, &planner->deadline, selection_run_work_limit(planner));
+    const wr_error *fault = wr_replicator_fault(&selection_run->replicator);
 
     if (fault) {
         return wr_fail(error, fault->status, "%s", fault->message);
@@ -290,25 +293,25 @@ static bool run_batch(wr_planner *planner, wr_error *error)
     if ((batch.is_last || wr_checkpoint_is_due(&planner->checkpoint)) && !save(planner, error)) {
         return false;
     }
-    wr_contest_tell(contest, &batch);
+    wr_selection_run_tell(selection_run, &batch);
     return true;
 }
 
-static bool step_contest(wr_planner *planner, wr_error *error)
+static bool step_selection_run(wr_planner *planner, wr_error *error)
 {
-    const wr_contest *contest = &planner->contest;
+    const wr_selection_run *selection_run = &planner->selection_run;
 
-    if (!contest->is_over && !run_batch(planner, error)) {
+    if (!selection_run->is_over && !run_batch(planner, error)) {
         return false;
     }
-    if (contest->is_over) {
-        bool is_finished = contest->analysis.selection.is_finished;
+    if (selection_run->is_over) {
+        bool is_finished = selection_run->analysis.selection.is_finished;
 
         /* A procedure that spends a budget has no end of its own. */
         if (is_finished && planner->settings.rules.procedure->spends_budget) {
             finish(planner, false, planner->settings.options.budget_s == INFINITY);
         } else {
-            finish(planner, is_finished, contest->ran_out_of_work);
+            finish(planner, is_finished, selection_run->ran_out_of_work);
         }
     }
     return true;
@@ -317,21 +320,21 @@ static bool step_contest(wr_planner *planner, wr_error *error)
 static void report_progress(wr_planner *planner)
 {
     const wr_plan_options *options = &planner->settings.options;
-    const wr_contest *contest = &planner->contest;
-    size_t found = planner->candidates.drawn_count + planner->search.pool.drafts.count;
+    const wr_selection_run *selection_run = &planner->selection_run;
+    size_t found = planner->candidates.drawn_count + planner->search.pool.routes.count;
     wr_progress progress = {true, wr_now() - planner->began, 0, found, found, NULL, NAN};
 
-    if (planner->has_contest) {
-        const wr_selection *selection = &contest->analysis.selection;
+    if (planner->has_selection_run) {
+        const wr_selection *selection = &selection_run->analysis.selection;
 
         progress.searching = false;
-        progress.trials = contest->analysis.trials;
+        progress.trials = selection_run->analysis.trials;
         progress.candidates = selection->count;
         progress.contenders = wr_count_survivors(selection);
-        progress.gap = wr_proven_gap(&contest->analysis);
-        if (wr_has_choice(&contest->analysis)) {
+        progress.gap = wr_proven_gap(&selection_run->analysis);
+        if (wr_has_choice(&selection_run->analysis)) {
             progress.leader =
-                planner->candidates.list.items[contest->candidate_of[selection->best]].name;
+                planner->candidates.list.items[selection_run->candidate_of[selection->best]].name;
         }
     }
     if (!options->on_progress(&progress, options->context)) {
@@ -350,7 +353,8 @@ wr_status wr_planner_step(wr_planner *planner, bool *done, wr_error *error)
     wr_error cause;
 
     if (planner->failure.status == WR_OK && planner->phase != WR_PHASE_DONE) {
-        if (!(planner->phase == WR_PHASE_SEARCH ? step_search : step_contest)(planner, &cause)) {
+        if (!(planner->phase == WR_PHASE_SEARCH ? step_search : step_selection_run)(planner,
+                                                                                    &cause)) {
             planner->failure = cause;
         } else if (planner->settings.options.on_progress) {
             report_progress(planner);

@@ -3,12 +3,12 @@
 #define WR_PLANNER_PLAN_PLANNER_H
 
 #include "base/job/checkpoint.h"
-#include "planner/plan/contest.h"
+#include "planner/plan/selection_run.h"
 #include "planner/search/search.h"
 
 typedef enum wr_phase {
     WR_PHASE_SEARCH,
-    WR_PHASE_CONTEST,
+    WR_PHASE_SELECTION_RUN,
     WR_PHASE_DONE,
 } wr_phase;
 
@@ -18,10 +18,10 @@ struct wr_planner {
     wr_map map;
     wr_search search;
     wr_candidates candidates;
-    wr_contest contest;
+    wr_selection_run selection_run;
 
     wr_phase phase;
-    bool has_contest;
+    bool has_selection_run;
     wr_error failure; /* WR_OK until a step fails */
     wr_stop stop;     /* once it is done */
     bool is_late;
@@ -38,26 +38,26 @@ struct wr_planner {
  * its one drawn route. With `drawn_only` it tries the remembered routes and no others. Release it
  * whether or not this succeeds. */
 bool wr_planner_resume(wr_planner *planner, const wr_map *map, const wr_settings *settings,
-                       const wr_memories *memories, double began, wr_error *error);
+                       const wr_saved_routes *saved_routes, double began, wr_error *error);
 
-/* Ends the search, makes its pool the candidates, and starts the contest if the job has one. False
- * when memory runs out. */
+/* Ends the search, makes its pool the candidates, and starts the selection run if the job has one.
+ * False when memory runs out. */
 bool wr_close_search(wr_planner *planner);
 
 /* What a planner is asked to do. */
-typedef struct wr_commission {
+typedef struct wr_plan_spec {
     const wr_scenario *scenario;
     wr_plan_options options;
-} wr_commission;
+} wr_plan_spec;
 
-/* keeping.c. Of the options it keeps those that a result depends on. */
-wr_keeper wr_keep_commission;
+/* serialize.c. Of the options it keeps those that a result depends on. */
+wr_serializer wr_serialize_plan_spec;
 
 /* It is read into a planner that has just been created with the same options. */
-wr_keeper wr_keep_planner;
+wr_serializer wr_serialize_planner;
 
-/* service.c. Once the team has the candidates, any replicator of them that has the planner's
- * settings shares its trials. */
+/* service.c. Once the worker group has the candidates, any replicator of them that has the
+ * planner's settings shares its trials. */
 bool wr_send_candidates(wr_planner *planner, wr_error *error);
 extern const wr_service wr_planning_service;
 

@@ -103,16 +103,16 @@ static void copy_routes(copier *c, wr_ranked *order)
 static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *route)
 {
     const wr_alternative *alternative = &analysis->selection.alternatives[index];
-    const wr_entrant *entrant = &analysis->entrants[index];
+    const wr_alternative_state *alternative_state = &analysis->alternative_states[index];
     wr_estimate mean = wr_estimate_mean(analysis, index);
     wr_estimate value = wr_estimate_criterion(analysis, index);
 
     route->status = alternative->is_eliminated ? WR_ROUTE_ELIMINATED : WR_ROUTE_OPEN;
-    route->trials = entrant->scores.count;
+    route->trials = alternative_state->scores.count;
     route->mean = mean.value;
     route->value = value.value;
-    route->arrival = route->trials > 0 ? wr_clamp(entrant->arrivals.mean, 0, 1) : NAN;
-    route->safety = entrant->screen.safety;
+    route->arrival = route->trials > 0 ? wr_clamp(alternative_state->arrivals.mean, 0, 1) : NAN;
+    route->safety = alternative_state->screen.safety;
     if (!wr_needs_real_outcomes(&analysis->rules)) {
         route->weighted_mean = alternative->weighted_mean;
     }
@@ -124,22 +124,22 @@ static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *
             route->versus_best[end] = alternative->versus_best[end];
         }
         if (!isnan(analysis->rules.max_loss)) {
-            route->loss_bounds[end] = 1 - entrant->screen.arrival[1 - end];
+            route->loss_bounds[end] = 1 - alternative_state->screen.arrival[1 - end];
         }
     }
 }
 
-static void copy_careers(copier *c)
+static void copy_histories(copier *c)
 {
-    const wr_contest *contest = &c->planner->contest;
-    wr_career *careers =
+    const wr_selection_run *selection_run = &c->planner->selection_run;
+    wr_estimate_history *histories =
         checked(c, wr_arena_allocate(&c->result->arena, c->planner->candidates.list.count,
-                                     sizeof *careers));
+                                     sizeof *histories));
 
-    for (size_t i = 0; careers && i < contest->analysis.selection.count; i++) {
-        careers[contest->candidate_of[i]] = contest->careers[i];
+    for (size_t i = 0; histories && i < selection_run->analysis.selection.count; i++) {
+        histories[selection_run->candidate_of[i]] = selection_run->histories[i];
     }
-    c->result->careers = careers;
+    c->result->histories = histories;
 }
 
 static bool is_every_route_unsafe(const wr_result *result)
@@ -155,14 +155,14 @@ static bool is_every_route_unsafe(const wr_result *result)
 static void summarise_choice(copier *c)
 {
     const wr_planner *planner = c->planner;
-    const wr_analysis *analysis = &planner->contest.analysis;
+    const wr_analysis *analysis = &planner->selection_run.analysis;
     const wr_selection *selection = &analysis->selection;
     wr_summary *summary = &c->result->summary;
     wr_route *best = &c->result->routes[wr_chosen_candidate(planner)];
 
     summary->method = planner->settings.rules.procedure->name;
     summary->max_loss = planner->settings.rules.max_loss;
-    if (planner->has_contest) {
+    if (planner->has_selection_run) {
 
         summary->branch = selection->branch;
         summary->constant = selection->constant;
@@ -172,7 +172,7 @@ static void summarise_choice(copier *c)
             summary->stop = WR_STOP_FINISHED;
         }
     }
-    if (planner->has_contest ? !wr_has_choice(analysis) : !isnan(summary->max_loss)) {
+    if (planner->has_selection_run ? !wr_has_choice(analysis) : !isnan(summary->max_loss)) {
         summary->none_is_safe = is_every_route_unsafe(c->result);
         return;
     }
@@ -188,14 +188,14 @@ static void summarise_choice(copier *c)
 
 static char *describe_work(const wr_planner *planner, wr_arena *arena)
 {
-    char *work = wr_describe_work(arena, planner->search.work, &planner->contest.analysis);
+    char *work = wr_describe_work(arena, planner->search.work, &planner->selection_run.analysis);
 
-    if (work && planner->settings.haste != WR_UNLIMITED) {
-        work = wr_arena_format(arena, "%s/%" PRIu64, work, planner->settings.haste);
+    if (work && planner->settings.search_allowance != WR_UNLIMITED) {
+        work = wr_arena_format(arena, "%s/%" PRIu64, work, planner->settings.search_allowance);
     }
 
-    return work && planner->contest.coarsening > 1
-               ? wr_arena_format(arena, "%s:%d", work, (int)planner->contest.coarsening)
+    return work && planner->selection_run.coarsening > 1
+               ? wr_arena_format(arena, "%s:%d", work, (int)planner->selection_run.coarsening)
                : work;
 }
 
@@ -226,7 +226,7 @@ static void summarise(copier *c)
     const wr_planner *planner = c->planner;
     const wr_plan_options *options = &planner->settings.options;
     const wr_rules *rules = &planner->settings.rules;
-    const wr_analysis *analysis = &planner->contest.analysis;
+    const wr_analysis *analysis = &planner->selection_run.analysis;
 
     c->result->criterion = rules->criterion;
     c->result->search_stop = find_search_stop(planner);
@@ -249,10 +249,11 @@ static void summarise(copier *c)
         .interrupted = atomic_load(&planner->cancelled),
         .altitude_m = altitude_for_missions(planner->scenario),
         .follows_ground = planner->scenario->vehicle.datum == WR_ABOVE_GROUND,
-        .pursuit_step = planner->has_contest && planner->scenario->society.patrol_count > 0
-                            ? planner->contest.replicator.pursuit_step
-                            : NAN,
-        .is_coarsened = planner->contest.coarsening > 1,
+        .pursuit_step =
+            planner->has_selection_run && planner->scenario->agent_model.patrol_count > 0
+                ? planner->selection_run.replicator.pursuit_step
+                : NAN,
+        .is_coarsened = planner->selection_run.coarsening > 1,
         .threads = options->threads,
         .vector_path = planner->settings.kernel->name,
         .criterion = wr_criterion_name(rules->criterion),
@@ -320,12 +321,13 @@ static bool copy_out(const wr_planner *planner, wr_result *result)
     if (c.out_of_memory) {
         return false;
     }
-    for (size_t i = 0; planner->has_contest && i < planner->contest.analysis.selection.count; i++) {
-        copy_estimates(&planner->contest.analysis, i,
-                       &result->routes[planner->contest.candidate_of[i]]);
+    for (size_t i = 0;
+         planner->has_selection_run && i < planner->selection_run.analysis.selection.count; i++) {
+        copy_estimates(&planner->selection_run.analysis, i,
+                       &result->routes[planner->selection_run.candidate_of[i]]);
     }
-    if (planner->contest.careers) {
-        copy_careers(&c);
+    if (planner->selection_run.histories) {
+        copy_histories(&c);
     }
     summarise(&c);
     c.out_of_memory |= !wr_add_warnings(result, planner);
@@ -342,9 +344,9 @@ wr_status wr_planner_result(wr_planner *planner, wr_result **result, wr_error *e
 
     *result = calloc(1, sizeof **result);
     bool ok = *result && planner->failure.status == WR_OK &&
-              (!is_searching ||
-               wr_set_generated_candidates(&planner->candidates, &planner->map,
-                                           &planner->search.pool, planner->settings.haste)) &&
+              (!is_searching || wr_set_generated_candidates(&planner->candidates, &planner->map,
+                                                            &planner->search.pool,
+                                                            planner->settings.search_allowance)) &&
               copy_out(planner, *result);
 
     if (!ok) {

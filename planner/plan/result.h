@@ -29,7 +29,7 @@ struct wr_result {
     wr_arena arena;
     wr_summary summary;
     wr_route *routes;
-    wr_career *careers; /* for each route; NULL unless there were trials */
+    wr_estimate_history *histories; /* for each route; NULL unless there were trials */
     wr_criterion criterion;
     double score_scale; /* a difference in score that is just worth printing */
     const wr_route **trade_off;

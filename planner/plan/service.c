@@ -6,38 +6,38 @@
 
 #include <float.h>
 
-static void keep_search(wr_ledger ledger, void *search)
+static void serialize_search(wr_archive archive, void *search)
 {
-    wr_keep_search(ledger, search);
+    wr_serialize_search(archive, search);
 }
 
 bool wr_send_candidates(wr_planner *planner, wr_error *error)
 {
-    const wr_team *team = &planner->settings.team;
-    wr_errand errand = WR_TAKE_CANDIDATES;
+    const wr_worker_group *workers = &planner->settings.workers;
+    wr_request_kind request_kind = WR_TAKE_CANDIDATES;
     wr_text request = {0};
 
-    if (wr_team_size(team) == 1) {
+    if (wr_worker_group_size(workers) == 1) {
         return true;
     }
-    wr_put(&request, &errand, sizeof errand);
+    wr_put(&request, &request_kind, sizeof request_kind);
 
-    bool ok = wr_put_state(&request, keep_search, &planner->search, error) &&
-              wr_ask_team(team, &request, error) && wr_collect(team, error);
+    bool ok = wr_put_state(&request, serialize_search, &planner->search, error) &&
+              wr_ask_workers(workers, &request, error) && wr_collect(workers, error);
     free(request.items);
     return ok;
 }
 
-static bool open_service(void **state, const wr_scenario *scenario, int threads, json_t *brief,
+static bool open_service(void **state, const wr_scenario *scenario, int threads, json_t *job_spec,
                          wr_error *error)
 {
-    wr_commission commission = {scenario, wr_default_plan_options()};
+    wr_plan_spec spec = {scenario, wr_default_plan_options()};
     wr_planner *planner = NULL;
 
-    commission.options.threads = threads;
-    commission.options.budget_s = DBL_MAX; /* each request says how long it may take */
-    bool ok = wr_read_ledger(wr_keep_commission, &commission, brief, error) &&
-              wr_planner_create(scenario, &commission.options, &planner, error) == WR_OK;
+    spec.options.threads = threads;
+    spec.options.budget_s = DBL_MAX; /* each request says how long it may take */
+    bool ok = wr_read_archive(wr_serialize_plan_spec, &spec, job_spec, error) &&
+              wr_planner_create(scenario, &spec.options, &planner, error) == WR_OK;
 
     *state = planner;
     return ok;
@@ -45,24 +45,24 @@ static bool open_service(void **state, const wr_scenario *scenario, int threads,
 
 static bool take_candidates(wr_planner *planner, wr_reader request, wr_error *error)
 {
-    /* A comparison has trials run of candidates that it found without a contest. */
+    /* A comparison has trials run of candidates that it found without a selection run. */
     planner->settings.options.job = WR_JOB_PLAN;
-    return wr_take_state(&request, keep_search, &planner->search, error) &&
+    return wr_take_state(&request, serialize_search, &planner->search, error) &&
            (wr_close_search(planner) || wr_out_of_memory(error));
 }
 
-static bool answer(void *state, wr_seat seat, wr_reader request, wr_text *reply, wr_error *error)
+static bool answer(void *state, wr_rank rank, wr_reader request, wr_text *reply, wr_error *error)
 {
     wr_planner *planner = state;
-    wr_errand errand = WR_DO_TASKS;
+    wr_request_kind request_kind = WR_DO_TASKS;
 
-    wr_take(&request, &errand, sizeof errand);
-    if (errand == WR_DO_TASKS) {
-        return wr_answer_round(&planner->search, seat, request, reply, error);
+    wr_take(&request, &request_kind, sizeof request_kind);
+    if (request_kind == WR_DO_TASKS) {
+        return wr_answer_round(&planner->search, rank, request, reply, error);
     }
-    return errand == WR_TAKE_CANDIDATES
+    return request_kind == WR_TAKE_CANDIDATES
                ? take_candidates(planner, request, error)
-               : wr_answer_stretch(&planner->contest.replicator, seat, request, reply, error);
+               : wr_answer_stretch(&planner->selection_run.replicator, rank, request, reply, error);
 }
 
 static void close_service(void *state)

@@ -3,13 +3,13 @@
 
 #include "base/options.h"
 #include "planner/plan/planner.h"
-#include "sim/kernel/blaze.h"
+#include "sim/kernel/fire_sample.h"
 
 typedef struct tracer {
     const wr_planner *planner;
     wr_trace *trace;
     wr_hazard_draws *draws;
-    wr_playout *playout;
+    wr_event_trial *event_trial;
 } tracer;
 
 static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error)
@@ -31,7 +31,7 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
                         NULL};
 
     story->route = wr_arena_string(&t->trace->arena, candidate->name);
-    if (!story->route || !wr_playout_fit(&t->playout, course)) {
+    if (!story->route || !wr_event_trial_fit(&t->event_trial, course)) {
         return wr_out_of_memory(error);
     }
 
@@ -44,7 +44,7 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
         wr_spread_fires(course->scenario, &course->scenario->hazards[hazard], &worlds.range, lane,
                         lane + 1, INFINITY, &t->draws[hazard]);
     }
-    wr_play_out(course, &worlds, lane, t->playout, &story->journal, &outcomes);
+    wr_run_event_trial(course, &worlds, lane, t->event_trial, &story->journal, &outcomes);
     story->score = outcomes.score[lane];
     story->arrival = outcomes.arrival[lane];
 
@@ -54,7 +54,7 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
         story->places[i] = wr_place_at(course, story->journal.happenings.items[i].progress);
     }
 
-    const wr_error *fault = wr_playout_fault(t->playout);
+    const wr_error *fault = wr_event_trial_fault(t->event_trial);
     return fault ? wr_fail(error, fault->status, "%s", fault->message)
                  : (story->places && !story->journal.out_of_memory) || wr_out_of_memory(error);
 }
@@ -71,7 +71,7 @@ static bool tell_stories(const wr_planner *planner, wr_trace *trace, wr_error *e
         ok =
             candidates->list.items[i].blockage || tell_story(&t, &candidates->list.items[i], error);
     }
-    wr_playout_free(t.playout);
+    wr_event_trial_free(t.event_trial);
     free(t.draws);
     return ok && (trace->story_count > 0 ||
                   wr_fail(error, WR_NO_ROUTE, "%s: no feasible route: every drawn route is blocked",

@@ -52,13 +52,13 @@ static bool doubles_back(const wr_planner *planner, const wr_route *route)
     return false;
 }
 
-static void warn_of_method(wr_result *result, const wr_contest *contest)
+static void warn_of_method(wr_result *result, const wr_selection_run *selection_run)
 {
     const wr_summary *summary = &result->summary;
-    wr_misfit misfit = wr_find_misfit(&contest->analysis);
-    const char *name = result->routes[contest->candidate_of[misfit.alternative]].name;
+    wr_misfit misfit = wr_find_misfit(&selection_run->analysis);
+    const char *name = result->routes[selection_run->candidate_of[misfit.alternative]].name;
 
-    if (!wr_proof_applies(&contest->analysis)) {
+    if (!wr_proof_applies(&selection_run->analysis)) {
         warn(result, "%s proves nothing of %s; race does.", summary->method, summary->criterion);
     } else if (misfit.looked_safe) {
         warn(result,
@@ -157,7 +157,7 @@ static void warn_of_selection(wr_result *result, const wr_planner *planner)
         warn(result, "The scores vary so widely that the default limit on work ran out; give a "
                      "budget or an indifference to go on longer.");
     }
-    warn_of_method(result, &planner->contest);
+    warn_of_method(result, &planner->selection_run);
     warn_of_limit(result);
 }
 
@@ -176,7 +176,7 @@ bool wr_add_warnings(wr_result *result, const wr_planner *planner)
              "distance, and the figures are for that; --pursuit-step fixes it.",
              settings->pursuit_step, result->summary.pursuit_step);
     }
-    if (settings->options.job == WR_JOB_PLAN && planner->has_contest) {
+    if (settings->options.job == WR_JOB_PLAN && planner->has_selection_run) {
         warn_of_selection(result, planner);
     }
     return !result->notes.lacked_memory;

@@ -8,21 +8,21 @@ bool wr_belief_init(wr_belief *belief, const wr_prior *prior)
 {
     *belief = (wr_belief){
         .prior = prior,
-        .notions = wr_allocate(prior->scenario->hazard_count, sizeof(wr_notion)),
+        .source_beliefs = wr_allocate(prior->scenario->hazard_count, sizeof(wr_source_belief)),
         .forecasts = wr_allocate(prior->scenario->fire_count, sizeof(wr_forecasts)),
     };
-    return belief->notions && belief->forecasts && wr_forget_all(belief);
+    return belief->source_beliefs && belief->forecasts && wr_forget_all(belief);
 }
 
 void wr_belief_free(wr_belief *belief)
 {
-    for (size_t i = 0; belief->notions && i < belief->prior->scenario->hazard_count; i++) {
-        free(belief->notions[i].forms.items);
+    for (size_t i = 0; belief->source_beliefs && i < belief->prior->scenario->hazard_count; i++) {
+        free(belief->source_beliefs[i].forms.items);
     }
     for (size_t i = 0; belief->forecasts && i < belief->prior->scenario->fire_count; i++) {
         wr_forecasts_free(&belief->forecasts[i]);
     }
-    free(belief->notions);
+    free(belief->source_beliefs);
     free(belief->forecasts);
     wr_arena_free(&belief->arena);
 }
@@ -38,13 +38,13 @@ static void bound_forms(wr_hazard *hazard)
         offsets = wr_box_with(offsets, f->offset);
         velocities = wr_box_with(velocities, f->velocity);
     }
-    hazard->centre = hazard->is_shadow ? (wr_point){0, 0} : wr_box_centre(offsets);
+    hazard->centre = hazard->is_proxy ? (wr_point){0, 0} : wr_box_centre(offsets);
     hazard->drift = wr_box_centre(velocities);
     hazard->reach = hazard->reach_growth = 0;
     hazard->acts = WR_NO_SPAN;
 
     for (const wr_form *f = hazard->forms; f < end; f++) {
-        double radius = hazard->is_shadow ? wr_notices_within(hazard->agent) : f->radius;
+        double radius = hazard->is_proxy ? wr_notices_within(hazard->agent) : f->radius;
 
         hazard->reach = wr_max(hazard->reach, wr_distance(f->offset, hazard->centre) + radius);
         hazard->reach_growth =
@@ -56,19 +56,19 @@ static void bound_forms(wr_hazard *hazard)
                              hazard->reach_growth + wr_norm(hazard->drift) > 0;
 }
 
-static bool set_agent(wr_belief *belief, const wr_hazard *shadow)
+static bool set_agent(wr_belief *belief, const wr_hazard *proxy)
 {
-    wr_agent *agent = &belief->scenario.society.agents[shadow->agent->index];
+    wr_agent *agent = &belief->scenario.agent_model.agents[proxy->agent->index];
     wr_value *values = (wr_value *)agent->values;
 
     if (values == agent->feature->values) {
         values = wr_arena_copy(&belief->arena, values, WR_AGENT_PROPERTY_COUNT, sizeof *values);
     }
     if (values) {
-        values[WR_AGENT_EXISTS].amount = wr_constant(shadow->exists);
+        values[WR_AGENT_EXISTS].amount = wr_constant(proxy->exists);
         agent->values = values;
-        agent->belief = shadow;
-        agent->is_fixed = shadow->form_count == 1 && wr_norm(shadow->forms->offset) == 0;
+        agent->belief = proxy;
+        agent->is_fixed = proxy->form_count == 1 && wr_norm(proxy->forms->offset) == 0;
     }
     return values != NULL;
 }
@@ -85,13 +85,13 @@ static bool set_forms(wr_belief *belief, size_t index, double exists, const wr_f
                          wr_hazard_value(hazard, WR_HAZARD_RATE)->kind == WR_CONSTANT &&
                          wr_hazard_value(hazard, WR_HAZARD_COST_RATE)->kind == WR_CONSTANT;
     bound_forms(hazard);
-    return !hazard->is_shadow || set_agent(belief, hazard);
+    return !hazard->is_proxy || set_agent(belief, hazard);
 }
 
 static bool rule_out(wr_belief *belief, size_t index)
 {
-    belief->notions[index].is_seen = false;
-    belief->notions[index].untouched = 0;
+    belief->source_beliefs[index].is_seen = false;
+    belief->source_beliefs[index].untouched = 0;
     return set_forms(belief, index, 0, belief->prior->hazards[index].forms, 1);
 }
 
@@ -107,24 +107,24 @@ bool wr_forget_all(wr_belief *belief)
     believed->notes.notes.count = 0; /* but its warnings hold for every replan */
     believed->hazards =
         wr_arena_copy(&belief->arena, given->hazards, given->source_count, sizeof(wr_hazard));
-    believed->society.agents = wr_arena_copy(&belief->arena, given->society.agents,
-                                             given->society.agent_count, sizeof(wr_agent));
+    believed->agent_model.agents = wr_arena_copy(&belief->arena, given->agent_model.agents,
+                                                 given->agent_model.agent_count, sizeof(wr_agent));
 
-    bool ok = believed->hazards && believed->society.agents;
+    bool ok = believed->hazards && believed->agent_model.agents;
     for (size_t i = 0; ok && i < given->hazard_count; i++) {
         wr_hazard *hazard = &believed->hazards[i];
-        wr_notion *notion = &belief->notions[i];
+        wr_source_belief *source_belief = &belief->source_beliefs[i];
 
-        notion->is_seen = false;
-        notion->first.time = notion->latest.time = -INFINITY;
-        notion->latest.fire = wr_no_fire_news();
-        notion->forms.count = 0;
-        notion->untouched = 1;
-        hazard->agent = hazard->agent ? &believed->society.agents[hazard->agent->index] : NULL;
+        source_belief->is_seen = false;
+        source_belief->first.time = source_belief->latest.time = -INFINITY;
+        source_belief->latest.fire = wr_no_fire_news();
+        source_belief->forms.count = 0;
+        source_belief->untouched = 1;
+        hazard->agent = hazard->agent ? &believed->agent_model.agents[hazard->agent->index] : NULL;
 
         /* To spread fresh fires for every replan would take too long. */
         if (hazard->fire) {
-            notion->forecasts = forecasts++;
+            source_belief->forecasts = forecasts++;
             ok = set_forms(belief, i, hazard->exists, belief->prior->hazards[i].forms,
                            belief->prior->hazards[i].count);
         }
@@ -134,28 +134,30 @@ bool wr_forget_all(wr_belief *belief)
 
 static bool forecast(wr_belief *belief, size_t index, double exists)
 {
-    wr_notion *notion = &belief->notions[index];
+    wr_source_belief *source_belief = &belief->source_beliefs[index];
 
-    notion->forms.count = wr_reserve(&notion->forms, WR_MOST_FORECASTS)
-                              ? wr_forecast_fire(notion->forecasts, belief->prior, index,
-                                                 &notion->latest.fire, notion->forms.items)
-                              : 0;
-    return notion->forms.count > 0 &&
-           set_forms(belief, index, exists, notion->forms.items, notion->forms.count);
+    source_belief->forms.count =
+        wr_reserve(&source_belief->forms, WR_MOST_FORECASTS)
+            ? wr_forecast_fire(source_belief->forecasts, belief->prior, index,
+                               &source_belief->latest.fire, source_belief->forms.items)
+            : 0;
+    return source_belief->forms.count > 0 &&
+           set_forms(belief, index, exists, source_belief->forms.items, source_belief->forms.count);
 }
 
 /* Two places give a velocity, if that is one which the scenario allows. A hazard whose place at
  * time 0 is certain needs only one. */
-static wr_point infer_velocity(const wr_hazard *given, const wr_notion *notion)
+static wr_point infer_velocity(const wr_hazard *given, const wr_source_belief *source_belief)
 {
-    const wr_sighting *now = &notion->latest;
+    const wr_sighting *now = &source_belief->latest;
     bool began_on_mark = wr_number_of(given->feature, WR_HAZARD_POSITION_ERROR) +
                              wr_number_of(given->feature, WR_HAZARD_POSITION_SD) ==
                          0;
-    wr_point travel = began_on_mark ? now->displacement
-                                    : wr_subtract(now->displacement, notion->first.displacement);
+    wr_point travel = began_on_mark
+                          ? now->displacement
+                          : wr_subtract(now->displacement, source_belief->first.displacement);
     wr_point velocity =
-        wr_scale(travel, 1 / (now->time - (began_on_mark ? 0 : notion->first.time)));
+        wr_scale(travel, 1 / (now->time - (began_on_mark ? 0 : source_belief->first.time)));
 
     return wr_distance(velocity, given->drift) <= given->reach_growth ? velocity
                                                                       : (wr_point){NAN, NAN};
@@ -188,46 +190,48 @@ static bool are_same(const wr_form *a, const wr_form *b)
 static bool take_shape(wr_belief *belief, size_t index)
 {
     const wr_possibilities *guesses = &belief->prior->hazards[index];
-    wr_notion *notion = &belief->notions[index];
-    const wr_sighting *seen = &notion->latest;
-    wr_point velocity = isnan(seen->velocity.x)
-                            ? infer_velocity(&belief->prior->scenario->hazards[index], notion)
-                            : seen->velocity;
+    wr_source_belief *source_belief = &belief->source_beliefs[index];
+    const wr_sighting *seen = &source_belief->latest;
+    wr_point velocity =
+        isnan(seen->velocity.x)
+            ? infer_velocity(&belief->prior->scenario->hazards[index], source_belief)
+            : seen->velocity;
     bool is_one = true;
 
-    notion->forms.count = 0;
-    for (int pass = 0; pass < 2 && notion->forms.count == 0; pass++) {
+    source_belief->forms.count = 0;
+    for (int pass = 0; pass < 2 && source_belief->forms.count == 0; pass++) {
         for (const wr_form *guess = guesses->forms; guess < guesses->forms + guesses->count;
              guess++) {
             if (pass == 0 && guess->acts.leave <= seen->time) {
                 continue;
             }
-            if (!wr_push(&notion->forms, form_as_seen(*guess, seen, velocity))) {
+            if (!wr_push(&source_belief->forms, form_as_seen(*guess, seen, velocity))) {
                 return false;
             }
-            is_one &= are_same(notion->forms.items, &notion->forms.items[notion->forms.count - 1]);
+            is_one &= are_same(source_belief->forms.items,
+                               &source_belief->forms.items[source_belief->forms.count - 1]);
         }
     }
-    notion->forms.count = is_one ? 1 : notion->forms.count;
-    return set_forms(belief, index, 1, notion->forms.items, notion->forms.count);
+    source_belief->forms.count = is_one ? 1 : source_belief->forms.count;
+    return set_forms(belief, index, 1, source_belief->forms.items, source_belief->forms.count);
 }
 
 bool wr_believe(wr_belief *belief, const wr_sighting *sighting)
 {
     size_t index = sighting->hazard;
-    wr_notion *notion = &belief->notions[index];
+    wr_source_belief *source_belief = &belief->source_beliefs[index];
 
-    if (sighting->time < notion->latest.time) {
+    if (sighting->time < source_belief->latest.time) {
         return true;
     }
-    notion->latest = *sighting;
+    source_belief->latest = *sighting;
     if (!sighting->exists) {
         return rule_out(belief, index);
     }
-    if (!notion->is_seen || isnan(notion->first.displacement.x)) {
-        notion->first = *sighting;
+    if (!source_belief->is_seen || isnan(source_belief->first.displacement.x)) {
+        source_belief->first = *sighting;
     }
-    notion->is_seen = true;
+    source_belief->is_seen = true;
     return belief->scenario.hazards[index].fire ? forecast(belief, index, 1)
                                                 : take_shape(belief, index);
 }
@@ -240,10 +244,11 @@ static bool blow_on_fires(wr_belief *belief)
 
     for (size_t i = 0; ok && i < belief->prior->scenario->hazard_count; i++) {
         const wr_fire *fire = believed->hazards[i].fire;
-        wr_notion *notion = &belief->notions[i];
+        wr_source_belief *source_belief = &belief->source_beliefs[i];
         wr_point wind = {0, 0};
 
-        if (!fire || fire->wind_count == 0 || notion->is_seen || believed->hazards[i].exists == 0) {
+        if (!fire || fire->wind_count == 0 || source_belief->is_seen ||
+            believed->hazards[i].exists == 0) {
             continue;
         }
         for (size_t w = believed->hazard_count; w < believed->source_count; w++) {
@@ -254,9 +259,9 @@ static bool blow_on_fires(wr_belief *belief)
                                                                   fire->grid.origin)))
                     : (wr_point){NAN, NAN};
         }
-        notion->latest.fire.blaze.wind = wind;
-        notion->latest.fire.time = -INFINITY;
-        notion->untouched = 1;
+        source_belief->latest.fire.fire_sample.wind = wind;
+        source_belief->latest.fire.time = -INFINITY;
+        source_belief->untouched = 1;
         ok = isnan(wind.x) || forecast(belief, i, belief->prior->scenario->hazards[i].exists);
     }
     return ok;
@@ -292,8 +297,8 @@ bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error)
     }
     for (size_t i = 0; i < believed->source_count; i++) {
         hazards[i + (i >= index)] = believed->hazards[i];
-        if (hazards[i].is_shadow && hazards[i].agent->belief) {
-            believed->society.agents[hazards[i].agent->index].belief = &hazards[i];
+        if (hazards[i].is_proxy && hazards[i].agent->belief) {
+            believed->agent_model.agents[hazards[i].agent->index].belief = &hazards[i];
         }
     }
     hazards[index] = found;
@@ -305,10 +310,10 @@ bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error)
 
 static wr_possibilities remaining(const wr_belief *belief, size_t index)
 {
-    const wr_notion *notion = &belief->notions[index];
+    const wr_source_belief *source_belief = &belief->source_beliefs[index];
 
-    return notion->forms.count > 0
-               ? (wr_possibilities){notion->forms.items, notion->forms.count, NULL}
+    return source_belief->forms.count > 0
+               ? (wr_possibilities){source_belief->forms.items, source_belief->forms.count, NULL}
                : belief->prior->hazards[index];
 }
 
@@ -321,37 +326,38 @@ static bool may_be_missed(const wr_belief *belief, const wr_view *view, size_t i
 {
     const wr_hazard *given = &belief->prior->scenario->hazards[index];
 
-    return !belief->notions[index].is_seen && belief->notions[index].untouched > 0 &&
+    return !belief->source_beliefs[index].is_seen && belief->source_beliefs[index].untouched > 0 &&
            (view->encounters.items[index] || given->fire) && wr_is_in_doubt(given);
 }
 
 /* By Bayes's rule: it is either absent, or present in a form that would not have been seen. */
 static bool narrow(wr_belief *belief, const wr_view *view, size_t index, wr_span window)
 {
-    wr_notion *notion = &belief->notions[index];
+    wr_source_belief *source_belief = &belief->source_beliefs[index];
     wr_possibilities before = remaining(belief, index);
     double chance = belief->prior->scenario->hazards[index].exists;
     size_t kept = 0;
 
-    if (!wr_reserve(&notion->forms, before.count)) {
+    if (!wr_reserve(&source_belief->forms, before.count)) {
         return false;
     }
     for (size_t i = 0; i < before.count; i++) {
         wr_span seen = wr_in_view(view, index, &before.forms[i], window);
 
         if (seen.enter > seen.leave) {
-            notion->forms.items[kept++] = before.forms[i];
+            source_belief->forms.items[kept++] = before.forms[i];
         }
     }
     if (kept == before.count || kept == 0) {
         return kept > 0 || rule_out(belief, index);
     }
 
-    notion->forms.count = kept;
-    notion->untouched *= (double)kept / (double)before.count;
+    source_belief->forms.count = kept;
+    source_belief->untouched *= (double)kept / (double)before.count;
     return set_forms(belief, index,
-                     chance * notion->untouched / (chance * notion->untouched + (1 - chance)),
-                     notion->forms.items, kept);
+                     chance * source_belief->untouched /
+                         (chance * source_belief->untouched + (1 - chance)),
+                     source_belief->forms.items, kept);
 }
 
 bool wr_look_in_vain(wr_belief *belief, const wr_view *view, wr_span window)

@@ -21,21 +21,21 @@ typedef struct wr_sighting {
 } wr_sighting;
 
 /* What has been learnt of one source. */
-typedef struct wr_notion {
+typedef struct wr_source_belief {
     bool is_seen;
     wr_sighting first;
     wr_sighting latest;
     WR_LIST(wr_form) forms;  /* empty while the prior's all hold */
     double untouched;        /* the share of those that no view has ruled out */
     wr_forecasts *forecasts; /* for a fire */
-} wr_notion;
+} wr_source_belief;
 
 /* It must stay where it is. */
 typedef struct wr_belief {
     wr_arena arena;
     const wr_prior *prior;
-    wr_scenario scenario; /* as it is believed; it borrows much of the prior's */
-    wr_notion *notions;   /* for each of the prior's hazards */
+    wr_scenario scenario;             /* as it is believed; it borrows much of the prior's */
+    wr_source_belief *source_beliefs; /* for each of the prior's hazards */
     wr_forecasts *forecasts;
 } wr_belief;
 

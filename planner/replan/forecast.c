@@ -5,13 +5,14 @@
 wr_fire_news wr_no_fire_news(void)
 {
     return (wr_fire_news){
-        .blaze = {.lit_at = NAN, .spread = NAN, .wind = {NAN, NAN}, .first_shift = NAN}};
+        .fire_sample = {.lit_at = NAN, .spread = NAN, .wind = {NAN, NAN}, .first_shift = NAN}};
 }
 
-/* A blaze from the prior, with all that is known put in its place. */
-static wr_blaze correct(const wr_hazard *hazard, wr_blaze guess, const wr_fire_news *news)
+/* A fire sample from the prior, with all that is known put in its place. */
+static wr_fire_sample correct(const wr_hazard *hazard, wr_fire_sample guess,
+                              const wr_fire_news *news)
 {
-    const wr_blaze *known = &news->blaze;
+    const wr_fire_sample *known = &news->fire_sample;
 
     if (!isnan(known->lit_at)) {
         guess.seeds = known->seeds;
@@ -34,45 +35,50 @@ static wr_blaze correct(const wr_hazard *hazard, wr_blaze guess, const wr_fire_n
     return guess;
 }
 
-static uint64_t key_of(const wr_hazard *hazard, const wr_blaze *blaze)
+static uint64_t key_of(const wr_hazard *hazard, const wr_fire_sample *fire_sample)
 {
-    double numbers[] = {blaze->offset.x, blaze->offset.y, blaze->lit_at,     blaze->spread,
-                        blaze->wind.x,   blaze->wind.y,   blaze->first_shift};
-    uint64_t key = blaze->seeds.count;
+    double numbers[] = {fire_sample->offset.x,   fire_sample->offset.y, fire_sample->lit_at,
+                        fire_sample->spread,     fire_sample->wind.x,   fire_sample->wind.y,
+                        fire_sample->first_shift};
+    uint64_t key = fire_sample->seeds.count;
 
     for (size_t i = 0; i < WR_COUNT(numbers); i++) {
         key = wr_hash_real(key, numbers[i]);
     }
-    for (size_t i = 0; wr_shift_time(hazard, blaze, i) < INFINITY; i++) {
-        key = wr_hash_real(key, blaze->turns[i]);
+    for (size_t i = 0; wr_shift_time(hazard, fire_sample, i) < INFINITY; i++) {
+        key = wr_hash_real(key, fire_sample->turns[i]);
     }
-    key = wr_hash_real(wr_hash_real(key, blaze->seeds.box.low.x), blaze->seeds.box.low.y);
-    key = wr_hash_real(wr_hash_real(key, blaze->seeds.box.high.x), blaze->seeds.box.high.y);
-    for (size_t i = 0; blaze->seeds.items != hazard->fire->seeds.items && i < blaze->seeds.count;
+    key =
+        wr_hash_real(wr_hash_real(key, fire_sample->seeds.box.low.x), fire_sample->seeds.box.low.y);
+    key = wr_hash_real(wr_hash_real(key, fire_sample->seeds.box.high.x),
+                       fire_sample->seeds.box.high.y);
+    for (size_t i = 0;
+         fire_sample->seeds.items != hazard->fire->seeds.items && i < fire_sample->seeds.count;
          i++) {
-        key = wr_hash_number(key, blaze->seeds.items[i]);
+        key = wr_hash_number(key, fire_sample->seeds.items[i]);
     }
     return key;
 }
 
-static const float *flames_of(wr_forecasts *kept, const wr_hazard *hazard, const wr_blaze *blaze)
+static const float *ignition_times_of(wr_forecasts *kept, const wr_hazard *hazard,
+                                      const wr_fire_sample *fire_sample)
 {
-    size_t size = wr_flames_size(hazard->fire);
-    uint64_t key = key_of(hazard, blaze);
+    size_t size = wr_ignition_times_size(hazard->fire);
+    uint64_t key = key_of(hazard, fire_sample);
     size_t slot = 0;
 
     for (size_t i = 0; i < WR_KEPT_FORECASTS && kept->keys[slot] != key; i++) {
         slot = kept->keys[i] == key || kept->used_at[i] < kept->used_at[slot] ? i : slot;
     }
 
-    float *flames = kept->ground + slot * size;
+    float *ignition_times = kept->ground + slot * size;
     if (kept->keys[slot] != key || kept->used_at[slot] == 0) {
-        wr_spread_blaze(hazard, blaze, INFINITY, flames,
-                        (uint32_t *)(void *)(kept->ground + WR_KEPT_FORECASTS * size));
+        wr_spread_fire_sample(hazard, fire_sample, INFINITY, ignition_times,
+                              (uint32_t *)(void *)(kept->ground + WR_KEPT_FORECASTS * size));
     }
     kept->keys[slot] = key;
     kept->used_at[slot] = ++kept->clock;
-    return flames;
+    return ignition_times;
 }
 
 size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard,
@@ -83,24 +89,25 @@ size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard
     size_t count = 0;
 
     if (!kept->ground) {
-        kept->ground = malloc((WR_KEPT_FORECASTS + 3) * wr_flames_size(fire->fire) * sizeof(float));
+        kept->ground =
+            malloc((WR_KEPT_FORECASTS + 3) * wr_ignition_times_size(fire->fire) * sizeof(float));
     }
     for (size_t i = 0; kept->ground && i < guesses->count && count < WR_MOST_FORECASTS; i++) {
-        wr_blaze blaze = correct(fire, guesses->blazes[i], news);
+        wr_fire_sample fire_sample = correct(fire, guesses->fire_samples[i], news);
 
         /* A shift that is overdue in every guess is taken to be imminent. */
-        if (news->has_all_shifts && wr_shifts_by(fire, &blaze, news->time) > news->shifts) {
+        if (news->has_all_shifts && wr_shifts_by(fire, &fire_sample, news->time) > news->shifts) {
             if (count > 0 || i + 1 < guesses->count) {
                 continue;
             }
-            blaze.first_shift = news->time;
+            fire_sample.first_shift = news->time;
         }
-        forms[count++] =
-            (wr_form){.acts = {blaze.lit_at, INFINITY}, .flames = flames_of(kept, fire, &blaze)};
+        forms[count++] = (wr_form){.acts = {fire_sample.lit_at, INFINITY},
+                                   .ignition_times = ignition_times_of(kept, fire, &fire_sample)};
     }
 
     size_t same = 1;
-    while (same < count && forms[same].flames == forms[0].flames) {
+    while (same < count && forms[same].ignition_times == forms[0].ignition_times) {
         same++;
     }
     return same == count ? 1 : count;

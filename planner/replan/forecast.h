@@ -9,12 +9,12 @@ enum {
     WR_KEPT_FORECASTS = 4 * WR_MOST_FORECASTS,
 };
 
-/* A blaze in which whatever is unknown is NaN. */
+/* A fire sample in which whatever is unknown is NaN. */
 typedef struct wr_fire_news {
-    wr_blaze blaze;      /* its seeds and offset go with lit_at */
-    double time;         /* up to which the rest holds */
-    size_t shifts;       /* whose turns are known */
-    bool has_all_shifts; /* there have been no others by then */
+    wr_fire_sample fire_sample; /* its seeds and offset go with lit_at */
+    double time;                /* up to which the rest holds */
+    size_t shifts;              /* whose turns are known */
+    bool has_all_shifts;        /* there have been no others by then */
 } wr_fire_news;
 
 /* One fire's latest forecasts, which may well be wanted again. Keeping them changes no result.

@@ -69,9 +69,9 @@ static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *s
     wr_fire_news *news = &sighting->fire;
     wr_points ring = {0};
 
-    *news = belief->notions[sighting->hazard].latest.fire;
+    *news = belief->source_beliefs[sighting->hazard].latest.fire;
     if (!isnan(o->speed_mps)) {
-        news->blaze.wind = velocity_of(o);
+        news->fire_sample.wind = velocity_of(o);
         news->time = o->time_s;
     }
     if (o->perimeter_count == 0 && !has_place(o)) {
@@ -83,11 +83,11 @@ static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *s
               wr_push(&ring, is_ring ? o->perimeter[0] : o->place);
     wr_part part = {is_ring ? WR_PART_SHELL : WR_PART_POINT, ring.items, ring.count};
 
-    news->blaze.offset = (wr_point){0, 0};
-    news->blaze.lit_at = o->time_s;
+    news->fire_sample.offset = (wr_point){0, 0};
+    news->fire_sample.lit_at = o->time_s;
     ok = ok &&
          wr_cells_under(&fire->grid, &(wr_shape){&part, 1}, isnan(o->radius_m) ? 0 : o->radius_m,
-                        &belief->arena, &news->blaze.seeds);
+                        &belief->arena, &news->fire_sample.seeds);
     free(ring.items);
     return ok;
 }
@@ -190,7 +190,7 @@ static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_e
     const wr_hazard *hazard = &belief->scenario.hazards[index];
     const wr_frame *frame = &belief->scenario.frame;
     const wr_stage *stage = wr_stage_at(hazard, o->time_s);
-    bool keeps_place = hazard->is_shadow || hazard->feature->raster;
+    bool keeps_place = hazard->is_proxy || hazard->feature->raster;
     wr_sighting sighting = {
         .hazard = index,
         .time = o->time_s,
@@ -212,8 +212,8 @@ static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_e
 
     bool is_located = has_place(o) || o->perimeter_count > 0;
     if (hazard->feature->role == WR_ROLE_FIRE && (is_located || !o->exists) &&
-        o->time_s >= belief->notions[index].latest.time) {
-        bool is_beyond = o->exists && sighting.fire.blaze.seeds.count == 0;
+        o->time_s >= belief->source_beliefs[index].latest.time) {
+        bool is_beyond = o->exists && sighting.fire.fire_sample.seeds.count == 0;
         bool ok = sight_beyond_grid(belief, index, o, is_beyond, error);
 
         if (!ok || is_beyond) {
@@ -227,11 +227,11 @@ static bool measure_rate(wr_belief *belief, size_t index, const wr_observation *
 {
     wr_hazard *hazard = &belief->scenario.hazards[index];
 
-    if (hazard->is_shadow || hazard->feature->role == WR_ROLE_WIND) {
+    if (hazard->is_proxy || hazard->feature->role == WR_ROLE_WIND) {
         return wr_reject(error, "only a hazard or a fire has a rate");
     }
     if (index >= belief->prior->scenario->hazard_count ||
-        o->time_s < belief->notions[index].latest.time) {
+        o->time_s < belief->source_beliefs[index].latest.time) {
         return true;
     }
 

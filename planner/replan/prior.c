@@ -16,7 +16,7 @@ static bool has_one_form(const wr_hazard *hazard)
 
     for (size_t i = 0; i < wr_terms(feature->role)->property_count; i++) {
         bool is_visible = i != WR_HAZARD_RATE && i != WR_HAZARD_COST_RATE && i != WR_HAZARD_TIMES &&
-                          !(hazard->is_shadow && i == WR_HAZARD_RADIUS);
+                          !(hazard->is_proxy && i == WR_HAZARD_RADIUS);
 
         if (is_visible && feature->values[i].amount.kind != WR_CONSTANT) {
             return false;
@@ -38,11 +38,11 @@ bool wr_is_in_doubt(const wr_hazard *hazard)
     return hazard->exists > 0 && (hazard->exists < 1 || !has_one_form(hazard));
 }
 
-static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_blaze *blazes,
+static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_fire_sample *fire_samples,
                        wr_form *forms, size_t count, int threads)
 {
     size_t cells = wr_cell_count(&hazard->fire->grid);
-    size_t size = wr_flames_size(hazard->fire);
+    size_t size = wr_ignition_times_size(hazard->fire);
     float *ground = wr_arena_allocate(&prior->arena, count * size, sizeof *ground);
     bool ok = ground != NULL;
 
@@ -54,8 +54,9 @@ static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_blaze 
 #pragma omp for
         for (size_t i = 0; i < count; i++) {
             if (ok) {
-                wr_spread_blaze(hazard, &blazes[i], INFINITY, ground + i * size, scratch);
-                forms[i].flames = ground + i * size;
+                wr_spread_fire_sample(hazard, &fire_samples[i], INFINITY, ground + i * size,
+                                      scratch);
+                forms[i].ignition_times = ground + i * size;
             }
         }
         free(scratch);
@@ -68,11 +69,12 @@ static bool sample(wr_prior *prior, size_t index, uint64_t seed, size_t count, i
 {
     wr_hazard present = prior->scenario->hazards[index];
     wr_form *forms = wr_arena_allocate(&prior->arena, count, sizeof *forms);
-    wr_blaze *blazes = wr_arena_allocate(&prior->arena, present.fire ? count : 0, sizeof *blazes);
+    wr_fire_sample *fire_samples =
+        wr_arena_allocate(&prior->arena, present.fire ? count : 0, sizeof *fire_samples);
     wr_hazard_draws draws;
 
     present.exists = 1;
-    for (size_t i = 0; forms && blazes && i < count; i++) {
+    for (size_t i = 0; forms && fire_samples && i < count; i++) {
         wr_world_range range = {wr_hash_number(PRIOR_KEY, seed), WR_TRAINING_WORLDS,
                                 i - i % WR_BLOCK, WR_BLOCK};
 
@@ -80,15 +82,16 @@ static bool sample(wr_prior *prior, size_t index, uint64_t seed, size_t count, i
             wr_draw_portable(&present, &range, &draws);
         }
         forms[i] = wr_form_in(&present, &draws, i % WR_BLOCK);
-        if (present.is_shadow) {
+        if (present.is_proxy) {
             forms[i].radius = wr_number_of(present.feature, WR_HAZARD_RADIUS);
         } else if (present.fire) {
-            blazes[i] = wr_draw_blaze(prior->scenario, &present, &range, &draws, i % WR_BLOCK);
+            fire_samples[i] =
+                wr_draw_fire_sample(prior->scenario, &present, &range, &draws, i % WR_BLOCK);
         }
     }
-    prior->hazards[index] = (wr_possibilities){forms, count, blazes};
-    return forms && blazes &&
-           (!present.fire || spread_all(prior, &present, blazes, forms, count, threads));
+    prior->hazards[index] = (wr_possibilities){forms, count, fire_samples};
+    return forms && fire_samples &&
+           (!present.fire || spread_all(prior, &present, fire_samples, forms, count, threads));
 }
 
 bool wr_prior_init(wr_prior *prior, const wr_scenario *scenario, uint64_t seed, size_t count,

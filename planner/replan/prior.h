@@ -3,12 +3,12 @@
 #ifndef WR_PLANNER_REPLAN_PRIOR_H
 #define WR_PLANNER_REPLAN_PRIOR_H
 
-#include "sim/kernel/blaze.h"
+#include "sim/kernel/fire_sample.h"
 
 typedef struct wr_possibilities {
     const wr_form *forms; /* given that it exists */
     size_t count;
-    const wr_blaze *blazes; /* for a fire, one for each form */
+    const wr_fire_sample *fire_samples; /* for a fire, one for each form */
 } wr_possibilities;
 
 /* Zeroed, it is empty. */

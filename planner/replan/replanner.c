@@ -2,7 +2,7 @@
 #include "base/options.h"
 #include "planner/plan/result.h"
 #include "planner/replan/observation.h"
-#include "planner/replan/thinker.h"
+#include "planner/replan/replan_context.h"
 
 /* In direct trips: a fix this near the start is put down to error, not to having left. */
 #define STILL_AT_START 1e-3
@@ -13,8 +13,8 @@ enum {
 };
 
 struct wr_replanner {
-    wr_groundwork groundwork;
-    wr_thinker thinker;
+    wr_initial_plan initial_plan;
+    wr_replan_context replan;
     wr_view view;
 
     wr_fix fix;
@@ -32,7 +32,7 @@ static double chosen_departure(const wr_planner *planner)
 
 static bool is_at_start(const wr_replanner *replanner, const wr_fix *fix)
 {
-    const wr_scenario *scenario = replanner->groundwork.prior.scenario;
+    const wr_scenario *scenario = replanner->initial_plan.prior.scenario;
 
     return fix->stops_done == 0 &&
            wr_frame_distance(&scenario->frame, scenario->stations[0].place, fix->place) <=
@@ -44,13 +44,14 @@ wr_status wr_replanner_create(const wr_scenario *scenario, const wr_plan_options
 {
     wr_replanner *made = calloc(1, sizeof *made);
     wr_error cause;
-    bool ok = (made || wr_out_of_memory(&cause)) &&
-              wr_lay_groundwork(&made->groundwork, scenario, options, FORMS, &cause) &&
-              (wr_thinker_init(&made->thinker, &made->groundwork) || wr_out_of_memory(&cause));
+    bool ok =
+        (made || wr_out_of_memory(&cause)) &&
+        wr_make_initial_plan(&made->initial_plan, scenario, options, FORMS, &cause) &&
+        (wr_replan_context_init(&made->replan, &made->initial_plan) || wr_out_of_memory(&cause));
 
     *result = NULL;
-    if (ok && wr_planner_result(made->groundwork.planner, result, &cause) == WR_OK) {
-        made->departure = chosen_departure(made->groundwork.planner);
+    if (ok && wr_planner_result(made->initial_plan.planner, result, &cause) == WR_OK) {
+        made->departure = chosen_departure(made->initial_plan.planner);
         made->fix = wr_default_fix();
         made->fix.place = made->places[made->fix_count++] = scenario->stations[0].place;
         made->fix.time_s = 0;
@@ -66,8 +67,8 @@ void wr_replanner_free(wr_replanner *replanner)
 {
     if (replanner) {
         wr_view_free(&replanner->view);
-        wr_thinker_free(&replanner->thinker);
-        wr_groundwork_free(&replanner->groundwork);
+        wr_replan_context_free(&replanner->replan);
+        wr_initial_plan_free(&replanner->initial_plan);
         free(replanner);
     }
 }
@@ -79,13 +80,13 @@ wr_status wr_replanner_observe(wr_replanner *replanner, const wr_observation *ob
     wr_error cause;
 
     return wr_finish(wr_adopt_options(&own, sizeof own, observation, &cause) &&
-                         wr_take_observation(&replanner->thinker.belief, &own, &cause),
+                         wr_take_observation(&replanner->replan.belief, &own, &cause),
                      &cause, error);
 }
 
 static bool check_fix(const wr_replanner *replanner, const wr_fix *fix, wr_error *error)
 {
-    const wr_scenario *scenario = replanner->groundwork.prior.scenario;
+    const wr_scenario *scenario = replanner->initial_plan.prior.scenario;
 
     if (!wr_check_reported_place(&scenario->frame, fix->place, error) ||
         !wr_check_time(fix->time_s, error)) {
@@ -106,7 +107,7 @@ static bool check_fix(const wr_replanner *replanner, const wr_fix *fix, wr_error
 
 static bool look_along(wr_replanner *replanner, const wr_fix *fix)
 {
-    const wr_scenario *scenario = replanner->groundwork.prior.scenario;
+    const wr_scenario *scenario = replanner->initial_plan.prior.scenario;
     const wr_fix *last = &replanner->fix;
     double seconds = wr_max(fix->time_s - last->time_s, 1e-6 * (1 + fix->time_s));
     wr_itinerary way = {(wr_point[]){last->place, fix->place},
@@ -115,14 +116,14 @@ static bool look_along(wr_replanner *replanner, const wr_fix *fix)
                         (double[]){NAN, seconds}};
 
     return wr_aim_view(&replanner->view, scenario, &way, fix->looked_m) &&
-           wr_look_in_vain(&replanner->thinker.belief, &replanner->view,
+           wr_look_in_vain(&replanner->replan.belief, &replanner->view,
                            (wr_span){last->time_s, INFINITY});
 }
 
 /* Once it is full, the fix that strays least from the line of its neighbours makes way. */
 static void add_to_past(wr_replanner *r, wr_point place, double seconds)
 {
-    const wr_frame *frame = &r->groundwork.prior.scenario->frame;
+    const wr_frame *frame = &r->initial_plan.prior.scenario->frame;
     double least = INFINITY;
     size_t dropped = MOST_FIXES;
 
@@ -181,13 +182,13 @@ static bool rests_on_samples(const wr_scenario *believed)
 wr_status wr_replan(wr_replanner *replanner, const wr_plan_options *options, wr_result **result,
                     wr_error *error)
 {
-    const wr_vehicle *vehicle = &replanner->groundwork.prior.scenario->vehicle;
+    const wr_vehicle *vehicle = &replanner->initial_plan.prior.scenario->vehicle;
     const wr_fix *fix = &replanner->fix;
-    wr_thinker *thinker = &replanner->thinker;
+    wr_replan_context *replan = &replanner->replan;
     double began = wr_now();
     wr_settings settings;
     wr_error cause;
-    wr_outset now = {
+    wr_replan_start now = {
         .place = fix->place,
         .time = fix->time_s,
         .stops_done = fix->stops_done,
@@ -202,16 +203,17 @@ wr_status wr_replan(wr_replanner *replanner, const wr_plan_options *options, wr_
     };
 
     *result = NULL;
-    bool ok = wr_settle_replan(replanner->groundwork.prior.scenario, options, &settings, &cause) &&
-              wr_begin_replan(thinker, &now, &settings, began, &cause) &&
-              wr_run_planner(&thinker->planner, &cause) &&
-              (wr_adopt_replan(thinker) || wr_out_of_memory(&cause)) &&
-              wr_planner_result(&thinker->planner, result, &cause) == WR_OK;
+    bool ok =
+        wr_settle_replan(replanner->initial_plan.prior.scenario, options, &settings, &cause) &&
+        wr_begin_replan(replan, &now, &settings, began, &cause) &&
+        wr_run_planner(&replan->planner, &cause) &&
+        (wr_adopt_replan(replan) || wr_out_of_memory(&cause)) &&
+        wr_planner_result(&replan->planner, result, &cause) == WR_OK;
 
     if (ok && now.is_waiting) {
-        replanner->departure = chosen_departure(&thinker->planner);
+        replanner->departure = chosen_departure(&replan->planner);
     }
-    if (ok && !(*result)->summary.assumes && rests_on_samples(&thinker->belief.scenario)) {
+    if (ok && !(*result)->summary.assumes && rests_on_samples(&replan->belief.scenario)) {
         (*result)->summary.assumes =
             "that the sampled forms of the hazards stand for all that are still possible";
     }

@@ -16,8 +16,9 @@ enum {
     MOST_SCHEDULES_TRIED = 48,
     MOST_BARREN = 6,
     MOST_BARREN_IN_REPLAN = 2,
-    HASTE_A_MEMORY = 2500, /* of a replan's work, for each that it takes up, and likewise below */
-    HASTE_A_NODE = 100,
+    WORK_A_SAVED_ROUTE =
+        2500, /* of a replan's work, for each that it takes up, and likewise below */
+    WORK_A_NODE = 100,
     FIRST_LEVELS = 4, /* of refinement; each generation allows one more */
     SIDE_LEVELS = 3,  /* of refinement, for the routes that only show the trade-off */
 };
@@ -26,8 +27,8 @@ typedef struct planning {
     wr_agenda *agenda;
     const wr_training *training;
     const wr_pool *pool;
-    const wr_draft *shortest;
-    const wr_draft *leader;
+    const wr_scored_route *shortest;
+    const wr_scored_route *leader;
     wr_task *tasks;
     size_t count;
     bool may_be_late;
@@ -35,18 +36,18 @@ typedef struct planning {
 } planning;
 
 /* A late arrival earns nothing, but loses nothing either. */
-static bool is_lateness_of_use(const wr_vehicle *vehicle, const wr_draft *leader)
+static bool is_lateness_of_use(const wr_vehicle *vehicle, const wr_scored_route *leader)
 {
     return vehicle->latest_arrival < INFINITY &&
            (!leader->course.arrives ||
             leader->worth < -vehicle->time_cost * vehicle->latest_arrival);
 }
 
-static wr_task *add_task(planning *p, wr_task_kind kind, const wr_draft *draft, size_t which)
+static wr_task *add_task(planning *p, wr_task_kind kind, const wr_scored_route *route, size_t which)
 {
     p->tasks[p->count] = (wr_task){.kind = kind,
-                                   .draft = draft,
-                                   .draft_id = draft ? draft->id : 0,
+                                   .route = route,
+                                   .route_id = route ? route->id : 0,
                                    .which = which,
                                    .may_be_late = p->may_be_late};
     return &p->tasks[p->count++];
@@ -61,15 +62,16 @@ static void assess_shortest(planning *p)
 
 static bool is_replan(const planning *p)
 {
-    return p->agenda->memories != NULL;
+    return p->agenda->saved_routes != NULL;
 }
 
 static void resume(planning *p)
 {
-    uint64_t wanted =
-        p->agenda->only_resumes ? WR_UNLIMITED : 4 + p->training->settings->haste / HASTE_A_MEMORY;
+    uint64_t wanted = p->agenda->only_resumes
+                          ? WR_UNLIMITED
+                          : 4 + p->training->settings->search_allowance / WORK_A_SAVED_ROUTE;
     size_t count = is_replan(p) && p->agenda->generation == 0
-                       ? wr_fewer(p->agenda->memories->list.count, wanted)
+                       ? wr_fewer(p->agenda->saved_routes->list.count, wanted)
                        : 0;
 
     for (size_t i = p->agenda->round * WR_MOST_TASKS; i < count && p->count < WR_MOST_TASKS; i++) {
@@ -83,22 +85,22 @@ static void find_worst_threat(planning *p)
 {
     double grave = GRAVE_HARM * wr_stakes(p->training->map->scenario);
     bool is_first_try = p->agenda->detoured == 0;
-    const wr_draft *draft =
+    const wr_scored_route *route =
         is_first_try && p->leader->harm > p->shortest->harm - grave ? p->shortest : p->leader;
 
     p->agenda->threat_count = 0;
     if (is_replan(p) && p->agenda->generation == 0 && p->leader->harm > grave) {
-        p->agenda->detoured = draft->id;
-        add_task(p, WR_FIND_THREATS, draft, 0);
+        p->agenda->detoured = route->id;
+        add_task(p, WR_FIND_THREATS, route, 0);
     }
 }
 
 static void dodge(planning *p)
 {
-    const wr_draft *draft = wr_pool_find(p->pool, p->agenda->detoured);
+    const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
-    for (size_t side = 0; draft && p->agenda->threat_count > 0 && side < 2; side++) {
-        add_task(p, WR_TRY_DETOUR, draft, 2 * (size_t)WR_CLEAR_OF_MOST + side);
+    for (size_t side = 0; route && p->agenda->threat_count > 0 && side < 2; side++) {
+        add_task(p, WR_TRY_DETOUR, route, 2 * (size_t)WR_CLEAR_OF_MOST + side);
     }
 }
 
@@ -127,7 +129,7 @@ static double spare_length(const planning *p)
     double length = wr_max(p->shortest->course.length, 10 * p->training->scale);
     double fastest = vehicle->schedules[vehicle->speed_count - 1].speed;
 
-    /* A draft's harm leaves out the price that other criteria put on loss. */
+    /* A route's harm leaves out the price that other criteria put on loss. */
     double ideal = looks_far(p)
                        ? vehicle->reward - vehicle->time_cost * p->shortest->course.duration
                        : p->shortest->worth + p->shortest->harm;
@@ -144,19 +146,19 @@ static double spare_length(const planning *p)
 
 /* Coarse lattices, which can afford to keep late arrivals, take turns with fine ones, which see
  * narrow gaps. */
-static size_t nodes_for(size_t generation, uint64_t haste)
+static size_t nodes_for(size_t generation, uint64_t search_allowance)
 {
     double usual =
         wr_min((generation % 2 == 0 ? 700 : 2200) * pow(1.25, (double)generation), 20000);
 
-    return (size_t)wr_clamp((double)haste / HASTE_A_NODE, 100, usual);
+    return (size_t)wr_clamp((double)search_allowance / WORK_A_NODE, 100, usual);
 }
 
 static void place_nodes(planning *p)
 {
     size_t generation = p->agenda->generation;
     wr_lattice_plan plan = {
-        .nodes = nodes_for(generation, p->training->settings->haste),
+        .nodes = nodes_for(generation, p->training->settings->search_allowance),
         .spare = spare_length(p),
         .fills_all = p->training->map->barriers.count > 0 && generation % 2 == 1,
         .shuffle =
@@ -189,7 +191,7 @@ static void find_ways(planning *p)
 {
     size_t schedules = p->training->map->scenario->vehicle.schedule_count;
     size_t generation = p->agenda->generation;
-    size_t best = p->leader->sketch.schedule;
+    size_t best = p->leader->spec.schedule;
     bool is_fine = generation % 2 == 1;
 
     if (is_replan(p) && generation == 0) {
@@ -205,9 +207,11 @@ static void find_ways(planning *p)
     add_ways(p, (wr_ways_query){best, WR_BALANCED, &p->leader->path, WR_MOST_FINDS, 0.3, is_fine});
     add_ways(p, (wr_ways_query){best, WR_BALANCED, NULL, WR_MOST_FINDS, 0.55, true});
     add_ways(p, (wr_ways_query){best, WR_BALANCED, &p->leader->path, WR_MOST_FINDS, 0.75, true});
-    for (size_t temper = WR_BOLD; generation % 4 == 0 && !is_replan(p) && temper < WR_TEMPER_COUNT;
-         temper++) {
-        add_ways(p, (wr_ways_query){best, (wr_temper)temper, NULL, 1, 0, temper == WR_BOLD});
+    for (size_t risk_weight = WR_BOLD;
+         generation % 4 == 0 && !is_replan(p) && risk_weight < WR_RISK_WEIGHT_COUNT;
+         risk_weight++) {
+        add_ways(p, (wr_ways_query){best, (wr_risk_weight)risk_weight, NULL, 1, 0,
+                                    risk_weight == WR_BOLD});
     }
 
     if (looks_far(p) && p->leader->harm > 0) {
@@ -227,36 +231,36 @@ static void find_ways(planning *p)
 
 static void find_threats(planning *p)
 {
-    const wr_draft *draft = p->agenda->generation == 0 ? p->shortest : p->leader;
+    const wr_scored_route *route = p->agenda->generation == 0 ? p->shortest : p->leader;
 
     p->agenda->threat_count = 0;
     if (p->agenda->generation < 2 ||
-        draft->worth > p->agenda->detoured_worth + 8 * p->training->waypoint_price) {
-        p->agenda->detoured_worth = draft->worth;
-        p->agenda->detoured = draft->id;
-        add_task(p, WR_FIND_THREATS, draft, 0);
+        route->worth > p->agenda->detoured_worth + 8 * p->training->waypoint_price) {
+        p->agenda->detoured_worth = route->worth;
+        p->agenda->detoured = route->id;
+        add_task(p, WR_FIND_THREATS, route, 0);
     }
 }
 
 static void try_detours(planning *p)
 {
-    const wr_draft *draft = wr_pool_find(p->pool, p->agenda->detoured);
+    const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
-    for (size_t i = 0; draft && p->agenda->round < p->agenda->threat_count && i < WR_DETOURS; i++) {
-        add_task(p, WR_TRY_DETOUR, draft, p->agenda->round * WR_DETOURS + i);
+    for (size_t i = 0; route && p->agenda->round < p->agenda->threat_count && i < WR_DETOURS; i++) {
+        add_task(p, WR_TRY_DETOUR, route, p->agenda->round * WR_DETOURS + i);
     }
 }
 
 /* A hazard that has no way round, such as one on the goal, may yet end or move on. */
 static void try_delays(planning *p)
 {
-    const wr_draft *draft = wr_pool_find(p->pool, p->agenda->detoured);
+    const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
     bool is_grave = p->leader->harm > GRAVE_HARM * wr_stakes(p->training->map->scenario);
 
-    if (draft && is_grave && p->agenda->threat_count > 0 &&
-        wr_delay_for(p->training, draft, &p->agenda->threats[0]) > 0) {
+    if (route && is_grave && p->agenda->threat_count > 0 &&
+        wr_delay_for(p->training, route, &p->agenda->threats[0]) > 0) {
         while (p->count < WR_DELAYS) {
-            add_task(p, WR_TRY_DELAY, draft, p->count);
+            add_task(p, WR_TRY_DELAY, route, p->count);
         }
     }
 }
@@ -264,31 +268,31 @@ static void try_delays(planning *p)
 /* To put an agent out may open the way, and nothing on the lattice shows that. */
 static void try_strikes(planning *p)
 {
-    const wr_society *society = &p->training->map->scenario->society;
+    const wr_agent_model *agent_model = &p->training->map->scenario->agent_model;
     size_t skipped = 0;
 
-    for (size_t i = 0; i < society->agent_count; i++) {
-        skipped += society->agents[i].struck_by != NULL;
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        skipped += agent_model->agents[i].struck_by != NULL;
     }
     skipped = skipped > WR_MOST_TASKS ? p->agenda->generation * WR_MOST_TASKS % skipped : 0;
 
-    for (size_t i = 0; i < society->agent_count && p->count < WR_MOST_TASKS; i++) {
-        if (society->agents[i].struck_by && skipped > 0) {
+    for (size_t i = 0; i < agent_model->agent_count && p->count < WR_MOST_TASKS; i++) {
+        if (agent_model->agents[i].struck_by && skipped > 0) {
             skipped--;
-        } else if (society->agents[i].struck_by) {
+        } else if (agent_model->agents[i].struck_by) {
             add_task(p, WR_TRY_STRIKE, p->agenda->generation % 2 ? p->leader : p->shortest, i);
         }
     }
 }
 
-/* A patrol casts no shadow unless it watches, and every route that it catches scores alike. So
+/* A patrol casts no proxy unless it watches, and every route that it catches scores alike. So
  * only a wide swing, made blindly, shows that it can be outrun. */
 static void try_swings(planning *p)
 {
     const wr_scenario *scenario = p->training->map->scenario;
     bool is_dire = p->leader->harm > DIRE_HARM * wr_stakes(scenario);
 
-    if (scenario->society.patrol_count == 0 || is_replan(p) || !is_dire) {
+    if (scenario->agent_model.patrol_count == 0 || is_replan(p) || !is_dire) {
         return;
     }
     while (p->count < WR_MOST_TASKS) {
@@ -296,15 +300,15 @@ static void try_swings(planning *p)
     }
 }
 
-static bool are_near(const planning *p, const wr_draft *a, const wr_draft *b)
+static bool are_near(const planning *p, const wr_scored_route *a, const wr_scored_route *b)
 {
-    return wr_drafts_are_alike(a, b, 0.7 * p->training->scale);
+    return wr_routes_are_alike(a, b, 0.7 * p->training->scale);
 }
 
-static bool has_task_near(const planning *p, const wr_draft *draft)
+static bool has_task_near(const planning *p, const wr_scored_route *route)
 {
     for (size_t i = 0; i < p->count; i++) {
-        if (p->tasks[i].ways.temper == WR_BALANCED && are_near(p, p->tasks[i].draft, draft)) {
+        if (p->tasks[i].ways.risk_weight == WR_BALANCED && are_near(p, p->tasks[i].route, route)) {
             return true;
         }
     }
@@ -312,25 +316,25 @@ static bool has_task_near(const planning *p, const wr_draft *draft)
 }
 
 /* The most that refining is likely to make of it. */
-static double promise_of(const planning *p, const wr_draft *draft)
+static double promise_of(const planning *p, const wr_scored_route *route)
 {
     /* By level, as shares of what it falls short of a route that meets no hazard. */
     static const double hopes[] = {0.6, 0.35, 0.18, 0.07, 0.02, 0.005};
-    double shortfall = wr_max(p->shortest->worth + p->shortest->harm - draft->worth, 0);
+    double shortfall = wr_max(p->shortest->worth + p->shortest->harm - route->worth, 0);
 
-    return draft->worth +
-           shortfall * (draft->level < (int)WR_COUNT(hopes) ? hopes[draft->level] : 0) +
+    return route->worth +
+           shortfall * (route->level < (int)WR_COUNT(hopes) ? hopes[route->level] : 0) +
            p->training->waypoint_price / 4;
 }
 
-/* Whether a better draft much like it has been refined further, and so knows all that it might. */
-static bool is_overtaken(const planning *p, const wr_draft *draft)
+/* Whether a better route much like it has been refined further, and so knows all that it might. */
+static bool is_overtaken(const planning *p, const wr_scored_route *route)
 {
-    for (size_t i = 0; draft->level > 0 && i < p->pool->drafts.count; i++) {
-        const wr_draft *other = p->pool->drafts.items[i];
+    for (size_t i = 0; route->level > 0 && i < p->pool->routes.count; i++) {
+        const wr_scored_route *other = p->pool->routes.items[i];
 
-        if (other->sketch.temper == WR_BALANCED && other->level >= draft->level &&
-            other->worth > draft->worth && are_near(p, other, draft)) {
+        if (other->spec.risk_weight == WR_BALANCED && other->level >= route->level &&
+            other->worth > route->worth && are_near(p, other, route)) {
             return true;
         }
     }
@@ -339,13 +343,13 @@ static bool is_overtaken(const planning *p, const wr_draft *draft)
 
 static void refine_side_routes(planning *p)
 {
-    for (size_t t = WR_BOLD; !is_replan(p) && t < WR_TEMPER_COUNT; t++) {
-        const wr_draft *leader = wr_pool_leader(p->pool, (wr_temper)t);
+    for (size_t t = WR_BOLD; !is_replan(p) && t < WR_RISK_WEIGHT_COUNT; t++) {
+        const wr_scored_route *leader = wr_pool_leader(p->pool, (wr_risk_weight)t);
 
-        if (leader->sketch.temper == t
+        if (leader->spec.risk_weight == t
                 ? leader->level < SIDE_LEVELS + (int)p->agenda->generation / 3 && !leader->is_final
                 : !(leader->tried_by & 1U << t)) {
-            add_task(p, WR_REFINE, leader, 0)->ways.temper = (wr_temper)t;
+            add_task(p, WR_REFINE, leader, 0)->ways.risk_weight = (wr_risk_weight)t;
         }
     }
 }
@@ -356,24 +360,24 @@ static void refine(planning *p)
     int levels = FIRST_LEVELS + (int)p->agenda->generation;
 
     while (p->count < WR_MOST_TASKS) {
-        const wr_draft *chosen = NULL;
+        const wr_scored_route *chosen = NULL;
 
-        for (size_t i = 0; i < p->pool->drafts.count; i++) {
-            const wr_draft *draft = p->pool->drafts.items[i];
-            bool is_open = draft->sketch.temper == WR_BALANCED
-                               ? !draft->is_final && draft->level < levels
-                               : !(draft->tried_by & 1U << WR_BALANCED) && draft == p->leader;
+        for (size_t i = 0; i < p->pool->routes.count; i++) {
+            const wr_scored_route *route = p->pool->routes.items[i];
+            bool is_open = route->spec.risk_weight == WR_BALANCED
+                               ? !route->is_final && route->level < levels
+                               : !(route->tried_by & 1U << WR_BALANCED) && route == p->leader;
 
             if (is_open &&
-                promise_of(p, draft) > (chosen ? promise_of(p, chosen) : p->leader->worth) &&
-                !has_task_near(p, draft) && !is_overtaken(p, draft)) {
-                chosen = draft;
+                promise_of(p, route) > (chosen ? promise_of(p, chosen) : p->leader->worth) &&
+                !has_task_near(p, route) && !is_overtaken(p, route)) {
+                chosen = route;
             }
         }
         if (!chosen) {
             return;
         }
-        add_task(p, WR_REFINE, chosen, 0)->ways.temper = WR_BALANCED;
+        add_task(p, WR_REFINE, chosen, 0)->ways.risk_weight = WR_BALANCED;
     }
 }
 
@@ -400,7 +404,7 @@ static const struct {
     {find_ways, 1},
     {refine, 3},
     {find_threats, 1},
-    {try_detours, WR_DRAFT_THREATS},
+    {try_detours, WR_SCORED_ROUTE_THREATS},
     {try_strikes, 1},
     {refine_all, 12},
     {try_delays, 1},
@@ -424,12 +428,12 @@ static bool begin_generation(planning *p)
 bool wr_next_round(wr_agenda *agenda, const wr_training *training, const wr_pool *pool,
                    wr_task *tasks, size_t *count)
 {
-    const wr_draft *leader = wr_pool_leader(pool, WR_BALANCED);
+    const wr_scored_route *leader = wr_pool_leader(pool, WR_BALANCED);
     planning p = {
         .agenda = agenda,
         .training = training,
         .pool = pool,
-        .shortest = pool->drafts.items[0],
+        .shortest = pool->routes.items[0],
         .leader = leader,
         .tasks = tasks,
         .may_be_late = is_lateness_of_use(&training->map->scenario->vehicle, leader),
@@ -453,21 +457,21 @@ bool wr_next_round(wr_agenda *agenda, const wr_training *training, const wr_pool
     return !p.out_of_memory;
 }
 
-void wr_keep_agenda(wr_ledger ledger, wr_agenda *agenda, const wr_scenario *scenario)
+void wr_serialize_agenda(wr_archive archive, wr_agenda *agenda, const wr_scenario *scenario)
 {
-    wr_keep_index(ledger, "stage", &agenda->stage, WR_COUNT(stages) + 1);
-    wr_keep_index(ledger, "round", &agenda->round, SIZE_MAX);
-    wr_keep_index(ledger, "generation", &agenda->generation, SIZE_MAX);
-    wr_keep_index(ledger, "barren", &agenda->barren, SIZE_MAX);
-    wr_keep_number(ledger, "best_before", &agenda->best_before);
-    wr_keep_count(ledger, "detoured", &agenda->detoured);
-    wr_keep_number(ledger, "detoured_worth", &agenda->detoured_worth);
-    wr_keep_index(ledger, "threat_count", &agenda->threat_count, WR_DRAFT_THREATS + 1);
+    wr_serialize_index(archive, "stage", &agenda->stage, WR_COUNT(stages) + 1);
+    wr_serialize_index(archive, "round", &agenda->round, SIZE_MAX);
+    wr_serialize_index(archive, "generation", &agenda->generation, SIZE_MAX);
+    wr_serialize_index(archive, "barren", &agenda->barren, SIZE_MAX);
+    wr_serialize_number(archive, "best_before", &agenda->best_before);
+    wr_serialize_count(archive, "detoured", &agenda->detoured);
+    wr_serialize_number(archive, "detoured_worth", &agenda->detoured_worth);
+    wr_serialize_index(archive, "threat_count", &agenda->threat_count, WR_SCORED_ROUTE_THREATS + 1);
     for (size_t i = 0; i < agenda->threat_count; i++) {
-        wr_ledger item = wr_list_item(ledger, "threats", i);
+        wr_archive item = wr_list_item(archive, "threats", i);
 
-        wr_keep_index(item, "hazard", &agenda->threats[i].hazard, scenario->hazard_count);
-        wr_keep_number(item, "time", &agenda->threats[i].time);
-        wr_keep_number(item, "harm", &agenda->threats[i].harm);
+        wr_serialize_index(item, "hazard", &agenda->threats[i].hazard, scenario->hazard_count);
+        wr_serialize_number(item, "time", &agenda->threats[i].time);
+        wr_serialize_number(item, "harm", &agenda->threats[i].harm);
     }
 }

@@ -7,7 +7,7 @@
 #ifndef WR_PLANNER_SEARCH_AGENDA_H
 #define WR_PLANNER_SEARCH_AGENDA_H
 
-#include "planner/search/memory.h"
+#include "planner/search/saved_routes.h"
 #include "planner/search/ways.h"
 
 enum {
@@ -32,21 +32,21 @@ typedef enum wr_task_kind {
 
 typedef struct wr_task {
     wr_task_kind kind;
-    const wr_draft *draft; /* that it starts from; valid while the round runs */
-    uint64_t draft_id;
+    const wr_scored_route *route; /* that it starts from; valid while the round runs */
+    uint64_t route_id;
     size_t which;       /* the memory, schedule, part of the lattice, detour, agent and so on */
-    wr_ways_query ways; /* its temper also serves for refining */
+    wr_ways_query ways; /* its risk weight also serves for refining */
     bool may_be_late;
 
     /* What it did. */
-    wr_draft *finds[WR_MOST_FINDS];
+    wr_scored_route *finds[WR_MOST_FINDS];
     uint64_t work;
     bool was_stopped;
 } wr_task;
 
 /* Zeroed, it is at the beginning. */
 typedef struct wr_agenda {
-    const wr_memories *memories; /* NULL unless this is a replan */
+    const wr_saved_routes *saved_routes; /* NULL unless this is a replan */
     bool only_resumes;
     size_t stage;
     size_t round; /* within the stage */
@@ -55,9 +55,9 @@ typedef struct wr_agenda {
     double best_before;
 
     wr_lattice lattice;
-    uint64_t detoured; /* the id of the draft whose threats these are */
+    uint64_t detoured; /* the id of the route whose threats these are */
     double detoured_worth;
-    wr_threat threats[WR_DRAFT_THREATS];
+    wr_threat threats[WR_SCORED_ROUTE_THREATS];
     size_t threat_count;
 } wr_agenda;
 
@@ -66,7 +66,7 @@ typedef struct wr_agenda {
 bool wr_next_round(wr_agenda *agenda, const wr_training *training, const wr_pool *pool,
                    wr_task *tasks, size_t *count);
 
-/* All but its lattice and its memories. */
-void wr_keep_agenda(wr_ledger ledger, wr_agenda *agenda, const wr_scenario *scenario);
+/* All but its lattice and its saved routes. */
+void wr_serialize_agenda(wr_archive archive, wr_agenda *agenda, const wr_scenario *scenario);
 
 #endif

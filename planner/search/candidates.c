@@ -8,8 +8,8 @@
 
 enum {
     MOST_GENERATED = 24,
-    FEWEST_GENERATED = WR_TEMPER_COUNT + 2,
-    HASTE_A_CANDIDATE = 10000,
+    FEWEST_GENERATED = WR_RISK_WEIGHT_COUNT + 2,
+    WORK_A_CANDIDATE = 10000,
     MOST_PIECES_IN_DETAIL = 20000, /* in all, so that preparing them leaves time for trials */
 };
 
@@ -146,9 +146,10 @@ bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map)
     return ok;
 }
 
-/* The compass point toward which the draft strays furthest from the shortest route, or
+/* The compass point toward which the route strays furthest from the shortest route, or
  * "direct" if it differs only in its schedule or its waypoints. */
-static const char *side_of(const wr_map *map, const wr_draft *draft, const wr_draft *shortest)
+static const char *side_of(const wr_map *map, const wr_scored_route *route,
+                           const wr_scored_route *shortest)
 {
     static const char *const points[] = {"north", "northeast", "east", "southeast",
                                          "south", "southwest", "west", "northwest"};
@@ -156,8 +157,8 @@ static const char *side_of(const wr_map *map, const wr_draft *draft, const wr_dr
     wr_point from = path->items[0];
     wr_point to = from;
 
-    for (size_t i = 0; i < WR_DRAFT_SAMPLES; i++) {
-        wr_point sample = draft->samples[i];
+    for (size_t i = 0; i < WR_SCORED_ROUTE_SAMPLES; i++) {
+        wr_point sample = route->samples[i];
         wr_point nearest = path->items[0];
 
         for (size_t j = 1; j < path->count; j++) {
@@ -201,19 +202,19 @@ static const char *unused_name(wr_candidates *candidates, const char *stem)
     return wr_arena_string(&candidates->arena, name);
 }
 
-static wr_itinerary itinerary_of(const wr_draft *draft)
+static wr_itinerary itinerary_of(const wr_scored_route *route)
 {
-    return (wr_itinerary){draft->places.items, draft->places.count, draft->course.schedule, NULL};
+    return (wr_itinerary){route->places.items, route->places.count, route->course.schedule, NULL};
 }
 
 /* It takes the place of the next candidate. NULL when memory runs out. */
-static const wr_course *course_in_detail(wr_candidates *candidates, const wr_draft *draft)
+static const wr_course *course_in_detail(wr_candidates *candidates, const wr_scored_route *route)
 {
-    const wr_scenario *scenario = draft->course.scenario;
-    wr_itinerary itinerary = itinerary_of(draft);
+    const wr_scenario *scenario = route->course.scenario;
+    wr_itinerary itinerary = itinerary_of(route);
 
     if (!wr_has_fine_raster(scenario)) {
-        return &draft->course;
+        return &route->course;
     }
     if (!candidates->detailed_courses) {
         candidates->detailed_courses =
@@ -229,10 +230,11 @@ static const wr_course *course_in_detail(wr_candidates *candidates, const wr_dra
 }
 
 /* 0 when memory runs out. */
-static size_t count_affordable(wr_candidates *candidates, const wr_draft *shortest, uint64_t haste)
+static size_t count_affordable(wr_candidates *candidates, const wr_scored_route *shortest,
+                               uint64_t search_allowance)
 {
     const wr_course *course = course_in_detail(candidates, shortest);
-    double count = FEWEST_GENERATED + (double)haste / HASTE_A_CANDIDATE;
+    double count = FEWEST_GENERATED + (double)search_allowance / WORK_A_CANDIDATE;
 
     if (course && course != &shortest->course) {
         count = wr_min(count, MOST_PIECES_IN_DETAIL / (double)course->pieces.count);
@@ -241,10 +243,10 @@ static size_t count_affordable(wr_candidates *candidates, const wr_draft *shorte
 }
 
 /* Returns the candidate's index, or SIZE_MAX when memory runs out. */
-static size_t add_generated(wr_candidates *candidates, const wr_map *map, const wr_draft *draft,
-                            const wr_draft *shortest)
+static size_t add_generated(wr_candidates *candidates, const wr_map *map,
+                            const wr_scored_route *route, const wr_scored_route *shortest)
 {
-    wr_itinerary itinerary = itinerary_of(draft);
+    wr_itinerary itinerary = itinerary_of(route);
     size_t twin = find_twin(candidates, &itinerary);
 
     if (twin < candidates->list.count && !candidates->list.items[twin].blockage) {
@@ -253,10 +255,10 @@ static size_t add_generated(wr_candidates *candidates, const wr_map *map, const 
 
     wr_candidate candidate = {
         .name =
-            unused_name(candidates, draft == shortest ? "shortest" : side_of(map, draft, shortest)),
+            unused_name(candidates, route == shortest ? "shortest" : side_of(map, route, shortest)),
         .itinerary = itinerary,
-        .course = course_in_detail(candidates, draft),
-        .draft = draft,
+        .course = course_in_detail(candidates, route),
+        .route = route,
         .twin = candidates->list.count,
     };
     return candidate.name && candidate.course && wr_push(&candidates->list, candidate)
@@ -265,15 +267,15 @@ static size_t add_generated(wr_candidates *candidates, const wr_map *map, const 
 }
 
 bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, const wr_pool *pool,
-                                 uint64_t haste)
+                                 uint64_t search_allowance)
 {
-    const wr_draft *picked[MOST_GENERATED];
-    const wr_draft *shortest = wr_pool_shortest(pool);
-    double merits[WR_TEMPER_COUNT];
+    const wr_scored_route *picked[MOST_GENERATED];
+    const wr_scored_route *shortest = wr_pool_shortest(pool);
+    double merits[WR_RISK_WEIGHT_COUNT];
 
     candidates->list.count = candidates->drawn_count;
 
-    size_t most = count_affordable(candidates, shortest, haste);
+    size_t most = count_affordable(candidates, shortest, search_allowance);
     WR_TRY(most > 0);
 
     size_t count = wr_pool_pick(pool, picked, most);
@@ -286,9 +288,9 @@ bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, c
         if (picked[i] == shortest) {
             candidates->shortest = index;
         }
-        for (size_t t = 0; t < WR_TEMPER_COUNT; t++) {
-            if (i == 0 || wr_merit(picked[i], (wr_temper)t) > merits[t]) {
-                merits[t] = wr_merit(picked[i], (wr_temper)t);
+        for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
+            if (i == 0 || wr_merit(picked[i], (wr_risk_weight)t) > merits[t]) {
+                merits[t] = wr_merit(picked[i], (wr_risk_weight)t);
                 candidates->leaders[t] = index;
             }
         }

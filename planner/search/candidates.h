@@ -3,14 +3,14 @@
 #define WR_PLANNER_SEARCH_CANDIDATES_H
 
 #include "maps/paths/map.h"
-#include "planner/search/draft.h"
+#include "planner/search/scored_route.h"
 
 typedef struct wr_candidate {
     const char *name;
     bool is_drawn;
     wr_itinerary itinerary;
     const wr_course *course;
-    const wr_draft *draft; /* NULL if it is drawn */
+    const wr_scored_route *route; /* NULL if it is drawn */
 
     const char *blocked_by; /* NULL where nothing with a name blocks it */
     const char *blockage;   /* NULL unless it is blocked */
@@ -27,23 +27,23 @@ typedef struct wr_candidates {
     size_t favourite;            /* the best guess before any trials */
 
     /* What a choice is compared with, once there are generated candidates: the shortest, and each
-     * temper's best. */
+     * risk weight's best. */
     size_t shortest;
-    size_t leaders[WR_TEMPER_COUNT];
+    size_t leaders[WR_RISK_WEIGHT_COUNT];
 } wr_candidates;
 
 /* Checks each drawn route against the map. False when memory runs out. */
 bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map);
 
 /* Replaces the generated candidates with the pick of the pool, to which they then point. In a
- * replan's haste there are fewer.
+ * replan's search allowance there are fewer.
  *
  * These are Lee and Fishwick's levels of abstraction. The search made its pick on the fast model.
  * Every route that it picked is now taken to full detail, and the selection that follows chooses
  * again among those. Checking only the winner afterward would leave the others' figures unchecked,
  * and a second selection would spend the chance of error twice. */
 bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, const wr_pool *pool,
-                                 uint64_t haste);
+                                 uint64_t search_allowance);
 
 size_t wr_count_feasible(const wr_candidates *candidates);
 void wr_candidates_free(wr_candidates *candidates);

@@ -5,53 +5,55 @@
 /* Where the dog-leg rejoins the route, as a share of its length. */
 #define REJOINING_SHARE 0.01
 
-static double latest_end(const wr_outlook *outlook)
+static double latest_end(const wr_hazard_estimate *estimate)
 {
     double end = -INFINITY;
 
     for (size_t world = 0; world < WR_BLOCK; world++) {
-        end = wr_max(end, outlook->draws->until[world]);
+        end = wr_max(end, estimate->draws->until[world]);
     }
     return end;
 }
 
-double wr_delay_for(const wr_training *training, const wr_draft *draft, const wr_threat *threat)
+double wr_delay_for(const wr_training *training, const wr_scored_route *route,
+                    const wr_threat *threat)
 {
-    const wr_outlook *outlook = &training->outlooks[threat->hazard];
-    wr_schedule schedule = draft->course.schedule;
-    double width = 2 * (outlook->hazard->extent + wr_expected_radius(outlook, threat->time) +
-                        2 * wr_doubt_at(outlook, threat->time));
+    const wr_hazard_estimate *estimate = &training->estimates[threat->hazard];
+    wr_schedule schedule = route->course.schedule;
+    double width = 2 * (estimate->hazard->extent + wr_expected_radius(estimate, threat->time) +
+                        2 * wr_doubt_at(estimate, threat->time));
     double entry = wr_max(threat->time - width / schedule.speed, schedule.departure);
-    double drift = wr_norm(outlook->velocity);
-    double gone = wr_min(latest_end(outlook), drift > 0 ? threat->time + width / drift : INFINITY);
+    double drift = wr_norm(estimate->velocity);
+    double gone = wr_min(latest_end(estimate), drift > 0 ? threat->time + width / drift : INFINITY);
     double delay = gone - entry;
     double time_cost = training->map->scenario->vehicle.time_cost;
     bool may_pay = delay * schedule.speed < training->longest &&
-                   delay * time_cost < 2 * (threat->harm + draft->harm);
+                   delay * time_cost < 2 * (threat->harm + route->harm);
 
     return delay > 0 && may_pay ? delay : 0;
 }
 
-wr_draft *wr_make_delay(wr_scout *scout, const wr_draft *parent, const wr_threat *threat,
-                        size_t which)
+wr_scored_route *wr_make_delay(wr_route_scorer *scorer, const wr_scored_route *parent,
+                               const wr_threat *threat, size_t which)
 {
     static const double degrees[WR_DELAYS] = {180, 90, -90, 45, -45};
-    const wr_points *controls = &parent->sketch.controls;
+    const wr_points *controls = &parent->spec.controls;
     wr_point start = controls->items[0];
     wr_point ahead = {1, 0};
     wr_point rejoining = wr_point_along(&parent->path, REJOINING_SHARE, &ahead);
     wr_point turn = wr_toward(degrees[which] * WR_RADIANS_PER_DEGREE);
     wr_point outward = wr_add(wr_scale(ahead, turn.x), wr_scale(wr_left_of(ahead), turn.y));
-    double metres = wr_delay_for(scout->training, parent, threat) * parent->course.schedule.speed;
-    double reach = metres / 2 * wr_chart_stretch(&scout->training->map->chart, start) +
+    double metres = wr_delay_for(scorer->training, parent, threat) * parent->course.schedule.speed;
+    double reach = metres / 2 * wr_chart_stretch(&scorer->training->map->chart, start) +
                    wr_distance(start, rejoining);
     wr_point dog_leg[] = {start, wr_add(start, wr_scale(outward, reach)), rejoining};
-    wr_sketch sketch = {.schedule = parent->sketch.schedule, .temper = WR_BALANCED};
+    wr_route_spec spec = {.schedule = parent->spec.schedule, .risk_weight = WR_BALANCED};
 
-    bool ok = wr_append_points(&sketch.controls, dog_leg, WR_COUNT(dog_leg)) &&
-              wr_append_points(&sketch.controls, controls->items + 1, controls->count - 1);
-    wr_draft *draft = wr_scout_allocated(scout, ok) ? wr_scout_finish(scout, &sketch) : NULL;
+    bool ok = wr_append_points(&spec.controls, dog_leg, WR_COUNT(dog_leg)) &&
+              wr_append_points(&spec.controls, controls->items + 1, controls->count - 1);
+    wr_scored_route *route =
+        wr_route_scorer_allocated(scorer, ok) ? wr_route_scorer_finish(scorer, &spec) : NULL;
 
-    free(sketch.controls.items);
-    return draft;
+    free(spec.controls.items);
+    return route;
 }

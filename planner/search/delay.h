@@ -3,17 +3,18 @@
 #ifndef WR_PLANNER_SEARCH_DELAY_H
 #define WR_PLANNER_SEARCH_DELAY_H
 
-#include "planner/search/scout.h"
+#include "planner/search/route_scorer.h"
 
 enum {
     WR_DELAYS = 5 /* each in another direction, as obstacles or hazards may close some */
 };
 
 /* In seconds, and generous, for refining trims it. 0 if no delay would help. */
-double wr_delay_for(const wr_training *training, const wr_draft *draft, const wr_threat *threat);
+double wr_delay_for(const wr_training *training, const wr_scored_route *route,
+                    const wr_threat *threat);
 
-/* The caller owns the draft. NULL if there is no room for this delay. */
-wr_draft *wr_make_delay(wr_scout *scout, const wr_draft *parent, const wr_threat *threat,
-                        size_t which);
+/* The caller owns the route. NULL if there is no room for this delay. */
+wr_scored_route *wr_make_delay(wr_route_scorer *scorer, const wr_scored_route *parent,
+                               const wr_threat *threat, size_t which);
 
 #endif

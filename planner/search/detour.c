@@ -16,13 +16,13 @@ enum {
     CIRCLE_WORK = 100,
 };
 
-static double margin_round(const wr_outlook *outlook, double time, size_t level)
+static double margin_round(const wr_hazard_estimate *estimate, double time, size_t level)
 {
     static const double shares[WR_MARGINS] = {0.6, 1, 1, 1};
     static const double doubts[WR_MARGINS] = {0, 0, 1.25, 3};
-    double usual = wr_expected_radius(outlook, time);
-    double extent = outlook->hazard->extent;
-    double doubt = wr_max(wr_doubt_at(outlook, time), 0.2 * usual + 0.05 * extent);
+    double usual = wr_expected_radius(estimate, time);
+    double extent = estimate->hazard->extent;
+    double doubt = wr_max(wr_doubt_at(estimate, time), 0.2 * usual + 0.05 * extent);
 
     return shares[level] * usual + doubts[level] * doubt + 1e-4 * extent;
 }
@@ -148,7 +148,7 @@ static bool find_meetings(const wr_points *path, wr_part *ring, meeting meetings
 
 /* Fills `bypass` with the path's point before the ring, the ring's free corners on one side, and
  * the path's point after it. */
-static bool follow_ring(wr_scout *scout, const wr_points *path, const wr_part *ring,
+static bool follow_ring(wr_route_scorer *scorer, const wr_points *path, const wr_part *ring,
                         const meeting meetings[2], bool is_forward, wr_points *bypass)
 {
     size_t corners = ring->count - 1;
@@ -161,13 +161,13 @@ static bool follow_ring(wr_scout *scout, const wr_points *path, const wr_part *r
     for (size_t i = 0; ok && i < steps; i++) {
         wr_point p = ring->points[corner];
 
-        if (wr_is_free(&scout->navigator, p) &&
-            wr_scout_leg(scout, bypass->items[bypass->count - 1], p)) {
+        if (wr_is_free(&scorer->navigator, p) &&
+            wr_route_scorer_leg(scorer, bypass->items[bypass->count - 1], p)) {
             ok = wr_push(bypass, p);
         }
         corner = (corner + (is_forward ? 1 : corners - 1)) % corners;
     }
-    return wr_scout_allocated(scout, ok && wr_push(bypass, path->items[meetings[1].leg]));
+    return wr_route_scorer_allocated(scorer, ok && wr_push(bypass, path->items[meetings[1].leg]));
 }
 
 /* Whether a line from a to c would pass on the other side of some corner of the ring. */
@@ -212,10 +212,10 @@ static void pull_taut(const wr_part *ring, wr_points *bypass)
     }
 }
 
-static bool is_control(const wr_draft *draft, wr_point p)
+static bool is_control(const wr_scored_route *route, wr_point p)
 {
-    for (size_t i = 0; i < draft->sketch.controls.count; i++) {
-        if (wr_same_point(draft->sketch.controls.items[i], p)) {
+    for (size_t i = 0; i < route->spec.controls.count; i++) {
+        if (wr_same_point(route->spec.controls.items[i], p)) {
             return true;
         }
     }
@@ -224,10 +224,10 @@ static bool is_control(const wr_draft *draft, wr_point p)
 
 /* The parent's controls, with the bypass for those between the meetings. NULL if that would skip
  * a stop. */
-static wr_draft *splice(wr_scout *scout, const wr_draft *parent, const meeting meetings[2],
-                        const wr_points *bypass)
+static wr_scored_route *splice(wr_route_scorer *scorer, const wr_scored_route *parent,
+                               const meeting meetings[2], const wr_points *bypass)
 {
-    wr_sketch sketch = {.schedule = parent->sketch.schedule, .temper = WR_BALANCED};
+    wr_route_spec spec = {.schedule = parent->spec.schedule, .risk_weight = WR_BALANCED};
     bool ok = true;
     bool skips_stop = false;
 
@@ -235,38 +235,39 @@ static wr_draft *splice(wr_scout *scout, const wr_draft *parent, const meeting m
         wr_point p = parent->path.items[i];
 
         if (i == meetings[0].leg) {
-            ok = wr_append_points(&sketch.controls, bypass->items + 1, bypass->count - 2);
+            ok = wr_append_points(&spec.controls, bypass->items + 1, bypass->count - 2);
         }
         if (i >= meetings[0].leg && i < meetings[1].leg) {
-            skips_stop |= wr_is_a_station(scout->training->map, p);
+            skips_stop |= wr_is_a_station(scorer->training->map, p);
         } else if (ok && is_control(parent, p)) {
-            ok = wr_push(&sketch.controls, p);
+            ok = wr_push(&spec.controls, p);
         }
     }
 
-    wr_draft *draft =
-        wr_scout_allocated(scout, ok) && !skips_stop ? wr_scout_finish(scout, &sketch) : NULL;
-    free(sketch.controls.items);
-    return draft;
+    wr_scored_route *route = wr_route_scorer_allocated(scorer, ok) && !skips_stop
+                                 ? wr_route_scorer_finish(scorer, &spec)
+                                 : NULL;
+    free(spec.controls.items);
+    return route;
 }
 
-wr_draft *wr_make_detour(wr_scout *scout, const wr_draft *parent, const wr_threat *threat,
-                         size_t which)
+wr_scored_route *wr_make_detour(wr_route_scorer *scorer, const wr_scored_route *parent,
+                                const wr_threat *threat, size_t which)
 {
-    const wr_outlook *outlook = &scout->training->outlooks[threat->hazard];
+    const wr_hazard_estimate *estimate = &scorer->training->estimates[threat->hazard];
     wr_arena arena = {0};
     wr_shape outlines = {0};
     wr_points bypass = {0};
-    wr_draft *draft = NULL;
+    wr_scored_route *route = NULL;
 
     /* If GEOS fails on an outline, the search merely has one detour fewer. */
-    bool is_disc = outlook->hazard->edge_count == 0;
-    double margin = margin_round(outlook, threat->time, which / 2);
+    bool is_disc = estimate->hazard->edge_count == 0;
+    double margin = margin_round(estimate, threat->time, which / 2);
 
-    scout->work += is_disc ? CIRCLE_WORK : OUTLINE_WORK;
-    if (wr_scout_must_stop(scout) ||
-        !(is_disc ? wr_scout_allocated(scout, draw_circle(margin, &arena, &outlines))
-                  : widen_hazard(outlook->hazard, margin, &arena, &outlines))) {
+    scorer->work += is_disc ? CIRCLE_WORK : OUTLINE_WORK;
+    if (wr_route_scorer_must_stop(scorer) ||
+        !(is_disc ? wr_route_scorer_allocated(scorer, draw_circle(margin, &arena, &outlines))
+                  : widen_hazard(estimate->hazard, margin, &arena, &outlines))) {
         outlines.count = 0;
     }
 
@@ -275,26 +276,27 @@ wr_draft *wr_make_detour(wr_scout *scout, const wr_draft *parent, const wr_threa
         meeting meetings[2] = {{0}};
 
         for (size_t j = 0; j < ring->count; j++) {
-            ring->points[j] = wr_expected_point(outlook, &scout->training->map->chart, threat->time,
-                                                ring->points[j]);
+            ring->points[j] = wr_expected_point(estimate, &scorer->training->map->chart,
+                                                threat->time, ring->points[j]);
         }
         if (ring->kind == WR_PART_SHELL && find_meetings(&parent->path, ring, meetings) &&
-            follow_ring(scout, &parent->path, ring, meetings, which % 2 == 0, &bypass)) {
+            follow_ring(scorer, &parent->path, ring, meetings, which % 2 == 0, &bypass)) {
             pull_taut(ring, &bypass);
-            draft = splice(scout, parent, meetings, &bypass);
+            route = splice(scorer, parent, meetings, &bypass);
         }
     }
     free(bypass.items);
     wr_arena_free(&arena);
-    return draft;
+    return route;
 }
 
-wr_draft *wr_make_visit(wr_scout *scout, const wr_draft *parent, wr_point place)
+wr_scored_route *wr_make_visit(wr_route_scorer *scorer, const wr_scored_route *parent,
+                               wr_point place)
 {
-    const wr_point *controls = parent->sketch.controls.items;
-    size_t count = parent->sketch.controls.count;
-    wr_point visited = wr_chart_point(&scout->training->map->chart, place);
-    wr_sketch sketch = {.schedule = parent->sketch.schedule, .temper = WR_BALANCED};
+    const wr_point *controls = parent->spec.controls.items;
+    size_t count = parent->spec.controls.count;
+    wr_point visited = wr_chart_point(&scorer->training->map->chart, place);
+    wr_route_spec spec = {.schedule = parent->spec.schedule, .risk_weight = WR_BALANCED};
     double least = INFINITY;
     size_t at = 0;
 
@@ -306,30 +308,30 @@ wr_draft *wr_make_visit(wr_scout *scout, const wr_draft *parent, wr_point place)
         least = wr_min(added, least);
     }
 
-    bool ok = at > 0 &&
-              wr_scout_allocated(scout,
-                                 wr_append_points(&sketch.controls, controls, at) &&
-                                     wr_push(&sketch.controls, visited) &&
-                                     wr_append_points(&sketch.controls, controls + at, count - at));
-    wr_draft *draft = ok ? wr_scout_finish(scout, &sketch) : NULL;
+    bool ok =
+        at > 0 && wr_route_scorer_allocated(
+                      scorer, wr_append_points(&spec.controls, controls, at) &&
+                                  wr_push(&spec.controls, visited) &&
+                                  wr_append_points(&spec.controls, controls + at, count - at));
+    wr_scored_route *route = ok ? wr_route_scorer_finish(scorer, &spec) : NULL;
 
-    free(sketch.controls.items);
-    return draft;
+    free(spec.controls.items);
+    return route;
 }
 
-wr_draft *wr_make_swing(wr_scout *scout, const wr_draft *parent, size_t which)
+wr_scored_route *wr_make_swing(wr_route_scorer *scorer, const wr_scored_route *parent, size_t which)
 {
     /* How far along the parent, and how far to its left, in its lengths. */
     static const double shares[] = {0.5, 0.8, 0.2, 1};
     static const double widths[] = {0.4, -0.4, 0.8, -0.8, 1.5, -1.5, 2.5, -2.5};
-    const wr_map *map = scout->training->map;
+    const wr_map *map = scorer->training->map;
     wr_point ahead = {1, 0};
     wr_point point =
         wr_point_along(&parent->path, shares[which / WR_COUNT(widths) % WR_COUNT(shares)], &ahead);
     double width = widths[which % WR_COUNT(widths)] * parent->course.length;
 
     point = wr_add(point, wr_scale(wr_left_of(ahead), width));
-    return wr_is_free(&scout->navigator, point)
-               ? wr_make_visit(scout, parent, wr_map_place(map, point))
+    return wr_is_free(&scorer->navigator, point)
+               ? wr_make_visit(scorer, parent, wr_map_place(map, point))
                : NULL;
 }

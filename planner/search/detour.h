@@ -3,7 +3,7 @@
 #ifndef WR_PLANNER_SEARCH_DETOUR_H
 #define WR_PLANNER_SEARCH_DETOUR_H
 
-#include "planner/search/scout.h"
+#include "planner/search/route_scorer.h"
 
 enum {
     WR_MARGINS = 4, /* through its edge, along it, clear of most draws, and clear of nearly all */
@@ -11,14 +11,16 @@ enum {
     WR_DETOURS = 2 * WR_MARGINS, /* each on either side */
 };
 
-/* The caller owns the draft. NULL if this detour does not exist. */
-wr_draft *wr_make_detour(wr_scout *scout, const wr_draft *parent, const wr_threat *threat,
-                         size_t which);
+/* The caller owns the route. NULL if this detour does not exist. */
+wr_scored_route *wr_make_detour(wr_route_scorer *scorer, const wr_scored_route *parent,
+                                const wr_threat *threat, size_t which);
 
 /* The parent, with a place visited where that adds least to its length. NULL if it cannot be. */
-wr_draft *wr_make_visit(wr_scout *scout, const wr_draft *parent, wr_point place);
+wr_scored_route *wr_make_visit(wr_route_scorer *scorer, const wr_scored_route *parent,
+                               wr_point place);
 
 /* The parent, by way of a place far to one side. Each number gives another. */
-wr_draft *wr_make_swing(wr_scout *scout, const wr_draft *parent, size_t which);
+wr_scored_route *wr_make_swing(wr_route_scorer *scorer, const wr_scored_route *parent,
+                               size_t which);
 
 #endif

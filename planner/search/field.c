@@ -47,15 +47,15 @@ static wr_point seen_from(const wr_frame *frame, const wr_stage *stage, const wr
                     chord / sqrt(wr_max(1 - pow(chord / (2 * WR_MEAN_RADIUS), 2), 1e-4)));
 }
 
-static double chance_covered(const wr_scenario *scenario, const wr_outlook *outlook,
+static double chance_covered(const wr_scenario *scenario, const wr_hazard_estimate *estimate,
                              const wr_site *site, double time, double blur)
 {
-    const wr_hazard *hazard = outlook->hazard;
+    const wr_hazard *hazard = estimate->hazard;
     const wr_stage *stage = wr_stage_at(hazard, time);
-    double radius = wr_expected_radius(outlook, time);
-    double doubt = wr_norm((wr_point){wr_doubt_at(outlook, time), blur / 3});
+    double radius = wr_expected_radius(estimate, time);
+    double doubt = wr_norm((wr_point){wr_doubt_at(estimate, time), blur / 3});
     wr_point p = wr_subtract(seen_from(&scenario->frame, stage, site),
-                             wr_expected_shift(outlook, stage, time));
+                             wr_expected_shift(estimate, stage, time));
     double reach = (hazard->tree ? 2 * hazard->tree->radius : 0) + radius + TAIL * doubt;
 
     if (wr_dot(p, p) > reach * reach) {
@@ -73,45 +73,45 @@ static double chance_covered(const wr_scenario *scenario, const wr_outlook *outl
     return hazard->edge_count > 0 ? band : band * (2 * share_below(radius / doubt) - 1);
 }
 
-static double chance_alight(const wr_scenario *scenario, const wr_outlook *outlook,
+static double chance_alight(const wr_scenario *scenario, const wr_hazard_estimate *estimate,
                             const wr_site *site, double time)
 {
-    wr_pass pass = wr_fire_pass_at(&scenario->frame, outlook->hazard, site->place);
+    wr_pass pass = wr_fire_pass_at(&scenario->frame, estimate->hazard, site->place);
     int fires = 0;
     int alight = 0;
 
     for (size_t world = 0; world < WR_BLOCK && fires < FIRES_CONSULTED; world++) {
-        const float *flames = outlook->draws->flames[world];
+        const float *ignition_times = estimate->draws->ignition_times[world];
 
-        if (flames) {
+        if (ignition_times) {
             fires++;
-            alight += wr_is_alight(outlook->hazard, &pass, flames, time);
+            alight += wr_is_alight(estimate->hazard, &pass, ignition_times, time);
         }
     }
     return fires > 0 ? (double)alight / fires : 0;
 }
 
-double wr_expected_harm(const wr_scenario *scenario, const wr_outlook *outlook, const wr_site *site,
-                        double time, double blur)
+double wr_expected_harm(const wr_scenario *scenario, const wr_hazard_estimate *estimate,
+                        const wr_site *site, double time, double blur)
 {
-    const wr_hazard *hazard = outlook->hazard;
+    const wr_hazard *hazard = estimate->hazard;
     const wr_raster *raster = hazard->feature->raster;
     const wr_vehicle *vehicle = &scenario->vehicle;
     double share = hazard->exists == 0 ? 0
-                   : hazard->fire      ? chance_alight(scenario, outlook, site, time)
+                   : hazard->fire      ? chance_alight(scenario, estimate, site, time)
                    : raster            ? wr_raster_value(raster, &scenario->frame, 0, site->place)
-                                       : chance_covered(scenario, outlook, site, time, blur);
+                                       : chance_covered(scenario, estimate, site, time, blur);
 
     if (share == 0) {
         return 0;
     }
-    if (outlook->changes && !hazard->fire) {
-        share *= chance_before(&outlook->from, time) * (1 - chance_before(&outlook->until, time));
+    if (estimate->changes && !hazard->fire) {
+        share *= chance_before(&estimate->from, time) * (1 - chance_before(&estimate->until, time));
     }
 
     /* A vehicle can be lost only once, however fierce the hazard that it crosses. */
     double rate = wr_number_of(hazard->feature, WR_HAZARD_RATE);
-    double size = hazard->fire ? INFINITY : wr_expected_radius(outlook, time) + hazard->extent;
+    double size = hazard->fire ? INFINITY : wr_expected_radius(estimate, time) + hazard->extent;
     double crossing = wr_min(size, 3 * blur) / vehicle->speed;
     return hazard->exists * share *
            ((vehicle->reward + vehicle->loss_cost) * rate / (1 + rate * crossing / 2) +

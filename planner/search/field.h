@@ -4,7 +4,7 @@
 #define WR_PLANNER_SEARCH_FIELD_H
 
 #include "maps/scenario/scenario.h"
-#include "planner/search/outlook.h"
+#include "planner/search/hazard_estimate.h"
 
 /* A place, with what is needed to see it from any hazard's frame without geodesy. */
 typedef struct wr_site {
@@ -14,7 +14,7 @@ typedef struct wr_site {
 
 /* The score that a second at this site is expected to cost. `blur` is the lattice's spacing: a
  * smaller hazard is spread out, so that it cannot hide between the nodes. */
-double wr_expected_harm(const wr_scenario *scenario, const wr_outlook *outlook, const wr_site *site,
-                        double time, double blur);
+double wr_expected_harm(const wr_scenario *scenario, const wr_hazard_estimate *estimate,
+                        const wr_site *site, double time, double blur);
 
 #endif

@@ -47,16 +47,16 @@ static wr_box with_hazards(wr_box box, wr_box limit, const axes *a, const wr_tra
     const wr_scenario *scenario = training->map->scenario;
 
     for (size_t i = 0; i < scenario->hazard_count; i++) {
-        const wr_outlook *outlook = &training->outlooks[i];
+        const wr_hazard_estimate *estimate = &training->estimates[i];
 
-        if (wr_is_gridded(outlook->hazard)) {
+        if (wr_is_gridded(estimate->hazard)) {
             return limit;
         }
-        for (int moment = 0; moment <= (outlook->changes ? 4 : 0); moment++) {
+        for (int moment = 0; moment <= (estimate->changes ? 4 : 0); moment++) {
             double time = shortest->schedule.departure + 0.3 * moment * shortest->duration;
-            wr_point centre = wr_expected_point(outlook, chart, time, (wr_point){0, 0});
-            double size = outlook->hazard->extent + wr_expected_radius(outlook, time) +
-                          3 * wr_doubt_at(outlook, time);
+            wr_point centre = wr_expected_point(estimate, chart, time, (wr_point){0, 0});
+            double size = estimate->hazard->extent + wr_expected_radius(estimate, time) +
+                          3 * wr_doubt_at(estimate, time);
             wr_box footprint = wr_box_widened((wr_box){turned(a, centre), turned(a, centre)},
                                               1.1 * size * wr_chart_stretch(chart, centre));
 
@@ -68,8 +68,8 @@ static wr_box with_hazards(wr_box box, wr_box limit, const axes *a, const wr_tra
     return box;
 }
 
-static wr_box ground_to_search(const axes *a, const wr_training *training, const wr_draft *shortest,
-                               const wr_lattice_plan *plan)
+static wr_box ground_to_search(const axes *a, const wr_training *training,
+                               const wr_scored_route *shortest, const wr_lattice_plan *plan)
 {
     const wr_map *map = training->map;
     double length = wr_max(shortest->course.length, 10 * training->scale);
@@ -94,8 +94,8 @@ static wr_box ground_to_search(const axes *a, const wr_training *training, const
         wr_box_widened(with_hazards(path, limit, a, training, &shortest->course), 0.05 * length));
 }
 
-bool wr_lattice_lay_out(wr_lattice *lattice, const wr_training *training, const wr_draft *shortest,
-                        const wr_lattice_plan *plan)
+bool wr_lattice_lay_out(wr_lattice *lattice, const wr_training *training,
+                        const wr_scored_route *shortest, const wr_lattice_plan *plan)
 {
     axes a = axes_of(training->map, plan->shuffle);
     wr_box box = ground_to_search(&a, training, shortest, plan);
@@ -145,47 +145,48 @@ static wr_point wind_at(const wr_map *map, const wr_node *node)
     return wr_subtract(wr_scale(north, wind.y), wr_scale(wr_left_of(north), wind.x));
 }
 
-static wr_node make_node(const wr_lattice *lattice, wr_scout *scout, wr_point point)
+static wr_node make_node(const wr_lattice *lattice, wr_route_scorer *scorer, wr_point point)
 {
-    const wr_map *map = scout->training->map;
+    const wr_map *map = scorer->training->map;
     const wr_scenario *scenario = map->scenario;
     wr_node node = {.point = point};
     double harm = 0;
 
-    node.is_free = wr_is_free(&scout->navigator, point) ||
+    node.is_free = wr_is_free(&scorer->navigator, point) ||
                    wr_snap_to_free(&map->mesh, &node.point, 0.5 * lattice->spacing) != WR_NONE;
     node.site.place = wr_chart_place(&map->chart, node.point);
     node.site.position = wr_frame_position(&scenario->frame, node.site.place);
     node.wind = wind_at(map, &node);
 
     for (size_t i = 0; node.is_free && i < scenario->hazard_count; i++) {
-        const wr_outlook *outlook = &scout->training->outlooks[i];
+        const wr_hazard_estimate *estimate = &scorer->training->estimates[i];
 
-        if (!outlook->changes) {
-            harm += wr_expected_harm(scenario, outlook, &node.site, 0, lattice->spacing);
+        if (!estimate->changes) {
+            harm += wr_expected_harm(scenario, estimate, &node.site, 0, lattice->spacing);
         }
     }
     node.harm = (float)wr_min(harm, 1e30);
-    scout->work += 8 + scenario->hazard_count / 3;
+    scorer->work += 8 + scenario->hazard_count / 3;
     return node;
 }
 
-void wr_lattice_place_nodes(wr_lattice *lattice, wr_scout *scout, int part, int parts)
+void wr_lattice_place_nodes(wr_lattice *lattice, wr_route_scorer *scorer, int part, int parts)
 {
     for (int row = part; row < lattice->rows; row += parts) {
-        for (int column = 0; column < lattice->columns && !wr_scout_must_stop(scout); column++) {
+        for (int column = 0; column < lattice->columns && !wr_route_scorer_must_stop(scorer);
+             column++) {
             wr_point offset = wr_add(wr_scale(lattice->across, column), wr_scale(lattice->up, row));
 
             lattice->nodes.items[row * lattice->columns + column] =
-                make_node(lattice, scout, wr_add(lattice->corner, offset));
+                make_node(lattice, scorer, wr_add(lattice->corner, offset));
         }
     }
 }
 
-static void link_node(wr_lattice *lattice, wr_scout *scout, int column, int row)
+static void link_node(wr_lattice *lattice, wr_route_scorer *scorer, int column, int row)
 {
-    const wr_chart *chart = &scout->training->map->chart;
-    wr_navigator *navigator = &scout->navigator;
+    const wr_chart *chart = &scorer->training->map->chart;
+    wr_navigator *navigator = &scorer->navigator;
     wr_node *node = &lattice->nodes.items[row * lattice->columns + column];
 
     for (size_t i = 0; i < WR_LINKS; i++) {
@@ -200,14 +201,15 @@ static void link_node(wr_lattice *lattice, wr_scout *scout, int column, int row)
             node->is_straight[i] = navigator->path.count == 2;
         }
     }
-    scout->work += WR_LINKS / 2;
+    scorer->work += WR_LINKS / 2;
 }
 
-void wr_lattice_link_nodes(wr_lattice *lattice, wr_scout *scout, int part, int parts)
+void wr_lattice_link_nodes(wr_lattice *lattice, wr_route_scorer *scorer, int part, int parts)
 {
     for (int row = part; row < lattice->rows; row += parts) {
-        for (int column = 0; column < lattice->columns && !wr_scout_must_stop(scout); column++) {
-            link_node(lattice, scout, column, row);
+        for (int column = 0; column < lattice->columns && !wr_route_scorer_must_stop(scorer);
+             column++) {
+            link_node(lattice, scorer, column, row);
         }
     }
 }

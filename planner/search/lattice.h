@@ -4,7 +4,7 @@
 #define WR_PLANNER_SEARCH_LATTICE_H
 
 #include "planner/search/field.h"
-#include "planner/search/scout.h"
+#include "planner/search/route_scorer.h"
 
 enum {
     WR_LINKS = 4 /* from each node; the other four belong to its neighbours */
@@ -41,13 +41,13 @@ typedef struct wr_lattice_plan {
 } wr_lattice_plan;
 
 /* Sets the grid out; the two functions below then fill it in. False when memory runs out. */
-bool wr_lattice_lay_out(wr_lattice *lattice, const wr_training *training, const wr_draft *shortest,
-                        const wr_lattice_plan *plan);
+bool wr_lattice_lay_out(wr_lattice *lattice, const wr_training *training,
+                        const wr_scored_route *shortest, const wr_lattice_plan *plan);
 
 /* Each does rows `part`, part + parts and so on, so that threads can share the work. All of the
  * nodes come before any links. */
-void wr_lattice_place_nodes(wr_lattice *lattice, wr_scout *scout, int part, int parts);
-void wr_lattice_link_nodes(wr_lattice *lattice, wr_scout *scout, int part, int parts);
+void wr_lattice_place_nodes(wr_lattice *lattice, wr_route_scorer *scorer, int part, int parts);
+void wr_lattice_link_nodes(wr_lattice *lattice, wr_route_scorer *scorer, int part, int parts);
 
 /* The node's index, or -1 if it is off the grid or not free. */
 static inline int wr_node_at(const wr_lattice *lattice, int column, int row)

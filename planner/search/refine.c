@@ -15,39 +15,39 @@ enum {
 };
 
 typedef struct refiner {
-    wr_scout *scout;
+    wr_route_scorer *scorer;
     const wr_map *map;
     size_t blocks;
     double step;
 
-    wr_sketch best;
+    wr_route_spec best;
     double merit;
-    wr_sketch trial;
+    wr_route_spec trial;
 } refiner;
 
 /* Starts a try as a copy of the best. */
 static wr_point *begin_try(refiner *r)
 {
     r->trial.schedule = r->best.schedule;
-    r->trial.temper = r->best.temper;
+    r->trial.risk_weight = r->best.risk_weight;
     r->trial.controls.count = 0;
-    return wr_scout_allocated(r->scout,
-                              wr_reserve(&r->trial.controls, r->best.controls.count + 1) &&
-                                  wr_append_points(&r->trial.controls, r->best.controls.items,
-                                                   r->best.controls.count))
+    return wr_route_scorer_allocated(
+               r->scorer, wr_reserve(&r->trial.controls, r->best.controls.count + 1) &&
+                              wr_append_points(&r->trial.controls, r->best.controls.items,
+                                               r->best.controls.count))
                ? r->trial.controls.items
                : NULL;
 }
 
 static bool accept_if_above(refiner *r, double needed)
 {
-    double merit = wr_scout_merit(r->scout, &r->trial, r->blocks);
+    double merit = wr_route_scorer_merit(r->scorer, &r->trial, r->blocks);
 
     if (!(merit > needed)) {
         return false;
     }
 
-    wr_sketch old = r->best;
+    wr_route_spec old = r->best;
     r->best = r->trial;
     r->trial = old;
     r->merit = merit;
@@ -56,7 +56,7 @@ static bool accept_if_above(refiner *r, double needed)
 
 static bool accept_if_better(refiner *r)
 {
-    return accept_if_above(r, r->merit + 0.01 * r->scout->training->waypoint_price);
+    return accept_if_above(r, r->merit + 0.01 * r->scorer->training->waypoint_price);
 }
 
 static bool is_free_to_move(const refiner *r, size_t index)
@@ -74,7 +74,8 @@ static void drop_needless_controls(refiner *r)
             memmove(&controls[i], &controls[i + 1],
                     (--r->trial.controls.count - i) * sizeof *controls);
         }
-        i += !controls || !accept_if_above(r, r->merit - 1e-6 * r->scout->training->waypoint_price);
+        i +=
+            !controls || !accept_if_above(r, r->merit - 1e-6 * r->scorer->training->waypoint_price);
     }
 }
 
@@ -84,11 +85,12 @@ static void pin_to_corners(refiner *r)
 {
     for (size_t i = 1; r->map->barriers.count > 0 && i + 1 < r->best.controls.count; i++) {
         const wr_point *p = &r->best.controls.items[i];
-        const wr_points *leg = is_free_to_move(r, i) ? wr_scout_leg(r->scout, p[-1], p[0]) : NULL;
+        const wr_points *leg =
+            is_free_to_move(r, i) ? wr_route_scorer_leg(r->scorer, p[-1], p[0]) : NULL;
         wr_point before = leg ? leg->items[leg->count - 2] : p[-1];
 
-        leg = leg ? wr_scout_leg(r->scout, p[0], p[1]) : NULL;
-        leg = leg ? wr_scout_leg(r->scout, before, leg->items[1]) : NULL;
+        leg = leg ? wr_route_scorer_leg(r->scorer, p[0], p[1]) : NULL;
+        leg = leg ? wr_route_scorer_leg(r->scorer, before, leg->items[1]) : NULL;
         if (!leg) {
             continue;
         }
@@ -169,8 +171,8 @@ static bool try_new_control(refiner *r, size_t index, wr_point point)
 static void add_controls(refiner *r, double share)
 {
     for (size_t i = 1; i < r->best.controls.count; i++) {
-        const wr_points *leg =
-            wr_scout_leg(r->scout, r->best.controls.items[i - 1], r->best.controls.items[i]);
+        const wr_points *leg = wr_route_scorer_leg(r->scorer, r->best.controls.items[i - 1],
+                                                   r->best.controls.items[i]);
         wr_point ahead = {0, 0};
 
         if (!leg || wr_chart_length(&r->map->chart, leg->items, leg->count) < 3 * r->step) {
@@ -208,19 +210,19 @@ static void change_schedule(refiner *r)
 /* Makes every bend a control, and merges those that do not earn their price. */
 static void merge_bends(refiner *r)
 {
-    wr_scout *scout = r->scout;
+    wr_route_scorer *scorer = r->scorer;
     const wr_vehicle *vehicle = &r->map->scenario->vehicle;
-    double metre_price = vehicle->time_cost / vehicle->speed + scout->training->metre_price;
+    double metre_price = vehicle->time_cost / vehicle->speed + scorer->training->metre_price;
 
-    if (r->map->barriers.count == 0 || wr_scout_merit(scout, &r->best, 1) == -INFINITY ||
+    if (r->map->barriers.count == 0 || wr_route_scorer_merit(scorer, &r->best, 1) == -INFINITY ||
         !begin_try(r)) {
         return;
     }
     r->trial.controls.count = 0;
-    if (wr_scout_allocated(
-            scout, wr_append_points(&r->trial.controls, scout->path.items, scout->path.count)) &&
-        wr_merge_bends(&scout->navigator, &r->trial.controls,
-                       scout->training->waypoint_price / 4 / metre_price, INFINITY)) {
+    if (wr_route_scorer_allocated(
+            scorer, wr_append_points(&r->trial.controls, scorer->path.items, scorer->path.count)) &&
+        wr_merge_bends(&scorer->navigator, &r->trial.controls,
+                       scorer->training->waypoint_price / 4 / metre_price, INFINITY)) {
         accept_if_better(r);
     }
 }
@@ -228,9 +230,9 @@ static void merge_bends(refiner *r)
 static void improve(refiner *r, int level)
 {
     static const double shares[] = {0.5, 0.3, 0.7};
-    double price = r->scout->training->waypoint_price;
+    double price = r->scorer->training->waypoint_price;
 
-    r->merit = wr_scout_merit(r->scout, &r->best, r->blocks);
+    r->merit = wr_route_scorer_merit(r->scorer, &r->best, r->blocks);
     drop_needless_controls(r);
     pin_to_corners(r);
     change_schedule(r);
@@ -242,7 +244,7 @@ static void improve(refiner *r, int level)
         double before = r->merit;
 
         move_controls(r, (sweep + level) % 2 == 0);
-        if (!(r->merit > before + 2 * price * wr_weight_of_harm(r->best.temper))) {
+        if (!(r->merit > before + 2 * price * wr_weight_of_harm(r->best.risk_weight))) {
             break;
         }
     }
@@ -251,39 +253,41 @@ static void improve(refiner *r, int level)
     }
 }
 
-wr_draft *wr_refine(wr_scout *scout, const wr_draft *draft, wr_temper temper)
+wr_scored_route *wr_refine(wr_route_scorer *scorer, const wr_scored_route *route,
+                           wr_risk_weight risk_weight)
 {
     static const size_t sixteenths_of_worlds[] = {1, 2, 4, 8, 16};
-    const wr_training *training = scout->training;
-    int level = temper == draft->sketch.temper ? draft->level : 0;
+    const wr_training *training = scorer->training;
+    int level = risk_weight == route->spec.risk_weight ? route->level : 0;
     refiner r = {
-        .scout = scout,
+        .scorer = scorer,
         .map = training->map,
         .blocks = (training->block_count * sixteenths_of_worlds[level < 4 ? level : 4] + 15) / 16,
         .step = 0.45 * training->scale * pow(0.6, level),
-        .best = {.schedule = draft->sketch.schedule, .temper = temper},
+        .best = {.schedule = route->spec.schedule, .risk_weight = risk_weight},
     };
-    wr_draft *refined = NULL;
+    wr_scored_route *refined = NULL;
 
-    if (wr_scout_allocated(scout, wr_append_points(&r.best.controls, draft->sketch.controls.items,
-                                                   draft->sketch.controls.count))) {
+    if (wr_route_scorer_allocated(scorer,
+                                  wr_append_points(&r.best.controls, route->spec.controls.items,
+                                                   route->spec.controls.count))) {
         improve(&r, level);
-        refined = wr_scout_finish(scout, &r.best);
+        refined = wr_route_scorer_finish(scorer, &r.best);
     }
 
     /* What looked better in some of the worlds may be worse in all of them. */
-    if (!refined || wr_merit(refined, temper) < wr_merit(draft, temper)) {
-        wr_sketch unchanged = {draft->sketch.controls, draft->sketch.schedule, temper};
+    if (!refined || wr_merit(refined, risk_weight) < wr_merit(route, risk_weight)) {
+        wr_route_spec unchanged = {route->spec.controls, route->spec.schedule, risk_weight};
 
-        wr_draft_free(refined);
-        refined = wr_scout_finish(scout, &unchanged);
+        wr_scored_route_free(refined);
+        refined = wr_route_scorer_finish(scorer, &unchanged);
     }
     if (refined) {
-        bool has_gained =
-            wr_merit(refined, temper) > wr_merit(draft, temper) + training->waypoint_price / 2;
+        bool has_gained = wr_merit(refined, risk_weight) >
+                          wr_merit(route, risk_weight) + training->waypoint_price / 2;
 
         refined->level = level + 1;
-        refined->idle = has_gained || level == 0 ? 0 : draft->idle + 1;
+        refined->idle = has_gained || level == 0 ? 0 : route->idle + 1;
         refined->is_final = level == LAST_LEVEL || (refined->idle >= 2 && level >= 4);
     }
     free(r.best.controls.items);

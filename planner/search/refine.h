@@ -2,9 +2,10 @@
 #ifndef WR_PLANNER_SEARCH_REFINE_H
 #define WR_PLANNER_SEARCH_REFINE_H
 
-#include "planner/search/scout.h"
+#include "planner/search/route_scorer.h"
 
-/* The draft one level further refined, which the caller owns, or NULL. */
-wr_draft *wr_refine(wr_scout *scout, const wr_draft *draft, wr_temper temper);
+/* The route one level further refined, which the caller owns, or NULL. */
+wr_scored_route *wr_refine(wr_route_scorer *scorer, const wr_scored_route *route,
+                           wr_risk_weight risk_weight);
 
 #endif

@@ -9,11 +9,11 @@ bool wr_run_round(wr_search *search, const wr_deadline *deadline, uint64_t work_
                   wr_error *error);
 
 /* The other ranks' side of that. */
-bool wr_answer_round(wr_search *search, wr_seat seat, wr_reader request, wr_text *reply,
+bool wr_answer_round(wr_search *search, wr_rank rank, wr_reader request, wr_text *reply,
                      wr_error *error);
 
-/* A draft is kept as its sketch and its assessment, and the scout traces the route again. In
- * reading, *draft begins as NULL, and stays so on failure; the caller owns it. */
-void wr_keep_draft(wr_ledger ledger, wr_scout *scout, wr_draft **draft);
+/* A route is kept as its route spec and its assessment, and the route scorer traces the route
+ * again. In reading, *route begins as NULL, and stays so on failure; the caller owns it. */
+void wr_serialize_route(wr_archive archive, wr_route_scorer *scorer, wr_scored_route **route);
 
 #endif

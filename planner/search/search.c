@@ -28,7 +28,7 @@ static bool has_curves(const wr_map *map)
 }
 
 /* At the earliest departure: the usual speed, or the nearest above it that arrives in time. */
-static wr_draft *first_draft(wr_search *search, wr_points *shortest)
+static wr_scored_route *first_route(wr_search *search, wr_points *shortest)
 {
     const wr_map *map = search->training.map;
     const wr_vehicle *vehicle = &map->scenario->vehicle;
@@ -36,23 +36,23 @@ static wr_draft *first_draft(wr_search *search, wr_points *shortest)
     double allowance =
         CURVE_ALLOWANCE * wr_chart_length(&map->chart, shortest->items, shortest->count);
     bool is_reshaped = vehicle->turn_radius > 0 ||
-                       (has_curves(map) && wr_merge_bends(&search->scouts[0].navigator, shortest,
+                       (has_curves(map) && wr_merge_bends(&search->scorers[0].navigator, shortest,
                                                           allowance / 4, allowance));
-    wr_sketch sketch = {is_reshaped ? *shortest : stations, 0, WR_BALANCED};
-    wr_draft *draft = NULL;
+    wr_route_spec spec = {is_reshaped ? *shortest : stations, 0, WR_BALANCED};
+    wr_scored_route *route = NULL;
 
-    wr_scout_begin_task(search->scouts, &(wr_deadline){INFINITY, NULL}, WR_UNLIMITED);
-    for (; sketch.schedule < vehicle->speed_count; sketch.schedule++) {
-        if (vehicle->schedules[sketch.schedule].speed >= vehicle->speed ||
-            sketch.schedule + 1 == vehicle->speed_count) {
-            wr_draft_free(draft);
-            draft = wr_scout_draft(search->scouts, &sketch);
-            if (!draft || draft->course.arrives) {
+    wr_route_scorer_begin_task(search->scorers, &(wr_deadline){INFINITY, NULL}, WR_UNLIMITED);
+    for (; spec.schedule < vehicle->speed_count; spec.schedule++) {
+        if (vehicle->schedules[spec.schedule].speed >= vehicle->speed ||
+            spec.schedule + 1 == vehicle->speed_count) {
+            wr_scored_route_free(route);
+            route = wr_route_scorer_route(search->scorers, &spec);
+            if (!route || route->course.arrives) {
                 break;
             }
         }
     }
-    return draft;
+    return route;
 }
 
 /* Nothing beats a shortest route that meets nothing, and nothing arrives if it does not. */
@@ -69,31 +69,31 @@ static bool is_beyond_improving(const wr_course *shortest)
 }
 
 bool wr_search_start(wr_search *search, const wr_map *map, const wr_settings *settings,
-                     const wr_memories *memories, wr_points *shortest, wr_error *error)
+                     const wr_saved_routes *saved_routes, wr_points *shortest, wr_error *error)
 {
-    *search = (wr_search){.agenda.memories = memories};
+    *search = (wr_search){.agenda.saved_routes = saved_routes};
     bool ok = wr_training_init(&search->training, map, settings);
 
-    search->scouts = wr_allocate((size_t)thread_count(search), sizeof *search->scouts);
-    ok = ok && search->scouts;
+    search->scorers = wr_allocate((size_t)thread_count(search), sizeof *search->scorers);
+    ok = ok && search->scorers;
     for (int i = 0; ok && i < thread_count(search); i++) {
-        ok = wr_scout_init(&search->scouts[i], &search->training);
+        ok = wr_route_scorer_init(&search->scorers[i], &search->training);
     }
 
-    wr_draft *draft = ok ? first_draft(search, shortest) : NULL;
-    if (ok && !draft && !search->scouts[0].out_of_memory &&
-        !search->scouts[0].navigator.out_of_memory) {
+    wr_scored_route *route = ok ? first_route(search, shortest) : NULL;
+    if (ok && !route && !search->scorers[0].out_of_memory &&
+        !search->scorers[0].navigator.out_of_memory) {
         return wr_fail(error, WR_NO_ROUTE, "%s: found no route whose turns fit",
                        map->scenario->files[0]);
     }
-    if (!draft || !wr_pool_offer(&search->pool, draft) ||
-        !wr_training_fit(&search->training, &draft->course)) {
+    if (!route || !wr_pool_offer(&search->pool, route) ||
+        !wr_training_fit(&search->training, &route->course)) {
         return wr_out_of_memory(error);
     }
 
-    draft->is_kept = true;
+    route->is_kept = true;
     search->pool.resolution = 0.08 * search->training.scale;
-    search->is_complete = search->is_over = is_beyond_improving(&draft->course);
+    search->is_complete = search->is_over = is_beyond_improving(&route->course);
     return wr_next_round(&search->agenda, &search->training, &search->pool, search->tasks,
                          &search->task_count) ||
            wr_out_of_memory(error);
@@ -101,25 +101,25 @@ bool wr_search_start(wr_search *search, const wr_map *map, const wr_settings *se
 
 void wr_search_free(wr_search *search)
 {
-    for (int i = 0; search->scouts && i < thread_count(search); i++) {
-        wr_scout_free(&search->scouts[i]);
+    for (int i = 0; search->scorers && i < thread_count(search); i++) {
+        wr_route_scorer_free(&search->scorers[i]);
     }
-    free(search->scouts);
+    free(search->scorers);
     free(search->agenda.lattice.nodes.items);
     wr_training_free(&search->training);
     wr_pool_free(&search->pool);
 }
 
-/* A refined draft takes its parent's place, unless the parent is there to be seen. */
+/* A refined route takes its parent's place, unless the parent is there to be seen. */
 static void retire_parent(wr_pool *pool, const wr_task *task)
 {
-    wr_draft *parent = wr_pool_find(pool, task->draft_id);
+    wr_scored_route *parent = wr_pool_find(pool, task->route_id);
 
     if (!parent) {
         return;
     }
-    parent->tried_by |= 1U << task->ways.temper;
-    if (parent->sketch.temper == task->ways.temper) {
+    parent->tried_by |= 1U << task->ways.risk_weight;
+    if (parent->spec.risk_weight == task->ways.risk_weight) {
         parent->is_final = true;
         if (task->finds[0] && !parent->is_kept) {
             wr_pool_remove(pool, parent);
@@ -128,12 +128,12 @@ static void retire_parent(wr_pool *pool, const wr_task *task)
 }
 
 /* A very long way round is there to be chosen, not only to show what avoiding everything costs. */
-static void drop_far_fetched_finds(const wr_draft *shortest, wr_task *task)
+static void drop_far_fetched_finds(const wr_scored_route *shortest, wr_task *task)
 {
-    for (wr_draft **find = task->finds; find < task->finds + WR_MOST_FINDS; find++) {
+    for (wr_scored_route **find = task->finds; find < task->finds + WR_MOST_FINDS; find++) {
         if (*find && (*find)->course.length > LONGEST_FOR_SHOW * shortest->course.length &&
             (*find)->worth <= shortest->worth) {
-            wr_draft_free(*find);
+            wr_scored_route_free(*find);
             *find = NULL;
         }
     }
@@ -141,13 +141,13 @@ static void drop_far_fetched_finds(const wr_draft *shortest, wr_task *task)
 
 static bool take_finds(wr_search *search, wr_task *task)
 {
-    wr_draft **shortest = &search->pool.drafts.items[0];
+    wr_scored_route **shortest = &search->pool.routes.items[0];
     bool ok = true;
 
     if (task->kind == WR_ASSESS_SHORTEST && task->finds[0]) {
         task->finds[0]->id = (*shortest)->id;
         task->finds[0]->is_kept = true;
-        wr_draft_free(*shortest);
+        wr_scored_route_free(*shortest);
         *shortest = task->finds[0];
         return true;
     }
@@ -178,7 +178,7 @@ static bool take_round(wr_search *search, uint64_t work_limit)
             ok = take_finds(search, task) && ok;
         }
         for (size_t i = 0; search->is_over && i < WR_MOST_FINDS; i++) {
-            wr_draft_free(task->finds[i]);
+            wr_scored_route_free(task->finds[i]);
         }
     }
     return ok;
@@ -201,7 +201,7 @@ bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t wor
         return true;
     }
     if (drawing > 0) {
-        wr_training_draw(&search->training, &search->pool.drafts.items[0]->course);
+        wr_training_draw(&search->training, &search->pool.routes.items[0]->course);
         search->work += drawing;
         return true;
     }
@@ -222,44 +222,44 @@ bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t wor
     return has_run;
 }
 
-static void keep_pool(wr_ledger ledger, wr_pool *pool, wr_scout *scout)
+static void serialize_pool(wr_archive archive, wr_pool *pool, wr_route_scorer *scorer)
 {
-    size_t count = pool->drafts.count;
+    size_t count = pool->routes.count;
 
-    wr_keep_count(ledger, "last_id", &pool->last_id);
-    wr_keep_index(ledger, "count", &count, SIZE_MAX);
-    wr_ledger_expects(ledger, count > 0, "count");
-    for (size_t i = 0; wr_is_sound(ledger) && i < count; i++) {
-        wr_draft *draft = ledger.is_reading ? NULL : pool->drafts.items[i];
+    wr_serialize_count(archive, "last_id", &pool->last_id);
+    wr_serialize_index(archive, "count", &count, SIZE_MAX);
+    wr_archive_expects(archive, count > 0, "count");
+    for (size_t i = 0; wr_archive_ok(archive) && i < count; i++) {
+        wr_scored_route *route = archive.is_reading ? NULL : pool->routes.items[i];
 
-        wr_keep_draft(wr_list_item(ledger, "drafts", i), scout, &draft);
-        if (ledger.is_reading && i == 0 && draft) {
-            wr_draft_free(pool->drafts.items[0]);
-            pool->drafts.items[0] = draft;
-        } else if (ledger.is_reading && draft &&
-                   !wr_ledger_allocated(ledger, wr_push(&pool->drafts, draft))) {
-            wr_draft_free(draft);
+        wr_serialize_route(wr_list_item(archive, "drafts", i), scorer, &route);
+        if (archive.is_reading && i == 0 && route) {
+            wr_scored_route_free(pool->routes.items[0]);
+            pool->routes.items[0] = route;
+        } else if (archive.is_reading && route &&
+                   !wr_archive_allocated(archive, wr_push(&pool->routes, route))) {
+            wr_scored_route_free(route);
         }
     }
 }
 
-void wr_keep_search(wr_ledger ledger, wr_search *search)
+void wr_serialize_search(wr_archive archive, wr_search *search)
 {
-    wr_keep_count(ledger, "work", &search->work);
-    wr_keep_flag(ledger, "is_complete", &search->is_complete);
-    wr_keep_flag(ledger, "is_over", &search->is_over);
-    if (search->scouts) {
-        keep_pool(wr_section(ledger, "pool"), &search->pool, search->scouts);
+    wr_serialize_count(archive, "work", &search->work);
+    wr_serialize_flag(archive, "is_complete", &search->is_complete);
+    wr_serialize_flag(archive, "is_over", &search->is_over);
+    if (search->scorers) {
+        serialize_pool(wr_section(archive, "pool"), &search->pool, search->scorers);
     }
-    if (!search->scouts || search->is_over) {
+    if (!search->scorers || search->is_over) {
         return;
     }
 
-    wr_keep_agenda(wr_section(ledger, "agenda"),
-                   ledger.is_reading ? &search->agenda : &search->kept_agenda,
-                   search->training.map->scenario);
-    if (ledger.is_reading && wr_is_sound(ledger)) {
-        wr_training_draw_all(&search->training, &search->pool.drafts.items[0]->course);
-        search->can_be_kept = wr_ledger_allocated(ledger, plan_round(search));
+    wr_serialize_agenda(wr_section(archive, "agenda"),
+                        archive.is_reading ? &search->agenda : &search->kept_agenda,
+                        search->training.map->scenario);
+    if (archive.is_reading && wr_archive_ok(archive)) {
+        wr_training_draw_all(&search->training, &search->pool.routes.items[0]->course);
+        search->can_be_kept = wr_archive_allocated(archive, plan_round(search));
     }
 }

@@ -10,7 +10,7 @@
 
 typedef struct wr_search {
     wr_training training;
-    wr_scout *scouts;
+    wr_route_scorer *scorers;
     wr_pool pool;
     wr_agenda agenda;
     wr_task tasks[WR_MOST_TASKS]; /* of the next round */
@@ -27,17 +27,17 @@ typedef struct wr_search {
 } wr_search;
 
 /* Puts the first route in the pool, and may thin `shortest` in doing so. The search must stay where
- * it is, and the map, the settings and the memories, which may be NULL, must outlive it. Free the
- * search whether or not this succeeds. */
+ * it is, and the map, the settings and the saved routes, which may be NULL, must outlive it. Free
+ * the search whether or not this succeeds. */
 bool wr_search_start(wr_search *search, const wr_map *map, const wr_settings *settings,
-                     const wr_memories *memories, wr_points *shortest, wr_error *error);
+                     const wr_saved_routes *saved_routes, wr_points *shortest, wr_error *error);
 
 /* With no deadline and no limit, it stops once it is complete. */
 bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t work_limit,
                     wr_error *error);
 
 /* It is written only when it is over or can be kept, and read into one that has just started. */
-void wr_keep_search(wr_ledger ledger, wr_search *search);
+void wr_serialize_search(wr_archive archive, wr_search *search);
 
 void wr_search_free(wr_search *search);
 

@@ -1,6 +1,6 @@
 #include "planner/search/training.h"
 
-#include "sim/kernel/blaze.h"
+#include "sim/kernel/fire_sample.h"
 
 /* In shares of the stakes. A waypoint must gain this much to be worth flying. */
 #define WAYPOINT_PRICE 1.25e-4
@@ -23,10 +23,10 @@ enum {
         12000, /* of a small budget, for each block that it can afford to score routes in */
 };
 
-/* An agent draws its own existence, so its shadow's is no matter. */
+/* An agent draws its own existence, so its proxy's is no matter. */
 static bool is_rare(const wr_hazard *hazard)
 {
-    return hazard->exists > 0 && hazard->exists < RARE_CHANCE && !hazard->is_shadow;
+    return hazard->exists > 0 && hazard->exists < RARE_CHANCE && !hazard->is_proxy;
 }
 
 bool wr_training_init(wr_training *training, const wr_map *map, const wr_settings *settings)
@@ -38,8 +38,8 @@ bool wr_training_init(wr_training *training, const wr_map *map, const wr_setting
         .map = map,
         .settings = settings,
         .longest = INFINITY,
-        .outlooks = wr_allocate(scenario->hazard_count, sizeof(wr_outlook)),
-        .landmarks = wr_allocate(scenario->hazard_count, sizeof(wr_point)),
+        .estimates = wr_allocate(scenario->hazard_count, sizeof(wr_hazard_estimate)),
+        .hazard_places = wr_allocate(scenario->hazard_count, sizeof(wr_point)),
         .waypoint_price = WAYPOINT_PRICE * wr_stakes(scenario),
     };
     if (scenario->vehicle.time_cost == 0) {
@@ -47,20 +47,20 @@ bool wr_training_init(wr_training *training, const wr_map *map, const wr_setting
             DIRECT_TRIP_PRICE * wr_stakes(scenario) / wr_max(scenario->direct_length, 1);
     }
 
-    for (size_t i = 0; training->outlooks && i < scenario->hazard_count; i++) {
-        training->outlooks[i] = wr_outlook_of(&scenario->hazards[i]);
+    for (size_t i = 0; training->estimates && i < scenario->hazard_count; i++) {
+        training->estimates[i] = wr_hazard_estimate_of(&scenario->hazards[i]);
         rare += is_rare(&scenario->hazards[i]);
     }
     /* About one rare hazard a world at most, or the weights would vary wildly. */
     training->least_chance = wr_min(0.25, 1 / wr_max(rare, 1));
-    return training->outlooks && training->landmarks;
+    return training->estimates && training->hazard_places;
 }
 
 void wr_training_free(wr_training *training)
 {
     free(training->draws);
-    free(training->outlooks);
-    free(training->landmarks);
+    free(training->estimates);
+    free(training->hazard_places);
 }
 
 static double scale_for(const wr_training *training, const wr_course *shortest)
@@ -69,12 +69,12 @@ static double scale_for(const wr_training *training, const wr_course *shortest)
 
     for (size_t i = shortest->wind_count; i < shortest->encounters.count; i++) {
         const wr_encounter *encounter = &shortest->encounters.items[i];
-        const wr_outlook *outlook = &training->outlooks[encounter->hazard];
+        const wr_hazard_estimate *estimate = &training->estimates[encounter->hazard];
 
-        if (!wr_is_gridded(outlook->hazard)) {
-            smallest = wr_min(smallest, outlook->hazard->extent +
-                                            wr_expected_radius(outlook, encounter->middle) +
-                                            wr_doubt_at(outlook, encounter->middle));
+        if (!wr_is_gridded(estimate->hazard)) {
+            smallest = wr_min(smallest, estimate->hazard->extent +
+                                            wr_expected_radius(estimate, encounter->middle) +
+                                            wr_doubt_at(estimate, encounter->middle));
         }
     }
     return wr_max(smallest, training->map->slack);
@@ -89,7 +89,7 @@ bool wr_training_fit(wr_training *training, const wr_course *shortest)
     while ((blocks > 1 &&
             (blocks * sources > MOST_DRAWS ||
              blocks * WR_BLOCK * wr_spreading_work(shortest->scenario) > MOST_FIRE_WORK ||
-             blocks * WORK_A_BLOCK > training->settings->haste)) ||
+             blocks * WORK_A_BLOCK > training->settings->search_allowance)) ||
            (blocks > 2 && blocks * WR_BLOCK * shortest->work > MOST_WORK_A_SCORE)) {
         blocks /= 2;
     }
@@ -103,7 +103,7 @@ bool wr_training_fit(wr_training *training, const wr_course *shortest)
     training->longest = LONGEST_DETOUR * shortest->length;
     training->draws = wr_allocate_draws(shortest->scenario, blocks);
     for (size_t i = 0; training->draws && i < shortest->scenario->hazard_count; i++) {
-        training->outlooks[i].draws = &training->draws[i];
+        training->estimates[i].draws = &training->draws[i];
     }
     return training->draws != NULL;
 }
@@ -123,7 +123,8 @@ uint64_t wr_training_draw_work(const wr_training *training)
     return (uint64_t)next_draws(training) * WORK_A_DRAW;
 }
 
-static wr_point landmark_of(const wr_training *training, size_t hazard, const wr_course *shortest)
+static wr_point hazard_place_of(const wr_training *training, size_t hazard,
+                                const wr_course *shortest)
 {
     double time = shortest->schedule.departure + shortest->duration / 2;
 
@@ -131,7 +132,7 @@ static wr_point landmark_of(const wr_training *training, size_t hazard, const wr
         time = shortest->encounters.items[i].hazard == hazard ? shortest->encounters.items[i].middle
                                                               : time;
     }
-    return wr_expected_point(&training->outlooks[hazard], &training->map->chart, time,
+    return wr_expected_point(&training->estimates[hazard], &training->map->chart, time,
                              (wr_point){0, 0});
 }
 
@@ -178,7 +179,7 @@ void wr_training_draw(wr_training *training, const wr_course *shortest)
                                                : (1 - chance) / (1 - source.exists);
         }
         if (block == 0 && index < scenario->hazard_count) {
-            training->landmarks[index] = landmark_of(training, index, shortest);
+            training->hazard_places[index] = hazard_place_of(training, index, shortest);
         }
     }
 }

@@ -1,9 +1,9 @@
-/* The worlds in which routes are shaped, and what else all scouts share and none changes. */
+/* The worlds in which routes are shaped, and what else all route scorers share and none changes. */
 #ifndef WR_PLANNER_SEARCH_TRAINING_H
 #define WR_PLANNER_SEARCH_TRAINING_H
 
 #include "maps/paths/map.h"
-#include "planner/search/outlook.h"
+#include "planner/search/hazard_estimate.h"
 #include "planner/trials/settings.h"
 
 enum {
@@ -24,8 +24,8 @@ typedef struct wr_training {
     double least_chance;
     double weights[WR_MOST_TRAINING_BLOCKS][WR_BLOCK];
 
-    wr_outlook *outlooks; /* for each hazard */
-    wr_point *landmarks;  /* likewise: where on the chart the shortest route would find it */
+    wr_hazard_estimate *estimates; /* for each hazard */
+    wr_point *hazard_places; /* likewise: where on the chart the shortest route would find it */
 
     double waypoint_price;
     double metre_price; /* so that length counts even where time costs nothing */

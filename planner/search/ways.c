@@ -13,10 +13,11 @@
 #define DELAY_SHARE 0.22
 
 #define TOLL_SHARE 0.5     /* of the mean cost of a second on the way just found */
-#define THINNING_CELLS 0.7 /* how far a sketch may stray from the lattice's path */
+#define THINNING_CELLS 0.7 /* how far a route spec may stray from the lattice's path */
 #define FINE_CELLS 0.05
 
-/* A faithful sketch has many waypoints, so it is taken only if it is better by this many prices. */
+/* A faithful route spec has many waypoints, so it is taken only if it is better by this many
+ * prices. */
 #define FAITHFUL_LEAD 400
 
 enum {
@@ -39,7 +40,7 @@ typedef struct remembered_harm {
 } remembered_harm;
 
 typedef struct wayfinder {
-    wr_scout *scout;
+    wr_route_scorer *scorer;
     const wr_lattice *lattice;
     const wr_map *map;
     double speed;
@@ -49,7 +50,7 @@ typedef struct wayfinder {
     double latest;     /* that the trip may end */
     bool is_windy;
 
-    const wr_outlook **changing;
+    const wr_hazard_estimate **changing;
     size_t changing_count;
     int delays;
     label *labels;          /* node by node */
@@ -83,7 +84,7 @@ static double cost_of_a_second(wayfinder *w, int node, double time)
                                         (tick - 0.5) * tick_s, w->lattice->spacing);
             }
             *known = (remembered_harm){(float)tick, (float)wr_min(sum, 1e30)};
-            w->scout->work += 1 + w->changing_count / 3;
+            w->scorer->work += 1 + w->changing_count / 3;
         }
         harm += known->harm;
     }
@@ -120,9 +121,9 @@ static void offer(wayfinder *w, int node, label reached)
 
     if (!known->is_closed && reached.cost < known->cost) {
         *known = reached;
-        wr_scout_allocated(w->scout,
-                           wr_heap_push(&w->open, reached.cost + w->least_cost * w->to_end[node],
-                                        (size_t)(known - w->labels)));
+        wr_route_scorer_allocated(
+            w->scorer, wr_heap_push(&w->open, reached.cost + w->least_cost * w->to_end[node],
+                                    (size_t)(known - w->labels)));
     }
 }
 
@@ -210,13 +211,13 @@ static void expand(wayfinder *w, int index)
                   (int[]){neighbours[i], neighbours[j]});
         }
     }
-    w->scout->work += 8;
+    w->scorer->work += 8;
 }
 
 /* Metres from a station to a node that is near it; infinite if an obstacle makes it far. */
 static double link_to_station(wayfinder *w, wr_point station, int node)
 {
-    wr_navigator *navigator = &w->scout->navigator;
+    wr_navigator *navigator = &w->scorer->navigator;
 
     return wr_navigate(navigator, station, w->lattice->nodes.items[node].point,
                        3 * STATION_CELLS * w->lattice->spacing)
@@ -241,7 +242,7 @@ static void begin_section(wayfinder *w, wr_point from, wr_point to)
             1e30);
         w->to_end[i] = (float)wr_chart_distance(&w->map->chart, to, lattice->nodes.items[i].point);
     }
-    w->scout->work += lattice->nodes.count / 2;
+    w->scorer->work += lattice->nodes.count / 2;
 
     for (int node = 0; node < (int)lattice->nodes.count; node++) {
         const wr_node *n = &lattice->nodes.items[node];
@@ -270,7 +271,7 @@ static label search_section(wayfinder *w, wr_point from, wr_point to)
         label *here = &w->labels[index];
         const wr_node *n = &w->lattice->nodes.items[node];
 
-        if (pops % 32 == 0 && wr_scout_must_stop(w->scout)) {
+        if (pops % 32 == 0 && wr_route_scorer_must_stop(w->scorer)) {
             break;
         }
         if (here->is_closed) {
@@ -326,12 +327,12 @@ static void put_toll(wayfinder *w, const wr_points *path, double toll)
             w->tolls[node] += (float)wr_clamp(toll * (1 - nearest / reach), 0, 1e30);
         }
     }
-    w->scout->work += lattice->nodes.count * path->count / 8;
+    w->scorer->work += lattice->nodes.count * path->count / 8;
 }
 
-/* Where the lattice has no way from one station to the next, the sketch takes the shortest.
- * Fills in a rough sketch and a faithful one, and returns the mean cost of a second. */
-static double sketch_way(wayfinder *w, double departure, wr_sketch sketches[2])
+/* Where the lattice has no way from one station to the next, the route spec takes the shortest.
+ * Fills in a rough route spec and a faithful one, and returns the mean cost of a second. */
+static double spec_way(wayfinder *w, double departure, wr_route_spec specs[2])
 {
     const wr_map *map = w->map;
     wr_points steps = {0};
@@ -339,8 +340,8 @@ static double sketch_way(wayfinder *w, double departure, wr_sketch sketches[2])
     bool ok = true;
 
     for (int i = 0; i < 2; i++) {
-        sketches[i].controls.count = 0;
-        ok = ok && wr_push(&sketches[i].controls, map->stations[0]);
+        specs[i].controls.count = 0;
+        ok = ok && wr_push(&specs[i].controls, map->stations[0]);
     }
 
     w->section_begins = departure;
@@ -357,29 +358,29 @@ static double sketch_way(wayfinder *w, double departure, wr_sketch sketches[2])
         for (int fine = 0; ok && fine < 2; fine++) {
             ok = append_thinned(steps.items, &steps.items[steps.count - 1],
                                 (fine ? FINE_CELLS : THINNING_CELLS) * w->lattice->spacing,
-                                &sketches[fine].controls);
+                                &specs[fine].controls);
         }
 
         cost += end.parent >= 0 ? end.cost : 0;
         w->section_begins = end.time + map->scenario->stations[i].dwell;
     }
     free(steps.items);
-    wr_scout_allocated(w->scout, ok);
+    wr_route_scorer_allocated(w->scorer, ok);
     return wr_max(cost / (w->section_begins - departure), w->base_cost);
 }
 
 static bool set_up(wayfinder *w, wr_arena *arena, wr_schedule schedule, bool is_prompt)
 {
-    const wr_training *training = w->scout->training;
+    const wr_training *training = w->scorer->training;
     const wr_scenario *scenario = w->map->scenario;
     const wr_vehicle *vehicle = &scenario->vehicle;
     size_t nodes = w->lattice->nodes.count;
     double strongest_wind = 0;
 
-    w->changing = wr_arena_allocate(arena, scenario->hazard_count, sizeof(wr_outlook *));
+    w->changing = wr_arena_allocate(arena, scenario->hazard_count, sizeof(wr_hazard_estimate *));
     for (size_t i = 0; w->changing && i < scenario->hazard_count; i++) {
-        w->changing[w->changing_count] = &training->outlooks[i];
-        w->changing_count += training->outlooks[i].changes;
+        w->changing[w->changing_count] = &training->estimates[i];
+        w->changing_count += training->estimates[i].changes;
     }
     for (size_t i = 0; i < nodes; i++) {
         strongest_wind = wr_max(strongest_wind, wr_norm(w->lattice->nodes.items[i].wind));
@@ -391,7 +392,7 @@ static bool set_up(wayfinder *w, wr_arena *arena, wr_schedule schedule, bool is_
         vehicle->time_cost + wr_fuel_rate(vehicle, w->speed) + training->metre_price * w->speed;
     w->least_cost = w->base_cost / (w->speed + strongest_wind);
     w->latest = training->must_arrive
-                    ? wr_min(w->scout->may_be_late ? INFINITY : vehicle->latest_arrival,
+                    ? wr_min(w->scorer->may_be_late ? INFINITY : vehicle->latest_arrival,
                              schedule.departure + vehicle->endurance)
                     : INFINITY;
     w->delays = (w->changing_count > 0 && !is_prompt) || w->latest < INFINITY ? DELAYS : 1;
@@ -404,44 +405,43 @@ static bool set_up(wayfinder *w, wr_arena *arena, wr_schedule schedule, bool is_
     return w->changing && w->labels && w->harms && w->tolls && w->least_seconds && w->to_end;
 }
 
-void wr_find_ways(wr_scout *scout, const wr_lattice *lattice, const wr_ways_query *query,
-                  wr_draft **drafts)
+void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_ways_query *query,
+                  wr_scored_route **routes)
 {
-    wayfinder w = {.scout = scout,
+    wayfinder w = {.scorer = scorer,
                    .lattice = lattice,
-                   .map = scout->training->map,
-                   .weight = wr_weight_of_harm(query->temper) * (1 - query->doubt)};
+                   .map = scorer->training->map,
+                   .weight = wr_weight_of_harm(query->risk_weight) * (1 - query->doubt)};
     wr_schedule schedule = w.map->scenario->vehicle.schedules[query->schedule];
-    wr_sketch sketches[2] = {{.schedule = query->schedule, .temper = query->temper},
-                             {.schedule = query->schedule, .temper = query->temper}};
+    wr_route_spec specs[2] = {{.schedule = query->schedule, .risk_weight = query->risk_weight},
+                              {.schedule = query->schedule, .risk_weight = query->risk_weight}};
     wr_arena arena = {0};
-    bool ok = wr_scout_allocated(scout, set_up(&w, &arena, schedule, query->is_prompt));
+    bool ok = wr_route_scorer_allocated(scorer, set_up(&w, &arena, schedule, query->is_prompt));
 
     if (ok && query->known) {
         put_toll(&w, query->known, w.base_cost);
     }
-    for (size_t i = 0; ok && i < query->count && !wr_scout_must_stop(scout); i++) {
-        double mean_cost = sketch_way(&w, schedule.departure, sketches);
+    for (size_t i = 0; ok && i < query->count && !wr_route_scorer_must_stop(scorer); i++) {
+        double mean_cost = spec_way(&w, schedule.departure, specs);
 
-        if (scout->out_of_memory) {
+        if (scorer->out_of_memory) {
             break;
         }
 
         /* Cutting a corner may be fatal, in a strait or a strong wind. */
-        double lead = FAITHFUL_LEAD * scout->training->waypoint_price * w.weight;
-        bool is_faithful =
-            wr_scout_merit(scout, &sketches[1], 1) > wr_scout_merit(scout, &sketches[0], 1) + lead;
+        double lead = FAITHFUL_LEAD * scorer->training->waypoint_price * w.weight;
+        bool is_faithful = wr_route_scorer_merit(scorer, &specs[1], 1) >
+                           wr_route_scorer_merit(scorer, &specs[0], 1) + lead;
 
-        if (!wr_scout_must_stop(scout)) {
-            drafts[i] = wr_scout_finish(scout, &sketches[is_faithful]);
+        if (!wr_route_scorer_must_stop(scorer)) {
+            routes[i] = wr_route_scorer_finish(scorer, &specs[is_faithful]);
         }
         if (i + 1 < query->count) {
-            put_toll(&w, drafts[i] ? &drafts[i]->path : &sketches[0].controls,
-                     TOLL_SHARE * mean_cost);
+            put_toll(&w, routes[i] ? &routes[i]->path : &specs[0].controls, TOLL_SHARE * mean_cost);
         }
     }
-    free(sketches[0].controls.items);
-    free(sketches[1].controls.items);
+    free(specs[0].controls.items);
+    free(specs[1].controls.items);
     free(w.open.items);
     wr_arena_free(&arena);
 }

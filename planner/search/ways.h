@@ -6,15 +6,15 @@
 
 typedef struct wr_ways_query {
     size_t schedule;
-    wr_temper temper;
+    wr_risk_weight risk_weight;
     const wr_points *known; /* a path to steer clear of from the first, or NULL */
     size_t count;
     double doubt;   /* the share by which to discount the expected harm */
     bool is_prompt; /* keep only the cheapest arrival at each node, which is quicker */
 } wr_ways_query;
 
-/* Fills `drafts` with query->count items, NULL where a way was not found. The caller owns them. */
-void wr_find_ways(wr_scout *scout, const wr_lattice *lattice, const wr_ways_query *query,
-                  wr_draft **drafts);
+/* Fills `routes` with query->count items, NULL where a way was not found. The caller owns them. */
+void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_ways_query *query,
+                  wr_scored_route **routes);
 
 #endif

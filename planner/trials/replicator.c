@@ -1,7 +1,7 @@
 #include "planner/trials/replicator.h"
 
 #include "planner/trials/shared_trials.h"
-#include "sim/kernel/blaze.h"
+#include "sim/kernel/fire_sample.h"
 
 #include <omp.h>
 #include <string.h>
@@ -23,7 +23,7 @@ enum {
 struct wr_replicator_thread {
     wr_workspace workspace;
     wr_hazard_draws *draws;   /* for each hazard */
-    wr_hazard_draws *altered; /* likewise, if some course has rarities */
+    wr_hazard_draws *altered; /* likewise, if some course has rare events */
     uint64_t *drawn_in;       /* for each hazard, the turn to which its draws belong */
     uint64_t turn;            /* counts the changes of `range` */
     wr_world_range range;
@@ -35,7 +35,7 @@ typedef struct wr_replicator_thread thread_memory;
 
 static size_t batches_in_a_run(const wr_settings *settings)
 {
-    size_t ranks = wr_team_size(&settings->team);
+    size_t ranks = wr_worker_group_size(&settings->workers);
 
     return (size_t)settings->options.threads * (ranks > 1 ? ranks * BATCHES_A_RANK : 1);
 }
@@ -60,7 +60,7 @@ bool wr_replicator_init(wr_replicator *replicator, const wr_settings *settings,
     *replicator = (wr_replicator){
         .settings = settings,
         .courses = courses,
-        .rarities = wr_allocate(count, sizeof(wr_rarities)),
+        .rare_events = wr_allocate(count, sizeof(wr_importance_sampling)),
         .course_count = count,
         .threads = wr_allocate(threads, sizeof(thread_memory)),
         .capacity = BATCH_WORK + 2 * count * WR_BLOCK,
@@ -73,22 +73,22 @@ bool wr_replicator_init(wr_replicator *replicator, const wr_settings *settings,
 
     size_t room = replicator->capacity +
                   wr_fewer((batches_in_a_run(settings) - 1) * replicator->capacity, MOST_AHEAD);
-    bool ok = replicator->threads && replicator->rarities && replicator->held.alternatives &&
+    bool ok = replicator->threads && replicator->rare_events && replicator->held.alternatives &&
               wr_replicator_make_room(replicator, room);
-    bool has_rarities = false;
+    bool has_rare_events = false;
 
     for (size_t i = 0; ok && i < count; i++) {
         replicator->horizon = wr_max(replicator->horizon, wr_latest_end(courses[i]));
-        ok = !settings->weighs_rarities || replicator->draws_losses ||
-             wr_find_rarities(courses[i], &replicator->rarities[i]);
-        has_rarities |= replicator->rarities[i].list.count > 0;
+        ok = !settings->samples_by_importance || replicator->draws_losses ||
+             wr_find_rare_events(courses[i], &replicator->rare_events[i]);
+        has_rare_events |= replicator->rare_events[i].list.count > 0;
     }
     for (size_t i = 0; ok && i < threads; i++) {
         thread_memory *memory = &replicator->threads[i];
 
         memory->draws = wr_allocate_draws(courses[0]->scenario, 1);
         memory->drawn_in = wr_allocate(hazards, sizeof *memory->drawn_in);
-        memory->altered = wr_allocate(has_rarities ? hazards : 0, sizeof *memory->altered);
+        memory->altered = wr_allocate(has_rare_events ? hazards : 0, sizeof *memory->altered);
         ok = memory->draws && memory->drawn_in && memory->altered;
         for (size_t j = 0; ok && j < count; j++) {
             ok = wr_workspace_fit(&memory->workspace, courses[j]);
@@ -105,10 +105,10 @@ void wr_replicator_free(wr_replicator *replicator)
         free(replicator->threads[i].altered);
         free(replicator->threads[i].drawn_in);
     }
-    for (size_t i = 0; replicator->rarities && i < replicator->course_count; i++) {
-        free(replicator->rarities[i].list.items);
+    for (size_t i = 0; replicator->rare_events && i < replicator->course_count; i++) {
+        free(replicator->rare_events[i].list.items);
     }
-    free(replicator->rarities);
+    free(replicator->rare_events);
     free(replicator->threads);
     free(replicator->held.alternatives);
     free(replicator->scores);
@@ -153,7 +153,7 @@ static bool run_block(const wr_replicator *replicator, thread_memory *memory, si
         size_t hazard = course->encounters.items[i].hazard;
 
         if (memory->drawn_in[hazard] != memory->turn &&
-            !course->scenario->hazards[hazard].is_shadow) {
+            !course->scenario->hazards[hazard].is_proxy) {
             kernel->draw(&course->scenario->hazards[hazard], range, &memory->draws[hazard]);
             memory->drawn_in[hazard] = memory->turn;
         }
@@ -169,9 +169,9 @@ static bool run_block(const wr_replicator *replicator, thread_memory *memory, si
                         replicator->draws_losses ? &memory->luck : NULL,
                         replicator->pursuit_step,
                         deadline};
-    if (replicator->rarities[alternative].list.count > 0) {
-        wr_run_weighted_trials(course, &replicator->rarities[alternative], &worlds, memory->altered,
-                               &memory->workspace, outcomes);
+    if (replicator->rare_events[alternative].list.count > 0) {
+        wr_run_weighted_trials(course, &replicator->rare_events[alternative], &worlds,
+                               memory->altered, &memory->workspace, outcomes);
         return true;
     }
 
@@ -241,7 +241,8 @@ size_t wr_run_stretch(wr_replicator *replicator, const wr_request *stretch, size
 static size_t worlds_to_run(const wr_replicator *replicator, const wr_request *request,
                             size_t count, const wr_deadline *deadline)
 {
-    uint64_t guess = wr_team_size(&replicator->settings->team) > 1 ? request->first / 8 : 0;
+    uint64_t guess =
+        wr_worker_group_size(&replicator->settings->workers) > 1 ? request->first / 8 : 0;
     uint64_t batch = wr_replicator_batch(replicator, request);
     uint64_t fitting = replicator->room / request->alternative_count - 2 * (size_t)WR_WIDEST_LANES;
     uint64_t most = wr_fewer(batches_in_a_run(replicator->settings), fitting / batch) * batch;
@@ -329,7 +330,7 @@ const wr_error *wr_replicator_fault(const wr_replicator *replicator)
     const wr_error *fault = replicator->fault.status != WR_OK ? &replicator->fault : NULL;
 
     for (int i = 0; !fault && i < replicator->settings->options.threads; i++) {
-        fault = wr_playout_fault(replicator->threads[i].workspace.playout);
+        fault = wr_event_trial_fault(replicator->threads[i].workspace.event_trial);
     }
     return fault;
 }
@@ -343,7 +344,7 @@ void wr_replicator_reseed(wr_replicator *replicator, uint64_t seed)
 wr_entry wr_entry_for(wr_replicator *replicator, size_t alternative)
 {
     const wr_course *course = replicator->courses[alternative];
-    const wr_rarities *rarities = &replicator->rarities[alternative];
+    const wr_importance_sampling *rare_events = &replicator->rare_events[alternative];
     const double *scores = replicator->draws_losses ? course->outcomes : course->scores;
     wr_entry entry = {
         .scores = {scores[0], scores[1]},
@@ -352,9 +353,9 @@ wr_entry wr_entry_for(wr_replicator *replicator, size_t alternative)
         .twin = alternative,
     };
 
-    if (rarities->list.count > 0) {
-        memcpy(entry.scores, rarities->scores, sizeof entry.scores);
-        memcpy(entry.arrivals, rarities->arrivals, sizeof entry.arrivals);
+    if (rare_events->list.count > 0) {
+        memcpy(entry.scores, rare_events->scores, sizeof entry.scores);
+        memcpy(entry.arrivals, rare_events->arrivals, sizeof entry.arrivals);
         entry.work += course->work;
     }
     if (course->is_certain) {

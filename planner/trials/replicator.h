@@ -8,13 +8,13 @@
 
 #include "base/job/clock.h"
 #include "planner/trials/settings.h"
-#include "sim/rarities.h"
+#include "sim/importance_sampling.h"
 #include "stats/selection/analysis.h"
 
 typedef struct wr_replicator {
     const wr_settings *settings;
-    const wr_course *const *courses; /* one for each alternative */
-    wr_rarities *rarities;           /* likewise */
+    const wr_course *const *courses;     /* one for each alternative */
+    wr_importance_sampling *rare_events; /* likewise */
     size_t course_count;
     struct wr_replicator_thread *threads;
     size_t capacity; /* the most scores in a batch */

@@ -98,8 +98,8 @@ bool wr_settle_options(const wr_scenario *scenario, const wr_plan_options *optio
     }
 
     settings->wants_choice_only = false;
-    settings->weighs_rarities = o->job != WR_JOB_SIMULATE;
-    settings->haste = WR_UNLIMITED;
+    settings->samples_by_importance = o->job != WR_JOB_SIMULATE;
+    settings->search_allowance = WR_UNLIMITED;
     settings->pursuit_step = isnan(o->pursuit_step) ? WR_USUAL_PURSUIT_STEP : o->pursuit_step;
     settings->assumed_indifference = isnan(o->indifference);
     if (settings->assumed_indifference) {
@@ -108,7 +108,7 @@ bool wr_settle_options(const wr_scenario *scenario, const wr_plan_options *optio
     settings->assumed_work = (settings->assumed_indifference || rules->procedure->spends_budget) &&
                              o->job == WR_JOB_PLAN && o->budget_s == INFINITY && !o->work;
 
-    settings->team = (wr_team){0};
+    settings->workers = (wr_worker_group){0};
     o->threads = wr_settle_threads(wr_threads_of_rank(o->cluster, o->threads));
     o->method = o->criterion = o->work = o->vector_path = o->checkpoint = NULL;
     o->cluster = NULL;

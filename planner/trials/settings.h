@@ -10,26 +10,27 @@
 
 typedef struct wr_settings {
     wr_plan_options options; /* without its strings or its cluster */
-    wr_team team;
+    wr_worker_group workers;
     wr_rules rules;
     const wr_kernel *kernel;
     wr_work_budget work;
-    double pursuit_step; /* before any coarsening */
-    uint64_t
-        haste; /* the work that a replan expects to have for its search; otherwise WR_UNLIMITED */
-    bool wants_choice_only; /* nobody will read the estimates */
-    bool weighs_rarities; /* a simulation does not, so that its trials are those that a trace tells
-                           */
+    double pursuit_step;        /* before any coarsening */
+    uint64_t search_allowance;  /* the work that a replan expects to have for its search; otherwise
+                                   WR_UNLIMITED */
+    bool wants_choice_only;     /* nobody will read the estimates */
+    bool samples_by_importance; /* a simulation does not, so that its trials are those that a trace
+                                 * tells
+                                 */
     bool assumed_indifference;
     bool assumed_work; /* the caller set no limit at all, so ours applies */
 } wr_settings;
 
-/* What a planner can ask of its team. A request begins with one of these. */
-typedef enum wr_errand {
+/* What a planner can ask of its worker group. A request begins with one of these. */
+typedef enum wr_request_kind {
     WR_DO_TASKS,        /* of a round of the search */
     WR_TAKE_CANDIDATES, /* from the search's final state */
     WR_RUN_TRIALS,
-} wr_errand;
+} wr_request_kind;
 
 /* The scale of the scores: reward + loss_cost, unless that is zero. */
 double wr_stakes(const wr_scenario *scenario);

@@ -17,15 +17,16 @@ typedef struct order {
 
 bool wr_is_worth_sharing(const wr_replicator *replicator, const wr_request *stretch)
 {
-    return wr_team_size(&replicator->settings->team) > 1 && stretch->count > WR_WIDEST_LANES &&
+    return wr_worker_group_size(&replicator->settings->workers) > 1 &&
+           stretch->count > WR_WIDEST_LANES &&
            stretch->count * stretch->work >=
                LEAST_SHARED_WORK * (uint64_t)replicator->settings->options.threads;
 }
 
-static wr_request slice_for(wr_seat seat, wr_request stretch)
+static wr_request slice_for(wr_rank rank, wr_request stretch)
 {
-    size_t width = wr_in_whole_vectors((stretch.count + seat.size - 1) / seat.size);
-    size_t before = wr_fewer(seat.rank * width, stretch.count);
+    size_t width = wr_in_whole_vectors((stretch.count + rank.size - 1) / rank.size);
+    size_t before = wr_fewer(rank.rank * width, stretch.count);
 
     stretch.first += before;
     stretch.count = wr_fewer(width, stretch.count - before);
@@ -52,10 +53,10 @@ static size_t take_slice(wr_replicator *replicator, const wr_request *slice, siz
 size_t wr_share_stretch(wr_replicator *replicator, const wr_request *stretch,
                         const wr_deadline *deadline)
 {
-    const wr_team *team = &replicator->settings->team;
-    wr_seat seat = {0, wr_team_size(team)};
+    const wr_worker_group *workers = &replicator->settings->workers;
+    wr_rank rank = {0, wr_worker_group_size(workers)};
     wr_text request = {0};
-    wr_errand errand = WR_RUN_TRIALS;
+    wr_request_kind request_kind = WR_RUN_TRIALS;
     order o = {stretch->first,
                stretch->count,
                stretch->work,
@@ -64,28 +65,28 @@ size_t wr_share_stretch(wr_replicator *replicator, const wr_request *stretch,
                replicator->pursuit_step,
                wr_seconds_left(deadline)};
 
-    wr_put(&request, &errand, sizeof errand);
+    wr_put(&request, &request_kind, sizeof request_kind);
     wr_put(&request, &o, sizeof o);
     wr_put(&request, stretch->alternatives, stretch->alternative_count * sizeof(size_t));
 
-    bool ok = wr_ask_team(team, &request, &replicator->fault);
-    wr_request slice = slice_for(seat, *stretch);
+    bool ok = wr_ask_workers(workers, &request, &replicator->fault);
+    wr_request slice = slice_for(rank, *stretch);
     size_t finished = ok ? wr_run_stretch(replicator, &slice, replicator->stride, deadline) : 0;
 
     free(request.items);
-    if (!ok || !wr_collect(team, &replicator->fault)) {
+    if (!ok || !wr_collect(workers, &replicator->fault)) {
         return 0;
     }
-    for (seat.rank = 1; seat.rank < seat.size; seat.rank++) {
-        slice = slice_for(seat, *stretch);
+    for (rank.rank = 1; rank.rank < rank.size; rank.rank++) {
+        slice = slice_for(rank, *stretch);
         if (slice.first == stretch->first + finished) {
-            finished += take_slice(replicator, &slice, finished, wr_reply_of(team, seat.rank));
+            finished += take_slice(replicator, &slice, finished, wr_reply_of(workers, rank.rank));
         }
     }
     return finished;
 }
 
-bool wr_answer_stretch(wr_replicator *replicator, wr_seat seat, wr_reader request, wr_text *reply,
+bool wr_answer_stretch(wr_replicator *replicator, wr_rank rank, wr_reader request, wr_text *reply,
                        wr_error *error)
 {
     size_t *alternatives = replicator->held.alternatives;
@@ -95,7 +96,7 @@ bool wr_answer_stretch(wr_replicator *replicator, wr_seat seat, wr_reader reques
     wr_take(&request, alternatives, o.alternative_count * sizeof(size_t));
 
     wr_deadline deadline = {wr_now() + o.seconds_left, NULL};
-    wr_request slice = slice_for(seat, (wr_request){alternatives, o.alternative_count, o.first,
+    wr_request slice = slice_for(rank, (wr_request){alternatives, o.alternative_count, o.first,
                                                     o.count, o.work, o.independent});
     if (!wr_replicator_make_room(replicator, slice.alternative_count * slice.count)) {
         return wr_out_of_memory(error);

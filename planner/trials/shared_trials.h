@@ -13,7 +13,7 @@ size_t wr_share_stretch(wr_replicator *replicator, const wr_request *stretch,
                         const wr_deadline *deadline);
 
 /* The other side of that. */
-bool wr_answer_stretch(wr_replicator *replicator, wr_seat seat, wr_reader request, wr_text *reply,
+bool wr_answer_stretch(wr_replicator *replicator, wr_rank rank, wr_reader request, wr_text *reply,
                        wr_error *error);
 
 #endif

@@ -49,7 +49,7 @@ static void write_measure(const char *key, const wr_measure *measure, wr_text *t
     wr_json_close(text, '}');
 }
 
-static void write_invention(const wr_compare_options *options, wr_text *text)
+static void write_synthetic_problem(const wr_compare_options *options, wr_text *text)
 {
     wr_json_string(text, "means", options->means);
     wr_json_number(text, "spacing", options->spacing);
@@ -129,7 +129,7 @@ void wr_write_comparison_json(const wr_comparison *comparison, wr_text *text)
     if (comparison->file) {
         write_truth(comparison, text);
     } else {
-        write_invention(options, text);
+        write_synthetic_problem(options, text);
     }
     wr_json_close(text, '}');
 

@@ -20,7 +20,7 @@ enum {
     TIME,
 };
 
-static void describe_invention(const wr_compare_options *o, wr_text *text)
+static void describe_synthetic_problem(const wr_compare_options *o, wr_text *text)
 {
     const char *means = strcmp(o->means, "slippage") == 0 ? "The best leads all the others by"
                         : strcmp(o->means, "spaced") == 0
@@ -184,7 +184,7 @@ void wr_write_comparison_problem(const wr_comparison *comparison, wr_text *text)
     if (comparison->file) {
         describe_routes(comparison, text);
     } else {
-        describe_invention(o, text);
+        describe_synthetic_problem(o, text);
     }
     wr_text_append(text,
                    "The methods are given a confidence of %.9g%%, an indifference of %.4g and a "

@@ -8,7 +8,7 @@ static const struct {
     const char *name;
     const char *sentence;
     const char *wordless;
-} deeds[WR_DEED_COUNT] = {
+} kinds[WR_HAPPENING_KIND_COUNT] = {
     [WR_IS_ABSENT] = {"absent", "@ is not there in this world", NULL},
     [WR_IS_DISPLACED] = {"displaced", "@ is = from its mark", NULL},
     [WR_HAS_VALUE] = {"value", "@ has =", NULL},
@@ -44,9 +44,9 @@ static const struct {
     [WR_OBEYS] = {"rule", "@ follows the rule &", NULL},
 };
 
-const char *wr_deed_name(wr_deed deed)
+const char *wr_happening_kind_name(wr_happening_kind kind)
 {
-    return deeds[deed].name;
+    return kinds[kind].name;
 }
 
 static void write_amount(const wr_happening *h, wr_text *text)
@@ -59,18 +59,18 @@ static void write_amount(const wr_happening *h, wr_text *text)
     } else if (property) {
         wr_text_append(text, "%s %.5g%s", property->name, h->amount,
                        wr_base_unit(property->dimension));
-    } else if (h->deed == WR_IS_EXPOSED) {
+    } else if (h->kind == WR_IS_EXPOSED) {
         wr_text_append(text, "%.3g/s", h->amount);
     } else {
         wr_text_append(text, "%s",
-                       (h->deed == WR_FIRES ? wr_percent_words : wr_length_words)(h->amount).text);
+                       (h->kind == WR_FIRES ? wr_percent_words : wr_length_words)(h->amount).text);
     }
 }
 
 void wr_write_happening(const wr_happening *h, wr_text *text)
 {
     const char *sentence =
-        h->word || !deeds[h->deed].wordless ? deeds[h->deed].sentence : deeds[h->deed].wordless;
+        h->word || !kinds[h->kind].wordless ? kinds[h->kind].sentence : kinds[h->kind].wordless;
 
     for (const char *c = sentence; *c != '\0'; c++) {
         if (*c == '@' || (*c == '&' && h->other)) {
@@ -91,9 +91,9 @@ void wr_write_happening(const wr_happening *h, wr_text *text)
 
 void wr_write_kind_of_happening(const wr_happening *h, wr_text *text)
 {
-    if (h->deed == WR_IS_EXPOSED || h->deed == WR_IS_ABSENT) {
+    if (h->kind == WR_IS_EXPOSED || h->kind == WR_IS_ABSENT) {
         wr_text_append_quoted(text, h->who->name);
-        wr_text_append(text, h->deed == WR_IS_EXPOSED ? " threatens the vehicle" : " is not there");
+        wr_text_append(text, h->kind == WR_IS_EXPOSED ? " threatens the vehicle" : " is not there");
     } else {
         wr_write_happening(h, text);
     }

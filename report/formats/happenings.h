@@ -5,7 +5,7 @@
 #include "sim/agents/journal.h"
 
 /* One word, for programs. */
-const char *wr_deed_name(wr_deed deed);
+const char *wr_happening_kind_name(wr_happening_kind kind);
 
 /* A sentence without its capital and its full stop. */
 void wr_write_happening(const wr_happening *happening, wr_text *text);

@@ -59,8 +59,8 @@ static void write_route(const wr_result *result, const wr_route *route, wr_text 
     wr_json_close(text, '}');
 }
 
-static void write_yardstick(const wr_route *best, const char *key, const wr_route *other,
-                            wr_text *text)
+static void write_baseline(const wr_route *best, const char *key, const wr_route *other,
+                           wr_text *text)
 {
     wr_json_open(text, key, '{');
     wr_json_string(text, "name", other->name);
@@ -75,8 +75,8 @@ static void write_gains(const wr_result *result, wr_text *text)
 
     wr_json_break(text);
     if (summary->shortest) {
-        write_yardstick(summary->best, "shortest", summary->shortest, text);
-        write_yardstick(summary->best, "safest", summary->safest, text);
+        write_baseline(summary->best, "shortest", summary->shortest, text);
+        write_baseline(summary->best, "safest", summary->safest, text);
     }
     wr_json_open(text, "trade_off", '[');
     for (size_t i = 0; i < result->trade_off_count; i++) {

@@ -14,7 +14,7 @@ static const wr_happening *prompt_of(const wr_journal *journal, const wr_happeni
 {
     while (h->cause > 0) {
         h = &journal->happenings.items[h->cause - 1];
-        if (h->deed == WR_OBEYS || h->deed == WR_HEARS) {
+        if (h->kind == WR_OBEYS || h->kind == WR_HEARS) {
             return h;
         }
     }
@@ -26,9 +26,9 @@ static void write_cause(const wr_journal *journal, wr_cause number, wr_text *tex
     const wr_happening *cause = &journal->happenings.items[number - 1];
 
     wr_text_append(text, "  [%" PRIu32, number);
-    if (cause->deed == WR_OBEYS || cause->deed == WR_HEARS) {
-        wr_text_append(text, cause->deed == WR_OBEYS ? ": rule \"" : ": message \"");
-        wr_text_append_printable(text, cause->deed == WR_OBEYS ? cause->other->name : cause->topic);
+    if (cause->kind == WR_OBEYS || cause->kind == WR_HEARS) {
+        wr_text_append(text, cause->kind == WR_OBEYS ? ": rule \"" : ": message \"");
+        wr_text_append_printable(text, cause->kind == WR_OBEYS ? cause->other->name : cause->topic);
         wr_text_append(text, "\"");
     }
     wr_text_append(text, "]");
@@ -80,7 +80,7 @@ static void write_details(const wr_happening *h, wr_text *line)
 {
     const char *details[][2] = {
         {"agent", h->who ? h->who->name : NULL},
-        {h->deed == WR_OBEYS ? "name" : "source", h->other ? h->other->name : NULL},
+        {h->kind == WR_OBEYS ? "name" : "source", h->other ? h->other->name : NULL},
         {"topic", h->topic},
         {"detail", h->property ? h->property->name : h->word},
     };
@@ -92,8 +92,8 @@ static void write_details(const wr_happening *h, wr_text *line)
     }
     if (h->property && wr_words_for(h->property->flags)) {
         wr_json_string(line, "value", wr_words_for(h->property->flags)[(size_t)h->amount]);
-    } else if (h->property || h->deed == WR_IS_DISPLACED || h->deed == WR_IS_EXPOSED ||
-               h->deed == WR_FIRES) {
+    } else if (h->property || h->kind == WR_IS_DISPLACED || h->kind == WR_IS_EXPOSED ||
+               h->kind == WR_FIRES) {
         wr_json_number(line, "value", h->amount);
     }
 }
@@ -105,14 +105,14 @@ static void write_line(const wr_trace *trace, const wr_story *story, size_t inde
     wr_text sentence = {0};
     wr_text line = {0};
 
-    open_line(trace, story, wr_deed_name(h->deed), &line);
+    open_line(trace, story, wr_happening_kind_name(h->kind), &line);
     wr_json_count(&line, "number", index + 1);
     wr_json_number(&line, "time", h->time);
     write_details(h, &line);
     wr_json_number(&line, "cause", h->cause > 0 ? (double)h->cause : NAN);
     if (prompt) {
-        wr_json_string(&line, prompt->deed == WR_OBEYS ? "rule" : "message",
-                       prompt->deed == WR_OBEYS ? prompt->other->name : prompt->topic);
+        wr_json_string(&line, prompt->kind == WR_OBEYS ? "rule" : "message",
+                       prompt->kind == WR_OBEYS ? prompt->other->name : prompt->topic);
     }
     wr_json_place(&line, "vehicle", story->places[index], trace->scenario->frame.is_globe);
 

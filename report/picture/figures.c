@@ -19,29 +19,29 @@ static double high_draw(const wr_value *value)
     return wr_unusual(&value->amount, SINGLE_95);
 }
 
-static bool add_shape(wr_draughtsman *d, wr_style style, const wr_feature *feature, wr_shape shape,
+static bool add_shape(wr_outliner *d, wr_style style, const wr_feature *feature, wr_shape shape,
                       double chance)
 {
     return shape.count == 0 ||
-           wr_push(&d->atlas->figures, (wr_figure){style, feature, shape, chance});
+           wr_push(&d->scene->figures, (wr_figure){style, feature, shape, chance});
 }
 
-static bool add_figure(wr_draughtsman *d, wr_style style, const wr_feature *feature,
+static bool add_figure(wr_outliner *d, wr_style style, const wr_feature *feature,
                        wr_geometry geometry, double chance)
 {
     wr_shape shape;
 
-    return wr_geos_to_shape(&d->geos, geometry, &d->atlas->arena, &shape) &&
+    return wr_geos_to_shape(&d->geos, geometry, &d->scene->arena, &shape) &&
            add_shape(d, style, feature, shape, chance);
 }
 
-static bool add_landmark(wr_draughtsman *d, wr_landmark landmark)
+static bool add_map_label(wr_outliner *d, wr_map_label map_label)
 {
-    return d->atlas->landmarks.count >= WR_MOST_LANDMARKS ||
-           wr_push(&d->atlas->landmarks, landmark);
+    return d->scene->map_labels.count >= WR_MOST_MAP_LABELS ||
+           wr_push(&d->scene->map_labels, map_label);
 }
 
-static bool add_ground(wr_draughtsman *d, wr_style style, const wr_feature *feature, double radius)
+static bool add_ground(wr_outliner *d, wr_style style, const wr_feature *feature, double radius)
 {
     wr_shape flat;
 
@@ -62,21 +62,21 @@ typedef struct likeness {
     wr_span acts;
 } likeness;
 
-static wr_point place_at(const wr_draughtsman *d, const likeness *l, double time)
+static wr_point place_at(const wr_outliner *d, const likeness *l, double time)
 {
-    return wr_hazard_place(&d->atlas->sampler.scenario->frame, l->hazard, (wr_point){0, 0},
+    return wr_hazard_place(&d->scene->sampler.scenario->frame, l->hazard, (wr_point){0, 0},
                            l->velocity, time);
 }
 
-static wr_geometry cover_at(wr_draughtsman *d, const likeness *l, double time, double radius)
+static wr_geometry cover_at(wr_outliner *d, const likeness *l, double time, double radius)
 {
     wr_point place = place_at(d, l, time);
 
     return l->hazard->edge_count == 0
                ? wr_disc_round(d, place, radius)
                : wr_margin_round(d, &l->core,
-                                 wr_subtract(wr_flatten(d->atlas, place),
-                                             wr_flatten(d->atlas, l->hazard->stages[0].origin)),
+                                 wr_subtract(wr_flatten(d->scene, place),
+                                             wr_flatten(d->scene, l->hazard->stages[0].origin)),
                                  radius);
 }
 
@@ -103,7 +103,7 @@ static double moment_of(const likeness *l, size_t index)
 
 /* A disc's places are joined up. A shape's cannot be, so they are only laid over each other. Its
  * detail would be lost in the margin, and slow to widen. */
-static wr_geometry sweep_reach(wr_draughtsman *d, likeness l)
+static wr_geometry sweep_reach(wr_outliner *d, likeness l)
 {
     const wr_hazard *hazard = l.hazard;
     bool moves = hazard->stage_count > 1 || wr_norm(l.velocity) > 0;
@@ -112,7 +112,7 @@ static wr_geometry sweep_reach(wr_draughtsman *d, likeness l)
     wr_shape detailed = l.core;
     wr_box box = wr_shape_box(&detailed);
 
-    if (!wr_copy_shape(&detailed, &d->atlas->arena, &l.core)) {
+    if (!wr_copy_shape(&detailed, &d->scene->arena, &l.core)) {
         return NULL;
     }
     wr_thin_shape(
@@ -133,15 +133,15 @@ static wr_geometry sweep_reach(wr_draughtsman *d, likeness l)
 }
 
 /* With an arrowhead. */
-static bool add_drift(wr_draughtsman *d, const likeness *l)
+static bool add_drift(wr_outliner *d, const likeness *l)
 {
     wr_point points[MOMENTS + 4];
-    double size = wr_distance(d->atlas->view.low, d->atlas->view.high) / 110;
+    double size = wr_distance(d->scene->view.low, d->scene->view.high) / 110;
     size_t last = 0;
 
     for (size_t i = 0; i <= MOMENTS; i++) {
-        points[i] = wr_flatten(d->atlas, place_at(d, l, moment_of(l, i)));
-        last = i > 0 && wr_distance(points[i], points[i - 1]) > d->atlas->unit ? i : last;
+        points[i] = wr_flatten(d->scene, place_at(d, l, moment_of(l, i)));
+        last = i > 0 && wr_distance(points[i], points[i - 1]) > d->scene->unit ? i : last;
     }
     if (last == 0 || wr_distance(points[0], points[last]) < 2 * size) {
         return true;
@@ -154,25 +154,25 @@ static bool add_drift(wr_draughtsman *d, const likeness *l)
 
     wr_shape shape;
     return wr_copy_shape(&(wr_shape){&(wr_part){WR_PART_LINE, points, last + 4}, 1},
-                         &d->atlas->arena, &shape) &&
+                         &d->scene->arena, &shape) &&
            add_shape(d, WR_STYLE_DRIFT, l->hazard->feature, shape, 1);
 }
 
-static bool is_in_range(const wr_draughtsman *d, const likeness *l)
+static bool is_in_range(const wr_outliner *d, const likeness *l)
 {
     bool is_near = l->core.count > 0;
 
     for (size_t i = 0; l->hazard->edge_count == 0 && i <= MOMENTS; i++) {
-        is_near |= wr_norm(wr_flatten(d->atlas, place_at(d, l, moment_of(l, i)))) <
-                   d->atlas->radius + reach_at(l->hazard->feature, moment_of(l, i));
+        is_near |= wr_norm(wr_flatten(d->scene, place_at(d, l, moment_of(l, i)))) <
+                   d->scene->radius + reach_at(l->hazard->feature, moment_of(l, i));
     }
     return is_near;
 }
 
-static bool add_hazard(wr_draughtsman *d, const wr_hazard *hazard)
+static bool add_hazard(wr_outliner *d, const wr_hazard *hazard)
 {
     const wr_feature *feature = hazard->feature;
-    const wr_route *focus = d->atlas->focus;
+    const wr_route *focus = d->scene->focus;
     double speed = wr_number_of(feature, WR_HAZARD_SPEED);
     double heading = wr_number_of(feature, WR_HAZARD_HEADING) * WR_RADIANS_PER_DEGREE;
     double end =
@@ -189,8 +189,8 @@ static bool add_hazard(wr_draughtsman *d, const wr_hazard *hazard)
     if (!is_in_range(d, &l)) {
         return true;
     }
-    for (double tolerance = d->atlas->unit;
-         wr_thin_shape(d, &l.core, tolerance) > MOST_CORE_POINTS && tolerance < d->atlas->radius;) {
+    for (double tolerance = d->scene->unit;
+         wr_thin_shape(d, &l.core, tolerance) > MOST_CORE_POINTS && tolerance < d->scene->radius;) {
         tolerance *= 2;
     }
 
@@ -203,25 +203,25 @@ static bool add_hazard(wr_draughtsman *d, const wr_hazard *hazard)
     return add_figure(d, style, feature, cover_at(d, &l, l.acts.enter, radius), hazard->exists) &&
            (!has_reach || add_figure(d, WR_STYLE_REACH, feature, sweep_reach(d, l), 1)) &&
            add_drift(d, &l) &&
-           add_landmark(d,
-                        (wr_landmark){feature, wr_flatten(d->atlas, place_at(d, &l, l.acts.enter)),
-                                      hazard, NULL, l.core});
+           add_map_label(d, (wr_map_label){feature,
+                                           wr_flatten(d->scene, place_at(d, &l, l.acts.enter)),
+                                           hazard, NULL, l.core});
 }
 
 /* A point or a line is drawn as wide as the cells that it lights. */
-static bool add_fire(wr_draughtsman *d, const wr_hazard *hazard)
+static bool add_fire(wr_outliner *d, const wr_hazard *hazard)
 {
     const wr_feature *feature = hazard->feature;
     bool is_perimeter = wr_shape_count_parts(&feature->shape, WR_PART_SHELL) > 0;
 
     return add_ground(d, WR_STYLE_BURNING, feature,
                       is_perimeter ? 0 : hazard->fire->grid.cell / 2) &&
-           add_landmark(
-               d, (wr_landmark){
-                      feature, wr_flatten(d->atlas, hazard->stages[0].origin), hazard, NULL, {0}});
+           add_map_label(
+               d, (wr_map_label){
+                      feature, wr_flatten(d->scene, hazard->stages[0].origin), hazard, NULL, {0}});
 }
 
-static bool add_fuel(wr_draughtsman *d, const wr_feature *feature)
+static bool add_fuel(wr_outliner *d, const wr_feature *feature)
 {
     bool has_width = wr_shape_count_parts(&feature->shape, WR_PART_SHELL) > 0;
 
@@ -230,27 +230,27 @@ static bool add_fuel(wr_draughtsman *d, const wr_feature *feature)
                       wr_number_of(feature, WR_FUEL_FACTOR) > 0 ? WR_STYLE_FUEL : WR_STYLE_BARRIER,
                       feature,
                       wr_max(wr_number_of(feature, WR_FUEL_RADIUS),
-                             has_width ? 0 : d->atlas->radius / 2000));
+                             has_width ? 0 : d->scene->radius / 2000));
 }
 
-static bool add_ring(wr_draughtsman *d, wr_style style, const wr_agent *agent, double radius)
+static bool add_ring(wr_outliner *d, wr_style style, const wr_agent *agent, double radius)
 {
     return radius == 0 ||
            add_figure(d, style, agent->feature, wr_disc_round(d, agent->place, radius),
                       wr_trait(agent, WR_AGENT_EXISTS));
 }
 
-static bool add_agent(wr_draughtsman *d, const wr_agent *agent)
+static bool add_agent(wr_outliner *d, const wr_agent *agent)
 {
     wr_role role = wr_role_of(agent);
-    wr_landmark landmark = {agent->feature, wr_flatten(d->atlas, agent->place), NULL, agent, {0}};
+    wr_map_label map_label = {agent->feature, wr_flatten(d->scene, agent->place), NULL, agent, {0}};
     const wr_value *inner =
         &agent->values[role == WR_ROLE_BATTERY ? WR_AGENT_FIRE_RANGE : WR_AGENT_RADIUS];
     double reach = high_draw(inner) + wr_trait(agent, WR_AGENT_POSITION_ERROR) +
                    PAIR_95 * wr_trait(agent, WR_AGENT_POSITION_SD);
     double radius = wr_max(wr_trait(agent, WR_AGENT_RADIUS), wr_trait(agent, WR_AGENT_ARM_RANGE));
 
-    if (role == WR_ROLE_HAZARD || wr_norm(landmark.point) > d->atlas->radius + reach + radius) {
+    if (role == WR_ROLE_HAZARD || wr_norm(map_label.point) > d->scene->radius + reach + radius) {
         return true;
     }
     if (role == WR_ROLE_ZONE) {
@@ -259,28 +259,28 @@ static bool add_agent(wr_draughtsman *d, const wr_agent *agent)
     return add_ring(d, wr_style_of_range(agent), agent, radius) &&
            (role != WR_ROLE_BATTERY || add_ring(d, WR_STYLE_FIRE, agent, inner->amount.typical)) &&
            (reach <= inner->amount.typical || add_ring(d, WR_STYLE_REACH, agent, reach)) &&
-           add_landmark(d, landmark);
+           add_map_label(d, map_label);
 }
 
-static bool add_stations(wr_draughtsman *d)
+static bool add_stations(wr_outliner *d)
 {
-    const wr_scenario *scenario = d->atlas->sampler.scenario;
+    const wr_scenario *scenario = d->scene->sampler.scenario;
     bool ok = true;
 
     for (size_t i = 0; ok && i < scenario->station_count; i++) {
         const wr_station *station = &scenario->stations[i];
 
         ok = (i > 0 && station->feature == scenario->start_feature) ||
-             add_landmark(d, (wr_landmark){.feature = station->feature,
-                                           .point = wr_flatten(d->atlas, station->place)});
+             add_map_label(d, (wr_map_label){.feature = station->feature,
+                                             .point = wr_flatten(d->scene, station->place)});
     }
     return ok;
 }
 
-static double distance_to_focus(const wr_atlas *atlas, const wr_shape *shape)
+static double distance_to_focus(const wr_map_scene *scene, const wr_shape *shape)
 {
     const wr_points *line =
-        &atlas->trails[atlas->focus ? atlas->focus - atlas->sampler.result->routes : 0].line;
+        &scene->trails[scene->focus ? scene->focus - scene->sampler.result->routes : 0].line;
     wr_box box = wr_shape_box(shape);
     double least = INFINITY;
 
@@ -293,38 +293,38 @@ static double distance_to_focus(const wr_atlas *atlas, const wr_shape *shape)
 
 /* Detail is given up until the map is small enough to pass around, and first where it is far from
  * the route. */
-static void thin_figures(wr_draughtsman *d)
+static void thin_figures(wr_outliner *d)
 {
-    wr_atlas *atlas = d->atlas;
+    wr_map_scene *scene = d->scene;
     double coarseness = 0;
 
     for (size_t points = SIZE_MAX; points > MOST_POINTS && coarseness < 100;) {
         size_t kept = 0;
 
         points = 0;
-        for (size_t i = 0; i < atlas->figures.count; i++) {
-            wr_figure figure = atlas->figures.items[i];
-            double distance = coarseness > 0 ? distance_to_focus(atlas, &figure.shape) : 0;
+        for (size_t i = 0; i < scene->figures.count; i++) {
+            wr_figure figure = scene->figures.items[i];
+            double distance = coarseness > 0 ? distance_to_focus(scene, &figure.shape) : 0;
 
             points += wr_thin_shape(d, &figure.shape,
-                                    atlas->unit + coarseness * (distance + atlas->radius / 100));
-            atlas->figures.items[kept] = figure;
+                                    scene->unit + coarseness * (distance + scene->radius / 100));
+            scene->figures.items[kept] = figure;
             kept += figure.shape.count > 0;
         }
-        atlas->left_out += coarseness > 0 ? atlas->figures.count - kept : 0;
-        atlas->figures.count = kept;
+        scene->left_out += coarseness > 0 ? scene->figures.count - kept : 0;
+        scene->figures.count = kept;
         points += POINTS_A_FIGURE * kept;
         coarseness = wr_max(1.4 * coarseness, 5e-4);
     }
 }
 
-bool wr_draw_features(wr_atlas *atlas, wr_error *error)
+bool wr_draw_features(wr_map_scene *scene, wr_error *error)
 {
-    const wr_scenario *scenario = atlas->sampler.scenario;
-    wr_draughtsman d = {.atlas = atlas};
+    const wr_scenario *scenario = scene->sampler.scenario;
+    wr_outliner d = {.scene = scene};
 
     wr_geos_open(&d.geos);
-    wr_cap_init(&d.cap, &scenario->frame, atlas->origin, atlas->radius);
+    wr_cap_init(&d.cap, &scenario->frame, scene->origin, scene->radius);
 
     bool ok = add_stations(&d);
     for (const wr_feature *f = scenario->features;
@@ -339,11 +339,11 @@ bool wr_draw_features(wr_atlas *atlas, wr_error *error)
     }
     for (const wr_hazard *h = scenario->hazards;
          ok && h < scenario->hazards + scenario->hazard_count; h++) {
-        ok = h->is_shadow || h->feature->raster || h->exists == 0 ||
+        ok = h->is_proxy || h->feature->raster || h->exists == 0 ||
              (h->fire ? add_fire : add_hazard)(&d, h);
     }
-    for (size_t i = 0; ok && i < scenario->society.agent_count; i++) {
-        ok = add_agent(&d, &scenario->society.agents[i]);
+    for (size_t i = 0; ok && i < scenario->agent_model.agent_count; i++) {
+        ok = add_agent(&d, &scenario->agent_model.agents[i]);
     }
     if (ok) {
         thin_figures(&d);

@@ -11,45 +11,45 @@ enum {
 /* Further than this, a ring on the globe would come near the far side of it. */
 #define WIDEST_DISC_M 9e6
 
-static wr_point onto_map(const void *atlas, wr_point place)
+static wr_point onto_map(const void *scene, wr_point place)
 {
-    return wr_flatten(atlas, place);
+    return wr_flatten(scene, place);
 }
 
-bool wr_flatten_feature(wr_draughtsman *d, const wr_feature *feature, wr_shape *flat)
+bool wr_flatten_feature(wr_outliner *d, const wr_feature *feature, wr_shape *flat)
 {
-    wr_atlas *atlas = d->atlas;
-    wr_projection projection = {onto_map, atlas, 2 * atlas->unit, WR_FIT_CLOSE};
+    wr_map_scene *scene = d->scene;
+    wr_projection projection = {onto_map, scene, 2 * scene->unit, WR_FIT_CLOSE};
     wr_shape near;
     double error = 0;
 
-    if (!wr_clip_to_cap(&d->geos, &d->cap, feature, &atlas->arena, &near)) {
+    if (!wr_clip_to_cap(&d->geos, &d->cap, feature, &scene->arena, &near)) {
         return false;
     }
     return d->cap.is_globe
-               ? wr_project_shape(&near, &projection, &atlas->arena, flat, &error)
-               : wr_shift_shape(&near, wr_scale(atlas->origin, -1), &atlas->arena, flat);
+               ? wr_project_shape(&near, &projection, &scene->arena, flat, &error)
+               : wr_shift_shape(&near, wr_scale(scene->origin, -1), &scene->arena, flat);
 }
 
-wr_geometry wr_disc_round(wr_draughtsman *d, wr_point place, double radius)
+wr_geometry wr_disc_round(wr_outliner *d, wr_point place, double radius)
 {
-    const wr_frame *frame = &d->atlas->sampler.scenario->frame;
+    const wr_frame *frame = &d->scene->sampler.scenario->frame;
     wr_point ring[DISC_SIDES + 1];
 
     radius =
-        wr_clamp(radius, d->atlas->unit, frame->is_globe ? WIDEST_DISC_M : 100 * d->atlas->radius);
+        wr_clamp(radius, d->scene->unit, frame->is_globe ? WIDEST_DISC_M : 100 * d->scene->radius);
     for (size_t i = 0; i <= DISC_SIDES; i++) {
         double angle = 2 * M_PI * (double)(i % DISC_SIDES) / DISC_SIDES;
 
         ring[i] = wr_flatten(
-            d->atlas,
+            d->scene,
             wr_frame_move(frame, place, (wr_point){radius * cos(angle), radius * sin(angle)}));
     }
     return wr_geos_polygons(&d->geos,
                             &(wr_shape){&(wr_part){WR_PART_SHELL, ring, DISC_SIDES + 1}, 1});
 }
 
-wr_geometry wr_margin_round(wr_draughtsman *d, const wr_shape *flat, wr_point shift, double radius)
+wr_geometry wr_margin_round(wr_outliner *d, const wr_shape *flat, wr_point shift, double radius)
 {
     wr_arena arena = {0};
     wr_geometries pieces = {0};
@@ -62,7 +62,7 @@ wr_geometry wr_margin_round(wr_draughtsman *d, const wr_shape *flat, wr_point sh
              wr_push(&pieces, wr_geos_line(&d->geos, moved.parts[i].points, moved.parts[i].count));
     }
     for (size_t i = 0; ok && i < pieces.count; i++) {
-        pieces.items[i] = wr_geos_buffer(&d->geos, pieces.items[i], wr_max(radius, d->atlas->unit),
+        pieces.items[i] = wr_geos_buffer(&d->geos, pieces.items[i], wr_max(radius, d->scene->unit),
                                          QUARTER_SIDES);
     }
 
@@ -88,7 +88,7 @@ static void thin_part(wr_geos *geos, wr_part *part, double tolerance)
     }
 }
 
-size_t wr_thin_shape(wr_draughtsman *d, wr_shape *shape, double tolerance)
+size_t wr_thin_shape(wr_outliner *d, wr_shape *shape, double tolerance)
 {
     size_t kept = 0;
     bool is_shell_gone = false;

@@ -3,24 +3,24 @@
 #define WR_REPORT_PICTURE_OUTLINES_H
 
 #include "maps/paths/clip.h"
-#include "report/picture/atlas.h"
+#include "report/picture/map_scene.h"
 
 /* It must stay where it is between open and close. A geometry is NULL after a failure, as in
  * maps/geometry/geos.h. */
-typedef struct wr_draughtsman {
-    wr_atlas *atlas;
+typedef struct wr_outliner {
+    wr_map_scene *scene;
     wr_geos geos;
     wr_cap cap;
-} wr_draughtsman;
+} wr_outliner;
 
-/* What lies near enough of a feature's shape, on the flat map and in the atlas's arena. */
-bool wr_flatten_feature(wr_draughtsman *d, const wr_feature *feature, wr_shape *flat);
+/* What lies near enough of a feature's shape, on the flat map and in the map scene's arena. */
+bool wr_flatten_feature(wr_outliner *d, const wr_feature *feature, wr_shape *flat);
 
 /* Everything within a radius of a place, or of a flat shape that is moved by `shift`. */
-wr_geometry wr_disc_round(wr_draughtsman *d, wr_point place, double radius);
-wr_geometry wr_margin_round(wr_draughtsman *d, const wr_shape *flat, wr_point shift, double radius);
+wr_geometry wr_disc_round(wr_outliner *d, wr_point place, double radius);
+wr_geometry wr_margin_round(wr_outliner *d, const wr_shape *flat, wr_point shift, double radius);
 
 /* Drops detail finer than the tolerance, in place, and returns how many points are left. */
-size_t wr_thin_shape(wr_draughtsman *d, wr_shape *shape, double tolerance);
+size_t wr_thin_shape(wr_outliner *d, wr_shape *shape, double tolerance);
 
 #endif

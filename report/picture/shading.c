@@ -1,13 +1,13 @@
 /* The terrain, the first raster of risk and the fires, each as a small grid of shades. */
 #include "maps/scenario/fire/fire.h"
-#include "report/picture/atlas.h"
+#include "report/picture/map_scene.h"
 #include "sim/course/passage.h"
 
 enum {
     CELLS = 240 /* along the longer side */
 };
 
-wr_point wr_shaded_place(const wr_atlas *atlas, const wr_shading *s, size_t cell)
+wr_point wr_shaded_place(const wr_map_scene *scene, const wr_shading *s, size_t cell)
 {
     size_t row = cell / s->columns;
     wr_point size = wr_subtract(s->box.high, s->box.low);
@@ -15,20 +15,20 @@ wr_point wr_shaded_place(const wr_atlas *atlas, const wr_shading *s, size_t cell
                           size.x * ((double)(cell % s->columns) + 0.5) / (double)s->columns,
                       s->box.high.y - size.y * ((double)row + 0.5) / (double)s->rows};
 
-    return wr_frame_move(&atlas->sampler.scenario->frame, atlas->origin, point);
+    return wr_frame_move(&scene->sampler.scenario->frame, scene->origin, point);
 }
 
-static wr_shading *add_shading(wr_atlas *atlas, const wr_feature *feature)
+static wr_shading *add_shading(wr_map_scene *scene, const wr_feature *feature)
 {
-    wr_shading *s = &atlas->shadings[atlas->shading_count++];
-    wr_point centre = wr_box_centre(atlas->view);
-    double half = 0.6 * wr_distance(atlas->view.low, atlas->view.high);
+    wr_shading *s = &scene->shadings[scene->shading_count++];
+    wr_point centre = wr_box_centre(scene->view);
+    double half = 0.6 * wr_distance(scene->view.low, scene->view.high);
 
     *s = (wr_shading){feature,
                       wr_box_widened((wr_box){centre, centre}, half),
                       CELLS,
                       CELLS,
-                      wr_arena_allocate(&atlas->arena, (size_t)CELLS * CELLS, 1),
+                      wr_arena_allocate(&scene->arena, (size_t)CELLS * CELLS, 1),
                       {INFINITY, 0}};
     return s;
 }
@@ -48,11 +48,11 @@ static bool is_met(const wr_sampler *sampler, size_t hazard)
 }
 
 /* By the share of a block of worlds in which a fire has come by the time that the route ends. */
-static bool shade_fires(wr_atlas *atlas)
+static bool shade_fires(wr_map_scene *scene)
 {
-    wr_sampler *sampler = &atlas->sampler;
+    wr_sampler *sampler = &scene->sampler;
     const wr_scenario *scenario = sampler->scenario;
-    double end = wr_end_time(atlas->focus);
+    double end = wr_end_time(scene->focus);
     wr_shading *s = NULL;
 
     for (size_t h = 0; h < scenario->hazard_count; h++) {
@@ -60,17 +60,17 @@ static bool shade_fires(wr_atlas *atlas)
         bool is_shown = hazard->fire && (!hazard->fire->is_distant || is_met(sampler, h));
         const wr_hazard_draws *draws = NULL;
 
-        s = s || !is_shown ? s : add_shading(atlas, hazard->feature);
+        s = s || !is_shown ? s : add_shading(scene, hazard->feature);
         for (size_t world = 0; is_shown && world < WR_BLOCK; world++) {
             wr_visit_world(sampler, WR_COMMON_WORLDS, world);
             draws = wr_sampled_draws(sampler, h);
         }
         for (size_t i = 0; draws && s->shades && i < s->columns * s->rows; i++) {
-            wr_pass pass = wr_fire_pass_at(&scenario->frame, hazard, wr_shaded_place(atlas, s, i));
+            wr_pass pass = wr_fire_pass_at(&scenario->frame, hazard, wr_shaded_place(scene, s, i));
             double count = 0;
 
             for (size_t world = 0; world < WR_BLOCK; world++) {
-                count += wr_catches_at(hazard, &pass, draws->flames[world]) <= end;
+                count += wr_catches_at(hazard, &pass, draws->ignition_times[world]) <= end;
             }
             s->shades[i] = (uint8_t)wr_max(s->shades[i], ceil((WR_SHADES - 1) * count / WR_BLOCK));
         }
@@ -78,18 +78,18 @@ static bool shade_fires(wr_atlas *atlas)
     return !s || s->shades;
 }
 
-static bool shade(wr_atlas *atlas, const wr_feature *feature)
+static bool shade(wr_map_scene *scene, const wr_feature *feature)
 {
-    wr_shading *s = add_shading(atlas, feature);
+    wr_shading *s = add_shading(scene, feature);
     size_t count = s->columns * s->rows;
-    double *values = wr_arena_allocate(&atlas->arena, count, sizeof *values);
+    double *values = wr_arena_allocate(&scene->arena, count, sizeof *values);
 
     if (!values || !s->shades) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        values[i] = wr_raster_value(feature->raster, &atlas->sampler.scenario->frame, 0,
-                                    wr_shaded_place(atlas, s, i));
+        values[i] = wr_raster_value(feature->raster, &scene->sampler.scenario->frame, 0,
+                                    wr_shaded_place(scene, s, i));
         s->ends[0] = values[i] > 0 ? wr_min(values[i], s->ends[0]) : s->ends[0];
         s->ends[1] = wr_max(values[i], s->ends[1]);
     }
@@ -106,21 +106,21 @@ static bool shade(wr_atlas *atlas, const wr_feature *feature)
                                   (feature->role == WR_ROLE_HAZARD ? sqrt(share) : share));
         }
     }
-    atlas->shading_count -= s->ends[1] == 0;
+    scene->shading_count -= s->ends[1] == 0;
     return true;
 }
 
-bool wr_shade_rasters(wr_atlas *atlas)
+bool wr_shade_rasters(wr_map_scene *scene)
 {
-    const wr_scenario *scenario = atlas->sampler.scenario;
+    const wr_scenario *scenario = scene->sampler.scenario;
 
-    if ((scenario->terrain && !shade(atlas, scenario->terrain_feature)) ||
-        (atlas->focus && !shade_fires(atlas))) {
+    if ((scenario->terrain && !shade(scene, scenario->terrain_feature)) ||
+        (scene->focus && !shade_fires(scene))) {
         return false;
     }
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         if (scenario->hazards[i].feature->raster) {
-            return shade(atlas, scenario->hazards[i].feature);
+            return shade(scene, scenario->hazards[i].feature);
         }
     }
     return true;

@@ -17,7 +17,7 @@ enum {
 #define LETTER_WIDTH 6.8
 
 typedef struct canvas {
-    const wr_atlas *atlas;
+    const wr_map_scene *scene;
     wr_text *text;
     double height; /* of the map */
     double scale;  /* pixels a metre */
@@ -28,7 +28,7 @@ typedef struct canvas {
 
 static wr_point pixel_of(const canvas *c, wr_point point)
 {
-    wr_point offset = wr_scale(wr_subtract(point, wr_box_centre(c->atlas->view)), c->scale);
+    wr_point offset = wr_scale(wr_subtract(point, wr_box_centre(c->scene->view)), c->scale);
 
     return (wr_point){WIDTH / 2.0 + offset.x, c->height / 2 - offset.y};
 }
@@ -138,44 +138,44 @@ static void write_risk(canvas *c, const wr_trail *trail, double most)
     wr_text_append(c->text, "</g>\n");
 }
 
-static bool is_featured(const wr_atlas *atlas, const wr_route *route)
+static bool is_featured(const wr_map_scene *scene, const wr_route *route)
 {
-    return route == atlas->focus || route->status == WR_ROUTE_BEST || route->drawn ||
-           route == atlas->sampler.result->summary.shortest;
+    return route == scene->focus || route->status == WR_ROUTE_BEST || route->drawn ||
+           route == scene->sampler.result->summary.shortest;
 }
 
 /* The risk is drawn to one scale, on the chosen route, the shortest and the user's own. */
 static void write_routes(canvas *c)
 {
-    const wr_atlas *atlas = c->atlas;
-    const wr_result *result = atlas->sampler.result;
+    const wr_map_scene *scene = c->scene;
+    const wr_result *result = scene->sampler.result;
     double most = 0;
 
     for (size_t r = 0; r < result->summary.route_count; r++) {
-        for (size_t i = 0; is_featured(atlas, &result->routes[r]) && i < WR_STRETCHES; i++) {
-            most = wr_max(most, atlas->trails[r].stretches[i].chance);
+        for (size_t i = 0; is_featured(scene, &result->routes[r]) && i < WR_STRETCHES; i++) {
+            most = wr_max(most, scene->trails[r].stretches[i].chance);
         }
     }
     for (size_t r = 0; most > 0 && r < result->summary.route_count; r++) {
-        if (is_featured(atlas, &result->routes[r])) {
-            write_risk(c, &atlas->trails[r], most);
+        if (is_featured(scene, &result->routes[r])) {
+            write_risk(c, &scene->trails[r], most);
         }
     }
     for (size_t r = 0; r < result->summary.route_count; r++) {
         const wr_route *route = &result->routes[r];
 
-        if (route != atlas->focus) {
-            wr_text_append(c->text, "<g opacity=\"%g\">", is_featured(atlas, route) ? 1 : 0.35);
-            write_route(c, &atlas->trails[r],
+        if (route != scene->focus) {
+            wr_text_append(c->text, "<g opacity=\"%g\">", is_featured(scene, route) ? 1 : 0.35);
+            write_route(c, &scene->trails[r],
                         route->blockage                  ? WR_STYLE_BLOCKED
                         : route->status == WR_ROUTE_BEST ? WR_STYLE_CHOSEN
                                                          : WR_STYLE_CANDIDATE);
             wr_text_append(c->text, "</g>");
         }
     }
-    if (atlas->focus) {
-        write_route(c, &atlas->trails[atlas->focus - result->routes],
-                    atlas->focus->status == WR_ROUTE_BEST ? WR_STYLE_CHOSEN : WR_STYLE_PICKED);
+    if (scene->focus) {
+        write_route(c, &scene->trails[scene->focus - result->routes],
+                    scene->focus->status == WR_ROUTE_BEST ? WR_STYLE_CHOSEN : WR_STYLE_PICKED);
     }
 }
 
@@ -218,32 +218,32 @@ static bool write_label(canvas *c, wr_point pixel, const char *words, const char
 static void write_labels(canvas *c)
 {
     static const double shares[] = {0.5, 0.35, 0.65, 0.2, 0.8};
-    const wr_atlas *atlas = c->atlas;
-    const wr_result *result = atlas->sampler.result;
+    const wr_map_scene *scene = c->scene;
+    const wr_result *result = scene->sampler.result;
 
-    for (size_t i = 0; i < atlas->landmarks.count; i++) {
-        const wr_landmark *landmark = &atlas->landmarks.items[i];
-        wr_point pixel = pixel_of(c, landmark->point);
+    for (size_t i = 0; i < scene->map_labels.count; i++) {
+        const wr_map_label *map_label = &scene->map_labels.items[i];
+        wr_point pixel = pixel_of(c, map_label->point);
 
-        if (!landmark->hazard) {
+        if (!map_label->hazard) {
             wr_text_append(c->text,
                            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\" "
                            "stroke=\"#1f2429\" stroke-width=\"2\"/>\n",
-                           pixel.x, pixel.y, landmark->agent ? 2 : 5,
-                           landmark->agent ? "#1f2429" : "#fff");
+                           pixel.x, pixel.y, map_label->agent ? 2 : 5,
+                           map_label->agent ? "#1f2429" : "#fff");
         }
-        if (landmark->feature->is_named || !landmark->hazard) {
-            write_label(c, pixel, landmark->feature->name,
-                        landmark->hazard ? "#6b4700" : "#1f2429");
+        if (map_label->feature->is_named || !map_label->hazard) {
+            write_label(c, pixel, map_label->feature->name,
+                        map_label->hazard ? "#6b4700" : "#1f2429");
         }
     }
     for (size_t r = 0; r < result->summary.route_count; r++) {
         const wr_route *route = &result->routes[r];
-        size_t tried = is_featured(atlas, route) ? 0 : WR_COUNT(shares);
+        size_t tried = is_featured(scene, route) ? 0 : WR_COUNT(shares);
 
         while (tried < WR_COUNT(shares) &&
                !write_label(
-                   c, pixel_of(c, wr_point_along(&atlas->trails[r].line, shares[tried], NULL)),
+                   c, pixel_of(c, wr_point_along(&scene->trails[r].line, shares[tried], NULL)),
                    route->name, route->status == WR_ROUTE_BEST ? "#0072b2" : "#4a5560")) {
             tried++;
         }
@@ -308,12 +308,12 @@ static double write_legend(canvas *c)
         }
         wr_text_append(c->text, "/>\n");
     }
-    for (size_t i = 0; i < c->atlas->shading_count; i++) {
-        wr_point place = add_to_legend(c, &cursor, wr_legend_of(&c->atlas->shadings[i]).text);
+    for (size_t i = 0; i < c->scene->shading_count; i++) {
+        wr_point place = add_to_legend(c, &cursor, wr_legend_of(&c->scene->shadings[i]).text);
 
         wr_text_append(c->text,
                        "<path d=\"M%.0f %.0fm0 -6h24v12h-24z\" fill=\"%s\" opacity=\"0.4\"/>\n",
-                       place.x, place.y, wr_colour_of(&c->atlas->shadings[i]));
+                       place.x, place.y, wr_colour_of(&c->scene->shadings[i]));
     }
     return cursor.y + 20;
 }
@@ -353,15 +353,16 @@ static double write_warnings(const wr_notes *notes, double height, wr_text *text
 }
 
 /* An explanation knows the chance of arrival better than the plan did. */
-static const wr_notes *notes_for(const wr_atlas *atlas, const wr_explanation *explanation)
+static const wr_notes *notes_for(const wr_map_scene *scene, const wr_explanation *explanation)
 {
-    return explanation ? &explanation->notes : &atlas->sampler.result->notes;
+    return explanation ? &explanation->notes : &scene->sampler.result->notes;
 }
 
-static void write_caption(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text)
+static void write_caption(const wr_map_scene *scene, const wr_explanation *explanation,
+                          wr_text *text)
 {
-    const wr_result *result = atlas->sampler.result;
-    const wr_route *route = atlas->focus;
+    const wr_result *result = scene->sampler.result;
+    const wr_route *route = scene->focus;
 
     if (!route) {
         wr_text_append(text, "Every route is blocked");
@@ -389,12 +390,12 @@ static void write_caption(const wr_atlas *atlas, const wr_explanation *explanati
         wr_append_as_text(text, wr_percent_words(arrival).text);
         wr_text_append(text, " arrive%s", is_unscathed ? " in the worlds tried" : "");
     }
-    wr_write_caveat(notes_for(atlas, explanation)->warnings.count, text);
+    wr_write_caveat(notes_for(scene, explanation)->warnings.count, text);
 }
 
 static void write_map(canvas *c)
 {
-    const wr_atlas *atlas = c->atlas;
+    const wr_map_scene *scene = c->scene;
 
     wr_text_append(
         c->text,
@@ -402,13 +403,13 @@ static void write_map(canvas *c)
         "<g transform=\"translate(0 %d)\" clip-path=\"url(#map)\" fill-rule=\"evenodd\">\n"
         "<rect width=\"%d\" height=\"%.0f\" fill=\"#f3f7fa\"/>\n",
         WIDTH, c->height, HEADING, WIDTH, c->height);
-    for (size_t i = 0; i < atlas->shading_count; i++) {
-        write_shading(c, &atlas->shadings[i]);
+    for (size_t i = 0; i < scene->shading_count; i++) {
+        write_shading(c, &scene->shadings[i]);
     }
     for (wr_style style = 0; style < WR_STYLE_COUNT; style++) {
-        for (size_t i = 0; i < atlas->figures.count; i++) {
-            if (atlas->figures.items[i].style == style) {
-                write_figure(c, &atlas->figures.items[i]);
+        for (size_t i = 0; i < scene->figures.count; i++) {
+            if (scene->figures.items[i].style == style) {
+                write_figure(c, &scene->figures.items[i]);
             }
         }
     }
@@ -418,18 +419,18 @@ static void write_map(canvas *c)
     wr_text_append(c->text, "</g>\n");
 }
 
-void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text)
+void wr_write_svg(const wr_map_scene *scene, const wr_explanation *explanation, wr_text *text)
 {
-    wr_point size = wr_subtract(atlas->view.high, atlas->view.low);
+    wr_point size = wr_subtract(scene->view.high, scene->view.low);
     wr_text body = {0};
-    canvas c = {.atlas = atlas,
+    canvas c = {.scene = scene,
                 .text = &body,
                 .height = round(wr_clamp(WIDTH * size.y / size.x, 420, 720))};
 
     c.scale = wr_min(WIDTH / size.x, c.height / size.y);
     write_map(&c);
 
-    double height = write_warnings(notes_for(atlas, explanation), write_legend(&c), &body);
+    double height = write_warnings(notes_for(scene, explanation), write_legend(&c), &body);
     wr_text_append(text,
                    "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%.0f\" "
                    "viewBox=\"0 0 %d %.0f\" "
@@ -437,10 +438,10 @@ void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_t
                    "fill=\"#1f2429\" "
                    "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
                    WIDTH, height, WIDTH, height);
-    write_caption(atlas, explanation, text);
+    write_caption(scene, explanation, text);
     wr_text_append(text, "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
                          "<text x=\"16\" y=\"28\" font-size=\"16\" font-weight=\"bold\">");
-    write_caption(atlas, explanation, text);
+    write_caption(scene, explanation, text);
     wr_text_append(text, "</text>\n");
     wr_text_append_bytes(text, body.items ? body.items : "", body.count);
     wr_text_append(text, "</svg>\n");

@@ -3,9 +3,9 @@
 #define WR_REPORT_PICTURE_SVG_H
 
 #include "planner/explain/explanation.h"
-#include "report/picture/atlas.h"
+#include "report/picture/map_scene.h"
 
 /* `explanation` may be NULL. */
-void wr_write_svg(const wr_atlas *atlas, const wr_explanation *explanation, wr_text *text);
+void wr_write_svg(const wr_map_scene *scene, const wr_explanation *explanation, wr_text *text);
 
 #endif

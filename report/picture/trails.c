@@ -1,5 +1,5 @@
 /* Where the risk lies along each route, and which worlds are worth playing. */
-#include "report/picture/atlas.h"
+#include "report/picture/map_scene.h"
 
 /* Some tenths of a second. */
 #define FOCUS_WORK 1e6
@@ -18,11 +18,11 @@ typedef struct survey {
     uint64_t first_loss; /* UINT64_MAX if there was none */
 } survey;
 
-static bool measure(wr_atlas *atlas, size_t route, double work, survey *found, wr_error *error)
+static bool measure(wr_map_scene *scene, size_t route, double work, survey *found, wr_error *error)
 {
-    wr_sampler *sampler = &atlas->sampler;
+    wr_sampler *sampler = &scene->sampler;
     const wr_course *course = &sampler->courses[route];
-    wr_trail *trail = &atlas->trails[route];
+    wr_trail *trail = &scene->trails[route];
     wr_risk risk;
     bool ok = wr_start_risk(&risk, course) || wr_out_of_memory(error);
 
@@ -48,15 +48,15 @@ static bool measure(wr_atlas *atlas, size_t route, double work, survey *found, w
     return ok;
 }
 
-void wr_add_sample(wr_atlas *atlas, uint64_t world, const char *title)
+void wr_add_sample(wr_map_scene *scene, uint64_t world, const char *title)
 {
-    for (size_t i = 0; i < atlas->sample_count; i++) {
-        if (atlas->samples[i].world == world) {
+    for (size_t i = 0; i < scene->sample_count; i++) {
+        if (scene->samples[i].world == world) {
             return;
         }
     }
-    if (world != UINT64_MAX && title && atlas->sample_count < WR_MOST_SAMPLE_WORLDS) {
-        atlas->samples[atlas->sample_count++] = (wr_sample_world){world, title};
+    if (world != UINT64_MAX && title && scene->sample_count < WR_MOST_SAMPLE_WORLDS) {
+        scene->samples[scene->sample_count++] = (wr_sample_world){world, title};
     }
 }
 
@@ -75,45 +75,45 @@ static uint64_t world_near(const survey *found, size_t count, size_t rank, bool 
     return found->scores[rank].index;
 }
 
-static bool add_loss(wr_atlas *atlas, const survey *found, const wr_route *route)
+static bool add_loss(wr_map_scene *scene, const survey *found, const wr_route *route)
 {
-    const char *title = wr_arena_format(&atlas->arena, "One where \"%s\" is lost", route->name);
+    const char *title = wr_arena_format(&scene->arena, "One where \"%s\" is lost", route->name);
 
-    wr_add_sample(atlas, found->first_loss, title);
+    wr_add_sample(scene, found->first_loss, title);
     return title != NULL;
 }
 
-static bool choose_samples(wr_atlas *atlas, survey *found, size_t count)
+static bool choose_samples(wr_map_scene *scene, survey *found, size_t count)
 {
     const wr_ranked *scores = found->scores;
 
     wr_sort_ranked(found->scores, count);
-    wr_add_sample(atlas, world_near(found, count, count / 2, 2 * found->losses > count),
+    wr_add_sample(scene, world_near(found, count, count / 2, 2 * found->losses > count),
                   "A typical world");
     if (scores[count - 1].key > scores[0].key) {
-        wr_add_sample(atlas, world_near(found, count, count - 1, false), "A good world");
-        wr_add_sample(atlas, scores[0].index, "The worst world tried");
+        wr_add_sample(scene, world_near(found, count, count - 1, false), "A good world");
+        wr_add_sample(scene, scores[0].index, "The worst world tried");
     }
-    return add_loss(atlas, found, atlas->focus);
+    return add_loss(scene, found, scene->focus);
 }
 
-bool wr_measure_trails(wr_atlas *atlas, wr_error *error)
+bool wr_measure_trails(wr_map_scene *scene, wr_error *error)
 {
-    const wr_result *result = atlas->sampler.result;
+    const wr_result *result = scene->sampler.result;
     size_t count = result->summary.route_count;
 
-    if (!atlas->focus) {
+    if (!scene->focus) {
         return true;
     }
 
-    size_t focus = (size_t)(atlas->focus - result->routes);
+    size_t focus = (size_t)(scene->focus - result->routes);
     survey *found = malloc(sizeof *found);
     wr_ranked *order = wr_allocate(count, sizeof *order);
     bool ok = ((found && order) || wr_out_of_memory(error)) &&
-              measure(atlas, focus, FOCUS_WORK, found, error);
+              measure(scene, focus, FOCUS_WORK, found, error);
 
     ok = ok &&
-         (choose_samples(atlas, found, atlas->trails[focus].worlds) || wr_out_of_memory(error));
+         (choose_samples(scene, found, scene->trails[focus].worlds) || wr_out_of_memory(error));
     for (size_t i = 0; ok && i < count; i++) {
         order[i] =
             (wr_ranked){result->routes[i].trials > 0 ? -result->routes[i].mean : INFINITY, i};
@@ -123,13 +123,13 @@ bool wr_measure_trails(wr_atlas *atlas, wr_error *error)
     for (size_t i = 0; ok && i < count && i < MOST_MEASURED; i++) {
         const wr_route *route = &result->routes[order[i].index];
 
-        if (route->blockage || route == atlas->focus) {
+        if (route->blockage || route == scene->focus) {
             continue;
         }
-        ok = measure(atlas, order[i].index, OTHERS_WORK / (double)wr_fewer(count, MOST_MEASURED),
+        ok = measure(scene, order[i].index, OTHERS_WORK / (double)wr_fewer(count, MOST_MEASURED),
                      found, error);
         if (ok && (route->drawn || route == result->summary.shortest)) {
-            ok = add_loss(atlas, found, route) || wr_out_of_memory(error);
+            ok = add_loss(scene, found, route) || wr_out_of_memory(error);
         }
     }
     free(found);

@@ -23,9 +23,9 @@ void wr_write_decision_page(const wr_decision *decision, wr_text *text)
     wr_write_decision_json(decision, &page.data);
     wr_json_number(&page.data, "confidence", summary->confidence);
     wr_json_open(&page.data, "careers", '[');
-    for (size_t i = 0; decision->careers && i < summary->count; i++) {
-        wr_json_career(&decision->careers[i], summary->confidence, summary->minimize ? -1 : 1,
-                       &page.data);
+    for (size_t i = 0; decision->histories && i < summary->count; i++) {
+        wr_json_history(&decision->histories[i], summary->confidence, summary->minimize ? -1 : 1,
+                        &page.data);
     }
     wr_json_close(&page.data, ']');
     wr_finish_page(&page, text);

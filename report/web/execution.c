@@ -13,75 +13,77 @@ enum {
 
 static double gain_in(const wr_execution *execution, size_t world, size_t policy)
 {
-    return wr_debrief_of(execution, world, policy)->score -
-           wr_debrief_of(execution, world, 0)->score;
+    return wr_mission_result_of(execution, world, policy)->score -
+           wr_mission_result_of(execution, world, 0)->score;
 }
 
 /* By what the first pressure's best policy that replans makes of them. */
-static bool choose_worlds(const wr_execution *execution, wr_atlas *atlas)
+static bool choose_worlds(const wr_execution *execution, wr_map_scene *scene)
 {
     size_t policy = wr_best_replanner(execution, 0);
     size_t count = execution->worlds;
     wr_ranked *order = wr_allocate(count, sizeof *order);
     size_t changed = 0;
 
-    atlas->sample_count = 0;
+    scene->sample_count = 0;
     for (size_t w = 0; order && w < count; w++) {
-        if (wr_debrief_of(execution, w, policy)->changes > 0) {
+        if (wr_mission_result_of(execution, w, policy)->changes > 0) {
             order[changed++] = (wr_ranked){gain_in(execution, w, policy), w};
         }
     }
     wr_sort_ranked(order, changed);
     if (changed > 0) {
-        wr_add_sample(atlas, order[changed / 2].index, "A typical change of route");
-        wr_add_sample(atlas, order[changed - 1].index,
+        wr_add_sample(scene, order[changed / 2].index, "A typical change of route");
+        wr_add_sample(scene, order[changed - 1].index,
                       order[changed - 1].key > 0 ? "Where replanning gains most" : NULL);
     }
 
     size_t worst = 0;
     size_t eventful = 0;
     for (size_t w = 1; w < count; w++) {
-        const wr_debrief *d = wr_debrief_of(execution, w, policy);
+        const wr_mission_result *d = wr_mission_result_of(execution, w, policy);
 
         worst = gain_in(execution, w, policy) < gain_in(execution, worst, policy) ? w : worst;
-        eventful = d->changes > wr_debrief_of(execution, eventful, policy)->changes ? w : eventful;
+        eventful =
+            d->changes > wr_mission_result_of(execution, eventful, policy)->changes ? w : eventful;
     }
-    wr_add_sample(atlas, eventful, changed > 0 ? "With the most changes of route" : NULL);
-    wr_add_sample(atlas, worst,
+    wr_add_sample(scene, eventful, changed > 0 ? "With the most changes of route" : NULL);
+    wr_add_sample(scene, worst,
                   count > 0 && gain_in(execution, worst, policy) < 0 ? "Where replanning loses most"
                                                                      : NULL);
-    wr_add_sample(atlas, 0, "The first world");
+    wr_add_sample(scene, 0, "The first world");
     free(order);
     return order != NULL;
 }
 
-static bool write_route(const wr_atlas *atlas, double time, const wr_itinerary *route,
+static bool write_route(const wr_map_scene *scene, double time, const wr_itinerary *route,
                         wr_text *text)
 {
     wr_points line = {0};
-    bool ok = wr_flatten_route(atlas, route->places, route->count, &line);
+    bool ok = wr_flatten_route(scene, route->places, route->count, &line);
 
     wr_json_open(text, NULL, '{');
     wr_json_number(text, "time", time);
-    wr_json_line(atlas, "line", line.items, line.count, text);
+    wr_json_line(scene, "line", line.items, line.count, text);
     wr_json_close(text, '}');
     free(line.items);
     return ok;
 }
 
-static bool write_play(const wr_atlas *atlas, const wr_replay *replay, size_t policy, wr_text *text)
+static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_t policy,
+                       wr_text *text)
 {
-    const wr_logbook *logbook = &replay->logbook;
+    const wr_mission_log *mission_log = &replay->mission_log;
     size_t told = 0;
 
     wr_json_open(text, NULL, '{');
-    wr_json_trip(atlas, wr_replayed_course(replay), text);
+    wr_json_trip(scene, wr_replayed_course(replay), text);
     wr_json_open(text, "routes", '[');
 
-    bool ok = write_route(atlas, 0, replay->execution->orders[policy].route, text);
-    for (const wr_log_entry *e = logbook->entries.items;
-         e && e < logbook->entries.items + logbook->entries.count; e++) {
-        ok = ok && (e->route.count == 0 || write_route(atlas, e->time, &e->route, text));
+    bool ok = write_route(scene, 0, replay->execution->orders[policy].route, text);
+    for (const wr_log_entry *e = mission_log->entries.items;
+         e && e < mission_log->entries.items + mission_log->entries.count; e++) {
+        ok = ok && (e->route.count == 0 || write_route(scene, e->time, &e->route, text));
     }
     wr_json_close(text, ']');
 
@@ -91,7 +93,7 @@ static bool write_play(const wr_atlas *atlas, const wr_replay *replay, size_t po
 
         if (++told < MOST_LINES || line.time >= replay->sampler->journal.ended_at) {
             wr_write_line(&line, &words);
-            wr_json_event(atlas, line.time, wr_line_name(&line),
+            wr_json_event(scene, line.time, wr_line_name(&line),
                           line.entry ? line.entry->subject : line.happening->who, &words, text);
         }
     }
@@ -107,7 +109,7 @@ static bool is_played(const wr_execution *execution, size_t policy)
            policy == wr_best_replanner(execution, policy / execution->width);
 }
 
-static bool write_world(wr_atlas *atlas, wr_replay *replay, const wr_sample_world *sample,
+static bool write_world(wr_map_scene *scene, wr_replay *replay, const wr_sample_world *sample,
                         wr_text *text, wr_error *error)
 {
     double horizon = 0;
@@ -120,11 +122,11 @@ static bool write_world(wr_atlas *atlas, wr_replay *replay, const wr_sample_worl
             continue;
         }
         ok = wr_replay_mission(replay, i, sample->world, error) &&
-             (write_play(atlas, replay, i, text) || wr_out_of_memory(error));
-        horizon = wr_max(horizon, atlas->sampler.journal.ended_at);
+             (write_play(scene, replay, i, text) || wr_out_of_memory(error));
+        horizon = wr_max(horizon, scene->sampler.journal.ended_at);
     }
     if (ok) {
-        wr_json_close_world(atlas, horizon, text);
+        wr_json_close_world(scene, horizon, text);
     }
     return ok;
 }
@@ -140,16 +142,16 @@ static void write_words(const wr_execution *execution, wr_page *page)
     wr_write_execution_print(execution, &page->small_print);
 }
 
-static bool write_data(const wr_execution *execution, wr_atlas *atlas, wr_text *data,
+static bool write_data(const wr_execution *execution, wr_map_scene *scene, wr_text *data,
                        wr_error *error)
 {
     const wr_vehicle *vehicle = &execution->scenario->vehicle;
     wr_replay replay;
 
     wr_text_append(data, "\"execution\": ");
-    bool ok = wr_replay_open(&replay, execution, &atlas->sampler, error) &&
+    bool ok = wr_replay_open(&replay, execution, &scene->sampler, error) &&
               wr_write_execution_json(execution, data, error) &&
-              (choose_worlds(execution, atlas) || wr_out_of_memory(error));
+              (choose_worlds(execution, scene) || wr_out_of_memory(error));
 
     wr_json_number(data, "confidence", execution->rules.settings.confidence);
     wr_json_number(data, "scale", execution->plan->score_scale);
@@ -165,11 +167,11 @@ static bool write_data(const wr_execution *execution, wr_atlas *atlas, wr_text *
         wr_json_count(data, NULL, route);
     }
     wr_json_close(data, ']');
-    wr_json_atlas(atlas, data);
+    wr_json_scene(scene, data);
 
     wr_json_open(data, "worlds", '[');
-    for (size_t i = 0; ok && i < atlas->sample_count; i++) {
-        ok = write_world(atlas, &replay, &atlas->samples[i], data, error);
+    for (size_t i = 0; ok && i < scene->sample_count; i++) {
+        ok = write_world(scene, &replay, &scene->samples[i], data, error);
     }
     wr_json_close(data, ']');
     wr_replay_close(&replay);
@@ -179,12 +181,12 @@ static bool write_data(const wr_execution *execution, wr_atlas *atlas, wr_text *
 bool wr_write_execution_page(const wr_execution *execution, wr_text *text, wr_error *error)
 {
     wr_page page = {.kind = "execute", .subject = execution->scenario->files[0], .has_map = true};
-    wr_atlas atlas;
-    bool ok = wr_atlas_open(&atlas, execution->scenario, execution->plan, NULL, error) &&
-              write_data(execution, &atlas, &page.data, error);
+    wr_map_scene scene;
+    bool ok = wr_map_scene_open(&scene, execution->scenario, execution->plan, NULL, error) &&
+              write_data(execution, &scene, &page.data, error);
 
     write_words(execution, &page);
     wr_finish_page(&page, text);
-    wr_atlas_close(&atlas);
+    wr_map_scene_close(&scene);
     return ok;
 }

@@ -95,16 +95,17 @@ void wr_finish_page(wr_page *page, wr_text *text)
     }
 }
 
-void wr_json_career(const wr_career *career, double confidence, double sign, wr_text *text)
+void wr_json_history(const wr_estimate_history *history, double confidence, double sign,
+                     wr_text *text)
 {
     wr_json_open(text, NULL, '{');
-    wr_json_count(text, "eliminatedAt", career->eliminated_at);
+    wr_json_count(text, "eliminatedAt", history->eliminated_at);
     wr_json_open(text, "milestones", '[');
-    for (size_t i = 0; i < career->count; i++) {
-        const wr_tally *tally = &career->milestones[i];
+    for (size_t i = 0; i < history->count; i++) {
+        const wr_tally *tally = &history->milestones[i];
         double interval[2];
 
-        wr_tally_interval(tally, confidence, career->bounds[0], career->bounds[1], interval);
+        wr_tally_interval(tally, confidence, history->bounds[0], history->bounds[1], interval);
         wr_json_open(text, NULL, '[');
         wr_json_count(text, NULL, tally->count);
         wr_json_number(text, NULL, sign * tally->mean);

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "planner/explain/explanation.h"
-#include "report/picture/atlas.h"
+#include "report/picture/map_scene.h"
 
 /* A file that the build has embedded. */
 typedef struct wr_asset {
@@ -33,24 +33,25 @@ typedef struct wr_page {
 void wr_finish_page(wr_page *page, wr_text *text);
 
 /* `explanation` may be NULL. */
-bool wr_write_route_page(wr_atlas *atlas, const wr_explanation *explanation, wr_text *text,
+bool wr_write_route_page(wr_map_scene *scene, const wr_explanation *explanation, wr_text *text,
                          wr_error *error);
 
 /* Parts of a page's data. With `sign` -1 the scores are turned back. */
-void wr_json_career(const wr_career *career, double confidence, double sign, wr_text *text);
-void wr_json_atlas(const wr_atlas *atlas, wr_text *text);
-bool wr_json_worlds(wr_atlas *atlas, wr_text *text, wr_error *error);
+void wr_json_history(const wr_estimate_history *history, double confidence, double sign,
+                     wr_text *text);
+void wr_json_scene(const wr_map_scene *scene, wr_text *text);
+bool wr_json_worlds(wr_map_scene *scene, wr_text *text, wr_error *error);
 
 /* A sample world, whose plays go between these two. A play is of the sampler's latest trial. */
 void wr_json_open_world(const wr_sample_world *sample, wr_text *text);
-void wr_json_close_world(wr_atlas *atlas, double horizon, wr_text *text);
-void wr_json_trip(const wr_atlas *atlas, const wr_course *course, wr_text *text);
-void wr_json_event(const wr_atlas *atlas, double time, const char *kind, const wr_feature *who,
+void wr_json_close_world(wr_map_scene *scene, double horizon, wr_text *text);
+void wr_json_trip(const wr_map_scene *scene, const wr_course *course, wr_text *text);
+void wr_json_event(const wr_map_scene *scene, double time, const char *kind, const wr_feature *who,
                    wr_text *words, wr_text *text);
 
-/* These are in the atlas's units, as x, y, x, y. */
-void wr_json_line(const wr_atlas *atlas, const char *key, const wr_point *points, size_t count,
+/* These are in the map scene's units, as x, y, x, y. */
+void wr_json_line(const wr_map_scene *scene, const char *key, const wr_point *points, size_t count,
                   wr_text *text);
-void wr_json_shape(const wr_atlas *atlas, const wr_shape *shape, wr_text *text);
+void wr_json_shape(const wr_map_scene *scene, const wr_shape *shape, wr_text *text);
 
 #endif

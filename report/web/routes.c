@@ -21,9 +21,9 @@ static void write_winds(const wr_scenario *scenario, wr_text *text)
     }
 }
 
-static void write_words(wr_page *page, const wr_atlas *atlas, const wr_explanation *explanation)
+static void write_words(wr_page *page, const wr_map_scene *scene, const wr_explanation *explanation)
 {
-    const wr_result *result = atlas->sampler.result;
+    const wr_result *result = scene->sampler.result;
 
     wr_write_headline(result, &page->headline);
     wr_write_warnings(explanation ? &explanation->notes : &result->notes, &page->lead);
@@ -37,29 +37,29 @@ static void write_words(wr_page *page, const wr_atlas *atlas, const wr_explanati
     for (size_t i = 0; i < result->notes.notes.count; i++) {
         wr_text_append(&page->small_print, "Note: %s\n", result->notes.notes.items[i]);
     }
-    if (atlas->left_out > 0) {
+    if (scene->left_out > 0) {
         wr_text_append(&page->small_print,
                        "The map leaves out %s small features, mostly far from the route.\n",
-                       wr_count_words(atlas->left_out).text);
+                       wr_count_words(scene->left_out).text);
     }
-    write_winds(atlas->sampler.scenario, &page->small_print);
+    write_winds(scene->sampler.scenario, &page->small_print);
     wr_write_small_print(result, &page->small_print);
     if (explanation) {
         wr_sum_up_method(explanation, &page->small_print);
     }
 }
 
-bool wr_write_route_page(wr_atlas *atlas, const wr_explanation *explanation, wr_text *text,
+bool wr_write_route_page(wr_map_scene *scene, const wr_explanation *explanation, wr_text *text,
                          wr_error *error)
 {
     static const char *const jobs[] = {"plan", "simulate", "routes"};
-    const wr_result *result = atlas->sampler.result;
+    const wr_result *result = scene->sampler.result;
     wr_page page = {.kind = explanation ? "explain" : jobs[result->summary.job],
-                    .subject = atlas->sampler.scenario->files[0],
+                    .subject = scene->sampler.scenario->files[0],
                     .has_map = true};
     wr_text *data = &page.data;
 
-    write_words(&page, atlas, explanation);
+    write_words(&page, scene, explanation);
     wr_text_append(data, "\"result\": ");
     wr_write_json(result, data);
     if (explanation) {
@@ -70,13 +70,13 @@ bool wr_write_route_page(wr_atlas *atlas, const wr_explanation *explanation, wr_
     wr_json_number(data, "confidence", result->summary.confidence);
     wr_json_number(data, "scale", result->score_scale);
     wr_json_open(data, "careers", '[');
-    for (size_t i = 0; result->careers && i < result->summary.route_count; i++) {
-        wr_json_career(&result->careers[i], result->summary.confidence, 1, data);
+    for (size_t i = 0; result->histories && i < result->summary.route_count; i++) {
+        wr_json_history(&result->histories[i], result->summary.confidence, 1, data);
     }
     wr_json_close(data, ']');
-    wr_json_atlas(atlas, data);
+    wr_json_scene(scene, data);
 
-    bool ok = wr_json_worlds(atlas, data, error);
+    bool ok = wr_json_worlds(scene, data, error);
     wr_finish_page(&page, text);
     return ok;
 }

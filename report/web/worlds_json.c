@@ -15,9 +15,9 @@ enum {
     MOST_PATROL_STEPS = 300, /* in one play */
 };
 
-static void write_step(const wr_atlas *atlas, double time, wr_point place, wr_text *text)
+static void write_step(const wr_map_scene *scene, double time, wr_point place, wr_text *text)
 {
-    wr_point point = wr_scale(wr_flatten(atlas, place), 1 / atlas->unit);
+    wr_point point = wr_scale(wr_flatten(scene, place), 1 / scene->unit);
 
     wr_text_append(text, "%s%.7g,%.0f,%.0f",
                    text->count > 0 && text->items[text->count - 1] == '[' ? "" : ",", time, point.x,
@@ -26,34 +26,34 @@ static void write_step(const wr_atlas *atlas, double time, wr_point place, wr_te
 
 /* Each cell is a character: "0" if it is alight at time 0, one more for each step of time, and "~"
  * if not before the horizon. */
-static void write_flames(const wr_atlas *atlas, const wr_hazard *hazard, const float *flames,
-                         double horizon, wr_text *text)
+static void write_flames(const wr_map_scene *scene, const wr_hazard *hazard,
+                         const float *ignition_times, double horizon, wr_text *text)
 {
     const wr_grid *grid = &hazard->fire->grid;
     wr_shading s = {.box = WR_EMPTY_BOX, .columns = FLAME_CELLS, .rows = FLAME_CELLS};
     double step = horizon / FLAME_TIMES;
 
-    for (size_t i = 0; flames && i < wr_cell_count(grid); i++) {
-        if (flames[i] <= horizon) {
+    for (size_t i = 0; ignition_times && i < wr_cell_count(grid); i++) {
+        if (ignition_times[i] <= horizon) {
             s.box = wr_box_with(s.box,
-                                wr_flatten(atlas, wr_grid_place(grid, wr_middle_of_cell(grid, i))));
+                                wr_flatten(scene, wr_grid_place(grid, wr_middle_of_cell(grid, i))));
         }
     }
     if (!wr_boxes_meet(s.box, s.box)) {
         return;
     }
-    s.box = wr_box_widened(s.box, grid->cell + wr_run_beyond(hazard, flames, horizon));
+    s.box = wr_box_widened(s.box, grid->cell + wr_run_beyond(hazard, ignition_times, horizon));
 
     wr_json_open(text, "flames", '{');
-    wr_json_line(atlas, "box", (wr_point[]){s.box.low, s.box.high}, 2, text);
+    wr_json_line(scene, "box", (wr_point[]){s.box.low, s.box.high}, 2, text);
     wr_json_count(text, "columns", s.columns);
     wr_json_number(text, "step", step);
     wr_json_number(text, "burnsFor", wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR));
     wr_text_append(text, ", \"times\": \"");
     for (size_t i = 0; i < s.columns * s.rows; i++) {
         wr_pass pass =
-            wr_fire_pass_at(&atlas->sampler.scenario->frame, hazard, wr_shaded_place(atlas, &s, i));
-        double time = wr_catches_at(hazard, &pass, flames);
+            wr_fire_pass_at(&scene->sampler.scenario->frame, hazard, wr_shaded_place(scene, &s, i));
+        double time = wr_catches_at(hazard, &pass, ignition_times);
         char code =
             (char)(time <= horizon ? '0' + (int)wr_clamp(ceil(time / step), 0, FLAME_TIMES) : '~');
 
@@ -62,12 +62,13 @@ static void write_flames(const wr_atlas *atlas, const wr_hazard *hazard, const f
     wr_text_append(text, "\"}");
 }
 
-static void write_hazard(wr_atlas *atlas, const wr_hazard *hazard, double horizon, wr_text *text)
+static void write_hazard(wr_map_scene *scene, const wr_hazard *hazard, double horizon,
+                         wr_text *text)
 {
-    const wr_scenario *scenario = atlas->sampler.scenario;
+    const wr_scenario *scenario = scene->sampler.scenario;
     const wr_hazard_draws *d =
-        wr_sampled_draws(&atlas->sampler, (size_t)(hazard - scenario->hazards));
-    size_t lane = atlas->sampler.lane;
+        wr_sampled_draws(&scene->sampler, (size_t)(hazard - scenario->hazards));
+    size_t lane = scene->sampler.lane;
     size_t steps = !hazard->moves_or_grows || hazard->fire               ? 0
                    : scenario->frame.is_globe || hazard->stage_count > 1 ? MOMENTS
                                                                          : 1;
@@ -82,7 +83,7 @@ static void write_hazard(wr_atlas *atlas, const wr_hazard *hazard, double horizo
     wr_json_number(text, "until", d->until[lane]);
 
     if (hazard->fire) {
-        write_flames(atlas, hazard, d->flames[lane], horizon, text);
+        write_flames(scene, hazard, d->ignition_times[lane], horizon, text);
     }
 
     steps *= hazard->stage_count > 1 ? 4 : 1;
@@ -90,7 +91,7 @@ static void write_hazard(wr_atlas *atlas, const wr_hazard *hazard, double horizo
     for (size_t i = 0; i <= steps; i++) {
         double time = i > 0 ? horizon * (double)i / (double)steps : 0;
 
-        write_step(atlas, time,
+        write_step(scene, time,
                    wr_hazard_place(&scenario->frame, hazard, (wr_point){d->x[lane], d->y[lane]},
                                    (wr_point){d->velocity_x[lane], d->velocity_y[lane]}, time),
                    text);
@@ -98,40 +99,40 @@ static void write_hazard(wr_atlas *atlas, const wr_hazard *hazard, double horizo
     wr_json_close(text, ']');
 }
 
-static void write_agent(wr_atlas *atlas, const wr_agent *agent, wr_text *text)
+static void write_agent(wr_map_scene *scene, const wr_agent *agent, wr_text *text)
 {
-    wr_playout *playout = atlas->sampler.playout;
+    wr_event_trial *event_trial = scene->sampler.event_trial;
 
-    wr_json_bool(text, "exists", wr_played_value(playout, agent, WR_AGENT_EXISTS) > 0);
+    wr_json_bool(text, "exists", wr_played_value(event_trial, agent, WR_AGENT_EXISTS) > 0);
     wr_json_string(text, "look", wr_look_of(wr_style_of_range(agent))->name);
     wr_json_number(text, "radius",
-                   wr_max(wr_played_value(playout, agent, WR_AGENT_RADIUS),
-                          wr_played_value(playout, agent, WR_AGENT_ARM_RANGE)));
-    wr_json_number(text, "fireRange", wr_played_value(playout, agent, WR_AGENT_FIRE_RANGE));
+                   wr_max(wr_played_value(event_trial, agent, WR_AGENT_RADIUS),
+                          wr_played_value(event_trial, agent, WR_AGENT_ARM_RANGE)));
+    wr_json_number(text, "fireRange", wr_played_value(event_trial, agent, WR_AGENT_FIRE_RANGE));
     wr_json_open(text, "path", '[');
-    write_step(atlas, 0,
-               wr_frame_move(&atlas->sampler.scenario->frame, agent->place,
-                             wr_played_offset(playout, agent)),
+    write_step(scene, 0,
+               wr_frame_move(&scene->sampler.scenario->frame, agent->place,
+                             wr_played_offset(event_trial, agent)),
                text);
     wr_json_close(text, ']');
 }
 
-/* An item for each landmark. */
-static void write_things(wr_atlas *atlas, double horizon, wr_text *text)
+/* An item for each label. */
+static void write_things(wr_map_scene *scene, double horizon, wr_text *text)
 {
     wr_json_open(text, "things", '[');
-    for (size_t i = 0; i < atlas->landmarks.count; i++) {
-        const wr_landmark *landmark = &atlas->landmarks.items[i];
+    for (size_t i = 0; i < scene->map_labels.count; i++) {
+        const wr_map_label *map_label = &scene->map_labels.items[i];
 
-        if (!landmark->hazard && !landmark->agent) {
+        if (!map_label->hazard && !map_label->agent) {
             wr_json_string(text, NULL, NULL);
             continue;
         }
         wr_json_open(text, NULL, '{');
-        if (landmark->hazard) {
-            write_hazard(atlas, landmark->hazard, horizon, text);
+        if (map_label->hazard) {
+            write_hazard(scene, map_label->hazard, horizon, text);
         } else {
-            write_agent(atlas, landmark->agent, text);
+            write_agent(scene, map_label->agent, text);
         }
         wr_json_close(text, '}');
     }
@@ -154,17 +155,17 @@ static void write_wind(wr_sampler *sampler, wr_text *text)
 }
 
 /* NaN if it has none. */
-static double landmark_of(const wr_atlas *atlas, const wr_feature *feature)
+static double map_label_of(const wr_map_scene *scene, const wr_feature *feature)
 {
-    for (size_t i = 0; i < atlas->landmarks.count; i++) {
-        if (atlas->landmarks.items[i].feature == feature) {
+    for (size_t i = 0; i < scene->map_labels.count; i++) {
+        if (scene->map_labels.items[i].feature == feature) {
             return (double)i;
         }
     }
     return NAN;
 }
 
-static void write_vehicle(const wr_atlas *atlas, const wr_course *course, wr_text *text)
+static void write_vehicle(const wr_map_scene *scene, const wr_course *course, wr_text *text)
 {
     size_t count = course->pieces.count;
 
@@ -174,47 +175,47 @@ static void write_vehicle(const wr_atlas *atlas, const wr_course *course, wr_tex
 
         if (piece->is_waypoint || piece->dwell > 0 || i + 1 == count ||
             i % (1 + count / MOST_STEPS) == 0) {
-            write_step(atlas, atlas->sampler.journal.times[i], piece->place, text);
+            write_step(scene, scene->sampler.journal.times[i], piece->place, text);
         }
     }
     wr_json_close(text, ']');
 }
 
-static void write_chase(const wr_atlas *atlas, size_t first, wr_text *text)
+static void write_chase(const wr_map_scene *scene, size_t first, wr_text *text)
 {
-    const wr_journal *journal = &atlas->sampler.journal;
-    const wr_frame *frame = &atlas->sampler.scenario->frame;
-    const wr_footstep *last = &journal->footsteps.items[first];
-    size_t stride = 1 + journal->footsteps.count / MOST_PATROL_STEPS;
+    const wr_journal *journal = &scene->sampler.journal;
+    const wr_frame *frame = &scene->sampler.scenario->frame;
+    const wr_patrol_move *last = &journal->patrol_moves.items[first];
+    size_t stride = 1 + journal->patrol_moves.count / MOST_PATROL_STEPS;
 
     wr_json_open(text, NULL, '{');
-    wr_json_number(text, "landmark", landmark_of(atlas, last->agent->feature));
+    wr_json_number(text, "landmark", map_label_of(scene, last->agent->feature));
     wr_json_open(text, "path", '[');
-    for (size_t i = first, taken = 0; i < journal->footsteps.count; i++) {
-        const wr_footstep *step = &journal->footsteps.items[i];
+    for (size_t i = first, taken = 0; i < journal->patrol_moves.count; i++) {
+        const wr_patrol_move *step = &journal->patrol_moves.items[i];
 
         if (step->agent == last->agent && step->time <= journal->ended_at) {
             last = step;
             if (taken++ % stride == 0) {
-                write_step(atlas, step->time, wr_frame_place(frame, step->position), text);
+                write_step(scene, step->time, wr_frame_place(frame, step->position), text);
             }
         }
     }
-    write_step(atlas, journal->ended_at,
+    write_step(scene, journal->ended_at,
                wr_frame_place(frame, wr_add_scaled3(last->position, last->velocity,
                                                     journal->ended_at - last->time)),
                text);
     wr_text_append(text, "]}");
 }
 
-static void write_chases(const wr_atlas *atlas, wr_text *text)
+static void write_chases(const wr_map_scene *scene, wr_text *text)
 {
-    const wr_journal *journal = &atlas->sampler.journal;
-    const wr_footstep *steps = journal->footsteps.items;
+    const wr_journal *journal = &scene->sampler.journal;
+    const wr_patrol_move *steps = journal->patrol_moves.items;
 
     wr_json_open(text, "chases", '[');
-    for (size_t i = 0, count = 0;
-         i < journal->footsteps.count && steps[i].time <= journal->ended_at && count < MOST_STEPS;
+    for (size_t i = 0, count = 0; i < journal->patrol_moves.count &&
+                                  steps[i].time <= journal->ended_at && count < MOST_STEPS;
          i++) {
         size_t earlier = i;
 
@@ -222,7 +223,7 @@ static void write_chases(const wr_atlas *atlas, wr_text *text)
             earlier--;
         }
         if (earlier == 0) {
-            write_chase(atlas, i, text);
+            write_chase(scene, i, text);
             count++;
         }
     }
@@ -231,24 +232,24 @@ static void write_chases(const wr_atlas *atlas, wr_text *text)
 
 static bool is_news(const wr_happening *h)
 {
-    return h->deed != WR_HAS_VALUE && h->deed != WR_IS_DISPLACED && h->deed != WR_IS_ABSENT;
+    return h->kind != WR_HAS_VALUE && h->kind != WR_IS_DISPLACED && h->kind != WR_IS_ABSENT;
 }
 
-void wr_json_event(const wr_atlas *atlas, double time, const char *kind, const wr_feature *who,
+void wr_json_event(const wr_map_scene *scene, double time, const char *kind, const wr_feature *who,
                    wr_text *words, wr_text *text)
 {
     wr_json_open(text, NULL, '[');
     wr_text_append(text, "%.7g", time);
     wr_json_string(text, NULL, kind);
-    wr_json_number(text, NULL, landmark_of(atlas, who));
+    wr_json_number(text, NULL, map_label_of(scene, who));
     wr_json_words(text, NULL, words);
     wr_json_close(text, ']');
 }
 
 /* The last is always told, however many are left out before it. */
-static void write_events(const wr_atlas *atlas, size_t most, wr_text *text)
+static void write_events(const wr_map_scene *scene, size_t most, wr_text *text)
 {
-    const wr_journal *journal = &atlas->sampler.journal;
+    const wr_journal *journal = &scene->sampler.journal;
     size_t end = journal->loss > 0 ? journal->loss : journal->happenings.count;
     size_t told = 0;
 
@@ -259,26 +260,26 @@ static void write_events(const wr_atlas *atlas, size_t most, wr_text *text)
 
         if (is_news(h) && (++told < most || i + 1 == end)) {
             wr_write_happening(h, &words);
-            wr_json_event(atlas, h->time, wr_deed_name(h->deed), h->who, &words, text);
+            wr_json_event(scene, h->time, wr_happening_kind_name(h->kind), h->who, &words, text);
         }
     }
     wr_json_close(text, ']');
     wr_json_count(text, "untold", told > most ? told - most : 0);
 }
 
-void wr_json_trip(const wr_atlas *atlas, const wr_course *course, wr_text *text)
+void wr_json_trip(const wr_map_scene *scene, const wr_course *course, wr_text *text)
 {
     static const char *const endings[] = {"arrives", "arrives but the goal fails",
                                           "arrives too late", "is lost"};
-    const wr_sampler *sampler = &atlas->sampler;
+    const wr_sampler *sampler = &scene->sampler;
 
     wr_json_number(text, "end", sampler->journal.ended_at);
     wr_json_bool(text, "lost", sampler->journal.ending == WR_ENDS_LOST);
     wr_json_string(text, "ending", endings[sampler->journal.ending]);
     wr_json_number(text, "score", sampler->score);
     wr_json_number(text, "arrival", sampler->arrival);
-    write_vehicle(atlas, course, text);
-    write_chases(atlas, text);
+    write_vehicle(scene, course, text);
+    write_chases(scene, text);
 }
 
 void wr_json_open_world(const wr_sample_world *sample, wr_text *text)
@@ -290,23 +291,23 @@ void wr_json_open_world(const wr_sample_world *sample, wr_text *text)
     wr_json_open(text, "plays", '[');
 }
 
-void wr_json_close_world(wr_atlas *atlas, double horizon, wr_text *text)
+void wr_json_close_world(wr_map_scene *scene, double horizon, wr_text *text)
 {
     wr_json_close(text, ']');
-    write_things(atlas, horizon, text);
-    write_wind(&atlas->sampler, text);
+    write_things(scene, horizon, text);
+    write_wind(&scene->sampler, text);
     wr_json_close(text, '}');
 }
 
-static bool write_world(wr_atlas *atlas, const wr_sample_world *sample, size_t most_events,
+static bool write_world(wr_map_scene *scene, const wr_sample_world *sample, size_t most_events,
                         wr_text *text, wr_error *error)
 {
-    wr_sampler *sampler = &atlas->sampler;
+    wr_sampler *sampler = &scene->sampler;
     double horizon = 0;
 
     wr_json_open_world(sample, text);
     for (size_t r = 0; r < sampler->result->summary.route_count; r++) {
-        if (atlas->trails[r].worlds == 0) {
+        if (scene->trails[r].worlds == 0) {
             wr_json_string(text, NULL, NULL);
             continue;
         }
@@ -316,25 +317,25 @@ static bool write_world(wr_atlas *atlas, const wr_sample_world *sample, size_t m
         horizon = wr_max(horizon, sampler->journal.ended_at);
 
         wr_json_open(text, NULL, '{');
-        wr_json_trip(atlas, &sampler->courses[r], text);
-        write_events(atlas, most_events, text);
+        wr_json_trip(scene, &sampler->courses[r], text);
+        write_events(scene, most_events, text);
         wr_json_close(text, '}');
     }
-    wr_json_close_world(atlas, horizon, text);
+    wr_json_close_world(scene, horizon, text);
     return true;
 }
 
-bool wr_json_worlds(wr_atlas *atlas, wr_text *text, wr_error *error)
+bool wr_json_worlds(wr_map_scene *scene, wr_text *text, wr_error *error)
 {
     size_t plays = 1;
     bool ok = true;
 
-    for (size_t r = 0; r < atlas->sampler.result->summary.route_count; r++) {
-        plays += atlas->trails[r].worlds > 0 ? atlas->sample_count : 0;
+    for (size_t r = 0; r < scene->sampler.result->summary.route_count; r++) {
+        plays += scene->trails[r].worlds > 0 ? scene->sample_count : 0;
     }
     wr_json_open(text, "worlds", '[');
-    for (size_t i = 0; ok && i < atlas->sample_count; i++) {
-        ok = write_world(atlas, &atlas->samples[i], 30 + MOST_EVENTS / plays, text, error);
+    for (size_t i = 0; ok && i < scene->sample_count; i++) {
+        ok = write_world(scene, &scene->samples[i], 30 + MOST_EVENTS / plays, text, error);
     }
     wr_json_close(text, ']');
     return ok;

@@ -1,11 +1,11 @@
 /* What all agents have in common in a trial. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 #include <string.h>
 
-wr_actor *wr_cast_actor(wr_playout *t, uint32_t index)
+wr_actor *wr_cast_actor(wr_event_trial *t, uint32_t index)
 {
-    const wr_agent *agent = &t->society->agents[index];
+    const wr_agent *agent = &t->agent_model->agents[index];
     wr_actor *actor = &t->actors[index];
 
     *actor = t->blank;
@@ -29,7 +29,7 @@ wr_actor *wr_cast_actor(wr_playout *t, uint32_t index)
     return actor;
 }
 
-void wr_reconsider(wr_playout *t, wr_actor *actor, wr_cause cause)
+void wr_reconsider(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     wr_role role = wr_role_of(actor->agent);
 
@@ -46,17 +46,17 @@ void wr_reconsider(wr_playout *t, wr_actor *actor, wr_cause cause)
     }
 }
 
-void wr_set_awake(wr_playout *t, wr_actor *actor, bool is_awake, wr_cause cause)
+void wr_set_awake(wr_event_trial *t, wr_actor *actor, bool is_awake, wr_cause cause)
 {
     if (actor->is_awake != is_awake) {
         actor->is_awake = is_awake;
         wr_reconsider(t, actor,
-                      wr_tell(t, .deed = is_awake ? WR_WAKES : WR_SLEEPS, .cause = cause,
+                      wr_tell(t, .kind = is_awake ? WR_WAKES : WR_SLEEPS, .cause = cause,
                               .who = actor->agent->feature));
     }
 }
 
-wr_vector3 wr_position_of(const wr_playout *t, const wr_actor *actor)
+wr_vector3 wr_position_of(const wr_event_trial *t, const wr_actor *actor)
 {
     const wr_agent *agent = actor->agent;
     wr_vector3 position = wr_add_scaled3(agent->position, actor->travel, 1);

@@ -1,7 +1,7 @@
 /* The agents' random numbers. Each purpose of each agent has a Philox stream of its own, so what
  * one draws never shifts another's, and every route meets the same agents. */
 #include "base/hash.h"
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 #include "sim/kernel/variates.h"
 
 #include <Random123/philox.h>
@@ -17,24 +17,24 @@ static philox4x32_ctr_t draw_words(const wr_world_range *range, uint64_t purpose
     return philox4x32(counter, key);
 }
 
-static wr_point draw_pair(const wr_playout *t, uint64_t purpose, uint32_t index)
+static wr_point draw_pair(const wr_event_trial *t, uint64_t purpose, uint32_t index)
 {
     philox4x32_ctr_t random = draw_words(&t->range, purpose, t->range.first + t->world, index);
 
     return (wr_point){uniform_from(random.v[0]), uniform_from(random.v[1])};
 }
 
-double wr_draw_uniform(const wr_playout *t, uint64_t key, uint32_t index)
+double wr_draw_uniform(const wr_event_trial *t, uint64_t key, uint32_t index)
 {
     return draw_pair(t, key, index).x;
 }
 
-double wr_draw_exponential(const wr_playout *t, uint64_t key, uint32_t index)
+double wr_draw_exponential(const wr_event_trial *t, uint64_t key, uint32_t index)
 {
     return -logarithm(all(wr_draw_uniform(t, key, index)))[0];
 }
 
-double wr_draw_varying(const wr_playout *t, const wr_distribution *distribution, uint64_t key,
+double wr_draw_varying(const wr_event_trial *t, const wr_distribution *distribution, uint64_t key,
                        uint32_t index)
 {
     wr_point uniforms = draw_pair(t, key, index);
@@ -56,7 +56,8 @@ static void draw_uniforms(const wr_world_range *range, uint64_t purpose, uint32_
     }
 }
 
-static void draw_offsets(const wr_playout *t, const wr_agent *agent, wr_lot *east, wr_lot *north)
+static void draw_offsets(const wr_event_trial *t, const wr_agent *agent, wr_block_draw *east,
+                         wr_block_draw *north)
 {
     double error = wr_trait(agent, WR_AGENT_POSITION_ERROR);
 
@@ -82,17 +83,17 @@ static void draw_offsets(const wr_playout *t, const wr_agent *agent, wr_lot *eas
     east->turn = north->turn = t->turn;
 }
 
-void wr_draw_lot(const wr_playout *t, const wr_agent *agent, size_t which)
+void wr_draw_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t which)
 {
-    wr_lot **lots = &t->lots[(size_t)agent->index * WR_LOTS_AN_AGENT];
+    wr_block_draw **block_draws = &t->block_draws[(size_t)agent->index * WR_BLOCK_DRAWS_AN_AGENT];
 
-    if (which >= WR_EAST_LOT) {
-        draw_offsets(t, agent, lots[WR_EAST_LOT], lots[WR_NORTH_LOT]);
+    if (which >= WR_EAST_BLOCK_DRAW) {
+        draw_offsets(t, agent, block_draws[WR_EAST_BLOCK_DRAW], block_draws[WR_NORTH_BLOCK_DRAW]);
         return;
     }
 
     const wr_distribution *amount = &agent->values[which].amount;
-    double *values = lots[which]->values;
+    double *values = block_draws[which]->values;
     double angles[WR_BLOCK] = {0};
 
     draw_uniforms(&t->range, agent->key + which, 0, values);
@@ -102,5 +103,5 @@ void wr_draw_lot(const wr_playout *t, const wr_agent *agent, size_t which)
     for (size_t i = 0; i < t->range.count; i += WR_LANES) {
         store(&values[i], variate(amount, load(&values[i]), load(&angles[i])));
     }
-    lots[which]->turn = t->turn;
+    block_draws[which]->turn = t->turn;
 }

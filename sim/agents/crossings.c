@@ -1,6 +1,6 @@
 /* Solving for the times at which the vehicle crosses each range and each hazard's edge in one
  * world, and scheduling them. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 #include "sim/course/passage.h"
 #include "sim/course/sight.h"
 
@@ -10,14 +10,14 @@ enum {
     EXIT_PRIORITY = 2,
 };
 
-static wr_span window_of(const wr_playout *t, const wr_pass *pass, wr_span acts)
+static wr_span window_of(const wr_event_trial *t, const wr_pass *pass, wr_span acts)
 {
     return (wr_span){wr_max(t->times[pass->piece], acts.enter),
                      wr_min(wr_min(t->times[pass->piece + 1], t->end), acts.leave)};
 }
 
 /* Fills spans[0] with the separate stays inside, and returns how many. */
-static size_t find_stays(const wr_playout *t, const wr_encounter *encounter, const wr_form *f)
+static size_t find_stays(const wr_event_trial *t, const wr_encounter *encounter, const wr_form *f)
 {
     const wr_hazard *hazard = &t->course->scenario->hazards[encounter->hazard];
     wr_span *stays = t->spans[0];
@@ -25,7 +25,7 @@ static size_t find_stays(const wr_playout *t, const wr_encounter *encounter, con
     size_t count = 0;
 
     if (encounter->kind == WR_MEETS_FIRE) {
-        return wr_find_fire_stays(t->course, encounter, f->flames, t->times, 1,
+        return wr_find_fire_stays(t->course, encounter, f->ignition_times, t->times, 1,
                                   wr_min(t->end, f->acts.leave), stays);
     }
     for (size_t i = 0; i < encounter->pass_count; i++) {
@@ -56,14 +56,14 @@ static size_t find_stays(const wr_playout *t, const wr_encounter *encounter, con
     return count;
 }
 
-static void schedule_ring(wr_playout *t, const wr_actor *actor, wr_ring ring, wr_span stay)
+static void schedule_ring(wr_event_trial *t, const wr_actor *actor, wr_ring ring, wr_span stay)
 {
     wr_engine_schedule(t->engine, &(wr_event){stay.enter, ENTRY_PRIORITY, WR_RING_ENTRY,
                                               actor->agent->index, ring, stay.leave});
 }
 
 /* An exit is not scheduled before its entry, which keeps the pending list short. */
-void wr_cross_station_ring(wr_playout *t, wr_actor *actor, const wr_event *crossing)
+void wr_cross_station_ring(wr_event_trial *t, wr_actor *actor, const wr_event *crossing)
 {
     bool enters = crossing->kind == WR_RING_ENTRY;
 
@@ -74,7 +74,7 @@ void wr_cross_station_ring(wr_playout *t, wr_actor *actor, const wr_event *cross
     wr_cross_ring(t, actor, (wr_ring)crossing->object, enters);
 }
 
-static double time_at(const wr_playout *t, double progress)
+static double time_at(const wr_event_trial *t, double progress)
 {
     size_t piece = (size_t)wr_min(progress, (double)t->course->pieces.count - 2);
 
@@ -82,8 +82,8 @@ static double time_at(const wr_playout *t, double progress)
 }
 
 /* Schedules the parts of the stays in which terrain does not hide the vehicle. */
-static bool schedule_glimpses(wr_playout *t, const wr_encounter *encounter, const wr_actor *actor,
-                              double radius, size_t stay_count)
+static bool schedule_visible_spans(wr_event_trial *t, const wr_encounter *encounter,
+                                   const wr_actor *actor, double radius, size_t stay_count)
 {
     const wr_span *stay = t->spans[0];
     const wr_span *sightings = t->spans[2];
@@ -116,13 +116,13 @@ static bool schedule_glimpses(wr_playout *t, const wr_encounter *encounter, cons
     return is_seen;
 }
 
-static size_t find_ring_stays(wr_playout *t, const wr_encounter *encounter, const wr_actor *actor,
-                              wr_ring ring, double radius)
+static size_t find_ring_stays(wr_event_trial *t, const wr_encounter *encounter,
+                              const wr_actor *actor, wr_ring ring, double radius)
 {
     wr_known_stay *known =
         &t->known[(size_t)(encounter - t->course->encounters.items) * WR_RING_COUNT + ring];
 
-    if (known->sitting == t->sitting && known->radius == radius) {
+    if (known->course_stamp == t->course_stamp && known->radius == radius) {
         t->spans[0][0] = known->span;
         return known->count;
     }
@@ -130,19 +130,19 @@ static size_t find_ring_stays(wr_playout *t, const wr_encounter *encounter, cons
     size_t count = find_stays(
         t, encounter, &(wr_form){.offset = actor->offset, .radius = radius, .acts = {0, INFINITY}});
     if (count <= 1 && actor->agent->is_fixed && t->course->wind_count == 0) {
-        *known = (wr_known_stay){t->sitting, radius, count, t->spans[0][0]};
+        *known = (wr_known_stay){t->course_stamp, radius, count, t->spans[0][0]};
     }
     return count;
 }
 
-static bool cross_ring(wr_playout *t, const wr_encounter *encounter, const wr_actor *actor,
+static bool cross_ring(wr_event_trial *t, const wr_encounter *encounter, const wr_actor *actor,
                        wr_ring ring, double radius)
 {
     size_t count = find_ring_stays(t, encounter, actor, ring, radius);
 
     if (count > 0 && ring == WR_SIGHT_RING && t->course->scenario->terrain &&
         wr_watches(actor->agent)) {
-        return schedule_glimpses(t, encounter, actor, radius, count);
+        return schedule_visible_spans(t, encounter, actor, radius, count);
     }
     for (size_t i = 0; i < count; i++) {
         schedule_ring(t, actor, ring, t->spans[0][i]);
@@ -151,7 +151,7 @@ static bool cross_ring(wr_playout *t, const wr_encounter *encounter, const wr_ac
 }
 
 /* A battery's ranges are drawn apart, and an outer one is at least as long as the one within. */
-static bool cross_rings(wr_playout *t, const wr_encounter *encounter, const wr_actor *actor)
+static bool cross_rings(wr_event_trial *t, const wr_encounter *encounter, const wr_actor *actor)
 {
     const wr_agent *agent = actor->agent;
     bool is_battery = wr_role_of(agent) == WR_ROLE_BATTERY;
@@ -180,23 +180,23 @@ static bool cross_rings(wr_playout *t, const wr_encounter *encounter, const wr_a
 }
 
 /* All that a sensor can do is report. */
-static bool can_matter(wr_playout *t, const wr_agent *agent)
+static bool can_matter(wr_event_trial *t, const wr_agent *agent)
 {
     return wr_role_of(agent) != WR_ROLE_SENSOR || agent->struck_by || t->is_thorough ||
            wr_can_report_matter(t);
 }
 
-bool wr_schedule_rings(wr_playout *t)
+bool wr_schedule_rings(wr_event_trial *t)
 {
     const wr_course *course = t->course;
     bool is_met = false;
 
     for (size_t i = course->wind_count; i < course->encounters.count; i++) {
         const wr_encounter *encounter = &course->encounters.items[i];
-        const wr_hazard *shadow = &course->scenario->hazards[encounter->hazard];
+        const wr_hazard *proxy = &course->scenario->hazards[encounter->hazard];
 
-        if (shadow->is_shadow && can_matter(t, shadow->agent)) {
-            const wr_actor *actor = wr_actor_of(t, shadow->agent->index);
+        if (proxy->is_proxy && can_matter(t, proxy->agent)) {
+            const wr_actor *actor = wr_actor_of(t, proxy->agent->index);
 
             is_met |= actor->exists && cross_rings(t, encounter, actor);
         }
@@ -204,14 +204,14 @@ bool wr_schedule_rings(wr_playout *t)
     return is_met;
 }
 
-static void schedule_edge(wr_playout *t, size_t encounter, double time, double weight)
+static void schedule_edge(wr_event_trial *t, size_t encounter, double time, double weight)
 {
     wr_engine_schedule(t->engine, &(wr_event){time, weight > 0 ? ENTRY_PRIORITY : EXIT_PRIORITY,
                                               WR_HAZARD_EDGE, (uint32_t)encounter, 0, weight});
 }
 
 /* Each piece has a weight of its own, and there is an exit only where no piece follows at once. */
-static void cross_raster(wr_playout *t, size_t index, wr_span acts)
+static void cross_raster(wr_event_trial *t, size_t index, wr_span acts)
 {
     const wr_encounter *encounter = &t->course->encounters.items[index];
     double left_at = INFINITY;
@@ -231,7 +231,7 @@ static void cross_raster(wr_playout *t, size_t index, wr_span acts)
     schedule_edge(t, index, left_at, 0);
 }
 
-static void cross_hazard(wr_playout *t, size_t index)
+static void cross_hazard(wr_event_trial *t, size_t index)
 {
     const wr_encounter *encounter = &t->course->encounters.items[index];
     wr_form f = wr_form_in(&t->course->scenario->hazards[encounter->hazard],
@@ -247,7 +247,7 @@ static void cross_hazard(wr_playout *t, size_t index)
     }
 }
 
-void wr_schedule_hazards(wr_playout *t)
+void wr_schedule_hazards(wr_event_trial *t)
 {
     const wr_course *course = t->course;
 
@@ -255,7 +255,7 @@ void wr_schedule_hazards(wr_playout *t)
         const wr_hazard *hazard = &course->scenario->hazards[course->encounters.items[i].hazard];
 
         t->stays[i] = (wr_stay){0};
-        if (i >= course->wind_count && !hazard->is_shadow) {
+        if (i >= course->wind_count && !hazard->is_proxy) {
             if (hazard->agent) {
                 wr_actor_of(t, hazard->agent->index)->encounter = (uint32_t)i;
             }

@@ -1,45 +1,46 @@
 #include "sim/agents/dispatch.h"
 
 #include "base/hash.h"
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 #include "sim/course/sight.h"
 
 #define VEHICLE_KEY UINT64_C(0x76656869636c65)
 
-bool wr_makes_out(wr_playout *playout, const wr_agent *watcher, uint64_t what, uint32_t look,
-                  const wr_point *place)
+bool wr_makes_out(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
+                  uint32_t look, const wr_point *place)
 {
-    const wr_scenario *scenario = playout->course->scenario;
-    const wr_actor *actor = wr_actor_of(playout, watcher->index);
+    const wr_scenario *scenario = event_trial->course->scenario;
+    const wr_actor *actor = wr_actor_of(event_trial, watcher->index);
 
-    if (!wr_can_act(actor) ||
-        !wr_comes_true(playout, wr_drawn(playout, actor, WR_AGENT_DETECT_CHANCE) * wr_vigour(actor),
-                       wr_hash_number(watcher->key, what), look)) {
+    if (!wr_can_act(actor) || !wr_comes_true(event_trial,
+                                             wr_drawn(event_trial, actor, WR_AGENT_DETECT_CHANCE) *
+                                                 wr_effectiveness(actor),
+                                             wr_hash_number(watcher->key, what), look)) {
         return false;
     }
     return !place || !scenario->terrain ||
-           wr_has_line_of_sight(scenario->terrain, wr_aerial_of(playout, actor),
+           wr_has_line_of_sight(scenario->terrain, wr_aerial_of(event_trial, actor),
                                 wr_eye_at(scenario->terrain, &scenario->frame, *place,
                                           wr_trait(watcher, WR_AGENT_HEIGHT)));
 }
 
-static double delay_of(const wr_playout *t, const wr_actor *sender)
+static double delay_of(const wr_event_trial *t, const wr_actor *sender)
 {
-    return wr_drawn(t, sender, WR_AGENT_DELAY) / wr_vigour(sender);
+    return wr_drawn(t, sender, WR_AGENT_DELAY) / wr_effectiveness(sender);
 }
 
-static void offer_to_relays(wr_playout *t, const wr_actor *sender, const wr_message *message,
+static void offer_to_relays(wr_event_trial *t, const wr_actor *sender, const wr_message *message,
                             wr_hop sent, wr_hop *hops)
 {
-    const wr_roster *listeners = &t->society->listeners;
+    const wr_index_list *listeners = &t->agent_model->listeners;
 
-    for (size_t i = 0; t->society->relay_count > 0 && i < listeners->count; i++) {
+    for (size_t i = 0; t->agent_model->relay_count > 0 && i < listeners->count; i++) {
         const wr_actor *relay = wr_actor_of(t, listeners->items[i]);
         const wr_agent *agent = relay->agent;
 
         if (wr_role_of(agent) == WR_ROLE_RELAY && hops[i].seconds == INFINITY && relay->is_awake &&
             (agent->listens >> sent.channel & 1) &&
-            !wr_find_hitch(t, sender, relay, message, sent.channel)) {
+            !wr_find_link_failure(t, sender, relay, message, sent.channel)) {
             hops[i] = (wr_hop){sent.seconds + delay_of(t, relay),
                                agent->channel != WR_NOBODY ? agent->channel : sent.channel, false};
         }
@@ -47,9 +48,9 @@ static void offer_to_relays(wr_playout *t, const wr_actor *sender, const wr_mess
 }
 
 /* The relay that sends next, or NULL. */
-static const wr_actor *next_relay(wr_playout *t, wr_hop *hops, wr_hop *sent)
+static const wr_actor *next_relay(wr_event_trial *t, wr_hop *hops, wr_hop *sent)
 {
-    const wr_roster *listeners = &t->society->listeners;
+    const wr_index_list *listeners = &t->agent_model->listeners;
     wr_hop *first = NULL;
 
     for (wr_hop *hop = hops; hop < hops + listeners->count; hop++) {
@@ -63,13 +64,13 @@ static const wr_actor *next_relay(wr_playout *t, wr_hop *hops, wr_hop *sent)
     return wr_actor_of(t, listeners->items[first - hops]);
 }
 
-double wr_dispatch(wr_playout *playout, const wr_agent *watcher, uint32_t look, wr_point vehicle,
-                   wr_hop *hops, const char **hitch)
+double wr_dispatch(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
+                   wr_point vehicle, wr_hop *hops, const char **link_failure)
 {
-    const wr_scenario *scenario = playout->course->scenario;
-    const wr_actor *sender = wr_actor_of(playout, watcher->index);
+    const wr_scenario *scenario = event_trial->course->scenario;
+    const wr_actor *sender = wr_actor_of(event_trial, watcher->index);
     wr_message message = {.key = wr_hash_number(watcher->key, look), .origin = watcher->index};
-    wr_hop sent = {delay_of(playout, sender),
+    wr_hop sent = {delay_of(event_trial, sender),
                    watcher->channel != WR_NOBODY ? watcher->channel : WR_USUAL_CHANNEL, true};
 
     /* The vehicle listens as an agent would that is on the move. */
@@ -85,18 +86,19 @@ double wr_dispatch(wr_playout *playout, const wr_agent *watcher, uint32_t look, 
             wr_eye_of_vehicle(scenario, vehicle).height -
             wr_eye_at(scenario->terrain, &scenario->frame, vehicle, 0).height;
     }
-    for (size_t i = 0; i < playout->society->listeners.count; i++) {
+    for (size_t i = 0; i < event_trial->agent_model->listeners.count; i++) {
         hops[i] = (wr_hop){INFINITY, 0, false};
     }
 
-    *hitch = "its sender is cut off";
+    *link_failure = "its sender is cut off";
     for (sender = sender->state < WR_DISRUPTED ? sender : NULL; sender;
-         sender = next_relay(playout, hops, &sent)) {
-        *hitch = wr_find_hitch(playout, sender, &receiver, &message, sent.channel);
-        if (!*hitch) {
+         sender = next_relay(event_trial, hops, &sent)) {
+        *link_failure =
+            wr_find_link_failure(event_trial, sender, &receiver, &message, sent.channel);
+        if (!*link_failure) {
             return sent.seconds;
         }
-        offer_to_relays(playout, sender, &message, sent, hops);
+        offer_to_relays(event_trial, sender, &message, sent, hops);
     }
     return INFINITY;
 }

@@ -5,15 +5,16 @@
 #include "sim/agents/trial.h"
 
 /* Draws the agents of one world without playing it out. The course and the worlds must outlive the
- * questions that follow, and the playout must have been fitted to the course. */
-void wr_muster(const wr_course *course, const wr_worlds *worlds, size_t world, wr_playout *playout);
+ * questions that follow, and the event trial must have been fitted to the course. */
+void wr_prepare_agents(const wr_course *course, const wr_worlds *worlds, size_t world,
+                       wr_event_trial *event_trial);
 
 /* Whether a watcher makes out something that is in its range, on the look of this number. `what`
  * tells one thing from another. With a `place`, terrain may hide it. */
-bool wr_makes_out(wr_playout *playout, const wr_agent *watcher, uint64_t what, uint32_t look,
-                  const wr_point *place);
+bool wr_makes_out(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
+                  uint32_t look, const wr_point *place);
 
-/* Where a message has got to, for each of the society's listeners. */
+/* Where a message has got to, for each of the agent model's listeners. */
 typedef struct wr_hop {
     double seconds;
     uint32_t channel;
@@ -21,8 +22,8 @@ typedef struct wr_hop {
 } wr_hop;
 
 /* The seconds that the report of a look takes to reach the vehicle, directly or by relays. Infinite
- * if it never does, and then *hitch says why. */
-double wr_dispatch(wr_playout *playout, const wr_agent *watcher, uint32_t look, wr_point vehicle,
-                   wr_hop *hops, const char **hitch);
+ * if it never does, and then *link failure says why. */
+double wr_dispatch(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
+                   wr_point vehicle, wr_hop *hops, const char **link_failure);
 
 #endif

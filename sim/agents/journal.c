@@ -1,20 +1,20 @@
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 void wr_journal_free(wr_journal *journal)
 {
     free(journal->happenings.items);
-    free(journal->tolls.items);
-    free(journal->footsteps.items);
+    free(journal->loss_shares.items);
+    free(journal->patrol_moves.items);
 }
 
-static double share_at(const wr_playout *t, size_t piece, double time)
+static double share_at(const wr_event_trial *t, size_t piece, double time)
 {
     double share = (time - t->times[piece]) / (t->times[piece + 1] - t->times[piece]);
 
     return share > 0 ? wr_min(share, 1) : 0;
 }
 
-wr_cause wr_write_down(wr_playout *t, wr_happening happening)
+wr_cause wr_write_down(wr_event_trial *t, wr_happening happening)
 {
     wr_journal *journal = t->journal;
 
@@ -25,22 +25,23 @@ wr_cause wr_write_down(wr_playout *t, wr_happening happening)
     return (wr_cause)journal->happenings.count;
 }
 
-void wr_note_blow(wr_playout *t, const wr_feature *who, const char *reason, double chance)
+void wr_note_blow(wr_event_trial *t, const wr_feature *who, const char *reason, double chance)
 {
     wr_find_vehicle(t);
 
     double share = share_at(t, t->piece, t->now);
-    wr_toll toll = {who, reason, t->piece, {share, share}, t->now, 0, t->fate.alive * chance, 0};
+    wr_loss_share loss_share = {
+        who, reason, t->piece, {share, share}, t->now, 0, t->survival.alive * chance, 0};
 
-    t->journal->out_of_memory |= !wr_push(&t->journal->tolls, toll);
+    t->journal->out_of_memory |= !wr_push(&t->journal->loss_shares, loss_share);
 }
 
 /* Where hazards overlap, each is to blame in proportion to its rate. */
-void wr_note_stays(wr_playout *t, double until)
+void wr_note_stays(wr_event_trial *t, double until)
 {
     const wr_course *course = t->course;
-    double rate = t->fate.rate;
-    double alive = t->fate.alive;
+    double rate = t->survival.rate;
+    double alive = t->survival.alive;
 
     wr_find_vehicle(t);
     for (size_t piece = t->piece; piece + 1 < course->pieces.count && t->times[piece] < until;
@@ -54,7 +55,7 @@ void wr_note_stays(wr_playout *t, double until)
             const wr_stay *stay = &t->stays[i];
 
             if (stay->rate > 0 || stay->cost_rate > 0) {
-                wr_toll toll = {
+                wr_loss_share loss_share = {
                     .who = course->scenario->hazards[course->encounters.items[i].hazard].feature,
                     .piece = piece,
                     .shares = {share_at(t, piece, from), share_at(t, piece, to)},
@@ -64,79 +65,80 @@ void wr_note_stays(wr_playout *t, double until)
                     .cost = stay->cost_rate * seconds_alive,
                 };
 
-                t->journal->out_of_memory |= !wr_push(&t->journal->tolls, toll);
+                t->journal->out_of_memory |= !wr_push(&t->journal->loss_shares, loss_share);
             }
         }
         alive *= exp(-exposure);
     }
 }
 
-void wr_note_footstep(wr_playout *t, const wr_actor *actor)
+void wr_note_patrol_move(wr_event_trial *t, const wr_actor *actor)
 {
-    wr_footstep footstep = {actor->agent, t->now, wr_position_of(t, actor), actor->velocity};
+    wr_patrol_move patrol_move = {actor->agent, t->now, wr_position_of(t, actor), actor->velocity};
 
-    t->journal->out_of_memory |= !wr_push(&t->journal->footsteps, footstep);
+    t->journal->out_of_memory |= !wr_push(&t->journal->patrol_moves, patrol_move);
 }
 
-static void tell_of_agent(wr_playout *t, const wr_actor *actor)
+static void tell_of_agent(wr_event_trial *t, const wr_actor *actor)
 {
     const wr_agent *agent = actor->agent;
 
     if (!actor->exists) {
-        wr_write_down(t, (wr_happening){.deed = WR_IS_ABSENT, .who = agent->feature});
+        wr_write_down(t, (wr_happening){.kind = WR_IS_ABSENT, .who = agent->feature});
         return;
     }
     if (!agent->is_fixed) {
-        wr_write_down(t, (wr_happening){.deed = WR_IS_DISPLACED,
+        wr_write_down(t, (wr_happening){.kind = WR_IS_DISPLACED,
                                         .who = agent->feature,
                                         .amount = wr_norm(actor->offset)});
     }
     for (size_t i = 0; i < WR_AGENT_PROPERTY_COUNT; i++) {
         if (agent->values[i].amount.kind != WR_CONSTANT && i != WR_AGENT_STATE) {
-            wr_write_down(t, (wr_happening){.deed = WR_HAS_VALUE,
+            wr_write_down(t, (wr_happening){.kind = WR_HAS_VALUE,
                                             .who = agent->feature,
                                             .property = &wr_terms(wr_role_of(agent))->properties[i],
                                             .amount = wr_drawn(t, actor, i)});
         }
     }
     if (actor->state != WR_OPERATIONAL) {
-        wr_write_down(t, (wr_happening){.deed = WR_BECOMES,
+        wr_write_down(t, (wr_happening){.kind = WR_BECOMES,
                                         .who = agent->feature,
                                         .word = wr_words_for(WR_IS_STATE)[actor->state]});
     }
 }
 
-void wr_open_journal(wr_playout *t)
+void wr_open_journal(wr_event_trial *t)
 {
     const wr_course *course = t->course;
     wr_journal *journal = t->journal;
 
-    journal->happenings.count = journal->tolls.count = journal->footsteps.count = 0;
+    journal->happenings.count = journal->loss_shares.count = journal->patrol_moves.count = 0;
     journal->times = t->times;
     journal->loss = 0;
     for (size_t i = course->wind_count; i < course->encounters.count; i++) {
         size_t index = course->encounters.items[i].hazard;
         const wr_hazard *hazard = &course->scenario->hazards[index];
 
-        if (!hazard->is_shadow && t->worlds->draws[index].until[t->world] == -INFINITY) {
-            wr_write_down(t, (wr_happening){.deed = WR_IS_ABSENT, .who = hazard->feature});
+        if (!hazard->is_proxy && t->worlds->draws[index].until[t->world] == -INFINITY) {
+            wr_write_down(t, (wr_happening){.kind = WR_IS_ABSENT, .who = hazard->feature});
         }
     }
-    for (uint32_t i = 0; i < t->society->agent_count; i++) {
+    for (uint32_t i = 0; i < t->agent_model->agent_count; i++) {
         tell_of_agent(t, wr_actor_of(t, i));
     }
 }
 
-double wr_played_value(wr_playout *playout, const wr_agent *agent, size_t property)
+double wr_played_value(wr_event_trial *event_trial, const wr_agent *agent, size_t property)
 {
-    const wr_actor *actor = wr_actor_of(playout, agent->index);
+    const wr_actor *actor = wr_actor_of(event_trial, agent->index);
 
-    return property == WR_AGENT_EXISTS ? actor->exists : wr_drawn(playout, actor, property);
+    return property == WR_AGENT_EXISTS ? actor->exists : wr_drawn(event_trial, actor, property);
 }
 
-wr_point wr_played_offset(wr_playout *playout, const wr_agent *agent)
+wr_point wr_played_offset(wr_event_trial *event_trial, const wr_agent *agent)
 {
-    return agent->is_fixed ? (wr_point){0, 0}
-                           : (wr_point){wr_read_lot(playout, agent, WR_EAST_LOT),
-                                        wr_read_lot(playout, agent, WR_NORTH_LOT)};
+    return agent->is_fixed
+               ? (wr_point){0, 0}
+               : (wr_point){wr_read_block_draw(event_trial, agent, WR_EAST_BLOCK_DRAW),
+                            wr_read_block_draw(event_trial, agent, WR_NORTH_BLOCK_DRAW)};
 }

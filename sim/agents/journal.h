@@ -6,7 +6,7 @@
 #include "sim/course/exposure.h"
 
 /* The comments give what a happening has besides its time and its cause. */
-typedef enum wr_deed {
+typedef enum wr_happening_kind {
     /* How the world was drawn. */
     WR_IS_ABSENT,    /* who */
     WR_IS_DISPLACED, /* who, amount */
@@ -45,15 +45,15 @@ typedef enum wr_deed {
     WR_IS_HIT,  /* other, which is NULL for the vehicle; word: the state, or NULL for no effect */
     WR_RECOVERS,
     WR_OBEYS, /* other: the rule */
-    WR_DEED_COUNT,
-} wr_deed;
+    WR_HAPPENING_KIND_COUNT,
+} wr_happening_kind;
 
 /* A happening's place in its journal, from 1; 0 for none. */
 typedef uint32_t wr_cause;
 
 /* Its pointers are into the scenario, or to constants. */
 typedef struct wr_happening {
-    wr_deed deed;
+    wr_happening_kind kind;
     wr_cause cause;
     const wr_feature *who;
     const wr_feature *other;
@@ -67,7 +67,7 @@ typedef struct wr_happening {
 } wr_happening;
 
 /* What one cause takes from the vehicle, on average over its luck, within one piece. */
-typedef struct wr_toll {
+typedef struct wr_loss_share {
     const wr_feature *who; /* or NULL, and then a reason */
     const char *reason;
     size_t piece;
@@ -76,15 +76,15 @@ typedef struct wr_toll {
     double exposure; /* to all causes meanwhile */
     double chance;
     double cost;
-} wr_toll;
+} wr_loss_share;
 
-/* A patrol goes straight from here until its next footstep. */
-typedef struct wr_footstep {
+/* A patrol goes straight from here until its next patrol move. */
+typedef struct wr_patrol_move {
     const wr_agent *agent;
     double time;
     wr_vector3 position;
     wr_vector3 velocity;
-} wr_footstep;
+} wr_patrol_move;
 
 typedef enum wr_ending {
     WR_ENDS_WELL,
@@ -98,9 +98,9 @@ typedef struct wr_journal {
     bool goes_on; /* past a loss, with what would have happened */
 
     WR_LIST(wr_happening) happenings;
-    WR_LIST(wr_toll) tolls;
-    WR_LIST(wr_footstep) footsteps;
-    const double *times; /* of each piece; the playout's, until its next trial */
+    WR_LIST(wr_loss_share) loss_shares;
+    WR_LIST(wr_patrol_move) patrol_moves;
+    const double *times; /* of each piece; the event trial's, until its next trial */
     double mean_score;   /* with the loss averaged out, if it goes on */
     wr_ending ending;
     wr_cause loss; /* the happening, if there is one */

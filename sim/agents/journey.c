@@ -1,9 +1,9 @@
 /* Where the vehicle is when, in one world. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 #include "sim/course/pieces.h"
 
 /* 0 if it cannot make way. */
-static double ground_speed_on(const wr_playout *t, size_t piece)
+static double ground_speed_on(const wr_event_trial *t, size_t piece)
 {
     const wr_course *course = t->course;
     wr_point direction = course->pieces.items[piece].direction;
@@ -22,7 +22,7 @@ static double ground_speed_on(const wr_playout *t, size_t piece)
                            wr_cross(direction, wind));
 }
 
-void wr_time_journey(wr_playout *t)
+void wr_time_journey(wr_event_trial *t)
 {
     const wr_course *course = t->course;
     const wr_piece *pieces = course->pieces.items;
@@ -45,13 +45,13 @@ void wr_time_journey(wr_playout *t)
     t->end = wr_min(t->end, t->times[last]);
 }
 
-void wr_set_moving(wr_playout *t, bool is_moving, wr_deed deed)
+void wr_set_moving(wr_event_trial *t, bool is_moving, wr_happening_kind kind)
 {
-    t->fate.cost_rate += is_moving ? t->course->fuel_rate : -t->course->fuel_rate;
-    (void)wr_tell(t, .deed = deed);
+    t->survival.cost_rate += is_moving ? t->course->fuel_rate : -t->course->fuel_rate;
+    (void)wr_tell(t, .kind = kind);
 }
 
-void wr_schedule_journey(wr_playout *t)
+void wr_schedule_journey(wr_event_trial *t)
 {
     const wr_course *course = t->course;
 
@@ -70,7 +70,7 @@ void wr_schedule_journey(wr_playout *t)
     }
 }
 
-void wr_follow_vehicle(wr_playout *t)
+void wr_follow_vehicle(wr_event_trial *t)
 {
     while (t->piece + 2 < t->course->pieces.count && t->times[t->piece + 1] <= t->now) {
         t->piece++;

@@ -1,6 +1,6 @@
 /* The sight and the reach of a patrol that has left its station. It and the vehicle each go
  * straight for a while, so the next crossing is the root of a quadratic. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 /* A ring is left this share further out than it is entered, so that grazing it cannot go on for
  * ever. */
@@ -32,7 +32,7 @@ static double time_to_cross(wr_vector3 gap, wr_vector3 rate, double range, bool 
     return pace > 0 ? (approach + sqrt(approach * approach + pace * room)) / pace : INFINITY;
 }
 
-void wr_check_moving_rings(wr_playout *t, wr_actor *actor, wr_ring crossed)
+void wr_check_moving_rings(wr_event_trial *t, wr_actor *actor, wr_ring crossed)
 {
     const wr_effect *strike = actor->agent->struck_by;
     double ranges[WR_RING_COUNT] = {

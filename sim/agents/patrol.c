@@ -3,7 +3,7 @@
  * In a step the patrol goes straight, on the aim that it would have half way through (the midpoint
  * rule). Steps shrink with the distance, so the error is the same at any scale. The moment of
  * coming within range is solved exactly within its step. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 /* No step closes more than this share of the distance, however fast the patrol is. */
 #define MOST_CLOSING 0.7
@@ -27,13 +27,13 @@ static double length_of(wr_vector3 v)
     return sqrt(wr_dot3(v, v));
 }
 
-static void set_velocity(wr_playout *t, wr_actor *actor, wr_vector3 velocity)
+static void set_velocity(wr_event_trial *t, wr_actor *actor, wr_vector3 velocity)
 {
     actor->travel = wr_add_scaled3(actor->travel, actor->velocity, t->now - actor->moved_at);
     actor->moved_at = t->now;
     actor->velocity = velocity;
     if (t->journal) {
-        wr_note_footstep(t, actor);
+        wr_note_patrol_move(t, actor);
     }
     if (t->now >= t->times[0] &&
         (actor->agent->struck_by || actor->agent->values[WR_AGENT_RADIUS].amount.most > 0)) {
@@ -56,7 +56,7 @@ static wr_vector3 aim(const wr_actor *actor, wr_vector3 gap, double distance, wr
 }
 
 /* Puts it back on the ground, and turns its aim level. */
-static void follow_globe(wr_playout *t, wr_actor *actor)
+static void follow_globe(wr_event_trial *t, wr_actor *actor)
 {
     const wr_frame *frame = &t->course->scenario->frame;
     wr_vector3 position = wr_position_of(t, actor);
@@ -68,10 +68,10 @@ static void follow_globe(wr_playout *t, wr_actor *actor)
     set_velocity(t, actor, wr_scale3(level, actor->speed / wr_max(length_of(level), 1e-9)));
 }
 
-static void halt(wr_playout *t, wr_actor *actor, wr_cause cause)
+static void halt(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     if (actor->step != 0 || actor->readying != 0 || actor->is_in_range) {
-        (void)wr_tell(t, .deed = WR_HALTS, .cause = cause, .who = actor->agent->feature);
+        (void)wr_tell(t, .kind = WR_HALTS, .cause = cause, .who = actor->agent->feature);
         wr_forget(t, &actor->step);
         wr_forget(t, &actor->readying);
         set_velocity(t, actor, (wr_vector3){0, 0, 0});
@@ -79,7 +79,7 @@ static void halt(wr_playout *t, wr_actor *actor, wr_cause cause)
     }
 }
 
-static step take_step(wr_playout *t, wr_actor *actor, bool ends_in_range)
+static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
 {
     wr_vector3 gap = wr_add_scaled3(wr_find_vehicle(t), wr_position_of(t, actor), -1);
     wr_vector3 quarry = t->velocity;
@@ -95,7 +95,7 @@ static step take_step(wr_playout *t, wr_actor *actor, bool ends_in_range)
     actor->is_in_range = ends_in_range || distance <= actor->fire_range * (1 + 1e-7);
     if (actor->is_in_range && !was_in_range) {
         actor->pursuit =
-            wr_tell(t, .deed = WR_CLOSES_IN, .cause = actor->pursuit, .who = actor->agent->feature);
+            wr_tell(t, .kind = WR_CLOSES_IN, .cause = actor->pursuit, .who = actor->agent->feature);
     }
     if (actor->is_in_range) {
         wr_fire_if_loaded(t, actor, actor->pursuit);
@@ -131,7 +131,7 @@ static step take_step(wr_playout *t, wr_actor *actor, bool ends_in_range)
     return (step){t->now + wr_min(seconds, closing), closing <= seconds};
 }
 
-static void schedule_step(wr_playout *t, wr_actor *actor, step next)
+static void schedule_step(wr_event_trial *t, wr_actor *actor, step next)
 {
     if (next.ends_at < INFINITY) {
         actor->step = wr_expect_at(t, next.ends_at, WR_PURSUIT_STEP, actor, next.ends_in_range, 0);
@@ -139,7 +139,7 @@ static void schedule_step(wr_playout *t, wr_actor *actor, step next)
 }
 
 /* Steps that nothing else comes between need no events of their own. */
-void wr_step_pursuit(wr_playout *t, wr_actor *actor, bool ends_in_range)
+void wr_step_pursuit(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
 {
     step next = {t->now, ends_in_range};
     int count = 0;
@@ -153,13 +153,13 @@ void wr_step_pursuit(wr_playout *t, wr_actor *actor, bool ends_in_range)
 }
 
 /* On any word of the vehicle, an interceptor is committed. */
-void wr_alert_patrol(wr_playout *t, wr_actor *actor)
+void wr_alert_patrol(wr_event_trial *t, wr_actor *actor)
 {
     actor->is_ordered = actor->is_ordered ||
                         (wr_can_act(actor) && wr_drawn(t, actor, WR_AGENT_MISSION) == WR_INTERCEPT);
 }
 
-static bool wants_to_pursue(wr_playout *t, const wr_actor *actor)
+static bool wants_to_pursue(wr_event_trial *t, const wr_actor *actor)
 {
     uint32_t zone = actor->agent->above[WR_ZONE_TIE];
 
@@ -173,7 +173,7 @@ static bool wants_to_pursue(wr_playout *t, const wr_actor *actor)
            (has_intruder && wr_drawn(t, actor, WR_AGENT_MISSION) != WR_NO_MISSION);
 }
 
-void wr_work_patrol(wr_playout *t, wr_actor *actor, wr_cause cause)
+void wr_work_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     const wr_feature *who = actor->agent->feature;
 
@@ -182,11 +182,11 @@ void wr_work_patrol(wr_playout *t, wr_actor *actor, wr_cause cause)
     } else if (!actor->is_ready && actor->readying == 0) {
         actor->speed = wr_drawn(t, actor, WR_AGENT_SPEED);
         actor->fire_range = wr_drawn(t, actor, WR_AGENT_FIRE_RANGE);
-        actor->readying =
-            wr_expect(t, wr_drawn(t, actor, WR_AGENT_REACTION) / wr_vigour(actor), WR_READINESS,
-                      actor, 0, wr_tell(t, .deed = WR_SCRAMBLES, .cause = cause, .who = who));
+        actor->readying = wr_expect(
+            t, wr_drawn(t, actor, WR_AGENT_REACTION) / wr_effectiveness(actor), WR_READINESS, actor,
+            0, wr_tell(t, .kind = WR_SCRAMBLES, .cause = cause, .who = who));
     } else if (actor->is_ready && actor->step == 0) {
-        actor->pursuit = wr_tell(t, .deed = WR_PURSUES, .cause = cause, .who = who);
+        actor->pursuit = wr_tell(t, .kind = WR_PURSUES, .cause = cause, .who = who);
         schedule_step(t, actor, take_step(t, actor, false));
     } else if (actor->is_in_range && !actor->is_reloading) {
         wr_forget(t, &actor->step);

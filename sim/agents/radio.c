@@ -1,7 +1,7 @@
 /* Messages. One is transmitted after its sender's delay, and every link is judged at that moment. A
  * relay passes each on once, so a flood through any network ends. */
 #include "base/hash.h"
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ static bool is_in_touch(const wr_actor *actor)
 }
 
 /* Without rules, nobody goes back to sleep or drops an order, so this only ever turns false. */
-static bool awaits_report(const wr_playout *t, const wr_actor *actor)
+static bool awaits_report(const wr_event_trial *t, const wr_actor *actor)
 {
     const wr_agent *agent = actor->agent;
 
@@ -20,9 +20,9 @@ static bool awaits_report(const wr_playout *t, const wr_actor *actor)
                               wr_drawn(t, actor, WR_AGENT_MISSION) == WR_INTERCEPT));
 }
 
-bool wr_can_report_matter(wr_playout *t)
+bool wr_can_report_matter(wr_event_trial *t)
 {
-    const wr_roster *listeners = &t->society->listeners;
+    const wr_index_list *listeners = &t->agent_model->listeners;
 
     while (!t->is_thorough && t->satisfied < listeners->count &&
            !awaits_report(t, wr_actor_of(t, listeners->items[t->satisfied]))) {
@@ -31,25 +31,25 @@ bool wr_can_report_matter(wr_playout *t)
     return t->satisfied < listeners->count;
 }
 
-static uint64_t *hearers_of(const wr_playout *t, const wr_message *message)
+static uint64_t *hearers_of(const wr_event_trial *t, const wr_message *message)
 {
-    return &t->heard[(size_t)(message - t->messages) * wr_words_a_message(t->society)];
+    return &t->heard[(size_t)(message - t->messages) * wr_words_a_message(t->agent_model)];
 }
 
-static void mark_heard(const wr_playout *t, const wr_message *message, uint32_t agent)
+static void mark_heard(const wr_event_trial *t, const wr_message *message, uint32_t agent)
 {
     hearers_of(t, message)[agent / 64] |= UINT64_C(1) << agent % 64;
 }
 
-static void queue_up(wr_playout *t, const wr_actor *sender, wr_message *message, uint32_t channel,
-                     wr_cause cause)
+static void queue_up(wr_event_trial *t, const wr_actor *sender, wr_message *message,
+                     uint32_t channel, wr_cause cause)
 {
     message->pending++;
-    wr_expect(t, wr_drawn(t, sender, WR_AGENT_DELAY) / wr_vigour(sender), WR_TRANSMISSION, sender,
-              (uint64_t)(message - t->messages) * WR_MOST_CHANNELS + channel, cause);
+    wr_expect(t, wr_drawn(t, sender, WR_AGENT_DELAY) / wr_effectiveness(sender), WR_TRANSMISSION,
+              sender, (uint64_t)(message - t->messages) * WR_MOST_CHANNELS + channel, cause);
 }
 
-void wr_send(wr_playout *t, wr_actor *sender, uint32_t topic, uint32_t channel, wr_cause cause)
+void wr_send(wr_event_trial *t, wr_actor *sender, uint32_t topic, uint32_t channel, wr_cause cause)
 {
     const wr_agent *agent = sender->agent;
     bool is_fresh = t->free_message == WR_NOBODY;
@@ -66,22 +66,22 @@ void wr_send(wr_playout *t, wr_actor *sender, uint32_t topic, uint32_t channel, 
     wr_message *message = &t->messages[is_fresh ? t->used_messages++ : t->free_message];
     t->free_message = is_fresh ? WR_NOBODY : message->next_free;
     *message = (wr_message){
-        .key = wr_hash_number(agent->key + t->society->topic_keys[topic], sender->messages++),
+        .key = wr_hash_number(agent->key + t->agent_model->topic_keys[topic], sender->messages++),
         .origin = agent->index,
         .topic = topic};
-    memset(hearers_of(t, message), 0, wr_words_a_message(t->society) * sizeof *t->heard);
+    memset(hearers_of(t, message), 0, wr_words_a_message(t->agent_model) * sizeof *t->heard);
     mark_heard(t, message, agent->index);
 
     channel = channel != WR_NOBODY ? channel : agent->channel;
     queue_up(t, sender, message, channel != WR_NOBODY ? channel : WR_USUAL_CHANNEL, cause);
 }
 
-static bool is_within(const wr_playout *t, const wr_actor *a, const wr_actor *b, double range)
+static bool is_within(const wr_event_trial *t, const wr_actor *a, const wr_actor *b, double range)
 {
     return range == INFINITY || wr_chord(wr_position_of(t, a), wr_position_of(t, b)) <= range;
 }
 
-wr_eye wr_aerial_of(const wr_playout *t, const wr_actor *actor)
+wr_eye wr_aerial_of(const wr_event_trial *t, const wr_actor *actor)
 {
     const wr_scenario *scenario = t->course->scenario;
 
@@ -97,10 +97,10 @@ enum {
 };
 
 /* What lies between two agents that keep their places is found once. */
-static bool is_masked(wr_playout *t, const wr_actor *a, const wr_actor *b)
+static bool is_masked(wr_event_trial *t, const wr_actor *a, const wr_actor *b)
 {
     const wr_terrain *terrain = t->course->scenario->terrain;
-    size_t pair = a->agent->index * t->society->agent_count + b->agent->index;
+    size_t pair = a->agent->index * t->agent_model->agent_count + b->agent->index;
     unsigned shift = 2 * (unsigned)(pair % 4);
 
     if (!terrain) {
@@ -118,11 +118,11 @@ static bool is_masked(wr_playout *t, const wr_actor *a, const wr_actor *b)
     return state == MASKED;
 }
 
-static bool is_jammed(wr_playout *t, const wr_actor *sender, const wr_actor *receiver,
+static bool is_jammed(wr_event_trial *t, const wr_actor *sender, const wr_actor *receiver,
                       uint32_t channel, uint64_t link)
 {
-    for (size_t i = 0; i < t->society->jammers.count; i++) {
-        const wr_actor *jammer = wr_actor_of(t, t->society->jammers.items[i]);
+    for (size_t i = 0; i < t->agent_model->jammers.count; i++) {
+        const wr_actor *jammer = wr_actor_of(t, t->agent_model->jammers.items[i]);
 
         if (!wr_can_act(jammer) || !(jammer->agent->jams >> channel & 1) || jammer == sender ||
             jammer == receiver) {
@@ -134,7 +134,7 @@ static bool is_jammed(wr_playout *t, const wr_actor *sender, const wr_actor *rec
             (is_within(t, jammer, receiver, radius) && !is_masked(t, jammer, receiver)) ||
             (is_within(t, jammer, sender, radius) && !is_masked(t, jammer, sender));
         if (radius > 0 && reaches &&
-            wr_comes_true(t, wr_drawn(t, jammer, WR_AGENT_BLOCK) * wr_vigour(jammer),
+            wr_comes_true(t, wr_drawn(t, jammer, WR_AGENT_BLOCK) * wr_effectiveness(jammer),
                           link ^ jammer->agent->key, 0)) {
             return true;
         }
@@ -142,8 +142,9 @@ static bool is_jammed(wr_playout *t, const wr_actor *sender, const wr_actor *rec
     return false;
 }
 
-const char *wr_find_hitch(wr_playout *t, const wr_actor *sender, const wr_actor *receiver,
-                          const wr_message *message, uint32_t channel)
+const char *wr_find_link_failure(wr_event_trial *t, const wr_actor *sender,
+                                 const wr_actor *receiver, const wr_message *message,
+                                 uint32_t channel)
 {
     uint64_t link = message->key + 3 * sender->agent->key + 5 * receiver->agent->key;
     bool is_wired = wr_trait(sender->agent, WR_AGENT_WIRED) > 0;
@@ -178,13 +179,13 @@ static bool would_heed(const wr_agent *agent, const wr_message *message, const w
            is_cue_for(agent, message, sender);
 }
 
-static void hear(wr_playout *t, wr_actor *receiver, const wr_actor *sender, wr_message *message,
+static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, wr_message *message,
                  uint32_t channel, wr_cause cause)
 {
     const wr_agent *agent = receiver->agent;
     wr_cause hearing =
-        wr_tell(t, .deed = WR_HEARS, .cause = cause, .who = agent->feature,
-                .other = sender->agent->feature, .topic = t->society->topics[message->topic]);
+        wr_tell(t, .kind = WR_HEARS, .cause = cause, .who = agent->feature,
+                .other = sender->agent->feature, .topic = t->agent_model->topics[message->topic]);
 
     mark_heard(t, message, agent->index);
     if (is_cue_for(agent, message, sender)) {
@@ -205,20 +206,20 @@ static void hear(wr_playout *t, wr_actor *receiver, const wr_actor *sender, wr_m
 }
 
 /* Every link is judged before anyone hears, so the order of the listeners is no matter. */
-static void broadcast(wr_playout *t, const wr_actor *sender, wr_message *message, uint32_t channel,
-                      wr_cause cause)
+static void broadcast(wr_event_trial *t, const wr_actor *sender, wr_message *message,
+                      uint32_t channel, wr_cause cause)
 {
-    const wr_society *society = t->society;
-    const char *topic = society->topics[message->topic];
-    wr_cause sending = wr_tell(t, .deed = WR_SENDS, .cause = cause, .who = sender->agent->feature,
-                               .topic = topic, .word = society->channels[channel]);
+    const wr_agent_model *agent_model = t->agent_model;
+    const char *topic = agent_model->topics[message->topic];
+    wr_cause sending = wr_tell(t, .kind = WR_SENDS, .cause = cause, .who = sender->agent->feature,
+                               .topic = topic, .word = agent_model->channels[channel]);
 
     size_t count = 0;
 
-    for (size_t i = 0; i < society->listeners.count && wr_may_go_on(t, 1 + society->jammers.count);
-         i++) {
-        uint32_t index = society->listeners.items[i];
-        const wr_agent *agent = &society->agents[index];
+    for (size_t i = 0;
+         i < agent_model->listeners.count && wr_may_go_on(t, 1 + agent_model->jammers.count); i++) {
+        uint32_t index = agent_model->listeners.items[i];
+        const wr_agent *agent = &agent_model->agents[index];
 
         if (!(agent->listens >> channel & 1) || !would_heed(agent, message, sender) ||
             (hearers_of(t, message)[index / 64] >> index % 64 & 1) ||
@@ -231,22 +232,23 @@ static void broadcast(wr_playout *t, const wr_actor *sender, wr_message *message
             continue;
         }
 
-        t->links[count++] = (wr_link){
-            &t->actors[index], wr_find_hitch(t, sender, &t->actors[index], message, channel)};
+        t->links[count++] =
+            (wr_link){&t->actors[index],
+                      wr_find_link_failure(t, sender, &t->actors[index], message, channel)};
     }
 
     for (const wr_link *link = t->links; link < t->links + count; link++) {
-        if (link->hitch) {
-            (void)wr_tell(t, .deed = WR_MISSES, .cause = sending,
+        if (link->link_failure) {
+            (void)wr_tell(t, .kind = WR_MISSES, .cause = sending,
                           .who = link->receiver->agent->feature, .other = sender->agent->feature,
-                          .topic = topic, .word = link->hitch);
+                          .topic = topic, .word = link->link_failure);
         } else {
             hear(t, link->receiver, sender, message, channel, sending);
         }
     }
 }
 
-void wr_transmit(wr_playout *t, wr_actor *sender, uint64_t object, wr_cause cause)
+void wr_transmit(wr_event_trial *t, wr_actor *sender, uint64_t object, wr_cause cause)
 {
     wr_message *message = &t->messages[object / WR_MOST_CHANNELS];
 

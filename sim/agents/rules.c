@@ -1,6 +1,6 @@
 /* Running users' rules. A rule's condition is judged when it is set off, and its actions follow as
  * an event of their own. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 static bool is_set_off(const wr_rule *rule, const wr_stimulus *stimulus)
 {
@@ -17,12 +17,12 @@ static bool is_allowed(const wr_rule *rule, const wr_actor *actor)
            (rule->needs.others & ~others) == 0 && (rule->forbids.others & others) == 0;
 }
 
-void wr_apply_rules(wr_playout *t, wr_actor *actor, wr_stimulus stimulus, wr_cause cause)
+void wr_apply_rules(wr_event_trial *t, wr_actor *actor, wr_stimulus stimulus, wr_cause cause)
 {
     const wr_agent *agent = actor->agent;
 
     for (size_t i = 0; actor->exists && i < agent->rules.count; i++) {
-        const wr_rule *rule = &t->society->rules[agent->rules.items[i]];
+        const wr_rule *rule = &t->agent_model->rules[agent->rules.items[i]];
         const wr_value *values = rule->feature->values;
         uint32_t *firings = &t->firings[agent->first_duty + i];
         uint64_t key = rule->key + 3 * agent->key;
@@ -40,30 +40,31 @@ void wr_apply_rules(wr_playout *t, wr_actor *actor, wr_stimulus stimulus, wr_cau
     }
 }
 
-static void affect_vehicle(wr_playout *t, const wr_actor *actor, wr_cause cause)
+static void affect_vehicle(wr_event_trial *t, const wr_actor *actor, wr_cause cause)
 {
     const wr_effect *effect =
-        wr_find_effect(t->society, actor->agent->index, t->society->agent_count);
+        wr_find_effect(t->agent_model, actor->agent->index, t->agent_model->agent_count);
 
     if (effect && t->now >= t->times[0] &&
         wr_chord(wr_find_vehicle(t), wr_position_of(t, actor)) <=
             wr_number_of(effect->feature, WR_EFFECT_RANGE)) {
-        double chance = actor->agent->lethality * wr_vigour(actor);
+        double chance = actor->agent->lethality * wr_effectiveness(actor);
 
         wr_shoot_at_vehicle(t, actor, chance,
-                            wr_tell(t, .deed = WR_FIRES, .cause = cause,
+                            wr_tell(t, .kind = WR_FIRES, .cause = cause,
                                     .who = actor->agent->feature, .amount = chance));
     }
 }
 
-static void affect(wr_playout *t, const wr_actor *actor, wr_group whom, wr_cause cause)
+static void affect(wr_event_trial *t, const wr_actor *actor, wr_group whom, wr_cause cause)
 {
-    const wr_society *society = t->society;
+    const wr_agent_model *agent_model = t->agent_model;
 
-    for (uint32_t i = 0; i < society->agent_count; i++) {
-        bool is_meant =
-            whom[i] && i != actor->agent->index && wr_role_of(&society->agents[i]) != WR_ROLE_ZONE;
-        const wr_effect *effect = is_meant ? wr_find_effect(society, actor->agent->index, i) : NULL;
+    for (uint32_t i = 0; i < agent_model->agent_count; i++) {
+        bool is_meant = whom[i] && i != actor->agent->index &&
+                        wr_role_of(&agent_model->agents[i]) != WR_ROLE_ZONE;
+        const wr_effect *effect =
+            is_meant ? wr_find_effect(agent_model, actor->agent->index, i) : NULL;
         wr_actor *target = effect ? wr_actor_of(t, i) : NULL;
 
         if (target && target->exists &&
@@ -72,12 +73,12 @@ static void affect(wr_playout *t, const wr_actor *actor, wr_group whom, wr_cause
             wr_strike(t, actor, target, effect, cause);
         }
     }
-    if (whom[society->agent_count]) {
+    if (whom[agent_model->agent_count]) {
         affect_vehicle(t, actor, cause);
     }
 }
 
-static void act(wr_playout *t, wr_actor *actor, const wr_action *action, wr_cause cause)
+static void act(wr_event_trial *t, wr_actor *actor, const wr_action *action, wr_cause cause)
 {
     switch (action->verb) {
     case WR_SEND:
@@ -110,9 +111,9 @@ static void act(wr_playout *t, wr_actor *actor, const wr_action *action, wr_caus
     }
 }
 
-void wr_obey(wr_playout *t, wr_actor *actor, const wr_rule *rule, wr_cause cause)
+void wr_obey(wr_event_trial *t, wr_actor *actor, const wr_rule *rule, wr_cause cause)
 {
-    wr_cause firing = wr_tell(t, .deed = WR_OBEYS, .cause = cause, .who = actor->agent->feature,
+    wr_cause firing = wr_tell(t, .kind = WR_OBEYS, .cause = cause, .who = actor->agent->feature,
                               .other = rule->feature);
 
     t->latest_rule = rule;

@@ -1,6 +1,6 @@
 /* Operational, degraded, disrupted or out: what brings that about, and how it passes down a chain.
  */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 static uint8_t worse(uint8_t a, uint8_t b)
 {
@@ -19,7 +19,7 @@ static uint8_t state_of(const wr_actor *actor)
     return state;
 }
 
-void wr_first_state(wr_playout *t, wr_actor *actor)
+void wr_first_state(wr_event_trial *t, wr_actor *actor)
 {
     actor->own_state = (uint8_t)wr_drawn(t, actor, WR_AGENT_STATE);
     for (wr_tie tie = 0; tie < WR_ZONE_TIE; tie++) {
@@ -31,7 +31,7 @@ void wr_first_state(wr_playout *t, wr_actor *actor)
 }
 
 /* The want of a superior is felt whatever the radio does, so this word is never lost. */
-void wr_update_state(wr_playout *t, wr_actor *actor, wr_cause cause)
+void wr_update_state(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     static const size_t lags[] = {WR_AGENT_COMMAND_LAG, WR_AGENT_SUPPLY_LAG};
     uint8_t state = state_of(actor);
@@ -41,10 +41,10 @@ void wr_update_state(wr_playout *t, wr_actor *actor, wr_cause cause)
     }
 
     /* Those below are drawn before the change, so that they begin with the old state. */
-    wr_cause change = wr_tell(t, .deed = WR_BECOMES, .cause = cause, .who = actor->agent->feature,
+    wr_cause change = wr_tell(t, .kind = WR_BECOMES, .cause = cause, .who = actor->agent->feature,
                               .word = wr_words_for(WR_IS_STATE)[state]);
     for (wr_tie tie = 0; tie < WR_ZONE_TIE; tie++) {
-        const wr_roster *below = &actor->agent->below[tie];
+        const wr_index_list *below = &actor->agent->below[tie];
 
         for (size_t i = 0; i < below->count; i++) {
             const wr_actor *dependant = wr_actor_of(t, below->items[i]);
@@ -59,19 +59,19 @@ void wr_update_state(wr_playout *t, wr_actor *actor, wr_cause cause)
     wr_reconsider(t, actor, change);
 }
 
-void wr_strike(wr_playout *t, const wr_actor *source, wr_actor *target, const wr_effect *effect,
+void wr_strike(wr_event_trial *t, const wr_actor *source, wr_actor *target, const wr_effect *effect,
                wr_cause cause)
 {
     const wr_value *values = effect->feature->values;
     uint64_t key = effect->key + 3 * target->agent->key + (source ? 5 * source->agent->key : 0);
     uint32_t blow = target->blows++;
-    bool tells =
-        wr_comes_true(t, values[WR_EFFECT_CHANCE].amount.typical * (source ? wr_vigour(source) : 1),
-                      key + WR_EFFECT_CHANCE, blow);
+    bool tells = wr_comes_true(
+        t, values[WR_EFFECT_CHANCE].amount.typical * (source ? wr_effectiveness(source) : 1),
+        key + WR_EFFECT_CHANCE, blow);
     size_t state = (size_t)wr_draw_amount(t, &values[WR_EFFECT_STATE], key + WR_EFFECT_STATE, blow);
     double duration =
         wr_draw_amount(t, &values[WR_EFFECT_DURATION], key + WR_EFFECT_DURATION, blow);
-    wr_cause hit = wr_tell(t, .deed = WR_IS_HIT, .cause = cause, .who = target->agent->feature,
+    wr_cause hit = wr_tell(t, .kind = WR_IS_HIT, .cause = cause, .who = target->agent->feature,
                            .other = source ? source->agent->feature : NULL,
                            .word = tells ? wr_words_for(WR_IS_STATE)[state] : NULL);
 
@@ -84,7 +84,7 @@ void wr_strike(wr_playout *t, const wr_actor *source, wr_actor *target, const wr
     }
 }
 
-void wr_suffer(wr_playout *t, wr_actor *actor, wr_state state, wr_moment moment, wr_cause cause)
+void wr_suffer(wr_event_trial *t, wr_actor *actor, wr_state state, wr_moment moment, wr_cause cause)
 {
     if (moment == WR_HAPPENS) {
         actor->own_state = worse(actor->own_state, (uint8_t)state);
@@ -92,7 +92,7 @@ void wr_suffer(wr_playout *t, wr_actor *actor, wr_state state, wr_moment moment,
         actor->harms[state]++;
     } else {
         actor->harms[state]--;
-        cause = wr_tell(t, .deed = WR_RECOVERS, .cause = cause, .who = actor->agent->feature);
+        cause = wr_tell(t, .kind = WR_RECOVERS, .cause = cause, .who = actor->agent->feature);
     }
     wr_update_state(t, actor, cause);
 }

@@ -1,5 +1,5 @@
 #include "sim/agents/dispatch.h"
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 #include <inttypes.h>
 
@@ -11,7 +11,7 @@ enum {
     EFFORT_BETWEEN_CLOCKS = 4096
 };
 
-bool wr_may_go_on(wr_playout *t, size_t effort)
+bool wr_may_go_on(wr_event_trial *t, size_t effort)
 {
     t->effort += effort;
     if (t->effort >= EFFORT_BETWEEN_CLOCKS) {
@@ -21,19 +21,19 @@ bool wr_may_go_on(wr_playout *t, size_t effort)
     return !t->is_cut_short;
 }
 
-static void become_ready(wr_playout *t, wr_actor *actor, wr_cause cause)
+static void become_ready(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     actor->readying = 0;
     actor->is_ready = true;
     if (wr_role_of(actor->agent) == WR_ROLE_BATTERY) {
-        cause = wr_tell(t, .deed = WR_IS_ARMED, .cause = cause, .who = actor->agent->feature);
+        cause = wr_tell(t, .kind = WR_IS_ARMED, .cause = cause, .who = actor->agent->feature);
     } else {
         wr_expect(t, wr_drawn(t, actor, WR_AGENT_ENDURANCE), WR_EXHAUSTION, actor, 0, cause);
     }
     wr_reconsider(t, actor, cause);
 }
 
-static void realize_for_agent(wr_playout *t, wr_actor *actor, const wr_occurrence *occurrence)
+static void realize_for_agent(wr_event_trial *t, wr_actor *actor, const wr_occurrence *occurrence)
 {
     const wr_event *event = &occurrence->event;
     const wr_feature *who = actor->agent->feature;
@@ -57,14 +57,14 @@ static void realize_for_agent(wr_playout *t, wr_actor *actor, const wr_occurrenc
         break;
     case WR_RELOADING:
         actor->is_reloading = false;
-        wr_reconsider(t, actor, wr_tell(t, .deed = WR_RELOADS, .cause = cause, .who = who));
+        wr_reconsider(t, actor, wr_tell(t, .kind = WR_RELOADS, .cause = cause, .who = who));
         break;
     case WR_PURSUIT_STEP:
         wr_step_pursuit(t, actor, event->object != 0);
         break;
     case WR_EXHAUSTION:
         actor->is_tired = true;
-        wr_reconsider(t, actor, wr_tell(t, .deed = WR_TIRES, .cause = cause, .who = who));
+        wr_reconsider(t, actor, wr_tell(t, .kind = WR_TIRES, .cause = cause, .who = who));
         break;
     case WR_TRANSMISSION:
         wr_transmit(t, actor, event->object, cause);
@@ -77,13 +77,13 @@ static void realize_for_agent(wr_playout *t, wr_actor *actor, const wr_occurrenc
         wr_suffer(t, actor, (wr_state)event->object, occurrence->moment, cause);
         break;
     default:
-        wr_obey(t, actor, &t->society->rules[event->object], cause);
+        wr_obey(t, actor, &t->agent_model->rules[event->object], cause);
     }
 }
 
 void wr_realize(wr_engine *engine, const wr_occurrence *occurrence, void *context)
 {
-    wr_playout *t = context;
+    wr_event_trial *t = context;
     const wr_event *event = &occurrence->event;
     bool is_moving = occurrence->moment != WR_BEGINS;
 
@@ -105,11 +105,11 @@ void wr_realize(wr_engine *engine, const wr_occurrence *occurrence, void *contex
     }
 }
 
-static void take_up(wr_playout *t, const wr_course *course, const wr_worlds *worlds)
+static void take_up(wr_event_trial *t, const wr_course *course, const wr_worlds *worlds)
 {
     t->course = course;
     t->worlds = worlds;
-    t->sitting++;
+    t->course_stamp++;
     t->is_cut_short = false;
     if (!wr_is_same_range(&t->range, &worlds->range)) {
         t->range = worlds->range;
@@ -118,7 +118,7 @@ static void take_up(wr_playout *t, const wr_course *course, const wr_worlds *wor
 }
 
 /* Returns whether any agent can stir. */
-static bool set_stage(wr_playout *t, size_t world, wr_journal *journal)
+static bool set_stage(wr_event_trial *t, size_t world, wr_journal *journal)
 {
     t->world = world;
     t->stamp++;
@@ -126,7 +126,7 @@ static bool set_stage(wr_playout *t, size_t world, wr_journal *journal)
     t->now = 0;
     t->piece = t->satisfied = 0;
     t->piece_ends = 0;
-    t->is_thorough = journal || t->society->rule_count > 0;
+    t->is_thorough = journal || t->agent_model->rule_count > 0;
     t->used_messages = 0;
     t->free_message = WR_NOBODY;
     t->latest_rule = NULL;
@@ -134,10 +134,10 @@ static bool set_stage(wr_playout *t, size_t world, wr_journal *journal)
 
     wr_engine_reset(t->engine);
     wr_time_journey(t);
-    return wr_schedule_rings(t) || t->society->starters.count > 0;
+    return wr_schedule_rings(t) || t->agent_model->starters.count > 0;
 }
 
-static void report_overflow(wr_playout *t)
+static void report_overflow(wr_event_trial *t)
 {
     wr_set_error(
         &t->fault, WR_BAD_INPUT,
@@ -152,20 +152,20 @@ static void report_overflow(wr_playout *t)
     }
 }
 
-static void play(wr_playout *t, wr_outcomes *outcomes)
+static void play(wr_event_trial *t, wr_outcomes *outcomes)
 {
     const wr_luck *luck = t->worlds->luck;
 
-    t->fate = (wr_fate){.cost_rate = t->course->scenario->vehicle.time_cost,
-                        .alive = 1,
-                        .luck = luck ? luck->exposure[t->world] : INFINITY};
+    t->survival = (wr_survival){.cost_rate = t->course->scenario->vehicle.time_cost,
+                                .alive = 1,
+                                .luck = luck ? luck->exposure[t->world] : INFINITY};
     if (t->journal) {
         wr_open_journal(t);
     }
     wr_schedule_journey(t);
     wr_schedule_hazards(t);
-    for (size_t i = 0; i < t->society->starters.count; i++) {
-        wr_provoke(t, wr_actor_of(t, t->society->starters.items[i]), WR_AT_START, 0, 0);
+    for (size_t i = 0; i < t->agent_model->starters.count; i++) {
+        wr_provoke(t, wr_actor_of(t, t->agent_model->starters.items[i]), WR_AT_START, 0, 0);
     }
 
     if ((wr_engine_run(t->engine, INFINITY, NULL) != WR_OK || t->has_overflowed) &&
@@ -176,25 +176,26 @@ static void play(wr_playout *t, wr_outcomes *outcomes)
     wr_end_trip(t, outcomes);
 }
 
-void wr_play_out(const wr_course *course, const wr_worlds *worlds, size_t world,
-                 wr_playout *playout, wr_journal *journal, wr_outcomes *outcomes)
+void wr_run_event_trial(const wr_course *course, const wr_worlds *worlds, size_t world,
+                        wr_event_trial *event_trial, wr_journal *journal, wr_outcomes *outcomes)
 {
-    take_up(playout, course, worlds);
-    set_stage(playout, world, journal);
-    play(playout, outcomes);
+    take_up(event_trial, course, worlds);
+    set_stage(event_trial, world, journal);
+    play(event_trial, outcomes);
 }
 
-void wr_muster(const wr_course *course, const wr_worlds *worlds, size_t world, wr_playout *playout)
+void wr_prepare_agents(const wr_course *course, const wr_worlds *worlds, size_t world,
+                       wr_event_trial *event_trial)
 {
-    take_up(playout, course, worlds);
-    playout->world = world;
-    playout->stamp++;
-    playout->journal = NULL;
-    playout->now = 0;
+    take_up(event_trial, course, worlds);
+    event_trial->world = world;
+    event_trial->stamp++;
+    event_trial->journal = NULL;
+    event_trial->now = 0;
 }
 
-bool wr_play_out_block(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
-                       wr_playout *t, wr_outcomes *outcomes)
+bool wr_run_event_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
+                         wr_event_trial *t, wr_outcomes *outcomes)
 {
     take_up(t, course, worlds);
     for (size_t world = first; world < end && t->fault.status == WR_OK && !t->is_cut_short;
@@ -206,7 +207,7 @@ bool wr_play_out_block(const wr_course *course, const wr_worlds *worlds, size_t 
     return !t->is_cut_short;
 }
 
-const wr_error *wr_playout_fault(const wr_playout *playout)
+const wr_error *wr_event_trial_fault(const wr_event_trial *event_trial)
 {
-    return playout && playout->fault.status != WR_OK ? &playout->fault : NULL;
+    return event_trial && event_trial->fault.status != WR_OK ? &event_trial->fault : NULL;
 }

@@ -1,5 +1,5 @@
 /* Seeing the vehicle, detecting it, and losing it again. */
-#include "sim/agents/playout.h"
+#include "sim/agents/event_trial.h"
 
 static const char *name_of_ring(const wr_agent *agent, wr_ring ring)
 {
@@ -11,11 +11,11 @@ static const char *name_of_ring(const wr_agent *agent, wr_ring ring)
     return names[ring];
 }
 
-void wr_cross_ring(wr_playout *t, wr_actor *actor, wr_ring ring, bool is_inside)
+void wr_cross_ring(wr_event_trial *t, wr_actor *actor, wr_ring ring, bool is_inside)
 {
     const wr_agent *agent = actor->agent;
-    const wr_roster *guards = &agent->below[WR_ZONE_TIE];
-    wr_cause crossing = wr_tell(t, .deed = is_inside ? WR_ENTERS : WR_LEAVES, .who = agent->feature,
+    const wr_index_list *guards = &agent->below[WR_ZONE_TIE];
+    wr_cause crossing = wr_tell(t, .kind = is_inside ? WR_ENTERS : WR_LEAVES, .who = agent->feature,
                                 .word = name_of_ring(agent, ring));
 
     actor->is_inside[ring] = is_inside;
@@ -36,18 +36,18 @@ void wr_cross_ring(wr_playout *t, wr_actor *actor, wr_ring ring, bool is_inside)
 
 /* One exponential draw says how much watching a detection takes, over however many looks and at
  * whatever rates. */
-void wr_keep_watch(wr_playout *t, wr_actor *actor, wr_cause cause)
+void wr_keep_watch(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     bool sees = actor->is_inside[WR_SIGHT_RING] && wr_can_act(actor);
 
     if (actor->is_tracking && !sees) {
         actor->is_tracking = false;
         wr_provoke(t, actor, WR_ON_LOSING, 0,
-                   wr_tell(t, .deed = WR_LOSES, .cause = cause, .who = actor->agent->feature));
+                   wr_tell(t, .kind = WR_LOSES, .cause = cause, .who = actor->agent->feature));
     }
 
     double rate = sees && !actor->is_tracking
-                      ? wr_drawn(t, actor, WR_AGENT_DETECT_RATE) * wr_vigour(actor)
+                      ? wr_drawn(t, actor, WR_AGENT_DETECT_RATE) * wr_effectiveness(actor)
                       : 0;
     if (rate == actor->watch_rate) {
         return;
@@ -68,10 +68,10 @@ void wr_keep_watch(wr_playout *t, wr_actor *actor, wr_cause cause)
     }
 }
 
-void wr_detect(wr_playout *t, wr_actor *actor, wr_cause cause)
+void wr_detect(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     wr_cause detection =
-        wr_tell(t, .deed = WR_DETECTS, .cause = cause, .who = actor->agent->feature);
+        wr_tell(t, .kind = WR_DETECTS, .cause = cause, .who = actor->agent->feature);
 
     actor->is_tracking = true;
     actor->detection = 0;

@@ -3,7 +3,7 @@
 #include "sim/course/exposure.h"
 #include "sim/course/passage.h"
 #include "sim/course/pieces.h"
-#include "sim/course/prospects.h"
+#include "sim/course/score_bounds.h"
 
 /* The cost of a pass of each kind. A unit of work is about a tenth of a microsecond. */
 enum {
@@ -41,9 +41,9 @@ static bool add_pass(meeting *m, wr_pass pass, wr_span span, double weight)
     m->encounter.pass_count++;
     m->earliest = wr_min(m->earliest, span.enter);
     m->encounter.middle = (m->earliest + span.leave) / 2;
-    m->encounter.peril.exposure +=
+    m->encounter.exposure_bound.exposure +=
         weight * seconds * wr_hazard_value(m->hazard, WR_HAZARD_RATE)->most;
-    m->encounter.peril.cost +=
+    m->encounter.exposure_bound.cost +=
         weight * seconds * wr_hazard_value(m->hazard, WR_HAZARD_COST_RATE)->most;
     m->course->most_spans++;
     return wr_push(&m->course->passes, pass);
@@ -100,8 +100,10 @@ static bool meet_fire(meeting *m)
     m->effort += m->encounter.pass_count * DISC_EFFORT / 2;
     course->most_spans += WR_STAYS_A_FIRE_PASS * m->encounter.pass_count;
     if (m->encounter.pass_count > 0) {
-        m->encounter.peril.exposure += seconds * wr_hazard_value(m->hazard, WR_HAZARD_RATE)->most;
-        m->encounter.peril.cost += seconds * wr_hazard_value(m->hazard, WR_HAZARD_COST_RATE)->most;
+        m->encounter.exposure_bound.exposure +=
+            seconds * wr_hazard_value(m->hazard, WR_HAZARD_RATE)->most;
+        m->encounter.exposure_bound.cost +=
+            seconds * wr_hazard_value(m->hazard, WR_HAZARD_COST_RATE)->most;
     }
     return true;
 }
@@ -161,7 +163,7 @@ static void orient_to_ground(const meeting *m, wr_pass *pass, wr_span when)
     wr_point travel = wr_scale(m->hazard->drift, time);
     double radius = wr_hazard_value(m->hazard, WR_HAZARD_RADIUS)->most + m->course->margin +
                     wr_hazard_value(m->hazard, WR_HAZARD_GROWTH)->most * piece[1].latest +
-                    (m->hazard->is_shadow ? m->hazard->reach : 0);
+                    (m->hazard->is_proxy ? m->hazard->reach : 0);
     wr_point probe = wr_norm(travel) > 100 ? travel : (wr_point){100, 0};
 
     pass->east = (wr_point){1, 0};
@@ -237,7 +239,7 @@ static bool meet_shape(meeting *m)
     const wr_stage *known_stage = NULL;
     wr_point to = {0, 0};
 
-    for (size_t i = hazard->is_shadow ? 0 : course->past_count; i + 1 < course->pieces.count; i++) {
+    for (size_t i = hazard->is_proxy ? 0 : course->past_count; i + 1 < course->pieces.count; i++) {
         const wr_piece *piece = &course->pieces.items[i];
 
         for (const wr_stage *stage = hazard->stages; stage < hazard->stages + hazard->stage_count;
@@ -313,8 +315,8 @@ bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
         return false;
     }
 
-    wr_peril awake = {0};
-    wr_peril cued = {0};
+    wr_exposure_bound awake = {0};
+    wr_exposure_bound cued = {0};
 
     meeting m = {.course = course, .effort = course->passes.count * DISC_EFFORT};
     for (size_t i = 0; i < scenario->hazard_count; i++) {
@@ -335,11 +337,11 @@ bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
             (m.encounter.pass_count > 0 && !wr_push(&course->encounters, m.encounter))) {
             return false;
         }
-        if (!m.hazard->is_shadow) {
-            wr_peril *all = m.hazard->agent ? &cued : &awake;
+        if (!m.hazard->is_proxy) {
+            wr_exposure_bound *all = m.hazard->agent ? &cued : &awake;
 
-            all->exposure += m.encounter.peril.exposure;
-            all->cost += m.encounter.peril.cost;
+            all->exposure += m.encounter.exposure_bound.exposure;
+            all->cost += m.encounter.exposure_bound.cost;
         }
         course->is_certain = course->is_certain && (m.encounter.pass_count == 0 ||
                                                     m.hazard->is_certain || m.encounter.is_dormant);
@@ -352,7 +354,7 @@ bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
                 compare_encounters);
     }
     course->work = 1 + m.effort / EFFORT_A_UNIT;
-    return wr_weigh_prospects(course, awake, cued);
+    return wr_bound_scores(course, awake, cued);
 }
 
 void wr_course_free(wr_course *course)

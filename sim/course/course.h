@@ -132,10 +132,10 @@ static inline wr_sweep wr_sweep_of(wr_encounter_kind kind, const wr_pass *pass, 
 }
 
 /* The most that some hazards could do to a course in any world. */
-typedef struct wr_peril {
+typedef struct wr_exposure_bound {
     double exposure; /* the integral of the rate of loss */
     double cost;
-} wr_peril;
+} wr_exposure_bound;
 
 /* The passes of one hazard, in time order. */
 typedef struct wr_encounter {
@@ -144,9 +144,9 @@ typedef struct wr_encounter {
     size_t first_pass;
     size_t pass_count;
     double middle; /* of the times at which it could cover the vehicle */
-    wr_peril peril;
+    wr_exposure_bound exposure_bound;
 
-    bool is_dormant; /* a cued hazard or an agent's shadow, which the vector path passes over */
+    bool is_dormant; /* a cued hazard or an agent's proxy, which the vector path passes over */
 
     /* Among the course's sightings, for a watcher on terrain whose place is certain. */
     size_t first_sighting;
@@ -175,7 +175,7 @@ typedef struct wr_course {
 
     bool is_reactive;           /* agents could change the outcome */
     WR_LIST(wr_span) sightings; /* in pieces from the start, so that they hold in any wind */
-    size_t most_glimpses;       /* that terrain could cut the watchers' views into */
+    size_t most_visible_spans;  /* that terrain could cut the watchers' views into */
     uint64_t sighting_work;     /* that was spent on finding the sightings */
 
     size_t most_spans;       /* stays inside hazards that one trial can have */

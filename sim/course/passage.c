@@ -1,6 +1,6 @@
 #include "sim/course/passage.h"
 
-#include "sim/course/flames.h"
+#include "sim/course/ignition_times.h"
 
 /* Beyond the grid a pass is this share of its distance from the fire, and of its piece at least. */
 #define SHARE_OF_GAP (1.0 / 8)
@@ -172,46 +172,47 @@ bool wr_pass_cells(wr_course *course, const wr_hazard *hazard, size_t piece)
 }
 
 /* By the grid. A fire that is lit within it cannot be beyond without having come to its border. */
-static inline double catches_by_grid(const wr_pass *pass, const float *flames,
-                                     const wr_outline *outline)
+static inline double catches_by_grid(const wr_pass *pass, const float *ignition_times,
+                                     const wr_fire_bounds *bounds)
 {
     if (!pass->is_off_grid) {
-        return flames[pass->cell];
+        return ignition_times[pass->cell];
     }
-    if (!outline->is_lit_on_grid) {
-        return outline->lit_at;
+    if (!bounds->is_lit_on_grid) {
+        return bounds->lit_at;
     }
-    return wr_max(outline->escapes_at + pass->beyond / outline->top_speed,
-                  outline->border_keeps_up ? flames[pass->cell] : -INFINITY);
+    return wr_max(bounds->escapes_at + pass->beyond / bounds->top_speed,
+                  bounds->border_keeps_up ? ignition_times[pass->cell] : -INFINITY);
 }
 
 /* It has to cross a line that parts the pass from the box in which it was lit. */
-static double catches_by_box(const wr_fire *fire, const wr_pass *pass, const wr_outline *outline)
+static double catches_by_box(const wr_fire *fire, const wr_pass *pass, const wr_fire_bounds *bounds)
 {
-    wr_box box = in_fire_frame(&fire->grid, outline->box);
+    wr_box box = in_fire_frame(&fire->grid, bounds->box);
     wr_point middle = wr_add(pass->position, wr_scale(pass->step, 0.5));
     wr_point away = wr_subtract(middle, wr_nearest_in_box(box, middle));
     wr_point direction = wr_direction(away);
     double distance = wr_norm(away) - fabs(wr_dot(direction, pass->step)) / 2;
 
     if (distance <= 0) {
-        return outline->lit_at;
+        return bounds->lit_at;
     }
 
     double in_first_wind =
-        outline->lit_at + distance / wr_advance(outline->pace, outline->tilt, direction);
-    return wr_max(wr_min(in_first_wind, outline->steady_until),
-                  outline->lit_at + distance / outline->top_speed);
+        bounds->lit_at + distance / wr_advance(bounds->pace, bounds->tilt, direction);
+    return wr_max(wr_min(in_first_wind, bounds->steady_until),
+                  bounds->lit_at + distance / bounds->top_speed);
 }
 
 /* The latest of the middles round the cell. One that has yet to catch by a time is left out, or the
  * unburnt side of a barrier would keep the other burning. Where some are missing they do not
  * surround the cell, so the fire may yet have to back across it from the others. */
-static double caught_by(const wr_fire *fire, uint32_t cell, const float *flames, double time)
+static double caught_by(const wr_fire *fire, uint32_t cell, const float *ignition_times,
+                        double time)
 {
     const wr_grid *grid = &fire->grid;
-    const wr_outline *outline = wr_outline_in(fire, flames);
-    const float *latest = flames + wr_cell_count(grid);
+    const wr_fire_bounds *bounds = wr_fire_bounds_in(fire, ignition_times);
+    const float *latest = ignition_times + wr_cell_count(grid);
     int column = (int)cell % grid->columns;
     int row = (int)cell / grid->columns;
     double caught = -INFINITY;
@@ -222,7 +223,7 @@ static double caught_by(const wr_fire *fire, uint32_t cell, const float *flames,
         for (int x = column - (column > 0); x <= column + 1 && x < grid->columns; x++) {
             int other = y * grid->columns + x;
 
-            if (flames[other] <= time && fire->slowest.slowness[other] < INFINITY) {
+            if (ignition_times[other] <= time && fire->slowest.slowness[other] < INFINITY) {
                 caught = wr_max(caught, latest[other]);
                 slowness = wr_max(slowness, fire->slowest.slowness[other]);
                 count++;
@@ -233,23 +234,23 @@ static double caught_by(const wr_fire *fire, uint32_t cell, const float *flames,
         return count == 0 ? INFINITY : caught;
     }
 
-    double backing_pace = (outline->pace + wr_norm(outline->tilt)) * fire->boost;
+    double backing_pace = (bounds->pace + wr_norm(bounds->tilt)) * fire->boost;
     return caught + 1.5 * M_SQRT2 * fire->slowest.cell * slowness * backing_pace;
 }
 
 /* The longest that any of a pass's ground could be alight, as far as matters up to a time. */
-static wr_span bound_burning(const wr_hazard *hazard, const wr_pass *pass, const float *flames,
-                             const wr_outline *outline, double time)
+static wr_span bound_burning(const wr_hazard *hazard, const wr_pass *pass,
+                             const float *ignition_times, const wr_fire_bounds *bounds, double time)
 {
     const wr_fire *fire = hazard->fire;
-    wr_span alight = {catches_by_grid(pass, flames, outline), INFINITY};
+    wr_span alight = {catches_by_grid(pass, ignition_times, bounds), INFINITY};
 
-    alight.enter = wr_max(alight.enter, outline->lit_at + wr_max(pass->gap - outline->strayed, 0) /
-                                                              outline->top_speed);
+    alight.enter = wr_max(alight.enter, bounds->lit_at + wr_max(pass->gap - bounds->strayed, 0) /
+                                                             bounds->top_speed);
     if (pass->is_off_grid) {
-        alight.enter = wr_max(alight.enter, catches_by_box(fire, pass, outline));
+        alight.enter = wr_max(alight.enter, catches_by_box(fire, pass, bounds));
     } else if (wr_burns_out(fire) && alight.enter < time && fire->covers[pass->cell] != WR_POCKET) {
-        alight.leave = caught_by(fire, pass->cell, flames, time) +
+        alight.leave = caught_by(fire, pass->cell, ignition_times, time) +
                        wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR);
     }
     return alight;
@@ -258,15 +259,15 @@ static wr_span bound_burning(const wr_hazard *hazard, const wr_pass *pass, const
 /* The shares of a pass that lie within the ellipse which grows from a point, `age` seconds old as
  * the pass begins. That is where |from + share * step| <= radius + share * growth, which is one
  * stretch, and its ends are roots of a quadratic. */
-static wr_span within_ellipse(const wr_pass *pass, const wr_outline *outline, double age,
+static wr_span within_ellipse(const wr_pass *pass, const wr_fire_bounds *bounds, double age,
                               double seconds)
 {
-    wr_point from = wr_subtract(pass->position, outline->box.low);
-    double radius = age + wr_dot(outline->tilt, from);
-    double growth = seconds + wr_dot(outline->tilt, pass->step);
-    wr_point step = wr_scale(pass->step, outline->pace);
+    wr_point from = wr_subtract(pass->position, bounds->box.low);
+    double radius = age + wr_dot(bounds->tilt, from);
+    double growth = seconds + wr_dot(bounds->tilt, pass->step);
+    wr_point step = wr_scale(pass->step, bounds->pace);
 
-    from = wr_scale(from, outline->pace);
+    from = wr_scale(from, bounds->pace);
 
     double a = wr_dot(step, step) - growth * growth;
     double b = wr_dot(from, step) - radius * growth;
@@ -294,11 +295,11 @@ static wr_span within_ellipse(const wr_pass *pass, const wr_outline *outline, do
 }
 
 /* Those as times, for the fire as it was `delay` seconds before. */
-static wr_span times_in_ellipse(const wr_pass *pass, const wr_outline *outline, wr_span during,
+static wr_span times_in_ellipse(const wr_pass *pass, const wr_fire_bounds *bounds, wr_span during,
                                 double delay)
 {
     double seconds = during.leave - during.enter;
-    wr_span shares = within_ellipse(pass, outline, during.enter - delay - outline->lit_at, seconds);
+    wr_span shares = within_ellipse(pass, bounds, during.enter - delay - bounds->lit_at, seconds);
 
     if (!(shares.enter < shares.leave)) {
         return WR_NO_SPAN;
@@ -313,51 +314,55 @@ static size_t add_stay(wr_span a, wr_span b, wr_span *stay)
     return stay->enter < stay->leave;
 }
 
-double wr_catches_at(const wr_hazard *hazard, const wr_pass *pass, const float *flames)
+double wr_catches_at(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times)
 {
-    if (!flames) {
+    if (!ignition_times) {
         return INFINITY;
     }
 
-    const wr_outline *outline = wr_outline_in(hazard->fire, flames);
-    double catches = bound_burning(hazard, pass, flames, outline, -INFINITY).enter;
-    wr_point away = wr_subtract(pass->position, outline->box.low);
-    double solved = outline->lit_at + outline->pace * wr_norm(away) - wr_dot(outline->tilt, away);
+    const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
+    double catches = bound_burning(hazard, pass, ignition_times, bounds, -INFINITY).enter;
+    wr_point away = wr_subtract(pass->position, bounds->box.low);
+    double solved = bounds->lit_at + bounds->pace * wr_norm(away) - wr_dot(bounds->tilt, away);
 
-    return outline->is_point ? wr_max(catches, wr_min(solved, outline->steady_until)) : catches;
+    return bounds->is_point ? wr_max(catches, wr_min(solved, bounds->steady_until)) : catches;
 }
 
-bool wr_is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *flames, double time)
+bool wr_is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
+                  double time)
 {
     const double moment = 1e-3;
     wr_span stays[WR_STAYS_A_FIRE_PASS];
 
-    return catches_by_grid(pass, flames, wr_outline_in(hazard->fire, flames)) <= time &&
-           wr_burning_in_pass(hazard, pass, flames, (wr_span){time, time + moment}, stays) > 0;
+    return catches_by_grid(pass, ignition_times, wr_fire_bounds_in(hazard->fire, ignition_times)) <=
+               time &&
+           wr_burning_in_pass(hazard, pass, ignition_times, (wr_span){time, time + moment}, stays) >
+               0;
 }
 
-double wr_run_beyond(const wr_hazard *hazard, const float *flames, double time)
+double wr_run_beyond(const wr_hazard *hazard, const float *ignition_times, double time)
 {
-    const wr_outline *outline = wr_outline_in(hazard->fire, flames);
+    const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
 
-    return outline->top_speed * wr_max(time - outline->escapes_at, 0);
+    return bounds->top_speed * wr_max(time - bounds->escapes_at, 0);
 }
 
-size_t wr_burning_in_pass(const wr_hazard *hazard, const wr_pass *pass, const float *flames,
+size_t wr_burning_in_pass(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
                           wr_span during, wr_span *stays)
 {
     const wr_fire *fire = hazard->fire;
-    const wr_outline *outline = wr_outline_in(fire, flames);
-    bool has_ellipse = outline->is_point && during.leave <= outline->steady_until;
-    wr_span reached = has_ellipse ? times_in_ellipse(pass, outline, during, 0) : during;
+    const wr_fire_bounds *bounds = wr_fire_bounds_in(fire, ignition_times);
+    bool has_ellipse = bounds->is_point && during.leave <= bounds->steady_until;
+    wr_span reached = has_ellipse ? times_in_ellipse(pass, bounds, during, 0) : during;
 
     if (!has_ellipse || !fire->is_on_plain) {
-        return add_stay(reached, bound_burning(hazard, pass, flames, outline, during.leave), stays);
+        return add_stay(reached, bound_burning(hazard, pass, ignition_times, bounds, during.leave),
+                        stays);
     }
 
     double burns_for = wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR);
     wr_span burnt_out =
-        burns_for < INFINITY ? times_in_ellipse(pass, outline, during, burns_for) : WR_NO_SPAN;
+        burns_for < INFINITY ? times_in_ellipse(pass, bounds, during, burns_for) : WR_NO_SPAN;
     size_t count = add_stay(reached, (wr_span){-INFINITY, burnt_out.enter}, stays);
 
     if (burnt_out.enter < INFINITY) {
@@ -367,20 +372,20 @@ size_t wr_burning_in_pass(const wr_hazard *hazard, const wr_pass *pass, const fl
 }
 
 size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter,
-                          const float *flames, const double *times, size_t stride, double end,
-                          wr_span *stays)
+                          const float *ignition_times, const double *times, size_t stride,
+                          double end, wr_span *stays)
 {
-    if (!flames) {
+    if (!ignition_times) {
         return 0;
     }
 
     const wr_hazard *hazard = &course->scenario->hazards[encounter->hazard];
-    const wr_outline *outline = wr_outline_in(hazard->fire, flames);
+    const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
     const wr_pass *passes = &course->passes.items[encounter->first_pass];
     size_t count = 0;
 
     for (const wr_pass *pass = passes; pass < passes + encounter->pass_count; pass++) {
-        double catches = catches_by_grid(pass, flames, outline);
+        double catches = catches_by_grid(pass, ignition_times, bounds);
 
         if (catches >= end) {
             continue;
@@ -392,8 +397,9 @@ size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter
         wr_span during = {begins + pass->shares.enter * seconds,
                           begins + pass->shares.leave * seconds};
         wr_span found[WR_STAYS_A_FIRE_PASS] = {0};
-        size_t found_count =
-            catches < during.leave ? wr_burning_in_pass(hazard, pass, flames, during, found) : 0;
+        size_t found_count = catches < during.leave
+                                 ? wr_burning_in_pass(hazard, pass, ignition_times, during, found)
+                                 : 0;
 
         for (size_t i = 0; i < found_count && found[i].enter < end; i++) {
             if (count == 0 || found[i].enter > stays[count - 1].leave * (1 + 1e-12)) {

@@ -37,9 +37,9 @@ static double longest_piece(const wr_scenario *scenario)
 {
     double on_globe =
         scenario->widest_hazard > WIDE_HAZARD_M ? PIECE_BY_WIDE_HAZARD_M : LONGEST_PIECE_M;
-    if (scenario->terrain && scenario->society.agent_count > 0) {
+    if (scenario->terrain && scenario->agent_model.agent_count > 0) {
         on_globe = PIECE_OVER_TERRAIN_M;
-    } else if (scenario->society.patrol_count > 0 || scenario->society.strikes_afar) {
+    } else if (scenario->agent_model.patrol_count > 0 || scenario->agent_model.strikes_afar) {
         on_globe = PIECE_AMONG_AGENTS_M;
     }
 

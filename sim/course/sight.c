@@ -98,7 +98,7 @@ static double find_edge(const view *v, double before, double after, bool is_seen
 /* A share at which the vehicle is in sight, between two at which it is not, or NaN. To move one end
  * of a ray is to move the ground beneath it by no more than the steepest slope allows. So if the
  * middle is hidden even when lifted by that much, all of the stretch is. */
-static double find_glimpse(const view *v, double before, double after, int halvings)
+static double find_visible_span(const view *v, double before, double after, int halvings)
 {
     double middle = (before + after) / 2;
     double cells = wr_distance(v->from, v->to) * (after - before) / 2;
@@ -110,8 +110,8 @@ static double find_glimpse(const view *v, double before, double after, int halvi
         return middle;
     }
 
-    double found = halvings > 1 ? find_glimpse(v, before, middle, halvings - 1) : NAN;
-    return halvings > 1 && isnan(found) ? find_glimpse(v, middle, after, halvings - 1) : found;
+    double found = halvings > 1 ? find_visible_span(v, before, middle, halvings - 1) : NAN;
+    return halvings > 1 && isnan(found) ? find_visible_span(v, middle, after, halvings - 1) : found;
 }
 
 static size_t scan_pass(const view *v, double piece, wr_span chord, size_t steps,
@@ -125,14 +125,14 @@ static size_t scan_pass(const view *v, double piece, wr_span chord, size_t steps
                            ? chord.leave
                            : chord.enter + (chord.leave - chord.enter) * (double)i / (double)steps;
         bool is_seen = sees(v, share, 0);
-        double glimpse =
-            i > 0 && !is_seen && !was_seen ? find_glimpse(v, before, share, BISECTIONS) : NAN;
+        double visible_span =
+            i > 0 && !is_seen && !was_seen ? find_visible_span(v, before, share, BISECTIONS) : NAN;
         double edge =
             piece + (i > 0 && is_seen != was_seen ? find_edge(v, before, share, is_seen) : share);
 
-        if (!isnan(glimpse)) {
-            stretches[count++] = (wr_span){piece + find_edge(v, before, glimpse, true),
-                                           piece + find_edge(v, glimpse, share, false)};
+        if (!isnan(visible_span)) {
+            stretches[count++] = (wr_span){piece + find_edge(v, before, visible_span, true),
+                                           piece + find_edge(v, visible_span, share, false)};
         }
         if (is_seen && !was_seen && (count == 0 || stretches[count - 1].leave < edge)) {
             stretches[count++].enter = edge;

@@ -39,7 +39,7 @@ static wr_span part_near(wr_point a, wr_point b, wr_point p, double radius)
                       : (wr_span){0, 1};
 }
 
-static bool glimpse_cells(wr_view *view, size_t hazard, const wr_piece *piece)
+static bool visible_span_cells(wr_view *view, size_t hazard, const wr_piece *piece)
 {
     const wr_grid *grid = &view->course.scenario->hazards[hazard].fire->grid;
     double radius = view->course.margin / grid->cell + M_SQRT1_2;
@@ -51,10 +51,11 @@ static bool glimpse_cells(wr_view *view, size_t hazard, const wr_piece *piece)
     for (int row = (int)wr_min(near.low.y, grid->rows); row <= near.high.y; row++) {
         for (int column = (int)wr_min(near.low.x, grid->columns); column <= near.high.x; column++) {
             wr_span shares = part_near(a, b, (wr_point){column + 0.5, row + 0.5}, radius);
-            wr_glimpse glimpse = {(uint32_t)hazard, (uint32_t)(row * grid->columns + column),
-                                  times_of(piece, shares)};
+            wr_visible_span visible_span = {(uint32_t)hazard,
+                                            (uint32_t)(row * grid->columns + column),
+                                            times_of(piece, shares)};
 
-            if (shares.enter <= shares.leave && !wr_push(&view->glimpses, glimpse)) {
+            if (shares.enter <= shares.leave && !wr_push(&view->visible_spans, visible_span)) {
                 return false;
             }
         }
@@ -68,7 +69,7 @@ bool wr_aim_view(wr_view *view, const wr_scenario *scenario, const wr_itinerary 
     wr_course *course = &view->course;
 
     course->margin = range;
-    view->glimpses.count = 0;
+    view->visible_spans.count = 0;
     bool ok = wr_course_compile(course, scenario, itinerary) &&
               wr_reserve(&view->encounters, scenario->hazard_count);
 
@@ -76,7 +77,7 @@ bool wr_aim_view(wr_view *view, const wr_scenario *scenario, const wr_itinerary 
         view->encounters.items[i] = NULL;
         for (size_t piece = 0; ok && scenario->hazards[i].fire && piece + 1 < course->pieces.count;
              piece++) {
-            ok = glimpse_cells(view, i, &course->pieces.items[piece]);
+            ok = visible_span_cells(view, i, &course->pieces.items[piece]);
         }
     }
     for (size_t i = course->wind_count; ok && i < course->encounters.count; i++) {
@@ -89,7 +90,7 @@ void wr_view_free(wr_view *view)
 {
     wr_course_free(&view->course);
     free(view->encounters.items);
-    free(view->glimpses.items);
+    free(view->visible_spans.items);
 }
 
 static wr_span covered_on(const wr_view *view, const wr_encounter *encounter, const wr_pass *pass,
@@ -104,8 +105,8 @@ static wr_span covered_on(const wr_view *view, const wr_encounter *encounter, co
     if (encounter->kind == WR_MEETS_FIRE) {
         wr_span stays[WR_STAYS_A_FIRE_PASS];
         wr_span all = WR_NO_SPAN;
-        size_t count =
-            wr_burning_in_pass(hazard, pass, form->flames, times_of(piece, pass->shares), stays);
+        size_t count = wr_burning_in_pass(hazard, pass, form->ignition_times,
+                                          times_of(piece, pass->shares), stays);
 
         for (size_t i = 0; i < count; i++) {
             all = with_span(all, common_time(window, stays[i]));
@@ -142,18 +143,19 @@ wr_span wr_in_view(const wr_view *view, size_t hazard, const wr_form *form, wr_s
     if (!source->fire) {
         wr_form widened = *form;
 
-        widened.radius = view->course.margin + (source->is_shadow ? 0 : form->radius);
+        widened.radius = view->course.margin + (source->is_proxy ? 0 : form->radius);
         return wr_in_contact(view, hazard, &widened, window);
     }
 
     window = common_time(window, form->acts);
-    for (size_t i = 0; window.enter <= window.leave && i < view->glimpses.count; i++) {
-        const wr_glimpse *g = &view->glimpses.items[i];
+    for (size_t i = 0; window.enter <= window.leave && i < view->visible_spans.count; i++) {
+        const wr_visible_span *g = &view->visible_spans.items[i];
 
-        if (g->hazard == hazard && form->flames[g->cell] <= g->span.leave) {
+        if (g->hazard == hazard && form->ignition_times[g->cell] <= g->span.leave) {
             all = with_span(
-                all, common_time(window, (wr_span){wr_max(g->span.enter, form->flames[g->cell]),
-                                                   g->span.leave}));
+                all,
+                common_time(window, (wr_span){wr_max(g->span.enter, form->ignition_times[g->cell]),
+                                              g->span.leave}));
         }
     }
     return all;

@@ -256,7 +256,7 @@ static void pick_forms(const wr_hazard *hazard, const wr_world_range *range, wr_
         draws->growth[i] = form->growth;
         draws->from[i] = form->acts.enter;
         draws->until[i] = form->acts.leave;
-        draws->flames[i] = form->flames;
+        draws->ignition_times[i] = form->ignition_times;
     }
 }
 
@@ -274,7 +274,7 @@ void WR_ON_PATH(wr_draw)(const wr_hazard *hazard, const wr_world_range *range,
         draw_motion(hazard, range, draws);
         draw_offset(hazard, range, draws);
         for (size_t i = 0; hazard->fire && i < range->count; i++) {
-            draws->flames[i] = NULL;
+            draws->ignition_times[i] = NULL;
         }
     }
     draw_existence(hazard, range, draws);

@@ -202,7 +202,7 @@ static void meet_fire(timeline *line, const timetable *table, const wr_course *c
     for (size_t column = 0; column < columns; column++) {
         size_t world = line->first + column;
         size_t count = wr_find_fire_stays(
-            course, encounter, draws->flames[world],
+            course, encounter, draws->ignition_times[world],
             table->times ? (const double *)table->times + column : NULL, columns,
             wr_min(table->ends[column / WR_LANES][column % WR_LANES], draws->until[world]),
             memory->spans);

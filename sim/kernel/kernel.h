@@ -40,7 +40,7 @@ typedef struct wr_kernel {
 typedef struct wr_worlds {
     const wr_kernel *kernel;
     wr_world_range range;
-    const wr_hazard_draws *draws; /* as the kernel's run takes them; a shadow needs none */
+    const wr_hazard_draws *draws; /* as the kernel's run takes them; a proxy needs none */
     const wr_luck *luck;          /* NULL to average the loss out */
     double pursuit_step;
     const wr_deadline *deadline; /* may be NULL */

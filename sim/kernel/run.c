@@ -4,7 +4,7 @@
  * hazard (encounters.h); sorts those events (timeline.h); and integrates between them, where the
  * rates are constant, carrying the probability of being alive instead of drawing a loss. Where real
  * outcomes are wanted, it also spends the world's luck until none is left. */
-#include "sim/kernel/crowds.h"
+#include "sim/kernel/bucket_sort.h"
 #include "sim/kernel/encounters.h"
 #include "sim/kernel/kernel.h"
 

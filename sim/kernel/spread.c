@@ -10,8 +10,8 @@
  * So that ground never catches late, the strides are quickened by the worst such error, and each
  * cell then takes the earliest time among its neighbours' middles. So that it never burns out
  * early, a second run goes by the slowest fuel, with neither of those. */
-#include "sim/kernel/blaze.h"
 #include "sim/kernel/elementary.h"
+#include "sim/kernel/fire_sample.h"
 
 #define TOLERANCE 0.025
 #define ROUNDING 1e-4
@@ -60,7 +60,7 @@ typedef struct burn {
     const wr_fuel_map *fuel;
     bool is_earliest; /* of the two runs */
     double slope_gain;
-    float *flames;
+    float *ignition_times;
 
     spell spells[WR_MOST_SHIFTS + 1];
     const spell *spell;
@@ -74,25 +74,25 @@ typedef struct burn {
     uint32_t count;
 } burn;
 
-static void time_spells(burn *b, const wr_hazard *hazard, const wr_blaze *blaze)
+static void time_spells(burn *b, const wr_hazard *hazard, const wr_fire_sample *fire_sample)
 {
     const wr_feature *feature = hazard->feature;
-    double speed = wr_norm(blaze->wind);
+    double speed = wr_norm(fire_sample->wind);
     double elongation = feature->values[WR_FIRE_ELONGATION].given
                             ? wr_number_of(feature, WR_FIRE_ELONGATION)
                             : wr_min(1 + ELONGATION_GAIN * speed, WR_MOST_ELONGATION);
     double eccentricity = speed > 0 ? sqrt(1 - 1 / (elongation * elongation)) : 0;
-    double head = blaze->spread * (1 + wr_number_of(feature, WR_FIRE_WIND_GAIN) * speed);
+    double head = fire_sample->spread * (1 + wr_number_of(feature, WR_FIRE_WIND_GAIN) * speed);
     double pace = wr_min(1 / (head * (1 - eccentricity)), 1e15);
-    wr_point tilt = wr_scale(wr_direction(blaze->wind), pace * eccentricity);
+    wr_point tilt = wr_scale(wr_direction(fire_sample->wind), pace * eccentricity);
 
     for (size_t i = 0; i <= WR_MOST_SHIFTS; i++) {
-        b->spells[i] = (spell){wr_shift_time(hazard, blaze, i), pace, tilt};
+        b->spells[i] = (spell){wr_shift_time(hazard, fire_sample, i), pace, tilt};
         if (b->spells[i].ends == INFINITY) {
             break;
         }
 
-        sine_cosine turn = of_turns(all(blaze->turns[i] / 360));
+        sine_cosine turn = of_turns(all(fire_sample->turns[i] / 360));
         tilt =
             wr_subtract(wr_scale(tilt, turn.cosine[0]), wr_scale(wr_left_of(tilt), turn.sine[0]));
     }
@@ -182,9 +182,9 @@ static void put(burn *b, uint32_t place, waiting item)
 
 static void ignite(burn *b, uint32_t cell, float time)
 {
-    uint32_t place = b->flames[cell] < INFINITY ? b->places[cell] : b->count++;
+    uint32_t place = b->ignition_times[cell] < INFINITY ? b->places[cell] : b->count++;
 
-    b->flames[cell] = time;
+    b->ignition_times[cell] = time;
     for (; place > 0 && time < b->heap[(place - 1) / 2].time; place = (place - 1) / 2) {
         put(b, place, b->heap[(place - 1) / 2]);
     }
@@ -273,16 +273,17 @@ static void spread_from(burn *b, waiting from)
 
         if (!is_plain && ((unsigned)(column + s->across) >= (unsigned)grid->columns ||
                           (unsigned)(row + s->up) >= (unsigned)grid->rows ||
-                          b->flames[cell + s->offset] <= from.time)) {
+                          b->ignition_times[cell + s->offset] <= from.time)) {
             continue;
         }
 
         float drag = is_plain ? slowness : drag_on(b, s, cell);
         float time = from.time + drag * s->seconds;
-        if (time > calm_until && drag < INFINITY && b->flames[cell + s->offset] > calm_until) {
+        if (time > calm_until && drag < INFINITY &&
+            b->ignition_times[cell + s->offset] > calm_until) {
             time = fmaxf(finish_stride(b, s, from.time, drag), from.time);
         }
-        if (time < b->flames[cell + s->offset]) {
+        if (time < b->ignition_times[cell + s->offset]) {
             ignite(b, (uint32_t)(cell + s->offset), time);
         }
     }
@@ -294,7 +295,7 @@ static void offer(burn *b, int column, int row, double time)
     float when = (float)wr_min(time, 1e30);
 
     if (column >= 0 && column < grid->columns && row >= 0 && row < grid->rows &&
-        when < b->flames[row * grid->columns + column]) {
+        when < b->ignition_times[row * grid->columns + column]) {
         ignite(b, (uint32_t)(row * grid->columns + column), when);
     }
 }
@@ -320,10 +321,10 @@ static void run_along_border(burn *b, waiting from)
     }
 }
 
-static bool is_point(const wr_fire *fire, const wr_blaze *blaze)
+static bool is_point(const wr_fire *fire, const wr_fire_sample *fire_sample)
 {
-    return blaze->seeds.items == fire->seeds.items &&
-           wr_same_point(blaze->seeds.box.low, blaze->seeds.box.high);
+    return fire_sample->seeds.items == fire->seeds.items &&
+           wr_same_point(fire_sample->seeds.box.low, fire_sample->seeds.box.high);
 }
 
 /* The cell of a point, and with `margin` those that are so near it too. */
@@ -338,44 +339,45 @@ static void light_round(burn *b, wr_point point, double margin, double time)
 
 /* An error of position moves each seed across up to four cells. One that lands in a cell which a
  * barrier divides could be on either side. */
-static void light_seeds(burn *b, const wr_blaze *blaze)
+static void light_seeds(burn *b, const wr_fire_sample *fire_sample)
 {
     const wr_grid *grid = &b->fire->grid;
-    wr_point shift = wr_scale(blaze->offset, 1 / grid->cell);
+    wr_point shift = wr_scale(fire_sample->offset, 1 / grid->cell);
     wr_point rounding = wr_subtract((wr_point){floor(shift.x + 0.5), floor(shift.y + 0.5)}, shift);
-    double half_width = is_point(b->fire, blaze) ? 0 : 0.499;
+    double half_width = is_point(b->fire, fire_sample) ? 0 : 0.499;
 
-    for (size_t i = 0; i < blaze->seeds.count; i++) {
-        wr_point point = wr_add(wr_middle_of_cell(grid, blaze->seeds.items[i]), shift);
+    for (size_t i = 0; i < fire_sample->seeds.count; i++) {
+        wr_point point = wr_add(wr_middle_of_cell(grid, fire_sample->seeds.items[i]), shift);
         uint32_t cell = wr_nearest_cell(grid, point);
 
         if (!wr_box_holds(wr_whole_grid(grid), (wr_box){point, point})) {
             continue;
         }
         if (b->is_earliest) {
-            light_round(b, point, wr_is_divided(b->fire, cell) ? 1 : half_width, blaze->lit_at);
+            light_round(b, point, wr_is_divided(b->fire, cell) ? 1 : half_width,
+                        fire_sample->lit_at);
         } else if (b->fuel->slowness[cell] < INFINITY) {
             light_round(b, point, 0,
-                        blaze->lit_at +
+                        fire_sample->lit_at +
                             b->cell * b->fuel->slowness[cell] * seconds_for(b->spell, rounding));
         }
     }
 }
 
 /* The ground that has seeds in this world, if it is alight. */
-static wr_box seeded_ground(const wr_grid *grid, const wr_blaze *blaze)
+static wr_box seeded_ground(const wr_grid *grid, const wr_fire_sample *fire_sample)
 {
     wr_box whole = wr_box_in_metres(grid, wr_whole_grid(grid));
 
-    return wr_box_overlap(
-        whole, (wr_box){wr_add(whole.low, blaze->offset), wr_add(whole.high, blaze->offset)});
+    return wr_box_overlap(whole, (wr_box){wr_add(whole.low, fire_sample->offset),
+                                          wr_add(whole.high, fire_sample->offset)});
 }
 
 /* Takes all of a box to be alight, and brings the fire from there to the border at its fastest. */
-static void light_box(burn *b, const wr_outline *outline, wr_box box)
+static void light_box(burn *b, const wr_fire_bounds *bounds, wr_box box)
 {
     const wr_grid *grid = &b->fire->grid;
-    double speed = outline->top_speed * grid->cell / b->fuel->cell;
+    double speed = bounds->top_speed * grid->cell / b->fuel->cell;
 
     for (int cell = 0; cell < (int)wr_cell_count(grid); cell++) {
         wr_point middle = wr_grid_metres(grid, wr_middle_of_cell(grid, (size_t)cell));
@@ -383,13 +385,13 @@ static void light_box(burn *b, const wr_outline *outline, wr_box box)
 
         if (gap <= 0 || wr_is_on_border(grid, cell)) {
             offer(b, cell % grid->columns, cell / grid->columns,
-                  outline->lit_at + wr_max(gap, 0) / speed);
+                  bounds->lit_at + wr_max(gap, 0) / speed);
         }
     }
 }
 
 /* The parts of the fire that lie off the grid, on each side. */
-static void light_overflow(burn *b, const wr_outline *outline, wr_box seeded)
+static void light_overflow(burn *b, const wr_fire_bounds *bounds, wr_box seeded)
 {
     const wr_box sides[] = {
         {{-INFINITY, -INFINITY}, {seeded.low.x, INFINITY}},
@@ -399,8 +401,8 @@ static void light_overflow(burn *b, const wr_outline *outline, wr_box seeded)
     };
 
     for (size_t i = 0; i < WR_COUNT(sides); i++) {
-        if (wr_boxes_meet(sides[i], outline->box)) {
-            light_box(b, outline, wr_box_overlap(sides[i], outline->box));
+        if (wr_boxes_meet(sides[i], bounds->box)) {
+            light_box(b, bounds, wr_box_overlap(sides[i], bounds->box));
         }
     }
 }
@@ -418,36 +420,37 @@ static const spell *spell_at(const spell *first, double time)
     return first;
 }
 
-static wr_outline outline_of(const burn *b, const wr_blaze *blaze)
+static wr_fire_bounds bounds_of(const burn *b, const wr_fire_sample *fire_sample)
 {
-    const spell *first = spell_at(b->spells, blaze->lit_at);
-    wr_box box = blaze->seeds.box;
-    bool is_as_drawn = blaze->seeds.items == b->fire->seeds.items;
+    const spell *first = spell_at(b->spells, fire_sample->lit_at);
+    wr_box box = fire_sample->seeds.box;
+    bool is_as_drawn = fire_sample->seeds.items == b->fire->seeds.items;
 
-    return (wr_outline){
-        .lit_at = blaze->lit_at,
-        .box = {wr_add(box.low, blaze->offset), wr_add(box.high, blaze->offset)},
-        .is_point = is_point(b->fire, blaze),
-        .strayed = is_as_drawn ? wr_norm(blaze->offset) : INFINITY,
+    return (wr_fire_bounds){
+        .lit_at = fire_sample->lit_at,
+        .box = {wr_add(box.low, fire_sample->offset), wr_add(box.high, fire_sample->offset)},
+        .is_point = is_point(b->fire, fire_sample),
+        .strayed = is_as_drawn ? wr_norm(fire_sample->offset) : INFINITY,
         .pace = first->pace / b->fire->boost,
         .tilt = wr_scale(first->tilt, 1 / b->fire->boost),
         .steady_until = has_shifts(b) ? first->ends : INFINITY,
         .top_speed = b->fire->boost / (first->pace - wr_norm(first->tilt)),
-        .escapes_at = blaze->lit_at,
+        .escapes_at = fire_sample->lit_at,
     };
 }
 
-static void begin_run(burn *b, const wr_blaze *blaze, bool is_earliest, float *flames)
+static void begin_run(burn *b, const wr_fire_sample *fire_sample, bool is_earliest,
+                      float *ignition_times)
 {
     b->fuel = is_earliest ? &b->fire->fastest : &b->fire->slowest;
     b->is_earliest = is_earliest;
-    b->flames = flames;
+    b->ignition_times = ignition_times;
     b->count = 0;
     for (size_t i = 0; i < wr_cell_count(&b->fire->grid); i++) {
-        flames[i] = INFINITY;
+        ignition_times[i] = INFINITY;
     }
-    begin_spell(b, spell_at(b->spells, (float)wr_min(blaze->lit_at, 1e30)));
-    light_seeds(b, blaze);
+    begin_spell(b, spell_at(b->spells, (float)wr_min(fire_sample->lit_at, 1e30)));
+    light_seeds(b, fire_sample);
 }
 
 static void run_until(burn *b, double horizon)
@@ -486,7 +489,7 @@ static double lead_of(const burn *b)
 }
 
 /* Gives each cell with any fuel the earliest time among the nine round it, less the lead. */
-static void widen_front(const wr_fire *fire, float lead, float *restrict flames,
+static void widen_front(const wr_fire *fire, float lead, float *restrict ignition_times,
                         float *restrict in_row)
 {
     size_t columns = (size_t)fire->grid.columns;
@@ -497,11 +500,12 @@ static void widen_front(const wr_fire *fire, float lead, float *restrict flames,
     for (size_t first = 0; first < cells; first += columns) {
         size_t last = first + columns - 1;
 
-        in_row[first] = earlier(flames[first], flames[first + (columns > 1)]);
-        in_row[last] = earlier(flames[last], flames[last - (columns > 1)]);
+        in_row[first] = earlier(ignition_times[first], ignition_times[first + (columns > 1)]);
+        in_row[last] = earlier(ignition_times[last], ignition_times[last - (columns > 1)]);
 #pragma omp simd
         for (size_t i = first + 1; i < last; i++) {
-            in_row[i] = earlier(earlier(flames[i - 1], flames[i]), flames[i + 1]);
+            in_row[i] =
+                earlier(earlier(ignition_times[i - 1], ignition_times[i]), ignition_times[i + 1]);
         }
     }
     for (size_t first = 0; first < cells; first += columns) {
@@ -511,63 +515,63 @@ static void widen_front(const wr_fire *fire, float lead, float *restrict flames,
 #pragma omp simd
         for (size_t i = first; i < first + columns; i++) {
             float least = earlier(earlier(in_row[i - below], in_row[i]), in_row[i + above]);
-            float own = flames[i];
+            float own = ignition_times[i];
 
             least -= lead * earlier(slowness[i], MOST_LEADS);
-            flames[i] = ((slowness[i] < INFINITY) | (covers[i] >= WR_WALL)) ? least : own;
+            ignition_times[i] = ((slowness[i] < INFINITY) | (covers[i] >= WR_WALL)) ? least : own;
         }
     }
     for (const wr_pocket *p = fire->pockets; p < fire->pockets + fire->pocket_count; p++) {
-        flames[p->cell] = earlier(flames[p->cell], flames[p->mouth]);
+        ignition_times[p->cell] = earlier(ignition_times[p->cell], ignition_times[p->mouth]);
     }
 }
 
-static double earliest_on_border(const wr_grid *grid, const float *flames)
+static double earliest_on_border(const wr_grid *grid, const float *ignition_times)
 {
     size_t columns = (size_t)grid->columns;
     size_t cells = wr_cell_count(grid);
     float earliest = INFINITY;
 
     for (size_t i = 0; i < columns; i++) {
-        earliest = earlier(earliest, earlier(flames[i], flames[cells - 1 - i]));
+        earliest = earlier(earliest, earlier(ignition_times[i], ignition_times[cells - 1 - i]));
     }
     for (size_t i = 0; i < cells; i += columns) {
-        earliest = earlier(earliest, earlier(flames[i], flames[cells - 1 - i]));
+        earliest = earlier(earliest, earlier(ignition_times[i], ignition_times[cells - 1 - i]));
     }
     return earliest;
 }
 
-void wr_spread_blaze(const wr_hazard *hazard, const wr_blaze *blaze, double horizon, float *flames,
-                     uint32_t *scratch)
+void wr_spread_fire_sample(const wr_hazard *hazard, const wr_fire_sample *fire_sample,
+                           double horizon, float *ignition_times, uint32_t *scratch)
 {
     const wr_fire *fire = hazard->fire;
     size_t cells = wr_cell_count(&fire->grid);
-    wr_box seeded = seeded_ground(&fire->grid, blaze);
+    wr_box seeded = seeded_ground(&fire->grid, fire_sample);
     burn b;
 
     b.fire = fire;
     b.slope_gain = wr_number_of(hazard->feature, WR_FIRE_SLOPE_GAIN);
     b.places = scratch;
     b.heap = (waiting *)(void *)(scratch + cells);
-    time_spells(&b, hazard, blaze);
+    time_spells(&b, hazard, fire_sample);
 
-    wr_outline outline = outline_of(&b, blaze);
+    wr_fire_bounds bounds = bounds_of(&b, fire_sample);
 
-    begin_run(&b, blaze, true, flames);
-    light_overflow(&b, &outline, seeded);
+    begin_run(&b, fire_sample, true, ignition_times);
+    light_overflow(&b, &bounds, seeded);
 
     double lead = lead_of(&b);
     run_until(&b, horizon + MOST_LEADS * lead);
-    widen_front(fire, (float)lead, flames, (float *)(void *)scratch);
-    outline.is_lit_on_grid = wr_box_holds(seeded, outline.box);
-    if (outline.is_lit_on_grid) {
-        outline.escapes_at = earliest_on_border(&fire->grid, flames);
-        outline.border_keeps_up = has_shifts(&b) || wr_norm(outline.tilt) == 0;
+    widen_front(fire, (float)lead, ignition_times, (float *)(void *)scratch);
+    bounds.is_lit_on_grid = wr_box_holds(seeded, bounds.box);
+    if (bounds.is_lit_on_grid) {
+        bounds.escapes_at = earliest_on_border(&fire->grid, ignition_times);
+        bounds.border_keeps_up = has_shifts(&b) || wr_norm(bounds.tilt) == 0;
     }
-    *(wr_outline *)(void *)(flames + wr_count_times(fire)) = outline;
+    *(wr_fire_bounds *)(void *)(ignition_times + wr_count_times(fire)) = bounds;
 
     if (wr_burns_out(fire)) {
-        begin_run(&b, blaze, false, flames + cells);
+        begin_run(&b, fire_sample, false, ignition_times + cells);
         run_until(&b, horizon);
     }
 }

@@ -27,8 +27,8 @@ typedef struct wr_hazard_draws {
     double velocity_y[WR_BLOCK];
     double growth[WR_BLOCK];
 
-    /* For a fire alone: its flames, or NULL until wr_spread_fires has worked them out. */
-    const float *flames[WR_BLOCK];
+    /* For a fire alone: its ignition times, or NULL until wr_spread_fires has worked them out. */
+    const float *ignition_times[WR_BLOCK];
     float *ground; /* room for those, and to work in */
     uint32_t *scratch;
 } wr_hazard_draws;
@@ -45,7 +45,7 @@ static inline wr_form wr_form_in(const wr_hazard *hazard, const wr_hazard_draws 
                      draws->radius[world],
                      draws->growth[world],
                      {draws->from[world], draws->until[world]},
-                     hazard->fire ? draws->flames[world] : NULL};
+                     hazard->fire ? draws->ignition_times[world] : NULL};
 }
 
 /* Separate supplies of worlds from one seed. Routes are never selected on the worlds that shaped

@@ -19,7 +19,7 @@ typedef struct batch {
 } batch;
 
 /* Returns a lower bound on the mean. */
-static double bet_on_side(wr_purse *purse, const batch *b, double threshold)
+static double bet_on_side(wr_bet_sums *bet_sums, const batch *b, double threshold)
 {
     double bet = fmin(b->margin * b->room / (b->variance + b->margin * b->room), HIGHEST_BET);
 
@@ -31,10 +31,10 @@ static double bet_on_side(wr_purse *purse, const batch *b, double threshold)
     }
 
     double penalty = -log1p(-bet) - bet;
-    purse->stakes += bet / b->room * b->count;
-    purse->winnings += bet / b->room * ((b->guess - b->slack) * b->count + b->errors.plain) -
-                       penalty * b->errors.squared / (b->room * b->room);
-    return (purse->winnings - threshold) / purse->stakes;
+    bet_sums->stakes += bet / b->room * b->count;
+    bet_sums->winnings += bet / b->room * ((b->guess - b->slack) * b->count + b->errors.plain) -
+                          penalty * b->errors.squared / (b->room * b->room);
+    return (bet_sums->winnings - threshold) / bet_sums->stakes;
 }
 
 void wr_bet(wr_bets *bets, const wr_bet_terms *terms, const double *values, const double *others,
@@ -68,8 +68,8 @@ void wr_bet(wr_bets *bets, const wr_bet_terms *terms, const double *values, cons
             .errors = {sign * errors.plain, errors.squared},
         };
 
-        bounds[side] = sign * fmax(sign * bounds[side],
-                                   bet_on_side(&bets->purses[side], &b, terms->threshold));
+        bounds[side] =
+            sign * fmax(sign * bounds[side], bet_on_side(&bets->sums[side], &b, terms->threshold));
     }
 
     bets->count = after;

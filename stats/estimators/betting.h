@@ -6,17 +6,17 @@
 
 #include <stddef.h>
 
-typedef struct wr_purse {
+typedef struct wr_bet_sums {
     double stakes;
     double winnings;
-} wr_purse;
+} wr_bet_sums;
 
 /* Zeroed, it has seen nothing. */
 typedef struct wr_bets {
     double count;
     double total;
-    double surprises;   /* the sum of squared errors in predicting the values */
-    wr_purse purses[2]; /* for the lower bound and the upper */
+    double surprises;    /* the sum of squared errors in predicting the values */
+    wr_bet_sums sums[2]; /* for the lower bound and the upper */
 } wr_bets;
 
 /* All of these must be fixed before the batch is seen. */

@@ -10,15 +10,15 @@ enum {
     WR_MOST_DIMENSIONS = 12,
 };
 
-typedef struct wr_specimen {
+typedef struct wr_data_point {
     double traits[WR_MOST_DIMENSIONS]; /* unused ones are zero */
     uint8_t cluster;
     uint8_t nearest; /* for the search's own use */
-} wr_specimen;
+} wr_data_point;
 
-/* Scales each trait to run from 0 to 1, gives each specimen a cluster, and returns how many there
- * are. They are numbered by the sums of their traits, and the same specimens always give the same
+/* Scales each trait to run from 0 to 1, gives each data point a cluster, and returns how many there
+ * are. They are numbered by the sums of their traits, and the same data points always give the same
  * ones. */
-size_t wr_find_clusters(wr_specimen *specimens, size_t count);
+size_t wr_find_clusters(wr_data_point *data_points, size_t count);
 
 #endif

@@ -17,7 +17,7 @@ enum {
     LEAST_TRIALS = 10,
 };
 
-typedef struct hunt {
+typedef struct box_search {
     const wr_factor *factors;
     size_t factor_count;
     const double *differences;
@@ -25,14 +25,15 @@ typedef struct hunt {
     size_t *members; /* the trials in hand */
     size_t member_count;
     double caution; /* the weight of a difference below zero */
-} hunt;
+} box_search;
 
-static double weighed(const hunt *h, size_t trial)
+static double weighed(const box_search *h, size_t trial)
 {
     return h->differences[trial] * (h->differences[trial] < 0 ? h->caution : 1);
 }
 
-static bool holds(const hunt *h, const wr_condition *condition, size_t skipped_term, size_t trial)
+static bool holds(const box_search *h, const wr_condition *condition, size_t skipped_term,
+                  size_t trial)
 {
     for (size_t i = 0; i < condition->term_count; i++) {
         const wr_term *term = &condition->terms[i];
@@ -45,7 +46,7 @@ static bool holds(const hunt *h, const wr_condition *condition, size_t skipped_t
     return true;
 }
 
-static bool is_covered(const hunt *h, size_t trial)
+static bool is_covered(const box_search *h, size_t trial)
 {
     for (size_t i = 0; i < h->found->count; i++) {
         if (holds(h, &h->found->items[i], SIZE_MAX, trial)) {
@@ -57,7 +58,7 @@ static bool is_covered(const hunt *h, size_t trial)
 
 /* Takes in hand the trials of the first half that meet it, and no earlier condition. Returns the
  * sum of their differences. */
-static double gather(hunt *h, const wr_condition *condition, size_t skipped_term)
+static double gather(box_search *h, const wr_condition *condition, size_t skipped_term)
 {
     double sum = 0;
 
@@ -72,7 +73,7 @@ static double gather(hunt *h, const wr_condition *condition, size_t skipped_term
 }
 
 /* The run of bins with the largest sum of differences less `centre`, by Kadane's method. */
-static double best_term(const hunt *h, size_t factor, double centre, wr_term *best)
+static double best_term(const box_search *h, size_t factor, double centre, wr_term *best)
 {
     const wr_factor *f = &h->factors[factor];
     double sums[WR_MOST_BINS] = {0};
@@ -103,7 +104,7 @@ static bool names_factor(const wr_condition *condition, size_t factor)
     return false;
 }
 
-static bool add_term(hunt *h, wr_condition *condition)
+static bool add_term(box_search *h, wr_condition *condition)
 {
     double gain = gather(h, condition, SIZE_MAX);
     double needed = gain + LEAST_IMPROVEMENT * fabs(gain);
@@ -124,7 +125,7 @@ static bool add_term(hunt *h, wr_condition *condition)
 }
 
 /* Fits each term afresh to the others, and drops one that they make needless. */
-static void refit(hunt *h, wr_condition *condition)
+static void refit(box_search *h, wr_condition *condition)
 {
     for (size_t i = condition->term_count; i-- > 0;) {
         wr_term *term = &condition->terms[i];
@@ -138,7 +139,7 @@ static void refit(hunt *h, wr_condition *condition)
 }
 
 /* No one term may be enough alone, so the seeds are those that most raise the mean. */
-static wr_condition find_best(hunt *h, wr_ranked *order)
+static wr_condition find_best(box_search *h, wr_ranked *order)
 {
     wr_condition best = {.term_count = 0};
     double centre = gather(h, &best, SIZE_MAX) / fmax((double)h->member_count, 1);
@@ -175,7 +176,7 @@ static double error_of(const wr_tally *tally)
     return sqrt(wr_tally_variance(tally) / (double)tally->count);
 }
 
-static bool bears_out(const hunt *h, wr_condition *condition, double least_errors)
+static bool bears_out(const box_search *h, wr_condition *condition, double least_errors)
 {
     size_t count = h->factors[0].count;
     size_t first = count / 2;
@@ -201,7 +202,8 @@ bool wr_find_conditions(const wr_factor *factors, size_t factor_count, const dou
                         double least_errors, wr_conditions *found)
 {
     size_t trials = factor_count > 0 ? factors[0].count : 0;
-    hunt h = {factors, factor_count, differences, found, wr_allocate(trials, sizeof(size_t)), 0, 1};
+    box_search h = {
+        factors, factor_count, differences, found, wr_allocate(trials, sizeof(size_t)), 0, 1};
     wr_ranked *order = wr_allocate(factor_count, sizeof *order);
     bool ok = h.members && order;
 

@@ -93,24 +93,25 @@ bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_en
     }
 
     wr_tail *tails = wr_arena_allocate(arena, has_tails ? count : 0, sizeof *tails);
-    analysis->entrants = wr_arena_allocate(arena, count, sizeof *analysis->entrants);
+    analysis->alternative_states =
+        wr_arena_allocate(arena, count, sizeof *analysis->alternative_states);
     analysis->values = wr_arena_allocate(
         arena, wr_needs_real_outcomes(rules) || rules->group > 1 ? capacity : 0, sizeof(double));
-    if (!tails || !analysis->entrants || !analysis->values) {
+    if (!tails || !analysis->alternative_states || !analysis->values) {
         return false;
     }
 
     for (size_t i = 0; i < count; i++) {
-        wr_entrant *entrant = &analysis->entrants[i];
+        wr_alternative_state *alternative_state = &analysis->alternative_states[i];
 
-        entrant->entry = entries[i];
+        alternative_state->entry = entries[i];
         if (has_tails) {
-            entrant->tail = &tails[i];
-            entrant->tail->share = rules->tail;
+            alternative_state->tail = &tails[i];
+            alternative_state->tail->share = rules->tail;
         }
         if (has_loss_limit(analysis)) {
-            entrant->screen = wr_start_screen(rules->max_loss, entries[i].arrivals,
-                                              error_rate_each(analysis, SAFETY_SHARE / 2));
+            alternative_state->screen = wr_start_screen(
+                rules->max_loss, entries[i].arrivals, error_rate_each(analysis, SAFETY_SHARE / 2));
         }
     }
     return true;
@@ -142,7 +143,7 @@ const wr_request *wr_analysis_ask(wr_analysis *analysis)
 
 const wr_request *wr_analysis_ask_more(wr_analysis *analysis, size_t alternative, uint64_t total)
 {
-    uint64_t done = analysis->entrants[alternative].scores.count;
+    uint64_t done = analysis->alternative_states[alternative].scores.count;
 
     if (done + analysis->step > total) {
         return NULL;
@@ -166,15 +167,16 @@ uint64_t wr_analysis_affordable(const wr_analysis *analysis, uint64_t wanted, ui
 }
 
 /* Half the squared difference of two independent scores has their variance as its mean. */
-static void value_variance(const wr_entrant *entrant, wr_alternative *alternative,
-                           const double *scores, size_t count, double *values)
+static void value_variance(const wr_alternative_state *alternative_state,
+                           wr_alternative *alternative, const double *scores, size_t count,
+                           double *values)
 {
     for (size_t i = 0; i < count / 2; i++) {
         double difference = scores[2 * i] - scores[2 * i + 1];
 
         values[i] = -difference * difference / 2;
     }
-    alternative->estimate = -wr_tally_variance(&entrant->scores);
+    alternative->estimate = -wr_tally_variance(&alternative_state->scores);
 }
 
 static void value_groups(const double *scores, size_t count, size_t group, double *values)
@@ -186,38 +188,43 @@ static void value_groups(const double *scores, size_t count, size_t group, doubl
     }
 }
 
-static bool is_edge_stale(const wr_entrant *entrant)
+static bool is_edge_stale(const wr_alternative_state *alternative_state)
 {
-    return entrant->tail->count >= EDGE_GROWTH * entrant->edge_at;
+    return alternative_state->tail->count >= EDGE_GROWTH * alternative_state->edge_at;
 }
 
-static void value_tail(wr_entrant *entrant, wr_alternative *alternative, const double *scores,
-                       size_t count, double *values)
+static void value_tail(wr_alternative_state *alternative_state, wr_alternative *alternative,
+                       const double *scores, size_t count, double *values)
 {
-    wr_tail_add(entrant->tail, scores, count);
-    if (is_edge_stale(entrant)) {
-        wr_tail_estimate estimate = wr_estimate_tail(entrant->tail);
+    wr_tail_add(alternative_state->tail, scores, count);
+    if (is_edge_stale(alternative_state)) {
+        wr_tail_estimate estimate = wr_estimate_tail(alternative_state->tail);
 
         alternative->estimate = estimate.mean;
-        entrant->edge = entrant->edge_at == 0 ? estimate.edge : entrant->edge;
+        alternative_state->edge =
+            alternative_state->edge_at == 0 ? estimate.edge : alternative_state->edge;
     }
     for (size_t i = 0; i < count; i++) {
-        values[i] = wr_tail_worth(scores[i], entrant->edge, entrant->tail->share);
+        values[i] =
+            wr_tail_worth(scores[i], alternative_state->edge, alternative_state->tail->share);
     }
 }
 
 /* Only after a telling, for the race's proof needs each edge fixed before the scores that it meets.
  */
-static void move_edge(const wr_analysis *analysis, wr_entrant *entrant, wr_alternative *alternative)
+static void move_edge(const wr_analysis *analysis, wr_alternative_state *alternative_state,
+                      wr_alternative *alternative)
 {
-    const double *bounds = entrant->entry.scores;
+    const double *bounds = alternative_state->entry.scores;
 
-    entrant->edge = wr_estimate_tail(entrant->tail).edge;
-    entrant->edge_at = entrant->tail->count;
+    alternative_state->edge = wr_estimate_tail(alternative_state->tail).edge;
+    alternative_state->edge_at = alternative_state->tail->count;
     if (analysis->rules.procedure->needs_bounds) {
-        alternative->lowest = wr_tail_worth(bounds[0], entrant->edge, entrant->tail->share);
-        alternative->slack = wr_tail_slack(entrant->tail, entrant->edge, bounds[0], bounds[1],
-                                           error_rate_each(analysis, TAIL_SHARE));
+        alternative->lowest =
+            wr_tail_worth(bounds[0], alternative_state->edge, alternative_state->tail->share);
+        alternative->slack =
+            wr_tail_slack(alternative_state->tail, alternative_state->edge, bounds[0], bounds[1],
+                          error_rate_each(analysis, TAIL_SHARE));
     }
 }
 
@@ -232,20 +239,20 @@ static void assume_tail_indifference(wr_analysis *analysis, const wr_scores *tol
         return;
     }
     for (size_t i = 0; i < selection->count; i++) {
-        variance += wr_tally_variance(&analysis->entrants[i].scores);
+        variance += wr_tally_variance(&analysis->alternative_states[i].scores);
     }
     selection->settings.indifference = wr_indifference_for(variance / (double)selection->count);
 }
 
-static void record_arrivals(const wr_analysis *analysis, wr_entrant *entrant,
+static void record_arrivals(const wr_analysis *analysis, wr_alternative_state *alternative_state,
                             wr_alternative *alternative, const double *arrivals, size_t count)
 {
-    wr_tally_add(&entrant->arrivals, arrivals, NULL, count);
+    wr_tally_add(&alternative_state->arrivals, arrivals, NULL, count);
     if (has_loss_limit(analysis)) {
-        wr_screen_add(&entrant->screen, arrivals, count);
+        wr_screen_add(&alternative_state->screen, arrivals, count);
     }
     if (has_loss_limit(analysis) && !analysis->selection.is_finished) {
-        wr_safety safety = entrant->screen.safety;
+        wr_safety safety = alternative_state->screen.safety;
 
         alternative->is_barred = safety != WR_SAFETY_SAFE;
         alternative->is_eliminated = safety == WR_SAFETY_UNSAFE || safety == WR_SAFETY_TOO_CLOSE;
@@ -268,25 +275,28 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
     }
 
     for (size_t i = 0; i < request->alternative_count; i++) {
-        wr_entrant *entrant = &analysis->entrants[request->alternatives[i]];
+        wr_alternative_state *alternative_state =
+            &analysis->alternative_states[request->alternatives[i]];
         wr_alternative *alternative = &analysis->selection.alternatives[request->alternatives[i]];
         const double *scores = told->scores + i * told->stride;
 
-        wr_tally_add(&entrant->scores, scores, NULL, count);
+        wr_tally_add(&alternative_state->scores, scores, NULL, count);
         if (arrivals) {
-            record_arrivals(analysis, entrant, alternative, arrivals + i * told->stride, count);
+            record_arrivals(analysis, alternative_state, alternative, arrivals + i * told->stride,
+                            count);
         }
         if (rules->group > 1) {
             value_groups(chased + i * told->stride, count, rules->group,
                          analysis->values + i * count);
         }
         if (rules->criterion == WR_BY_VARIANCE) {
-            value_variance(entrant, alternative, scores, count, analysis->values + i * count);
+            value_variance(alternative_state, alternative, scores, count,
+                           analysis->values + i * count);
         } else if (rules->criterion == WR_BY_TAIL) {
-            value_tail(entrant, alternative, scores, count, analysis->values + i * count);
+            value_tail(alternative_state, alternative, scores, count, analysis->values + i * count);
         } else if (rules->procedure->is_normal_theory) {
-            wr_profile_add(&entrant->profile, values.scores + i * values.stride, values.count,
-                           rules->settings.first_stage);
+            wr_profile_add(&alternative_state->profile, values.scores + i * values.stride,
+                           values.count, rules->settings.first_stage);
         }
     }
 
@@ -299,8 +309,9 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
     for (size_t i = 0; rules->criterion == WR_BY_TAIL && i < request->alternative_count; i++) {
         size_t a = request->alternatives[i];
 
-        if (is_edge_stale(&analysis->entrants[a])) {
-            move_edge(analysis, &analysis->entrants[a], &analysis->selection.alternatives[a]);
+        if (is_edge_stale(&analysis->alternative_states[a])) {
+            move_edge(analysis, &analysis->alternative_states[a],
+                      &analysis->selection.alternatives[a]);
         }
     }
 }

@@ -20,7 +20,7 @@ typedef struct wr_entry {
     size_t twin;
 } wr_entry;
 
-typedef struct wr_entrant {
+typedef struct wr_alternative_state {
     wr_entry entry;
     wr_tally scores;
     wr_tally arrivals;
@@ -30,12 +30,12 @@ typedef struct wr_entrant {
     wr_tail *tail;
     double edge;    /* of the tail, as last estimated */
     double edge_at; /* the count of scores then */
-} wr_entrant;
+} wr_alternative_state;
 
 typedef struct wr_analysis {
     wr_rules rules;
     wr_selection selection; /* its arena holds the rest */
-    wr_entrant *entrants;
+    wr_alternative_state *alternative_states;
     wr_request request;
     double *values;
 

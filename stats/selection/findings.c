@@ -38,34 +38,35 @@ static wr_estimate estimate_from(const wr_analysis *analysis, const wr_tally *ta
 
 wr_estimate wr_estimate_mean(const wr_analysis *analysis, size_t alternative)
 {
-    const wr_entrant *entrant = &analysis->entrants[alternative];
+    const wr_alternative_state *alternative_state = &analysis->alternative_states[alternative];
 
-    return estimate_from(analysis, &entrant->scores, entrant->entry.scores[0],
-                         entrant->entry.scores[1]);
+    return estimate_from(analysis, &alternative_state->scores, alternative_state->entry.scores[0],
+                         alternative_state->entry.scores[1]);
 }
 
 /* The tail and the variance have better estimates than the mean of their values, which then gives
  * only the width of the interval. */
 wr_estimate wr_estimate_criterion(const wr_analysis *analysis, size_t alternative)
 {
-    const wr_entrant *entrant = &analysis->entrants[alternative];
+    const wr_alternative_state *alternative_state = &analysis->alternative_states[alternative];
     const wr_alternative *a = &analysis->selection.alternatives[alternative];
-    const double *bounds = entrant->entry.scores;
+    const double *bounds = alternative_state->entry.scores;
     wr_tally values = a->scores;
 
     if (values.count > 0 && analysis->rules.criterion == WR_BY_VARIANCE) {
-        values.mean = wr_tally_variance(&entrant->scores);
+        values.mean = wr_tally_variance(&alternative_state->scores);
         return estimate_from(analysis, &values, 0, -a->lowest);
     }
     if (values.count > 0 && analysis->rules.criterion == WR_BY_TAIL) {
-        values.mean = wr_estimate_tail(entrant->tail).mean;
-        if (entrant->tail->share * entrant->tail->count < LEAST_IN_TAIL) {
+        values.mean = wr_estimate_tail(alternative_state->tail).mean;
+        if (alternative_state->tail->share * alternative_state->tail->count < LEAST_IN_TAIL) {
             return (wr_estimate){values.mean, {bounds[0], bounds[1]}};
         }
 
-        wr_estimate estimate =
-            estimate_from(analysis, &values,
-                          wr_tail_worth(bounds[0], entrant->edge, entrant->tail->share), bounds[1]);
+        wr_estimate estimate = estimate_from(
+            analysis, &values,
+            wr_tail_worth(bounds[0], alternative_state->edge, alternative_state->tail->share),
+            bounds[1]);
         estimate.interval[0] = fmax(estimate.interval[0], bounds[0]);
         return estimate;
     }
@@ -79,7 +80,7 @@ wr_misfit wr_find_misfit(const wr_analysis *analysis)
 
     for (size_t i = 0; selection->count > 1 && i < selection->count; i++) {
         const wr_alternative *a = &selection->alternatives[i];
-        const wr_profile *profile = &analysis->entrants[i].profile;
+        const wr_profile *profile = &analysis->alternative_states[i].profile;
 
         if (!misfit.how && a->lowest < a->highest) {
             misfit = (wr_misfit){i, wr_describe_departure(profile, selection->count), false};
@@ -101,7 +102,7 @@ uint64_t wr_default_spending(const wr_analysis *analysis)
     uint64_t work = 0;
 
     for (size_t i = 0; i < analysis->selection.count; i++) {
-        work += WR_DEFAULT_REPLICATIONS * analysis->entrants[i].entry.work;
+        work += WR_DEFAULT_REPLICATIONS * analysis->alternative_states[i].entry.work;
     }
     return work;
 }

@@ -7,58 +7,60 @@ enum {
     FIRST_MILESTONE = 5
 };
 
-bool wr_start_careers(const wr_analysis *analysis, wr_arena *arena, wr_career **careers)
+bool wr_start_histories(const wr_analysis *analysis, wr_arena *arena,
+                        wr_estimate_history **histories)
 {
     size_t count = analysis->selection.count;
 
-    *careers = NULL;
+    *histories = NULL;
     if (count > WR_MOST_WITH_HISTORY) {
         return true;
     }
-    *careers = wr_arena_allocate(arena, count, sizeof **careers);
-    for (size_t i = 0; *careers && i < count; i++) {
-        (*careers)[i].bounds[0] = analysis->entrants[i].entry.scores[0];
-        (*careers)[i].bounds[1] = analysis->entrants[i].entry.scores[1];
+    *histories = wr_arena_allocate(arena, count, sizeof **histories);
+    for (size_t i = 0; *histories && i < count; i++) {
+        (*histories)[i].bounds[0] = analysis->alternative_states[i].entry.scores[0];
+        (*histories)[i].bounds[1] = analysis->alternative_states[i].entry.scores[1];
     }
-    return *careers != NULL;
+    return *histories != NULL;
 }
 
 /* The last milestone moves along until it is far enough from the one before, or marks an
  * elimination. */
-static bool is_last_settled(const wr_career *career)
+static bool is_last_settled(const wr_estimate_history *history)
 {
-    const wr_tally *last = &career->milestones[career->count - 1];
+    const wr_tally *last = &history->milestones[history->count - 1];
 
-    return career->count == 1 || last->count == career->eliminated_at ||
+    return history->count == 1 || last->count == history->eliminated_at ||
            (double)last->count >= GROWTH * (double)last[-1].count;
 }
 
 /* A selection may be over after its first batch, so that is looked into. */
-static void follow_first_batch(const double *scores, size_t count, wr_career *career)
+static void follow_first_batch(const double *scores, size_t count, wr_estimate_history *history)
 {
     wr_tally tally = {0};
 
-    for (size_t next = FIRST_MILESTONE; next < count && career->count < WR_MOST_MILESTONES / 2;
+    for (size_t next = FIRST_MILESTONE; next < count && history->count < WR_MOST_MILESTONES / 2;
          next += next / 3) {
         wr_tally_add(&tally, scores + tally.count, NULL, next - tally.count);
-        career->milestones[career->count++] = tally;
+        history->milestones[history->count++] = tally;
     }
 }
 
-void wr_follow_careers(const wr_analysis *analysis, const wr_scores *told, wr_career *careers)
+void wr_follow_histories(const wr_analysis *analysis, const wr_scores *told,
+                         wr_estimate_history *histories)
 {
-    for (size_t i = 0; careers && i < analysis->request.alternative_count; i++) {
+    for (size_t i = 0; histories && i < analysis->request.alternative_count; i++) {
         size_t a = analysis->request.alternatives[i];
-        wr_career *career = &careers[a];
+        wr_estimate_history *history = &histories[a];
 
-        if (career->count == 0) {
-            follow_first_batch(told->scores + i * told->stride, told->count, career);
+        if (history->count == 0) {
+            follow_first_batch(told->scores + i * told->stride, told->count, history);
         }
-        career->count +=
-            career->count == 0 || (career->count < WR_MOST_MILESTONES && is_last_settled(career));
-        career->milestones[career->count - 1] = analysis->entrants[a].scores;
-        if (career->eliminated_at == 0 && analysis->selection.alternatives[a].is_eliminated) {
-            career->eliminated_at = analysis->entrants[a].scores.count;
+        history->count += history->count == 0 ||
+                          (history->count < WR_MOST_MILESTONES && is_last_settled(history));
+        history->milestones[history->count - 1] = analysis->alternative_states[a].scores;
+        if (history->eliminated_at == 0 && analysis->selection.alternatives[a].is_eliminated) {
+            history->eliminated_at = analysis->alternative_states[a].scores.count;
         }
     }
 }

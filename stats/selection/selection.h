@@ -7,7 +7,7 @@
 #define WR_STATS_SELECTION_SELECTION_H
 
 #include "base/arena.h"
-#include "base/job/ledger.h"
+#include "base/job/archive.h"
 #include "stats/estimators/tally.h"
 
 #define WR_UNLIMITED UINT64_MAX
@@ -88,7 +88,7 @@ typedef struct wr_procedure {
 
     /* Writes its state, or reads it after `start`. NULL if it has none. Asking twice in a row must
      * give the same request, for the state may be kept between the two. */
-    void (*keep)(wr_ledger ledger, wr_selection *selection);
+    void (*serialize)(wr_archive archive, wr_selection *selection);
 
     size_t most_alternatives; /* where it keeps something for every pair; otherwise 0 */
     bool needs_bounds;

@@ -18,7 +18,8 @@ struct wr_decision {
     wr_arena arena;
     wr_decision_summary summary;
     wr_contender *contenders;
-    wr_career *careers; /* may be NULL; their scores are turned so that larger is better */
+    wr_estimate_history
+        *histories; /* may be NULL; their scores are turned so that larger is better */
     wr_criterion criterion;
     wr_notes notes;
 

@@ -112,7 +112,7 @@ static uint64_t size_batch(wr_selector *selector, const wr_request *request)
                       WR_STOP_WORK);
     for (size_t i = 0; selector->is_table && i < request->alternative_count; i++) {
         size_t a = request->alternatives[i];
-        uint64_t left = analysis->entrants[a].entry.supply - request->first;
+        uint64_t left = analysis->alternative_states[a].entry.supply - request->first;
 
         left -= left % analysis->step;
         selector->exhausted = left < count ? a : selector->exhausted;
@@ -205,7 +205,7 @@ static void analyse(wr_selector *selector, const double *answers, size_t count)
     wr_scores told = {selector->scores, replications, replications};
     wr_analysis_tell(&selector->analysis, &told, NULL);
     if (replications > 0) {
-        wr_follow_careers(&selector->analysis, &told, selector->careers);
+        wr_follow_histories(&selector->analysis, &told, selector->histories);
     }
 }
 

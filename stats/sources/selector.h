@@ -18,7 +18,7 @@ struct wr_selector {
     const char **names;
     size_t count;
     wr_analysis analysis; /* its scores are turned so that larger is better */
-    wr_career *careers;
+    wr_estimate_history *histories;
 
     wr_work_budget budget;
 
@@ -52,7 +52,7 @@ struct wr_selector {
 bool wr_make_selector(const char *const *names, const uint64_t *supplies, size_t count,
                       const wr_select_options *options, wr_selector **selector, wr_error *error);
 
-/* keeping.c. The first opens the options' checkpoint, and goes on from it. */
+/* serialize.c. The first opens the options' checkpoint, and goes on from it. */
 bool wr_resume_selector(wr_selector *selector, wr_error *error);
 bool wr_save_selector(wr_selector *selector, wr_error *error);
 

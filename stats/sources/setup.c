@@ -133,7 +133,7 @@ static bool start_analysis(wr_selector *selector, const wr_rules *rules, const u
 
     bool ok = entries && selector->trials && selector->answers && selector->scores &&
               wr_analysis_start(&selector->analysis, rules, entries, count, capacity) &&
-              wr_start_careers(&selector->analysis, &selector->arena, &selector->careers);
+              wr_start_histories(&selector->analysis, &selector->arena, &selector->histories);
     free(entries);
     return ok;
 }

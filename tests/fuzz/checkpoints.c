@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* A field of every kind that a ledger has. */
+/* A field of every kind that an archive has. */
 typedef struct sample {
     bool flag;
     double number;
@@ -16,25 +16,25 @@ typedef struct sample {
     WR_LIST(uint64_t) words;
 } sample;
 
-static void keep_sample(wr_ledger ledger, void *state)
+static void serialize_sample(wr_archive archive, void *state)
 {
     sample *s = state;
-    wr_ledger inner = wr_section(ledger, "inner");
-    wr_ledger item = wr_list_item(ledger, "items", 0);
+    wr_archive inner = wr_section(archive, "inner");
+    wr_archive item = wr_list_item(archive, "items", 0);
 
-    wr_keep_flag(ledger, "flag", &s->flag);
-    wr_keep_number(ledger, "number", &s->number);
-    wr_keep_count(ledger, "count", &s->count);
-    wr_keep_int(inner, "whole", &s->whole);
-    wr_keep_index(inner, "index", &s->index, 10);
-    wr_keep_text(item, "text", &s->text);
-    wr_keep_words(item, "pair", s->pair, sizeof s->pair);
-    wr_keep_list(item, "words", &s->words);
+    wr_serialize_flag(archive, "flag", &s->flag);
+    wr_serialize_number(archive, "number", &s->number);
+    wr_serialize_count(archive, "count", &s->count);
+    wr_serialize_int(inner, "whole", &s->whole);
+    wr_serialize_index(inner, "index", &s->index, 10);
+    wr_serialize_text(item, "text", &s->text);
+    wr_serialize_words(item, "pair", s->pair, sizeof s->pair);
+    wr_serialize_list(item, "words", &s->words);
 }
 
-static void describe_run(wr_ledger ledger, void *seed)
+static void describe_run(wr_archive archive, void *seed)
 {
-    wr_keep_count(ledger, "seed", seed);
+    wr_serialize_count(archive, "seed", seed);
 }
 
 /* What was read must be written, and read again, without change. */
@@ -45,9 +45,9 @@ static void check_round_trip(sample *first)
     wr_error error;
 
     FUZZ_CHECK(first->index < 10 && first->whole >= 0);
-    FUZZ_CHECK(wr_write_ledger(keep_sample, first, &pages[0], &error));
-    FUZZ_CHECK(wr_read_ledger(keep_sample, &second, pages[0], &error));
-    FUZZ_CHECK(wr_write_ledger(keep_sample, &second, &pages[1], &error));
+    FUZZ_CHECK(wr_write_archive(serialize_sample, first, &pages[0], &error));
+    FUZZ_CHECK(wr_read_archive(serialize_sample, &second, pages[0], &error));
+    FUZZ_CHECK(wr_write_archive(serialize_sample, &second, &pages[1], &error));
     FUZZ_CHECK(json_equal(pages[0], pages[1]));
     json_decref(pages[0]);
     json_decref(pages[1]);
@@ -68,8 +68,9 @@ bool fuzz_checkpoint(const char *bytes, size_t length)
 
     json_t *root = json_loadb(bytes, length, 0, NULL);
     sample s = {0};
-    bool is_accepted = wr_read_ledger(keep_sample, &s, json_object_get(root, "state"), &error) ||
-                       fuzz_accepted(error.status, &error, "its ");
+    bool is_accepted =
+        wr_read_archive(serialize_sample, &s, json_object_get(root, "state"), &error) ||
+        fuzz_accepted(error.status, &error, "its ");
     if (is_accepted) {
         check_round_trip(&s);
     }

@@ -42,12 +42,12 @@ TEST(the_map_is_in_metres_across_the_antimeridian)
 {
     const wr_scenario *scenario = scenario_of(START("'speed':9", "[179,0]") GOAL("[-179,0]") BLOCK(
         "isle", RECTANGLE(-179.9, 0.1, -179.8, 0.2)));
-    const json_t *atlas = member(data_of(scenario, run(scenario, NULL)), "atlas");
-    double unit = number_at(atlas, "unit");
+    const json_t *scene = member(data_of(scenario, run(scenario, NULL)), "atlas");
+    double unit = number_at(scene, "unit");
 
-    assert_near(unit * number_at(atlas, "landmarks.0.point.0"), -111319.49, unit);
-    assert_near(unit * number_at(atlas, "landmarks.1.point.0"), 111319.49, unit);
-    assert_near(unit * number_at(atlas, "figures.0.rings.0.0"), 0.15 * 111319.49,
+    assert_near(unit * number_at(scene, "landmarks.0.point.0"), -111319.49, unit);
+    assert_near(unit * number_at(scene, "landmarks.1.point.0"), 111319.49, unit);
+    assert_near(unit * number_at(scene, "figures.0.rings.0.0"), 0.15 * 111319.49,
                 0.051 * 111319.49);
 }
 
@@ -59,16 +59,16 @@ TEST(a_history_ends_at_the_estimates_and_marks_each_elimination)
     options.drawn_only = true;
 
     const wr_result *result = run(scenario, &options);
-    const json_t *careers = member(data_of(scenario, result), "careers");
+    const json_t *histories = member(data_of(scenario, result), "careers");
     for (size_t i = 0; i < 2; i++) {
         const wr_route *route = wr_result_route(result, i);
-        const json_t *milestones = member(careers, text_of("%zu.milestones", i));
+        const json_t *milestones = member(histories, text_of("%zu.milestones", i));
         const json_t *last = json_array_get(milestones, json_array_size(milestones) - 1);
 
         assert_true(json_array_size(milestones) > 5);
         assert_true(number_at(last, "0") == (double)route->trials &&
                     number_at(last, "1") == route->mean);
-        assert_int_equal(number_at(careers, text_of("%zu.eliminatedAt", i)) > 0,
+        assert_int_equal(number_at(histories, text_of("%zu.eliminatedAt", i)) > 0,
                          route->status == WR_ROUTE_ELIMINATED);
     }
 }

@@ -233,25 +233,25 @@ TEST(the_p_value_is_fishers)
 
 TEST(clumps_are_clusters_and_a_smooth_spread_is_one)
 {
-    static wr_specimen specimens[1500];
+    static wr_data_point data_points[1500];
 
     seed_random(7);
-    for (size_t i = 0; i < WR_COUNT(specimens); i++) {
-        specimens[i] =
-            (wr_specimen){.traits = {normal(i % 3 == 0, 0.05), normal(1e4 * (i % 3 == 1), 500)}};
+    for (size_t i = 0; i < WR_COUNT(data_points); i++) {
+        data_points[i] =
+            (wr_data_point){.traits = {normal(i % 3 == 0, 0.05), normal(1e4 * (i % 3 == 1), 500)}};
     }
-    assert_int_equal(wr_find_clusters(specimens, WR_COUNT(specimens)), 3);
-    for (size_t i = 3; i < WR_COUNT(specimens); i++) {
-        assert_int_equal(specimens[i].cluster, specimens[i % 3].cluster);
+    assert_int_equal(wr_find_clusters(data_points, WR_COUNT(data_points)), 3);
+    for (size_t i = 3; i < WR_COUNT(data_points); i++) {
+        assert_int_equal(data_points[i].cluster, data_points[i % 3].cluster);
     }
 
     for (int shape = 0; shape < 4; shape++) {
-        for (size_t i = 0; i < WR_COUNT(specimens); i++) {
+        for (size_t i = 0; i < WR_COUNT(data_points); i++) {
             double values[] = {uniform(0, 1), normal(0, 1), -log(uniform(0, 1)), 7};
 
-            specimens[i] = (wr_specimen){.traits = {values[shape]}};
+            data_points[i] = (wr_data_point){.traits = {values[shape]}};
         }
-        assert_int_equal(wr_find_clusters(specimens, WR_COUNT(specimens)), 1);
+        assert_int_equal(wr_find_clusters(data_points, WR_COUNT(data_points)), 1);
     }
 }
 

@@ -19,10 +19,10 @@ static int compare_with_agent(const void *feature, const void *agent)
 }
 
 /* The agents are in the order of their features. */
-const wr_agent *wr_agent_of(const wr_society *society, const wr_feature *feature)
+const wr_agent *wr_agent_of(const wr_agent_model *agent_model, const wr_feature *feature)
 {
-    return is_agent(feature) && society->agent_count > 0
-               ? bsearch(feature, society->agents, society->agent_count, sizeof(wr_agent),
+    return is_agent(feature) && agent_model->agent_count > 0
+               ? bsearch(feature, agent_model->agents, agent_model->agent_count, sizeof(wr_agent),
                          compare_with_agent)
                : NULL;
 }
@@ -103,13 +103,13 @@ static bool check_values(wr_error *error, const wr_feature *feature)
 
 static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_value *plain)
 {
-    wr_society *society = &loader->scenario->society;
-    wr_agent *agent = &society->agents[society->agent_count];
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent *agent = &agent_model->agents[agent_model->agent_count];
     const char *name = feature->is_named ? feature->name : "";
     bool is_hazard = feature->role == WR_ROLE_HAZARD;
     size_t namesakes = wr_tally(loader, wr_terms(feature->role)->name, name);
 
-    if (society->agent_count == WR_MOST_AGENTS) {
+    if (agent_model->agent_count == WR_MOST_AGENTS) {
         return wr_reject_feature(loader->error, feature,
                                  "there may be at most %d agents, counting cued hazards",
                                  WR_MOST_AGENTS);
@@ -117,7 +117,7 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
     *agent = (wr_agent){
         .feature = feature,
         .values = is_hazard ? plain : feature->values,
-        .index = (uint32_t)society->agent_count++,
+        .index = (uint32_t)agent_model->agent_count++,
         .key = wr_hash_number(wr_hash_text(name) + AGENT_KEY +
                                   wr_hash_text(wr_terms(feature->role)->name),
                               namesakes),
@@ -125,36 +125,36 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
         .channel = WR_NOBODY,
     };
     place_agent(&loader->scenario->frame, agent);
-    society->patrol_count += feature->role == WR_ROLE_PATROL;
-    society->relay_count += feature->role == WR_ROLE_RELAY;
+    agent_model->patrol_count += feature->role == WR_ROLE_PATROL;
+    agent_model->relay_count += feature->role == WR_ROLE_RELAY;
 
     if (feature->role == WR_ROLE_PATROL && !feature->values[WR_AGENT_MISSION].given) {
         feature->values[WR_AGENT_MISSION].amount =
             wr_constant(feature->values[WR_AGENT_ZONE].given ? WR_GUARD : WR_INTERCEPT);
     }
     if (agent->values[WR_AGENT_CHANNEL].given &&
-        !wr_look_up(loader, wr_channels_of(society), agent->values[WR_AGENT_CHANNEL].text, true,
+        !wr_look_up(loader, wr_channels_of(agent_model), agent->values[WR_AGENT_CHANNEL].text, true,
                     &agent->channel)) {
         return wr_fail_in_property(loader, feature, WR_AGENT_CHANNEL);
     }
     return is_hazard || check_values(loader->error, feature);
 }
 
-bool wr_assemble_society(wr_loader *loader)
+bool wr_assemble_agent_model(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    wr_society *society = &scenario->society;
+    wr_agent_model *agent_model = &scenario->agent_model;
     const wr_value *plain = plain_values(loader->arena);
     size_t count = 0;
 
     for (size_t i = 0; i < scenario->feature_count; i++) {
         count += is_agent(&scenario->features[i]);
     }
-    society->agents = wr_arena_allocate(loader->arena, count, sizeof(wr_agent));
-    society->channels[WR_USUAL_CHANNEL] = "main";
-    society->topics[WR_REPORT] = "report";
+    agent_model->agents = wr_arena_allocate(loader->arena, count, sizeof(wr_agent));
+    agent_model->channels[WR_USUAL_CHANNEL] = "main";
+    agent_model->topics[WR_REPORT] = "report";
 
-    bool ok = (society->agents && plain) || wr_out_of_memory(loader->error);
+    bool ok = (agent_model->agents && plain) || wr_out_of_memory(loader->error);
     for (size_t i = 0; ok && i < scenario->feature_count; i++) {
         ok = !is_agent(&scenario->features[i]) || add_agent(loader, &scenario->features[i], plain);
     }

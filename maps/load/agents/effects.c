@@ -6,12 +6,12 @@ enum {
     MOST_EFFECTS = 1000
 };
 
-const wr_effect *wr_find_effect(const wr_society *society, size_t source, size_t target)
+const wr_effect *wr_find_effect(const wr_agent_model *agent_model, size_t source, size_t target)
 {
     const wr_effect *best = NULL;
 
-    for (size_t i = 0; i < society->effect_count; i++) {
-        const wr_effect *e = &society->effects[i];
+    for (size_t i = 0; i < agent_model->effect_count; i++) {
+        const wr_effect *e = &agent_model->effects[i];
 
         if (e->source[source] && e->target[target] &&
             (!best || e->source[source] < best->source[source] ||
@@ -37,11 +37,11 @@ static bool read_party(wr_loader *loader, const wr_feature *feature, size_t prop
 
 static bool add_effect(wr_loader *loader, const wr_feature *feature)
 {
-    wr_society *society = &loader->scenario->society;
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
     const wr_value *values = feature->values;
     wr_effect effect = {.feature = feature};
 
-    if (society->effect_count == MOST_EFFECTS) {
+    if (agent_model->effect_count == MOST_EFFECTS) {
         return wr_reject_feature(loader->error, feature, "there may be at most %d effects",
                                  MOST_EFFECTS);
     }
@@ -49,48 +49,48 @@ static bool add_effect(wr_loader *loader, const wr_feature *feature)
         !read_party(loader, feature, WR_EFFECT_TARGET, &effect.target)) {
         return false;
     }
-    if (effect.source[society->agent_count] && isinf(wr_number_of(feature, WR_EFFECT_RANGE))) {
+    if (effect.source[agent_model->agent_count] && isinf(wr_number_of(feature, WR_EFFECT_RANGE))) {
         return wr_reject_feature(
             loader->error, feature,
             "the vehicle affects what it passes, so give the range at which it does");
     }
-    for (size_t i = 0; i < society->effect_count; i++) {
-        if (society->effects[i].source == effect.source &&
-            society->effects[i].target == effect.target) {
+    for (size_t i = 0; i < agent_model->effect_count; i++) {
+        if (agent_model->effects[i].source == effect.source &&
+            agent_model->effects[i].target == effect.target) {
             return wr_reject_feature(loader->error, feature,
                                      "has the same source and target as feature %zu",
-                                     society->effects[i].feature->number);
+                                     agent_model->effects[i].feature->number);
         }
     }
 
     effect.key = wr_hash_number(wr_hash_text(values[WR_EFFECT_SOURCE].text),
                                 wr_hash_text(values[WR_EFFECT_TARGET].text));
-    society->effects[society->effect_count++] = effect;
+    agent_model->effects[agent_model->effect_count++] = effect;
     return true;
 }
 
 bool wr_compile_effects(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    wr_society *society = &scenario->society;
-    size_t vehicle = society->agent_count;
+    wr_agent_model *agent_model = &scenario->agent_model;
+    size_t vehicle = agent_model->agent_count;
 
-    society->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
-                                         sizeof(wr_effect));
+    agent_model->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
+                                             sizeof(wr_effect));
 
-    bool ok = society->effects || wr_out_of_memory(loader->error);
+    bool ok = agent_model->effects || wr_out_of_memory(loader->error);
     for (size_t i = 0; ok && i < scenario->feature_count; i++) {
         ok = scenario->features[i].role != WR_ROLE_EFFECT ||
              add_effect(loader, &scenario->features[i]);
     }
 
-    for (size_t i = 0; ok && i < society->agent_count; i++) {
-        wr_agent *agent = &society->agents[i];
-        const wr_effect *shot = wr_find_effect(society, i, vehicle);
+    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
+        wr_agent *agent = &agent_model->agents[i];
+        const wr_effect *shot = wr_find_effect(agent_model, i, vehicle);
 
         agent->lethality = shot ? wr_number_of(shot->feature, WR_EFFECT_CHANCE) : 1;
         agent->struck_by =
-            wr_role_of(agent) == WR_ROLE_ZONE ? NULL : wr_find_effect(society, vehicle, i);
+            wr_role_of(agent) == WR_ROLE_ZONE ? NULL : wr_find_effect(agent_model, vehicle, i);
     }
     return ok;
 }

@@ -13,7 +13,7 @@ typedef enum visit {
 
 typedef struct search {
     wr_loader *loader;
-    const wr_society *society;
+    const wr_agent_model *agent_model;
     uint8_t *visits; /* for each rule */
     size_t *path;
 } search;
@@ -25,15 +25,16 @@ typedef struct overlap {
     bool has_superior; /* the second has a holder that hangs on another */
 } overlap;
 
-static overlap overlap_of(const wr_society *society, const wr_rule *first, const wr_rule *second)
+static overlap overlap_of(const wr_agent_model *agent_model, const wr_rule *first,
+                          const wr_rule *second)
 {
     overlap found = {0};
     size_t speakers = 0;
     size_t hearers = 0;
     size_t both = 0;
 
-    for (size_t i = 0; i < society->agent_count; i++) {
-        const wr_agent *agent = &society->agents[i];
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        const wr_agent *agent = &agent_model->agents[i];
         bool speaks = first->holders[i] && (!second->from || second->from[i]);
 
         speakers += speaks;
@@ -47,9 +48,9 @@ static overlap overlap_of(const wr_society *society, const wr_rule *first, const
     return found;
 }
 
-static bool is_any_of(const wr_society *society, wr_group a, wr_group b)
+static bool is_any_of(const wr_agent_model *agent_model, wr_group a, wr_group b)
 {
-    for (size_t i = 0; i < society->agent_count; i++) {
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
         if (a[i] && b[i]) {
             return true;
         }
@@ -57,8 +58,8 @@ static bool is_any_of(const wr_society *society, wr_group a, wr_group b)
     return false;
 }
 
-static bool sets_off(const wr_society *society, const wr_rule *first, const wr_action *action,
-                     const wr_rule *second)
+static bool sets_off(const wr_agent_model *agent_model, const wr_rule *first,
+                     const wr_action *action, const wr_rule *second)
 {
     wr_trigger trigger = second->trigger;
     bool hears = trigger == WR_ON_HEARING;
@@ -66,17 +67,18 @@ static bool sets_off(const wr_society *society, const wr_rule *first, const wr_a
     switch (action->verb) {
     case WR_SEND:
         return hears && second->what == action->what &&
-               overlap_of(society, first, second).has_others;
+               overlap_of(agent_model, first, second).has_others;
     case WR_BECOME:
         return trigger == WR_ON_BECOMING && second->what == action->what &&
-               overlap_of(society, first, second).is_shared;
+               overlap_of(agent_model, first, second).is_shared;
     case WR_AFFECT:
-        return trigger == WR_ON_BECOMING && (is_any_of(society, action->whom, second->holders) ||
-                                             overlap_of(society, first, second).has_superior);
+        return trigger == WR_ON_BECOMING &&
+               (is_any_of(agent_model, action->whom, second->holders) ||
+                overlap_of(agent_model, first, second).has_superior);
     case WR_WAKE:
-        return trigger == WR_ON_DETECTING && overlap_of(society, first, second).is_shared;
+        return trigger == WR_ON_DETECTING && overlap_of(agent_model, first, second).is_shared;
     case WR_SLEEP:
-        return trigger == WR_ON_LOSING && overlap_of(society, first, second).is_shared;
+        return trigger == WR_ON_LOSING && overlap_of(agent_model, first, second).is_shared;
     default:
         return false;
     }
@@ -84,7 +86,7 @@ static bool sets_off(const wr_society *society, const wr_rule *first, const wr_a
 
 static bool reject_cycle(const search *s, size_t depth, size_t again)
 {
-    const wr_rule *rules = s->society->rules;
+    const wr_rule *rules = s->agent_model->rules;
     wr_text cycle = {0};
     size_t first = 0;
 
@@ -104,7 +106,7 @@ static bool reject_cycle(const search *s, size_t depth, size_t again)
 
 static bool follow(const search *s, size_t index, size_t depth)
 {
-    const wr_rule *rule = &s->society->rules[index];
+    const wr_rule *rule = &s->agent_model->rules[index];
 
     if (s->visits[index] == CLEARED || !isinf(wr_number_of(rule->feature, WR_RULE_TIMES))) {
         return true;
@@ -112,9 +114,9 @@ static bool follow(const search *s, size_t index, size_t depth)
     s->visits[index] = ON_PATH;
     s->path[depth] = index;
 
-    for (size_t next = 0; next < s->society->rule_count; next++) {
+    for (size_t next = 0; next < s->agent_model->rule_count; next++) {
         for (size_t i = 0; s->visits[next] != CLEARED && i < rule->action_count; i++) {
-            if (sets_off(s->society, rule, &rule->actions[i], &s->society->rules[next]) &&
+            if (sets_off(s->agent_model, rule, &rule->actions[i], &s->agent_model->rules[next]) &&
                 !(s->visits[next] == ON_PATH ? reject_cycle(s, depth, next)
                                              : follow(s, next, depth + 1))) {
                 return false;
@@ -127,12 +129,12 @@ static bool follow(const search *s, size_t index, size_t depth)
 
 bool wr_check_rules_end(wr_loader *loader)
 {
-    const wr_society *society = &loader->scenario->society;
-    search s = {loader, society, wr_allocate(society->rule_count, 1),
-                wr_allocate(society->rule_count, sizeof(size_t))};
+    const wr_agent_model *agent_model = &loader->scenario->agent_model;
+    search s = {loader, agent_model, wr_allocate(agent_model->rule_count, 1),
+                wr_allocate(agent_model->rule_count, sizeof(size_t))};
     bool ok = (s.visits && s.path) || wr_out_of_memory(loader->error);
 
-    for (size_t i = 0; ok && i < society->rule_count; i++) {
+    for (size_t i = 0; ok && i < agent_model->rule_count; i++) {
         ok = follow(&s, i, 0);
     }
     free(s.visits);

@@ -6,10 +6,10 @@
 #include <string.h>
 
 /* Each has a bit for each channel. */
-typedef struct airwaves {
+typedef struct channel_use {
     uint32_t carrying[WR_MOST_TOPICS];
     uint32_t relayed; /* on which relays pass on reports, besides those that they heard them on */
-} airwaves;
+} channel_use;
 
 static bool has_radius(const wr_agent *agent)
 {
@@ -28,12 +28,12 @@ static uint32_t channel_of(const wr_agent *agent)
 
 /* A bit for each topic or flag that the agent's rules apply this verb to; bit 0 if it takes none.
  */
-static uint64_t objects_of(const wr_society *society, const wr_agent *agent, wr_verb verb)
+static uint64_t objects_of(const wr_agent_model *agent_model, const wr_agent *agent, wr_verb verb)
 {
     uint64_t objects = 0;
 
     for (size_t i = 0; i < agent->rules.count; i++) {
-        const wr_rule *rule = &society->rules[agent->rules.items[i]];
+        const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
             objects |= a->verb == verb ? UINT64_C(1) << a->what : 0;
@@ -42,15 +42,16 @@ static uint64_t objects_of(const wr_society *society, const wr_agent *agent, wr_
     return objects;
 }
 
-static bool could_hear(const airwaves *air, const wr_agent *agent, const wr_rule *rule)
+static bool could_hear(const channel_use *air, const wr_agent *agent, const wr_rule *rule)
 {
     return rule->trigger != WR_ON_HEARING || (agent->listens & air->carrying[rule->what]);
 }
 
-static bool could_be_awake(const wr_society *society, const airwaves *air, const wr_agent *agent)
+static bool could_be_awake(const wr_agent_model *agent_model, const channel_use *air,
+                           const wr_agent *agent)
 {
     for (size_t i = 0; i < agent->rules.count; i++) {
-        const wr_rule *rule = &society->rules[agent->rules.items[i]];
+        const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
             if (a->verb == WR_WAKE && could_hear(air, agent, rule)) {
@@ -62,12 +63,12 @@ static bool could_be_awake(const wr_society *society, const airwaves *air, const
                           : wr_trait(agent, WR_AGENT_ASLEEP) == 0;
 }
 
-static void add_messages(const wr_society *society, const wr_agent *agent, airwaves *air)
+static void add_messages(const wr_agent_model *agent_model, const wr_agent *agent, channel_use *air)
 {
     bool bridges = wr_role_of(agent) == WR_ROLE_RELAY && agent->channel != WR_NOBODY;
 
     if ((reports(agent) || wr_role_of(agent) == WR_ROLE_WATCHER) &&
-        could_be_awake(society, air, agent)) {
+        could_be_awake(agent_model, air, agent)) {
         air->carrying[WR_REPORT] |= 1U << channel_of(agent);
     }
     for (size_t topic = 0; bridges && topic < WR_MOST_TOPICS; topic++) {
@@ -77,7 +78,7 @@ static void add_messages(const wr_society *society, const wr_agent *agent, airwa
         }
     }
     for (size_t i = 0; i < agent->rules.count; i++) {
-        const wr_rule *rule = &society->rules[agent->rules.items[i]];
+        const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
             if (a->verb == WR_SEND && could_hear(air, agent, rule)) {
@@ -88,21 +89,21 @@ static void add_messages(const wr_society *society, const wr_agent *agent, airwa
     }
 }
 
-static airwaves find_airwaves(const wr_society *society)
+static channel_use find_channel_use(const wr_agent_model *agent_model)
 {
-    airwaves air = {0};
-    airwaves before;
+    channel_use air = {0};
+    channel_use before;
 
     do {
         before = air;
-        for (size_t i = 0; i < society->agent_count; i++) {
-            add_messages(society, &society->agents[i], &air);
+        for (size_t i = 0; i < agent_model->agent_count; i++) {
+            add_messages(agent_model, &agent_model->agents[i], &air);
         }
     } while (memcmp(&air, &before, sizeof air) != 0);
     return air;
 }
 
-static bool hears_anything(const airwaves *air, const wr_agent *agent)
+static bool hears_anything(const channel_use *air, const wr_agent *agent)
 {
     for (size_t topic = 0; topic < WR_MOST_TOPICS; topic++) {
         if (agent->listens & air->carrying[topic]) {
@@ -112,31 +113,31 @@ static bool hears_anything(const airwaves *air, const wr_agent *agent)
     return false;
 }
 
-static bool is_out_of_range(const wr_society *society, const wr_agent *source,
+static bool is_out_of_range(const wr_agent_model *agent_model, const wr_agent *source,
                             const wr_agent *agent)
 {
     bool stay_put = source->is_fixed && agent->is_fixed && wr_role_of(source) != WR_ROLE_PATROL;
 
-    return society->relay_count == 0 && stay_put &&
+    return agent_model->relay_count == 0 && stay_put &&
            wr_chord(source->position, agent->position) >
                source->values[WR_AGENT_RADIO_RANGE].amount.most;
 }
 
-static const char *why_never_cued(const wr_society *society, const airwaves *air,
+static const char *why_never_cued(const wr_agent_model *agent_model, const channel_use *air,
                                   const wr_agent *agent)
 {
     const char *reason = "none of those that it is cued by ever sends a report";
 
-    for (size_t i = 0; i < society->agent_count; i++) {
-        const wr_agent *source = &society->agents[i];
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        const wr_agent *source = &agent_model->agents[i];
 
         if (!agent->cued_by[i] || source == agent) {
             continue;
         }
 
         bool may_use_any_channel = wr_role_of(source) == WR_ROLE_RELAY ||
-                                   (objects_of(society, source, WR_SEND) >> WR_REPORT & 1);
-        if (reports(source) && is_out_of_range(society, source, agent)) {
+                                   (objects_of(agent_model, source, WR_SEND) >> WR_REPORT & 1);
+        if (reports(source) && is_out_of_range(agent_model, source, agent)) {
             reason = "it is beyond the radio_range of those that it is cued by";
         } else if (may_use_any_channel || reports(source)) {
             if (agent->listens & (may_use_any_channel ? air->carrying[WR_REPORT]
@@ -149,7 +150,7 @@ static const char *why_never_cued(const wr_society *society, const airwaves *air
     return reason;
 }
 
-static const char *why_never_pursues(const airwaves *air, const wr_agent *agent)
+static const char *why_never_pursues(const channel_use *air, const wr_agent *agent)
 {
     const wr_distribution *mission = &agent->values[WR_AGENT_MISSION].amount;
 
@@ -164,7 +165,8 @@ static const char *why_never_pursues(const airwaves *air, const wr_agent *agent)
                : "it has no zone or radius, and no report can reach it";
 }
 
-static const char *why_idle(const wr_society *society, const airwaves *air, const wr_agent *agent)
+static const char *why_idle(const wr_agent_model *agent_model, const channel_use *air,
+                            const wr_agent *agent)
 {
     wr_role role = wr_role_of(agent);
 
@@ -179,9 +181,9 @@ static const char *why_idle(const wr_society *society, const airwaves *air, cons
         return "nobody sends on a channel that it hears; name those in `listens`";
     }
 
-    bool is_woken = objects_of(society, agent, WR_WAKE) != 0;
+    bool is_woken = objects_of(agent_model, agent, WR_WAKE) != 0;
     if (agent->cued_by && !is_woken) {
-        return why_never_cued(society, air, agent);
+        return why_never_cued(agent_model, air, agent);
     }
     if (wr_trait(agent, WR_AGENT_ASLEEP) > 0 && !is_woken) {
         return "it is asleep, and no rule wakes it";
@@ -189,25 +191,26 @@ static const char *why_idle(const wr_society *society, const airwaves *air, cons
     if (role == WR_ROLE_PATROL && agent->rules.count == 0) {
         return why_never_pursues(air, agent);
     }
-    return role == WR_ROLE_SENSOR && society->listeners.count == 0 && agent->rules.count == 0
+    return role == WR_ROLE_SENSOR && agent_model->listeners.count == 0 && agent->rules.count == 0
                ? "nothing is cued by it, and there is no patrol to hear it"
                : NULL;
 }
 
 /* One that is for nobody has had its warning already. */
-static const char *why_never_fires(const wr_society *society, const airwaves *air,
+static const char *why_never_fires(const wr_agent_model *agent_model, const channel_use *air,
                                    const wr_rule *rule)
 {
     const char *reason = NULL;
 
-    for (const wr_agent *a = society->agents; a < society->agents + society->agent_count; a++) {
+    for (const wr_agent *a = agent_model->agents;
+         a < agent_model->agents + agent_model->agent_count; a++) {
         if (!rule->holders[a->index]) {
             continue;
         }
         if (!could_hear(air, a, rule)) {
             reason = "nobody sends its topic on a channel that its holders hear; name those in "
                      "their `listens`";
-        } else if (rule->needs.flags && (rule->needs.flags & ~objects_of(society, a, WR_SET))) {
+        } else if (rule->needs.flags && (rule->needs.flags & ~objects_of(agent_model, a, WR_SET))) {
             reason = "each agent has its own flags, and no rule of its holders sets the one that "
                      "it needs; send a message instead";
         } else {
@@ -247,24 +250,24 @@ static void review_abilities(wr_loader *loader, const wr_agent *agent)
 
 void wr_note_idle_agents(wr_loader *loader)
 {
-    const wr_society *society = &loader->scenario->society;
-    airwaves air = find_airwaves(society);
+    const wr_agent_model *agent_model = &loader->scenario->agent_model;
+    channel_use air = find_channel_use(agent_model);
 
-    for (size_t i = 0; i < society->agent_count; i++) {
-        const char *reason = why_idle(society, &air, &society->agents[i]);
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        const char *reason = why_idle(agent_model, &air, &agent_model->agents[i]);
 
         if (reason) {
-            wr_warn(loader, society->agents[i].feature,
+            wr_warn(loader, agent_model->agents[i].feature,
                     "has no effect: %s; give it what it lacks, or delete it", reason);
         } else {
-            review_abilities(loader, &society->agents[i]);
+            review_abilities(loader, &agent_model->agents[i]);
         }
     }
-    for (size_t i = 0; i < society->rule_count; i++) {
-        const char *reason = why_never_fires(society, &air, &society->rules[i]);
+    for (size_t i = 0; i < agent_model->rule_count; i++) {
+        const char *reason = why_never_fires(agent_model, &air, &agent_model->rules[i]);
 
         if (reason) {
-            wr_warn(loader, society->rules[i].feature, "never fires: %s", reason);
+            wr_warn(loader, agent_model->rules[i].feature, "never fires: %s", reason);
         }
     }
 }

@@ -16,8 +16,8 @@ static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t prope
     for (size_t i = 0; ok && i < names.count; i++) {
         uint32_t channel = 0;
 
-        ok = wr_look_up(loader, wr_channels_of(&loader->scenario->society), names.items[i], false,
-                        &channel);
+        ok = wr_look_up(loader, wr_channels_of(&loader->scenario->agent_model), names.items[i],
+                        false, &channel);
         *channels |= ok ? 1U << channel : 0;
     }
     return ok || wr_fail_in_property(loader, agent->feature, property);
@@ -25,7 +25,7 @@ static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t prope
 
 static bool read_cue(wr_loader *loader, wr_agent *agent)
 {
-    const wr_society *society = &loader->scenario->society;
+    const wr_agent_model *agent_model = &loader->scenario->agent_model;
     size_t property =
         wr_role_of(agent) == WR_ROLE_HAZARD ? (size_t)WR_HAZARD_CUED_BY : WR_AGENT_CUED_BY;
     const char *text = agent->feature->values[property].text;
@@ -36,11 +36,11 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
     if (!wr_find_group(loader, text, &agent->cued_by)) {
         return wr_fail_in_property(loader, agent->feature, property);
     }
-    for (size_t i = 0; i < society->agent_count; i++) {
-        wr_role role = wr_role_of(&society->agents[i]);
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        wr_role role = wr_role_of(&agent_model->agents[i]);
 
         if (agent->cued_by[i] && i != agent->index && role != WR_ROLE_ZONE &&
-            (role != WR_ROLE_HAZARD || society->rule_count > 0)) {
+            (role != WR_ROLE_HAZARD || agent_model->rule_count > 0)) {
             return true;
         }
     }
@@ -50,7 +50,7 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
 
 static bool read_tie(wr_loader *loader, wr_agent *agent, wr_tie tie)
 {
-    const wr_society *society = &loader->scenario->society;
+    const wr_agent_model *agent_model = &loader->scenario->agent_model;
     const char *text = agent->values[tie_properties[tie]].text;
     wr_group group = NULL;
     size_t count = 0;
@@ -61,8 +61,9 @@ static bool read_tie(wr_loader *loader, wr_agent *agent, wr_tie tie)
     }
 
     bool ok = wr_find_group(loader, text, &group);
-    for (uint32_t i = 0; ok && i < society->agent_count; i++) {
-        if (group[i] && (wr_role_of(&society->agents[i]) == WR_ROLE_ZONE) == (tie == WR_ZONE_TIE)) {
+    for (uint32_t i = 0; ok && i < agent_model->agent_count; i++) {
+        if (group[i] &&
+            (wr_role_of(&agent_model->agents[i]) == WR_ROLE_ZONE) == (tie == WR_ZONE_TIE)) {
             agent->above[tie] = i;
             count++;
         }
@@ -72,32 +73,33 @@ static bool read_tie(wr_loader *loader, wr_agent *agent, wr_tie tie)
            wr_fail_in_property(loader, agent->feature, tie_properties[tie]);
 }
 
-/* Rosters are small, and are grown by doubling within the arena. */
-static bool enrol(wr_loader *loader, wr_roster *roster, size_t item)
+/* Index lists are small, and are grown by doubling within the arena. */
+static bool enrol(wr_loader *loader, wr_index_list *index_list, size_t item)
 {
-    if ((roster->count & (roster->count - 1)) == 0) {
-        uint32_t *items = wr_arena_allocate(loader->arena, 2 * roster->count + 1, sizeof *items);
+    if ((index_list->count & (index_list->count - 1)) == 0) {
+        uint32_t *items =
+            wr_arena_allocate(loader->arena, 2 * index_list->count + 1, sizeof *items);
 
         if (!items) {
             return wr_out_of_memory(loader->error);
         }
-        for (size_t i = 0; i < roster->count; i++) {
-            items[i] = roster->items[i];
+        for (size_t i = 0; i < index_list->count; i++) {
+            items[i] = index_list->items[i];
         }
-        roster->items = items;
+        index_list->items = items;
     }
-    roster->items[roster->count++] = (uint32_t)item;
+    index_list->items[index_list->count++] = (uint32_t)item;
     return true;
 }
 
 static bool hand_out_rules(wr_loader *loader, wr_agent *agent)
 {
-    wr_society *society = &loader->scenario->society;
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
     bool starts = false;
     bool ok = true;
 
-    for (size_t i = 0; ok && i < society->rule_count; i++) {
-        const wr_rule *rule = &society->rules[i];
+    for (size_t i = 0; ok && i < agent_model->rule_count; i++) {
+        const wr_rule *rule = &agent_model->rules[i];
 
         if (rule->holders[agent->index] && wr_role_of(agent) != WR_ROLE_ZONE) {
             agent->topics |= rule->trigger == WR_ON_HEARING ? UINT64_C(1) << rule->what : 0;
@@ -105,14 +107,14 @@ static bool hand_out_rules(wr_loader *loader, wr_agent *agent)
             ok = enrol(loader, &agent->rules, i);
         }
     }
-    agent->first_duty = society->duty_count;
-    society->duty_count += agent->rules.count;
-    return ok && (!starts || enrol(loader, &society->starters, agent->index));
+    agent->first_duty = agent_model->duty_count;
+    agent_model->duty_count += agent->rules.count;
+    return ok && (!starts || enrol(loader, &agent_model->starters, agent->index));
 }
 
 static bool link_agent(wr_loader *loader, wr_agent *agent)
 {
-    wr_society *society = &loader->scenario->society;
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
     wr_role role = wr_role_of(agent);
 
     agent->listens = agent->channel == WR_NOBODY ? UINT32_MAX : 1U << agent->channel;
@@ -124,13 +126,13 @@ static bool link_agent(wr_loader *loader, wr_agent *agent)
     for (wr_tie tie = 0; ok && tie < WR_TIE_COUNT; tie++) {
         ok = read_tie(loader, agent, tie) &&
              (agent->above[tie] == WR_NOBODY ||
-              enrol(loader, &society->agents[agent->above[tie]].below[tie], agent->index));
+              enrol(loader, &agent_model->agents[agent->above[tie]].below[tie], agent->index));
     }
 
     bool listens =
         agent->cued_by || agent->topics != 0 || role == WR_ROLE_RELAY || role == WR_ROLE_PATROL;
-    return ok && (!listens || enrol(loader, &society->listeners, agent->index)) &&
-           (role != WR_ROLE_JAMMER || enrol(loader, &society->jammers, agent->index));
+    return ok && (!listens || enrol(loader, &agent_model->listeners, agent->index)) &&
+           (role != WR_ROLE_JAMMER || enrol(loader, &agent_model->jammers, agent->index));
 }
 
 enum {
@@ -145,7 +147,7 @@ typedef struct climb {
 
 static bool reject_chain(const climb *c, size_t first, size_t depth)
 {
-    const wr_agent *agents = c->loader->scenario->society.agents;
+    const wr_agent *agents = c->loader->scenario->agent_model.agents;
     wr_text cycle = {0};
 
     for (size_t i = first; i < depth; i++) {
@@ -160,7 +162,7 @@ static bool reject_chain(const climb *c, size_t first, size_t depth)
 
 static bool climb_chains(climb *c, uint32_t index, size_t depth)
 {
-    const wr_agent *agents = c->loader->scenario->society.agents;
+    const wr_agent *agents = c->loader->scenario->agent_model.agents;
     uint8_t height = 1;
 
     for (size_t i = 0; i < depth; i++) {
@@ -187,7 +189,7 @@ static bool climb_chains(climb *c, uint32_t index, size_t depth)
     return true;
 }
 
-/* What happens at one moment goes in the order of the rosters, which must not be the file's. */
+/* What happens at one moment goes in the order of the index lists, which must not be the file's. */
 static int by_name(const void *first, const void *second)
 {
     const wr_agent *a = *(wr_agent *const *)first;
@@ -199,20 +201,21 @@ static int by_name(const void *first, const void *second)
 
 bool wr_link_agents(wr_loader *loader)
 {
-    wr_society *society = &loader->scenario->society;
-    wr_agent **order = wr_arena_allocate(loader->arena, society->agent_count, sizeof(wr_agent *));
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent **order =
+        wr_arena_allocate(loader->arena, agent_model->agent_count, sizeof(wr_agent *));
     climb c = {.loader = loader,
-               .heights = wr_arena_allocate(loader->arena, society->agent_count, 1)};
+               .heights = wr_arena_allocate(loader->arena, agent_model->agent_count, 1)};
     bool ok = (order && c.heights) || wr_out_of_memory(loader->error);
 
-    for (size_t i = 0; ok && i < society->agent_count; i++) {
-        order[i] = &society->agents[i];
+    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
+        order[i] = &agent_model->agents[i];
     }
-    wr_sort(order, ok ? society->agent_count : 0, sizeof(wr_agent *), by_name);
-    for (size_t i = 0; ok && i < society->agent_count; i++) {
+    wr_sort(order, ok ? agent_model->agent_count : 0, sizeof(wr_agent *), by_name);
+    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
         ok = link_agent(loader, order[i]);
     }
-    for (uint32_t i = 0; ok && i < society->agent_count; i++) {
+    for (uint32_t i = 0; ok && i < agent_model->agent_count; i++) {
         ok = climb_chains(&c, i, 0);
     }
     if (ok) {

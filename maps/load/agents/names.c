@@ -62,12 +62,13 @@ static size_t rank_of(const wr_feature *feature, const char *name)
 /* A type or a role is known even if nobody is of it. */
 static bool add_members(const wr_scenario *scenario, const char *name, uint8_t *ranks)
 {
-    const wr_society *society = &scenario->society;
+    const wr_agent_model *agent_model = &scenario->agent_model;
     bool is_known = false;
 
-    for (size_t i = 0; i <= society->agent_count; i++) {
-        size_t rank = rank_of(
-            i < society->agent_count ? society->agents[i].feature : scenario->start_feature, name);
+    for (size_t i = 0; i <= agent_model->agent_count; i++) {
+        size_t rank = rank_of(i < agent_model->agent_count ? agent_model->agents[i].feature
+                                                           : scenario->start_feature,
+                              name);
 
         is_known |= rank > 0;
         ranks[i] = rank > 0 && (ranks[i] == 0 || rank < ranks[i]) ? (uint8_t)rank : ranks[i];
@@ -113,7 +114,8 @@ bool wr_find_group(wr_loader *loader, const char *text, wr_group *group)
         }
     }
 
-    uint8_t *ranks = wr_arena_allocate(loader->arena, loader->scenario->society.agent_count + 1, 1);
+    uint8_t *ranks =
+        wr_arena_allocate(loader->arena, loader->scenario->agent_model.agent_count + 1, 1);
     wr_names names = {0};
 
     if (!ranks || !wr_push(&loader->groups, (wr_named_group){text, ranks})) {

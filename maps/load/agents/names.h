@@ -29,12 +29,12 @@ typedef struct wr_glossary {
 bool wr_look_up(wr_loader *loader, wr_glossary glossary, const char *word, bool may_add,
                 uint32_t *index);
 
-static inline wr_glossary wr_channels_of(wr_society *society)
+static inline wr_glossary wr_channels_of(wr_agent_model *agent_model)
 {
-    return (wr_glossary){society->channels, WR_MOST_CHANNELS, "channel", "nobody sends on"};
+    return (wr_glossary){agent_model->channels, WR_MOST_CHANNELS, "channel", "nobody sends on"};
 }
 
-/* The parts of wr_assemble_society, after the agents are listed and in this order. */
+/* The parts of wr_assemble_agent_model, after the agents are listed and in this order. */
 bool wr_compile_effects(wr_loader *loader);
 bool wr_compile_rules(wr_loader *loader);
 bool wr_link_agents(wr_loader *loader);

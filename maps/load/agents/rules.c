@@ -21,14 +21,14 @@ static const char *const triggers[] = {"start", "detects", "loses",   "fires",
 static const char *const facts[] = {"operational", "degraded", "disrupted", "out",
                                     "tracking",    "awake",    NULL};
 
-static wr_glossary topics_of(wr_society *society)
+static wr_glossary topics_of(wr_agent_model *agent_model)
 {
-    return (wr_glossary){society->topics, WR_MOST_TOPICS, "topic", "no rule sends"};
+    return (wr_glossary){agent_model->topics, WR_MOST_TOPICS, "topic", "no rule sends"};
 }
 
-static wr_glossary flags_of(wr_society *society)
+static wr_glossary flags_of(wr_agent_model *agent_model)
 {
-    return (wr_glossary){society->flags, WR_MOST_FLAGS, "flag", "no rule sets"};
+    return (wr_glossary){agent_model->flags, WR_MOST_FLAGS, "flag", "no rule sets"};
 }
 
 /* Cuts the next word from the text. It is empty at the end. */
@@ -99,7 +99,7 @@ static bool skips(char **text, const char *word)
 
 static bool read_action(wr_loader *loader, char *text, wr_action *action)
 {
-    wr_society *society = &loader->scenario->society;
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
     uint32_t verb = 0;
     bool ok = expect(loader, verbs, &text, &verb);
 
@@ -109,16 +109,16 @@ static bool read_action(wr_loader *loader, char *text, wr_action *action)
                      : wr_reject(loader->error, "ends too soon; expected whom to affect");
     }
     if (ok && verb == WR_SEND) {
-        ok = expect_name(loader, topics_of(society), true, &text, &action->what) &&
+        ok = expect_name(loader, topics_of(agent_model), true, &text, &action->what) &&
              (!skips(&text, "on") ||
-              expect_name(loader, wr_channels_of(society), true, &text, &action->channel));
+              expect_name(loader, wr_channels_of(agent_model), true, &text, &action->channel));
     } else if (ok && verb == WR_BECOME) {
         ok = expect(loader, wr_words_for(WR_IS_STATE), &text, &action->what);
     } else if (ok && (verb == WR_SET || verb == WR_CLEAR)) {
         ok = (!is_among(facts, text, &verb) ||
               wr_reject(loader->error,
                         "\"%s\" is not a flag, but a fact that the agent keeps itself", text)) &&
-             expect_name(loader, flags_of(society), true, &text, &action->what);
+             expect_name(loader, flags_of(agent_model), true, &text, &action->what);
     }
     return ok && expect_end(loader, text);
 }
@@ -151,7 +151,8 @@ static bool read_trigger(wr_loader *loader, wr_rule *rule)
     if (ok && trigger == WR_ON_BECOMING) {
         ok = expect(loader, wr_words_for(WR_IS_STATE), &text, &rule->what);
     } else if (ok && trigger == WR_ON_HEARING) {
-        ok = expect_name(loader, topics_of(&loader->scenario->society), false, &text, &rule->what);
+        ok = expect_name(loader, topics_of(&loader->scenario->agent_model), false, &text,
+                         &rule->what);
         if (ok && skips(&text, "from")) {
             return wr_find_group(loader, text, &rule->from);
         }
@@ -174,7 +175,8 @@ static bool read_conditions(wr_loader *loader, wr_rule *rule)
 
         if (is_among(facts, word, &index)) {
             side->others |= 1U << index;
-        } else if (wr_look_up(loader, flags_of(&loader->scenario->society), word, false, &index)) {
+        } else if (wr_look_up(loader, flags_of(&loader->scenario->agent_model), word, false,
+                              &index)) {
             side->flags |= UINT64_C(1) << index;
         } else {
             return false;
@@ -186,11 +188,11 @@ static bool read_conditions(wr_loader *loader, wr_rule *rule)
 
 static bool begin_rule(wr_loader *loader, const wr_feature *feature)
 {
-    wr_society *society = &loader->scenario->society;
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
     const wr_value *values = feature->values;
     double times = wr_number_of(feature, WR_RULE_TIMES);
 
-    if (society->rule_count == MOST_RULES) {
+    if (agent_model->rule_count == MOST_RULES) {
         return wr_reject_feature(loader->error, feature, "there may be at most %d rules",
                                  MOST_RULES);
     }
@@ -203,7 +205,7 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
     }
 
     const char *name = feature->is_named ? feature->name : "";
-    wr_rule *rule = &society->rules[society->rule_count++];
+    wr_rule *rule = &agent_model->rules[agent_model->rule_count++];
 
     *rule =
         (wr_rule){.feature = feature,
@@ -214,15 +216,15 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
 }
 
 /* Whether anyone who holds the rule could ever be set off by it, and could do all that it says. */
-static const char *why_idle(const wr_society *society, const wr_rule *rule)
+static const char *why_idle(const wr_agent_model *agent_model, const wr_rule *rule)
 {
     bool has_holder = false;
     bool has_watcher = false;
     bool has_shooter = false;
     bool has_patrol = false;
 
-    for (size_t i = 0; i < society->agent_count; i++) {
-        wr_role role = rule->holders[i] ? wr_role_of(&society->agents[i]) : WR_ROLE_COUNT;
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        wr_role role = rule->holders[i] ? wr_role_of(&agent_model->agents[i]) : WR_ROLE_COUNT;
 
         has_holder |= rule->holders[i] != 0;
         has_patrol |= role == WR_ROLE_PATROL;
@@ -245,18 +247,18 @@ static const char *why_idle(const wr_society *society, const wr_rule *rule)
 
 static bool check_effects(wr_loader *loader, const wr_rule *rule, const wr_action *action)
 {
-    wr_society *society = &loader->scenario->society;
+    wr_agent_model *agent_model = &loader->scenario->agent_model;
 
-    for (size_t e = 0; e < society->effect_count; e++) {
+    for (size_t e = 0; e < agent_model->effect_count; e++) {
         bool has_source = false;
         bool has_target = false;
 
-        for (size_t i = 0; i <= society->agent_count; i++) {
-            has_source |= rule->holders[i] && society->effects[e].source[i];
-            has_target |= action->whom[i] && society->effects[e].target[i];
+        for (size_t i = 0; i <= agent_model->agent_count; i++) {
+            has_source |= rule->holders[i] && agent_model->effects[e].source[i];
+            has_target |= action->whom[i] && agent_model->effects[e].target[i];
         }
         if (has_source && has_target) {
-            society->strikes_afar |= action->whom[society->agent_count] != 0;
+            agent_model->strikes_afar |= action->whom[agent_model->agent_count] != 0;
             return true;
         }
     }
@@ -266,9 +268,9 @@ static bool check_effects(wr_loader *loader, const wr_rule *rule, const wr_actio
 
 static bool finish_rule(wr_loader *loader, wr_rule *rule)
 {
-    const wr_society *society = &loader->scenario->society;
+    const wr_agent_model *agent_model = &loader->scenario->agent_model;
 
-    if (rule->holders[society->agent_count]) {
+    if (rule->holders[agent_model->agent_count]) {
         return wr_reject_feature(loader->error, rule->feature,
                                  "the vehicle follows its route, and takes no rules; an effect can "
                                  "have it as its source");
@@ -280,7 +282,7 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
         return wr_fail_in_property(loader, rule->feature, WR_RULE_IF);
     }
 
-    const char *idleness = why_idle(society, rule);
+    const char *idleness = why_idle(agent_model, rule);
     if (idleness) {
         wr_warn(loader, rule->feature, "%s; change the rule, or delete it", idleness);
     }
@@ -296,21 +298,21 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
 bool wr_compile_rules(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    wr_society *society = &scenario->society;
+    wr_agent_model *agent_model = &scenario->agent_model;
 
-    society->rules =
+    agent_model->rules =
         wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_RULE), sizeof(wr_rule));
 
-    bool ok = society->rules || wr_out_of_memory(loader->error);
+    bool ok = agent_model->rules || wr_out_of_memory(loader->error);
     for (size_t i = 0; ok && i < scenario->feature_count; i++) {
         ok = scenario->features[i].role != WR_ROLE_RULE ||
              begin_rule(loader, &scenario->features[i]);
     }
-    for (size_t i = 0; ok && i < society->rule_count; i++) {
-        ok = finish_rule(loader, &society->rules[i]);
+    for (size_t i = 0; ok && i < agent_model->rule_count; i++) {
+        ok = finish_rule(loader, &agent_model->rules[i]);
     }
-    for (size_t i = 0; i < WR_MOST_TOPICS && society->topics[i]; i++) {
-        society->topic_keys[i] = wr_hash_text(society->topics[i]);
+    for (size_t i = 0; i < WR_MOST_TOPICS && agent_model->topics[i]; i++) {
+        agent_model->topic_keys[i] = wr_hash_text(agent_model->topics[i]);
     }
     return ok;
 }

@@ -80,7 +80,7 @@ static const char *why_idle(const wr_scenario *scenario, const wr_feature *featu
         return has_fire ? NULL : "there is no fire; add one with --layer fire=FILE";
     }
     if (feature->role == WR_ROLE_TERRAIN) {
-        bool is_used = has_fire || scenario->society.agent_count > 0 ||
+        bool is_used = has_fire || scenario->agent_model.agent_count > 0 ||
                        scenario->start_feature->values[WR_START_ALTITUDE].given;
 
         return is_used ? NULL
@@ -238,13 +238,13 @@ void wr_review_rasters(wr_loader *loader)
     if (!scenario->terrain || scenario->terrain->raster->is_elsewhere) {
         return;
     }
-    if (scenario->terrain->raster->lowest < 0 && scenario->society.agent_count > 0) {
+    if (scenario->terrain->raster->lowest < 0 && scenario->agent_model.agent_count > 0) {
         wr_note(loader, scenario->terrain_feature,
                 "for lines of sight, whatever is on ground below the sea is taken to float");
     }
     for (const wr_feature *feature = scenario->features; feature < end; feature++) {
         if (feature->role == WR_ROLE_START || feature->role == WR_ROLE_FIRE ||
-            wr_agent_of(&scenario->society, feature)) {
+            wr_agent_of(&scenario->agent_model, feature)) {
             review_footing(loader, feature);
         }
     }

@@ -60,7 +60,7 @@ static void write_pressures(const wr_execution *execution, wr_text *text)
 
 bool wr_write_execution_json(const wr_execution *execution, wr_text *text, wr_error *error)
 {
-    const wr_vehicle *vehicle = &execution->theatre.scenario.vehicle;
+    const wr_vehicle *vehicle = &execution->context.scenario.vehicle;
     wr_claim claim = wr_claim_under(execution, 0);
     char work[48];
     bool ok = true;
@@ -79,7 +79,7 @@ bool wr_write_execution_json(const wr_execution *execution, wr_text *text, wr_er
     wr_json_close(text, '}');
 
     wr_json_break(text);
-    wr_json_costs(&execution->theatre.costs, text);
+    wr_json_costs(&execution->context.costs, text);
     wr_json_number(text, "sensing_range", vehicle->sensing_range);
     wr_json_number(text, "standoff", vehicle->standoff);
     wr_json_number(text, "gives_up_after", vehicle->endurance);
@@ -137,7 +137,7 @@ bool wr_write_missions_csv(const wr_execution *execution, wr_text *text, wr_erro
                          "thought,halted\r\n");
     for (size_t w = 0; w < execution->worlds; w++) {
         for (size_t i = 0; i < wr_policy_count(execution); i++) {
-            const wr_debrief *d = wr_debrief_of(execution, w, i);
+            const wr_mission_result *d = wr_mission_result_of(execution, w, i);
             double numbers[] = {(double)w,  d->score,     d->arrival, d->replans,
                                 d->changes, d->thought_s, d->halted_s};
 

@@ -30,7 +30,8 @@ static const struct {
 
 const char *wr_line_name(const wr_line *line)
 {
-    return line->entry ? kinds[line->entry->kind].name : wr_deed_name(line->happening->deed);
+    return line->entry ? kinds[line->entry->kind].name
+                       : wr_happening_kind_name(line->happening->kind);
 }
 
 void wr_write_line(const wr_line *line, wr_text *text)
@@ -89,15 +90,15 @@ static void write_json_line(const wr_line *line, bool is_globe, wr_text *text)
 
 static void write_json_trace(const wr_replay *replay, const wr_policy *policy, wr_text *text)
 {
-    const wr_debrief *debrief = &replay->mission.debrief;
+    const wr_mission_result *result = &replay->mission.result;
 
     wr_json_break(text);
     wr_json_open(text, NULL, '{');
     wr_json_count(text, "world", replay->execution->options.traced_world);
     wr_json_string(text, "policy", policy->name);
     wr_json_number(text, "pressure", policy->pressure);
-    wr_json_number(text, "score", debrief->score);
-    wr_json_number(text, "arrival", debrief->arrival);
+    wr_json_number(text, "score", result->score);
+    wr_json_number(text, "arrival", result->arrival);
     wr_json_open(text, "events", '[');
     for (wr_line line = {0}; wr_next_line(replay, &line);) {
         write_json_line(&line, replay->execution->scenario->frame.is_globe, text);
@@ -107,7 +108,7 @@ static void write_json_trace(const wr_replay *replay, const wr_policy *policy, w
 
 static void write_text_trace(const wr_replay *replay, const wr_policy *policy, wr_text *text)
 {
-    const wr_debrief *debrief = &replay->mission.debrief;
+    const wr_mission_result *result = &replay->mission.result;
 
     wr_text_append(text, "\nWorld %" PRIu64 ", \"%s\"", replay->execution->options.traced_world,
                    policy->name);
@@ -123,8 +124,8 @@ static void write_text_trace(const wr_replay *replay, const wr_policy *policy, w
         wr_text_append(text, "\n");
     }
     wr_text_append(text, "In this world its chance of arrival is %s, and its expected score %s.\n",
-                   wr_percent_words(debrief->arrival).text,
-                   wr_score_words(debrief->score, replay->execution->plan->score_scale).text);
+                   wr_percent_words(result->arrival).text,
+                   wr_score_words(result->score, replay->execution->plan->score_scale).text);
 }
 
 size_t wr_best_replanner(const wr_execution *execution, size_t pressure)

@@ -160,7 +160,7 @@ void wr_write_execution_print(const wr_execution *execution, wr_text *text)
     }
     wr_text_append(text, "Each policy sets out on the route named beside it. Its budget is time on "
                          "the vehicle's processor, at ");
-    wr_write_costs(&execution->theatre.costs, text);
+    wr_write_costs(&execution->context.costs, text);
     wr_text_append(text, "; times the pressure, that is the longest that it thinks.\n");
     write_assumptions(execution, text);
     wr_text_append(text,

@@ -39,16 +39,16 @@ static void write_harm(const wr_explanation *e, wr_harm harm, wr_text *text)
     wr_text_append(text, harm.chance > 0 || harm.cost > 0 ? "." : " does no harm.");
 }
 
-void wr_say_culprit(const wr_explanation *e, size_t index, wr_text *text)
+void wr_say_risk_source(const wr_explanation *e, size_t index, wr_text *text)
 {
-    const wr_culprit *culprit = &e->risk.culprits.items[index];
+    const wr_risk_source *risk_source = &e->risk.risk_sources.items[index];
 
-    if (culprit->who) {
-        wr_text_append_quoted(text, culprit->who->name);
+    if (risk_source->who) {
+        wr_text_append_quoted(text, risk_source->who->name);
     } else {
-        wr_text_append(text, "That %s", culprit->reason);
+        wr_text_append(text, "That %s", risk_source->reason);
     }
-    write_harm(e, culprit->harm, text);
+    write_harm(e, risk_source->harm, text);
 }
 
 void wr_say_leg(const wr_explanation *e, size_t index, wr_text *text)

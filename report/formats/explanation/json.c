@@ -39,16 +39,18 @@ static void write_loss(const wr_explanation *e, wr_text *text)
     open_section(e, "loss", wr_sum_up_loss, text);
     wr_json_number(text, "chance", risk->total.chance / trials);
     wr_json_open(text, "hazards", '[');
-    for (size_t i = 0; i < risk->culprits.count; i++) {
-        const wr_culprit *culprit = &risk->culprits.items[i];
-        double chance = culprit->harm.chance;
+    for (size_t i = 0; i < risk->risk_sources.count; i++) {
+        const wr_risk_source *risk_source = &risk->risk_sources.items[i];
+        double chance = risk_source->harm.chance;
 
-        open_item(e, wr_say_culprit, i, text);
-        wr_json_string(text, "name", culprit->who ? culprit->who->name : culprit->reason);
-        wr_json_string(text, "role", culprit->who ? wr_terms(culprit->who->role)->name : NULL);
-        write_harm(e, culprit->harm, text);
+        open_item(e, wr_say_risk_source, i, text);
+        wr_json_string(text, "name",
+                       risk_source->who ? risk_source->who->name : risk_source->reason);
+        wr_json_string(text, "role",
+                       risk_source->who ? wr_terms(risk_source->who->role)->name : NULL);
+        write_harm(e, risk_source->harm, text);
         wr_json_number(text, "error",
-                       sqrt(wr_max(culprit->squares - chance * chance / trials, 0)) / trials);
+                       sqrt(wr_max(risk_source->squares - chance * chance / trials, 0)) / trials);
         wr_json_close(text, '}');
     }
     wr_json_close(text, ']');
@@ -183,7 +185,7 @@ static void write_event(const wr_event_record *kind, wr_text *text)
     wr_write_kind_of_happening(&kind->example, &words);
     wr_json_open(text, NULL, '{');
     wr_json_words(text, "text", &words);
-    wr_json_string(text, "event", wr_deed_name(kind->example.deed));
+    wr_json_string(text, "event", wr_happening_kind_name(kind->example.kind));
     wr_json_string(text, "agent", kind->example.who->name);
     wr_json_close(text, '}');
 }

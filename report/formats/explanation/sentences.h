@@ -8,7 +8,7 @@
 /* Each writes the sentence for one item of a list. */
 typedef void wr_sentence(const wr_explanation *e, size_t index, wr_text *text);
 
-wr_sentence wr_say_culprit;
+wr_sentence wr_say_risk_source;
 wr_sentence wr_say_leg;
 wr_sentence wr_say_driver; /* in the order of by_share */
 wr_sentence wr_say_worth;  /* of by_worth */

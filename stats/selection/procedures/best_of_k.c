@@ -64,6 +64,6 @@ const wr_procedure wr_best_of_k = {"best-of-k",
                                    start,
                                    wr_ask_stages,
                                    tell,
-                                   wr_keep_stages,
+                                   wr_serialize_stages,
                                    .needs_independence = true,
                                    .is_normal_theory = true};

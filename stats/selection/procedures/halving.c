@@ -105,12 +105,12 @@ static void tell(wr_selection *selection, const wr_scores *told)
     }
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     halving *state = selection->state;
 
-    wr_keep_count(ledger, "round_end", &state->round_end);
+    wr_serialize_count(archive, "round_end", &state->round_end);
 }
 
-const wr_procedure wr_halving = {"halving",          start, ask, tell, keep, .spends_budget = true,
-                                 .plans_ahead = true};
+const wr_procedure wr_halving = {
+    "halving", start, ask, tell, serialize, .spends_budget = true, .plans_ahead = true};

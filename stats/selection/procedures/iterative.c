@@ -92,20 +92,20 @@ static void tell(wr_selection *selection, const wr_scores *told)
     }
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     iterative *state = selection->state;
 
-    wr_keep_pairs(ledger, selection, state->pairs);
-    wr_keep_count(ledger, "replications", &state->replications);
-    wr_keep_number(ledger, "quantile", &state->quantile);
-    wr_keep_number(ledger, "quantile_degrees", &state->quantile_degrees);
+    wr_serialize_pairs(archive, selection, state->pairs);
+    wr_serialize_count(archive, "replications", &state->replications);
+    wr_serialize_number(archive, "quantile", &state->quantile);
+    wr_serialize_number(archive, "quantile_degrees", &state->quantile_degrees);
 }
 
 const wr_procedure wr_iterative = {"iterative",
                                    start,
                                    ask,
                                    tell,
-                                   keep,
+                                   serialize,
                                    .most_alternatives = WR_MOST_PAIRED,
                                    .is_normal_theory = true};

@@ -162,15 +162,20 @@ static void tell(wr_selection *selection, const wr_scores *told)
     selection->best = wr_leading_survivor(selection);
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     kim_nelson *state = selection->state;
 
-    wr_keep_pairs(ledger, selection, state->pairs);
-    wr_keep_number(ledger, "scale", &state->scale);
-    wr_keep_words(ledger, "narrowest", state->narrowest, selection->count * sizeof(double));
-    wr_keep_number(ledger, "widest", &state->widest);
+    wr_serialize_pairs(archive, selection, state->pairs);
+    wr_serialize_number(archive, "scale", &state->scale);
+    wr_serialize_words(archive, "narrowest", state->narrowest, selection->count * sizeof(double));
+    wr_serialize_number(archive, "widest", &state->widest);
 }
 
-const wr_procedure wr_kim_nelson = {
-    "kn", start, ask, tell, keep, .most_alternatives = WR_MOST_PAIRED, .is_normal_theory = true};
+const wr_procedure wr_kim_nelson = {"kn",
+                                    start,
+                                    ask,
+                                    tell,
+                                    serialize,
+                                    .most_alternatives = WR_MOST_PAIRED,
+                                    .is_normal_theory = true};

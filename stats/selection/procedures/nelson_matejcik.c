@@ -67,4 +67,4 @@ static void tell(wr_selection *selection, const wr_scores *told)
 }
 
 const wr_procedure wr_nelson_matejcik = {
-    "nelson-matejcik", start, wr_ask_stages, tell, wr_keep_stages, .is_normal_theory = true};
+    "nelson-matejcik", start, wr_ask_stages, tell, wr_serialize_stages, .is_normal_theory = true};

@@ -107,17 +107,17 @@ static void tell(wr_selection *selection, const wr_scores *told)
     selection->best = wr_leading_survivor(selection);
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     _Static_assert(sizeof(order) == 2 * sizeof(double), "a stored layout");
-    wr_keep_words(ledger, "orders", selection->state, selection->count * sizeof(order));
+    wr_serialize_words(archive, "orders", selection->state, selection->count * sizeof(order));
 }
 
 const wr_procedure wr_ocba = {"ocba",
                               start,
                               ask,
                               tell,
-                              keep,
+                              serialize,
                               .most_alternatives = MOST_ALTERNATIVES,
                               .is_normal_theory = true,
                               .spends_budget = true};

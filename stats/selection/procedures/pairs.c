@@ -9,10 +9,10 @@ wr_tally *wr_allocate_pairs(wr_selection *selection)
     return wr_arena_allocate(&selection->arena, count, sizeof(wr_tally));
 }
 
-void wr_keep_pairs(wr_ledger ledger, const wr_selection *selection, wr_tally *pairs)
+void wr_serialize_pairs(wr_archive archive, const wr_selection *selection, wr_tally *pairs)
 {
-    wr_keep_words(ledger, "pairs", pairs,
-                  selection->count * (selection->count - 1) / 2 * sizeof *pairs);
+    wr_serialize_words(archive, "pairs", pairs,
+                       selection->count * (selection->count - 1) / 2 * sizeof *pairs);
 }
 
 void wr_tally_pairs(wr_tally *pairs, const wr_request *request, const wr_scores *told)

@@ -16,7 +16,7 @@ static inline size_t wr_pair_index(size_t a, size_t b)
 
 /* In the selection's arena. NULL when memory runs out. */
 wr_tally *wr_allocate_pairs(wr_selection *selection);
-void wr_keep_pairs(wr_ledger ledger, const wr_selection *selection, wr_tally *pairs);
+void wr_serialize_pairs(wr_archive archive, const wr_selection *selection, wr_tally *pairs);
 
 void wr_tally_pairs(wr_tally *pairs, const wr_request *request, const wr_scores *told);
 

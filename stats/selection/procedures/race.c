@@ -282,26 +282,26 @@ static void tell(wr_selection *selection, const wr_scores *told)
     }
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     race *r = selection->state;
 
     _Static_assert(sizeof(pair) == 9 * sizeof(double), "a stored layout");
-    wr_keep_index(ledger, "leader_count", &r->leader_count, r->row_count + 1);
+    wr_serialize_index(archive, "leader_count", &r->leader_count, r->row_count + 1);
     for (size_t i = 0; i < selection->count; i++) {
         r->rank[i] = MOST_LEADERS;
     }
     for (size_t i = 0; i < r->leader_count; i++) {
-        wr_ledger item = wr_list_item(ledger, "leaders", i);
+        wr_archive item = wr_list_item(archive, "leaders", i);
 
-        wr_keep_index(item, "alternative", &r->leaders[i].alternative, selection->count);
-        wr_keep_words(item, "pairs", r->leaders[i].pairs, selection->count * sizeof(pair));
+        wr_serialize_index(item, "alternative", &r->leaders[i].alternative, selection->count);
+        wr_serialize_words(item, "pairs", r->leaders[i].pairs, selection->count * sizeof(pair));
         r->rank[r->leaders[i].alternative] = i;
     }
 }
 
-const wr_procedure wr_race = {"race", start, wr_ask_growing_batch,
-                              tell,   keep,  .needs_bounds = true};
+const wr_procedure wr_race = {"race", start,     wr_ask_growing_batch,
+                              tell,   serialize, .needs_bounds = true};
 
-const wr_procedure wr_t_race = {"t-race", start, wr_ask_growing_batch,
-                                tell,     keep,  .is_normal_theory = true};
+const wr_procedure wr_t_race = {"t-race", start,     wr_ask_growing_batch,
+                                tell,     serialize, .is_normal_theory = true};

@@ -25,6 +25,6 @@ const wr_procedure wr_rinott = {"rinott",
                                 start,
                                 wr_ask_stages,
                                 tell,
-                                wr_keep_stages,
+                                wr_serialize_stages,
                                 .needs_independence = true,
                                 .is_normal_theory = true};

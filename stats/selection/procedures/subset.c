@@ -118,19 +118,19 @@ static void tell(wr_selection *selection, const wr_scores *told)
     }
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     subset *state = selection->state;
 
-    wr_keep_pairs(ledger, selection, state->pairs);
-    wr_keep_count(ledger, "size", &state->size);
+    wr_serialize_pairs(archive, selection, state->pairs);
+    wr_serialize_count(archive, "size", &state->size);
 }
 
 const wr_procedure wr_subset = {"subset",
                                 start,
                                 ask,
                                 tell,
-                                keep,
+                                serialize,
                                 .most_alternatives = WR_MOST_PAIRED,
                                 .is_normal_theory = true,
                                 .plans_ahead = true};

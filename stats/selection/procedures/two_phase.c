@@ -73,14 +73,14 @@ static void tell(wr_selection *selection, const wr_scores *told)
     selection->allowance.is_wanted = !selection->branch && wr_ends_first_stage(selection, told);
 }
 
-static void keep(wr_ledger ledger, wr_selection *selection)
+static void serialize(wr_archive archive, wr_selection *selection)
 {
     two_phase *phases = selection->state;
     bool has_chosen = selection->branch != NULL;
     bool is_iterative = phases->acting == &wr_iterative;
 
-    wr_keep_flag(ledger, "has_chosen", &has_chosen);
-    wr_keep_flag(ledger, "is_iterative", &is_iterative);
+    wr_serialize_flag(archive, "has_chosen", &has_chosen);
+    wr_serialize_flag(archive, "is_iterative", &is_iterative);
     if (is_iterative) {
         phases->acting = &wr_iterative;
         phases->acting_state = phases->iterative_state;
@@ -88,7 +88,7 @@ static void keep(wr_ledger ledger, wr_selection *selection)
     selection->branch = has_chosen ? phases->acting->name : NULL;
 
     selection->state = phases->acting_state;
-    phases->acting->keep(ledger, selection);
+    phases->acting->serialize(archive, selection);
     selection->state = phases;
 }
 
@@ -96,7 +96,7 @@ const wr_procedure wr_two_phase = {"two-phase",
                                    start,
                                    ask,
                                    tell,
-                                   keep,
+                                   serialize,
                                    .most_alternatives = WR_MOST_PAIRED,
                                    .is_normal_theory = true,
                                    .plans_ahead = true};

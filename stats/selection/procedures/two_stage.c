@@ -19,10 +19,10 @@ bool wr_start_stages(wr_selection *selection, wr_constant_function *constant)
     return selection->state != NULL;
 }
 
-void wr_keep_stages(wr_ledger ledger, wr_selection *selection)
+void wr_serialize_stages(wr_archive archive, wr_selection *selection)
 {
     _Static_assert(sizeof(wr_stages) == 6 * sizeof(double), "a stored layout");
-    wr_keep_words(ledger, "stages", selection->state, selection->count * sizeof(wr_stages));
+    wr_serialize_words(archive, "stages", selection->state, selection->count * sizeof(wr_stages));
 }
 
 static uint64_t remaining(const wr_selection *selection, size_t alternative)

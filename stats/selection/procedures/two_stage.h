@@ -18,7 +18,7 @@ typedef double wr_constant_function(size_t alternatives, double first_stage, dou
 
 bool wr_start_stages(wr_selection *selection, wr_constant_function *constant);
 uint64_t wr_ask_stages(wr_selection *selection);
-void wr_keep_stages(wr_ledger ledger, wr_selection *selection);
+void wr_serialize_stages(wr_archive archive, wr_selection *selection);
 
 /* Whether these scores were the last of the first stage. */
 bool wr_ends_first_stage(const wr_selection *selection, const wr_scores *told);

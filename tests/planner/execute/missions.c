@@ -70,11 +70,11 @@ void replay(wr_replay *replay, size_t policy, uint64_t world)
     }
 }
 
-const wr_log_entry *logged(const wr_logbook *logbook, wr_entry_kind kind, size_t nth)
+const wr_log_entry *logged(const wr_mission_log *mission_log, wr_entry_kind kind, size_t nth)
 {
-    for (size_t i = 0; i < logbook->entries.count; i++) {
-        if (logbook->entries.items[i].kind == kind && nth-- == 0) {
-            return &logbook->entries.items[i];
+    for (size_t i = 0; i < mission_log->entries.count; i++) {
+        if (mission_log->entries.items[i].kind == kind && nth-- == 0) {
+            return &mission_log->entries.items[i];
         }
     }
     return NULL;

@@ -14,7 +14,7 @@ const char *execution_as(const wr_execution *execution, const char *format);
 wr_replay *replay_of(const wr_execution *execution);
 void replay(wr_replay *replay, size_t policy, uint64_t world);
 
-/* The logbook's nth entry of a kind, counting from 0, or NULL. */
-const wr_log_entry *logged(const wr_logbook *logbook, wr_entry_kind kind, size_t nth);
+/* The mission log's nth entry of a kind, counting from 0, or NULL. */
+const wr_log_entry *logged(const wr_mission_log *mission_log, wr_entry_kind kind, size_t nth);
 
 #endif

@@ -115,12 +115,12 @@ TEST(every_forecast_of_a_fire_has_its_true_past_and_not_its_true_future)
     wr_replay *r = replay_of(
         executed(load_with(EXAMPLE("wildfire.geojson"), NULL, "fire.cell=140"), &options));
     wr_truth *truth = &r->mission.truth;
-    wr_belief *belief = &r->mission.thinker.belief;
+    wr_belief *belief = &r->mission.replan.belief;
 
     for (uint64_t world = 0; world < 6; world++) {
         require(wr_enter_world(truth, 1, WR_COMMON_WORLDS, world) && wr_forget_all(belief));
 
-        double time = truth->blazes[0].first_shift - 120;
+        double time = truth->fire_samples[0].first_shift - 120;
         double past = time - 600; /* for caution, a cell's time looks some minutes ahead */
         wr_sighting seen = wr_sighting_of(truth, 0, time);
         require(wr_believe(belief, &seen));
@@ -131,8 +131,9 @@ TEST(every_forecast_of_a_fire_has_its_true_past_and_not_its_true_future)
             size_t differing = 0;
 
             for (size_t cell = 0; cell < wr_cell_count(&fire->fire->grid); cell++) {
-                require((f->flames[cell] <= past) == (truth->forms[0].flames[cell] <= past));
-                differing += f->flames[cell] != truth->forms[0].flames[cell];
+                require((f->ignition_times[cell] <= past) ==
+                        (truth->forms[0].ignition_times[cell] <= past));
+                differing += f->ignition_times[cell] != truth->forms[0].ignition_times[cell];
             }
             require(differing > 0);
         }
@@ -169,22 +170,23 @@ TEST(the_planner_cannot_read_the_truth)
     for (uint64_t world = 0; world == 0 || wr_truly_exists(&blind->mission.truth, 0); world++) {
         require(wr_enter_world(&blind->mission.truth, 1, WR_COMMON_WORLDS, world));
     }
-    require(wr_run_mission(&blind->mission, &e->orders[1], &never, &blind->logbook, &error));
+    require(wr_run_mission(&blind->mission, &e->orders[1], &never, &blind->mission_log, &error));
 
     for (uint64_t world = 0; world < 40; world++) {
-        wr_logbook_free(&other->logbook);
-        require(wr_enter_world(&other->mission.truth, 1, WR_COMMON_WORLDS, world) &&
-                wr_run_mission(&other->mission, &e->orders[1], &never, &other->logbook, &error));
+        wr_mission_log_free(&other->mission_log);
+        require(
+            wr_enter_world(&other->mission.truth, 1, WR_COMMON_WORLDS, world) &&
+            wr_run_mission(&other->mission, &e->orders[1], &never, &other->mission_log, &error));
 
         size_t i = 0;
-        for (;
-             i < other->logbook.entries.count && other->logbook.entries.items[i].kind != WR_SIGHTS;
+        for (; i < other->mission_log.entries.count &&
+               other->mission_log.entries.items[i].kind != WR_SIGHTS;
              i++) {
-            require(are_same_entries(&other->logbook.entries.items[i],
-                                     &blind->logbook.entries.items[i]));
+            require(are_same_entries(&other->mission_log.entries.items[i],
+                                     &blind->mission_log.entries.items[i]));
         }
         require(i >= 10);
-        sighted += i < other->logbook.entries.count;
+        sighted += i < other->mission_log.entries.count;
     }
     require(sighted > 0);
 }

@@ -32,7 +32,7 @@ TEST(replanning_is_worth_what_the_closed_form_says)
     assert_near(wr_execution_policy(e, 0)->mean, score_for(long_way(), 0), 1e-9);
     assert_string_equal(news->route, "shortest");
     for (size_t w = 0; w < e->worlds; w++) {
-        const wr_debrief *d = wr_debrief_of(e, w, 1);
+        const wr_mission_result *d = wr_mission_result_of(e, w, 1);
 
         assert_near(d->score, d->changes > 0 ? closed : open, 1e-6);
     }
@@ -57,7 +57,7 @@ static wr_replay *blocked_mission(const char *pressure, const char *thinking, co
     options.thinking = thinking;
     options.costs = costs;
     wr_replay *r = replay_of(executed(load_with(CORRIDORS, NULL, NULL), &options));
-    for (uint64_t world = 0; !logged(&r->logbook, WR_SIGHTS, 0); world++) {
+    for (uint64_t world = 0; !logged(&r->mission_log, WR_SIGHTS, 0); world++) {
         replay(r, 1, world);
     }
     return r;
@@ -66,25 +66,25 @@ static wr_replay *blocked_mission(const char *pressure, const char *thinking, co
 TEST(the_new_route_begins_where_the_vehicle_will_be)
 {
     const wr_replay *r = blocked_mission("30000", "1ms", NULL);
-    const wr_log_entry *thought = logged(&r->logbook, WR_BEGINS_THOUGHT, 0);
-    const wr_log_entry *change = logged(&r->logbook, WR_CHANGES_ROUTE, 0);
+    const wr_log_entry *thought = logged(&r->mission_log, WR_BEGINS_THOUGHT, 0);
+    const wr_log_entry *change = logged(&r->mission_log, WR_CHANGES_ROUTE, 0);
 
     assert_near(thought->time, 250, 1e-6);
     require(thought->seconds > 0 && thought->seconds <= 30);
     assert_near(change->time, 250 + thought->seconds, 1e-6);
     assert_near(change->route.places[0].x, 2800, 1e-6);
-    assert_near(r->mission.debrief.score, score_for(turning_back_at(2800), 0), 1e-6);
+    assert_near(r->mission.result.score, score_for(turning_back_at(2800), 0), 1e-6);
 }
 
 TEST(a_slow_thinker_is_stopped_short_and_waits)
 {
     const wr_replay *r = blocked_mission("1e6", "1ms", NULL);
-    double seconds = logged(&r->logbook, WR_BEGINS_THOUGHT, 0)->seconds;
+    double seconds = logged(&r->mission_log, WR_BEGINS_THOUGHT, 0)->seconds;
 
     require(seconds > 80);
-    assert_near(logged(&r->logbook, WR_STOPS_SHORT, 0)->place.x, 3300, 1e-6);
-    assert_near(r->mission.debrief.halted_s, seconds - 80, 1e-6);
-    assert_near(r->mission.debrief.score, score_for(turning_back_at(3300), seconds - 80), 1e-6);
+    assert_near(logged(&r->mission_log, WR_STOPS_SHORT, 0)->place.x, 3300, 1e-6);
+    assert_near(r->mission.result.halted_s, seconds - 80, 1e-6);
+    assert_near(r->mission.result.score, score_for(turning_back_at(3300), seconds - 80), 1e-6);
 }
 
 TEST(a_thought_lasts_as_the_table_says)
@@ -95,9 +95,9 @@ TEST(a_thought_lasts_as_the_table_says)
     costs.trial_s = 5e-7;
     costs.analysis_s = 7e-7;
     const wr_replay *r = blocked_mission("1000", "4ms", &costs);
-    const wr_planner *planner = &r->mission.thinker.planner;
-    const wr_analysis *analysis = &planner->contest.analysis;
-    double seconds = logged(&r->logbook, WR_BEGINS_THOUGHT, 0)->seconds;
+    const wr_planner *planner = &r->mission.replan.planner;
+    const wr_analysis *analysis = &planner->selection_run.analysis;
+    double seconds = logged(&r->mission_log, WR_BEGINS_THOUGHT, 0)->seconds;
 
     require(planner->search.work > 0 && analysis->trials > 0);
     assert_near(seconds,
@@ -111,13 +111,13 @@ TEST(a_budget_too_small_for_any_search_changes_nothing)
 {
     const wr_replay *r = blocked_mission("1", "1us", NULL);
 
-    assert_non_null(logged(&r->logbook, WR_KEEPS_ROUTE, 0));
-    assert_near(r->mission.debrief.arrival, 0, 1e-12);
+    assert_non_null(logged(&r->mission_log, WR_KEEPS_ROUTE, 0));
+    assert_near(r->mission.result.arrival, 0, 1e-12);
 }
 
 TEST(a_vehicle_that_has_found_no_way_past_stops_short_and_thinks_again)
 {
-    const wr_logbook *log = &blocked_mission("1000", "0.001ms", NULL)->logbook;
+    const wr_mission_log *log = &blocked_mission("1000", "0.001ms", NULL)->mission_log;
     const wr_log_entry *stop = logged(log, WR_STOPS_SHORT, 0);
 
     require(stop);
@@ -134,9 +134,9 @@ TEST(between_intervals_only_the_reflex_acts_on_news)
     options.intervals = "1h";
     const wr_execution *e = executed(load_with(CORRIDORS, NULL, NULL), &options);
     for (size_t w = 0; w < e->worlds; w++) {
-        bool is_closed = wr_debrief_of(e, w, 0)->arrival < 0.5;
+        bool is_closed = wr_mission_result_of(e, w, 0)->arrival < 0.5;
 
-        assert_near(wr_debrief_of(e, w, 1)->score,
+        assert_near(wr_mission_result_of(e, w, 1)->score,
                     score_for(is_closed ? turning_back_at(3300) : 10000, 0), 1e-6);
     }
 }
@@ -165,9 +165,9 @@ static double share_warned(const wr_scenario *scenario, uint64_t worlds, double 
     for (uint64_t world = 0; world < worlds; world++) {
         replay(r, 1, world);
 
-        const wr_log_entry *news = logged(&r->logbook, WR_SIGHTS, 0)
-                                       ? logged(&r->logbook, WR_SIGHTS, 0)
-                                       : logged(&r->logbook, WR_FINDS_NONE, 0);
+        const wr_log_entry *news = logged(&r->mission_log, WR_SIGHTS, 0)
+                                       ? logged(&r->mission_log, WR_SIGHTS, 0)
+                                       : logged(&r->mission_log, WR_FINDS_NONE, 0);
         require((news->kind == WR_SIGHTS) == wr_truly_exists(&r->mission.truth, 0));
         assert_near(news->watcher ? fmod(news->time, 100) : news->time,
                     news->watcher ? first_time : 250, 1e-6);
@@ -210,13 +210,13 @@ TEST(news_interrupts_a_thought_but_not_the_next_try)
         &options));
 
     replay(r, 1, 0);
-    assert_near(logged(&r->logbook, WR_BREAKS_OFF, 0)->time, 260, 1e-3);
-    assert_near(logged(&r->logbook, WR_BEGINS_THOUGHT, 1)->time, 260, 1e-3);
-    assert_null(logged(&r->logbook, WR_BREAKS_OFF, 1));
+    assert_near(logged(&r->mission_log, WR_BREAKS_OFF, 0)->time, 260, 1e-3);
+    assert_near(logged(&r->mission_log, WR_BEGINS_THOUGHT, 1)->time, 260, 1e-3);
+    assert_null(logged(&r->mission_log, WR_BREAKS_OFF, 1));
 
-    const wr_log_entry *retry = logged(&r->logbook, WR_BEGINS_THOUGHT, 1);
+    const wr_log_entry *retry = logged(&r->mission_log, WR_BEGINS_THOUGHT, 1);
     require(retry->seconds > 5);
-    assert_near(logged(&r->logbook, WR_BEGINS_THOUGHT, 2)->time, retry->time + retry->seconds,
+    assert_near(logged(&r->mission_log, WR_BEGINS_THOUGHT, 2)->time, retry->time + retry->seconds,
                 1e-9);
 }
 

@@ -39,12 +39,12 @@ TEST(a_run_is_the_same_at_any_thread_count_and_with_tracing_on_or_off)
         assert_string_equal(without(plain, "traces"), without(traced, "traces"));
         assert_string_equal(execution_as(plain, "trials.csv"), execution_as(traced, "trials.csv"));
 
-        /* A mission that keeps a logbook is the one that did not. */
+        /* A mission that keeps a mission log is the one that did not. */
         wr_replay *r = replay_of(plain);
         for (size_t policy = 0; policy < wr_policy_count(plain); policy++) {
             replay(r, policy, 2);
-            assert_memory_equal(&r->mission.debrief, wr_debrief_of(plain, 2, policy),
-                                offsetof(wr_debrief, work));
+            assert_memory_equal(&r->mission.result, wr_mission_result_of(plain, 2, policy),
+                                offsetof(wr_mission_result, work));
         }
     }
 }
@@ -80,8 +80,8 @@ TEST(a_replan_has_until_the_very_deadline_of_the_run)
 
     replay(r, e->width - 1, 0);
     require(wr_run_mission(&r->mission, &e->orders[e->width - 1], &deadline, NULL, &error));
-    assert_true(r->mission.debrief.replans > 0);
-    assert_near(r->mission.thinker.planner.deadline.time, deadline.time, 0);
+    assert_true(r->mission.result.replans > 0);
+    assert_near(r->mission.replan.planner.deadline.time, deadline.time, 0);
 }
 
 TEST(never_replanning_scores_what_simulate_does)
@@ -97,7 +97,7 @@ TEST(never_replanning_scores_what_simulate_does)
 static void check_track(const wr_replay *r)
 {
     const wr_track *track = &r->mission.track;
-    const wr_map *map = &r->execution->theatre.groundwork.planner->map;
+    const wr_map *map = &r->execution->context.initial_plan.planner->map;
     const wr_scenario *scenario = r->execution->scenario;
     const wr_point *places = track->places.items;
     wr_points moving = {0};
@@ -174,10 +174,10 @@ TEST(on_random_trips_every_track_is_one_that_the_vehicle_could_take)
         for (size_t i = 0; i < 3 * wr_policy_count(r->execution); i++) {
             replay(r, i / 3, i % 3);
             check_track(r);
-            require(r->mission.debrief.score >= r->execution->bounds[0] &&
-                    r->mission.debrief.score <= r->execution->bounds[1]);
-            changes += r->mission.debrief.changes;
-            halted += r->mission.debrief.halted_s;
+            require(r->mission.result.score >= r->execution->bounds[0] &&
+                    r->mission.result.score <= r->execution->bounds[1]);
+            changes += r->mission.result.changes;
+            halted += r->mission.result.halted_s;
         }
     }
     require(changes > 50 && halted > 0);

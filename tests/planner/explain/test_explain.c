@@ -229,7 +229,8 @@ TEST(what_cannot_be_explained_is_refused_with_the_cause)
                      WR_BAD_INPUT);
 }
 
-/* Only the largest 0.5% of radii reach the route, and the toll's variance is slight beside that. */
+/* Only the largest 0.5% of radii reach the route, and the loss share's variance is slight beside
+ * that. */
 TEST(an_input_that_matters_only_in_its_tail_gets_most_of_the_variance)
 {
     const json_t *e =

@@ -3,7 +3,7 @@
 #define WR_TESTS_SIM_FIRE_BURNT_H
 
 #include "sim/course/passage.h"
-#include "sim/kernel/blaze.h"
+#include "sim/kernel/fire_sample.h"
 #include "sim/kernel/kernel.h"
 #include "tests/support.h"
 
@@ -11,7 +11,7 @@ typedef struct burnt {
     const wr_scenario *scenario;
     const wr_hazard *hazard;
     const wr_fire *fire;
-    const float *flames;
+    const float *ignition_times;
     wr_point offset;
 } burnt;
 
@@ -23,21 +23,22 @@ static inline burnt burn(const wr_scenario *scenario)
 
     wr_draw_portable(hazard, &range, draws);
     wr_spread_fires(scenario, hazard, &range, 0, 1, INFINITY, draws);
-    return (burnt){scenario, hazard, hazard->fire, draws->flames[0], {draws->x[0], draws->y[0]}};
+    return (burnt){
+        scenario, hazard, hazard->fire, draws->ignition_times[0], {draws->x[0], draws->y[0]}};
 }
 
 static inline double catches(burnt b, double x, double y)
 {
     wr_pass pass = wr_fire_pass_at(&b.scenario->frame, b.hazard, (wr_point){x, y});
 
-    return wr_catches_at(b.hazard, &pass, b.flames);
+    return wr_catches_at(b.hazard, &pass, b.ignition_times);
 }
 
 static inline bool is_alight(burnt b, wr_point place, double time)
 {
     wr_pass pass = wr_fire_pass_at(&b.scenario->frame, b.hazard, place);
 
-    return wr_is_alight(b.hazard, &pass, b.flames, time);
+    return wr_is_alight(b.hazard, &pass, b.ignition_times, time);
 }
 
 static inline wr_point toward(double heading)

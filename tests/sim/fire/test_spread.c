@@ -41,9 +41,10 @@ TEST(the_front_is_the_ellipse_in_even_fuel_and_a_steady_wind)
             double slowest = ellipse_time(toward(heading + 180), 0.2 * (1 + 0.5 * wind),
                                           1 + 0.25 * wind, heading);
 
-            require(b.flames[cell] <= exact + 1e-6);
-            require(b.flames[cell] >= exact / (1 + (wind > 8 ? 0.045 : LATENESS) + 2 * ROUNDING) -
-                                          M_SQRT2 * grid->cell * slowest - lead);
+            require(b.ignition_times[cell] <= exact + 1e-6);
+            require(b.ignition_times[cell] >=
+                    exact / (1 + (wind > 8 ? 0.045 : LATENESS) + 2 * ROUNDING) -
+                        M_SQRT2 * grid->cell * slowest - lead);
             assert_near(catches(b, 5000 + d.x, d.y), exact, 1e-6 * exact + 1e-6);
         }
     }
@@ -65,7 +66,8 @@ TEST(after_a_shift_of_the_wind_the_front_is_the_sum_of_two_ellipses)
             wr_point d = wr_subtract(wr_grid_place(grid, wr_middle_of_cell(grid, cell)),
                                      (wr_point){5000, 0});
 
-            reach = b.flames[cell] <= 2700 ? wr_max(reach, wr_dot(d, toward(heading))) : reach;
+            reach =
+                b.ignition_times[cell] <= 2700 ? wr_max(reach, wr_dot(d, toward(heading))) : reach;
         }
         require(reach >= exact - grid->cell / M_SQRT2);
         require(reach <= exact * (1 + LATENESS) + (M_SQRT2 + 0.5) * grid->cell);
@@ -88,7 +90,8 @@ TEST(a_fire_runs_uphill_and_creeps_down)
     wr_hazard hazard = *b.hazard;
     size_t count = wr_cell_count(&sloping.grid);
     float *heights = keep(calloc(count, sizeof *heights), free);
-    float *flames = keep(calloc(wr_flames_size(&sloping), sizeof *flames), free);
+    float *ignition_times =
+        keep(calloc(wr_ignition_times_size(&sloping), sizeof *ignition_times), free);
 
     for (size_t i = 0; i < count; i++) {
         heights[i] = (float)(0.08 * 50 * wr_middle_of_cell(&sloping.grid, i).x);
@@ -99,11 +102,11 @@ TEST(a_fire_runs_uphill_and_creeps_down)
     sloping.boost = 1 + 5 * 0.08;
     sloping.is_on_plain = false;
     hazard.fire = &sloping;
-    wr_spread_blaze(&hazard,
-                    &(wr_blaze){.seeds = sloping.seeds, .spread = 0.5, .first_shift = INFINITY},
-                    INFINITY, flames, keep(calloc(3 * count, 4), free));
+    wr_spread_fire_sample(
+        &hazard, &(wr_fire_sample){.seeds = sloping.seeds, .spread = 0.5, .first_shift = INFINITY},
+        INFINITY, ignition_times, keep(calloc(3 * count, 4), free));
 
-    b.flames = flames;
+    b.ignition_times = ignition_times;
     assert_near(catches(b, 8000, 0), 3000 / (0.5 * (1 + 5 * 0.08)), 1);
     require_cautious(catches(b, 2000, 0), 3000 / (0.5 * (1 - 5 * 0.08)), 50 / 0.3);
 }
@@ -129,7 +132,8 @@ TEST(no_stride_jumps_a_barrier_however_it_slants)
 
             /* It is taken to get round the end where the barrier leaves the grid. */
             require(beyond < grid->cell ||
-                    b.flames[cell] >= wr_outline_in(b.fire, b.flames)->escapes_at);
+                    b.ignition_times[cell] >=
+                        wr_fire_bounds_in(b.fire, b.ignition_times)->escapes_at);
         }
         require(catches(b, middle.x - 200 * across.x, middle.y - 200 * across.y) < INFINITY);
     }

@@ -1,0 +1,270 @@
+#include "planner/plan/selection_run.h"
+
+#include "planner/plan/result.h"
+#include "stats/selection/procedures/procedures.h"
+#include "stats/selection/serialize.h"
+
+/* However late it is, this long goes to a first batch, so that the answer has estimates. */
+#define GRACE_S 0.002
+
+/* About half a minute. Costs with a very long tail could otherwise keep a run going for days
+ * when the caller asked for nothing in particular. */
+#define DEFAULT_SELECTION_WORK UINT64_C(300000000)
+
+/* Pursuit is coarsened where the time left would not give each route this many trials, at a usual
+ * pace. */
+#define AMPLE_TRIALS 1024
+#define WORK_A_THREAD_SECOND 1e7
+
+/* In indifferences: what a new route must gain over the one that a vehicle is on. */
+#define PRICE_OF_CHANGE 0.05
+
+/* Where the criterion sets no price on time, ties go to the shorter route. */
+static double handicap_of(const wr_course *course, const wr_rules *rules)
+{
+    const wr_scenario *scenario = course->scenario;
+    double share = course->length / (course->length + scenario->direct_length + 1);
+
+    if (rules->criterion == WR_BY_ARRIVAL || rules->criterion == WR_BY_VARIANCE) {
+        return 0.005 * rules->settings.indifference * share;
+    }
+    return scenario->vehicle.time_cost > 0 ? 0 : 0.05 * rules->settings.indifference * share;
+}
+
+static bool is_baseline(const wr_candidates *candidates, size_t index)
+{
+    bool leads = index == candidates->shortest;
+
+    for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
+        leads |= index == candidates->leaders[t];
+    }
+    return leads;
+}
+
+static uint64_t choose_coarsening(const wr_settings *settings, const wr_course *const *courses,
+                                  size_t count, double seconds_left)
+{
+    double affordable = seconds_left * WORK_A_THREAD_SECOND * settings->options.threads *
+                        (double)wr_worker_group_size(&settings->workers);
+    double ample = 0;
+
+    for (size_t a = 0; a < count; a++) {
+        ample += courses[a]->is_reactive ? AMPLE_TRIALS * (double)courses[a]->work : 0;
+    }
+    if (courses[0]->scenario->agent_model.patrol_count == 0 ||
+        !isnan(settings->options.pursuit_step) || ample == 0) {
+        return 1;
+    }
+    if (settings->work.selection != WR_UNLIMITED) {
+        return settings->work.coarsening;
+    }
+    return affordable >= ample ? 1 : 2 * affordable >= ample ? 2 : WR_MOST_COARSENING;
+}
+
+bool wr_selection_run_start(wr_selection_run *selection_run, const wr_settings *settings,
+                            const wr_candidates *candidates, double seconds_left)
+{
+    size_t count = wr_count_feasible(candidates);
+    wr_arena *arena = &selection_run->arena;
+    wr_rules rules = settings->rules;
+
+    *selection_run = (wr_selection_run){.settings = settings};
+    selection_run->candidate_of =
+        wr_arena_allocate(arena, count, sizeof *selection_run->candidate_of);
+    selection_run->is_baseline =
+        wr_arena_allocate(arena, count, sizeof *selection_run->is_baseline);
+    const wr_course **courses = wr_arena_allocate(arena, count, sizeof(wr_course *));
+    wr_entry *entries = wr_arena_allocate(arena, count, sizeof *entries);
+    if (!selection_run->is_baseline || !selection_run->candidate_of || !courses || !entries) {
+        return false;
+    }
+
+    for (size_t i = 0, a = 0; i < candidates->list.count; i++) {
+        if (!candidates->list.items[i].blockage) {
+            rules.settings.favourite = i == candidates->favourite ? a : rules.settings.favourite;
+            selection_run->candidate_of[a] = i;
+            selection_run->is_baseline[a] =
+                !settings->options.drawn_only && is_baseline(candidates, i);
+            courses[a++] = candidates->list.items[i].course;
+        }
+    }
+    if (!wr_replicator_init(&selection_run->replicator, settings, courses, count)) {
+        return false;
+    }
+
+    selection_run->coarsening = choose_coarsening(settings, courses, count, seconds_left);
+    selection_run->replicator.pursuit_step *= (double)selection_run->coarsening;
+    for (size_t a = 0; a < count; a++) {
+        entries[a] = wr_entry_for(&selection_run->replicator, a);
+        entries[a].handicap = handicap_of(courses[a], &rules);
+        if (settings->search_allowance != WR_UNLIMITED && selection_run->candidate_of[a] > 0) {
+            entries[a].handicap += PRICE_OF_CHANGE * rules.settings.indifference;
+        }
+        entries[a].twin = candidates->list.items[selection_run->candidate_of[a]].twin;
+    }
+    return wr_analysis_start(&selection_run->analysis, &rules, entries, count,
+                             selection_run->replicator.capacity) &&
+           wr_start_histories(&selection_run->analysis, arena, &selection_run->histories);
+}
+
+void wr_selection_run_free(wr_selection_run *selection_run)
+{
+    wr_replicator_free(&selection_run->replicator);
+    wr_analysis_free(&selection_run->analysis);
+    wr_arena_free(&selection_run->arena);
+}
+
+/* The first stage was too brief to time, so this times a larger batch of the same routes and throws
+ * its scores away. */
+static uint64_t forecast_work(wr_selection_run *selection_run, const wr_deadline *deadline)
+{
+    wr_request request = selection_run->analysis.request;
+    size_t count = wr_replicator_batch(&selection_run->replicator, &request) / 8 + 1;
+    double quickest = INFINITY;
+
+    request.count = count;
+    for (int i = 0; deadline->time < INFINITY && i < 2; i++) {
+        double began = wr_now();
+
+        request.first += count + WR_BLOCK;
+        wr_replicate(&selection_run->replicator, &request, count, deadline);
+        quickest = wr_min(quickest, wr_now() - began);
+    }
+    return wr_forecast_work(selection_run->analysis.selection.work, deadline->time - wr_now(),
+                            (double)(count * request.work) / quickest);
+}
+
+/* The winner, and those that the result holds it against. */
+static bool is_unsettled(const wr_selection_run *selection_run, size_t a)
+{
+    const wr_alternative_state *alternative_states = selection_run->analysis.alternative_states;
+    const wr_entry *entry = &alternative_states[a].entry;
+
+    return (entry->twin == alternative_states[selection_run->analysis.selection.best].entry.twin ||
+            selection_run->is_baseline[a] || !wr_has_choice(&selection_run->analysis)) &&
+           entry->scores[0] < entry->scores[1] &&
+           alternative_states[a].scores.count + selection_run->analysis.step <= WR_SETTLED_TRIALS;
+}
+
+/* A fire is most of the cost of a world, so those that are furthest behind catch up with the next,
+ * and they go on together. */
+static const wr_request *settle_together(wr_selection_run *selection_run)
+{
+    wr_analysis *analysis = &selection_run->analysis;
+    const wr_request *request = NULL;
+    uint64_t fewest = WR_SETTLED_TRIALS;
+    uint64_t next = WR_SETTLED_TRIALS;
+
+    for (size_t a = 0; a < analysis->selection.count; a++) {
+        uint64_t count = is_unsettled(selection_run, a)
+                             ? analysis->alternative_states[a].scores.count
+                             : WR_SETTLED_TRIALS;
+
+        next = count < fewest ? fewest : count > fewest ? wr_fewer(next, count) : next;
+        fewest = wr_fewer(fewest, count);
+    }
+    for (size_t a = 0; a < analysis->selection.count; a++) {
+        if (is_unsettled(selection_run, a) &&
+            analysis->alternative_states[a].scores.count == fewest) {
+            request = request ? wr_analysis_ask_also(analysis, a)
+                              : wr_analysis_ask_more(analysis, a, next);
+        }
+    }
+    return request;
+}
+
+/* More trials to sharpen the estimates, the winner's first. */
+static const wr_request *request_to_settle(wr_selection_run *selection_run)
+{
+    const wr_selection *selection = &selection_run->analysis.selection;
+
+    if (selection_run->replicator.spreading_work > 0) {
+        return settle_together(selection_run);
+    }
+    for (size_t turn = 0; turn <= selection->count; turn++) {
+        size_t a = turn == 0 ? selection->best : turn - 1;
+
+        if (is_unsettled(selection_run, a)) {
+            return wr_analysis_ask_more(&selection_run->analysis, a, WR_SETTLED_TRIALS);
+        }
+    }
+    return NULL;
+}
+
+static const wr_request *next_request(wr_selection_run *selection_run, const wr_deadline *deadline,
+                                      uint64_t work_limit)
+{
+    wr_selection *selection = &selection_run->analysis.selection;
+
+    if (selection->is_finished) {
+        return selection->procedure == &wr_race && !selection_run->settings->wants_choice_only
+                   ? request_to_settle(selection_run)
+                   : NULL;
+    }
+    if (selection->allowance.is_wanted) {
+        wr_selection_allow(selection,
+                           wr_choose_allowance(&selection_run->settings->work, work_limit,
+                                               forecast_work(selection_run, deadline)));
+    }
+    return wr_analysis_ask(&selection_run->analysis);
+}
+
+wr_batch wr_selection_run_run(wr_selection_run *selection_run, const wr_deadline *deadline,
+                              uint64_t work_limit)
+{
+    wr_analysis *analysis = &selection_run->analysis;
+    bool has_own_limit = selection_run->settings->assumed_work;
+
+    if (has_own_limit && analysis->rules.procedure->spends_budget) {
+        work_limit = wr_default_spending(analysis);
+    }
+
+    const wr_request *request = next_request(selection_run, deadline, work_limit);
+    if (!request) {
+        return (wr_batch){.is_last = true};
+    }
+
+    /* A batch that the clock cuts short is the last, and a repeat's work cuts it at the same
+     * place. So the analyzer is told the same batches in both. */
+    uint64_t wanted =
+        wr_fewer(request->count, wr_replicator_batch(&selection_run->replicator, request));
+    uint64_t count = wr_analysis_affordable(
+        analysis, wanted,
+        has_own_limit ? wr_fewer(work_limit, DEFAULT_SELECTION_WORK) : work_limit);
+    wr_scores told = {0};
+
+    if (count > 0 && analysis->trials == 0) {
+        wr_deadline grace = {wr_max(deadline->time, wr_now() + GRACE_S), deadline->cancelled};
+
+        grace = wr_deadline_passed(deadline) ? (wr_deadline){wr_now() + GRACE_S, NULL} : grace;
+        told = wr_replicate(&selection_run->replicator, request, count, &grace);
+    } else if (count > 0) {
+        told = wr_replicate(&selection_run->replicator, request, count, deadline);
+    }
+
+    return (wr_batch){told, told.count < wanted, told.count == count && count < wanted};
+}
+
+void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batch)
+{
+    const wr_scores *told = &batch->scores;
+
+    selection_run->is_over = batch->is_last;
+    selection_run->ran_out_of_work = batch->ran_out_of_work;
+    if (told->count > 0) {
+        wr_analysis_tell(&selection_run->analysis, told,
+                         wr_arrivals_for(&selection_run->replicator, told));
+        wr_follow_histories(&selection_run->analysis, told, selection_run->histories);
+    }
+}
+
+void wr_serialize_selection_run(wr_archive archive, wr_selection_run *selection_run)
+{
+    wr_serialize_flag(archive, "is_over", &selection_run->is_over);
+    wr_serialize_flag(archive, "ran_out_of_work", &selection_run->ran_out_of_work);
+    wr_serialize_count(archive, "coarsening", &selection_run->coarsening);
+    selection_run->replicator.pursuit_step =
+        selection_run->settings->pursuit_step * (double)selection_run->coarsening;
+    wr_serialize_analysis(wr_section(archive, "analysis"), &selection_run->analysis,
+                          selection_run->histories);
+}

@@ -1,0 +1,48 @@
+/* The loop between the analyzer and the replicator: ask, run trials, tell. */
+#ifndef WR_PLANNER_PLAN_SELECTION_RUN_H
+#define WR_PLANNER_PLAN_SELECTION_RUN_H
+
+#include "planner/search/candidates.h"
+#include "planner/trials/replicator.h"
+#include "stats/selection/findings.h"
+#include "stats/selection/history.h"
+
+/* The feasible candidates are the analysis's alternatives, in the same order. */
+typedef struct wr_selection_run {
+    wr_arena arena;
+    const wr_settings *settings;
+    wr_analysis analysis;
+    wr_estimate_history *histories;
+    wr_replicator replicator;
+    size_t *candidate_of; /* for each alternative */
+    bool *is_baseline;    /* likewise: the result compares the winner with it */
+
+    uint64_t coarsening; /* of pursuit */
+    bool is_over;
+    bool ran_out_of_work;
+} wr_selection_run;
+
+/* There must be a feasible candidate. The selection run must stay where it is, and the settings and
+ * candidates must outlive it. False when memory runs out; free the selection run either way. */
+bool wr_selection_run_start(wr_selection_run *selection_run, const wr_settings *settings,
+                            const wr_candidates *candidates, double seconds_left);
+
+/* Trials that have been run and not yet told. */
+typedef struct wr_batch {
+    wr_scores scores;
+    bool is_last; /* there is no more to ask, or the budget cut it short */
+    bool ran_out_of_work;
+} wr_batch;
+
+/* A step is these two. Between them the selection run may be kept, and would then run the batch
+ * again. `work_limit` is the caller's, and WR_UNLIMITED if none was given. */
+wr_batch wr_selection_run_run(wr_selection_run *selection_run, const wr_deadline *deadline,
+                              uint64_t work_limit);
+void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batch);
+
+/* It is read into a selection run that has just been started. */
+void wr_serialize_selection_run(wr_archive archive, wr_selection_run *selection_run);
+
+void wr_selection_run_free(wr_selection_run *selection_run);
+
+#endif

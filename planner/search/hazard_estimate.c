@@ -1,0 +1,98 @@
+#include "planner/search/hazard_estimate.h"
+
+#include <string.h>
+
+/* Only its middle and its spread mean anything. `offset` says which number of each form. */
+static wr_distribution moments_of(const wr_hazard *hazard, size_t offset)
+{
+    wr_distribution moments = {.kind = WR_NORMAL};
+    double count = (double)hazard->form_count;
+
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < hazard->form_count; i++) {
+            double value = 0;
+
+            memcpy(&value, (const char *)&hazard->forms[i] + offset, sizeof value);
+            if (pass == 0) {
+                moments.typical += value / count;
+            } else {
+                moments.spread += (value - moments.typical) * (value - moments.typical) / count;
+            }
+        }
+    }
+    moments.spread = sqrt(moments.spread);
+    return moments.spread > 1e-9 * fabs(moments.typical) ? moments : wr_constant(moments.typical);
+}
+
+static wr_hazard_estimate estimate_of_forms(const wr_hazard *hazard)
+{
+    wr_distribution x = moments_of(hazard, offsetof(wr_form, offset.x));
+    wr_distribution y = moments_of(hazard, offsetof(wr_form, offset.y));
+    wr_distribution east = moments_of(hazard, offsetof(wr_form, velocity.x));
+    wr_distribution north = moments_of(hazard, offsetof(wr_form, velocity.y));
+    wr_distribution radius = moments_of(hazard, offsetof(wr_form, radius));
+    wr_distribution growth = moments_of(hazard, offsetof(wr_form, growth));
+
+    return (wr_hazard_estimate){
+        .hazard = hazard,
+        .offset = {x.typical, y.typical},
+        .velocity = {east.typical, north.typical},
+        .radius = radius.typical,
+        .growth = growth.typical,
+        .doubt = hypot(radius.spread, hypot(x.spread, y.spread) / M_SQRT2),
+        .doubt_growth = hypot(growth.spread, hypot(east.spread, north.spread) / M_SQRT2),
+        .from = moments_of(hazard, offsetof(wr_form, acts.enter)),
+        .until = moments_of(hazard, offsetof(wr_form, acts.leave)),
+        .changes =
+            hazard->moves_or_grows || hazard->acts.enter > 0 || hazard->acts.leave < INFINITY,
+    };
+}
+
+wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard)
+{
+    if (hazard->forms) {
+        return estimate_of_forms(hazard);
+    }
+    const wr_feature *feature = hazard->feature;
+    const wr_distribution *radius = wr_hazard_value(hazard, WR_HAZARD_RADIUS);
+    const wr_distribution *growth = wr_hazard_value(hazard, WR_HAZARD_GROWTH);
+    const wr_distribution *speed = wr_hazard_value(hazard, WR_HAZARD_SPEED);
+    const wr_distribution *heading = wr_hazard_value(hazard, WR_HAZARD_HEADING);
+    double bearing = heading->typical * WR_RADIANS_PER_DEGREE;
+    double turning = heading->spread * WR_RADIANS_PER_DEGREE;
+    double progress = speed->typical * exp(-turning * turning / 2);
+
+    /* On each axis, a point in a disc strays by half its radius. */
+    double error = wr_number_of(feature, WR_HAZARD_POSITION_ERROR);
+    double straying = wr_number_of(feature, WR_HAZARD_ERROR_GROWTH) * (error > 0 ? 0.5 : 1);
+    double wandering = hypot(speed->spread, speed->typical * wr_min(turning, 1)) / M_SQRT2;
+
+    return (wr_hazard_estimate){
+        .hazard = hazard,
+        .velocity = {progress * sin(bearing), progress * cos(bearing)},
+        .radius = radius->typical,
+        .growth = growth->typical,
+        .doubt = hypot(radius->spread, error / 2 + wr_number_of(feature, WR_HAZARD_POSITION_SD)),
+        .doubt_growth = hypot(hypot(growth->spread, wandering), straying),
+        .from = *wr_hazard_value(hazard, WR_HAZARD_FROM),
+        .until = *wr_hazard_value(hazard, WR_HAZARD_UNTIL),
+        .changes = hazard->moves_or_grows || wr_hazard_value(hazard, WR_HAZARD_FROM)->most > 0 ||
+                   wr_hazard_value(hazard, WR_HAZARD_UNTIL)->least < INFINITY,
+    };
+}
+
+wr_point wr_expected_shift(const wr_hazard_estimate *estimate, const wr_stage *stage, double time)
+{
+    return wr_add(wr_add(estimate->offset, wr_scale(estimate->velocity, time)),
+                  wr_scale(stage->velocity, time - stage->time));
+}
+
+wr_point wr_expected_point(const wr_hazard_estimate *estimate, const wr_chart *chart, double time,
+                           wr_point own)
+{
+    const wr_stage *stage = wr_stage_at(estimate->hazard, time);
+
+    return wr_chart_point(
+        chart, wr_out_of_shape_frame(&chart->frame, stage->origin,
+                                     wr_add(own, wr_expected_shift(estimate, stage, time))));
+}

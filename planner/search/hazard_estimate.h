@@ -1,0 +1,43 @@
+/* Where a hazard is expected to be at a time, and how doubtful that is. These are rough figures
+ * for aiming the search; no score is ever computed from them. */
+#ifndef WR_PLANNER_SEARCH_HAZARD_ESTIMATE_H
+#define WR_PLANNER_SEARCH_HAZARD_ESTIMATE_H
+
+#include "maps/geometry/chart.h"
+#include "sim/kernel/worlds.h"
+
+/* What does not depend on the time. */
+typedef struct wr_hazard_estimate {
+    const wr_hazard *hazard;
+    const wr_hazard_draws *draws; /* in the first training worlds */
+    wr_point offset;
+    wr_point velocity;
+    double radius;
+    double growth;
+    double doubt;        /* the standard deviation of its edge's place, at time 0 */
+    double doubt_growth; /* and the rate at which that comes to grow */
+    wr_distribution from;
+    wr_distribution until;
+    bool changes; /* with time, in any way */
+} wr_hazard_estimate;
+
+wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard);
+
+/* Of its shape, in the frame of its stage at that time. */
+wr_point wr_expected_shift(const wr_hazard_estimate *estimate, const wr_stage *stage, double time);
+
+/* A point of its shape, on the chart. */
+wr_point wr_expected_point(const wr_hazard_estimate *estimate, const wr_chart *chart, double time,
+                           wr_point own);
+
+static inline double wr_expected_radius(const wr_hazard_estimate *estimate, double time)
+{
+    return estimate->radius + estimate->growth * time;
+}
+
+static inline double wr_doubt_at(const wr_hazard_estimate *estimate, double time)
+{
+    return wr_norm((wr_point){estimate->doubt, estimate->doubt_growth * time});
+}
+
+#endif

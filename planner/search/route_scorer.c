@@ -1,0 +1,382 @@
+#include "planner/search/route_scorer.h"
+
+#include "base/hash.h"
+
+#include <string.h>
+
+#define HOPELESS 0.01
+#define PRICES_A_NAT 10
+
+/* The search aims this far inside a limit on loss, so that selection can show the limit is met. */
+#define AIMED_SHARE 0.75
+
+/* How much of each thing takes about as long as one unit of trial work. */
+enum {
+    CULLS_A_UNIT = 10,
+    UNITS_A_GEODESIC = 6,
+};
+
+bool wr_route_scorer_init(wr_route_scorer *scorer, const wr_training *training)
+{
+    *scorer = (wr_route_scorer){.training = training};
+    scorer->course.memo = training->map->scenario->frame.is_globe ? calloc(1, sizeof(wr_memo))
+                                                                  : NULL; /* it can do without */
+    return wr_navigator_init(&scorer->navigator, training->map);
+}
+
+void wr_route_scorer_free(wr_route_scorer *scorer)
+{
+    for (size_t i = 0; i < WR_REMEMBERED_LEGS; i++) {
+        free(scorer->legs[i].path.items);
+    }
+    wr_navigator_release(&scorer->navigator);
+    wr_workspace_free(&scorer->workspace);
+    free(scorer->course.memo);
+    wr_course_free(&scorer->course);
+    free(scorer->path.items);
+    free(scorer->flown.items);
+    free(scorer->places.items);
+}
+
+void wr_route_scorer_begin_task(wr_route_scorer *scorer, const wr_deadline *deadline,
+                                uint64_t work_limit)
+{
+    scorer->task++;
+    scorer->deadline = deadline;
+    scorer->work_limit = work_limit;
+    scorer->may_be_late = false;
+    scorer->work = 1;
+    scorer->effort_counted = wr_navigator_effort(&scorer->navigator);
+    scorer->was_stopped = false;
+}
+
+bool wr_route_scorer_must_stop(wr_route_scorer *scorer)
+{
+    uint64_t effort = wr_navigator_effort(&scorer->navigator);
+
+    scorer->work += effort - scorer->effort_counted;
+    scorer->effort_counted = effort;
+    scorer->out_of_memory |= scorer->navigator.out_of_memory;
+    scorer->was_stopped = scorer->was_stopped || scorer->out_of_memory ||
+                          scorer->work > scorer->work_limit || wr_deadline_passed(scorer->deadline);
+    return scorer->was_stopped;
+}
+
+bool wr_route_scorer_allocated(wr_route_scorer *scorer, bool succeeded)
+{
+    scorer->out_of_memory |= !succeeded;
+    return succeeded;
+}
+
+static uint64_t hash_point(uint64_t hash, wr_point p)
+{
+    uint64_t bits[2];
+
+    memcpy(bits, &p, sizeof bits);
+    return wr_hash_number(hash + bits[0], bits[1]);
+}
+
+/* The navigator forgives an end that is nearly free, which only a station may be. */
+static bool is_usable(wr_route_scorer *scorer, wr_point p)
+{
+    return wr_is_a_station(scorer->training->map, p) || wr_is_free(&scorer->navigator, p);
+}
+
+const wr_points *wr_route_scorer_leg(wr_route_scorer *scorer, wr_point from, wr_point to)
+{
+    wr_remembered_leg *leg =
+        &scorer->legs[hash_point(hash_point(0, from), to) % WR_REMEMBERED_LEGS];
+    wr_navigator *navigator = &scorer->navigator;
+
+    if (leg->task != scorer->task || !wr_same_point(leg->from, from) ||
+        !wr_same_point(leg->to, to)) {
+        *leg = (wr_remembered_leg){scorer->task, from, to, leg->path};
+        leg->path.count = 0;
+        if (!wr_route_scorer_must_stop(scorer) && is_usable(scorer, from) &&
+            is_usable(scorer, to) && wr_navigate(navigator, from, to, INFINITY)) {
+            wr_route_scorer_allocated(
+                scorer, wr_append_points(&leg->path, navigator->path.items, navigator->path.count));
+        }
+    }
+    return leg->path.count > 0 ? &leg->path : NULL;
+}
+
+static bool trace(wr_route_scorer *scorer, const wr_route_spec *spec)
+{
+    const wr_point *controls = spec->controls.items;
+
+    scorer->path.count = 0;
+    for (size_t i = 1; i < spec->controls.count; i++) {
+        const wr_points *leg = wr_route_scorer_leg(scorer, controls[i - 1], controls[i]);
+        size_t shared = i > 1;
+
+        if (!leg ||
+            !wr_route_scorer_allocated(scorer, wr_append_points(&scorer->path, leg->items + shared,
+                                                                leg->count - shared))) {
+            return false;
+        }
+    }
+    return wr_fly_path(&scorer->navigator, &scorer->path, &scorer->flown);
+}
+
+static bool compile(wr_route_scorer *scorer, const wr_points *places, size_t schedule,
+                    wr_course *course)
+{
+    const wr_scenario *scenario = scorer->training->map->scenario;
+    wr_itinerary itinerary = {places->items, places->count, scenario->vehicle.schedules[schedule],
+                              NULL};
+
+    course->is_for_search = true;
+    if (!wr_route_scorer_allocated(scorer, wr_course_compile(course, scenario, &itinerary))) {
+        return false;
+    }
+
+    size_t projections = course->pieces.count + 2 * course->passes.count;
+    scorer->work += course->sighting_work +
+                    course->pieces.count * scenario->hazard_count / CULLS_A_UNIT +
+                    projections * (scenario->frame.is_globe ? UNITS_A_GEODESIC : 1);
+    return (course->arrives || !scorer->training->must_arrive ||
+            (scorer->may_be_late && course->duration <= scenario->vehicle.endurance)) &&
+           course->length <= scorer->training->longest;
+}
+
+typedef struct estimate {
+    double score; /* minus infinity if the task must stop */
+    double arrival;
+} estimate;
+
+static estimate simulate(wr_route_scorer *scorer, const wr_course *course, size_t blocks)
+{
+    const wr_training *training = scorer->training;
+    size_t worlds = course->is_certain ? WR_WIDEST_LANES : WR_BLOCK;
+    size_t stride = wr_worlds_between_clocks(course, worlds);
+    estimate total = {0, 0};
+    double weight = 0;
+
+    if (!wr_route_scorer_allocated(scorer, wr_workspace_fit(&scorer->workspace, course))) {
+        return (estimate){-INFINITY, 0};
+    }
+    for (size_t block = 0; block < (course->is_certain ? 1 : blocks); block++) {
+        wr_worlds drawn = {
+            .kernel = training->settings->kernel,
+            .range = wr_training_range(training, block),
+            .draws = training->draws + block * course->scenario->source_count,
+            .pursuit_step = training->settings->pursuit_step,
+            .deadline = scorer->deadline,
+        };
+        wr_outcomes outcomes;
+
+        for (size_t world = 0; world < worlds; world += stride) {
+            scorer->work += stride * course->work;
+            if (wr_route_scorer_must_stop(scorer) ||
+                !wr_run_trials(course, &drawn, world, world + stride, &scorer->workspace,
+                               &outcomes)) {
+                return (estimate){-INFINITY, 0};
+            }
+        }
+        for (size_t world = 0; world < worlds; world++) {
+            total.score += training->weights[block][world] * outcomes.score[world];
+            total.arrival += training->weights[block][world] * outcomes.arrival[world];
+            weight += training->weights[block][world];
+        }
+    }
+    return (estimate){total.score / weight, total.arrival / weight};
+}
+
+/* What the hazards take from the score. A loss saves the cost of the rest of the trip, but that
+ * is no reason to call a long and deadly route harmless, so it is put back. */
+static double harm_to(wr_route_scorer *scorer, const wr_course *course, estimate harmed,
+                      size_t blocks)
+{
+    double trip_cost = (course->scenario->vehicle.time_cost + course->fuel_rate) * course->duration;
+    wr_course clear = *course;
+
+    clear.encounters.count = course->wind_count;
+    clear.is_certain = course->wind_count == 0;
+    clear.is_reactive = false;
+    clear.work = 1;
+
+    estimate unharmed = simulate(scorer, &clear, blocks);
+    return unharmed.score - harmed.score + trip_cost * (unharmed.arrival - harmed.arrival);
+}
+
+/* The search works with expected scores. The other criteria mostly come down to a higher price on
+ * loss, which is given here in stakes. */
+static double price_of_loss(const wr_rules *rules, double loss)
+{
+    double prices[] = {[WR_BY_ARRIVAL] = 50,
+                       [WR_BY_TAIL] = wr_min(1 / rules->tail - 1, 1000),
+                       [WR_BY_VARIANCE] = 20};
+    double aim = AIMED_SHARE * rules->max_loss;
+
+    return prices[rules->criterion] * loss + (loss > aim ? log((loss + 1e-9) / (aim + 1e-9)) : 0);
+}
+
+/* A late route never arrives either. It is not hopeless if it costs less than a loss, or hardly
+ * more than its time. */
+static bool is_only_late(const wr_course *course, double score)
+{
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    double trip_cost = vehicle->time_cost * (course->schedule.departure + course->duration) +
+                       course->fuel_rate * course->duration;
+
+    return !course->arrives &&
+           -score < wr_max(0.99 * vehicle->loss_cost, trip_cost + 0.01 * vehicle->loss_cost);
+}
+
+/* Where loss is all but sure, the score is flat, or even favours being lost early. The logarithm of
+ * the chance of arrival still shows the way out. */
+static double worth_of(const wr_training *training, estimate found, const wr_points *path,
+                       const wr_course *course)
+{
+    double hopelessness =
+        training->map->scenario->hazard_count > 0 && !is_only_late(course, found.score)
+            ? wr_clamp(log(HOPELESS / found.arrival), 0, 700)
+            : 0;
+
+    return found.score -
+           wr_stakes(training->map->scenario) *
+               price_of_loss(&training->settings->rules, 1 - found.arrival) -
+           training->waypoint_price * ((double)path->count + PRICES_A_NAT * hopelessness) -
+           training->metre_price * course->length;
+}
+
+double wr_route_scorer_merit(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks)
+{
+    if (!trace(scorer, spec) ||
+        !wr_route_scorer_allocated(scorer, wr_reserve(&scorer->places, scorer->flown.count))) {
+        return -INFINITY;
+    }
+
+    scorer->places.count = scorer->flown.count;
+    for (size_t i = 0; i < scorer->flown.count; i++) {
+        scorer->places.items[i] = wr_map_place(scorer->training->map, scorer->flown.items[i]);
+    }
+    if (!compile(scorer, &scorer->places, spec->schedule, &scorer->course)) {
+        return -INFINITY;
+    }
+
+    estimate found = simulate(scorer, &scorer->course, blocks);
+    wr_scored_route judged = {
+        .worth = worth_of(scorer->training, found, &scorer->path, &scorer->course)};
+    if (spec->risk_weight != WR_BALANCED) {
+        judged.harm = harm_to(scorer, &scorer->course, found, blocks);
+    }
+    return scorer->was_stopped ? -INFINITY : wr_merit(&judged, spec->risk_weight);
+}
+
+wr_scored_route *wr_route_scorer_route(wr_route_scorer *scorer, const wr_route_spec *spec)
+{
+    if (!trace(scorer, spec)) {
+        return NULL;
+    }
+
+    wr_scored_route *route = calloc(1, sizeof *route);
+    bool ok = route &&
+              wr_append_points(&route->spec.controls, spec->controls.items, spec->controls.count) &&
+              wr_append_points(&route->path, scorer->path.items, scorer->path.count) &&
+              wr_append_places(&scorer->navigator, scorer->flown.items, scorer->flown.count,
+                               &route->places);
+
+    if (!wr_route_scorer_allocated(scorer, ok) || !route ||
+        !compile(scorer, &route->places, spec->schedule, &route->course)) {
+        wr_scored_route_free(route);
+        return NULL;
+    }
+    route->spec.schedule = spec->schedule;
+    route->spec.risk_weight = spec->risk_weight;
+    return route;
+}
+
+/* Two routes pass a place on the same side if they cross a ray from it equally often, counting
+ * crossings the other way against. */
+static uint64_t family_of(wr_route_scorer *scorer, const wr_scored_route *route)
+{
+    const wr_training *training = scorer->training;
+    const wr_points *path = &route->path;
+    size_t hazards = training->map->scenario->hazard_count;
+    uint64_t family = route->spec.schedule;
+
+    for (size_t h = 0; h < hazards; h++) {
+        for (size_t i = 1; i < path->count; i++) {
+            wr_point a = wr_subtract(path->items[i - 1], training->hazard_places[h]);
+            wr_point b = wr_subtract(path->items[i], training->hazard_places[h]);
+
+            if ((a.x > 0) != (b.x > 0) && (wr_cross(a, b) > 0) == (a.x > 0)) {
+                family += a.x > 0 ? wr_hash_number(0, h) : -wr_hash_number(0, h);
+            }
+        }
+    }
+    scorer->work += hazards * path->count / CULLS_A_UNIT;
+    return family;
+}
+
+void wr_route_scorer_assess(wr_route_scorer *scorer, wr_scored_route *route)
+{
+    size_t blocks = scorer->training->block_count;
+    estimate found = simulate(scorer, &route->course, blocks);
+
+    route->worth = worth_of(scorer->training, found, &route->path, &route->course);
+    route->harm = harm_to(scorer, &route->course, found, blocks);
+    route->family = family_of(scorer, route);
+    for (size_t i = 0; i < WR_SCORED_ROUTE_SAMPLES; i++) {
+        route->samples[i] =
+            wr_point_along(&route->path, ((double)i + 0.5) / WR_SCORED_ROUTE_SAMPLES, NULL);
+    }
+}
+
+wr_scored_route *wr_route_scorer_finish(wr_route_scorer *scorer, const wr_route_spec *spec)
+{
+    wr_scored_route *route = wr_route_scorer_route(scorer, spec);
+
+    if (route &&
+        wr_check_route(&scorer->navigator, route->places.items, route->places.count).is_blocked) {
+        wr_scored_route_free(route);
+        return NULL;
+    }
+    if (route) {
+        wr_route_scorer_assess(scorer, route);
+    }
+    return route;
+}
+
+/* A hazard's harm is what the route loses to it alone, in a calm or the typical wind's times. One
+ * that did none still counts, as the route may only have been lucky. A cued hazard is taken to be
+ * awake, and an agent to be its proxy. */
+size_t wr_route_scorer_threats(wr_route_scorer *scorer, const wr_scored_route *route,
+                               wr_threat threats[WR_SCORED_ROUTE_THREATS])
+{
+    const wr_course *course = &route->course;
+    size_t blocks = (scorer->training->block_count + 3) / 4;
+    wr_course alone = *course;
+    size_t count = 0;
+
+    alone.wind_count = alone.encounters.count = 0;
+    alone.is_reactive = false;
+    alone.work = 1 + course->work / (1 + course->encounters.count);
+    double unharmed = simulate(scorer, &alone, 1).score;
+
+    alone.encounters.count = 1;
+    for (size_t i = course->wind_count; i < course->encounters.count && !scorer->was_stopped; i++) {
+        wr_encounter awake = course->encounters.items[i];
+
+        awake.is_dormant = false;
+        alone.encounters.items = &awake;
+        if (wr_is_gridded(&course->scenario->hazards[awake.hazard])) {
+            continue;
+        }
+
+        wr_threat threat = {alone.encounters.items->hazard, alone.encounters.items->middle,
+                            unharmed - simulate(scorer, &alone, blocks).score};
+        size_t at = count;
+
+        count += count < WR_SCORED_ROUTE_THREATS;
+        for (; at > 0 && threats[at - 1].harm < threat.harm; at--) {
+            threats[at < WR_SCORED_ROUTE_THREATS ? at : at - 1] = threats[at - 1];
+        }
+        if (at < WR_SCORED_ROUTE_THREATS) {
+            threats[at] = threat;
+        }
+    }
+    return count;
+}

@@ -1,0 +1,80 @@
+/* One thread's means of trying out routes: on the map, and in the training worlds. */
+#ifndef WR_PLANNER_SEARCH_ROUTE_SCORER_H
+#define WR_PLANNER_SEARCH_ROUTE_SCORER_H
+
+#include "base/job/clock.h"
+#include "maps/paths/navigator.h"
+#include "planner/search/scored_route.h"
+#include "planner/search/training.h"
+
+enum {
+    WR_REMEMBERED_LEGS = 128
+};
+
+/* The shortest path between two control points. Most legs of a route spec are as they were. */
+typedef struct wr_remembered_leg {
+    uint64_t task;
+    wr_point from;
+    wr_point to;
+    wr_points path; /* empty if there is none */
+} wr_remembered_leg;
+
+typedef struct wr_route_scorer {
+    const wr_training *training;
+    wr_navigator navigator;
+    wr_workspace workspace;
+    wr_remembered_leg legs[WR_REMEMBERED_LEGS];
+
+    /* Of the route spec last traced or scored. */
+    wr_points path;
+    wr_points flown;
+    wr_points places;
+    wr_course course;
+
+    /* Of the task in hand. Nothing is remembered from one task to the next, so a task's work is
+     * the same whichever thread does it. */
+    uint64_t task;
+    const wr_deadline *deadline;
+    uint64_t work_limit;
+    bool may_be_late; /* set once the task has begun */
+    uint64_t work;
+    uint64_t effort_counted;
+    bool was_stopped;
+    bool out_of_memory;
+} wr_route_scorer;
+
+/* Free the route scorer whether or not this succeeds. */
+bool wr_route_scorer_init(wr_route_scorer *scorer, const wr_training *training);
+void wr_route_scorer_free(wr_route_scorer *scorer);
+
+void wr_route_scorer_begin_task(wr_route_scorer *scorer, const wr_deadline *deadline,
+                                uint64_t work_limit);
+
+/* Whether the task must be given up: for time, work or memory. Its results are then worthless,
+ * and the functions below fail at once. */
+bool wr_route_scorer_must_stop(wr_route_scorer *scorer);
+
+/* Passes on whether an allocation succeeded, and remembers if not. */
+bool wr_route_scorer_allocated(wr_route_scorer *scorer, bool succeeded);
+
+/* The shortest path between two points, or NULL. It lasts until the next call. */
+const wr_points *wr_route_scorer_leg(wr_route_scorer *scorer, wr_point from, wr_point to);
+
+/* The route spec's merit by its own risk weight, in the first blocks of the training worlds. Minus
+ * infinity if it is not feasible. */
+double wr_route_scorer_merit(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks);
+
+/* A route with the route spec's route and course but no assessment, or NULL. The caller owns it. */
+wr_scored_route *wr_route_scorer_route(wr_route_scorer *scorer, const wr_route_spec *spec);
+
+/* Fills in the route's worth, harm, family and samples. */
+void wr_route_scorer_assess(wr_route_scorer *scorer, wr_scored_route *route);
+
+/* An assessed route that is surely feasible, or NULL. The caller owns it. */
+wr_scored_route *wr_route_scorer_finish(wr_route_scorer *scorer, const wr_route_spec *spec);
+
+/* Lists the hazards that do the route most harm, the worst first, and returns how many. */
+size_t wr_route_scorer_threats(wr_route_scorer *scorer, const wr_scored_route *route,
+                               wr_threat threats[WR_SCORED_ROUTE_THREATS]);
+
+#endif

@@ -1,0 +1,39 @@
+/* Routes kept from an earlier plan, and how a search takes them up from somewhere else. */
+#ifndef WR_PLANNER_SEARCH_SAVED_ROUTES_H
+#define WR_PLANNER_SEARCH_SAVED_ROUTES_H
+
+#include "planner/search/candidates.h"
+#include "planner/search/route_scorer.h"
+
+typedef struct wr_bend {
+    wr_point point; /* on the chart */
+    bool is_control;
+    bool is_station;
+} wr_bend;
+
+typedef struct wr_saved_route {
+    const wr_bend *bends;
+    size_t count;
+    wr_schedule schedule;
+} wr_saved_route;
+
+/* Zeroed, it is empty. */
+typedef struct wr_saved_routes {
+    wr_arena arena;
+    WR_LIST(wr_saved_route) list;
+} wr_saved_routes;
+
+/* Appends up to `most` feasible candidates: the chosen one, then one that passes the hazards in
+ * each different way, then the rest. False when memory runs out. */
+bool wr_remember(wr_saved_routes *saved_routes, const wr_map *map, const wr_candidates *candidates,
+                 size_t chosen, size_t most);
+void wr_saved_routes_free(wr_saved_routes *saved_routes);
+
+/* The remembered route, joined from the first station wherever that scores best, or NULL. The
+ * caller owns it. */
+wr_scored_route *wr_resume(wr_route_scorer *scorer, const wr_saved_route *memory);
+
+/* Appends the remembered path, joined at the end of its nearest leg. False when memory runs out. */
+bool wr_rejoin(const wr_map *map, const wr_saved_route *memory, wr_points *path);
+
+#endif

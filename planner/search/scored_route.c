@@ -1,0 +1,222 @@
+#include "planner/search/scored_route.h"
+
+enum {
+    MOST_ROUTES = 256,
+    MOST_OF_A_FAMILY = 4,
+};
+
+double wr_weight_of_harm(wr_risk_weight risk_weight)
+{
+    static const double weights[] = {
+        [WR_BALANCED] = 1, [WR_BOLD] = 0.12, [WR_WARY] = 5, [WR_AVOIDS_ALL] = 500};
+
+    return weights[risk_weight];
+}
+
+double wr_merit(const wr_scored_route *route, wr_risk_weight risk_weight)
+{
+    return route->worth - (wr_weight_of_harm(risk_weight) - 1) * route->harm;
+}
+
+void wr_scored_route_free(wr_scored_route *route)
+{
+    if (route) {
+        free(route->spec.controls.items);
+        free(route->path.items);
+        free(route->places.items);
+        wr_course_free(&route->course);
+        free(route);
+    }
+}
+
+static bool run_together(const wr_scored_route *a, const wr_scored_route *b, double resolution)
+{
+    for (size_t i = 0; i < WR_SCORED_ROUTE_SAMPLES; i++) {
+        if (wr_distance(a->samples[i], b->samples[i]) >= resolution) {
+            return false;
+        }
+    }
+    return a->spec.schedule == b->spec.schedule;
+}
+
+bool wr_routes_are_alike(const wr_scored_route *a, const wr_scored_route *b, double resolution)
+{
+    return a->family == b->family && run_together(a, b, resolution);
+}
+
+wr_scored_route *wr_pool_find(const wr_pool *pool, uint64_t id)
+{
+    for (size_t i = 0; i < pool->routes.count; i++) {
+        if (pool->routes.items[i]->id == id) {
+            return pool->routes.items[i];
+        }
+    }
+    return NULL;
+}
+
+void wr_pool_remove(wr_pool *pool, const wr_scored_route *route)
+{
+    for (size_t i = 1; i < pool->routes.count; i++) {
+        if (pool->routes.items[i] == route) {
+            wr_scored_route_free(pool->routes.items[i]);
+            pool->routes.items[i] = pool->routes.items[--pool->routes.count];
+            return;
+        }
+    }
+}
+
+/* The first route is the shortest route, unless a turn radius made that a guess. */
+const wr_scored_route *wr_pool_shortest(const wr_pool *pool)
+{
+    const wr_scored_route *shortest = pool->routes.items[0];
+    bool is_guess = shortest->course.scenario->vehicle.turn_radius > 0;
+
+    for (size_t i = 1; i < pool->routes.count; i++) {
+        const wr_scored_route *route = pool->routes.items[i];
+        double margin = is_guess && route->spec.schedule == shortest->spec.schedule ? 1e-9 : 1e-3;
+
+        if (route->course.length < (1 - margin) * shortest->course.length) {
+            shortest = route;
+        }
+    }
+    return shortest;
+}
+
+const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight risk_weight)
+{
+    const wr_scored_route *leader = pool->routes.items[0];
+
+    for (size_t i = 1; i < pool->routes.count; i++) {
+        if (wr_merit(pool->routes.items[i], risk_weight) > wr_merit(leader, risk_weight)) {
+            leader = pool->routes.items[i];
+        }
+    }
+    return leader;
+}
+
+static void drop_worst(wr_pool *pool)
+{
+    const wr_scored_route *leaders[WR_RISK_WEIGHT_COUNT];
+    const wr_scored_route *worst = NULL;
+
+    for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
+        leaders[t] = wr_pool_leader(pool, (wr_risk_weight)t);
+    }
+    for (size_t i = 1; i < pool->routes.count; i++) {
+        const wr_scored_route *route = pool->routes.items[i];
+        bool leads = false;
+
+        for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
+            leads |= route == leaders[t];
+        }
+        if (!leads && (!worst || route->worth < worst->worth)) {
+            worst = route;
+        }
+    }
+    wr_pool_remove(pool, worst);
+}
+
+bool wr_pool_offer(wr_pool *pool, wr_scored_route *route)
+{
+    wr_risk_weight risk_weight = route->spec.risk_weight;
+
+    route->id = ++pool->last_id;
+    for (size_t i = 0; i < pool->routes.count; i++) {
+        wr_scored_route **rival = &pool->routes.items[i];
+
+        /* One that is finished with cannot stand in for one that may yet be improved. */
+        if ((*rival)->spec.risk_weight != risk_weight || ((*rival)->is_kept && !route->is_kept) ||
+            !wr_routes_are_alike(*rival, route, pool->resolution)) {
+            continue;
+        }
+        if (wr_merit(route, risk_weight) <= wr_merit(*rival, risk_weight)) {
+            wr_scored_route_free(route);
+            return true;
+        }
+        if (i > 0) {
+            wr_scored_route_free(*rival);
+            *rival = route;
+            return true;
+        }
+    }
+
+    if (!wr_push(&pool->routes, route)) {
+        wr_scored_route_free(route);
+        return false;
+    }
+    if (pool->routes.count > MOST_ROUTES) {
+        drop_worst(pool);
+    }
+    return true;
+}
+
+/* SIZE_MAX if one of the picked is within `resolution` of it. */
+static size_t count_relatives(const wr_scored_route *route, const wr_scored_route **picked,
+                              size_t count, double resolution)
+{
+    size_t relatives = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        if (picked[i] == route ||
+            (route->is_kept ? wr_routes_are_alike : run_together)(picked[i], route, resolution)) {
+            return SIZE_MAX;
+        }
+        relatives += picked[i]->family == route->family;
+    }
+    return relatives;
+}
+
+size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t most)
+{
+    wr_scored_route *const *routes = pool->routes.items;
+    wr_ranked order[MOST_ROUTES];
+    size_t count = 1;
+
+    picked[0] = wr_pool_shortest(pool);
+    for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
+        const wr_scored_route *leader = wr_pool_leader(pool, (wr_risk_weight)t);
+
+        if (count_relatives(leader, picked, count, 1e-6 * pool->resolution) != SIZE_MAX) {
+            picked[count++] = leader;
+        }
+    }
+
+    for (size_t i = 0; i < pool->routes.count; i++) {
+        order[i] = (wr_ranked){-routes[i]->worth, i};
+    }
+    wr_sort_ranked(order, pool->routes.count);
+
+    /* First the best of different families, then others that differ clearly from those. A near
+     * copy that trained a little worse could win the selection only by luck. */
+    for (size_t pass = 0; pass < 2; pass++) {
+        size_t limit = pass == 0 ? 2 * most / 3 : most;
+
+        for (size_t i = 0; i < pool->routes.count && count < limit; i++) {
+            const wr_scored_route *route = routes[order[i].index];
+
+            double apart = (route->is_kept ? 2 : 10) * pool->resolution;
+
+            if (count_relatives(route, picked, count, apart) < (pass == 0 ? 1 : MOST_OF_A_FAMILY)) {
+                picked[count++] = route;
+            }
+        }
+    }
+
+    for (size_t i = 1; i < count; i++) {
+        for (size_t j = i; j > 0 && picked[j]->worth > picked[j - 1]->worth; j--) {
+            const wr_scored_route *better = picked[j];
+
+            picked[j] = picked[j - 1];
+            picked[j - 1] = better;
+        }
+    }
+    return count;
+}
+
+void wr_pool_free(wr_pool *pool)
+{
+    for (size_t i = 0; i < pool->routes.count; i++) {
+        wr_scored_route_free(pool->routes.items[i]);
+    }
+    free(pool->routes.items);
+}

@@ -1,0 +1,94 @@
+/* A generated route, and the pool of those worth keeping. */
+#ifndef WR_PLANNER_SEARCH_SCORED_ROUTE_H
+#define WR_PLANNER_SEARCH_SCORED_ROUTE_H
+
+#include "sim/course/course.h"
+
+enum {
+    WR_SCORED_ROUTE_SAMPLES = 24,
+    WR_SCORED_ROUTE_THREATS = 3,
+};
+
+/* How heavily the harm from hazards is weighed. Only WR_BALANCED is the true score; the others
+ * give the routes that show what time buys in safety. */
+typedef enum wr_risk_weight {
+    WR_BALANCED,
+    WR_BOLD,
+    WR_WARY,
+    WR_AVOIDS_ALL,
+    WR_RISK_WEIGHT_COUNT,
+} wr_risk_weight;
+
+double wr_weight_of_harm(wr_risk_weight risk_weight);
+
+/* What the search varies. The route is the shortest path from each control point to the next, so
+ * it is feasible wherever they are put, and bends at obstacles by itself. */
+typedef struct wr_route_spec {
+    wr_points controls; /* on the chart; they include the stations */
+    size_t schedule;
+    wr_risk_weight risk_weight;
+} wr_route_spec;
+
+/* A hazard that a route might do well to pass differently. */
+typedef struct wr_threat {
+    size_t hazard;
+    double time; /* about when the two meet */
+    double harm;
+} wr_threat;
+
+typedef struct wr_scored_route {
+    wr_route_spec spec;
+    wr_points path; /* on the chart, before any turns are rounded */
+    wr_points places;
+    wr_course course;
+
+    /* In the training worlds. */
+    double worth; /* the score, less a little for each waypoint */
+    double harm;  /* what the hazards take from the score */
+
+    uint64_t family; /* shared by routes that pass every hazard on the same side */
+    wr_point samples[WR_SCORED_ROUTE_SAMPLES]; /* evenly spaced along the path */
+
+    uint64_t id;
+    int level;         /* of refinement; each shortens the step */
+    int idle;          /* levels in a row that gained nothing */
+    bool is_final;     /* refined as far as it goes, or refined as a copy */
+    bool is_kept;      /* refine a copy, for it shows a margin that users may want to see */
+    unsigned tried_by; /* a bit for each risk weight that has refined it */
+} wr_scored_route;
+
+/* The worth by a risk weight's weighing. */
+double wr_merit(const wr_scored_route *route, wr_risk_weight risk_weight);
+
+/* Whether they are of one family, and nowhere `resolution` apart. */
+bool wr_routes_are_alike(const wr_scored_route *a, const wr_scored_route *b, double resolution);
+
+void wr_scored_route_free(wr_scored_route *route);
+
+/* The first route is the shortest route, and stays. */
+typedef struct wr_pool {
+    WR_LIST(wr_scored_route *) routes;
+    double resolution; /* routes of a family that are nowhere this far apart count as one */
+    uint64_t last_id;
+} wr_pool;
+
+/* Takes the route over, and keeps it unless a better one is much the same. */
+bool wr_pool_offer(wr_pool *pool, wr_scored_route *route);
+
+/* NULL if it has gone. */
+wr_scored_route *wr_pool_find(const wr_pool *pool, uint64_t id);
+void wr_pool_remove(wr_pool *pool, const wr_scored_route *route);
+
+/* The first, unless with a turn radius the search has found a clearly shorter one. */
+const wr_scored_route *wr_pool_shortest(const wr_pool *pool);
+
+/* The route of most merit by that risk weight's weighing. */
+const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight risk_weight);
+
+/* Picks a varied set of the best, in order of worth, and returns how many. It always holds the
+ * shortest and each risk weight's leader, so `most` must allow for those. */
+size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t most);
+
+void wr_pool_free(wr_pool *pool);
+
+#endif

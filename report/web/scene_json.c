@@ -1,0 +1,173 @@
+/* The map, for the page. Points are whole numbers of the map scene's unit, which keeps it small. */
+#include "report/formats/describe.h"
+#include "report/formats/json.h"
+#include "report/web/page.h"
+
+enum {
+    MOST_NAMED_FIGURES = 4000
+};
+
+void wr_json_line(const wr_map_scene *scene, const char *key, const wr_point *points, size_t count,
+                  wr_text *text)
+{
+    wr_json_open(text, key, '[');
+    for (size_t i = 0; i < count; i++) {
+        wr_text_append(text, "%s%.0f,%.0f", i > 0 ? "," : "", points[i].x / scene->unit,
+                       points[i].y / scene->unit);
+    }
+    wr_json_close(text, ']');
+}
+
+void wr_json_shape(const wr_map_scene *scene, const wr_shape *shape, wr_text *text)
+{
+    for (int rings = 0; rings < 2; rings++) {
+        wr_json_open(text, rings ? "rings" : "lines", '[');
+        for (const wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
+            if (wr_is_ring(part) == rings) {
+                wr_json_line(scene, NULL, part->points, part->count - (size_t)rings, text);
+            }
+        }
+        wr_json_close(text, ']');
+    }
+}
+
+static void write_looks(wr_text *text)
+{
+    wr_json_open(text, "looks", '{');
+    for (wr_style style = 0; style < WR_STYLE_COUNT; style++) {
+        const wr_look *look = wr_look_of(style);
+
+        wr_json_open(text, look->name, '{');
+        wr_json_string(text, "legend", look->legend);
+        wr_json_string(text, "stroke", look->stroke);
+        wr_json_number(text, "width", look->width);
+        wr_json_string(text, "dashes", look->dashes);
+        wr_json_string(text, "fill", look->fill);
+        wr_json_number(text, "opacity", look->opacity);
+        wr_json_close(text, '}');
+    }
+    wr_json_close(text, '}');
+}
+
+static void write_figures(const wr_map_scene *scene, wr_text *text)
+{
+    wr_json_open(text, "figures", '[');
+    for (wr_style style = 0; style < WR_STYLE_COUNT; style++) {
+        for (size_t i = 0; i < scene->figures.count; i++) {
+            const wr_figure *figure = &scene->figures.items[i];
+
+            if (figure->style != style) {
+                continue;
+            }
+            wr_json_open(text, NULL, '{');
+            wr_json_string(text, "look", wr_look_of(style)->name);
+            if (scene->figures.count <= MOST_NAMED_FIGURES) {
+                wr_text name = {0};
+
+                wr_text_append(&name, "%.80s", figure->feature->name);
+                wr_json_words(text, "name", &name);
+            }
+            if (figure->chance < 1) {
+                wr_json_number(text, "chance", figure->chance);
+            }
+            wr_json_shape(scene, &figure->shape, text);
+            wr_json_close(text, '}');
+        }
+    }
+    wr_json_close(text, ']');
+}
+
+static void write_properties(const wr_feature *feature, wr_text *text)
+{
+    const wr_role_terms *terms = wr_terms(feature->role);
+
+    wr_json_open(text, "properties", '[');
+    for (size_t i = 0; i < terms->property_count; i++) {
+        wr_text words = {0};
+
+        if (feature->values[i].given && feature->values[i].amount.parameter_count <= 8) {
+            wr_text_append(&words, "%s: ", terms->properties[i].name);
+            wr_describe_value(&feature->values[i], &terms->properties[i], &words);
+            wr_json_words(text, NULL, &words);
+        }
+    }
+    wr_json_close(text, ']');
+}
+
+static void write_map_labels(const wr_map_scene *scene, wr_text *text)
+{
+    wr_json_open(text, "landmarks", '[');
+    for (size_t i = 0; i < scene->map_labels.count; i++) {
+        const wr_map_label *map_label = &scene->map_labels.items[i];
+        const wr_hazard *hazard = map_label->hazard;
+
+        wr_json_open(text, NULL, '{');
+        wr_json_string(text, "name", map_label->feature->name);
+        wr_json_string(text, "role", wr_terms(map_label->feature->role)->name);
+        wr_json_line(scene, "point", &map_label->point, 1, text);
+        write_properties(map_label->feature, text);
+        if (hazard && map_label->core.count > 0) {
+            wr_point origin = wr_flatten(scene, hazard->stages[0].origin);
+
+            wr_json_open(text, "core", '{');
+            wr_json_line(scene, "origin", &origin, 1, text);
+            wr_json_shape(scene, &map_label->core, text);
+            wr_json_close(text, '}');
+        }
+        wr_json_close(text, '}');
+    }
+    wr_json_close(text, ']');
+}
+
+static void write_shadings(const wr_map_scene *scene, wr_text *text)
+{
+    wr_json_open(text, "shadings", '[');
+    for (const wr_shading *s = scene->shadings; s < scene->shadings + scene->shading_count; s++) {
+        wr_json_open(text, NULL, '{');
+        wr_json_string(text, "name", s->feature->name);
+        wr_json_bool(text, "isForecast", s->feature->role == WR_ROLE_FIRE);
+        wr_json_string(text, "colour", wr_colour_of(s));
+        wr_json_string(text, "legend", wr_legend_of(s).text);
+        wr_json_line(scene, "box", (wr_point[]){s->box.low, s->box.high}, 2, text);
+        wr_json_count(text, "columns", s->columns);
+        wr_text_append(text, ", \"shades\": \"");
+        for (size_t i = 0; i < s->columns * s->rows; i++) {
+            wr_text_append_bytes(text, &"0123456789"[s->shades[i]], 1);
+        }
+        wr_text_append(text, "\"}");
+    }
+    wr_json_close(text, ']');
+}
+
+static void write_trails(const wr_map_scene *scene, wr_text *text)
+{
+    wr_json_open(text, "trails", '[');
+    for (size_t r = 0; r < scene->sampler.result->summary.route_count; r++) {
+        const wr_trail *trail = &scene->trails[r];
+
+        wr_json_open(text, NULL, '{');
+        wr_json_line(scene, "line", trail->line.items, trail->line.count, text);
+        wr_json_count(text, "worlds", trail->worlds);
+        wr_json_open(text, "risk", '[');
+        for (size_t i = 0; trail->worlds > 0 && i < WR_STRETCHES; i++) {
+            wr_text_append(text, "%s%.4g", i > 0 ? "," : "", trail->stretches[i].chance);
+        }
+        wr_text_append(text, "]}");
+    }
+    wr_json_close(text, ']');
+}
+
+void wr_json_scene(const wr_map_scene *scene, wr_text *text)
+{
+    wr_json_open(text, "atlas", '{');
+    wr_json_number(text, "unit", scene->unit);
+    wr_json_number(text, "focus",
+                   scene->focus ? (double)(scene->focus - scene->sampler.result->routes) : 0);
+    wr_json_line(scene, "view", (wr_point[]){scene->view.low, scene->view.high}, 2, text);
+    write_looks(text);
+    write_figures(scene, text);
+    write_map_labels(scene, text);
+    write_shadings(scene, text);
+    write_trails(scene, text);
+    wr_json_close(text, '}');
+}

@@ -1,0 +1,163 @@
+/* What becomes of the vehicle: on average over its luck, and with the luck that it really has. */
+#include "sim/agents/event_trial.h"
+#include "sim/kernel/elementary.h"
+
+#define BLAME_KEY UINT64_C(0x626c616d65)
+
+/* The trial goes on for the sake of the chance of arrival, even if the story does not. */
+static void lose_vehicle(wr_event_trial *t, const wr_feature *killer, const char *reason,
+                         wr_cause cause)
+{
+    if (t->journal && !t->survival.is_lost) {
+        t->journal->loss =
+            wr_tell(t, .kind = WR_IS_LOST, .cause = cause, .who = killer, .word = reason);
+        t->journal->ending = WR_ENDS_LOST;
+        t->journal->ended_at = t->now;
+        t->journal = t->journal->goes_on ? t->journal : NULL;
+    }
+    t->survival.is_lost = true;
+}
+
+/* Where hazards overlap, each is to blame in proportion to its rate. */
+static void lose_to_hazard(wr_event_trial *t)
+{
+    const wr_course *course = t->course;
+    double blame = t->journal ? t->survival.rate * wr_draw_uniform(t, BLAME_KEY, 0) : 0;
+    size_t chosen = 0;
+
+    for (size_t i = 0; blame > 0 && i < course->encounters.count; i++) {
+        chosen = t->stays[i].rate > 0 ? i : chosen;
+        blame -= t->stays[i].rate;
+    }
+    lose_vehicle(t, course->scenario->hazards[course->encounters.items[chosen].hazard].feature,
+                 NULL, t->stays[chosen].cause);
+}
+
+void wr_pass_time_exposed(wr_event_trial *t, double until)
+{
+    wr_survival *survival = &t->survival;
+    double seconds = until - t->now;
+    double exposure = survival->rate * seconds;
+    double seconds_alive = seconds;
+    double surviving = 1;
+
+    if (t->journal) {
+        wr_note_stays(t, until);
+    }
+    if (exposure > 0) {
+        exp_parts decay = split_exp(all(-exposure));
+        double excess = decay.power[0] * decay.excess[0];
+        double lost = (1 - decay.power[0]) - excess;
+
+        seconds_alive = lost > 0x1p-900 ? lost / survival->rate : seconds;
+        surviving = decay.power[0] + excess;
+    }
+    survival->paid += survival->cost_rate * survival->alive * seconds_alive;
+    survival->alive *= surviving;
+
+    if (!survival->is_lost && exposure > survival->luck) {
+        survival->really_paid += survival->cost_rate * survival->luck / survival->rate;
+        t->now += survival->luck / survival->rate;
+        lose_to_hazard(t);
+    } else if (!survival->is_lost) {
+        survival->really_paid += survival->cost_rate * seconds;
+        survival->luck -= exposure;
+    }
+    t->now = until;
+}
+
+void wr_update_stay(wr_event_trial *t, uint32_t encounter, double weight, wr_cause cause)
+{
+    size_t index = t->course->encounters.items[encounter].hazard;
+    const wr_hazard *hazard = &t->course->scenario->hazards[index];
+    const wr_hazard_draws *draws = &t->worlds->draws[index];
+    const wr_actor *actor = hazard->agent ? wr_actor_of(t, hazard->agent->index) : NULL;
+    double strength = !actor ? weight : wr_can_act(actor) ? weight * wr_effectiveness(actor) : 0;
+    wr_stay *stay = &t->stays[encounter];
+    wr_stay next = {weight, strength * draws->rate[t->world], strength * draws->cost_rate[t->world],
+                    stay->cause};
+    wr_survival *survival = &t->survival;
+
+    if ((weight > 0) != (stay->weight > 0)) {
+        next.cause = wr_tell(t, .kind = weight > 0 ? WR_ENTERS : WR_LEAVES, .who = hazard->feature);
+    }
+    if (next.rate > 0 && stay->rate == 0) {
+        next.cause =
+            wr_tell(t, .kind = WR_IS_EXPOSED, .cause = stay->weight > 0 ? cause : next.cause,
+                    .who = hazard->feature, .amount = next.rate);
+    }
+
+    /* Rounding must not leave a rate behind when the last hazard has gone. */
+    survival->stay_count = survival->stay_count + (next.rate > 0) - (stay->rate > 0);
+    survival->rate =
+        survival->stay_count > 0 ? wr_max(survival->rate + (next.rate - stay->rate), 0) : 0;
+    survival->cost_rate += next.cost_rate - stay->cost_rate;
+    *stay = next;
+}
+
+/* A shot spends as much luck as the exposure that is as deadly. */
+void wr_shoot_at_vehicle(wr_event_trial *t, const wr_actor *shooter, double chance, wr_cause shot)
+{
+    wr_survival *survival = &t->survival;
+
+    if (t->now < t->course->schedule.departure && t->course->past_count > 0) {
+        return; /* it is known to have missed */
+    }
+    if (t->journal) {
+        wr_note_blow(t, shooter->agent->feature, NULL, chance);
+    }
+    survival->alive *= 1 - chance;
+    if (t->worlds->luck && !survival->is_lost) {
+        survival->luck += chance < 1 ? logarithm(all(1 - chance))[0] : -INFINITY;
+        if (survival->luck < 0) {
+            lose_vehicle(t, shooter->agent->feature, NULL, shot);
+        }
+    }
+    if (survival->alive == 0 && !t->journal) {
+        wr_engine_stop(t->engine);
+    }
+}
+
+void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes)
+{
+    const wr_course *course = t->course;
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    const wr_luck *luck = t->worlds->luck;
+    wr_survival *survival = &t->survival;
+    double arrives_at = t->times[course->pieces.count - 1];
+    bool is_in_time = arrives_at <= wr_due_at(course);
+
+    if (arrives_at > t->end) {
+        const char *reason = t->end == wr_exhausted_at(course)
+                                 ? "its endurance runs out"
+                                 : "it cannot make way against the wind";
+
+        if (t->journal) {
+            wr_note_blow(t, NULL, reason, 1);
+        }
+        survival->alive = 0;
+        lose_vehicle(t, NULL, reason, 0);
+    }
+
+    double arrival = is_in_time ? survival->alive : 0;
+    double mean_score = arrival * (vehicle->reward * vehicle->success) -
+                        (1 - survival->alive) * vehicle->loss_cost - survival->paid;
+    bool succeeds = is_in_time && (!luck || luck->goal[t->world] < vehicle->success);
+    double prize = survival->is_lost ? -vehicle->loss_cost : succeeds ? vehicle->reward : 0;
+
+    outcomes->arrival[t->world] = arrival;
+    outcomes->score[t->world] = luck ? prize - survival->really_paid : mean_score;
+    if (t->journal) {
+        t->journal->mean_score = mean_score;
+    }
+    if (t->journal && !survival->is_lost) {
+        (void)wr_tell(t, .kind = WR_ARRIVES,
+                      .word = succeeds     ? NULL
+                              : is_in_time ? "the goal fails"
+                                           : "it is late");
+        t->journal->ending = succeeds     ? WR_ENDS_WELL
+                             : is_in_time ? WR_ENDS_IN_FAILURE
+                                          : WR_ENDS_LATE;
+        t->journal->ended_at = t->now;
+    }
+}

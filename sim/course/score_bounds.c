@@ -1,0 +1,143 @@
+#include "sim/course/score_bounds.h"
+
+#include "sim/course/sight.h"
+
+/* In units of work. */
+enum {
+    EVENT_TRIAL_WORK = 3,
+    ENCOUNTER_WORK = 1,
+    PATROL_WORK = 2,
+};
+
+/* The score is linear in the chance of surviving the hazards, so it is extreme at an extreme of
+ * that chance. A loss saves at most all of the cost of time and fuel. */
+void wr_bound_outcomes(wr_course *course, const wr_exposure_bound *worst)
+{
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    const wr_piece *end = &course->pieces.items[course->pieces.count - 1];
+    double prize = vehicle->reward * vehicle->success;
+    double exhausted = wr_exhausted_at(course);
+    double latest = wr_min(end->latest, exhausted);
+    double earliest = course->may_stall ? 0 : wr_min(end->earliest, exhausted);
+
+    double if_late[2] = {end->latest > wr_due_at(course) ? 0 : prize,
+                         end->earliest > wr_due_at(course) ? 0 : prize};
+    double least_prize =
+        course->may_stall || end->latest > exhausted ? -vehicle->loss_cost : if_late[0];
+    double most_prize = end->earliest > exhausted ? -vehicle->loss_cost : if_late[1];
+    double most_paid = (vehicle->time_cost + course->fuel_rate) * latest + worst->cost;
+    double best = most_prize - vehicle->time_cost * earliest;
+    double least_survival = exp(-worst->exposure);
+    double if_lost = (1 - least_survival) * -vehicle->loss_cost;
+
+    course->arrival_is_certain =
+        course->is_certain || end->earliest > wr_min(exhausted, wr_due_at(course)) ||
+        (worst->exposure == 0 && end->latest <= wr_min(exhausted, wr_due_at(course)) &&
+         !course->may_stall);
+
+    /* With room for rounding. */
+    double margin = 1e-12 * (vehicle->reward + vehicle->loss_cost + most_paid);
+    course->scores[0] = least_survival * least_prize + if_lost - most_paid - margin;
+    course->scores[1] = wr_max(best, least_survival * best + if_lost) + margin;
+    course->outcomes[0] =
+        worst->exposure > 0 ? -vehicle->loss_cost - most_paid - margin : course->scores[0];
+    course->outcomes[1] =
+        worst->exposure > 0 ? wr_max(best, -vehicle->loss_cost) + margin : course->scores[1];
+
+    if (vehicle->success < 1) {
+        course->outcomes[0] = wr_min(course->outcomes[0], -most_paid - margin);
+        course->outcomes[1] += vehicle->reward - prize;
+    }
+
+    double limit = wr_min(exhausted, wr_due_at(course));
+    course->arrivals[0] = course->may_stall || end->latest > limit ? 0 : least_survival;
+    course->arrivals[0] *= worst->exposure > 0 ? 1 - 1e-12 : 1;
+    course->arrivals[1] = end->earliest > limit ? 0 : 1;
+}
+
+static bool comes_within(const wr_course *course, const wr_encounter *encounter, double metres)
+{
+    for (size_t i = 0; i < encounter->pass_count; i++) {
+        const wr_pass *pass = &course->passes.items[encounter->first_pass + i];
+
+        if (wr_distance_to_segment((wr_point){0, 0}, pass->position,
+                                   wr_add(pass->position, pass->step)) <= metres * (1 + 1e-9)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool could_fire(const wr_course *course, const wr_encounter *encounter,
+                       const wr_hazard *proxy)
+{
+    const wr_agent *agent = proxy->agent;
+    double error = proxy->reach - wr_notices_within(agent);
+
+    return wr_role_of(agent) == WR_ROLE_BATTERY &&
+           comes_within(course, encounter, error + agent->values[WR_AGENT_FIRE_RANGE].amount.most);
+}
+
+/* What a watcher in a certain place can see is found once. Any other casts its rays in every trial.
+ */
+static bool survey(wr_course *course, wr_encounter *encounter, const wr_hazard *proxy,
+                   uint64_t *trial_work)
+{
+    size_t rays = wr_count_rays(course, encounter);
+
+    if (!proxy->agent->is_fixed) {
+        course->most_visible_spans += rays;
+        *trial_work += WR_RAY_WORK * rays;
+        return true;
+    }
+    if (!wr_reserve(&course->sightings, course->sightings.count + rays)) {
+        return false;
+    }
+    encounter->first_sighting = course->sightings.count;
+    encounter->sighting_count =
+        wr_find_sightings(course, encounter, (wr_point){0, 0}, proxy->reach,
+                          course->sightings.items + course->sightings.count);
+    course->sightings.count += encounter->sighting_count;
+    course->most_visible_spans += encounter->sighting_count;
+    course->sighting_work += WR_RAY_WORK * rays;
+    *trial_work += encounter->sighting_count;
+    return true;
+}
+
+bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bound cued)
+{
+    const wr_scenario *scenario = course->scenario;
+    const wr_agent_model *agent_model = &scenario->agent_model;
+    bool may_stir = agent_model->starters.count > 0;
+    bool may_be_shot = agent_model->patrol_count > 0 || agent_model->strikes_afar;
+    uint64_t work =
+        EVENT_TRIAL_WORK + PATROL_WORK * agent_model->patrol_count + agent_model->duty_count;
+
+    for (size_t i = course->wind_count;
+         agent_model->agent_count > 0 && i < course->encounters.count; i++) {
+        wr_encounter *encounter = &course->encounters.items[i];
+        const wr_hazard *hazard = &scenario->hazards[encounter->hazard];
+
+        work += ENCOUNTER_WORK + encounter->pass_count / 4;
+        if (!hazard->is_proxy) {
+            continue;
+        }
+        may_stir = true;
+        may_be_shot = may_be_shot || could_fire(course, encounter, hazard);
+        work += agent_model->listeners.count * (1 + agent_model->relay_count) / 4;
+        if (scenario->terrain && wr_watches(hazard->agent) &&
+            !survey(course, encounter, hazard, &work)) {
+            return false;
+        }
+    }
+
+    course->is_reactive = may_stir && (may_be_shot || cued.exposure > 0 || cued.cost > 0);
+    if (course->is_reactive) {
+        course->is_certain = false;
+        course->work += course->work + work + agent_model->patrol_count * course->pieces.count / 4;
+        awake = (wr_exposure_bound){may_be_shot ? INFINITY : awake.exposure + cued.exposure,
+                                    awake.cost + cued.cost};
+    }
+    wr_bound_outcomes(course, &awake);
+    return true;
+}

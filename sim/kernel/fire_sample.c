@@ -1,0 +1,149 @@
+#include "sim/kernel/fire_sample.h"
+
+#include "base/hash.h"
+#include "sim/course/pieces.h"
+#include "sim/kernel/kernel.h"
+
+enum {
+    CELLS_A_UNIT = 2 /* of work, allowing for those that the fire does not reach */
+};
+
+double wr_shift_time(const wr_hazard *hazard, const wr_fire_sample *fire_sample, size_t shift)
+{
+    if (shift == 0) {
+        return fire_sample->first_shift;
+    }
+    return shift < WR_MOST_SHIFTS
+               ? fire_sample->first_shift +
+                     (double)shift * wr_number_of(hazard->feature, WR_FIRE_SHIFT_EVERY)
+               : INFINITY;
+}
+
+size_t wr_shifts_by(const wr_hazard *hazard, const wr_fire_sample *fire_sample, double time)
+{
+    size_t count = 0;
+
+    while (count < WR_MOST_SHIFTS && wr_shift_time(hazard, fire_sample, count) <= time) {
+        count++;
+    }
+    return count;
+}
+
+/* The scenario's winds, at the fire's origin. */
+static wr_point wind_of(const wr_scenario *scenario, const wr_fire *fire,
+                        const wr_world_range *vector, size_t lane)
+{
+    wr_point sum = {0, 0};
+
+    for (const wr_hazard *wind = fire->winds; wind < fire->winds + fire->wind_count; wind++) {
+
+        wr_hazard_draws draws;
+
+        wr_draw_portable(wind, vector, &draws);
+        sum = wr_add(sum, (wr_point){draws.velocity_x[lane], draws.velocity_y[lane]});
+        sum = wr_add(sum,
+                     wr_scale(wr_raster_wind(scenario, wind, fire->grid.origin), draws.rate[lane]));
+    }
+    return sum;
+}
+
+wr_fire_sample wr_draw_fire_sample(const wr_scenario *scenario, const wr_hazard *hazard,
+                                   const wr_world_range *range, const wr_hazard_draws *draws,
+                                   size_t world)
+{
+    size_t lane = world % WR_WIDEST_LANES;
+    wr_world_range vector = {range->seed, range->supply, range->first + world - lane,
+                             WR_WIDEST_LANES};
+    double values[WR_WIDEST_LANES];
+    wr_hazard shift = *hazard;
+    wr_fire_sample fire_sample = {
+        .seeds = hazard->fire->seeds,
+        .offset = {draws->x[world], draws->y[world]},
+        .lit_at = draws->from[world],
+        .spread = draws->growth[world],
+        .wind = wr_add((wr_point){draws->velocity_x[world], draws->velocity_y[world]},
+                       wind_of(scenario, hazard->fire, &vector, lane)),
+    };
+
+    wr_draw_property_portable(hazard, WR_FIRE_SHIFT_AT, &vector, values);
+    fire_sample.first_shift = values[lane];
+    for (size_t i = 0; wr_shift_time(hazard, &fire_sample, i) < INFINITY; i++) {
+        wr_draw_property_portable(&shift, WR_FIRE_WIND_SHIFT, &vector, values);
+        fire_sample.turns[i] = values[lane];
+        shift.key = wr_hash_number(shift.key, i);
+    }
+    return fire_sample;
+}
+
+void wr_spread_fires(const wr_scenario *scenario, const wr_hazard *hazard,
+                     const wr_world_range *range, size_t first, size_t end, double horizon,
+                     wr_hazard_draws *draws)
+{
+    for (size_t world = first; hazard->fire && world < end; world++) {
+        size_t cells = wr_cell_count(&hazard->fire->grid);
+
+        if (draws->ignition_times[world] || draws->until[world] == -INFINITY) {
+            continue;
+        }
+        if (hazard->is_certain && world > first) {
+            draws->ignition_times[world] = draws->ignition_times[first];
+            continue;
+        }
+
+        wr_fire_sample fire_sample = wr_draw_fire_sample(scenario, hazard, range, draws, world);
+        float *ignition_times = draws->ground + world * wr_ignition_times_size(hazard->fire);
+        wr_spread_fire_sample(hazard, &fire_sample, horizon, ignition_times,
+                              draws->scratch + world / WR_WIDEST_LANES * 3 * cells);
+        draws->ignition_times[world] = ignition_times;
+    }
+}
+
+static bool is_unspread(const wr_hazard *hazard)
+{
+    return hazard->fire && !hazard->forms && hazard->exists > 0;
+}
+
+uint64_t wr_spreading_work(const wr_scenario *scenario)
+{
+    uint64_t cells = 0;
+
+    for (size_t i = 0; scenario->fire_count > 0 && i < scenario->hazard_count; i++) {
+        const wr_hazard *hazard = &scenario->hazards[i];
+
+        cells += is_unspread(hazard) ? wr_count_times(hazard->fire) : 0;
+    }
+    return cells / CELLS_A_UNIT;
+}
+
+/* For the ignition times of a block of worlds, and to work in. */
+static size_t room_for(const wr_fire *fire)
+{
+    return WR_BLOCK * wr_ignition_times_size(fire) +
+           wr_cell_count(&fire->grid) * 3 * (WR_BLOCK / WR_WIDEST_LANES);
+}
+
+wr_hazard_draws *wr_allocate_draws(const wr_scenario *scenario, size_t blocks)
+{
+    size_t count = blocks * scenario->source_count;
+    size_t room = 0;
+
+    for (size_t i = 0; scenario->fire_count > 0 && i < scenario->hazard_count; i++) {
+        const wr_hazard *hazard = &scenario->hazards[i];
+
+        room += is_unspread(hazard) ? room_for(hazard->fire) : 0;
+    }
+
+    wr_hazard_draws *draws = malloc(1 + count * sizeof *draws + blocks * room * sizeof(float));
+    float *spare = draws ? (float *)(void *)(draws + count) : NULL;
+    for (size_t i = 0; draws && room > 0 && i < count; i++) {
+        const wr_hazard *hazard = &scenario->hazards[i % scenario->source_count];
+
+        if (is_unspread(hazard)) {
+            draws[i].ground = spare;
+            draws[i].scratch =
+                (uint32_t *)(void *)(spare + WR_BLOCK * wr_ignition_times_size(hazard->fire));
+            spare += room_for(hazard->fire);
+        }
+    }
+    return draws;
+}

@@ -1,0 +1,12 @@
+/* An analysis in an archive. It is read into one that has just been started with the same rules and
+ * entries, between a telling and the next asking or just after that asking. */
+#ifndef WR_STATS_SELECTION_SERIALIZE_H
+#define WR_STATS_SELECTION_SERIALIZE_H
+
+#include "stats/selection/history.h"
+
+/* `histories` may be NULL. */
+void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis,
+                           wr_estimate_history *histories);
+
+#endif
