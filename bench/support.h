@@ -1,4 +1,4 @@
-/* What the benchmarks share. Each prints its tables as docs/performance.md holds them. */
+/* What the benchmarks share. Each prints its tables as docs/reference/benchmarks.md holds them. */
 #ifndef WR_BENCH_SUPPORT_H
 #define WR_BENCH_SUPPORT_H
 

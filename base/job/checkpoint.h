@@ -1,4 +1,4 @@
-/* The file in which a long run keeps its state. docs/checkpoints.md has the format. */
+/* The file in which a long run keeps its state. docs/how-to/resume-a-run.md has the format. */
 #ifndef WR_BASE_JOB_CHECKPOINT_H
 #define WR_BASE_JOB_CHECKPOINT_H
 

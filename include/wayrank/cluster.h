@@ -1,4 +1,4 @@
-/* Spreading a job over the ranks of an MPI run. See docs/clusters.md.
+/* Spreading a job over the ranks of an MPI run. See docs/how-to/use-a-cluster.md.
  *
  * Every rank joins. Rank 0 puts the cluster in the options of wr_plan, wr_compare or wr_execute,
  * and gets the same bits as it would alone. The others serve it until it leaves. */

@@ -1,4 +1,5 @@
-/* Repeating selection methods on a problem with a known answer. docs/compare.md is the guide. */
+/* Repeating selection methods on a problem with a known answer. docs/reference/compare.md is the
+ * guide. */
 #ifndef WAYRANK_COMPARE_H
 #define WAYRANK_COMPARE_H
 

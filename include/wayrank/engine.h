@@ -1,7 +1,7 @@
 /* A discrete-event engine after Anderson's MESS. It knows nothing of routes or of any other domain.
  *
  * Events occur in order of time, then of priority, then of scheduling. All memory is taken when the
- * engine is created. docs/engine.md is the guide. */
+ * engine is created. docs/reference/engine.md is the guide. */
 #ifndef WAYRANK_ENGINE_H
 #define WAYRANK_ENGINE_H
 

@@ -1,5 +1,5 @@
 /* Missions with the planner inside the simulation, and which way of replanning does best.
- * docs/execute.md is the guide. */
+ * docs/reference/execute.md is the guide. */
 #ifndef WAYRANK_EXECUTE_H
 #define WAYRANK_EXECUTE_H
 

@@ -24,7 +24,7 @@ typedef struct wr_plan_options {
     uint64_t trials;   /* of each route, for WR_JOB_SIMULATE */
     uint64_t seed;
 
-    const char *method;  /* one of those in docs/methods.md; NULL for "race" */
+    const char *method;  /* one of those in docs/explanation/methods.md; NULL for "race" */
     double confidence;   /* above 0.5 and below 1 */
     double indifference; /* in the criterion's units; NaN for the default */
     uint64_t first_stage;

@@ -1,4 +1,4 @@
-/* Planning again on the way, for a real vehicle. docs/library.md is the guide. */
+/* Planning again on the way, for a real vehicle. docs/reference/c-library.md is the guide. */
 #ifndef WAYRANK_REPLAN_H
 #define WAYRANK_REPLAN_H
 

@@ -1,4 +1,4 @@
-/* Results and scenarios as text and files. docs/output.md describes the formats. */
+/* Results and scenarios as text and files. docs/reference/output.md describes the formats. */
 #ifndef WAYRANK_REPORT_H
 #define WAYRANK_REPORT_H
 

@@ -1,4 +1,4 @@
-/* Loading a scenario. docs/format.md describes the files. */
+/* Loading a scenario. docs/reference/scenario.md describes the files. */
 #ifndef WAYRANK_SCENARIO_H
 #define WAYRANK_SCENARIO_H
 

@@ -1,7 +1,8 @@
 /* Selecting the best of your own alternatives, with any simulator. Nothing here needs a map.
  *
  * Create a selector, and then either ask it for trials and tell it their scores, or let it run a
- * function or a program. docs/select.md is the guide, and docs/methods.md lists the methods. */
+ * function or a program. docs/reference/select.md is the guide, and docs/explanation/methods.md
+ * lists the methods. */
 #ifndef WAYRANK_SELECT_H
 #define WAYRANK_SELECT_H
 

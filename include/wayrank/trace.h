@@ -1,4 +1,4 @@
-/* One trial of each drawn route, told as a timeline. docs/agents.md describes it. */
+/* One trial of each drawn route, told as a timeline. docs/reference/agents.md describes it. */
 #ifndef WAYRANK_TRACE_H
 #define WAYRANK_TRACE_H
 

@@ -1,4 +1,5 @@
-/* Wayrank chooses a route under uncertainty and says how sure it is. See docs/library.md. */
+/* Wayrank chooses a route under uncertainty and says how sure it is. See
+ * docs/reference/c-library.md. */
 #ifndef WAYRANK_WAYRANK_H
 #define WAYRANK_WAYRANK_H
 

@@ -1,4 +1,4 @@
-/* The properties of agents and of behaviour. docs/agents.md says what each means. */
+/* The properties of agents and of behaviour. docs/reference/agents.md says what each means. */
 #include "base/list.h"
 #include "maps/scenario/roles.h"
 

@@ -49,7 +49,7 @@ prepare_start() {
     cp "$build/examples/example_inventory" start/build/examples
     install -m 755 "$root/tests/docs/hurry.sh" start/build/wayrank
     install -m 755 "$root/tests/docs/hurry.sh" start/scripts/run
-    block json "$root/docs/format.md" FeatureCollection >start/trip.geojson
+    block json "$root/docs/reference/scenario.md" FeatureCollection >start/trip.geojson
     if [[ -e $build/wayrank-gdal.so ]]; then
         quietly gdal_translate -a_srs EPSG:4326 start/grid.asc start/heights.tif
         cp start/heights.tif start/population.tif

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The project in docs/install.md fetches this one from a local git URL and plans a route, and its
+# The project in docs/how-to/install.md fetches this one from a local git URL and plans a route, and its
 # own flags, build type, tests and installation stay as they were.
 # shellcheck source=tests/install/checks.sh
 source "$(dirname "$0")/checks.sh"
@@ -16,7 +16,7 @@ quietly git -C origin -c user.name=test -c user.email= commit --message "The wor
 
 cp "$root/examples/plan.c" parent
 {
-    block cmake "$root/docs/install.md" FetchContent
+    block cmake "$root/docs/how-to/install.md" FetchContent
     echo 'enable_testing()'
     echo 'install(TARGETS plan)'
 } >parent/CMakeLists.txt

@@ -13,7 +13,7 @@ mkdir build
     echo 'set(CPACK_CMAKE_GENERATOR Ninja)'
     echo "set(CPACK_PACKAGE_DIRECTORY \"$scratch/build\")"
 } >build/CPackConfig.cmake
-read -ra pack < <(block sh "$root/docs/install.md" cpack | grep '^cpack ')
+read -ra pack < <(block sh "$root/docs/how-to/install.md" cpack | grep '^cpack ')
 (umask 077 && installing "${pack[@]}")
 package=$(echo ./build/wayrank_*.deb)
 expect_match "$(apt-get install --simulate --reinstall --no-install-recommends "$package")" '^Inst wayrank '

@@ -65,11 +65,11 @@ expect_no_match "$(readelf --dynamic static)" libwayrank
 expect_match "$(./static "$storms")" "$goal"
 expect_module "$lib" ./static
 
-echo "The CMake package links either, as docs/install.md shows"
+echo "The CMake package links either, as docs/how-to/install.md shows"
 mkdir user
 cp "$examples/plan.c" user
 {
-    block cmake "$root/docs/install.md" find_package
+    block cmake "$root/docs/how-to/install.md" find_package
     echo 'add_executable(plan_static plan.c)'
     echo 'target_link_libraries(plan_static PRIVATE wayrank::static)'
 } >user/CMakeLists.txt

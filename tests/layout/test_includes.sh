@@ -3,7 +3,7 @@
 # shellcheck source=tests/support.sh
 source "$(dirname "$0")/../support.sh"
 
-page=$root/docs/architecture.md
+page=$root/docs/explanation/architecture.md
 
 # violations TABLE FILE...
 violations() {

@@ -1,4 +1,4 @@
-/* Agents, as docs/agents.md says. Each looks about it once a step. */
+/* Agents, as docs/reference/agents.md says. Each looks about it once a step. */
 #include "tests/reference/trial.h"
 
 static bool is_within(const trial *run, const agent_play *play, double distance, double range)

@@ -1,6 +1,6 @@
-/* Fire, as docs/fire.md says, but with no grid. The quickest way from the ignition to a point is
- * straight, except where it rounds a barrier's end or crosses the rim of a disc of fuel. So it is a
- * shortest path through nodes at those places.
+/* Fire, as docs/reference/fire.md says, but with no grid. The quickest way from the ignition to a
+ * point is straight, except where it rounds a barrier's end or crosses the rim of a disc of fuel.
+ * So it is a shortest path through nodes at those places.
  *
  * The library's cells move every outline a little. So the fire is spread twice: with each outline
  * moved so as to hasten it, for which `lean` is 1, and so as to delay it, with -1. */

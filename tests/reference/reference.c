@@ -1,4 +1,5 @@
-/* Draws a world and steps the vehicle through it, as docs/format.md and docs/rasters.md say. */
+/* Draws a world and steps the vehicle through it, as docs/reference/scenario.md and
+ * docs/reference/rasters.md say. */
 #include "tests/reference/trial.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-/* A fire made ready for trials: its grid, and how the ground there burns. docs/fire.md has the
- * model. Nothing here depends on a drawn route, so no route can change another's score. */
+/* A fire made ready for trials: its grid, and how the ground there burns. docs/reference/fire.md
+ * has the model. Nothing here depends on a drawn route, so no route can change another's score. */
 #ifndef WR_MAPS_SCENARIO_FIRE_FIRE_H
 #define WR_MAPS_SCENARIO_FIRE_FIRE_H
 

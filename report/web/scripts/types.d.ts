@@ -1,4 +1,4 @@
-// What a page's data holds. docs/output.md and docs/explain.md describe the parts that --json gives.
+// What a page's data holds. docs/reference/output.md and docs/reference/explain.md describe the parts that --json gives.
 
 declare const Chart: typeof import("chart.js").Chart;
 

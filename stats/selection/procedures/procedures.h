@@ -1,4 +1,4 @@
-/* The selection procedures, and what they share. docs/methods.md describes each. */
+/* The selection procedures, and what they share. docs/explanation/methods.md describes each. */
 #ifndef WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
 #define WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
 
