@@ -1,10 +1,17 @@
-/* Inside the library a function that can fail returns false and fills in a wr_error, which is
- * never NULL there. Public functions turn that into a status with wr_finish. */
+/* base/ has what every other folder needs, and knows nothing of routes or statistics.
+ *
+ * Inside the library a function that can fail returns false and fills in a wr_error, which is never
+ * NULL there. Each such step gets a statement of its own, with WR_TRY. A function that must clean
+ * up acquires and releases, and leaves the steps between to another. Public functions turn the
+ * result into a status with wr_finish.
+ *
+ * Bad input is always an error. assert() is for our own invariants, and only test builds check. */
 #ifndef WR_BASE_ERROR_H
 #define WR_BASE_ERROR_H
 
 #include "wayrank/error.h"
 
+#include <assert.h>
 #include <stdbool.h>
 
 #define WR_PRINTF(format_index) __attribute__((format(printf, (format_index), (format_index) + 1)))
@@ -27,6 +34,9 @@ WR_PRINTF(2) void wr_prefix_error(wr_error *error, const char *format, ...);
             return false;                                                                          \
         }                                                                                          \
     } while (0)
+
+/* The same for a step that can fail only for want of memory, and so takes no error. */
+#define WR_TRY_MEMORY(step, error) WR_TRY((step) || wr_out_of_memory(error))
 
 /* Hands `cause` to the caller of a public function, if it failed and the caller wants it. */
 wr_status wr_finish(bool succeeded, const wr_error *cause, wr_error *error);

@@ -13,6 +13,13 @@ if(WAYRANK_STRICT)
     add_compile_options(-Werror)
 endif()
 
+# assert() states what our own code must ensure, never what input must be. Only test builds check.
+if(WAYRANK_TESTS OR WAYRANK_FUZZ)
+    add_compile_options(-UNDEBUG)
+else()
+    add_compile_options(-DNDEBUG)
+endif()
+
 # What is installed must not tell where it was built. A debugger finds the sources from their root.
 if(WAYRANK_INSTALL)
     foreach(folder ${PROJECT_SOURCE_DIR} ${CMAKE_BINARY_DIR})
