@@ -90,7 +90,7 @@ block() {
 }
 
 pages() {
-    printf '%s\n' "$root/README.md" "$root"/docs/*.md
+    printf '%s\n' "$root/README.md" "$root"/docs/*/*.md
 }
 
 # The commands that the help lists.
