@@ -2,6 +2,8 @@
 # The output that the README shows is what its first command prints.
 # shellcheck source=tests/support.sh
 source "$(dirname "$0")/../support.sh"
+# shellcheck source=tests/docs/output.sh
+source "$root/tests/docs/output.sh"
 
 read -ra words < <(block sh "$root/README.md" 'scripts/run plan' | sed -n 's/ *#.*//; s|^scripts/run ||p')
 
@@ -11,13 +13,7 @@ if [[ $build -ef $root/build ]]; then
     command=scripts/run
 fi
 
-# The sample leaves rows out, which may change the columns' widths, and it wraps long lines.
-printed=$(cd "$root" && "$command" "${words[@]}" | tr -s ' \n' ' ')
-sample=$(block text "$root/README.md" arrival | tr -s ' ')
+printed=$(cd "$root" && "$command" "${words[@]}")
+sample=$(block text "$root/README.md" arrival)
 expect_match "$sample" ' best$'
-
-rest=$printed
-while read -r line; do
-    [[ $rest == *"$line"* ]] || fail "the README shows"$'\n'"$line"$'\n'"but it prints"$'\n'"$printed"
-    rest=${rest#*"$line"}
-done <<<"$sample"
+is_shown "$sample" "$printed" || fail "the README shows"$'\n'"$sample"$'\n'"but it prints"$'\n'"$printed"
