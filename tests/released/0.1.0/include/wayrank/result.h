@@ -1,0 +1,124 @@
+/* Reading a result. The structs belong to the result and live as long as it does. Later releases
+ * may add fields at their ends, so use them through the pointers given here. */
+#ifndef WAYRANK_RESULT_H
+#define WAYRANK_RESULT_H
+
+#include "wayrank/run.h"
+#include "wayrank/scenario.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Self-contained: it outlives its planner and its scenario. */
+typedef struct wr_result wr_result;
+
+typedef enum wr_job {
+    WR_JOB_PLAN,     /* generate candidates, simulate, select */
+    WR_JOB_SIMULATE, /* a fixed number of trials of each drawn route */
+    WR_JOB_ROUTES,   /* the candidates alone */
+} wr_job;
+
+typedef enum wr_route_status {
+    WR_ROUTE_OPEN, /* feasible and not ruled out */
+    WR_ROUTE_BEST,
+    WR_ROUTE_ELIMINATED,
+    WR_ROUTE_BLOCKED,
+} wr_route_status;
+
+typedef struct wr_route {
+    const char *name;
+    wr_route_status status;
+    bool drawn;             /* by the user, not generated */
+    const char *blocked_by; /* the name of the obstacle or area in the way, or NULL */
+    const char *blockage;   /* the same as a phrase, or NULL */
+    const char *same_as;    /* the name of an earlier route with the same waypoints, or NULL */
+
+    const wr_point *waypoints; /* from the start to the goal */
+    size_t waypoint_count;
+    const double *times_s;  /* of reaching each, from time 0, in the typical wind */
+    const double *dwells_s; /* at each */
+    double length_m;
+    double duration_s; /* from the departure, in the typical wind */
+    double speed_mps;
+    double departure_s;
+
+    /* The estimates are NaN while `trials` is zero. */
+    uint64_t trials;
+    double mean;
+    double interval[2];    /* an approximate interval for the expected score */
+    double arrival;        /* the probability of reaching the goal in time */
+    bool arrival_is_exact; /* it is the same in every world */
+    double weighted_mean;  /* what best-of-k selects by; NaN otherwise */
+
+    double value; /* by the criterion */
+    double value_interval[2];
+    double versus_best[2]; /* proven bounds on its value less the best other's, or NaN */
+
+    wr_safety safety;
+    double loss_bounds[2]; /* proven, on its chance of not arriving; NaN without a max_loss */
+} wr_route;
+
+typedef struct wr_summary {
+    wr_job job;
+    wr_stop stop;
+    uint64_t seed;
+    uint64_t trials;
+    const char *work; /* give it back as wr_plan_options.work to repeat this result */
+
+    size_t route_count;
+    const wr_route *best; /* NULL unless the job is WR_JOB_PLAN, or if none meets max_loss */
+    const char *method;   /* NULL unless the job is WR_JOB_PLAN */
+    const char *branch;   /* the method that two-phase went on with, or NULL */
+    double constant;      /* of a two-stage method, or NaN */
+    bool independent;     /* common random numbers were off */
+    bool search_complete; /* the budget did not cut the search for candidates short */
+
+    /* What to hold the best against. NULL unless the plan generated candidates. */
+    const wr_route *shortest;
+    const wr_route *safest; /* the one that keeps clearest of hazards */
+
+    double altitude_m; /* for mission files; NaN if the scenario gives none */
+
+    /* With this confidence, no candidate beats the best by more than `gap`, by the criterion. */
+    double confidence;
+    double indifference;
+    double gap;          /* NaN where the method proves nothing */
+    const char *assumes; /* what the proof needs beyond the scenario itself, or NULL */
+
+    /* These and the cause of an early `stop` may differ between runs of the same work. */
+    double seconds;
+    bool late;        /* the first feasible route alone took longer than the budget */
+    bool interrupted; /* cancelled, even if a guarantee was then reached among the routes found */
+    int threads;
+    const char *vector_path;
+
+    const char *criterion;
+    double tail;
+    double max_loss;   /* NaN for no limit */
+    bool none_is_safe; /* every candidate has been shown to exceed max_loss */
+
+    double pursuit_step; /* NaN where there are no patrols */
+    bool is_coarsened;   /* the deadline made that step longer */
+    bool follows_ground; /* altitude_m is above the ground beneath, not above the start */
+} wr_summary;
+
+WR_API const wr_summary *wr_result_summary(const wr_result *result);
+
+/* NULL past the last. Drawn routes keep their order and generated ones follow, except that
+ * WR_JOB_ROUTES lists the feasible routes shortest first and then the blocked ones. */
+WR_API const wr_route *wr_result_route(const wr_result *result, size_t index);
+
+/* The routes that trade time against risk, the earliest and riskiest first. NULL past the last. */
+WR_API const wr_route *wr_result_trade_off(const wr_result *result, size_t index);
+
+/* Cautions about this result, as sentences. NULL past the last. */
+WR_API const char *wr_result_warning(const wr_result *result, size_t index);
+
+WR_API void wr_result_free(wr_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,66 @@
+/* Loading a scenario. docs/format.md describes the files. */
+#ifndef WAYRANK_SCENARIO_H
+#define WAYRANK_SCENARIO_H
+
+#include "wayrank/error.h"
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Immutable once loaded, so any number of planners and threads may share one. */
+typedef struct wr_scenario wr_scenario;
+
+/* Longitude and latitude in degrees (WGS84), or metres east and north in the plane frame. */
+typedef struct wr_point {
+    double x;
+    double y;
+} wr_point;
+
+/* Receives a warning or a note about a repair. `text` is valid during the call only. */
+typedef void wr_note_callback(const char *text, void *context);
+
+/* Start from wr_default_load_options(). The pointers are borrowed for the load only. */
+typedef struct wr_load_options {
+    size_t size; /* set by the defaults function, so that later releases can add fields */
+
+    const char *const *layers; /* each "ROLE=FILE" */
+    size_t layer_count;
+    const char *const *settings; /* each "NAME.PROPERTY=VALUE", applied in order */
+    size_t setting_count;
+
+    wr_note_callback *on_note;
+    void *context;
+
+    const char *const *routes; /* if there are any, only the drawn routes of these names are kept */
+    size_t route_count;
+} wr_load_options;
+
+static inline wr_load_options wr_default_load_options(void)
+{
+    wr_load_options options = {sizeof options, NULL, 0, NULL, 0, NULL, NULL, NULL, 0};
+    return options;
+}
+
+/* Reads a GeoJSON file, or any other that a layer may be. `options` may be NULL. The caller owns
+ * *scenario. */
+WR_API wr_status wr_scenario_load(const char *path, const wr_load_options *options,
+                                  wr_scenario **scenario, wr_error *error);
+
+/* The same from GeoJSON in memory. `name` stands for the file in messages; `text` is not kept. */
+WR_API wr_status wr_scenario_parse(const char *name, const char *text, size_t length,
+                                   const wr_load_options *options, wr_scenario **scenario,
+                                   wr_error *error);
+
+WR_API void wr_scenario_free(wr_scenario *scenario);
+
+/* Reads a time as scenarios write it: "90", "50ms", "1.5 h". */
+WR_API wr_status wr_parse_duration(const char *text, double *seconds, wr_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
