@@ -1,8 +1,8 @@
 /* Decisions and comparisons as text and files. Each comes in the same few formats. */
 #include "base/file.h"
 #include "base/list.h"
-#include "report/formats/comparison.h"
-#include "report/formats/decision.h"
+#include "report/formats/comparison/comparison.h"
+#include "report/formats/decision/decision.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Choosing a writer for an execution. */
 #include "base/file.h"
-#include "report/formats/execution/writers.h"
+#include "report/formats/execution/execution.h"
 #include "report/studies.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Choosing a writer by a file's extension. */
 #include "base/file.h"
 #include "maps/scenario/scenario.h"
-#include "report/formats/writers.h"
+#include "report/formats/result/result.h"
 #include "report/studies.h"
 #include "wayrank/report.h"
 

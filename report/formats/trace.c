@@ -2,9 +2,9 @@
 #include "planner/plan/trace.h"
 
 #include "base/file.h"
-#include "report/formats/happenings.h"
-#include "report/formats/json.h"
-#include "report/formats/words.h"
+#include "report/formats/phrases/happenings.h"
+#include "report/formats/phrases/numbers.h"
+#include "report/formats/syntax/json.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "report/picture/svg.h"
 
-#include "report/formats/markup.h"
-#include "report/formats/writers.h"
+#include "report/formats/result/result.h"
+#include "report/formats/syntax/markup.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "report/web/page.h"
 
 #include "base/file.h"
-#include "report/formats/json.h"
-#include "report/formats/markup.h"
+#include "report/formats/syntax/json.h"
+#include "report/formats/syntax/markup.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The map, for the page. Points are whole numbers of the map scene's unit, which keeps it small. */
-#include "report/formats/describe.h"
-#include "report/formats/json.h"
+#include "report/formats/scenario.h"
+#include "report/formats/syntax/json.h"
 #include "report/web/page.h"
 
 enum {

@@ -1,8 +1,8 @@
 /* The sample worlds, for the page's player: what each holds, and how each route fares in it. A path
  * is a list of time, x and y, between which a thing goes straight. */
 #include "maps/scenario/fire/fire.h"
-#include "report/formats/happenings.h"
-#include "report/formats/json.h"
+#include "report/formats/phrases/happenings.h"
+#include "report/formats/syntax/json.h"
 #include "report/web/page.h"
 #include "sim/course/passage.h"
 

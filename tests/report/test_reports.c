@@ -1,4 +1,4 @@
-#include "report/formats/words.h"
+#include "report/formats/phrases/numbers.h"
 #include "tests/support.h"
 
 #define AWKWARD "a\\\"b\\\\c\\u001b[2J \\u00e9"

@@ -3,7 +3,7 @@
 
 #include "base/json_limits.h"
 #include "base/json_text.h"
-#include "maps/load/formats/flaws.h"
+#include "maps/load/formats/geojson_flaws.h"
 
 #include <string.h>
 

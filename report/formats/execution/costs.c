@@ -2,8 +2,8 @@
 #include "planner/replan/costs.h"
 
 #include "base/file.h"
-#include "report/formats/execution/writers.h"
-#include "report/formats/json.h"
+#include "report/formats/execution/execution.h"
+#include "report/formats/syntax/json.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* An execution for programs: JSON and CSV. */
-#include "report/formats/csv.h"
-#include "report/formats/execution/writers.h"
-#include "report/formats/json.h"
+#include "report/formats/execution/execution.h"
+#include "report/formats/syntax/csv.h"
+#include "report/formats/syntax/json.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* An execution for a person: a table and a verdict for each pressure, and the small print. */
-#include "report/formats/execution/writers.h"
-#include "report/formats/grid.h"
+#include "report/formats/execution/execution.h"
+#include "report/formats/syntax/text_table.h"
 #include "stats/selection/findings.h"
 
 #include <inttypes.h>

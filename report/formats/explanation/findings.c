@@ -1,7 +1,7 @@
 /* A sentence for each thing that an explanation found. */
 #include "report/formats/explanation/sentences.h"
-#include "report/formats/happenings.h"
-#include "report/formats/words.h"
+#include "report/formats/phrases/happenings.h"
+#include "report/formats/phrases/numbers.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Words for uncertain inputs and their values. */
 #include "report/formats/explanation/sentences.h"
-#include "report/formats/words.h"
+#include "report/formats/phrases/numbers.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* An explanation as --json gives it. Each finding has its numbers, and its sentence as "text". */
-#include "report/formats/json.h"
+#include "report/formats/syntax/json.h"
 #include "report/formats/explanation/writers.h"
-#include "report/formats/happenings.h"
+#include "report/formats/phrases/happenings.h"
 
 static void open_item(const wr_explanation *e, wr_sentence *say, size_t index, wr_text *text)
 {

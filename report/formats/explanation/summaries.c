@@ -1,6 +1,6 @@
 /* The sentence that opens each section of an explanation. */
 #include "report/formats/explanation/sentences.h"
-#include "report/formats/words.h"
+#include "report/formats/phrases/numbers.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* An explanation for a person. */
 #include "report/formats/explanation/writers.h"
-#include "report/formats/writers.h"
+#include "report/formats/result/result.h"
 
 enum {
     MOST_LISTED = 6,

@@ -1,0 +1,23 @@
+/* Between a file's own coordinate system and longitude and latitude. */
+#ifndef WR_MAPS_LOAD_COORDINATES_CRS_H
+#define WR_MAPS_LOAD_COORDINATES_CRS_H
+
+#include "base/arena.h"
+#include "base/error.h"
+#include "maps/fields/raster.h"
+
+typedef struct wr_transformer wr_transformer;
+
+/* To longitude and latitude. */
+bool wr_transform(const wr_transformer *t, wr_point *p, wr_error *error);
+
+/* From them. A place that the system cannot hold comes out very far away. */
+wr_point wr_transform_back(const wr_transformer *t, wr_point p);
+
+bool wr_check_place(const wr_frame *frame, wr_point p, wr_error *error);
+
+/* Fills in the raster's box and table. `t` is NULL where it is in the scenario's own frame. */
+bool wr_place_raster(const wr_transformer *t, const wr_frame *frame, wr_raster *raster,
+                     wr_arena *arena, wr_error *error);
+
+#endif

@@ -1,0 +1,308 @@
+/* Reading a file through the GDAL module, which is opened here on demand, and accounting for each
+ * of its tables. */
+#include "maps/load/formats/gdal_file.h"
+
+#include "base/file.h"
+#include "base/module.h"
+#include "base/xml_text.h"
+
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define MODULE "wayrank-gdal.so"
+
+/* GDAL takes names such as /vsicurl/... for addresses, so it is given only a real file's. */
+static bool find_local_file(const char *file, char path[PATH_MAX], wr_error *error)
+{
+    struct stat status;
+
+    return (realpath(file, path) && strncmp(path, "/vsi", strlen("/vsi")) != 0 &&
+            stat(path, &status) == 0 && S_ISREG(status.st_mode)) ||
+           wr_reject(error, "%s: cannot read: there is no such local file", file);
+}
+
+/* Leaves the text empty for a format that is not XML. */
+static bool decode_if_xml(wr_loader *loader, const char *file, wr_text *text)
+{
+    const char *extension = wr_file_extension(file);
+    wr_error *error = loader->error;
+    wr_text bytes = {0};
+    bool guessed = false;
+
+    if (!wr_is_word(extension, "kml") && !wr_is_word(extension, "gpx")) {
+        return true;
+    }
+
+    bool ok = wr_read_file(file, &bytes, error) &&
+              (wr_decode_xml(bytes.items, bytes.count, text, &guessed, error) ||
+               wr_fail_within(error, "%s", file));
+    free(bytes.items);
+    if (ok && guessed) {
+        wr_note_guessed_encoding(loader, file);
+    }
+    return ok && (*wr_skip_spaces(text->items) != '\0' ||
+                  wr_reject(error, "%s: the file is empty", file));
+}
+
+bool wr_ask_gdal(wr_gdal_file *f, wr_gdal_step step)
+{
+    wr_error *error = f->loader->error;
+    wr_gdal_read *read = NULL;
+    void *entry = wr_find_in_module(MODULE, WR_GDAL_ENTRY);
+    memcpy(&read, &entry, sizeof read);
+
+    if (!read) {
+        return wr_fail(error, WR_FAILED,
+                       "%s: this format needs the GDAL module, %s, which was not found or could "
+                       "not be loaded; install "
+                       "libgdal-dev and build again, or convert the file to GeoJSON",
+                       f->name, MODULE);
+    }
+    f->request.step = step;
+
+    wr_status status = read(&f->request, &f->contents);
+    return status == WR_OK || wr_fail(error, status, "%s: %s", f->name, f->contents.message);
+}
+
+const char *wr_reading_option(const wr_gdal_file *f, const char *option)
+{
+    const char *role = f->role == WR_ROLE_COUNT ? "" : wr_terms(f->role)->name;
+
+    return wr_take_setting(f->loader, f->stem, role, option);
+}
+
+void wr_name_omission(wr_text *list, size_t *count, const char *name)
+{
+    enum {
+        MOST_NAMED = 12
+    };
+
+    if (*count <= MOST_NAMED) {
+        wr_text_append(list, "%s", *count > 0 ? ", " : "");
+        wr_text_append_printable(list, *count < MOST_NAMED ? name : "and more");
+    }
+    ++*count;
+}
+
+/* A GeoPackage may hold both the scenario and a raster that is given as a layer. */
+static bool is_also_a_layer(const wr_gdal_file *f)
+{
+    const wr_load_options *options = &f->loader->options;
+
+    for (size_t i = 0; f->role == WR_ROLE_COUNT && i < options->layer_count; i++) {
+        const char *equals = strchr(options->layers[i], '=');
+
+        if (equals && wr_same_file(equals + 1, f->name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Makes the keys of `names` from a list with commas. */
+static bool split_names(wr_loader *loader, const char *list, json_t *names)
+{
+    for (const char *at = list; *at != '\0'; at += *at == ',') {
+        size_t length = strcspn(at, ",");
+        char *name = wr_arena_format(loader->arena, "%.*s", (int)length, at);
+
+        if (!name || json_object_set_new_nocheck(names, wr_skip_spaces(name), json_true()) != 0) {
+            return wr_out_of_memory(loader->error);
+        }
+        at += length;
+    }
+    return true;
+}
+
+static bool is_raster(const json_t *table)
+{
+    return strcmp(wr_text_in(table, "kind"), "raster") == 0;
+}
+
+static bool check_table_exists(const wr_gdal_file *f, const char *wanted)
+{
+    wr_text list = {0};
+    size_t count = 0;
+    bool exists = false;
+
+    for (size_t i = 0; i < json_array_size(f->contents.tables); i++) {
+        const char *name = wr_text_in(json_array_get(f->contents.tables, i), "name");
+
+        exists |= strcmp(name, wanted) == 0;
+        wr_name_omission(&list, &count, name);
+    }
+    if (!exists) {
+        wr_set_error(f->loader->error, WR_BAD_INPUT,
+                     "%s: it has no table \"%s\" with anything in it; it has %s", f->name, wanted,
+                     list.items ? list.items : "none");
+    }
+    free(list.items);
+    return exists;
+}
+
+/* Beside features, a raster may be anything, such as the map that they were drawn on. So it is used
+ * only if it is asked for, or if the role can use nothing else. */
+static void choose_raster(wr_gdal_file *f)
+{
+    const json_t *wanted = f->request.tables;
+    bool has_features = json_array_size(json_object_get(f->contents.features, "features")) > 0;
+
+    for (size_t i = 0; !f->request.raster && i < json_array_size(f->contents.tables); i++) {
+        const json_t *table = json_array_get(f->contents.tables, i);
+        const char *name = wr_text_in(table, "name");
+        bool is_wanted = wanted ? json_object_get(wanted, name) != NULL
+                                : !has_features || f->role == WR_ROLE_TERRAIN;
+
+        f->request.raster = is_raster(table) && is_wanted ? name : NULL;
+    }
+}
+
+static bool takes_features(const wr_gdal_file *f)
+{
+    return !f->request.raster || f->role != WR_ROLE_TERRAIN;
+}
+
+static bool tell_of_tables_left_out(const wr_gdal_file *f)
+{
+    const json_t *wanted = f->request.tables;
+    const char *example = NULL;
+    bool was_meant = wanted != NULL;
+    bool is_shared = is_also_a_layer(f);
+    wr_text list = {0};
+    size_t count = 0;
+
+    for (size_t i = 0; i < json_array_size(f->contents.tables); i++) {
+        const json_t *table = json_array_get(f->contents.tables, i);
+        const char *name = wr_text_in(table, "name");
+        bool is_used = is_raster(table)
+                           ? name == f->request.raster || is_shared
+                           : json_is_true(json_object_get(table, "is_read")) && takes_features(f);
+        char words[160];
+
+        if (!is_used) {
+            wr_format(words, sizeof words, "the %s \"%.100s\"",
+                      is_raster(table) ? "raster" : "table", name);
+            wr_name_omission(&list, &count, words);
+            example = example ? example : name;
+            was_meant = was_meant && !json_object_get(wanted, name);
+        }
+    }
+
+    if (list.items && was_meant) {
+        wr_note(f->loader, NULL, "%s: left out, as asked: %s", f->name, list.items);
+    } else if (list.items) {
+        wr_warn(f->loader, NULL,
+                "%s: left out: %s. Name all that are meant, as in --set %s.table=%s; each raster "
+                "needs a --layer of its own",
+                f->name, list.items, f->stem, example);
+    }
+    free(list.items);
+    return !list.failed || wr_out_of_memory(f->loader->error);
+}
+
+static bool could_matter(const wr_gdal_file *f, const char *written)
+{
+    char key[64];
+
+    if (!wr_fold(written, key, sizeof key)) {
+        return false;
+    }
+    if (f->role != WR_ROLE_COUNT) {
+        return wr_find_property(f->role, key);
+    }
+    for (size_t role = 0; role < WR_ROLE_COUNT; role++) {
+        if (wr_find_property((wr_role)role, key)) {
+            return true;
+        }
+    }
+    return strcmp(key, "role") == 0;
+}
+
+static void pass_on_remarks(const wr_gdal_file *f)
+{
+    const wr_gdal_contents *contents = &f->contents;
+
+    for (size_t i = 0; i < json_array_size(contents->notes); i++) {
+        wr_note(f->loader, NULL, "%s: %s", f->name,
+                json_string_value(json_array_get(contents->notes, i)));
+    }
+    for (size_t i = 0; i < json_array_size(contents->warnings); i++) {
+        wr_warn(f->loader, NULL, "%s: %s", f->name,
+                json_string_value(json_array_get(contents->warnings, i)));
+    }
+    for (void *item = json_object_iter(contents->lost_keys); item;
+         item = json_object_iter_next(contents->lost_keys, item)) {
+        const char *key = json_object_iter_key(item);
+
+        if (could_matter(f, key)) {
+            wr_warn(f->loader, NULL,
+                    "%s: values of \"%s\" were lost, as GDAL reads only those that are in a "
+                    "Placemark and that any Schema declares; move them there, or add <SimpleField "
+                    "name=\"%s\" type=\"string\"/>",
+                    f->name, key, key);
+        }
+    }
+}
+
+static bool read_tables(wr_gdal_file *f, json_t *wanted)
+{
+    const char *option = is_also_a_layer(f) ? NULL : wr_reading_option(f, "table");
+
+    if (option) {
+        WR_TRY(split_names(f->loader, option, wanted));
+        f->request.tables = wanted;
+    }
+    WR_TRY(wr_ask_gdal(f, WR_GDAL_LIST_TABLES));
+    for (void *item = json_object_iter(wanted); item; item = json_object_iter_next(wanted, item)) {
+        WR_TRY(check_table_exists(f, json_object_iter_key(item)));
+    }
+
+    choose_raster(f);
+    WR_TRY(tell_of_tables_left_out(f));
+    if (takes_features(f)) {
+        WR_TRY(wr_read_features(f->loader, f->name, f->contents.features, f->role));
+    }
+    WR_TRY(!f->request.raster || wr_read_raster(f));
+    pass_on_remarks(f);
+    return true;
+}
+
+static bool read_file(wr_gdal_file *f, char path[PATH_MAX], wr_text *text, json_t *wanted)
+{
+    const char *name = wr_file_name(f->name);
+    char *stem =
+        wr_arena_format(f->loader->arena, "%.*s", (int)(wr_file_extension(name) - 1 - name), name);
+
+    if (!stem || !wanted) {
+        return wr_out_of_memory(f->loader->error);
+    }
+    wr_make_printable(stem);
+    f->stem = stem;
+
+    WR_TRY(find_local_file(f->name, path, f->loader->error));
+    WR_TRY(decode_if_xml(f->loader, f->name, text));
+    f->request = (wr_gdal_request){.path = path, .text = text->items};
+    return read_tables(f, wanted);
+}
+
+bool wr_read_through_gdal(wr_loader *loader, const char *file, wr_role layer_role)
+{
+    wr_gdal_file f = {.loader = loader, .name = file, .role = layer_role};
+    char path[PATH_MAX];
+    wr_text text = {0};
+    json_t *wanted = json_object();
+    bool ok = read_file(&f, path, &text, wanted);
+
+    free(text.items);
+    json_decref(wanted);
+    json_decref(f.contents.tables);
+    json_decref(f.contents.features);
+    json_decref(f.contents.lost_keys);
+    json_decref(f.contents.notes);
+    json_decref(f.contents.warnings);
+    json_decref(f.contents.bands);
+    free(f.contents.values);
+    free(f.contents.crs);
+    return ok;
+}

@@ -1,0 +1,51 @@
+/* A file on its way in through GDAL:
+ *
+ *   gdal_files.c   which of its tables are read
+ *   bands.c        which bands of a raster, and in what unit
+ *   raster_file.c  the cells, and those with no data
+ *
+ * Every function here that can fail returns false with the loader's error filled in. */
+#ifndef WR_MAPS_LOAD_FORMATS_GDAL_FILE_H
+#define WR_MAPS_LOAD_FORMATS_GDAL_FILE_H
+
+#include "base/text.h"
+#include "maps/load/formats/gdal/module.h"
+#include "maps/load/loader.h"
+
+typedef struct wr_gdal_file {
+    wr_loader *loader;
+    const char *name;
+    const char *stem; /* by which --set knows it */
+    wr_role role;
+    wr_gdal_request request;
+    wr_gdal_contents contents;
+} wr_gdal_file;
+
+/* How the chosen bands become metres, or metres a second toward the east and the north. */
+typedef struct wr_conversion {
+    double factors[2];
+    int sense; /* for a speed and a direction: 1 if that is toward, and -1 if from. Otherwise 0 */
+} wr_conversion;
+
+bool wr_ask_gdal(wr_gdal_file *f, wr_gdal_step step);
+
+/* The value of --set STEM.OPTION or ROLE.OPTION, or NULL. */
+const char *wr_reading_option(const wr_gdal_file *f, const char *option);
+
+/* Adds to a list with commas, which is cut short if it grows long. */
+void wr_name_omission(wr_text *list, size_t *count, const char *name);
+
+/* Fills in the request's bands. */
+bool wr_choose_bands(wr_gdal_file *f, wr_conversion *conversion);
+
+/* The requested raster becomes one feature, named after its file. */
+bool wr_read_raster(wr_gdal_file *f);
+
+static inline const char *wr_text_in(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+
+    return text ? text : "";
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* Keeping routes out of what a raster does not tell of, where the user has asked for that. */
+#include "maps/load/shapes/cell_obstacles.h"
+
+/* The obstacles reach this far into known cells, so that a route along them is clear of doubt. */
+#define MARGIN_CELLS (2 * WR_OUTLINE_CELLS)
+
+static bool is_missing(const wr_raster *raster, size_t cell, double limit)
+{
+    (void)limit;
+    return raster->is_missing[cell];
+}
+
+static bool close_gaps(wr_loader *loader, wr_geos *geos, const wr_feature *source)
+{
+    wr_geometries pieces = {0};
+    bool has_pieces = wr_add_cells(geos, source->raster, is_missing, 0, MARGIN_CELLS, &pieces);
+    wr_geometry gaps = has_pieces ? wr_geos_union(geos, pieces.items, pieces.count) : NULL;
+
+    free(pieces.items);
+    return wr_add_cell_obstacle(
+        loader, geos, source, wr_arena_format(loader->arena, "no data in %s", source->name), gaps);
+}
+
+/* A thin wall along the edge. Rows that go round the globe have no ends to close. */
+static bool close_edge(wr_loader *loader, wr_geos *geos, const wr_feature *source)
+{
+    const wr_raster *raster = source->raster;
+    wr_box all = {{0, 0}, {(double)raster->columns, (double)raster->rows}};
+    wr_box inner = wr_box_widened(all, -MARGIN_CELLS);
+
+    if (raster->period > 0) {
+        inner.low.x -= 1;
+        inner.high.x += 1;
+    }
+
+    wr_geometry wall = wr_geos_difference(
+        geos, wr_geos_box(geos, wr_box_widened(all, MARGIN_CELLS)), wr_geos_box(geos, inner));
+    return wr_add_cell_obstacle(loader, geos, source,
+                                wr_arena_format(loader->arena, "edge of %s", source->name), wall);
+}
+
+static bool close_as_asked(wr_loader *loader, wr_geos *geos, const wr_feature *source)
+{
+    if (source->raster->closes_gaps && source->raster->is_missing) {
+        WR_TRY(close_gaps(loader, geos, source));
+    }
+    return !source->raster->closes_edge || close_edge(loader, geos, source);
+}
+
+bool wr_close_unknown_cells(wr_loader *loader)
+{
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < loader->entries.count; i++) {
+        if (loader->entries.items[i].feature.raster) {
+            wr_feature source = loader->entries.items[i].feature; /* the entries may move */
+            wr_geos geos;
+
+            wr_geos_open(&geos);
+            ok = close_as_asked(loader, &geos, &source);
+            wr_geos_close(&geos);
+        }
+    }
+    return ok;
+}

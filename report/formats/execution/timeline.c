@@ -1,0 +1,167 @@
+/* One mission as a timeline. */
+#include "report/formats/execution/execution.h"
+#include "report/formats/phrases/happenings.h"
+#include "report/formats/syntax/json.h"
+
+#include <inttypes.h>
+
+/* A sentence is followed by the entry's subject and then by its ending. A watcher's news is told by
+ * the second. */
+static const struct {
+    const char *name;
+    const char *sentence;
+    const char *ending;
+    const char *reported;
+} kinds[WR_ENTRY_KIND_COUNT] = {
+    [WR_SIGHTS] = {"sights", "the vehicle sights ", "", " reports "},
+    [WR_SIGHTS_SHIFT] = {"sights_shift", "the vehicle sees that the wind at ", " has shifted",
+                         " reports that the wind at "},
+    [WR_FINDS_NONE] = {"finds_none", "the vehicle finds that ", " is not there", " reports that "},
+    [WR_FEELS] = {"feels", "the vehicle feels how ", " flows", NULL},
+    [WR_LOSES_REPORT] = {"report_lost", NULL, ", which does not get through: ", " sends word of "},
+    [WR_BEGINS_THOUGHT] = {"thinks", "it begins to think, as ", "", NULL},
+    [WR_BREAKS_OFF] = {"interrupted", "its thinking is interrupted", "", NULL},
+    [WR_STOPS_SHORT] = {"stops_short", "its reflex stops it short of ", "", NULL},
+    [WR_KEEPS_ROUTE] = {"keeps_route", "it ends its thinking, and keeps to its route", "", NULL},
+    [WR_TRIMS_ROUTE] = {"trims_route", "it ends its thinking, and trims its route a little", "",
+                        NULL},
+    [WR_CHANGES_ROUTE] = {"changes_route", "it ends its thinking, and takes a new route", "", NULL},
+};
+
+const char *wr_line_name(const wr_line *line)
+{
+    return line->entry ? kinds[line->entry->kind].name
+                       : wr_happening_kind_name(line->happening->kind);
+}
+
+void wr_write_line(const wr_line *line, wr_text *text)
+{
+    const wr_log_entry *entry = line->entry;
+
+    if (!entry) {
+        wr_write_happening(line->happening, text);
+        return;
+    }
+    if (entry->watcher) {
+        wr_text_append_quoted(text, entry->watcher->name);
+    }
+    wr_text_append(text, "%s",
+                   entry->watcher ? kinds[entry->kind].reported : kinds[entry->kind].sentence);
+    if (entry->subject) {
+        wr_text_append_quoted(text, entry->subject->name);
+    }
+    wr_text_append(text, "%s%s", kinds[entry->kind].ending, entry->reason ? entry->reason : "");
+    if (entry->seconds > 0) {
+        wr_text_append(text, "; that will take %s", wr_duration_words(entry->seconds).text);
+    }
+}
+
+static void write_json_line(const wr_line *line, bool is_globe, wr_text *text)
+{
+    const wr_log_entry *entry = line->entry;
+    const wr_feature *subject = entry ? entry->subject : line->happening->who;
+    wr_text words = {0};
+
+    wr_json_break(text);
+    wr_json_open(text, NULL, '{');
+    wr_json_number(text, "time", line->time);
+    wr_json_string(text, "event", wr_line_name(line));
+    if (subject) {
+        wr_json_string(text, "subject", subject->name);
+    }
+    if (entry && entry->watcher) {
+        wr_json_string(text, "watcher", entry->watcher->name);
+    }
+    if (entry && entry->kind == WR_BEGINS_THOUGHT) {
+        wr_json_number(text, "seconds", entry->seconds);
+    }
+    wr_json_place(text, "vehicle", line->place, is_globe);
+    if (entry && entry->route.count > 0) {
+        wr_json_open(text, "coordinates", '[');
+        for (size_t i = 0; i < entry->route.count; i++) {
+            wr_json_place(text, NULL, entry->route.places[i], is_globe);
+        }
+        wr_json_close(text, ']');
+    }
+    wr_write_line(line, &words);
+    wr_json_words(text, "text", &words);
+    wr_json_close(text, '}');
+}
+
+static void write_json_trace(const wr_replay *replay, const wr_policy *policy, wr_text *text)
+{
+    const wr_mission_result *result = &replay->mission.result;
+
+    wr_json_break(text);
+    wr_json_open(text, NULL, '{');
+    wr_json_count(text, "world", replay->execution->options.traced_world);
+    wr_json_string(text, "policy", policy->name);
+    wr_json_number(text, "pressure", policy->pressure);
+    wr_json_number(text, "score", result->score);
+    wr_json_number(text, "arrival", result->arrival);
+    wr_json_open(text, "events", '[');
+    for (wr_line line = {0}; wr_next_line(replay, &line);) {
+        write_json_line(&line, replay->execution->scenario->frame.is_globe, text);
+    }
+    wr_text_append(text, "]}");
+}
+
+static void write_text_trace(const wr_replay *replay, const wr_policy *policy, wr_text *text)
+{
+    const wr_mission_result *result = &replay->mission.result;
+
+    wr_text_append(text, "\nWorld %" PRIu64 ", \"%s\"", replay->execution->options.traced_world,
+                   policy->name);
+    if (policy->habit != WR_NEVER_REPLANS) {
+        wr_text_append(text, " at pressure %s", wr_pressure_words(policy->pressure).text);
+    }
+    wr_text_append(text, ", setting out on ");
+    wr_text_append_quoted(text, policy->route);
+    wr_text_append(text, ":\n%10s  what happened\n", "seconds");
+    for (wr_line line = {0}; wr_next_line(replay, &line);) {
+        wr_text_append(text, "%10.1f  ", line.time);
+        wr_write_line(&line, text);
+        wr_text_append(text, "\n");
+    }
+    wr_text_append(text, "In this world its chance of arrival is %s, and its expected score %s.\n",
+                   wr_percent_words(result->arrival).text,
+                   wr_score_words(result->score, replay->execution->plan->score_scale).text);
+}
+
+size_t wr_best_replanner(const wr_execution *execution, size_t pressure)
+{
+    size_t first = pressure * execution->width;
+    size_t best = first + (execution->width > 1);
+
+    for (size_t i = best; i < first + execution->width; i++) {
+        const wr_policy *policies = execution->policies;
+
+        best = policies[i].is_best ||
+                       (!policies[best].is_best && policies[i].mean > policies[best].mean)
+                   ? i
+                   : best;
+    }
+    return best;
+}
+
+bool wr_write_traces(const wr_execution *execution, bool as_json, wr_text *text, wr_error *error)
+{
+    size_t count = 1 + (execution->width > 1 ? execution->pressure_count : 0);
+    wr_replay replay = {0};
+    wr_sampler sampler;
+    bool ok = wr_sampler_open(&sampler, execution->scenario, execution->plan, 1, error) &&
+              wr_replay_open(&replay, execution, &sampler, error);
+
+    for (size_t i = 0; ok && i < count; i++) {
+        size_t policy = i > 0 ? wr_best_replanner(execution, i - 1) : 0;
+
+        ok = wr_replay_mission(&replay, policy, execution->options.traced_world, error);
+        if (ok) {
+            (as_json ? write_json_trace : write_text_trace)(&replay, &execution->policies[policy],
+                                                            text);
+        }
+    }
+    wr_replay_close(&replay);
+    wr_sampler_close(&sampler);
+    return ok;
+}

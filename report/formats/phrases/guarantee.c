@@ -1,0 +1,191 @@
+#include "report/formats/phrases/guarantee.h"
+
+#include "report/formats/syntax/json.h"
+
+#include <math.h>
+
+wr_words wr_criterion_heading(wr_criterion criterion, double tail)
+{
+    wr_words words;
+
+    if (criterion == WR_BY_TAIL) {
+        wr_format(words.text, sizeof words.text, "worst %.9g%%", 100 * tail);
+    } else {
+        wr_format(words.text, sizeof words.text, "%s", wr_criterion_name(criterion));
+    }
+    return words;
+}
+
+static void write_margin(const wr_claim *claim, wr_text *text)
+{
+    switch (claim->criterion) {
+    case WR_BY_ARRIVAL:
+        wr_text_append(text, " its chance of arrival by more than %s percentage points",
+                       wr_bound_words(100 * claim->gap).text);
+        return;
+    case WR_BY_TAIL:
+        wr_text_append(text, " the mean of its worst %.9g%% of outcomes", 100 * claim->tail);
+        break;
+    case WR_BY_VARIANCE:
+        wr_text_append(text, " its variance");
+        break;
+    default:
+        wr_text_append(text, " its expected score");
+    }
+    wr_text_append(text, " by more than %s", wr_bound_words(claim->gap).text);
+}
+
+static void write_guarantee(const wr_claim *claim, wr_text *text)
+{
+    bool is_lower = claim->minimize || claim->criterion == WR_BY_VARIANCE;
+    const char *verb = is_lower ? "undercut" : "beat";
+
+    if (claim->assumes) {
+        wr_text_append(text, "assuming %s, ", claim->assumes);
+    }
+    wr_text_append(text, "we are %.9g%% sure that ", 100 * claim->confidence);
+
+    if (!isnan(claim->max_loss)) {
+        wr_text_append(text, "its chance of loss is within %.9g%%", 100 * claim->max_loss);
+        if (claim->rivals == 0) {
+            return;
+        }
+        wr_text_append(text, " and that no %s as safe as that%s %ss", claim->noun,
+                       claim->borderline > 0 ? ", borderline ones apart," : "", verb);
+    } else if (claim->rivals == 1) {
+        wr_text_append(text, "the other %s does not %s", claim->noun, verb);
+    } else {
+        wr_text_append(text, "none of the %zu other %s %ss", claim->rivals, claim->plural, verb);
+    }
+    write_margin(claim, text);
+}
+
+void wr_write_caveat(size_t warning_count, wr_text *text)
+{
+    if (warning_count == 1) {
+        wr_text_append(text, ", subject to the warning below");
+    } else if (warning_count > 1) {
+        wr_text_append(text, ", subject to the %zu warnings below", warning_count);
+    }
+}
+
+void wr_write_warnings(const wr_notes *notes, wr_text *text)
+{
+    for (size_t i = 0; i < notes->warnings.count; i++) {
+        wr_text_append(text, "Warning: %s\n", notes->warnings.items[i]);
+    }
+}
+
+/* The search had no time to find anything to compare the one candidate with. */
+static bool lacks_rivals(const wr_claim *claim)
+{
+    return claim->rivals == 0 && claim->search_stop != WR_STOP_FINISHED;
+}
+
+static void write_lack_of_rivals(const wr_claim *claim, wr_text *text)
+{
+    wr_text_append(text, "%s before a second route was found",
+                   claim->search_stop == WR_STOP_DEADLINE ? "time ran out"
+                   : claim->search_stop == WR_STOP_WORK   ? "the work budget ran out"
+                                                          : "the search was interrupted");
+}
+
+void wr_write_assurance(const wr_claim *claim, wr_text *text)
+{
+    if (lacks_rivals(claim) && isnan(claim->max_loss)) {
+        wr_text_append(text, "it was compared with nothing");
+    } else if (claim->rivals == 0 && isnan(claim->max_loss)) {
+        wr_text_append(text, "it is the only feasible %s", claim->noun);
+    } else if (isnan(claim->gap)) {
+        wr_text_append(text, "it leads the %zu %s, but %s gives no guarantee%s", claim->rivals + 1,
+                       claim->plural, claim->branch ? claim->branch : claim->method,
+                       claim->stop == WR_STOP_FINISHED ? "" : " at this point");
+    } else {
+        write_guarantee(claim, text);
+    }
+}
+
+void wr_write_stop(const wr_claim *claim, wr_text *text)
+{
+    const char *reasons[] = {
+        [WR_STOP_FINISHED] =
+            isnan(claim->gap) ? "its own rule was met" : "that guarantee was reached",
+        [WR_STOP_DEADLINE] = "the time budget ran out",
+        [WR_STOP_WORK] = "the work budget ran out",
+        [WR_STOP_CANCELLED] = "it was interrupted",
+        [WR_STOP_ROWS] = "the table ran out of rows",
+        [WR_STOP_FAILURE] = "the simulator failed",
+        [WR_STOP_TRIALS] = "its trials were all done",
+    };
+
+    if (lacks_rivals(claim)) {
+        wr_text_append(text, "; ");
+        write_lack_of_rivals(claim, text);
+        wr_text_append(text, ".");
+        return;
+    }
+    if (claim->rivals == 0 && isnan(claim->max_loss)) {
+        reasons[WR_STOP_FINISHED] = "there was nothing to compare";
+    }
+    wr_text_append(text, "; the run stopped because %s.", reasons[claim->stop]);
+}
+
+void wr_write_method(const wr_claim *claim, wr_text *text)
+{
+    wr_text_append(text, " by %s", claim->method);
+    if (claim->branch) {
+        wr_text_append(text, ", as %s", claim->branch);
+    }
+}
+
+void wr_json_criterion(wr_criterion criterion, double tail, wr_text *text)
+{
+    wr_json_string(text, "criterion", wr_criterion_name(criterion));
+    if (criterion == WR_BY_TAIL) {
+        wr_json_number(text, "tail", tail);
+    }
+}
+
+void wr_json_claim(const wr_claim *claim, wr_text *text)
+{
+    wr_json_string(text, "best", claim->best);
+    wr_json_string(text, "method", claim->method);
+    if (claim->branch) {
+        wr_json_string(text, "branch", claim->branch);
+    }
+    if (!isnan(claim->constant)) {
+        wr_json_number(text, "constant", claim->constant);
+    }
+    wr_json_criterion(claim->criterion, claim->tail, text);
+    if (!isnan(claim->max_loss)) {
+        wr_json_number(text, "max_loss", claim->max_loss);
+    }
+    wr_json_string(text, "stop", claim->stop == WR_STOP_FINISHED ? "guarantee" : "budget");
+
+    if (isnan(claim->gap)) {
+        wr_json_string(text, "guarantee", NULL);
+        return;
+    }
+    wr_json_open(text, "guarantee", '{');
+    wr_json_number(text, "confidence", claim->confidence);
+    wr_json_number(text, "gap", claim->gap);
+    if (claim->assumes) {
+        wr_json_string(text, "assumes", claim->assumes);
+    }
+    wr_json_close(text, '}');
+}
+
+void wr_json_open_timing(double seconds, wr_stop stop, wr_text *text)
+{
+    static const char *const causes[] = {
+        [WR_STOP_DEADLINE] = "deadline",   [WR_STOP_WORK] = "work",
+        [WR_STOP_CANCELLED] = "interrupt", [WR_STOP_ROWS] = "rows",
+        [WR_STOP_FAILURE] = "failure",     [WR_STOP_TRIALS] = "trials",
+    };
+
+    wr_json_open(text, "timing", '{');
+    wr_json_number(text, "seconds", round(seconds * 1e6) / 1e6);
+    if (stop != WR_STOP_FINISHED) {
+        wr_json_string(text, "stopped_by", causes[stop]);
+    }
+}

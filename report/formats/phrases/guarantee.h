@@ -1,0 +1,65 @@
+/* What a run says of its choice, in the same words whether it chose a route or anything else. */
+#ifndef WR_REPORT_FORMATS_PHRASES_GUARANTEE_H
+#define WR_REPORT_FORMATS_PHRASES_GUARANTEE_H
+
+#include "base/notes.h"
+#include "base/text.h"
+#include "report/formats/phrases/numbers.h"
+#include "stats/selection/rules.h"
+#include "wayrank/run.h"
+
+#define WR_WEIGHTED_MEAN_REMARK                                                                    \
+    "best-of-k chooses by a weighted mean of its two stages, not by the plain mean in the "        \
+    "table.\n"
+
+#define WR_VERSUS_BEST_REMARK                                                                      \
+    "With the same confidence, each mean less the best of the others lies in its interval "        \
+    "\"against the best\".\n"
+
+typedef struct wr_claim {
+    const char *noun; /* for one of the things that it chose among */
+    const char *plural;
+    const char *best; /* NULL if nothing is chosen */
+    size_t rivals;
+
+    const char *method;
+    const char *branch;
+    double constant;
+    wr_criterion criterion;
+    double tail;
+    bool minimize;
+    double max_loss;
+    size_t borderline; /* rivals that were set aside as too close to max_loss */
+
+    double confidence;
+    double gap;
+    const char *assumes;
+    wr_stop stop;
+    wr_stop search_stop; /* of the search for them, if there was one and it was cut short */
+} wr_claim;
+
+/* As a column is headed: "worst 5%". */
+wr_words wr_criterion_heading(wr_criterion criterion, double tail);
+
+/* A clause for a verdict's first sentence, to follow what was chosen: ", subject to the 2 warnings
+ * below". Nothing if there are none. */
+void wr_write_caveat(size_t warning_count, wr_text *text);
+
+/* A line for each, which begins "Warning: ". */
+void wr_write_warnings(const wr_notes *notes, wr_text *text);
+
+/* The clauses of a verdict: how sure we are, and why the run stopped. */
+void wr_write_assurance(const wr_claim *claim, wr_text *text);
+void wr_write_stop(const wr_claim *claim, wr_text *text);
+
+/* " by race", and so on. */
+void wr_write_method(const wr_claim *claim, wr_text *text);
+
+/* The members from "best" to "guarantee". */
+void wr_json_claim(const wr_claim *claim, wr_text *text);
+void wr_json_criterion(wr_criterion criterion, double tail, wr_text *text);
+
+/* Opens "timing", with its seconds and the cause of an early stop. */
+void wr_json_open_timing(double seconds, wr_stop stop, wr_text *text);
+
+#endif

@@ -1,0 +1,96 @@
+#include "report/formats/phrases/numbers.h"
+
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+wr_words wr_count_words(uint64_t count)
+{
+    char digits[24];
+    size_t length = wr_format(digits, sizeof digits, "%" PRIu64, count);
+    wr_words words = {""};
+
+    for (size_t i = 0, at = 0; i < length; i++) {
+        if (i > 0 && (length - i) % 3 == 0) {
+            words.text[at++] = ',';
+        }
+        words.text[at++] = digits[i];
+    }
+    return words;
+}
+
+wr_words wr_percent_words(double probability)
+{
+    double distance = 100 * fmin(probability, 1 - probability);
+    wr_words words;
+
+    if (distance > 0 && distance < 1e-4) {
+        wr_format(words.text, sizeof words.text, probability < 0.5 ? "<0.0001%%" : ">99.9999%%");
+    } else {
+        int decimals = distance == 0 ? 0 : (int)fmax(1, ceil(-log10(distance)));
+
+        wr_format(words.text, sizeof words.text, "%.*f%%", decimals, 100 * probability);
+    }
+    return words;
+}
+
+wr_words wr_score_words(double score, double scale)
+{
+    int decimals = scale > 0 ? (int)fmax(ceil(-log10(scale)) + 1, 0) : 2;
+    bool is_tiny = decimals > 6 && fabs(score) < 1e-4;
+    wr_words words;
+
+    if (!isfinite(score)) {
+        return (wr_words){"-"};
+    }
+    if (is_tiny || fabs(score) >= 1e12) {
+        wr_format(words.text, sizeof words.text, "%.5g", score);
+    } else {
+        wr_format(words.text, sizeof words.text, "%.*f", decimals < 7 ? decimals : 7, score);
+    }
+
+    /* What rounds to zero has no sign. */
+    if (words.text[0] == '-' && words.text[strspn(words.text, "-0.")] == '\0') {
+        memmove(words.text, words.text + 1, strlen(words.text));
+    }
+    return words;
+}
+
+wr_words wr_interval_words(const double ends[2], double scale)
+{
+    wr_words words = {"-"};
+
+    if (isfinite(ends[0]) && isfinite(ends[1])) {
+        wr_format(words.text, sizeof words.text, "%s to %s", wr_score_words(ends[0], scale).text,
+                  wr_score_words(ends[1], scale).text);
+    }
+    return words;
+}
+
+wr_words wr_interval_heading(double confidence)
+{
+    wr_words words;
+
+    wr_format(words.text, sizeof words.text, "%.9g%% interval", 100 * confidence);
+    return words;
+}
+
+wr_words wr_bound_words(double bound)
+{
+    double unit = bound > 0 ? pow(10, floor(log10(bound)) - 2) : 1;
+    wr_words words;
+
+    wr_format(words.text, sizeof words.text, "%.6g", ceil(bound / unit * (1 - 1e-12)) * unit);
+    return words;
+}
+
+wr_words wr_rough_words(double value)
+{
+    wr_words words;
+
+    wr_format(words.text, sizeof words.text,
+              fabs(value) >= 999.5 && fabs(value) < 1e12 ? "%.0f" : "%.3g", value);
+    return words;
+}

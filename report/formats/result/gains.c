@@ -1,0 +1,70 @@
+/* What the chosen route gains over the obvious ones, and what more time would buy. */
+#include "report/formats/phrases/numbers.h"
+#include "report/formats/result/result.h"
+
+enum {
+    MOST_TRADE_OFFS = 6
+};
+
+static void write_gain(const wr_result *result, const wr_route *other, const char *description,
+                       wr_text *text)
+{
+    const wr_route *best = result->summary.best;
+
+    if (other == best) {
+        wr_text_append(text, "It is itself %s.\n", description);
+        return;
+    }
+
+    double gain = best->mean - other->mean;
+    double later = wr_end_time(best) - wr_end_time(other);
+    wr_text_append(text, "Against %s (\"", description);
+    wr_text_append_printable(text, other->name);
+    wr_text_append(
+        text, "\", %s arrival) it scores %s %s and ", wr_percent_words(other->arrival).text,
+        wr_score_words(fabs(gain), result->score_scale).text, gain < 0 ? "less" : "more");
+    if (fabs(later) < 0.001) {
+        wr_text_append(text, "takes as long.\n");
+    } else {
+        wr_text_append(text, "ends %s %s.\n", wr_duration_words(fabs(later)).text,
+                       later < 0 ? "sooner" : "later");
+    }
+}
+
+void wr_write_trade_off(const wr_result *result, wr_text *text)
+{
+    size_t count = result->trade_off_count;
+
+    if (count < 2) {
+        return;
+    }
+    wr_text_append(text, "Time against risk:\n");
+    for (size_t i = 0; i < count; i++) {
+        const wr_route *route = result->trade_off[i];
+
+        /* Of a long list, an even scattering that has both ends. */
+        bool is_shown = i == 0 || route == result->summary.best ||
+                        i * (MOST_TRADE_OFFS - 1) / (count - 1) !=
+                            (i - 1) * (MOST_TRADE_OFFS - 1) / (count - 1);
+        if (is_shown) {
+            wr_text_append(text, "  %10s  %9s arrival  ",
+                           wr_duration_words(wr_end_time(route)).text,
+                           wr_percent_words(route->arrival).text);
+            wr_text_append_printable(text, route->name);
+            wr_text_append(text, "%s\n", route == result->summary.best ? " (chosen)" : "");
+        }
+    }
+}
+
+bool wr_has_gains(const wr_result *result)
+{
+    const wr_summary *summary = &result->summary;
+
+    return summary->shortest && summary->best->trials > 0 && summary->route_count > 1;
+}
+
+void wr_write_gains(const wr_result *result, wr_text *text)
+{
+    write_gain(result, result->summary.shortest, "the shortest route", text);
+    write_gain(result, result->summary.safest, "the route that keeps clearest of hazards", text);
+}

@@ -1,0 +1,159 @@
+/* A result as --json gives it. */
+#include "report/formats/syntax/json.h"
+#include "report/formats/result/result.h"
+
+static void write_estimates(const wr_result *result, const wr_route *route, wr_text *text)
+{
+    wr_json_count(text, "trials", route->trials);
+    wr_json_number(text, "mean", route->mean);
+    wr_json_interval(text, "interval", route->interval);
+    wr_json_number(text, "arrival", route->arrival);
+    if (!isnan(route->weighted_mean)) {
+        wr_json_number(text, "weighted_mean", route->weighted_mean);
+    }
+    if (result->criterion != WR_BY_MEAN) {
+        wr_json_number(text, "value", route->value);
+        wr_json_interval(text, "value_interval", route->value_interval);
+    }
+    if (!isnan(route->versus_best[0])) {
+        wr_json_interval(text, "versus_best", route->versus_best);
+    }
+    if (!isnan(result->summary.max_loss)) {
+        wr_json_string(text, "safety", wr_safety_name(route->safety));
+        wr_json_interval(text, "loss_bounds", route->loss_bounds);
+    }
+}
+
+static void write_route(const wr_result *result, const wr_route *route, wr_text *text)
+{
+    wr_json_break(text);
+    wr_json_open(text, NULL, '{');
+    wr_json_string(text, "name", route->name);
+    wr_json_string(text, "status", wr_status_name(route->status));
+    wr_json_bool(text, "drawn", route->drawn);
+    if (route->blockage) {
+        wr_json_string(text, "blocked_by", route->blocked_by);
+        wr_json_string(text, "blockage", route->blockage);
+    }
+    if (route->same_as) {
+        wr_json_string(text, "same_as", route->same_as);
+    }
+    wr_json_number(text, "length", route->length_m);
+    wr_json_number(text, "duration", route->duration_s);
+    wr_json_number(text, "speed", route->speed_mps);
+    wr_json_number(text, "departure", route->departure_s);
+    if (result->summary.job != WR_JOB_ROUTES) {
+        write_estimates(result, route, text);
+    }
+
+    wr_json_open(text, "coordinates", '[');
+    for (size_t i = 0; i < route->waypoint_count; i++) {
+        wr_json_place(text, NULL, route->waypoints[i], result->frame.is_globe);
+    }
+    wr_json_close(text, ']');
+    wr_json_open(text, "times", '[');
+    for (size_t i = 0; i < route->waypoint_count; i++) {
+        wr_json_number(text, NULL, round(route->times_s[i] * 1e3) / 1e3);
+    }
+    wr_json_close(text, ']');
+    wr_json_close(text, '}');
+}
+
+static void write_baseline(const wr_route *best, const char *key, const wr_route *other,
+                           wr_text *text)
+{
+    wr_json_open(text, key, '{');
+    wr_json_string(text, "name", other->name);
+    wr_json_number(text, "gain", best->mean - other->mean);
+    wr_json_number(text, "extra_time", wr_end_time(best) - wr_end_time(other));
+    wr_json_close(text, '}');
+}
+
+static void write_gains(const wr_result *result, wr_text *text)
+{
+    const wr_summary *summary = &result->summary;
+
+    wr_json_break(text);
+    if (summary->shortest) {
+        write_baseline(summary->best, "shortest", summary->shortest, text);
+        write_baseline(summary->best, "safest", summary->safest, text);
+    }
+    wr_json_open(text, "trade_off", '[');
+    for (size_t i = 0; i < result->trade_off_count; i++) {
+        wr_json_string(text, NULL, result->trade_off[i]->name);
+    }
+    wr_json_close(text, ']');
+}
+
+static void write_decision(const wr_result *result, wr_text *text)
+{
+    wr_claim claim = wr_claim_of(result);
+
+    wr_json_claim(&claim, text);
+    if (!isnan(claim.max_loss)) {
+        wr_json_bool(text, "none_is_safe", result->summary.none_is_safe);
+    }
+    write_gains(result, text);
+}
+
+static void write_timing(const wr_summary *summary, wr_text *text)
+{
+    bool ended_anyway = summary->stop == WR_STOP_FINISHED && summary->interrupted;
+
+    wr_json_open_timing(summary->seconds, ended_anyway ? WR_STOP_CANCELLED : summary->stop, text);
+    wr_json_bool(text, "late", summary->late);
+    wr_json_count(text, "threads", (uint64_t)summary->threads);
+    wr_json_string(text, "vector_path", summary->vector_path);
+    wr_json_close(text, '}');
+}
+
+void wr_write_json(const wr_result *result, wr_text *text)
+{
+    const wr_summary *summary = &result->summary;
+
+    wr_json_open(text, NULL, '{');
+    wr_json_count(text, "format", 1);
+    if (summary->job == WR_JOB_PLAN) {
+        write_decision(result, text);
+    } else if (summary->stop != WR_STOP_FINISHED) {
+        wr_json_string(text, "stop", "budget");
+    }
+    if (summary->job == WR_JOB_SIMULATE && result->criterion != WR_BY_MEAN) {
+        wr_json_criterion(result->criterion, summary->tail, text);
+    }
+
+    wr_json_break(text);
+    wr_json_count(text, "seed", summary->seed);
+    if (summary->job != WR_JOB_ROUTES) {
+        wr_json_bool(text, "independent", summary->independent);
+        wr_json_count(text, "trials", summary->trials);
+    }
+    if (!isnan(summary->pursuit_step)) {
+        wr_json_open(text, "pursuit", '{');
+        wr_json_number(text, "step", summary->pursuit_step);
+        wr_json_bool(text, "coarsened", summary->is_coarsened);
+        wr_json_close(text, '}');
+    }
+    if (summary->job != WR_JOB_SIMULATE) {
+        wr_json_bool(text, "search_complete", summary->search_complete);
+    }
+    wr_json_string(text, "work", summary->work);
+    wr_json_break(text);
+    write_timing(summary, text);
+
+    wr_json_break(text);
+    wr_json_string(text, "frame", result->frame.is_globe ? "globe" : "plane");
+    wr_json_open(text, "assumed", '{');
+    for (size_t i = 0; i < result->assumption_count; i++) {
+        wr_json_number(text, result->assumptions[i].name, result->assumptions[i].value);
+    }
+    wr_json_close(text, '}');
+    wr_json_notes(text, &result->notes);
+
+    wr_json_break(text);
+    wr_json_open(text, "routes", '[');
+    for (size_t i = 0; i < summary->route_count; i++) {
+        write_route(result, &result->routes[i], text);
+    }
+    wr_text_append(text, "]}\n");
+}

@@ -1,0 +1,54 @@
+/* One writer a format. Each appends to a text, whose failure flag says if memory ran out. */
+#ifndef WR_REPORT_FORMATS_RESULT_RESULT_H
+#define WR_REPORT_FORMATS_RESULT_RESULT_H
+
+#include "base/text.h"
+#include "planner/plan/result.h"
+#include "report/formats/phrases/guarantee.h"
+
+void wr_write_text(const wr_result *result, wr_text *text);
+void wr_write_json(const wr_result *result, wr_text *text);
+void wr_write_geojson(const wr_result *result, wr_text *text);
+void wr_write_csv(const wr_result *result, wr_text *text);
+
+/* These need the globe, and a mission a chosen route. */
+void wr_write_gpx(const wr_result *result, wr_text *text);
+void wr_write_kml(const wr_result *result, wr_text *text);
+void wr_write_mission(const wr_result *result, wr_text *text);
+
+/* The parts of the text. */
+void wr_write_table(const wr_result *result, wr_text *text);
+/* The words before the chosen route's name. */
+static inline const char *wr_recommendation(const wr_route *best)
+{
+    return best->trials > 0 ? "Take " : "The best guess so far is ";
+}
+
+void wr_write_verdict(const wr_result *result, wr_text *text);
+void wr_write_schedule(const wr_route *route, wr_text *text);
+void wr_write_small_print(const wr_result *result, wr_text *text);
+bool wr_has_gains(const wr_result *result); /* which the next two need */
+void wr_write_gains(const wr_result *result, wr_text *text);
+void wr_write_trade_off(const wr_result *result, wr_text *text);
+
+/* The verdict of a plan, or a sentence on what another job found. */
+void wr_write_headline(const wr_result *result, wr_text *text);
+
+/* What an exported file's description says, as it travels without the verdict: that no good route
+ * was found, and the warnings. The caller frees it. NULL if there is nothing to say, and if memory
+ * runs out, which fails `text`. */
+char *wr_describe_cautions(const wr_result *result, wr_text *text);
+
+const char *wr_status_name(wr_route_status status);
+const char *wr_safety_name(wr_safety safety);
+
+/* Of a plan. */
+wr_claim wr_claim_of(const wr_result *result);
+
+/* The routes in their order, except that the chosen one comes first. */
+const wr_route *wr_best_first(const wr_result *result, size_t index);
+
+/* NULL if no station is at this place. */
+const char *wr_station_name(const wr_result *result, wr_point place);
+
+#endif

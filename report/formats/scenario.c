@@ -1,0 +1,225 @@
+/* How each feature of a scenario was understood: what `check` prints. */
+#include "report/formats/scenario.h"
+
+#include "maps/scenario/scenario.h"
+#include "report/formats/phrases/guarantee.h"
+#include "report/formats/phrases/numbers.h"
+#include "report/formats/syntax/json.h"
+#include "wayrank/report.h"
+
+#include <string.h>
+
+/* Of a layer, the text shows this many features. The JSON has them all. */
+enum {
+    SHOWN_A_LAYER = 10
+};
+
+static void write_geometry(const wr_scenario *scenario, const wr_feature *feature, wr_text *text)
+{
+    static const char *const nouns[] = {"point", "line", "polygon", "hole"};
+    const wr_shape *shape = &feature->shape;
+    size_t points = wr_shape_count_points(shape);
+    const char *separator = "";
+
+    if (feature->raster) {
+        wr_text_append(text, "a raster of %zu by %zu cells, each about %s across,",
+                       feature->raster->columns, feature->raster->rows,
+                       wr_length_words(feature->raster->cell_m).text);
+    } else if (feature->role == WR_ROLE_WIND) {
+        wr_text_append(text, "everywhere");
+        return;
+    } else if (wr_is_behaviour_role(feature->role)) {
+        wr_text_append(text, "has no place");
+        return;
+    }
+    if (points == 1) {
+        wr_text_append(text, "at [%.10g, %.10g]", feature->box.low.x, feature->box.low.y);
+        return;
+    }
+    if (feature->role == WR_ROLE_ROUTE) {
+        wr_text_append(
+            text, "%zu waypoints, %s", points,
+            wr_length_words(wr_frame_length(&scenario->frame, shape->parts[0].points, points))
+                .text);
+        return;
+    }
+
+    for (size_t kind = 0; kind < WR_COUNT(nouns); kind++) {
+        size_t count = wr_shape_count_parts(shape, (wr_part_kind)kind);
+
+        if (count > 0) {
+            wr_text_append(text, "%s%zu %s%s", separator, count, nouns[kind], count > 1 ? "s" : "");
+            separator = ", ";
+        }
+    }
+    wr_text_append(text, " in [%.7g, %.7g] to [%.7g, %.7g]", feature->box.low.x, feature->box.low.y,
+                   feature->box.high.x, feature->box.high.y);
+}
+
+/* Defaults that shape every score are shown; those that turn a feature off are not. */
+static bool is_worth_showing(const wr_feature *feature, size_t index)
+{
+    bool fires = feature->role == WR_ROLE_BATTERY || feature->role == WR_ROLE_PATROL;
+
+    return feature->values[index].given ||
+           (fires && index >= WR_AGENT_REACTION && index <= WR_AGENT_KILL) ||
+           (feature->role == WR_ROLE_PATROL && index == WR_AGENT_MISSION) ||
+           (feature->role == WR_ROLE_START && index == WR_START_ALTITUDE_ABOVE &&
+            !isnan(wr_number_of(feature, WR_START_ALTITUDE))) ||
+           (feature->role == WR_ROLE_START && index <= WR_START_CLEARANCE) ||
+           (feature->role == WR_ROLE_GOAL && index == WR_GOAL_REWARD) ||
+           (feature->role == WR_ROLE_FIRE && (index == WR_HAZARD_RATE || index == WR_FIRE_CELL) &&
+            !isnan(wr_number_of(feature, index))) ||
+           (feature->role == WR_ROLE_WATCHER && index >= WR_AGENT_SCAN);
+}
+
+void wr_describe_value(const wr_value *value, const wr_property *property, wr_text *text)
+{
+    if (value->text) {
+        wr_text_append_printable(text, value->text);
+    } else if (wr_words_for(property->flags)) {
+        wr_text_append(text, "%s", wr_words_for(property->flags)[(size_t)value->amount.typical]);
+    } else if (property->flags & WR_IS_YES_OR_NO) {
+        wr_text_append(text, "%s", value->amount.typical > 0 ? "true" : "false");
+    } else if (isinf(value->amount.typical)) {
+        wr_text_append(text, property->dimension == WR_TIME ? "none" : "unlimited");
+    } else {
+        wr_append_distribution(text, &value->amount, property->dimension);
+    }
+}
+
+static void write_feature_text(const wr_scenario *scenario, const wr_feature *feature,
+                               wr_text *text)
+{
+    const wr_role_terms *terms = wr_terms(feature->role);
+
+    wr_text_append(text, "  %s \"", terms->name);
+    wr_text_append_printable(text, feature->name);
+    wr_text_append(text, "\": ");
+    write_geometry(scenario, feature, text);
+    wr_text_append(text, "\n");
+
+    for (size_t i = 0; i < terms->property_count; i++) {
+        const wr_value *value = &feature->values[i];
+
+        if (!is_worth_showing(feature, i)) {
+            continue;
+        }
+        wr_text_append(text, "      %-15s ", terms->properties[i].name);
+        wr_describe_value(value, &terms->properties[i], text);
+        wr_text_append(text, "%s\n", value->given ? "" : " (assumed)");
+    }
+    if (feature->ignored) {
+        wr_text_append(text, "      ignored: ");
+        wr_text_append_printable(text, feature->ignored);
+        wr_text_append(text, "\n");
+    }
+}
+
+static void write_text(const wr_scenario *scenario, wr_text *text)
+{
+    for (size_t file = 0; file < scenario->file_count; file++) {
+        size_t count = 0;
+
+        wr_text_append_printable(text, scenario->files[file]);
+        wr_text_append(text, "\n");
+        for (size_t i = 0; i < scenario->feature_count; i++) {
+            if (scenario->features[i].file == scenario->files[file] &&
+                (++count <= SHOWN_A_LAYER || file == 0)) {
+                write_feature_text(scenario, &scenario->features[i], text);
+            }
+        }
+        if (file > 0 && count > SHOWN_A_LAYER) {
+            wr_text_append(text, "  and %zu more, which --json lists\n", count - SHOWN_A_LAYER);
+        }
+    }
+
+    double direct = scenario->direct_length;
+    wr_text_append(text, "\nThe file is valid, in %s",
+                   scenario->frame.is_globe ? "longitude and latitude" : "metres on a plane");
+    wr_write_caveat(scenario->notes.warnings.count, text);
+    wr_text_append(text, ". The direct trip is %s and takes %s.\n", wr_length_words(direct).text,
+                   wr_duration_words(direct / scenario->vehicle.speed).text);
+    wr_write_warnings(&scenario->notes, text);
+}
+
+static void write_json_value(const wr_property *property, const wr_value *value, wr_text *text)
+{
+    if (!property->name) {
+        return;
+    }
+    if ((property->flags & WR_IS_TEXT) || value->text) {
+        wr_json_string(text, property->name, value->text);
+    } else if (wr_words_for(property->flags)) {
+        wr_json_string(text, property->name,
+                       wr_words_for(property->flags)[(size_t)value->amount.typical]);
+    } else if (value->amount.kind == WR_CONSTANT) {
+        wr_json_number(text, property->name, value->amount.typical);
+    } else {
+        wr_json_open(text, property->name, '"');
+        wr_append_distribution(text, &value->amount, property->dimension);
+        wr_json_close(text, '"');
+    }
+}
+
+static void write_feature_json(const wr_scenario *scenario, const wr_feature *feature,
+                               wr_text *text)
+{
+    const wr_role_terms *terms = wr_terms(feature->role);
+
+    wr_json_break(text);
+    wr_json_open(text, NULL, '{');
+    wr_json_string(text, "role", terms->name);
+    wr_json_string(text, "name", feature->name);
+    wr_json_string(text, "file", feature->file);
+    wr_json_count(text, "number", feature->number);
+    wr_json_open(text, "geometry", '"');
+    write_geometry(scenario, feature, text);
+    wr_json_close(text, '"');
+
+    wr_json_open(text, "properties", '{');
+    for (size_t i = 0; i < terms->property_count; i++) {
+        write_json_value(&terms->properties[i], &feature->values[i], text);
+    }
+    wr_json_close(text, '}');
+
+    wr_json_string(text, "ignored", feature->ignored);
+    wr_json_open(text, "assumed", '[');
+    for (size_t i = 0; i < terms->property_count; i++) {
+        if (!feature->values[i].given && terms->properties[i].name) {
+            wr_json_string(text, NULL, terms->properties[i].name);
+        }
+    }
+    wr_text_append(text, "]}");
+}
+
+static void write_json(const wr_scenario *scenario, wr_text *text)
+{
+    wr_json_open(text, NULL, '{');
+    wr_json_count(text, "format", 1);
+    wr_json_string(text, "frame", scenario->frame.is_globe ? "globe" : "plane");
+    wr_json_notes(text, &scenario->notes);
+    wr_json_open(text, "features", '[');
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        write_feature_json(scenario, &scenario->features[i], text);
+    }
+    wr_text_append(text, "]}\n");
+}
+
+wr_status wr_scenario_describe(const wr_scenario *scenario, const char *format, char **text,
+                               wr_error *error)
+{
+    wr_error cause;
+    wr_text description = {0};
+    bool ok = true;
+
+    *text = NULL;
+    if (strcmp(format, "json") == 0) {
+        write_json(scenario, &description);
+    } else if (strcmp(format, "txt") == 0) {
+        write_text(scenario, &description);
+    } else {
+        ok = wr_reject(&cause, "cannot describe a scenario as \"%s\"; use txt or json", format);
+    }
+    return wr_finish(ok && wr_text_finish(&description, text, &cause), &cause, error);
+}

@@ -1,0 +1,26 @@
+#include "report/formats/syntax/markup.h"
+
+#include "base/encoding.h"
+
+#include <string.h>
+
+void wr_append_as_text(wr_text *text, const char *words)
+{
+    for (size_t left = strlen(words); left > 0;) {
+        size_t length = wr_utf8_length(words, left);
+        bool is_unwritable =
+            length == 0 || (unsigned char)*words < 0x20 ||
+            (length == 3 && memcmp(words, "\xef\xbf", 2) == 0 && (unsigned char)words[2] >= 0xbe);
+
+        length += length == 0;
+        if (is_unwritable) {
+            wr_text_append(text, "?");
+        } else if (strchr("<>&", *words)) {
+            wr_text_append(text, "&#%d;", *words);
+        } else {
+            wr_text_append(text, "%.*s", (int)length, words);
+        }
+        words += length;
+        left -= length;
+    }
+}

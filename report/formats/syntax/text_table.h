@@ -1,0 +1,25 @@
+/* A table in aligned columns, for a terminal. */
+#ifndef WR_REPORT_FORMATS_SYNTAX_TEXT_TABLE_H
+#define WR_REPORT_FORMATS_SYNTAX_TEXT_TABLE_H
+
+#include "base/text.h"
+#include "report/formats/phrases/numbers.h"
+
+enum {
+    WR_MOST_COLUMNS = 12
+};
+
+typedef struct wr_grid_row {
+    const char *name;    /* may be a user's words */
+    const void *subject; /* what the row is about; NULL in the heading */
+    wr_words cells[WR_MOST_COLUMNS];
+} wr_grid_row;
+
+/* Appends whatever follows a row's last cell. */
+typedef void wr_row_ending(const void *subject, const void *context, wr_text *text);
+
+/* The first row is the heading, and a column without one is left out. `ending` may be NULL. */
+void wr_write_grid(const wr_grid_row *rows, size_t count, wr_row_ending *ending,
+                   const void *context, wr_text *text);
+
+#endif

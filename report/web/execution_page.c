@@ -1,0 +1,192 @@
+/* The page of an execution. Its player shows each policy in a few telling worlds. */
+#include "report/formats/execution/execution.h"
+#include "report/formats/result/result.h"
+#include "report/formats/syntax/json.h"
+#include "report/web/page.h"
+
+#include <string.h>
+
+enum {
+    MOST_PLAYED = 16, /* policies */
+    MOST_LINES = 200,
+};
+
+static double gain_in(const wr_execution *execution, size_t world, size_t policy)
+{
+    return wr_mission_result_of(execution, world, policy)->score -
+           wr_mission_result_of(execution, world, 0)->score;
+}
+
+/* By what the first pressure's best policy that replans makes of them. */
+static bool choose_worlds(const wr_execution *execution, wr_map_scene *scene)
+{
+    size_t policy = wr_best_replanner(execution, 0);
+    size_t count = execution->worlds;
+    wr_ranked *order = wr_allocate(count, sizeof *order);
+    size_t changed = 0;
+
+    scene->sample_count = 0;
+    for (size_t w = 0; order && w < count; w++) {
+        if (wr_mission_result_of(execution, w, policy)->changes > 0) {
+            order[changed++] = (wr_ranked){gain_in(execution, w, policy), w};
+        }
+    }
+    wr_sort_ranked(order, changed);
+    if (changed > 0) {
+        wr_add_sample(scene, order[changed / 2].index, "A typical change of route");
+        wr_add_sample(scene, order[changed - 1].index,
+                      order[changed - 1].key > 0 ? "Where replanning gains most" : NULL);
+    }
+
+    size_t worst = 0;
+    size_t eventful = 0;
+    for (size_t w = 1; w < count; w++) {
+        const wr_mission_result *d = wr_mission_result_of(execution, w, policy);
+
+        worst = gain_in(execution, w, policy) < gain_in(execution, worst, policy) ? w : worst;
+        eventful =
+            d->changes > wr_mission_result_of(execution, eventful, policy)->changes ? w : eventful;
+    }
+    wr_add_sample(scene, eventful, changed > 0 ? "With the most changes of route" : NULL);
+    wr_add_sample(scene, worst,
+                  count > 0 && gain_in(execution, worst, policy) < 0 ? "Where replanning loses most"
+                                                                     : NULL);
+    wr_add_sample(scene, 0, "The first world");
+    free(order);
+    return order != NULL;
+}
+
+static bool write_route(const wr_map_scene *scene, double time, const wr_itinerary *route,
+                        wr_text *text)
+{
+    wr_points line = {0};
+    bool ok = wr_flatten_route(scene, route->places, route->count, &line);
+
+    wr_json_open(text, NULL, '{');
+    wr_json_number(text, "time", time);
+    wr_json_line(scene, "line", line.items, line.count, text);
+    wr_json_close(text, '}');
+    free(line.items);
+    return ok;
+}
+
+static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_t policy,
+                       wr_text *text)
+{
+    const wr_mission_log *mission_log = &replay->mission_log;
+    size_t told = 0;
+
+    wr_json_open(text, NULL, '{');
+    wr_json_trip(scene, wr_replayed_course(replay), text);
+    wr_json_open(text, "routes", '[');
+
+    bool ok = write_route(scene, 0, replay->execution->orders[policy].route, text);
+    for (const wr_log_entry *e = mission_log->entries.items;
+         e && e < mission_log->entries.items + mission_log->entries.count; e++) {
+        ok = ok && (e->route.count == 0 || write_route(scene, e->time, &e->route, text));
+    }
+    wr_json_close(text, ']');
+
+    wr_json_open(text, "events", '[');
+    for (wr_line line = {0}; wr_next_line(replay, &line);) {
+        wr_text words = {0};
+
+        if (++told < MOST_LINES || line.time >= replay->sampler->journal.ended_at) {
+            wr_write_line(&line, &words);
+            wr_json_event(scene, line.time, wr_line_name(&line),
+                          line.entry ? line.entry->subject : line.happening->who, &words, text);
+        }
+    }
+    wr_json_close(text, ']');
+    wr_json_count(text, "untold", told > MOST_LINES ? told - MOST_LINES : 0);
+    wr_json_close(text, '}');
+    return ok;
+}
+
+static bool is_played(const wr_execution *execution, size_t policy)
+{
+    return wr_policy_count(execution) <= MOST_PLAYED || policy % execution->width == 0 ||
+           policy == wr_best_replanner(execution, policy / execution->width);
+}
+
+static bool write_world(wr_map_scene *scene, wr_replay *replay, const wr_sample_world *sample,
+                        wr_text *text, wr_error *error)
+{
+    double horizon = 0;
+    bool ok = true;
+
+    wr_json_open_world(sample, text);
+    for (size_t i = 0; ok && i < wr_policy_count(replay->execution); i++) {
+        if (!is_played(replay->execution, i)) {
+            wr_json_string(text, NULL, NULL);
+            continue;
+        }
+        ok = wr_replay_mission(replay, i, sample->world, error) &&
+             (write_play(scene, replay, i, text) || wr_out_of_memory(error));
+        horizon = wr_max(horizon, scene->sampler.journal.ended_at);
+    }
+    if (ok) {
+        wr_json_close_world(scene, horizon, text);
+    }
+    return ok;
+}
+
+static void write_words(const wr_execution *execution, wr_page *page)
+{
+    wr_write_policy_verdict(execution, 0, &page->headline);
+    wr_write_warnings(&execution->plan->notes, &page->lead);
+    for (size_t p = 1; p < execution->pressure_count; p++) {
+        wr_write_policy_verdict(execution, p, &page->lead);
+        wr_text_append(&page->lead, "\n");
+    }
+    wr_write_execution_print(execution, &page->small_print);
+}
+
+static bool write_data(const wr_execution *execution, wr_map_scene *scene, wr_text *data,
+                       wr_error *error)
+{
+    const wr_vehicle *vehicle = &execution->scenario->vehicle;
+    wr_replay replay;
+
+    wr_text_append(data, "\"execution\": ");
+    bool ok = wr_replay_open(&replay, execution, &scene->sampler, error) &&
+              wr_write_execution_json(execution, data, error) &&
+              (choose_worlds(execution, scene) || wr_out_of_memory(error));
+
+    wr_json_number(data, "confidence", execution->rules.settings.confidence);
+    wr_json_number(data, "scale", execution->plan->score_scale);
+    wr_json_number(data, "sensingRange", vehicle->sensing_range);
+    wr_json_count(data, "first", wr_best_replanner(execution, 0));
+    wr_json_open(data, "openings", '[');
+    for (size_t i = 0; i < wr_policy_count(execution); i++) {
+        size_t route = 0;
+
+        while (execution->plan->routes[route].name != execution->policies[i].route) {
+            route++;
+        }
+        wr_json_count(data, NULL, route);
+    }
+    wr_json_close(data, ']');
+    wr_json_scene(scene, data);
+
+    wr_json_open(data, "worlds", '[');
+    for (size_t i = 0; ok && i < scene->sample_count; i++) {
+        ok = write_world(scene, &replay, &scene->samples[i], data, error);
+    }
+    wr_json_close(data, ']');
+    wr_replay_close(&replay);
+    return ok;
+}
+
+bool wr_write_execution_page(const wr_execution *execution, wr_text *text, wr_error *error)
+{
+    wr_page page = {.kind = "execute", .subject = execution->scenario->files[0], .has_map = true};
+    wr_map_scene scene;
+    bool ok = wr_map_scene_open(&scene, execution->scenario, execution->plan, NULL, error) &&
+              write_data(execution, &scene, &page.data, error);
+
+    write_words(execution, &page);
+    wr_finish_page(&page, text);
+    wr_map_scene_close(&scene);
+    return ok;
+}

@@ -1,0 +1,82 @@
+/* The page of a plan, a simulation, a list of routes or an explanation. */
+#include "report/formats/explanation/writers.h"
+#include "report/formats/result/result.h"
+#include "report/formats/syntax/json.h"
+#include "report/web/page.h"
+
+static void write_winds(const wr_scenario *scenario, wr_text *text)
+{
+    for (size_t i = scenario->hazard_count; i < scenario->source_count; i++) {
+        const wr_feature *wind = scenario->hazards[i].feature;
+
+        wr_text_append(text, "The wind or current ");
+        wr_text_append_quoted(text, wind->name);
+        if (wind->raster) {
+            wr_text_append(text, " comes from a raster, and is not drawn.\n");
+        } else {
+            wr_text_append(text, " typically flows at %.3g m/s toward %.0f degrees.\n",
+                           wr_number_of(wind, WR_HAZARD_SPEED),
+                           wr_number_of(wind, WR_HAZARD_HEADING));
+        }
+    }
+}
+
+static void write_words(wr_page *page, const wr_map_scene *scene, const wr_explanation *explanation)
+{
+    const wr_result *result = scene->sampler.result;
+
+    wr_write_headline(result, &page->headline);
+    wr_write_warnings(explanation ? &explanation->notes : &result->notes, &page->lead);
+    if (explanation) {
+        wr_sum_up_route(explanation, &page->lead);
+        wr_text_append(&page->lead, "\n");
+    } else if (wr_has_gains(result)) {
+        wr_write_gains(result, &page->lead);
+    }
+
+    for (size_t i = 0; i < result->notes.notes.count; i++) {
+        wr_text_append(&page->small_print, "Note: %s\n", result->notes.notes.items[i]);
+    }
+    if (scene->left_out > 0) {
+        wr_text_append(&page->small_print,
+                       "The map leaves out %s small features, mostly far from the route.\n",
+                       wr_count_words(scene->left_out).text);
+    }
+    write_winds(scene->sampler.scenario, &page->small_print);
+    wr_write_small_print(result, &page->small_print);
+    if (explanation) {
+        wr_sum_up_method(explanation, &page->small_print);
+    }
+}
+
+bool wr_write_route_page(wr_map_scene *scene, const wr_explanation *explanation, wr_text *text,
+                         wr_error *error)
+{
+    static const char *const jobs[] = {"plan", "simulate", "routes"};
+    const wr_result *result = scene->sampler.result;
+    wr_page page = {.kind = explanation ? "explain" : jobs[result->summary.job],
+                    .subject = scene->sampler.scenario->files[0],
+                    .has_map = true};
+    wr_text *data = &page.data;
+
+    write_words(&page, scene, explanation);
+    wr_text_append(data, "\"result\": ");
+    wr_write_json(result, data);
+    if (explanation) {
+        wr_text_append(data, ", \"explanation\": ");
+        wr_write_explanation_json(explanation, data);
+    }
+
+    wr_json_number(data, "confidence", result->summary.confidence);
+    wr_json_number(data, "scale", result->score_scale);
+    wr_json_open(data, "careers", '[');
+    for (size_t i = 0; result->histories && i < result->summary.route_count; i++) {
+        wr_json_history(&result->histories[i], result->summary.confidence, 1, data);
+    }
+    wr_json_close(data, ']');
+    wr_json_scene(scene, data);
+
+    bool ok = wr_json_worlds(scene, data, error);
+    wr_finish_page(&page, text);
+    return ok;
+}
