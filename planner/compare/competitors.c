@@ -107,7 +107,7 @@ static bool add_method(const wr_problem *problem, const choices *c, wr_rules rul
                        wr_comparison *comparison, wr_competitors *competitors)
 {
     const wr_procedure *procedure = rules.procedure;
-    bool needs_budget = procedure->spends_budget || procedure == &wr_subset;
+    bool needs_budget = procedure->spends_budget || procedure->takes_one_sample;
     bool has_common_run = problem->has_common_part && !comparison->options.independent &&
                           !procedure->needs_independence;
 

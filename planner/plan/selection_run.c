@@ -197,7 +197,7 @@ static const wr_request *next_request(wr_selection_run *selection_run, const wr_
     wr_selection *selection = &selection_run->analysis.selection;
 
     if (selection->is_finished) {
-        return selection->procedure == &wr_race && !selection_run->settings->wants_choice_only
+        return selection->procedure->wants_settling && !selection_run->settings->wants_choice_only
                    ? request_to_settle(selection_run)
                    : NULL;
     }

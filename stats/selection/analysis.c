@@ -51,7 +51,7 @@ static uint64_t first_stage_for(const wr_rules *rules)
     double scores = (double)rules->settings.first_stage;
 
     if (rules->criterion != WR_BY_TAIL || rules->procedure->needs_bounds ||
-        rules->procedure == &wr_fixed_sample) {
+        rules->procedure->selects_nothing) {
         return rules->settings.first_stage;
     }
     return (uint64_t)fmin(round(scores / rules->tail), (double)WR_MOST_TRIALS);

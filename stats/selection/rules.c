@@ -3,7 +3,6 @@
 #include "base/job/threads.h"
 #include "base/list.h"
 #include "base/text.h"
-#include "stats/selection/procedures/procedures.h"
 
 #include <math.h>
 #include <omp.h>
@@ -46,7 +45,7 @@ static bool check_loss_limit(const wr_rules *rules, wr_error *error)
         return wr_reject(error, "max loss %g: must be a probability from 0 to 1, such as 0.01",
                          rules->max_loss);
     }
-    return rules->procedure == &wr_race ||
+    return rules->procedure->takes_loss_limit ||
            wr_reject(error,
                      "a max loss needs the method race: losses are too far from normal for %s to "
                      "show that a route is safe",

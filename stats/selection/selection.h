@@ -22,7 +22,7 @@ typedef struct wr_alternative {
     size_t twin;     /* the first alternative known to have the same mean, often itself */
     double estimate; /* stands in for its mean in choosing a leader; starts as NaN, for none */
 
-    /* Likewise, but only the races heed them. */
+    /* Likewise, but a procedure need heed them only if it needs bounds or takes a loss limit. */
     double slack;   /* the most by which its true worth can exceed the mean of its next scores */
     bool is_barred; /* it may be neither chosen nor used to eliminate another */
 
@@ -77,6 +77,7 @@ typedef struct wr_selection wr_selection;
 /* Each procedure keeps its state in the selection's arena. */
 typedef struct wr_procedure {
     const char *name;
+    const char *assumes; /* what its proof needs besides the bounds, as a phrase; or NULL */
     bool (*start)(wr_selection *selection); /* may be NULL */
 
     /* Lists alternatives with wr_request_add, and returns how many replications they need. It is
@@ -91,11 +92,15 @@ typedef struct wr_procedure {
     void (*serialize)(wr_archive archive, wr_selection *selection);
 
     size_t most_alternatives; /* where it keeps something for every pair; otherwise 0 */
-    bool needs_bounds;
-    bool needs_independence;
-    bool is_normal_theory; /* it trusts the sample variance */
-    bool spends_budget;    /* it has no rule for stopping */
-    bool plans_ahead;      /* it will want an allowance */
+    bool needs_bounds;        /* on the scores; its proof then holds for any criterion */
+    bool needs_independence;  /* common random numbers would void its proof */
+    bool is_normal_theory;    /* it trusts the sample variance */
+    bool spends_budget;       /* it has no rule for stopping */
+    bool plans_ahead;         /* it will want an allowance */
+    bool takes_one_sample;    /* as large as the allowance or table, whatever the indifference */
+    bool takes_loss_limit;    /* it heeds is_barred, and its proof holds for rare losses */
+    bool wants_settling;  /* it may finish on few scores, so a plan runs more for its estimates */
+    bool selects_nothing; /* it only runs first_stage replications of everything */
 } wr_procedure;
 
 struct wr_selection {

@@ -91,10 +91,11 @@ static void serialize_allowance(wr_archive archive, wr_allowance *allowance)
 }
 
 /* A result points to this text and outlives the archive, so it must become one of our own. */
-static void serialize_assumption(wr_archive archive, const char **assumes)
+static void serialize_assumption(wr_archive archive, wr_selection *selection)
 {
-    static const char *const known[] = {WR_ASSUMES_NORMAL, WR_ASSUMES_A_LEAD,
-                                        WR_ASSUMES_SPHERICITY};
+    const char *const known[] = {WR_ASSUMES_NORMAL, WR_ASSUMES_A_LEAD, WR_ASSUMES_SPHERICITY,
+                                 selection->procedure->assumes};
+    const char **assumes = &selection->assumes;
     size_t index = 0;
 
     while (index < WR_COUNT(known) && !(*assumes && strcmp(*assumes, known[index]) == 0)) {
@@ -122,7 +123,7 @@ void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis,
     wr_serialize_index(archive, "best", &selection->best, selection->count);
     wr_serialize_number(archive, "gap", &selection->gap);
     wr_serialize_number(archive, "constant", &selection->constant);
-    serialize_assumption(archive, &selection->assumes);
+    serialize_assumption(archive, selection);
     serialize_allowance(wr_section(archive, "allowance"), &selection->allowance);
 
     for (size_t i = 0; wr_archive_ok(archive) && i < selection->count; i++) {

@@ -67,7 +67,7 @@ static void warn_of_method(const wr_selector *selector, wr_decision *decision)
 static void warn_of_unused_rows(const wr_selector *selector, wr_decision *decision)
 {
     const wr_analysis *analysis = &selector->analysis;
-    bool wants_all = selector->is_table && analysis->rules.procedure == &wr_subset;
+    bool wants_all = selector->is_table && analysis->rules.procedure->takes_one_sample;
     size_t shortest = selector->exhausted;
 
     if (!wants_all && (decision->summary.stop != WR_STOP_ROWS || analysis->selection.is_finished)) {
@@ -139,7 +139,7 @@ static void summarise(const wr_selector *selector, wr_decision *decision)
     decision->is_bounded = isfinite(options->range[1] - options->range[0]);
     decision->assumed_indifference =
         isnan(options->indifference) && !isnan(selection->settings.indifference) &&
-        !analysis->rules.procedure->spends_budget && analysis->rules.procedure != &wr_subset;
+        !analysis->rules.procedure->spends_budget && !analysis->rules.procedure->takes_one_sample;
     decision->assumed_budget = selector->assumed_budget;
     decision->threads = options->threads;
 }

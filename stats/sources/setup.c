@@ -60,8 +60,10 @@ static bool read_rules(const wr_selector *selector, wr_rules *rules, wr_error *e
                          o->range[0], o->range[1]);
     }
     if (rules->procedure->needs_bounds && !is_bounded(o)) {
-        return wr_reject(error, "race needs the range that every score lies in (--range=LO,HI); "
-                                "for scores with no bounds, use t-race");
+        return wr_reject(error,
+                         "%s needs the range that every score lies in (--range=LO,HI); "
+                         "for scores with no bounds, use t-race",
+                         rules->procedure->name);
     }
     if (rules->criterion == WR_BY_ARRIVAL) {
         return wr_reject(error, "only routes have an arrival; for a chance of success, score a "

@@ -44,7 +44,7 @@ static void decide(wr_selection *selection)
             selection->best = i;
         }
     }
-    wr_conclude(selection, WR_ASSUMES_NORMAL);
+    wr_conclude(selection);
 }
 
 static void tell(wr_selection *selection, const wr_scores *told)
@@ -60,10 +60,13 @@ static void tell(wr_selection *selection, const wr_scores *told)
     }
 }
 
-const wr_procedure wr_best_of_k = {"best-of-k",
-                                   start,
-                                   wr_ask_stages,
-                                   tell,
-                                   wr_serialize_stages,
-                                   .needs_independence = true,
-                                   .is_normal_theory = true};
+const wr_procedure wr_best_of_k = {
+    .name = "best-of-k",
+    .assumes = WR_ASSUMES_NORMAL,
+    .start = start,
+    .ask = wr_ask_stages,
+    .tell = tell,
+    .serialize = wr_serialize_stages,
+    .needs_independence = true,
+    .is_normal_theory = true,
+};

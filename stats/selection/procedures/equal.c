@@ -8,8 +8,12 @@ static void follow_leader(wr_selection *selection, const wr_scores *told)
     selection->best = wr_leading_survivor(selection);
 }
 
-const wr_procedure wr_equal = {"equal", NULL, wr_ask_growing_batch, follow_leader,
-                               .spends_budget = true};
+const wr_procedure wr_equal = {
+    .name = "equal",
+    .ask = wr_ask_growing_batch,
+    .tell = follow_leader,
+    .spends_budget = true,
+};
 
 static uint64_t ask_for_sample(wr_selection *selection)
 {
@@ -23,4 +27,9 @@ static void count_sample(wr_selection *selection, const wr_scores *told)
     selection->is_finished = told->count == selection->request.count;
 }
 
-const wr_procedure wr_fixed_sample = {.name = "fixed", .ask = ask_for_sample, .tell = count_sample};
+const wr_procedure wr_fixed_sample = {
+    .name = "fixed",
+    .ask = ask_for_sample,
+    .tell = count_sample,
+    .selects_nothing = true,
+};

@@ -113,4 +113,11 @@ static void serialize(wr_archive archive, wr_selection *selection)
 }
 
 const wr_procedure wr_halving = {
-    "halving", start, ask, tell, serialize, .spends_budget = true, .plans_ahead = true};
+    .name = "halving",
+    .start = start,
+    .ask = ask,
+    .tell = tell,
+    .serialize = serialize,
+    .spends_budget = true,
+    .plans_ahead = true,
+};

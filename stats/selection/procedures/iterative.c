@@ -102,10 +102,12 @@ static void serialize(wr_archive archive, wr_selection *selection)
     wr_serialize_number(archive, "quantile_degrees", &state->quantile_degrees);
 }
 
-const wr_procedure wr_iterative = {"iterative",
-                                   start,
-                                   ask,
-                                   tell,
-                                   serialize,
-                                   .most_alternatives = WR_MOST_PAIRED,
-                                   .is_normal_theory = true};
+const wr_procedure wr_iterative = {
+    .name = "iterative",
+    .start = start,
+    .ask = ask,
+    .tell = tell,
+    .serialize = serialize,
+    .most_alternatives = WR_MOST_PAIRED,
+    .is_normal_theory = true,
+};

@@ -140,7 +140,7 @@ static void screen(wr_selection *selection, kim_nelson *state, double count)
         measure_allowances(selection, state);
     }
     if (survivors == 1 || used >= state->widest) {
-        wr_conclude(selection, WR_ASSUMES_A_LEAD);
+        wr_conclude(selection);
     }
 }
 
@@ -172,10 +172,13 @@ static void serialize(wr_archive archive, wr_selection *selection)
     wr_serialize_number(archive, "widest", &state->widest);
 }
 
-const wr_procedure wr_kim_nelson = {"kn",
-                                    start,
-                                    ask,
-                                    tell,
-                                    serialize,
-                                    .most_alternatives = WR_MOST_PAIRED,
-                                    .is_normal_theory = true};
+const wr_procedure wr_kim_nelson = {
+    .name = "kn",
+    .assumes = WR_ASSUMES_A_LEAD,
+    .start = start,
+    .ask = ask,
+    .tell = tell,
+    .serialize = serialize,
+    .most_alternatives = WR_MOST_PAIRED,
+    .is_normal_theory = true,
+};

@@ -62,9 +62,16 @@ static void tell(wr_selection *selection, const wr_scores *told)
 
     selection->best = wr_leading_survivor(selection);
     if (wr_stages_are_over(selection)) {
-        wr_conclude_by_means(selection, WR_ASSUMES_SPHERICITY);
+        wr_conclude_by_means(selection);
     }
 }
 
 const wr_procedure wr_nelson_matejcik = {
-    "nelson-matejcik", start, wr_ask_stages, tell, wr_serialize_stages, .is_normal_theory = true};
+    .name = "nelson-matejcik",
+    .assumes = WR_ASSUMES_SPHERICITY,
+    .start = start,
+    .ask = wr_ask_stages,
+    .tell = tell,
+    .serialize = wr_serialize_stages,
+    .is_normal_theory = true,
+};

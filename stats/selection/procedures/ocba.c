@@ -113,11 +113,13 @@ static void serialize(wr_archive archive, wr_selection *selection)
     wr_serialize_words(archive, "orders", selection->state, selection->count * sizeof(order));
 }
 
-const wr_procedure wr_ocba = {"ocba",
-                              start,
-                              ask,
-                              tell,
-                              serialize,
-                              .most_alternatives = MOST_ALTERNATIVES,
-                              .is_normal_theory = true,
-                              .spends_budget = true};
+const wr_procedure wr_ocba = {
+    .name = "ocba",
+    .start = start,
+    .ask = ask,
+    .tell = tell,
+    .serialize = serialize,
+    .most_alternatives = MOST_ALTERNATIVES,
+    .is_normal_theory = true,
+    .spends_budget = true,
+};

@@ -10,13 +10,11 @@ enum {
     BATCHES_A_DOUBLING = 8
 };
 
+#define ADDRESS_OF(procedure) &(procedure),
+
 const wr_procedure *wr_procedure_at(size_t index)
 {
-    static const wr_procedure *const procedures[] = {
-        &wr_race,      &wr_t_race,    &wr_kim_nelson, &wr_rinott, &wr_nelson_matejcik,
-        &wr_best_of_k, &wr_two_phase, &wr_iterative,  &wr_subset, &wr_ocba,
-        &wr_halving,   &wr_equal,
-    };
+    static const wr_procedure *const procedures[] = {WR_PROCEDURES(ADDRESS_OF)};
 
     return index < WR_COUNT(procedures) ? procedures[index] : NULL;
 }
@@ -28,7 +26,7 @@ const char *wr_method_name(size_t index)
 
 bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_error *error)
 {
-    char names[256];
+    char names[sizeof error->message];
     size_t length = 0;
 
     for (size_t i = 0; wr_procedure_at(i); i++) {
@@ -38,6 +36,7 @@ bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_erro
         }
         length += wr_format(names + length, sizeof names - length, "%s%s", i > 0 ? ", " : "",
                             (*procedure)->name);
+        assert(length < sizeof names);
     }
     return wr_reject(error, "there is no method \"%s\"; the methods are %s", name, names);
 }
@@ -88,9 +87,9 @@ size_t wr_leading_survivor(const wr_selection *selection)
     return leader;
 }
 
-void wr_conclude(wr_selection *selection, const char *assumes)
+void wr_conclude(wr_selection *selection)
 {
     selection->is_finished = true;
     selection->gap = selection->count > 1 ? selection->settings.indifference : 0;
-    selection->assumes = selection->count > 1 ? assumes : NULL;
+    selection->assumes = selection->count > 1 ? selection->procedure->assumes : NULL;
 }

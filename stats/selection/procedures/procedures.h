@@ -1,4 +1,8 @@
-/* The selection procedures, and what they share. docs/explanation/methods.md describes each. */
+/* The selection procedures, and what they share. docs/explanation/methods.md describes each.
+ *
+ * Each is a file that defines a wr_procedure, and a row in the table below. Other code learns what
+ * a procedure needs from its fields, and never asks which one it is. Procedures that compare every
+ * two alternatives share pairs.h, and those with two stages share two_stage.h. */
 #ifndef WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
 #define WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
 
@@ -6,23 +10,28 @@
 
 #include <math.h>
 
-extern const wr_procedure wr_race;
-extern const wr_procedure wr_t_race;
-extern const wr_procedure wr_iterative;
-extern const wr_procedure wr_best_of_k;
-extern const wr_procedure wr_two_phase;
-extern const wr_procedure wr_kim_nelson;
-extern const wr_procedure wr_rinott;
-extern const wr_procedure wr_nelson_matejcik;
-extern const wr_procedure wr_subset;
-extern const wr_procedure wr_ocba;
-extern const wr_procedure wr_halving;
-extern const wr_procedure wr_equal;
+/* Those that users can name, in the order that the help lists them. */
+#define WR_PROCEDURES(ROW)                                                                         \
+    ROW(wr_race)                                                                                   \
+    ROW(wr_t_race)                                                                                 \
+    ROW(wr_kim_nelson)                                                                             \
+    ROW(wr_rinott)                                                                                 \
+    ROW(wr_nelson_matejcik)                                                                        \
+    ROW(wr_best_of_k)                                                                              \
+    ROW(wr_two_phase)                                                                              \
+    ROW(wr_iterative)                                                                              \
+    ROW(wr_subset)                                                                                 \
+    ROW(wr_ocba)                                                                                   \
+    ROW(wr_halving)                                                                                \
+    ROW(wr_equal)
+
+#define WR_DECLARE_PROCEDURE(name) extern const wr_procedure name;
+WR_PROCEDURES(WR_DECLARE_PROCEDURE)
 
 /* Selects nothing: it asks for first_stage replications of everything. */
 extern const wr_procedure wr_fixed_sample;
 
-/* Those that users can name; NULL past the last. */
+/* A row of the table; NULL past the last. */
 const wr_procedure *wr_procedure_at(size_t index);
 bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_error *error);
 
@@ -67,6 +76,6 @@ uint64_t wr_ask_growing_batch(wr_selection *selection);
 size_t wr_leading_survivor(const wr_selection *selection);
 
 /* Finishes with the guarantee that was asked for. */
-void wr_conclude(wr_selection *selection, const char *assumes);
+void wr_conclude(wr_selection *selection);
 
 #endif

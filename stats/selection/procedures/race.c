@@ -88,7 +88,7 @@ static void update_pair(const wr_selection *selection, size_t a, size_t b,
     if (prior[0] >= prior[1]) {
         return; /* the difference is known exactly */
     }
-    if (selection->procedure == &wr_race) {
+    if (selection->procedure->needs_bounds) {
         wr_bet_terms terms = {
             .threshold = r->threshold,
             .least = prior[0],
@@ -241,8 +241,8 @@ static bool start(wr_selection *selection)
     if (selection->count <= MOST_LEADERS) {
         appoint_leaders(selection);
     }
-    if (selection->procedure == &wr_t_race && selection->count > 1) {
-        selection->assumes = WR_ASSUMES_NORMAL;
+    if (selection->count > 1) {
+        selection->assumes = selection->procedure->assumes;
     }
     selection->gap = gap_of(selection, selection->best);
     return true;
@@ -278,7 +278,7 @@ static void tell(wr_selection *selection, const wr_scores *told)
 
     selection->gap = gap_of(selection, selection->best);
     if (may_decide && selection->gap <= selection->settings.indifference) {
-        wr_conclude(selection, selection->assumes);
+        wr_conclude(selection);
     }
 }
 
@@ -300,8 +300,23 @@ static void serialize(wr_archive archive, wr_selection *selection)
     }
 }
 
-const wr_procedure wr_race = {"race", start,     wr_ask_growing_batch,
-                              tell,   serialize, .needs_bounds = true};
+const wr_procedure wr_race = {
+    .name = "race",
+    .start = start,
+    .ask = wr_ask_growing_batch,
+    .tell = tell,
+    .serialize = serialize,
+    .needs_bounds = true,
+    .takes_loss_limit = true,
+    .wants_settling = true,
+};
 
-const wr_procedure wr_t_race = {"t-race", start,     wr_ask_growing_batch,
-                                tell,     serialize, .is_normal_theory = true};
+const wr_procedure wr_t_race = {
+    .name = "t-race",
+    .assumes = WR_ASSUMES_NORMAL,
+    .start = start,
+    .ask = wr_ask_growing_batch,
+    .tell = tell,
+    .serialize = serialize,
+    .is_normal_theory = true,
+};

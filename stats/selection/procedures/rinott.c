@@ -17,14 +17,17 @@ static void tell(wr_selection *selection, const wr_scores *told)
 
     selection->best = wr_leading_survivor(selection);
     if (wr_stages_are_over(selection)) {
-        wr_conclude_by_means(selection, WR_ASSUMES_NORMAL);
+        wr_conclude_by_means(selection);
     }
 }
 
-const wr_procedure wr_rinott = {"rinott",
-                                start,
-                                wr_ask_stages,
-                                tell,
-                                wr_serialize_stages,
-                                .needs_independence = true,
-                                .is_normal_theory = true};
+const wr_procedure wr_rinott = {
+    .name = "rinott",
+    .assumes = WR_ASSUMES_NORMAL,
+    .start = start,
+    .ask = wr_ask_stages,
+    .tell = tell,
+    .serialize = wr_serialize_stages,
+    .needs_independence = true,
+    .is_normal_theory = true,
+};

@@ -61,7 +61,7 @@ static void conclude(wr_selection *selection, const wr_tally *pairs, uint64_t si
     double quantile =
         wr_student_quantile(wr_error_rate(selection) / wr_rivals(selection), (double)size - 1);
 
-    wr_conclude(selection, WR_ASSUMES_NORMAL);
+    wr_conclude(selection);
     for (size_t a = 0; selection->count > 1 && a < selection->count; a++) {
         double most = INFINITY;
 
@@ -126,11 +126,15 @@ static void serialize(wr_archive archive, wr_selection *selection)
     wr_serialize_count(archive, "size", &state->size);
 }
 
-const wr_procedure wr_subset = {"subset",
-                                start,
-                                ask,
-                                tell,
-                                serialize,
-                                .most_alternatives = WR_MOST_PAIRED,
-                                .is_normal_theory = true,
-                                .plans_ahead = true};
+const wr_procedure wr_subset = {
+    .name = "subset",
+    .assumes = WR_ASSUMES_NORMAL,
+    .start = start,
+    .ask = ask,
+    .tell = tell,
+    .serialize = serialize,
+    .most_alternatives = WR_MOST_PAIRED,
+    .is_normal_theory = true,
+    .plans_ahead = true,
+    .takes_one_sample = true,
+};

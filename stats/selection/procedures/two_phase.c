@@ -92,11 +92,14 @@ static void serialize(wr_archive archive, wr_selection *selection)
     selection->state = phases;
 }
 
-const wr_procedure wr_two_phase = {"two-phase",
-                                   start,
-                                   ask,
-                                   tell,
-                                   serialize,
-                                   .most_alternatives = WR_MOST_PAIRED,
-                                   .is_normal_theory = true,
-                                   .plans_ahead = true};
+const wr_procedure wr_two_phase = {
+    .name = "two-phase",
+    .assumes = WR_ASSUMES_NORMAL,
+    .start = start,
+    .ask = ask,
+    .tell = tell,
+    .serialize = serialize,
+    .most_alternatives = WR_MOST_PAIRED,
+    .is_normal_theory = true,
+    .plans_ahead = true,
+};

@@ -95,14 +95,14 @@ bool wr_stages_are_over(const wr_selection *selection)
 
 /* What these procedures prove is that no rival's error exceeds the best's by more than the
  * indifference, whatever the means. Hsu's intervals follow (Nelson and Matejcik 1995). */
-void wr_conclude_by_means(wr_selection *selection, const char *assumes)
+void wr_conclude_by_means(wr_selection *selection)
 {
     wr_alternative *alternatives = selection->alternatives;
     double margin = selection->settings.indifference;
     double highest = -INFINITY;
     double second = -INFINITY;
 
-    wr_conclude(selection, assumes);
+    wr_conclude(selection);
     for (size_t i = 0; i < selection->count; i++) {
         double mean = alternatives[i].scores.mean;
 

@@ -33,6 +33,6 @@ bool wr_second_stage_is_supplied(const wr_selection *selection);
 bool wr_stages_are_over(const wr_selection *selection);
 
 /* Finishes with the highest mean, and the intervals against the best that come with it. */
-void wr_conclude_by_means(wr_selection *selection, const char *assumes);
+void wr_conclude_by_means(wr_selection *selection);
 
 #endif
