@@ -71,7 +71,7 @@ static wr_replan_start look_round(wr_replan_context *replan, const wr_truth *tru
 
         if (wr_distance(scenario->hazards[i].stages[0].origin, place) <
             scenario->direct_length / 3) {
-            require(wr_believe(&replan->belief, &sighting), "out of memory");
+            require(wr_add_sighting(&replan->belief, &sighting), "out of memory");
         }
     }
     return (wr_replan_start){

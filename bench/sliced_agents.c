@@ -60,8 +60,8 @@ static double draw(gsl_rng *random, const wr_agent *agent, size_t property)
 
 static unit draw_unit(gsl_rng *random, const wr_agent_model *agent_model, const wr_agent *agent)
 {
-    double error = wr_trait(agent, WR_AGENT_POSITION_ERROR);
-    uint32_t zone = agent->above[WR_ZONE_TIE];
+    double error = wr_agent_number(agent, WR_AGENT_POSITION_ERROR);
+    uint32_t zone = agent->above[WR_ZONE_RELATION];
     unit u = {
         .place = agent->place,
         .zone = zone == WR_NOBODY ? NULL : agent_model->agents[zone].feature,

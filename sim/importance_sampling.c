@@ -1,6 +1,6 @@
 #include "sim/importance_sampling.h"
 
-#include "sim/course/score_bounds.h"
+#include "sim/course/score.h"
 
 #define RARE_CHANCE 2e-3
 
@@ -81,7 +81,7 @@ bool wr_find_rare_events(const wr_course *course, wr_importance_sampling *rare_e
 /* Those before the first to happen do not, and those after it are as they were drawn. The
  * exponential has no memory, so an offset that is to exceed the gap has just its square added. */
 static void make_happen(const wr_hazard *hazard, const wr_rare_event *rare_event,
-                        const wr_worlds *worlds, const double *turns, wr_hazard_draws *altered)
+                        const wr_worlds *worlds, const double *choices, wr_hazard_draws *altered)
 {
     const wr_hazard_draws *drawn = &worlds->draws[rare_event->hazard];
     double ends[WR_BLOCK];
@@ -90,9 +90,9 @@ static void make_happen(const wr_hazard *hazard, const wr_rare_event *rare_event
     for (size_t w = 0; w < worlds->range.count; w++) {
         double squared = drawn->x[w] * drawn->x[w] + drawn->y[w] * drawn->y[w];
 
-        if (turns[w] < rare_event->turn.enter) {
+        if (choices[w] < rare_event->interval.enter) {
             altered->until[w] = drawn->until[w];
-        } else if (turns[w] < rare_event->turn.leave) {
+        } else if (choices[w] < rare_event->interval.leave) {
             double stretch =
                 squared > 0 ? sqrt(1 + rare_event->gap * rare_event->gap / squared) : 1;
 

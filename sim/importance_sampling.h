@@ -12,8 +12,8 @@
 
 typedef struct wr_rare_event {
     size_t hazard;
-    double gap;   /* that its offset must exceed, in metres */
-    wr_span turn; /* it is the first to happen where a uniform number falls in this */
+    double gap;       /* that its offset must exceed, in metres */
+    wr_span interval; /* it is the first to happen where a uniform number falls in this */
 } wr_rare_event;
 
 /* Zeroed, it is empty, and trials are to be run as usual. */

@@ -26,12 +26,12 @@ typedef struct wr_index_list {
 } wr_index_list;
 
 /* The ways in which one agent hangs on another. */
-typedef enum wr_tie {
-    WR_COMMAND_TIE,
-    WR_SUPPLY_TIE,
-    WR_ZONE_TIE,
-    WR_TIE_COUNT,
-} wr_tie;
+typedef enum wr_relation {
+    WR_COMMAND_RELATION,
+    WR_SUPPLY_RELATION,
+    WR_ZONE_RELATION,
+    WR_RELATION_COUNT,
+} wr_relation;
 
 typedef struct wr_effect {
     const wr_feature *feature;
@@ -112,11 +112,11 @@ typedef struct wr_agent {
     uint64_t topics;  /* a bit for each that a rule of its hears */
     wr_group cued_by; /* NULL if it waits for no report */
 
-    uint32_t above[WR_TIE_COUNT]; /* or WR_NOBODY */
-    wr_index_list below[WR_TIE_COUNT];
+    uint32_t above[WR_RELATION_COUNT]; /* or WR_NOBODY */
+    wr_index_list below[WR_RELATION_COUNT];
 
     wr_index_list rules;
-    size_t first_duty; /* where its rules begin, among those of all agents */
+    size_t first_rule_slot; /* where its rules begin, among those of all agents */
 
     double lethality;           /* what the effect table makes of its shots */
     const wr_effect *struck_by; /* what the vehicle does to it in passing, or NULL */
@@ -139,7 +139,7 @@ typedef struct wr_agent_model {
     size_t effect_count;
     wr_rule *rules;
     size_t rule_count;
-    size_t duty_count;
+    size_t rule_slot_count;
 
     size_t patrol_count;
     size_t relay_count;
@@ -152,7 +152,7 @@ static inline wr_role wr_role_of(const wr_agent *agent)
 }
 
 /* The value of a property that cannot vary, or the typical draw of one that can. */
-static inline double wr_trait(const wr_agent *agent, size_t property)
+static inline double wr_agent_number(const wr_agent *agent, size_t property)
 {
     return agent->values[property].amount.typical;
 }

@@ -5,40 +5,41 @@
 /* What being noticed is guessed to cost, as an exposure. */
 #define NOTICE_NATS 0.3
 
-static bool is_heeded(const wr_agent *agent)
+static bool can_react(const wr_agent *agent)
 {
     return wr_role_of(agent) == WR_ROLE_ZONE
-               ? agent->below[WR_ZONE_TIE].count > 0
-               : wr_watches(agent) && wr_trait(agent, WR_AGENT_EXISTS) > 0;
+               ? agent->below[WR_ZONE_RELATION].count > 0
+               : wr_watches(agent) && wr_agent_number(agent, WR_AGENT_EXISTS) > 0;
 }
 
 double wr_notices_within(const wr_agent *agent)
 {
     const wr_value *values = agent->values;
-    double reach = is_heeded(agent) ? values[WR_AGENT_RADIUS].amount.most : 0;
+    double reach = can_react(agent) ? values[WR_AGENT_RADIUS].amount.most : 0;
 
-    if (is_heeded(agent) && wr_role_of(agent) == WR_ROLE_BATTERY) {
+    if (can_react(agent) && wr_role_of(agent) == WR_ROLE_BATTERY) {
         reach = wr_max(reach, wr_max(values[WR_AGENT_ARM_RANGE].amount.most,
                                      values[WR_AGENT_FIRE_RANGE].amount.most));
     }
     if (agent->struck_by) {
         reach = wr_max(reach, wr_number_of(agent->struck_by->feature, WR_EFFECT_RANGE));
     }
-    return reach > 0 || (wr_role_of(agent) == WR_ROLE_ZONE && is_heeded(agent)) ? reach : -1;
+    return reach > 0 || (wr_role_of(agent) == WR_ROLE_ZONE && can_react(agent)) ? reach : -1;
 }
 
 static double guess_rate(const wr_agent *agent, double crossing_s)
 {
-    if (!is_heeded(agent) || crossing_s == 0) {
+    if (!can_react(agent) || crossing_s == 0) {
         return 0;
     }
     if (wr_role_of(agent) != WR_ROLE_BATTERY) {
         return NOTICE_NATS / crossing_s;
     }
 
-    double shots =
-        wr_min(1 + crossing_s / wr_trait(agent, WR_AGENT_RELOAD), wr_trait(agent, WR_AGENT_STOCK));
-    return wr_min(-shots * log1p(-0.99 * agent->lethality * wr_trait(agent, WR_AGENT_KILL)), 10) /
+    double shots = wr_min(1 + crossing_s / wr_agent_number(agent, WR_AGENT_RELOAD),
+                          wr_agent_number(agent, WR_AGENT_STOCK));
+    return wr_min(-shots * log1p(-0.99 * agent->lethality * wr_agent_number(agent, WR_AGENT_KILL)),
+                  10) /
            crossing_s;
 }
 
@@ -60,7 +61,7 @@ bool wr_make_proxy(const wr_scenario *scenario, const wr_agent *agent, wr_arena 
     values[WR_HAZARD_EXISTS] = agent->values[WR_AGENT_EXISTS];
     values[WR_HAZARD_POSITION_ERROR] = agent->values[WR_AGENT_POSITION_ERROR];
     values[WR_HAZARD_POSITION_SD] = agent->values[WR_AGENT_POSITION_SD];
-    if (!is_heeded(agent)) {
+    if (!can_react(agent)) {
         values[WR_HAZARD_RADIUS].amount = wr_constant(wr_notices_within(agent));
     }
 

@@ -38,7 +38,8 @@ static bool check_counts(const wr_execution *e, double limit, wr_error *error)
     }
     for (const wr_agent *a = agent_model->agents;
          a < agent_model->agents + agent_model->agent_count; a++) {
-        if (wr_role_of(a) == WR_ROLE_WATCHER && limit / wr_trait(a, WR_AGENT_SCAN) > MOST_LOOKS) {
+        if (wr_role_of(a) == WR_ROLE_WATCHER &&
+            limit / wr_agent_number(a, WR_AGENT_SCAN) > MOST_LOOKS) {
             return wr_reject_feature(
                 error, a->feature,
                 "its scan is too short for a mission that may last %.6g s; the least is %.3g s",

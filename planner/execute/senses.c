@@ -73,8 +73,8 @@ void wr_look_ahead(wr_mission *m)
 static void await_scan(wr_mission *m, size_t coverage_span, uint64_t look)
 {
     wr_await(m,
-             (double)look *
-                 wr_trait(m->truth.coverage_spans.items[coverage_span].watcher, WR_AGENT_SCAN),
+             (double)look * wr_agent_number(m->truth.coverage_spans.items[coverage_span].watcher,
+                                            WR_AGENT_SCAN),
              WR_SCAN, coverage_span, look, 0);
 }
 
@@ -130,7 +130,7 @@ static void learn(wr_mission *m, const wr_sighting *sighting, const wr_agent *wa
         hazard_status->is_pondered = false;
         break_news(m);
     }
-    if (wr_still_sound(m, wr_believe(&m->replan.belief, sighting))) {
+    if (wr_still_sound(m, wr_add_sighting(&m->replan.belief, sighting))) {
         hazard_status->noticed_at = next_notice(m, index);
         await_glance(m);
         wr_arm_reflex(m);
@@ -168,14 +168,14 @@ static void look_from_afar(wr_mission *m, size_t index, uint32_t look)
                                                        form->offset, form->velocity, m->now)
                                      : hazard->stages[0].origin;
     if (!is_news(m, &sighting) || hazard_status->reported > sighting.fire.shifts ||
-        !wr_makes_out(truth->agents, coverage_span->watcher, hazard->key, look,
-                      wr_is_gridded(hazard) ? NULL : &place)) {
+        !wr_watcher_detects(truth->agents, coverage_span->watcher, hazard->key, look,
+                            wr_is_gridded(hazard) ? NULL : &place)) {
         return;
     }
 
     const char *link_failure = NULL;
-    double delay = wr_dispatch(truth->agents, coverage_span->watcher, look,
-                               wr_spot_at(&m->track, m->now).place, truth->hops, &link_failure);
+    double delay = wr_report_delay(truth->agents, coverage_span->watcher, look,
+                                   wr_spot_at(&m->track, m->now).place, truth->hops, &link_failure);
     if (link_failure) {
         wr_log(m, (wr_log_entry){.kind = WR_LOSES_REPORT,
                                  .subject = hazard->feature,
@@ -216,8 +216,8 @@ static void feel_winds(wr_mission *m)
         wr_point velocity = {wind->velocity_x[truth->lane], wind->velocity_y[truth->lane]};
 
         if (!hazard_of(m, i)->is_certain &&
-            wr_still_sound(m,
-                           wr_feel_wind(&m->replan.belief, i, velocity, wind->rate[truth->lane]))) {
+            wr_still_sound(
+                m, wr_observe_wind(&m->replan.belief, i, velocity, wind->rate[truth->lane]))) {
             wr_log(m, (wr_log_entry){.kind = WR_FEELS, .subject = hazard_of(m, i)->feature});
             break_news(m);
             wr_look_ahead(m);
@@ -255,9 +255,9 @@ void wr_take_stock(wr_mission *m)
             wr_sighting sighting = wr_sighting_of(&m->truth, i, time);
 
             wr_still_sound(m, !sighting.exists || is_news(m, &sighting) ||
-                                  wr_believe(belief, &sighting));
+                                  wr_add_sighting(belief, &sighting));
         }
     }
-    wr_still_sound(m, wr_look_in_vain(belief, &m->track.view, window));
+    wr_still_sound(m, wr_rule_out_unseen(belief, &m->track.view, window));
     m->looked_until = m->now;
 }

@@ -4,7 +4,7 @@
 #define WR_PLANNER_EXECUTE_TRUTH_H
 
 #include "planner/replan/belief.h"
-#include "sim/agents/dispatch.h"
+#include "sim/agents/reports.h"
 
 /* When a watcher has a hazard in its range. */
 typedef struct wr_coverage_span {

@@ -11,10 +11,10 @@ uint64_t wr_imagination_for(uint64_t seed, uint32_t supply, uint64_t world)
     return wr_hash_number(wr_hash_number(IMAGINATION_KEY + supply, seed), world);
 }
 
-/* Its policies share the true fire, and most of their forecasts. */
+/* Its policies share the true fire, and most of their predictions. */
 double wr_work_of_a_world(const wr_scenario *scenario)
 {
-    return (double)(wr_spreading_work(scenario) * (1 + WR_MOST_FORECASTS));
+    return (double)(wr_spreading_work(scenario) * (1 + WR_MOST_PREDICTIONS));
 }
 
 bool wr_mission_pool_init(wr_mission_pool *pool, const wr_execution *execution)

@@ -52,7 +52,7 @@ static bool add_agent(wr_inputs *inputs, const wr_agent *agent)
     wr_input input = {.feature = agent->feature, .agent = agent};
 
     return wr_role_of(agent) == WR_ROLE_HAZARD ||
-           ((!is_in_doubt(wr_trait(agent, WR_AGENT_EXISTS)) ||
+           ((!is_in_doubt(wr_agent_number(agent, WR_AGENT_EXISTS)) ||
              add_input(inputs, input, WR_EXISTENCE, WR_AGENT_EXISTS)) &&
             (agent->is_fixed || add_input(inputs, input, WR_OFFSET, WR_AGENT_POSITION_ERROR)) &&
             add_amounts(inputs, input));

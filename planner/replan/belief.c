@@ -9,9 +9,9 @@ bool wr_belief_init(wr_belief *belief, const wr_prior *prior)
     *belief = (wr_belief){
         .prior = prior,
         .source_beliefs = wr_allocate(prior->scenario->hazard_count, sizeof(wr_source_belief)),
-        .forecasts = wr_allocate(prior->scenario->fire_count, sizeof(wr_forecasts)),
+        .fire_cache = wr_allocate(prior->scenario->fire_count, sizeof(wr_fire_cache)),
     };
-    return belief->source_beliefs && belief->forecasts && wr_forget_all(belief);
+    return belief->source_beliefs && belief->fire_cache && wr_belief_reset(belief);
 }
 
 void wr_belief_free(wr_belief *belief)
@@ -19,11 +19,11 @@ void wr_belief_free(wr_belief *belief)
     for (size_t i = 0; belief->source_beliefs && i < belief->prior->scenario->hazard_count; i++) {
         free(belief->source_beliefs[i].forms.items);
     }
-    for (size_t i = 0; belief->forecasts && i < belief->prior->scenario->fire_count; i++) {
-        wr_forecasts_free(&belief->forecasts[i]);
+    for (size_t i = 0; belief->fire_cache && i < belief->prior->scenario->fire_count; i++) {
+        wr_fire_cache_free(&belief->fire_cache[i]);
     }
     free(belief->source_beliefs);
-    free(belief->forecasts);
+    free(belief->fire_cache);
     wr_arena_free(&belief->arena);
 }
 
@@ -91,15 +91,15 @@ static bool set_forms(wr_belief *belief, size_t index, double exists, const wr_f
 static bool rule_out(wr_belief *belief, size_t index)
 {
     belief->source_beliefs[index].is_seen = false;
-    belief->source_beliefs[index].untouched = 0;
+    belief->source_beliefs[index].share_left = 0;
     return set_forms(belief, index, 0, belief->prior->hazards[index].forms, 1);
 }
 
-bool wr_forget_all(wr_belief *belief)
+bool wr_belief_reset(wr_belief *belief)
 {
     const wr_scenario *given = belief->prior->scenario;
     wr_scenario *believed = &belief->scenario;
-    wr_forecasts *forecasts = belief->forecasts;
+    wr_fire_cache *fire_cache = belief->fire_cache;
 
     wr_arena_free(&belief->arena);
     *believed = *given;
@@ -119,12 +119,12 @@ bool wr_forget_all(wr_belief *belief)
         source_belief->first.time = source_belief->latest.time = -INFINITY;
         source_belief->latest.fire = wr_no_fire_news();
         source_belief->forms.count = 0;
-        source_belief->untouched = 1;
+        source_belief->share_left = 1;
         hazard->agent = hazard->agent ? &believed->agent_model.agents[hazard->agent->index] : NULL;
 
         /* To spread fresh fires for every replan would take too long. */
         if (hazard->fire) {
-            source_belief->forecasts = forecasts++;
+            source_belief->fire_cache = fire_cache++;
             ok = set_forms(belief, i, hazard->exists, belief->prior->hazards[i].forms,
                            belief->prior->hazards[i].count);
         }
@@ -132,14 +132,14 @@ bool wr_forget_all(wr_belief *belief)
     return ok;
 }
 
-static bool forecast(wr_belief *belief, size_t index, double exists)
+static bool predict_fire(wr_belief *belief, size_t index, double exists)
 {
     wr_source_belief *source_belief = &belief->source_beliefs[index];
 
     source_belief->forms.count =
-        wr_reserve(&source_belief->forms, WR_MOST_FORECASTS)
-            ? wr_forecast_fire(source_belief->forecasts, belief->prior, index,
-                               &source_belief->latest.fire, source_belief->forms.items)
+        wr_reserve(&source_belief->forms, WR_MOST_PREDICTIONS)
+            ? wr_predict_fire(source_belief->fire_cache, belief->prior, index,
+                              &source_belief->latest.fire, source_belief->forms.items)
             : 0;
     return source_belief->forms.count > 0 &&
            set_forms(belief, index, exists, source_belief->forms.items, source_belief->forms.count);
@@ -187,9 +187,9 @@ static bool are_same(const wr_form *a, const wr_form *b)
 }
 
 /* Guesses that would have ended by now are dropped, unless all would. */
-static bool take_shape(wr_belief *belief, size_t index)
+static bool set_forms_as_seen(wr_belief *belief, size_t index)
 {
-    const wr_possibilities *guesses = &belief->prior->hazards[index];
+    const wr_form_sample *guesses = &belief->prior->hazards[index];
     wr_source_belief *source_belief = &belief->source_beliefs[index];
     const wr_sighting *seen = &source_belief->latest;
     wr_point velocity =
@@ -216,7 +216,7 @@ static bool take_shape(wr_belief *belief, size_t index)
     return set_forms(belief, index, 1, source_belief->forms.items, source_belief->forms.count);
 }
 
-bool wr_believe(wr_belief *belief, const wr_sighting *sighting)
+bool wr_add_sighting(wr_belief *belief, const wr_sighting *sighting)
 {
     size_t index = sighting->hazard;
     wr_source_belief *source_belief = &belief->source_beliefs[index];
@@ -232,12 +232,12 @@ bool wr_believe(wr_belief *belief, const wr_sighting *sighting)
         source_belief->first = *sighting;
     }
     source_belief->is_seen = true;
-    return belief->scenario.hazards[index].fire ? forecast(belief, index, 1)
-                                                : take_shape(belief, index);
+    return belief->scenario.hazards[index].fire ? predict_fire(belief, index, 1)
+                                                : set_forms_as_seen(belief, index);
 }
 
 /* A fire that goes by the scenario's winds is forecast afresh once they are all known. */
-static bool blow_on_fires(wr_belief *belief)
+static bool update_fire_winds(wr_belief *belief)
 {
     const wr_scenario *believed = &belief->scenario;
     bool ok = true;
@@ -261,19 +261,19 @@ static bool blow_on_fires(wr_belief *belief)
         }
         source_belief->latest.fire.fire_sample.wind = wind;
         source_belief->latest.fire.time = -INFINITY;
-        source_belief->untouched = 1;
-        ok = isnan(wind.x) || forecast(belief, i, belief->prior->scenario->hazards[i].exists);
+        source_belief->share_left = 1;
+        ok = isnan(wind.x) || predict_fire(belief, i, belief->prior->scenario->hazards[i].exists);
     }
     return ok;
 }
 
-bool wr_feel_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale)
+bool wr_observe_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale)
 {
     return wr_pin_wind(&belief->scenario.hazards[wind], velocity, scale, &belief->arena) &&
-           blow_on_fires(belief);
+           update_fire_winds(belief);
 }
 
-bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error)
+bool wr_add_new_hazard(wr_belief *belief, const wr_feature *feature, wr_error *error)
 {
     wr_scenario *believed = &belief->scenario;
     size_t index = believed->hazard_count;
@@ -308,12 +308,12 @@ bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error)
     return true;
 }
 
-static wr_possibilities remaining(const wr_belief *belief, size_t index)
+static wr_form_sample remaining(const wr_belief *belief, size_t index)
 {
     const wr_source_belief *source_belief = &belief->source_beliefs[index];
 
     return source_belief->forms.count > 0
-               ? (wr_possibilities){source_belief->forms.items, source_belief->forms.count, NULL}
+               ? (wr_form_sample){source_belief->forms.items, source_belief->forms.count, NULL}
                : belief->prior->hazards[index];
 }
 
@@ -326,7 +326,7 @@ static bool may_be_missed(const wr_belief *belief, const wr_view *view, size_t i
 {
     const wr_hazard *given = &belief->prior->scenario->hazards[index];
 
-    return !belief->source_beliefs[index].is_seen && belief->source_beliefs[index].untouched > 0 &&
+    return !belief->source_beliefs[index].is_seen && belief->source_beliefs[index].share_left > 0 &&
            (view->encounters.items[index] || given->fire) && wr_is_in_doubt(given);
 }
 
@@ -334,7 +334,7 @@ static bool may_be_missed(const wr_belief *belief, const wr_view *view, size_t i
 static bool narrow(wr_belief *belief, const wr_view *view, size_t index, wr_span window)
 {
     wr_source_belief *source_belief = &belief->source_beliefs[index];
-    wr_possibilities before = remaining(belief, index);
+    wr_form_sample before = remaining(belief, index);
     double chance = belief->prior->scenario->hazards[index].exists;
     size_t kept = 0;
 
@@ -353,14 +353,14 @@ static bool narrow(wr_belief *belief, const wr_view *view, size_t index, wr_span
     }
 
     source_belief->forms.count = kept;
-    source_belief->untouched *= (double)kept / (double)before.count;
+    source_belief->share_left *= (double)kept / (double)before.count;
     return set_forms(belief, index,
-                     chance * source_belief->untouched /
-                         (chance * source_belief->untouched + (1 - chance)),
+                     chance * source_belief->share_left /
+                         (chance * source_belief->share_left + (1 - chance)),
                      source_belief->forms.items, kept);
 }
 
-bool wr_look_in_vain(wr_belief *belief, const wr_view *view, wr_span window)
+bool wr_rule_out_unseen(wr_belief *belief, const wr_view *view, wr_span window)
 {
     for (size_t i = 0; i < belief->prior->scenario->hazard_count; i++) {
         if (may_be_missed(belief, view, i) && !narrow(belief, view, i, window)) {
@@ -372,7 +372,7 @@ bool wr_look_in_vain(wr_belief *belief, const wr_view *view, wr_span window)
 
 double wr_ruled_out_at(const wr_belief *belief, const wr_view *view, size_t hazard, double since)
 {
-    wr_possibilities left = remaining(belief, hazard);
+    wr_form_sample left = remaining(belief, hazard);
     double last = may_be_missed(belief, view, hazard) ? since : INFINITY;
 
     for (size_t i = 0; i < left.count && last < INFINITY; i++) {

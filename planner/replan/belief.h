@@ -4,7 +4,7 @@
 #ifndef WR_PLANNER_REPLAN_BELIEF_H
 #define WR_PLANNER_REPLAN_BELIEF_H
 
-#include "planner/replan/forecast.h"
+#include "planner/replan/fire_prediction.h"
 #include "sim/course/view.h"
 
 /* A hazard as it was at one moment. What was not made out is NaN. */
@@ -25,9 +25,9 @@ typedef struct wr_source_belief {
     bool is_seen;
     wr_sighting first;
     wr_sighting latest;
-    WR_LIST(wr_form) forms;  /* empty while the prior's all hold */
-    double untouched;        /* the share of those that no view has ruled out */
-    wr_forecasts *forecasts; /* for a fire */
+    WR_LIST(wr_form) forms;    /* empty while the prior's all hold */
+    double share_left;         /* the share of those that no view has ruled out */
+    wr_fire_cache *fire_cache; /* for a fire */
 } wr_source_belief;
 
 /* It must stay where it is. */
@@ -36,7 +36,7 @@ typedef struct wr_belief {
     const wr_prior *prior;
     wr_scenario scenario;             /* as it is believed; it borrows much of the prior's */
     wr_source_belief *source_beliefs; /* for each of the prior's hazards */
-    wr_forecasts *forecasts;
+    wr_fire_cache *fire_cache;
 } wr_belief;
 
 /* Free it whether or not this succeeds. */
@@ -44,21 +44,21 @@ bool wr_belief_init(wr_belief *belief, const wr_prior *prior);
 void wr_belief_free(wr_belief *belief);
 
 /* Back to the prior. */
-bool wr_forget_all(wr_belief *belief);
+bool wr_belief_reset(wr_belief *belief);
 
 /* Older news than it has already is ignored. */
-bool wr_believe(wr_belief *belief, const wr_sighting *sighting);
+bool wr_add_sighting(wr_belief *belief, const wr_sighting *sighting);
 
 /* `wind` is among the sources. A scale of NaN stays uncertain. */
-bool wr_feel_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale);
+bool wr_observe_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale);
 
 /* A hazard that the scenario did not have: a disc. Its feature must outlive the belief. It goes
  * after the others, and before the winds. */
-bool wr_discover(wr_belief *belief, const wr_feature *feature, wr_error *error);
+bool wr_add_new_hazard(wr_belief *belief, const wr_feature *feature, wr_error *error);
 
 /* Rules out each form of an unseen hazard that would have been in view within the window. The view
  * must be of the prior's hazards. */
-bool wr_look_in_vain(wr_belief *belief, const wr_view *view, wr_span window);
+bool wr_rule_out_unseen(wr_belief *belief, const wr_view *view, wr_span window);
 
 /* When that would leave an unseen hazard with no form at all; infinite if never. */
 double wr_ruled_out_at(const wr_belief *belief, const wr_view *view, size_t hazard, double since);

@@ -93,7 +93,7 @@ static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *s
 }
 
 /* One that moves or grows is given as it would have been at time 0. */
-static bool discover(wr_belief *belief, const wr_observation *o, double growth, wr_error *error)
+static bool add_disc(wr_belief *belief, const wr_observation *o, double growth, wr_error *error)
 {
     const wr_role_terms *terms = wr_terms(WR_ROLE_HAZARD);
     wr_feature *feature = wr_arena_allocate(&belief->arena, 1, sizeof *feature);
@@ -132,7 +132,7 @@ static bool discover(wr_belief *belief, const wr_observation *o, double growth, 
                             .shape = {part, 1},
                             .box = {*place, *place},
                             .values = values};
-    return wr_discover(belief, feature, error);
+    return wr_add_new_hazard(belief, feature, error);
 }
 
 static void name_disc(const char *fire, char name[DISC_NAME_SIZE])
@@ -156,8 +156,8 @@ static wr_hazard *disc_for(const wr_belief *belief, const char *fire)
 
 /* Nothing is known of the ground there, so a disc stands for it, which grows as fast as it ever is
  * likely to. */
-static bool sight_beyond_grid(wr_belief *belief, size_t index, const wr_observation *o, bool exists,
-                              wr_error *error)
+static bool take_fire_beyond_grid(wr_belief *belief, size_t index, const wr_observation *o,
+                                  bool exists, wr_error *error)
 {
     const wr_scenario *given = belief->prior->scenario;
     const wr_hazard *fire = &given->hazards[index];
@@ -182,10 +182,10 @@ static bool sight_beyond_grid(wr_belief *belief, size_t index, const wr_observat
         disc.radius_m += wr_distance(box.low, box.high) / 2;
     }
     return (!exists && !disc_for(belief, o->name)) ||
-           discover(belief, &disc, fire->fire->pace, error);
+           add_disc(belief, &disc, fire->fire->pace, error);
 }
 
-static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
+static bool take_sighting(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
 {
     const wr_hazard *hazard = &belief->scenario.hazards[index];
     const wr_frame *frame = &belief->scenario.frame;
@@ -214,13 +214,13 @@ static bool sight(wr_belief *belief, size_t index, const wr_observation *o, wr_e
     if (hazard->feature->role == WR_ROLE_FIRE && (is_located || !o->exists) &&
         o->time_s >= belief->source_beliefs[index].latest.time) {
         bool is_beyond = o->exists && sighting.fire.fire_sample.seeds.count == 0;
-        bool ok = sight_beyond_grid(belief, index, o, is_beyond, error);
+        bool ok = take_fire_beyond_grid(belief, index, o, is_beyond, error);
 
         if (!ok || is_beyond) {
             return ok;
         }
     }
-    return wr_believe(belief, &sighting) || wr_out_of_memory(error);
+    return wr_add_sighting(belief, &sighting) || wr_out_of_memory(error);
 }
 
 static bool measure_rate(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
@@ -264,7 +264,7 @@ static bool take_new(wr_belief *belief, const wr_observation *o, wr_error *error
         return wr_reject(error, "the scenario has no hazard, fire, wind or watching agent of this "
                                 "name; a new hazard needs a place, a radius and a rate");
     }
-    return discover(belief, o, 0, error);
+    return add_disc(belief, o, 0, error);
 }
 
 /* The sources are the scenario's hazards, then those that observations added, then the winds. */
@@ -276,18 +276,18 @@ static bool take_known(wr_belief *belief, size_t index, const wr_observation *o,
         return false;
     }
     if (index < belief->prior->scenario->hazard_count) {
-        return sight(belief, index, o, error);
+        return take_sighting(belief, index, o, error);
     }
     if (index >= believed->hazard_count) {
         return (!isnan(o->speed_mps) || wr_reject(error, "a wind needs a speed and a heading")) &&
-               (wr_feel_wind(belief, index, velocity_of(o), NAN) || wr_out_of_memory(error));
+               (wr_observe_wind(belief, index, velocity_of(o), NAN) || wr_out_of_memory(error));
     }
     if (believed->hazards[index].exists > 0) {
         wr_observation whole = filled_in(&believed->frame, &believed->hazards[index], *o);
 
-        return discover(belief, &whole, 0, error);
+        return add_disc(belief, &whole, 0, error);
     }
-    return o->exists ? take_new(belief, o, error) : discover(belief, o, 0, error);
+    return o->exists ? take_new(belief, o, error) : add_disc(belief, o, 0, error);
 }
 
 static bool take(wr_belief *belief, const wr_observation *o, wr_error *error)

@@ -89,7 +89,7 @@ static bool sample(wr_prior *prior, size_t index, uint64_t seed, size_t count, i
                 wr_draw_fire_sample(prior->scenario, &present, &range, &draws, i % WR_BLOCK);
         }
     }
-    prior->hazards[index] = (wr_possibilities){forms, count, fire_samples};
+    prior->hazards[index] = (wr_form_sample){forms, count, fire_samples};
     return forms && fire_samples &&
            (!present.fire || spread_all(prior, &present, fire_samples, forms, count, threads));
 }

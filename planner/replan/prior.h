@@ -5,17 +5,17 @@
 
 #include "sim/kernel/fire_sample.h"
 
-typedef struct wr_possibilities {
+typedef struct wr_form_sample {
     const wr_form *forms; /* given that it exists */
     size_t count;
     const wr_fire_sample *fire_samples; /* for a fire, one for each form */
-} wr_possibilities;
+} wr_form_sample;
 
 /* Zeroed, it is empty. */
 typedef struct wr_prior {
     wr_arena arena;
     const wr_scenario *scenario;
-    wr_possibilities *hazards;
+    wr_form_sample *hazards;
 } wr_prior;
 
 /* With up to `count` forms of each, a power of two from 64. False when memory runs out; free it

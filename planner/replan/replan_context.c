@@ -39,8 +39,8 @@ bool wr_finish_initial_plan(wr_initial_plan *initial_plan, size_t forms, wr_erro
         return wr_out_of_memory(error);
     }
     return wr_run_planner(planner, error) &&
-           (wr_remember(&initial_plan->saved_routes, &planner->map, &planner->candidates,
-                        wr_chosen_candidate(planner), FIRST_SAVED_ROUTES) ||
+           (wr_save_routes(&initial_plan->saved_routes, &planner->map, &planner->candidates,
+                           wr_chosen_candidate(planner), FIRST_SAVED_ROUTES) ||
             wr_out_of_memory(error));
 }
 
@@ -75,7 +75,7 @@ bool wr_replan_context_reset(wr_replan_context *replan)
 {
     drop_replan(replan);
     wr_saved_routes_free(&replan->recent);
-    return wr_forget_all(&replan->belief);
+    return wr_belief_reset(&replan->belief);
 }
 
 static bool has_proxies(const wr_scenario *scenario)
@@ -310,8 +310,8 @@ bool wr_adopt_replan(wr_replan_context *replan)
 {
     const wr_planner *planner = &replan->planner;
     wr_saved_routes adopted = {0};
-    bool ok = wr_remember(&adopted, &planner->map, &planner->candidates,
-                          wr_chosen_candidate(planner), RECENT_SAVED_ROUTES);
+    bool ok = wr_save_routes(&adopted, &planner->map, &planner->candidates,
+                             wr_chosen_candidate(planner), RECENT_SAVED_ROUTES);
 
     wr_saved_routes_free(&replan->recent);
     replan->recent = adopted;

@@ -116,8 +116,8 @@ static bool look_along(wr_replanner *replanner, const wr_fix *fix)
                         (double[]){NAN, seconds}};
 
     return wr_aim_view(&replanner->view, scenario, &way, fix->looked_m) &&
-           wr_look_in_vain(&replanner->replan.belief, &replanner->view,
-                           (wr_span){last->time_s, INFINITY});
+           wr_rule_out_unseen(&replanner->replan.belief, &replanner->view,
+                              (wr_span){last->time_s, INFINITY});
 }
 
 /* Once it is full, the fix that strays least from the line of its neighbours makes way. */

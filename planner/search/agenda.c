@@ -9,13 +9,13 @@
 #define FAR_SPARE 24.0
 
 /* Shares of the stakes. */
-#define GRAVE_HARM 0.05
-#define DIRE_HARM 0.15
+#define SERIOUS_HARM 0.05
+#define SEVERE_HARM 0.15
 
 enum {
     MOST_SCHEDULES_TRIED = 48,
-    MOST_BARREN = 6,
-    MOST_BARREN_IN_REPLAN = 2,
+    MOST_IDLE = 6,
+    MOST_IDLE_IN_REPLAN = 2,
     WORK_A_SAVED_ROUTE =
         2500, /* of a replan's work, for each that it takes up, and likewise below */
     WORK_A_NODE = 100,
@@ -40,7 +40,7 @@ static bool is_lateness_of_use(const wr_vehicle *vehicle, const wr_scored_route 
 {
     return vehicle->latest_arrival < INFINITY &&
            (!leader->course.arrives ||
-            leader->worth < -vehicle->time_cost * vehicle->latest_arrival);
+            leader->fitness < -vehicle->time_cost * vehicle->latest_arrival);
 }
 
 static wr_task *add_task(planning *p, wr_task_kind kind, const wr_scored_route *route, size_t which)
@@ -83,19 +83,19 @@ static void resume(planning *p)
  * the leader fares hardly better than the shortest route, its bends are of no use. */
 static void find_worst_threat(planning *p)
 {
-    double grave = GRAVE_HARM * wr_stakes(p->training->map->scenario);
+    double serious = SERIOUS_HARM * wr_stakes(p->training->map->scenario);
     bool is_first_try = p->agenda->detoured == 0;
     const wr_scored_route *route =
-        is_first_try && p->leader->harm > p->shortest->harm - grave ? p->shortest : p->leader;
+        is_first_try && p->leader->harm > p->shortest->harm - serious ? p->shortest : p->leader;
 
     p->agenda->threat_count = 0;
-    if (is_replan(p) && p->agenda->generation == 0 && p->leader->harm > grave) {
+    if (is_replan(p) && p->agenda->generation == 0 && p->leader->harm > serious) {
         p->agenda->detoured = route->id;
         add_task(p, WR_FIND_THREATS, route, 0);
     }
 }
 
-static void dodge(planning *p)
+static void try_quick_detours(planning *p)
 {
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
@@ -132,9 +132,9 @@ static double spare_length(const planning *p)
     /* A route's harm leaves out the price that other criteria put on loss. */
     double ideal = looks_far(p)
                        ? vehicle->reward - vehicle->time_cost * p->shortest->course.duration
-                       : p->shortest->worth + p->shortest->harm;
+                       : p->shortest->fitness + p->shortest->harm;
     double spare =
-        (ideal - p->leader->worth) / (vehicle->time_cost / fastest + p->training->metre_price);
+        (ideal - p->leader->fitness) / (vehicle->time_cost / fastest + p->training->metre_price);
 
     /* Now and then a lattice must also hold the way that avoids everything. Others reach far
      * afield, where that could still pay. */
@@ -235,8 +235,8 @@ static void find_threats(planning *p)
 
     p->agenda->threat_count = 0;
     if (p->agenda->generation < 2 ||
-        route->worth > p->agenda->detoured_worth + 8 * p->training->waypoint_price) {
-        p->agenda->detoured_worth = route->worth;
+        route->fitness > p->agenda->detoured_fitness + 8 * p->training->waypoint_price) {
+        p->agenda->detoured_fitness = route->fitness;
         p->agenda->detoured = route->id;
         add_task(p, WR_FIND_THREATS, route, 0);
     }
@@ -255,9 +255,9 @@ static void try_detours(planning *p)
 static void try_delays(planning *p)
 {
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
-    bool is_grave = p->leader->harm > GRAVE_HARM * wr_stakes(p->training->map->scenario);
+    bool is_serious = p->leader->harm > SERIOUS_HARM * wr_stakes(p->training->map->scenario);
 
-    if (route && is_grave && p->agenda->threat_count > 0 &&
+    if (route && is_serious && p->agenda->threat_count > 0 &&
         wr_delay_for(p->training, route, &p->agenda->threats[0]) > 0) {
         while (p->count < WR_DELAYS) {
             add_task(p, WR_TRY_DELAY, route, p->count);
@@ -290,9 +290,9 @@ static void try_strikes(planning *p)
 static void try_swings(planning *p)
 {
     const wr_scenario *scenario = p->training->map->scenario;
-    bool is_dire = p->leader->harm > DIRE_HARM * wr_stakes(scenario);
+    bool is_severe = p->leader->harm > SEVERE_HARM * wr_stakes(scenario);
 
-    if (scenario->agent_model.patrol_count == 0 || is_replan(p) || !is_dire) {
+    if (scenario->agent_model.patrol_count == 0 || is_replan(p) || !is_severe) {
         return;
     }
     while (p->count < WR_MOST_TASKS) {
@@ -316,25 +316,26 @@ static bool has_task_near(const planning *p, const wr_scored_route *route)
 }
 
 /* The most that refining is likely to make of it. */
-static double promise_of(const planning *p, const wr_scored_route *route)
+static double optimistic_fitness(const planning *p, const wr_scored_route *route)
 {
     /* By level, as shares of what it falls short of a route that meets no hazard. */
-    static const double hopes[] = {0.6, 0.35, 0.18, 0.07, 0.02, 0.005};
-    double shortfall = wr_max(p->shortest->worth + p->shortest->harm - route->worth, 0);
+    static const double likely_gains[] = {0.6, 0.35, 0.18, 0.07, 0.02, 0.005};
+    double shortfall = wr_max(p->shortest->fitness + p->shortest->harm - route->fitness, 0);
 
-    return route->worth +
-           shortfall * (route->level < (int)WR_COUNT(hopes) ? hopes[route->level] : 0) +
+    return route->fitness +
+           shortfall *
+               (route->level < (int)WR_COUNT(likely_gains) ? likely_gains[route->level] : 0) +
            p->training->waypoint_price / 4;
 }
 
 /* Whether a better route much like it has been refined further, and so knows all that it might. */
-static bool is_overtaken(const planning *p, const wr_scored_route *route)
+static bool is_dominated(const planning *p, const wr_scored_route *route)
 {
     for (size_t i = 0; route->level > 0 && i < p->pool->routes.count; i++) {
         const wr_scored_route *other = p->pool->routes.items[i];
 
         if (other->spec.risk_weight == WR_BALANCED && other->level >= route->level &&
-            other->worth > route->worth && are_near(p, other, route)) {
+            other->fitness > route->fitness && are_near(p, other, route)) {
             return true;
         }
     }
@@ -369,8 +370,9 @@ static void refine(planning *p)
                                : !(route->tried_by & 1U << WR_BALANCED) && route == p->leader;
 
             if (is_open &&
-                promise_of(p, route) > (chosen ? promise_of(p, chosen) : p->leader->worth) &&
-                !has_task_near(p, route) && !is_overtaken(p, route)) {
+                optimistic_fitness(p, route) >
+                    (chosen ? optimistic_fitness(p, chosen) : p->leader->fitness) &&
+                !has_task_near(p, route) && !is_dominated(p, route)) {
                 chosen = route;
             }
         }
@@ -396,9 +398,9 @@ static const struct {
     {resume, 4},
     {try_schedules, MOST_SCHEDULES_TRIED / WR_MOST_TASKS},
     {find_worst_threat, 1},
-    {dodge, 1},
+    {try_quick_detours, 1},
     {find_worst_threat, 1},
-    {dodge, 1},
+    {try_quick_detours, 1},
     {place_nodes, 1},
     {link_nodes, 1},
     {find_ways, 1},
@@ -416,13 +418,13 @@ static bool begin_generation(planning *p)
 {
     wr_agenda *agenda = p->agenda;
     bool has_gained = agenda->generation == 0 ||
-                      p->leader->worth > agenda->best_before + p->training->waypoint_price / 2;
+                      p->leader->fitness > agenda->best_before + p->training->waypoint_price / 2;
 
-    agenda->barren = has_gained ? 0 : agenda->barren + 1;
-    agenda->best_before = p->leader->worth;
+    agenda->idle_generations = has_gained ? 0 : agenda->idle_generations + 1;
+    agenda->best_before = p->leader->fitness;
     agenda->generation++;
     agenda->stage = 0;
-    return agenda->barren < (is_replan(p) ? MOST_BARREN_IN_REPLAN : MOST_BARREN);
+    return agenda->idle_generations < (is_replan(p) ? MOST_IDLE_IN_REPLAN : MOST_IDLE);
 }
 
 bool wr_next_round(wr_agenda *agenda, const wr_training *training, const wr_pool *pool,
@@ -462,10 +464,10 @@ void wr_serialize_agenda(wr_archive archive, wr_agenda *agenda, const wr_scenari
     wr_serialize_index(archive, "stage", &agenda->stage, WR_COUNT(stages) + 1);
     wr_serialize_index(archive, "round", &agenda->round, SIZE_MAX);
     wr_serialize_index(archive, "generation", &agenda->generation, SIZE_MAX);
-    wr_serialize_index(archive, "barren", &agenda->barren, SIZE_MAX);
+    wr_serialize_index(archive, "barren", &agenda->idle_generations, SIZE_MAX);
     wr_serialize_number(archive, "best_before", &agenda->best_before);
     wr_serialize_count(archive, "detoured", &agenda->detoured);
-    wr_serialize_number(archive, "detoured_worth", &agenda->detoured_worth);
+    wr_serialize_number(archive, "detoured_worth", &agenda->detoured_fitness);
     wr_serialize_index(archive, "threat_count", &agenda->threat_count, WR_SCORED_ROUTE_THREATS + 1);
     for (size_t i = 0; i < agenda->threat_count; i++) {
         wr_archive item = wr_list_item(archive, "threats", i);

@@ -51,12 +51,12 @@ typedef struct wr_agenda {
     size_t stage;
     size_t round; /* within the stage */
     size_t generation;
-    size_t barren; /* generations in a row that found nothing better */
+    size_t idle_generations; /* generations in a row that found nothing better */
     double best_before;
 
     wr_lattice lattice;
     uint64_t detoured; /* the id of the route whose threats these are */
-    double detoured_worth;
+    double detoured_fitness;
     wr_threat threats[WR_SCORED_ROUTE_THREATS];
     size_t threat_count;
 } wr_agenda;

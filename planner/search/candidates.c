@@ -271,7 +271,7 @@ bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, c
 {
     const wr_scored_route *picked[MOST_GENERATED];
     const wr_scored_route *shortest = wr_pool_shortest(pool);
-    double merits[WR_RISK_WEIGHT_COUNT];
+    double best_fitness[WR_RISK_WEIGHT_COUNT];
 
     candidates->list.count = candidates->drawn_count;
 
@@ -289,8 +289,8 @@ bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, c
             candidates->shortest = index;
         }
         for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
-            if (i == 0 || wr_merit(picked[i], (wr_risk_weight)t) > merits[t]) {
-                merits[t] = wr_merit(picked[i], (wr_risk_weight)t);
+            if (i == 0 || wr_weighted_fitness(picked[i], (wr_risk_weight)t) > best_fitness[t]) {
+                best_fitness[t] = wr_weighted_fitness(picked[i], (wr_risk_weight)t);
                 candidates->leaders[t] = index;
             }
         }

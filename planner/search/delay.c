@@ -21,7 +21,7 @@ double wr_delay_for(const wr_training *training, const wr_scored_route *route,
     const wr_hazard_estimate *estimate = &training->estimates[threat->hazard];
     wr_schedule schedule = route->course.schedule;
     double width = 2 * (estimate->hazard->extent + wr_expected_radius(estimate, threat->time) +
-                        2 * wr_doubt_at(estimate, threat->time));
+                        2 * wr_edge_sd_at(estimate, threat->time));
     double entry = wr_max(threat->time - width / schedule.speed, schedule.departure);
     double drift = wr_norm(estimate->velocity);
     double gone = wr_min(latest_end(estimate), drift > 0 ? threat->time + width / drift : INFINITY);

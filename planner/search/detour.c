@@ -19,12 +19,12 @@ enum {
 static double margin_round(const wr_hazard_estimate *estimate, double time, size_t level)
 {
     static const double shares[WR_MARGINS] = {0.6, 1, 1, 1};
-    static const double doubts[WR_MARGINS] = {0, 0, 1.25, 3};
+    static const double deviations[WR_MARGINS] = {0, 0, 1.25, 3};
     double usual = wr_expected_radius(estimate, time);
     double extent = estimate->hazard->extent;
-    double doubt = wr_max(wr_doubt_at(estimate, time), 0.2 * usual + 0.05 * extent);
+    double edge_sd = wr_max(wr_edge_sd_at(estimate, time), 0.2 * usual + 0.05 * extent);
 
-    return shares[level] * usual + doubts[level] * doubt + 1e-4 * extent;
+    return shares[level] * usual + deviations[level] * edge_sd + 1e-4 * extent;
 }
 
 /* Large shapes would take GEOS too long for one task. Dropping the points that lie within `step`
@@ -85,11 +85,11 @@ static bool widen_hazard(const wr_hazard *hazard, double margin, wr_arena *arena
 }
 
 /* Where a path meets a ring: on the leg that ends at path[leg], and the ring's edge from `edge`. */
-typedef struct meeting {
+typedef struct ring_crossing {
     size_t leg;
     size_t edge;
     double fraction; /* of the leg */
-} meeting;
+} ring_crossing;
 
 static bool segments_cross(wr_point a, wr_point b, wr_point c, wr_point d)
 {
@@ -111,7 +111,7 @@ static size_t nearest_corner(const wr_part *ring, wr_point p)
 
 /* Finds the first and last meetings. An end that lies inside meets the ring where that is nearest.
  */
-static bool find_meetings(const wr_points *path, wr_part *ring, meeting meetings[2])
+static bool find_crossings(const wr_points *path, wr_part *ring, ring_crossing crossings[2])
 {
     const wr_point *points = path->items;
     wr_shape outline = {ring, 1};
@@ -124,13 +124,13 @@ static bool find_meetings(const wr_points *path, wr_part *ring, meeting meetings
             wr_point d = ring->points[edge + 1];
 
             if (segments_cross(points[leg - 1], points[leg], c, d)) {
-                meeting here = {leg, edge, wr_crossing(points[leg - 1], points[leg], c, d)};
+                ring_crossing here = {leg, edge, wr_crossing(points[leg - 1], points[leg], c, d)};
 
-                if (!found || (leg == meetings[0].leg && here.fraction < meetings[0].fraction)) {
-                    meetings[0] = here;
+                if (!found || (leg == crossings[0].leg && here.fraction < crossings[0].fraction)) {
+                    crossings[0] = here;
                 }
-                if (!found || leg > meetings[1].leg || here.fraction > meetings[1].fraction) {
-                    meetings[1] = here;
+                if (!found || leg > crossings[1].leg || here.fraction > crossings[1].fraction) {
+                    crossings[1] = here;
                 }
                 found = true;
             }
@@ -138,10 +138,10 @@ static bool find_meetings(const wr_points *path, wr_part *ring, meeting meetings
     }
 
     if (found && wr_shape_encloses(&outline, points[0])) {
-        meetings[0] = (meeting){1, nearest_corner(ring, points[0]), 0};
+        crossings[0] = (ring_crossing){1, nearest_corner(ring, points[0]), 0};
     }
     if (found && wr_shape_encloses(&outline, points[last])) {
-        meetings[1] = (meeting){last, nearest_corner(ring, points[last]), 1};
+        crossings[1] = (ring_crossing){last, nearest_corner(ring, points[last]), 1};
     }
     return found;
 }
@@ -149,14 +149,14 @@ static bool find_meetings(const wr_points *path, wr_part *ring, meeting meetings
 /* Fills `bypass` with the path's point before the ring, the ring's free corners on one side, and
  * the path's point after it. */
 static bool follow_ring(wr_route_scorer *scorer, const wr_points *path, const wr_part *ring,
-                        const meeting meetings[2], bool is_forward, wr_points *bypass)
+                        const ring_crossing crossings[2], bool is_forward, wr_points *bypass)
 {
     size_t corners = ring->count - 1;
-    size_t corner = (meetings[0].edge + is_forward) % corners;
-    size_t steps = (is_forward ? meetings[1].edge + corners - meetings[0].edge
-                               : meetings[0].edge + corners - meetings[1].edge) %
+    size_t corner = (crossings[0].edge + is_forward) % corners;
+    size_t steps = (is_forward ? crossings[1].edge + corners - crossings[0].edge
+                               : crossings[0].edge + corners - crossings[1].edge) %
                    corners;
-    bool ok = wr_push(bypass, path->items[meetings[0].leg - 1]);
+    bool ok = wr_push(bypass, path->items[crossings[0].leg - 1]);
 
     for (size_t i = 0; ok && i < steps; i++) {
         wr_point p = ring->points[corner];
@@ -167,7 +167,7 @@ static bool follow_ring(wr_route_scorer *scorer, const wr_points *path, const wr
         }
         corner = (corner + (is_forward ? 1 : corners - 1)) % corners;
     }
-    return wr_route_scorer_allocated(scorer, ok && wr_push(bypass, path->items[meetings[1].leg]));
+    return wr_route_scorer_allocated(scorer, ok && wr_push(bypass, path->items[crossings[1].leg]));
 }
 
 /* Whether a line from a to c would pass on the other side of some corner of the ring. */
@@ -225,7 +225,7 @@ static bool is_control(const wr_scored_route *route, wr_point p)
 /* The parent's controls, with the bypass for those between the meetings. NULL if that would skip
  * a stop. */
 static wr_scored_route *splice(wr_route_scorer *scorer, const wr_scored_route *parent,
-                               const meeting meetings[2], const wr_points *bypass)
+                               const ring_crossing crossings[2], const wr_points *bypass)
 {
     wr_route_spec spec = {.schedule = parent->spec.schedule, .risk_weight = WR_BALANCED};
     bool ok = true;
@@ -234,10 +234,10 @@ static wr_scored_route *splice(wr_route_scorer *scorer, const wr_scored_route *p
     for (size_t i = 0; ok && i < parent->path.count; i++) {
         wr_point p = parent->path.items[i];
 
-        if (i == meetings[0].leg) {
+        if (i == crossings[0].leg) {
             ok = wr_append_points(&spec.controls, bypass->items + 1, bypass->count - 2);
         }
-        if (i >= meetings[0].leg && i < meetings[1].leg) {
+        if (i >= crossings[0].leg && i < crossings[1].leg) {
             skips_stop |= wr_is_a_station(scorer->training->map, p);
         } else if (ok && is_control(parent, p)) {
             ok = wr_push(&spec.controls, p);
@@ -273,16 +273,16 @@ wr_scored_route *wr_make_detour(wr_route_scorer *scorer, const wr_scored_route *
 
     for (size_t i = 0; i < outlines.count && bypass.count == 0; i++) {
         wr_part *ring = &outlines.parts[i];
-        meeting meetings[2] = {{0}};
+        ring_crossing crossings[2] = {{0}};
 
         for (size_t j = 0; j < ring->count; j++) {
             ring->points[j] = wr_expected_point(estimate, &scorer->training->map->chart,
                                                 threat->time, ring->points[j]);
         }
-        if (ring->kind == WR_PART_SHELL && find_meetings(&parent->path, ring, meetings) &&
-            follow_ring(scorer, &parent->path, ring, meetings, which % 2 == 0, &bypass)) {
+        if (ring->kind == WR_PART_SHELL && find_crossings(&parent->path, ring, crossings) &&
+            follow_ring(scorer, &parent->path, ring, crossings, which % 2 == 0, &bypass)) {
             pull_taut(ring, &bypass);
-            route = splice(scorer, parent, meetings, &bypass);
+            route = splice(scorer, parent, crossings, &bypass);
         }
     }
     free(bypass.items);

@@ -39,8 +39,8 @@ static wr_hazard_estimate estimate_of_forms(const wr_hazard *hazard)
         .velocity = {east.typical, north.typical},
         .radius = radius.typical,
         .growth = growth.typical,
-        .doubt = hypot(radius.spread, hypot(x.spread, y.spread) / M_SQRT2),
-        .doubt_growth = hypot(growth.spread, hypot(east.spread, north.spread) / M_SQRT2),
+        .edge_sd = hypot(radius.spread, hypot(x.spread, y.spread) / M_SQRT2),
+        .edge_sd_growth = hypot(growth.spread, hypot(east.spread, north.spread) / M_SQRT2),
         .from = moments_of(hazard, offsetof(wr_form, acts.enter)),
         .until = moments_of(hazard, offsetof(wr_form, acts.leave)),
         .changes =
@@ -72,8 +72,8 @@ wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard)
         .velocity = {progress * sin(bearing), progress * cos(bearing)},
         .radius = radius->typical,
         .growth = growth->typical,
-        .doubt = hypot(radius->spread, error / 2 + wr_number_of(feature, WR_HAZARD_POSITION_SD)),
-        .doubt_growth = hypot(hypot(growth->spread, wandering), straying),
+        .edge_sd = hypot(radius->spread, error / 2 + wr_number_of(feature, WR_HAZARD_POSITION_SD)),
+        .edge_sd_growth = hypot(hypot(growth->spread, wandering), straying),
         .from = *wr_hazard_value(hazard, WR_HAZARD_FROM),
         .until = *wr_hazard_value(hazard, WR_HAZARD_UNTIL),
         .changes = hazard->moves_or_grows || wr_hazard_value(hazard, WR_HAZARD_FROM)->most > 0 ||

@@ -14,8 +14,8 @@ typedef struct wr_hazard_estimate {
     wr_point velocity;
     double radius;
     double growth;
-    double doubt;        /* the standard deviation of its edge's place, at time 0 */
-    double doubt_growth; /* and the rate at which that comes to grow */
+    double edge_sd;        /* the standard deviation of its edge's place, at time 0 */
+    double edge_sd_growth; /* and the rate at which that comes to grow */
     wr_distribution from;
     wr_distribution until;
     bool changes; /* with time, in any way */
@@ -35,9 +35,9 @@ static inline double wr_expected_radius(const wr_hazard_estimate *estimate, doub
     return estimate->radius + estimate->growth * time;
 }
 
-static inline double wr_doubt_at(const wr_hazard_estimate *estimate, double time)
+static inline double wr_edge_sd_at(const wr_hazard_estimate *estimate, double time)
 {
-    return wr_norm((wr_point){estimate->doubt, estimate->doubt_growth * time});
+    return wr_norm((wr_point){estimate->edge_sd, estimate->edge_sd_growth * time});
 }
 
 #endif

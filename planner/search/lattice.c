@@ -56,7 +56,7 @@ static wr_box with_hazards(wr_box box, wr_box limit, const axes *a, const wr_tra
             double time = shortest->schedule.departure + 0.3 * moment * shortest->duration;
             wr_point centre = wr_expected_point(estimate, chart, time, (wr_point){0, 0});
             double size = estimate->hazard->extent + wr_expected_radius(estimate, time) +
-                          3 * wr_doubt_at(estimate, time);
+                          3 * wr_edge_sd_at(estimate, time);
             wr_box footprint = wr_box_widened((wr_box){turned(a, centre), turned(a, centre)},
                                               1.1 * size * wr_chart_stretch(chart, centre));
 

@@ -3,7 +3,7 @@
 #ifndef WR_PLANNER_SEARCH_LATTICE_H
 #define WR_PLANNER_SEARCH_LATTICE_H
 
-#include "planner/search/field.h"
+#include "planner/search/expected_harm.h"
 #include "planner/search/route_scorer.h"
 
 enum {

@@ -21,7 +21,7 @@ typedef struct refiner {
     double step;
 
     wr_route_spec best;
-    double merit;
+    double fitness;
     wr_route_spec trial;
 } refiner;
 
@@ -41,22 +41,22 @@ static wr_point *begin_try(refiner *r)
 
 static bool accept_if_above(refiner *r, double needed)
 {
-    double merit = wr_route_scorer_merit(r->scorer, &r->trial, r->blocks);
+    double fitness = wr_route_scorer_fitness(r->scorer, &r->trial, r->blocks);
 
-    if (!(merit > needed)) {
+    if (!(fitness > needed)) {
         return false;
     }
 
     wr_route_spec old = r->best;
     r->best = r->trial;
     r->trial = old;
-    r->merit = merit;
+    r->fitness = fitness;
     return true;
 }
 
 static bool accept_if_better(refiner *r)
 {
-    return accept_if_above(r, r->merit + 0.01 * r->scorer->training->waypoint_price);
+    return accept_if_above(r, r->fitness + 0.01 * r->scorer->training->waypoint_price);
 }
 
 static bool is_free_to_move(const refiner *r, size_t index)
@@ -74,8 +74,8 @@ static void drop_needless_controls(refiner *r)
             memmove(&controls[i], &controls[i + 1],
                     (--r->trial.controls.count - i) * sizeof *controls);
         }
-        i +=
-            !controls || !accept_if_above(r, r->merit - 1e-6 * r->scorer->training->waypoint_price);
+        i += !controls ||
+             !accept_if_above(r, r->fitness - 1e-6 * r->scorer->training->waypoint_price);
     }
 }
 
@@ -214,7 +214,7 @@ static void merge_bends(refiner *r)
     const wr_vehicle *vehicle = &r->map->scenario->vehicle;
     double metre_price = vehicle->time_cost / vehicle->speed + scorer->training->metre_price;
 
-    if (r->map->barriers.count == 0 || wr_route_scorer_merit(scorer, &r->best, 1) == -INFINITY ||
+    if (r->map->barriers.count == 0 || wr_route_scorer_fitness(scorer, &r->best, 1) == -INFINITY ||
         !begin_try(r)) {
         return;
     }
@@ -232,7 +232,7 @@ static void improve(refiner *r, int level)
     static const double shares[] = {0.5, 0.3, 0.7};
     double price = r->scorer->training->waypoint_price;
 
-    r->merit = wr_route_scorer_merit(r->scorer, &r->best, r->blocks);
+    r->fitness = wr_route_scorer_fitness(r->scorer, &r->best, r->blocks);
     drop_needless_controls(r);
     pin_to_corners(r);
     change_schedule(r);
@@ -241,10 +241,10 @@ static void improve(refiner *r, int level)
     }
 
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-        double before = r->merit;
+        double before = r->fitness;
 
         move_controls(r, (sweep + level) % 2 == 0);
-        if (!(r->merit > before + 2 * price * wr_weight_of_harm(r->best.risk_weight))) {
+        if (!(r->fitness > before + 2 * price * wr_weight_of_harm(r->best.risk_weight))) {
             break;
         }
     }
@@ -276,15 +276,16 @@ wr_scored_route *wr_refine(wr_route_scorer *scorer, const wr_scored_route *route
     }
 
     /* What looked better in some of the worlds may be worse in all of them. */
-    if (!refined || wr_merit(refined, risk_weight) < wr_merit(route, risk_weight)) {
+    if (!refined ||
+        wr_weighted_fitness(refined, risk_weight) < wr_weighted_fitness(route, risk_weight)) {
         wr_route_spec unchanged = {route->spec.controls, route->spec.schedule, risk_weight};
 
         wr_scored_route_free(refined);
         refined = wr_route_scorer_finish(scorer, &unchanged);
     }
     if (refined) {
-        bool has_gained = wr_merit(refined, risk_weight) >
-                          wr_merit(route, risk_weight) + training->waypoint_price / 2;
+        bool has_gained = wr_weighted_fitness(refined, risk_weight) >
+                          wr_weighted_fitness(route, risk_weight) + training->waypoint_price / 2;
 
         refined->level = level + 1;
         refined->idle = has_gained || level == 0 ? 0 : route->idle + 1;

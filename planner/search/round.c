@@ -139,7 +139,7 @@ void wr_serialize_route(wr_archive archive, wr_route_scorer *scorer, wr_scored_r
     }
 
     int tried_by = (int)d->tried_by;
-    wr_serialize_number(archive, "worth", &d->worth);
+    wr_serialize_number(archive, "worth", &d->fitness);
     wr_serialize_number(archive, "harm", &d->harm);
     wr_serialize_count(archive, "family", &d->family);
     wr_serialize_words(archive, "samples", d->samples, sizeof d->samples);

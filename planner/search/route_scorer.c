@@ -226,8 +226,8 @@ static bool is_only_late(const wr_course *course, double score)
 
 /* Where loss is all but sure, the score is flat, or even favours being lost early. The logarithm of
  * the chance of arrival still shows the way out. */
-static double worth_of(const wr_training *training, estimate found, const wr_points *path,
-                       const wr_course *course)
+static double fitness_of(const wr_training *training, estimate found, const wr_points *path,
+                         const wr_course *course)
 {
     double hopelessness =
         training->map->scenario->hazard_count > 0 && !is_only_late(course, found.score)
@@ -241,7 +241,7 @@ static double worth_of(const wr_training *training, estimate found, const wr_poi
            training->metre_price * course->length;
 }
 
-double wr_route_scorer_merit(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks)
+double wr_route_scorer_fitness(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks)
 {
     if (!trace(scorer, spec) ||
         !wr_route_scorer_allocated(scorer, wr_reserve(&scorer->places, scorer->flown.count))) {
@@ -258,11 +258,11 @@ double wr_route_scorer_merit(wr_route_scorer *scorer, const wr_route_spec *spec,
 
     estimate found = simulate(scorer, &scorer->course, blocks);
     wr_scored_route judged = {
-        .worth = worth_of(scorer->training, found, &scorer->path, &scorer->course)};
+        .fitness = fitness_of(scorer->training, found, &scorer->path, &scorer->course)};
     if (spec->risk_weight != WR_BALANCED) {
         judged.harm = harm_to(scorer, &scorer->course, found, blocks);
     }
-    return scorer->was_stopped ? -INFINITY : wr_merit(&judged, spec->risk_weight);
+    return scorer->was_stopped ? -INFINITY : wr_weighted_fitness(&judged, spec->risk_weight);
 }
 
 wr_scored_route *wr_route_scorer_route(wr_route_scorer *scorer, const wr_route_spec *spec)
@@ -316,7 +316,7 @@ void wr_route_scorer_assess(wr_route_scorer *scorer, wr_scored_route *route)
     size_t blocks = scorer->training->block_count;
     estimate found = simulate(scorer, &route->course, blocks);
 
-    route->worth = worth_of(scorer->training, found, &route->path, &route->course);
+    route->fitness = fitness_of(scorer->training, found, &route->path, &route->course);
     route->harm = harm_to(scorer, &route->course, found, blocks);
     route->family = family_of(scorer, route);
     for (size_t i = 0; i < WR_SCORED_ROUTE_SAMPLES; i++) {

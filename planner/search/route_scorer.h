@@ -62,7 +62,7 @@ const wr_points *wr_route_scorer_leg(wr_route_scorer *scorer, wr_point from, wr_
 
 /* The route spec's merit by its own risk weight, in the first blocks of the training worlds. Minus
  * infinity if it is not feasible. */
-double wr_route_scorer_merit(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks);
+double wr_route_scorer_fitness(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks);
 
 /* A route with the route spec's route and course but no assessment, or NULL. The caller owns it. */
 wr_scored_route *wr_route_scorer_route(wr_route_scorer *scorer, const wr_route_spec *spec);

@@ -12,8 +12,8 @@ static bool is_among(const wr_points *points, wr_point p)
     return false;
 }
 
-static bool remember_one(wr_saved_routes *saved_routes, const wr_map *map,
-                         const wr_candidate *candidate)
+static bool save_route(wr_saved_routes *saved_routes, const wr_map *map,
+                       const wr_candidate *candidate)
 {
     const wr_scored_route *route = candidate->route;
     size_t count = route ? route->path.count : candidate->itinerary.count;
@@ -50,8 +50,8 @@ static bool is_first_of_family(const wr_candidates *candidates, size_t index)
     return true;
 }
 
-bool wr_remember(wr_saved_routes *saved_routes, const wr_map *map, const wr_candidates *candidates,
-                 size_t chosen, size_t most)
+bool wr_save_routes(wr_saved_routes *saved_routes, const wr_map *map,
+                    const wr_candidates *candidates, size_t chosen, size_t most)
 {
     size_t end = saved_routes->list.count + most;
     bool ok = true;
@@ -64,7 +64,7 @@ bool wr_remember(wr_saved_routes *saved_routes, const wr_map *map, const wr_cand
             if (!candidate->blockage && turn == (i == chosen                         ? 0
                                                  : is_first_of_family(candidates, i) ? 1
                                                                                      : 2)) {
-                ok = remember_one(saved_routes, map, candidate);
+                ok = save_route(saved_routes, map, candidate);
             }
         }
     }
@@ -86,10 +86,10 @@ typedef struct section {
     size_t nearest; /* the bend that ends the nearest leg */
 } section;
 
-static section find_section(const wr_map *map, const wr_saved_route *memory)
+static section find_section(const wr_map *map, const wr_saved_route *saved)
 {
-    const wr_bend *bends = memory->bends;
-    section s = {memory->count - 1, memory->count - 1, memory->count - 1};
+    const wr_bend *bends = saved->bends;
+    section s = {saved->count - 1, saved->count - 1, saved->count - 1};
     double least = INFINITY;
 
     for (size_t ahead = map->scenario->station_count - 1; ahead > 0 && s.first > 0; ahead--) {
@@ -108,13 +108,13 @@ static section find_section(const wr_map *map, const wr_saved_route *memory)
     return s;
 }
 
-static bool join_at(const wr_map *map, const wr_saved_route *memory, size_t joint, bool takes_all,
+static bool join_at(const wr_map *map, const wr_saved_route *saved, size_t joint, bool takes_all,
                     wr_points *points)
 {
     bool ok = wr_push(points, map->stations[0]);
 
-    for (size_t i = joint; ok && i < memory->count; i++) {
-        const wr_bend *bend = &memory->bends[i];
+    for (size_t i = joint; ok && i < saved->count; i++) {
+        const wr_bend *bend = &saved->bends[i];
         bool is_wanted = takes_all || i == joint || bend->is_control;
 
         if (bend->is_station || (is_wanted && !wr_same_point(bend->point, map->stations[0]))) {
@@ -124,9 +124,9 @@ static bool join_at(const wr_map *map, const wr_saved_route *memory, size_t join
     return ok;
 }
 
-bool wr_rejoin(const wr_map *map, const wr_saved_route *memory, wr_points *path)
+bool wr_rejoin(const wr_map *map, const wr_saved_route *saved, wr_points *path)
 {
-    return join_at(map, memory, find_section(map, memory).nearest, true, path);
+    return join_at(map, saved, find_section(map, saved).nearest, true, path);
 }
 
 static size_t schedule_for(const wr_vehicle *vehicle, wr_schedule wanted)
@@ -145,35 +145,35 @@ static size_t schedule_for(const wr_vehicle *vehicle, wr_schedule wanted)
 }
 
 /* Joining further back is what takes a vehicle out of one corridor and into another. */
-wr_scored_route *wr_resume(wr_route_scorer *scorer, const wr_saved_route *memory)
+wr_scored_route *wr_resume(wr_route_scorer *scorer, const wr_saved_route *saved)
 {
     const wr_map *map = scorer->training->map;
-    section s = find_section(map, memory);
+    section s = find_section(map, saved);
     size_t joints[] = {s.nearest, s.nearest + (s.nearest < s.last),
                        s.nearest - (s.nearest > s.first + 1), (s.first + 1 + s.nearest) / 2,
                        s.first + 1};
-    wr_route_spec spec = {.schedule = schedule_for(&map->scenario->vehicle, memory->schedule),
+    wr_route_spec spec = {.schedule = schedule_for(&map->scenario->vehicle, saved->schedule),
                           .risk_weight = WR_BALANCED};
     double best = -INFINITY;
     size_t chosen = 0;
 
     for (size_t i = 0; i < WR_COUNT(joints); i++) {
         bool is_new = i == 0 || (joints[i] != joints[0] && joints[i] != joints[i - 1]);
-        double merit = -INFINITY;
+        double fitness = -INFINITY;
 
         spec.controls.count = 0;
         if (is_new && wr_route_scorer_allocated(
-                          scorer, join_at(map, memory, joints[i], false, &spec.controls))) {
-            merit = wr_route_scorer_merit(scorer, &spec, 1);
+                          scorer, join_at(map, saved, joints[i], false, &spec.controls))) {
+            fitness = wr_route_scorer_fitness(scorer, &spec, 1);
         }
-        chosen = merit > best ? joints[i] : chosen;
-        best = wr_max(merit, best);
+        chosen = fitness > best ? joints[i] : chosen;
+        best = wr_max(fitness, best);
     }
 
     spec.controls.count = 0;
     wr_scored_route *route =
         best > -INFINITY && wr_route_scorer_allocated(
-                                scorer, join_at(map, memory, chosen, false, &spec.controls))
+                                scorer, join_at(map, saved, chosen, false, &spec.controls))
             ? wr_route_scorer_finish(scorer, &spec)
             : NULL;
     free(spec.controls.items);

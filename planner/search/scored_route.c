@@ -13,9 +13,9 @@ double wr_weight_of_harm(wr_risk_weight risk_weight)
     return weights[risk_weight];
 }
 
-double wr_merit(const wr_scored_route *route, wr_risk_weight risk_weight)
+double wr_weighted_fitness(const wr_scored_route *route, wr_risk_weight risk_weight)
 {
-    return route->worth - (wr_weight_of_harm(risk_weight) - 1) * route->harm;
+    return route->fitness - (wr_weight_of_harm(risk_weight) - 1) * route->harm;
 }
 
 void wr_scored_route_free(wr_scored_route *route)
@@ -87,7 +87,8 @@ const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight risk_w
     const wr_scored_route *leader = pool->routes.items[0];
 
     for (size_t i = 1; i < pool->routes.count; i++) {
-        if (wr_merit(pool->routes.items[i], risk_weight) > wr_merit(leader, risk_weight)) {
+        if (wr_weighted_fitness(pool->routes.items[i], risk_weight) >
+            wr_weighted_fitness(leader, risk_weight)) {
             leader = pool->routes.items[i];
         }
     }
@@ -109,7 +110,7 @@ static void drop_worst(wr_pool *pool)
         for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
             leads |= route == leaders[t];
         }
-        if (!leads && (!worst || route->worth < worst->worth)) {
+        if (!leads && (!worst || route->fitness < worst->fitness)) {
             worst = route;
         }
     }
@@ -129,7 +130,7 @@ bool wr_pool_offer(wr_pool *pool, wr_scored_route *route)
             !wr_routes_are_alike(*rival, route, pool->resolution)) {
             continue;
         }
-        if (wr_merit(route, risk_weight) <= wr_merit(*rival, risk_weight)) {
+        if (wr_weighted_fitness(route, risk_weight) <= wr_weighted_fitness(*rival, risk_weight)) {
             wr_scored_route_free(route);
             return true;
         }
@@ -151,7 +152,7 @@ bool wr_pool_offer(wr_pool *pool, wr_scored_route *route)
 }
 
 /* SIZE_MAX if one of the picked is within `resolution` of it. */
-static size_t count_relatives(const wr_scored_route *route, const wr_scored_route **picked,
+static size_t count_in_family(const wr_scored_route *route, const wr_scored_route **picked,
                               size_t count, double resolution)
 {
     size_t relatives = 0;
@@ -176,13 +177,13 @@ size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t 
     for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
         const wr_scored_route *leader = wr_pool_leader(pool, (wr_risk_weight)t);
 
-        if (count_relatives(leader, picked, count, 1e-6 * pool->resolution) != SIZE_MAX) {
+        if (count_in_family(leader, picked, count, 1e-6 * pool->resolution) != SIZE_MAX) {
             picked[count++] = leader;
         }
     }
 
     for (size_t i = 0; i < pool->routes.count; i++) {
-        order[i] = (wr_ranked){-routes[i]->worth, i};
+        order[i] = (wr_ranked){-routes[i]->fitness, i};
     }
     wr_sort_ranked(order, pool->routes.count);
 
@@ -196,14 +197,14 @@ size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t 
 
             double apart = (route->is_kept ? 2 : 10) * pool->resolution;
 
-            if (count_relatives(route, picked, count, apart) < (pass == 0 ? 1 : MOST_OF_A_FAMILY)) {
+            if (count_in_family(route, picked, count, apart) < (pass == 0 ? 1 : MOST_OF_A_FAMILY)) {
                 picked[count++] = route;
             }
         }
     }
 
     for (size_t i = 1; i < count; i++) {
-        for (size_t j = i; j > 0 && picked[j]->worth > picked[j - 1]->worth; j--) {
+        for (size_t j = i; j > 0 && picked[j]->fitness > picked[j - 1]->fitness; j--) {
             const wr_scored_route *better = picked[j];
 
             picked[j] = picked[j - 1];

@@ -43,8 +43,8 @@ typedef struct wr_scored_route {
     wr_course course;
 
     /* In the training worlds. */
-    double worth; /* the score, less a little for each waypoint */
-    double harm;  /* what the hazards take from the score */
+    double fitness; /* the score, less a little for each waypoint */
+    double harm;    /* what the hazards take from the score */
 
     uint64_t family; /* shared by routes that pass every hazard on the same side */
     wr_point samples[WR_SCORED_ROUTE_SAMPLES]; /* evenly spaced along the path */
@@ -58,7 +58,7 @@ typedef struct wr_scored_route {
 } wr_scored_route;
 
 /* The worth by a risk weight's weighing. */
-double wr_merit(const wr_scored_route *route, wr_risk_weight risk_weight);
+double wr_weighted_fitness(const wr_scored_route *route, wr_risk_weight risk_weight);
 
 /* Whether they are of one family, and nowhere `resolution` apart. */
 bool wr_routes_are_alike(const wr_scored_route *a, const wr_scored_route *b, double resolution);

@@ -132,7 +132,7 @@ static void drop_far_fetched_finds(const wr_scored_route *shortest, wr_task *tas
 {
     for (wr_scored_route **find = task->finds; find < task->finds + WR_MOST_FINDS; find++) {
         if (*find && (*find)->course.length > LONGEST_FOR_SHOW * shortest->course.length &&
-            (*find)->worth <= shortest->worth) {
+            (*find)->fitness <= shortest->fitness) {
             wr_scored_route_free(*find);
             *find = NULL;
         }

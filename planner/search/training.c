@@ -74,7 +74,7 @@ static double scale_for(const wr_training *training, const wr_course *shortest)
         if (!wr_is_gridded(estimate->hazard)) {
             smallest = wr_min(smallest, estimate->hazard->extent +
                                             wr_expected_radius(estimate, encounter->middle) +
-                                            wr_doubt_at(estimate, encounter->middle));
+                                            wr_edge_sd_at(estimate, encounter->middle));
         }
     }
     return wr_max(smallest, training->map->slack);

@@ -12,18 +12,18 @@
 /* A delay is this share of the direct time from one station to the next. */
 #define DELAY_SHARE 0.22
 
-#define TOLL_SHARE 0.5     /* of the mean cost of a second on the way just found */
+#define PENALTY_SHARE 0.5  /* of the mean cost of a second on the way just found */
 #define THINNING_CELLS 0.7 /* how far a route spec may stray from the lattice's path */
 #define FINE_CELLS 0.05
 
 /* A faithful route spec has many waypoints, so it is taken only if it is better by this many
  * prices. */
-#define FAITHFUL_LEAD 400
+#define FINE_LEAD 400
 
 enum {
     DELAYS = 6,
     REMEMBERED_TIMES = 4,
-    TOLL_CELLS = 2,
+    PENALTY_CELLS = 2,
     STATION_CELLS = 2, /* a station is linked to the nodes this near */
 };
 
@@ -39,7 +39,7 @@ typedef struct remembered_harm {
     float harm;
 } remembered_harm;
 
-typedef struct wayfinder {
+typedef struct way_search {
     wr_route_scorer *scorer;
     const wr_lattice *lattice;
     const wr_map *map;
@@ -55,17 +55,17 @@ typedef struct wayfinder {
     int delays;
     label *labels;          /* node by node */
     remembered_harm *harms; /* likewise */
-    float *tolls;
+    float *penalties;
     float *least_seconds; /* from the start of the section in hand, in a straight line */
     float *to_end;        /* likewise, in metres */
     wr_heap open;
 
     double section_begins;
     double delays_a_second;
-} wayfinder;
+} way_search;
 
 /* The harm from hazards that change is worked out once for each node and tick of the clock. */
-static double cost_of_a_second(wayfinder *w, int node, double time)
+static double cost_of_a_second(way_search *w, int node, double time)
 {
     const wr_node *n = &w->lattice->nodes.items[node];
     double harm = n->harm;
@@ -88,11 +88,11 @@ static double cost_of_a_second(wayfinder *w, int node, double time)
         }
         harm += known->harm;
     }
-    return w->base_cost + w->weight * harm + w->tolls[node];
+    return w->base_cost + w->weight * harm + w->penalties[node];
 }
 
 /* Infinite where the typical wind would stop the vehicle. */
-static inline double seconds_for(const wayfinder *w, wr_point from, wr_point to, double metres,
+static inline double seconds_for(const way_search *w, wr_point from, wr_point to, double metres,
                                  wr_point wind)
 {
     if (!w->is_windy) {
@@ -103,19 +103,19 @@ static inline double seconds_for(const wayfinder *w, wr_point from, wr_point to,
     return metres / wr_ground_speed(w->speed, wr_dot(direction, wind), wr_cross(direction, wind));
 }
 
-static inline label *label_for(wayfinder *w, int node, double time)
+static inline label *label_for(way_search *w, int node, double time)
 {
     double delay = (time - w->section_begins - w->least_seconds[node]) * w->delays_a_second;
 
     return &w->labels[w->delays == 1 ? node : node * DELAYS + (int)wr_clamp(delay, 0, DELAYS - 1)];
 }
 
-static inline int node_of(const wayfinder *w, int index)
+static inline int node_of(const way_search *w, int index)
 {
     return w->delays == 1 ? index : index / DELAYS;
 }
 
-static void offer(wayfinder *w, int node, label reached)
+static void offer(way_search *w, int node, label reached)
 {
     label *known = label_for(w, node, reached.time);
 
@@ -128,7 +128,7 @@ static void offer(wayfinder *w, int node, label reached)
 }
 
 /* `between` holds the two nodes that a knight's move passes between, or -1. */
-static void relax(wayfinder *w, int index, double here_cost, int next, double metres,
+static void relax(way_search *w, int index, double here_cost, int next, double metres,
                   const int between[2])
 {
     const wr_node *nodes = w->lattice->nodes.items;
@@ -169,7 +169,7 @@ static const struct {
     int sign;
 } compass[8] = {{0, 1}, {2, 1}, {1, 1}, {3, 1}, {0, -1}, {2, -1}, {1, -1}, {3, -1}};
 
-static void expand(wayfinder *w, int index)
+static void expand(way_search *w, int index)
 {
     const wr_lattice *lattice = w->lattice;
     const wr_node *nodes = lattice->nodes.items;
@@ -215,7 +215,7 @@ static void expand(wayfinder *w, int index)
 }
 
 /* Metres from a station to a node that is near it; infinite if an obstacle makes it far. */
-static double link_to_station(wayfinder *w, wr_point station, int node)
+static double link_to_station(way_search *w, wr_point station, int node)
 {
     wr_navigator *navigator = &w->scorer->navigator;
 
@@ -225,7 +225,7 @@ static double link_to_station(wayfinder *w, wr_point station, int node)
                : INFINITY;
 }
 
-static void begin_section(wayfinder *w, wr_point from, wr_point to)
+static void begin_section(way_search *w, wr_point from, wr_point to)
 {
     const wr_lattice *lattice = w->lattice;
 
@@ -260,7 +260,7 @@ static void begin_section(wayfinder *w, wr_point from, wr_point to)
 }
 
 /* The label of the arrival at `to`, whose parent is the last node. Its cost is infinite if none. */
-static label search_section(wayfinder *w, wr_point from, wr_point to)
+static label search_section(way_search *w, wr_point from, wr_point to)
 {
     label best = {INFINITY, w->section_begins, -1, false};
 
@@ -308,10 +308,10 @@ static bool append_thinned(const wr_point *first, const wr_point *last, double t
                     : wr_push(kept, *last);
 }
 
-static void put_toll(wayfinder *w, const wr_points *path, double toll)
+static void add_penalty(way_search *w, const wr_points *path, double penalty)
 {
     const wr_lattice *lattice = w->lattice;
-    double reach = (TOLL_CELLS + 1) * lattice->spacing;
+    double reach = (PENALTY_CELLS + 1) * lattice->spacing;
 
     for (size_t node = 0; node < lattice->nodes.count; node++) {
         wr_point here = lattice->nodes.items[node].point;
@@ -324,7 +324,7 @@ static void put_toll(wayfinder *w, const wr_points *path, double toll)
             }
         }
         if (nearest < reach) {
-            w->tolls[node] += (float)wr_clamp(toll * (1 - nearest / reach), 0, 1e30);
+            w->penalties[node] += (float)wr_clamp(penalty * (1 - nearest / reach), 0, 1e30);
         }
     }
     w->scorer->work += lattice->nodes.count * path->count / 8;
@@ -332,7 +332,7 @@ static void put_toll(wayfinder *w, const wr_points *path, double toll)
 
 /* Where the lattice has no way from one station to the next, the route spec takes the shortest.
  * Fills in a rough route spec and a faithful one, and returns the mean cost of a second. */
-static double spec_way(wayfinder *w, double departure, wr_route_spec specs[2])
+static double trace_way(way_search *w, double departure, wr_route_spec specs[2])
 {
     const wr_map *map = w->map;
     wr_points steps = {0};
@@ -369,7 +369,7 @@ static double spec_way(wayfinder *w, double departure, wr_route_spec specs[2])
     return wr_max(cost / (w->section_begins - departure), w->base_cost);
 }
 
-static bool set_up(wayfinder *w, wr_arena *arena, wr_schedule schedule, bool is_prompt)
+static bool set_up(way_search *w, wr_arena *arena, wr_schedule schedule, bool has_one_label)
 {
     const wr_training *training = w->scorer->training;
     const wr_scenario *scenario = w->map->scenario;
@@ -395,49 +395,50 @@ static bool set_up(wayfinder *w, wr_arena *arena, wr_schedule schedule, bool is_
                     ? wr_min(w->scorer->may_be_late ? INFINITY : vehicle->latest_arrival,
                              schedule.departure + vehicle->endurance)
                     : INFINITY;
-    w->delays = (w->changing_count > 0 && !is_prompt) || w->latest < INFINITY ? DELAYS : 1;
+    w->delays = (w->changing_count > 0 && !has_one_label) || w->latest < INFINITY ? DELAYS : 1;
 
     w->labels = wr_arena_allocate(arena, nodes * (size_t)w->delays, sizeof *w->labels);
     w->harms = wr_arena_allocate(arena, nodes * REMEMBERED_TIMES, sizeof *w->harms);
-    w->tolls = wr_arena_allocate(arena, nodes, sizeof *w->tolls);
+    w->penalties = wr_arena_allocate(arena, nodes, sizeof *w->penalties);
     w->least_seconds = wr_arena_allocate(arena, nodes, sizeof *w->least_seconds);
     w->to_end = wr_arena_allocate(arena, nodes, sizeof *w->to_end);
-    return w->changing && w->labels && w->harms && w->tolls && w->least_seconds && w->to_end;
+    return w->changing && w->labels && w->harms && w->penalties && w->least_seconds && w->to_end;
 }
 
 void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_ways_query *query,
                   wr_scored_route **routes)
 {
-    wayfinder w = {.scorer = scorer,
-                   .lattice = lattice,
-                   .map = scorer->training->map,
-                   .weight = wr_weight_of_harm(query->risk_weight) * (1 - query->doubt)};
+    way_search w = {.scorer = scorer,
+                    .lattice = lattice,
+                    .map = scorer->training->map,
+                    .weight = wr_weight_of_harm(query->risk_weight) * (1 - query->discount)};
     wr_schedule schedule = w.map->scenario->vehicle.schedules[query->schedule];
     wr_route_spec specs[2] = {{.schedule = query->schedule, .risk_weight = query->risk_weight},
                               {.schedule = query->schedule, .risk_weight = query->risk_weight}};
     wr_arena arena = {0};
-    bool ok = wr_route_scorer_allocated(scorer, set_up(&w, &arena, schedule, query->is_prompt));
+    bool ok = wr_route_scorer_allocated(scorer, set_up(&w, &arena, schedule, query->has_one_label));
 
     if (ok && query->known) {
-        put_toll(&w, query->known, w.base_cost);
+        add_penalty(&w, query->known, w.base_cost);
     }
     for (size_t i = 0; ok && i < query->count && !wr_route_scorer_must_stop(scorer); i++) {
-        double mean_cost = spec_way(&w, schedule.departure, specs);
+        double mean_cost = trace_way(&w, schedule.departure, specs);
 
         if (scorer->out_of_memory) {
             break;
         }
 
         /* Cutting a corner may be fatal, in a strait or a strong wind. */
-        double lead = FAITHFUL_LEAD * scorer->training->waypoint_price * w.weight;
-        bool is_faithful = wr_route_scorer_merit(scorer, &specs[1], 1) >
-                           wr_route_scorer_merit(scorer, &specs[0], 1) + lead;
+        double lead = FINE_LEAD * scorer->training->waypoint_price * w.weight;
+        bool is_fine = wr_route_scorer_fitness(scorer, &specs[1], 1) >
+                       wr_route_scorer_fitness(scorer, &specs[0], 1) + lead;
 
         if (!wr_route_scorer_must_stop(scorer)) {
-            routes[i] = wr_route_scorer_finish(scorer, &specs[is_faithful]);
+            routes[i] = wr_route_scorer_finish(scorer, &specs[is_fine]);
         }
         if (i + 1 < query->count) {
-            put_toll(&w, routes[i] ? &routes[i]->path : &specs[0].controls, TOLL_SHARE * mean_cost);
+            add_penalty(&w, routes[i] ? &routes[i]->path : &specs[0].controls,
+                        PENALTY_SHARE * mean_cost);
         }
     }
     free(specs[0].controls.items);

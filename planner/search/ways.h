@@ -9,8 +9,8 @@ typedef struct wr_ways_query {
     wr_risk_weight risk_weight;
     const wr_points *known; /* a path to steer clear of from the first, or NULL */
     size_t count;
-    double doubt;   /* the share by which to discount the expected harm */
-    bool is_prompt; /* keep only the cheapest arrival at each node, which is quicker */
+    double discount;    /* the share by which to discount the expected harm */
+    bool has_one_label; /* keep only the cheapest arrival at each node, which is quicker */
 } wr_ways_query;
 
 /* Fills `routes` with query->count items, NULL where a way was not found. The caller owns them. */

@@ -16,57 +16,57 @@ static wr_point onto_map(const void *scene, wr_point place)
     return wr_flatten(scene, place);
 }
 
-bool wr_flatten_feature(wr_outliner *d, const wr_feature *feature, wr_shape *flat)
+bool wr_flatten_feature(wr_outliner *o, const wr_feature *feature, wr_shape *flat)
 {
-    wr_map_scene *scene = d->scene;
+    wr_map_scene *scene = o->scene;
     wr_projection projection = {onto_map, scene, 2 * scene->unit, WR_FIT_CLOSE};
     wr_shape near;
     double error = 0;
 
-    if (!wr_clip_to_cap(&d->geos, &d->cap, feature, &scene->arena, &near)) {
+    if (!wr_clip_to_cap(&o->geos, &o->cap, feature, &scene->arena, &near)) {
         return false;
     }
-    return d->cap.is_globe
+    return o->cap.is_globe
                ? wr_project_shape(&near, &projection, &scene->arena, flat, &error)
                : wr_shift_shape(&near, wr_scale(scene->origin, -1), &scene->arena, flat);
 }
 
-wr_geometry wr_disc_round(wr_outliner *d, wr_point place, double radius)
+wr_geometry wr_disc_round(wr_outliner *o, wr_point place, double radius)
 {
-    const wr_frame *frame = &d->scene->sampler.scenario->frame;
+    const wr_frame *frame = &o->scene->sampler.scenario->frame;
     wr_point ring[DISC_SIDES + 1];
 
     radius =
-        wr_clamp(radius, d->scene->unit, frame->is_globe ? WIDEST_DISC_M : 100 * d->scene->radius);
+        wr_clamp(radius, o->scene->unit, frame->is_globe ? WIDEST_DISC_M : 100 * o->scene->radius);
     for (size_t i = 0; i <= DISC_SIDES; i++) {
         double angle = 2 * M_PI * (double)(i % DISC_SIDES) / DISC_SIDES;
 
         ring[i] = wr_flatten(
-            d->scene,
+            o->scene,
             wr_frame_move(frame, place, (wr_point){radius * cos(angle), radius * sin(angle)}));
     }
-    return wr_geos_polygons(&d->geos,
+    return wr_geos_polygons(&o->geos,
                             &(wr_shape){&(wr_part){WR_PART_SHELL, ring, DISC_SIDES + 1}, 1});
 }
 
-wr_geometry wr_margin_round(wr_outliner *d, const wr_shape *flat, wr_point shift, double radius)
+wr_geometry wr_margin_round(wr_outliner *o, const wr_shape *flat, wr_point shift, double radius)
 {
     wr_arena arena = {0};
     wr_geometries pieces = {0};
     wr_shape moved;
     bool ok = wr_shift_shape(flat, shift, &arena, &moved) &&
-              wr_push(&pieces, wr_geos_polygons(&d->geos, &moved));
+              wr_push(&pieces, wr_geos_polygons(&o->geos, &moved));
 
     for (size_t i = 0; ok && i < moved.count; i++) {
         ok = wr_is_ring(&moved.parts[i]) ||
-             wr_push(&pieces, wr_geos_line(&d->geos, moved.parts[i].points, moved.parts[i].count));
+             wr_push(&pieces, wr_geos_line(&o->geos, moved.parts[i].points, moved.parts[i].count));
     }
     for (size_t i = 0; ok && i < pieces.count; i++) {
-        pieces.items[i] = wr_geos_buffer(&d->geos, pieces.items[i], wr_max(radius, d->scene->unit),
+        pieces.items[i] = wr_geos_buffer(&o->geos, pieces.items[i], wr_max(radius, o->scene->unit),
                                          QUARTER_SIDES);
     }
 
-    wr_geometry all = ok ? wr_geos_union(&d->geos, pieces.items, pieces.count) : NULL;
+    wr_geometry all = ok ? wr_geos_union(&o->geos, pieces.items, pieces.count) : NULL;
     free(pieces.items);
     wr_arena_free(&arena);
     return all;
@@ -88,7 +88,7 @@ static void thin_part(wr_geos *geos, wr_part *part, double tolerance)
     }
 }
 
-size_t wr_thin_shape(wr_outliner *d, wr_shape *shape, double tolerance)
+size_t wr_thin_shape(wr_outliner *o, wr_shape *shape, double tolerance)
 {
     size_t kept = 0;
     bool is_shell_gone = false;
@@ -103,7 +103,7 @@ size_t wr_thin_shape(wr_outliner *d, wr_shape *shape, double tolerance)
             continue;
         }
         if (part.count > FEW_POINTS) {
-            thin_part(&d->geos, &part, tolerance);
+            thin_part(&o->geos, &part, tolerance);
         }
         shape->parts[kept++] = part;
     }

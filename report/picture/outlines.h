@@ -14,13 +14,13 @@ typedef struct wr_outliner {
 } wr_outliner;
 
 /* What lies near enough of a feature's shape, on the flat map and in the map scene's arena. */
-bool wr_flatten_feature(wr_outliner *d, const wr_feature *feature, wr_shape *flat);
+bool wr_flatten_feature(wr_outliner *o, const wr_feature *feature, wr_shape *flat);
 
 /* Everything within a radius of a place, or of a flat shape that is moved by `shift`. */
-wr_geometry wr_disc_round(wr_outliner *d, wr_point place, double radius);
-wr_geometry wr_margin_round(wr_outliner *d, const wr_shape *flat, wr_point shift, double radius);
+wr_geometry wr_disc_round(wr_outliner *o, wr_point place, double radius);
+wr_geometry wr_margin_round(wr_outliner *o, const wr_shape *flat, wr_point shift, double radius);
 
 /* Drops detail finer than the tolerance, in place, and returns how many points are left. */
-size_t wr_thin_shape(wr_outliner *d, wr_shape *shape, double tolerance);
+size_t wr_thin_shape(wr_outliner *o, wr_shape *shape, double tolerance);
 
 #endif

@@ -1,7 +1,7 @@
 /* The terrain, the first raster of risk and the fires, each as a small grid of shades. */
 #include "maps/scenario/fire/fire.h"
 #include "report/picture/map_scene.h"
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 
 enum {
     CELLS = 240 /* along the longer side */

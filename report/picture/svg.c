@@ -222,19 +222,18 @@ static void write_labels(canvas *c)
     const wr_result *result = scene->sampler.result;
 
     for (size_t i = 0; i < scene->map_labels.count; i++) {
-        const wr_map_label *map_label = &scene->map_labels.items[i];
-        wr_point pixel = pixel_of(c, map_label->point);
+        const wr_map_label *label = &scene->map_labels.items[i];
+        wr_point pixel = pixel_of(c, label->point);
 
-        if (!map_label->hazard) {
+        if (!label->hazard) {
             wr_text_append(c->text,
                            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\" "
                            "stroke=\"#1f2429\" stroke-width=\"2\"/>\n",
-                           pixel.x, pixel.y, map_label->agent ? 2 : 5,
-                           map_label->agent ? "#1f2429" : "#fff");
+                           pixel.x, pixel.y, label->agent ? 2 : 5,
+                           label->agent ? "#1f2429" : "#fff");
         }
-        if (map_label->feature->is_named || !map_label->hazard) {
-            write_label(c, pixel, map_label->feature->name,
-                        map_label->hazard ? "#6b4700" : "#1f2429");
+        if (label->feature->is_named || !label->hazard) {
+            write_label(c, pixel, label->feature->name, label->hazard ? "#6b4700" : "#1f2429");
         }
     }
     for (size_t r = 0; r < result->summary.route_count; r++) {

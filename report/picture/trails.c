@@ -11,14 +11,15 @@ enum {
     MOST_MEASURED = 40, /* routes */
 };
 
-typedef struct survey {
+typedef struct world_scores {
     wr_ranked scores[MOST_WORLDS];
     bool is_lost[MOST_WORLDS];
     size_t losses;
     uint64_t first_loss; /* UINT64_MAX if there was none */
-} survey;
+} world_scores;
 
-static bool measure(wr_map_scene *scene, size_t route, double work, survey *found, wr_error *error)
+static bool measure(wr_map_scene *scene, size_t route, double work, world_scores *found,
+                    wr_error *error)
 {
     wr_sampler *sampler = &scene->sampler;
     const wr_course *course = &sampler->courses[route];
@@ -61,7 +62,7 @@ void wr_add_sample(wr_map_scene *scene, uint64_t world, const char *title)
 }
 
 /* The world nearest to a rank in which the trip ends as wanted, or else the one of that rank. */
-static uint64_t world_near(const survey *found, size_t count, size_t rank, bool is_lost)
+static uint64_t world_near(const world_scores *found, size_t count, size_t rank, bool is_lost)
 {
     for (size_t step = 0; step < count; step++) {
         size_t ranks[] = {rank > step ? rank - step : 0, wr_fewer(rank + step, count - 1)};
@@ -75,7 +76,7 @@ static uint64_t world_near(const survey *found, size_t count, size_t rank, bool 
     return found->scores[rank].index;
 }
 
-static bool add_loss(wr_map_scene *scene, const survey *found, const wr_route *route)
+static bool add_loss(wr_map_scene *scene, const world_scores *found, const wr_route *route)
 {
     const char *title = wr_arena_format(&scene->arena, "One where \"%s\" is lost", route->name);
 
@@ -83,7 +84,7 @@ static bool add_loss(wr_map_scene *scene, const survey *found, const wr_route *r
     return title != NULL;
 }
 
-static bool choose_samples(wr_map_scene *scene, survey *found, size_t count)
+static bool choose_samples(wr_map_scene *scene, world_scores *found, size_t count)
 {
     const wr_ranked *scores = found->scores;
 
@@ -107,7 +108,7 @@ bool wr_measure_trails(wr_map_scene *scene, wr_error *error)
     }
 
     size_t focus = (size_t)(scene->focus - result->routes);
-    survey *found = malloc(sizeof *found);
+    world_scores *found = malloc(sizeof *found);
     wr_ranked *order = wr_allocate(count, sizeof *order);
     bool ok = ((found && order) || wr_out_of_memory(error)) &&
               measure(scene, focus, FOCUS_WORK, found, error);

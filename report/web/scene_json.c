@@ -98,20 +98,20 @@ static void write_map_labels(const wr_map_scene *scene, wr_text *text)
 {
     wr_json_open(text, "landmarks", '[');
     for (size_t i = 0; i < scene->map_labels.count; i++) {
-        const wr_map_label *map_label = &scene->map_labels.items[i];
-        const wr_hazard *hazard = map_label->hazard;
+        const wr_map_label *label = &scene->map_labels.items[i];
+        const wr_hazard *hazard = label->hazard;
 
         wr_json_open(text, NULL, '{');
-        wr_json_string(text, "name", map_label->feature->name);
-        wr_json_string(text, "role", wr_terms(map_label->feature->role)->name);
-        wr_json_line(scene, "point", &map_label->point, 1, text);
-        write_properties(map_label->feature, text);
-        if (hazard && map_label->core.count > 0) {
+        wr_json_string(text, "name", label->feature->name);
+        wr_json_string(text, "role", wr_terms(label->feature->role)->name);
+        wr_json_line(scene, "point", &label->point, 1, text);
+        write_properties(label->feature, text);
+        if (hazard && label->core.count > 0) {
             wr_point origin = wr_flatten(scene, hazard->stages[0].origin);
 
             wr_json_open(text, "core", '{');
             wr_json_line(scene, "origin", &origin, 1, text);
-            wr_json_shape(scene, &map_label->core, text);
+            wr_json_shape(scene, &label->core, text);
             wr_json_close(text, '}');
         }
         wr_json_close(text, '}');

@@ -4,7 +4,7 @@
 #include "report/formats/phrases/happenings.h"
 #include "report/formats/syntax/json.h"
 #include "report/web/page.h"
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 
 enum {
     MOMENTS = 16, /* of a moving hazard's path */
@@ -122,17 +122,17 @@ static void write_things(wr_map_scene *scene, double horizon, wr_text *text)
 {
     wr_json_open(text, "things", '[');
     for (size_t i = 0; i < scene->map_labels.count; i++) {
-        const wr_map_label *map_label = &scene->map_labels.items[i];
+        const wr_map_label *label = &scene->map_labels.items[i];
 
-        if (!map_label->hazard && !map_label->agent) {
+        if (!label->hazard && !label->agent) {
             wr_json_string(text, NULL, NULL);
             continue;
         }
         wr_json_open(text, NULL, '{');
-        if (map_label->hazard) {
-            write_hazard(scene, map_label->hazard, horizon, text);
+        if (label->hazard) {
+            write_hazard(scene, label->hazard, horizon, text);
         } else {
-            write_agent(scene, map_label->agent, text);
+            write_agent(scene, label->agent, text);
         }
         wr_json_close(text, '}');
     }

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-wr_actor *wr_cast_actor(wr_event_trial *t, uint32_t index)
+wr_actor *wr_draw_actor(wr_event_trial *t, uint32_t index)
 {
     const wr_agent *agent = &t->agent_model->agents[index];
     wr_actor *actor = &t->actors[index];
@@ -13,34 +13,34 @@ wr_actor *wr_cast_actor(wr_event_trial *t, uint32_t index)
     actor->agent = agent;
     actor->encounter = WR_NOBODY;
     actor->exists =
-        wr_comes_true(t, wr_trait(agent, WR_AGENT_EXISTS), agent->key + WR_AGENT_EXISTS, 0);
-    actor->is_awake = !agent->cued_by && wr_trait(agent, WR_AGENT_ASLEEP) == 0;
+        wr_happens(t, wr_agent_number(agent, WR_AGENT_EXISTS), agent->key + WR_AGENT_EXISTS, 0);
+    actor->is_awake = !agent->cued_by && wr_agent_number(agent, WR_AGENT_ASLEEP) == 0;
 
     if (agent->rules.count > 0) {
-        memset(&t->firings[agent->first_duty], 0, agent->rules.count * sizeof *t->firings);
+        memset(&t->firings[agent->first_rule_slot], 0, agent->rules.count * sizeof *t->firings);
     }
     if (actor->exists) {
         if (!agent->is_fixed) {
             actor->offset = wr_played_offset(t, agent);
         }
         actor->is_empty = wr_drawn(t, actor, WR_AGENT_STOCK) < 1;
-        wr_first_state(t, actor);
+        wr_draw_state(t, actor);
     }
     return actor;
 }
 
-void wr_reconsider(wr_event_trial *t, wr_actor *actor, wr_cause cause)
+void wr_update_actor(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     wr_role role = wr_role_of(actor->agent);
 
     if (wr_watches(actor->agent) &&
         (actor->is_inside[WR_SIGHT_RING] || actor->is_tracking || actor->watch_rate > 0)) {
-        wr_keep_watch(t, actor, cause);
+        wr_update_detection(t, actor, cause);
     }
     if (role == WR_ROLE_BATTERY) {
-        wr_work_battery(t, actor, cause);
+        wr_update_battery(t, actor, cause);
     } else if (role == WR_ROLE_PATROL) {
-        wr_work_patrol(t, actor, cause);
+        wr_update_patrol(t, actor, cause);
     } else if (actor->encounter != WR_NOBODY) {
         wr_update_stay(t, actor->encounter, t->stays[actor->encounter].weight, cause);
     }
@@ -50,9 +50,9 @@ void wr_set_awake(wr_event_trial *t, wr_actor *actor, bool is_awake, wr_cause ca
 {
     if (actor->is_awake != is_awake) {
         actor->is_awake = is_awake;
-        wr_reconsider(t, actor,
-                      wr_tell(t, .kind = is_awake ? WR_WAKES : WR_SLEEPS, .cause = cause,
-                              .who = actor->agent->feature));
+        wr_update_actor(t, actor,
+                        WR_JOURNAL(t, .kind = is_awake ? WR_WAKES : WR_SLEEPS, .cause = cause,
+                                   .who = actor->agent->feature));
     }
 }
 

@@ -16,36 +16,36 @@ void wr_fire_if_loaded(wr_event_trial *t, wr_actor *actor, wr_cause cause)
     double reload =
         wr_max(wr_drawn(t, actor, WR_AGENT_RELOAD), LEAST_RELOAD_S) / wr_effectiveness(actor);
     wr_cause shot =
-        wr_tell(t, .kind = WR_FIRES, .cause = cause, .who = agent->feature, .amount = chance);
+        WR_JOURNAL(t, .kind = WR_FIRES, .cause = cause, .who = agent->feature, .amount = chance);
 
     wr_shoot_at_vehicle(t, actor, chance, shot);
-    wr_provoke(t, actor, WR_ON_FIRING, 0, shot);
+    wr_trigger_rules(t, actor, WR_ON_FIRING, 0, shot);
 
     actor->is_empty =
         reload == INFINITY || ++actor->shots_fired + 1 > wr_drawn(t, actor, WR_AGENT_STOCK);
     actor->is_reloading = !actor->is_empty;
     if (actor->is_empty) {
-        wr_provoke(t, actor, WR_ON_EMPTYING, 0,
-                   wr_tell(t, .kind = WR_IS_EMPTY, .cause = shot, .who = agent->feature));
+        wr_trigger_rules(t, actor, WR_ON_EMPTYING, 0,
+                         WR_JOURNAL(t, .kind = WR_IS_EMPTY, .cause = shot, .who = agent->feature));
     } else {
-        wr_expect(t, reload, WR_RELOADING, actor, 0, shot);
+        wr_schedule_in(t, reload, WR_RELOADING, actor, 0, shot);
     }
 }
 
-void wr_work_battery(wr_event_trial *t, wr_actor *actor, wr_cause cause)
+void wr_update_battery(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     const wr_feature *who = actor->agent->feature;
     bool is_engaged = actor->is_tracking && actor->is_inside[WR_ARM_RING];
     bool has_begun = actor->is_ready || actor->readying != 0;
 
     if (has_begun && !is_engaged) {
-        (void)wr_tell(t, .kind = WR_STANDS_DOWN, .cause = cause, .who = who);
-        wr_forget(t, &actor->readying);
+        (void)WR_JOURNAL(t, .kind = WR_STANDS_DOWN, .cause = cause, .who = who);
+        wr_cancel_event(t, &actor->readying);
         actor->is_ready = false;
     } else if (!has_begun && is_engaged && !actor->is_empty) {
-        actor->readying = wr_expect(
+        actor->readying = wr_schedule_in(
             t, wr_drawn(t, actor, WR_AGENT_REACTION) / wr_effectiveness(actor), WR_READINESS, actor,
-            0, wr_tell(t, .kind = WR_ARMS, .cause = cause, .who = who));
+            0, WR_JOURNAL(t, .kind = WR_ARMS, .cause = cause, .who = who));
     } else if (actor->is_ready && actor->is_inside[WR_FIRE_RING]) {
         wr_fire_if_loaded(t, actor, cause);
     }

@@ -1,7 +1,7 @@
 /* Solving for the times at which the vehicle crosses each range and each hazard's edge in one
  * world, and scheduling them. */
 #include "sim/agents/event_trial.h"
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 #include "sim/course/sight.h"
 
 /* At one time, exits come before entries, and both before anything that an agent does. */
@@ -91,7 +91,7 @@ static bool schedule_visible_spans(wr_event_trial *t, const wr_encounter *encoun
     bool is_seen = false;
 
     if (!actor->agent->is_fixed) {
-        if (!wr_may_go_on(t, WR_RAY_EFFORT * wr_count_rays(t->course, encounter))) {
+        if (!wr_count_effort(t, WR_RAY_EFFORT * wr_count_rays(t->course, encounter))) {
             return false;
         }
         count = wr_find_sightings(t->course, encounter, actor->offset, radius, t->spans[2]);
@@ -162,7 +162,7 @@ static bool cross_rings(wr_event_trial *t, const wr_encounter *encounter, const 
     bool is_met = false;
 
     /* Unless its reports matter, a battery that cannot fire is nothing. */
-    if (is_battery && !t->is_thorough && !wr_can_report_matter(t)) {
+    if (is_battery && !t->runs_every_event && !wr_can_report_matter(t)) {
         is_met = cross_ring(t, encounter, actor, WR_FIRE_RING, fire) &&
                  cross_ring(t, encounter, actor, WR_ARM_RING, arm) &&
                  cross_ring(t, encounter, actor, WR_SIGHT_RING, sight);
@@ -182,7 +182,7 @@ static bool cross_rings(wr_event_trial *t, const wr_encounter *encounter, const 
 /* All that a sensor can do is report. */
 static bool can_matter(wr_event_trial *t, const wr_agent *agent)
 {
-    return wr_role_of(agent) != WR_ROLE_SENSOR || agent->struck_by || t->is_thorough ||
+    return wr_role_of(agent) != WR_ROLE_SENSOR || agent->struck_by || t->runs_every_event ||
            wr_can_report_matter(t);
 }
 

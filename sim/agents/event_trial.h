@@ -26,7 +26,7 @@ typedef enum wr_event_kind {
     WR_PURSUIT_STEP, /* object: whether it ends in range */
     WR_EXHAUSTION,
     WR_TRANSMISSION,    /* object: the message, times WR_MOST_CHANNELS, plus the channel */
-    WR_WORD_FROM_ABOVE, /* object: the tie, times WR_STATE_COUNT, plus the state */
+    WR_SUPERIOR_CHANGE, /* object: the tie, times WR_STATE_COUNT, plus the state */
     WR_HARM,            /* object: the state; an activity, unless it is for good */
     WR_RULE_FIRING,     /* object: the rule */
 } wr_event_kind;
@@ -57,13 +57,13 @@ typedef struct wr_actor {
     /* Its state is the worst of the other three. */
     uint8_t state;
     uint8_t own_state;
-    uint8_t from_above[WR_ZONE_TIE];
+    uint8_t from_above[WR_ZONE_RELATION];
     uint32_t harms[WR_STATE_COUNT]; /* how many of each are under way */
 
     /* These count its draws. */
     uint32_t detections;
     uint32_t messages;
-    uint32_t blows;
+    uint32_t hits_taken;
 
     wr_ticket detection;
     double watch_rate; /* 0 unless a detection is pending */
@@ -139,7 +139,7 @@ typedef struct wr_known_stay {
 /* One uncertain thing in each world of a block. Every route in the block reads the same block
  * draws. */
 typedef struct wr_block_draw {
-    uint64_t turn; /* in which it was drawn */
+    uint64_t range_stamp; /* in which it was drawn */
     double values[WR_BLOCK];
 } wr_block_draw;
 
@@ -151,16 +151,16 @@ enum {
 };
 
 /* The most of anything that the memory has room for. */
-typedef struct wr_room {
+typedef struct wr_capacity {
     size_t pieces;
     size_t encounters;
     size_t spans;
-} wr_room;
+} wr_capacity;
 
 struct wr_event_trial {
     const wr_agent_model *agent_model;
     wr_arena arena;
-    wr_room room;
+    wr_capacity capacity;
     wr_engine *engine;
     wr_actor *actors;
     wr_actor blank;    /* copying it is quicker than the compiler's way of zeroing */
@@ -174,7 +174,7 @@ struct wr_event_trial {
 
     wr_block_draw **block_draws; /* NULL for what is certain */
     wr_world_range range;
-    uint64_t turn; /* counts the changes of range */
+    uint64_t range_stamp; /* counts the changes of range */
 
     wr_message *messages;
     uint64_t *heard; /* for each message, a bit for each agent */
@@ -195,9 +195,9 @@ struct wr_event_trial {
     size_t piece; /* that the vehicle was last known to be on */
     double piece_ends;
     wr_vector3 velocity;
-    double pace;
-    size_t satisfied; /* listeners, from the first, who await no report */
-    bool is_thorough; /* what cannot change the outcome is played out too */
+    double vehicle_speed;
+    size_t satisfied;      /* listeners, from the first, who await no report */
+    bool runs_every_event; /* what cannot change the outcome is played out too */
     wr_survival survival;
     const wr_rule *latest_rule;
     bool has_overflowed;
@@ -214,11 +214,11 @@ static inline size_t wr_words_a_message(const wr_agent_model *agent_model)
 
 /* Gives the happening's number, which is 0 where there is no journal. The arguments are not
  * evaluated then. */
-#define wr_tell(t, ...) ((t)->journal ? wr_write_down(t, (wr_happening){__VA_ARGS__}) : 0)
+#define WR_JOURNAL(t, ...) ((t)->journal ? wr_add_happening(t, (wr_happening){__VA_ARGS__}) : 0)
 
 /* What would come after the end is not scheduled, and gets a ticket that is already spent. */
-static inline wr_ticket wr_expect_at(wr_event_trial *t, double time, wr_event_kind kind,
-                                     const wr_actor *actor, uint64_t object, wr_cause cause)
+static inline wr_ticket wr_schedule_at(wr_event_trial *t, double time, wr_event_kind kind,
+                                       const wr_actor *actor, uint64_t object, wr_cause cause)
 {
     return time >= t->end
                ? UINT64_MAX
@@ -226,13 +226,13 @@ static inline wr_ticket wr_expect_at(wr_event_trial *t, double time, wr_event_ki
                                                            actor->agent->index, object, cause});
 }
 
-static inline wr_ticket wr_expect(wr_event_trial *t, double wait, wr_event_kind kind,
-                                  const wr_actor *actor, uint64_t object, wr_cause cause)
+static inline wr_ticket wr_schedule_in(wr_event_trial *t, double wait, wr_event_kind kind,
+                                       const wr_actor *actor, uint64_t object, wr_cause cause)
 {
-    return wr_expect_at(t, t->now + wait, kind, actor, object, cause);
+    return wr_schedule_at(t, t->now + wait, kind, actor, object, cause);
 }
 
-static inline void wr_forget(wr_event_trial *t, wr_ticket *ticket)
+static inline void wr_cancel_event(wr_event_trial *t, wr_ticket *ticket)
 {
     if (*ticket != 0) {
         wr_engine_cancel(t->engine, *ticket);
@@ -248,7 +248,7 @@ static inline bool wr_can_act(const wr_actor *actor)
 /* The share of its usual rates and chances that it has. Its times grow to match. */
 static inline double wr_effectiveness(const wr_actor *actor)
 {
-    return actor->state == WR_OPERATIONAL ? 1 : wr_trait(actor->agent, WR_AGENT_DEGRADED_TO);
+    return actor->state == WR_OPERATIONAL ? 1 : wr_agent_number(actor->agent, WR_AGENT_DEGRADED_TO);
 }
 
 /* chance.c. A draw depends on the seed, the world, the key and the index alone. */
@@ -256,7 +256,7 @@ double wr_draw_uniform(const wr_event_trial *t, uint64_t key, uint32_t index);
 double wr_draw_exponential(const wr_event_trial *t, uint64_t key, uint32_t index);
 double wr_draw_varying(const wr_event_trial *t, const wr_distribution *distribution, uint64_t key,
                        uint32_t index);
-void wr_draw_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t which);
+void wr_fill_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t which);
 
 static inline double wr_read_block_draw(const wr_event_trial *t, const wr_agent *agent,
                                         size_t which)
@@ -264,8 +264,8 @@ static inline double wr_read_block_draw(const wr_event_trial *t, const wr_agent 
     const wr_block_draw *block_draw =
         t->block_draws[(size_t)agent->index * WR_BLOCK_DRAWS_AN_AGENT + which];
 
-    if (block_draw->turn != t->turn) {
-        wr_draw_block_draw(t, agent, which);
+    if (block_draw->range_stamp != t->range_stamp) {
+        wr_fill_block_draw(t, agent, which);
     }
     return block_draw->values[t->world];
 }
@@ -286,22 +286,22 @@ static inline double wr_drawn(const wr_event_trial *t, const wr_actor *actor, si
                                        : wr_read_block_draw(t, actor->agent, property);
 }
 
-static inline bool wr_comes_true(const wr_event_trial *t, double chance, uint64_t key,
-                                 uint32_t index)
+static inline bool wr_happens(const wr_event_trial *t, double chance, uint64_t key, uint32_t index)
 {
     return chance >= 1 || (chance > 0 && wr_draw_uniform(t, key, index) < chance);
 }
 
 /* actors.c. An agent is drawn when it is first wanted, so those far from the action cost nothing.
  */
-wr_actor *wr_cast_actor(wr_event_trial *t, uint32_t index);
-void wr_reconsider(wr_event_trial *t, wr_actor *actor, wr_cause cause); /* after any change in it */
+wr_actor *wr_draw_actor(wr_event_trial *t, uint32_t index);
+void wr_update_actor(wr_event_trial *t, wr_actor *actor,
+                     wr_cause cause); /* after any change in it */
 void wr_set_awake(wr_event_trial *t, wr_actor *actor, bool is_awake, wr_cause cause);
 wr_vector3 wr_position_of(const wr_event_trial *t, const wr_actor *actor);
 
 static inline wr_actor *wr_actor_of(wr_event_trial *t, uint32_t index)
 {
-    return t->actors[index].stamp == t->stamp ? &t->actors[index] : wr_cast_actor(t, index);
+    return t->actors[index].stamp == t->stamp ? &t->actors[index] : wr_draw_actor(t, index);
 }
 
 /* journey.c */
@@ -346,15 +346,15 @@ static inline void wr_pass_time(wr_event_trial *t, double until)
 
 /* watching.c */
 void wr_cross_ring(wr_event_trial *t, wr_actor *actor, wr_ring ring, bool is_inside);
-void wr_keep_watch(wr_event_trial *t, wr_actor *actor, wr_cause cause);
+void wr_update_detection(wr_event_trial *t, wr_actor *actor, wr_cause cause);
 void wr_detect(wr_event_trial *t, wr_actor *actor, wr_cause cause);
 
 /* battery.c; patrols fire as batteries do. */
-void wr_work_battery(wr_event_trial *t, wr_actor *actor, wr_cause cause);
+void wr_update_battery(wr_event_trial *t, wr_actor *actor, wr_cause cause);
 void wr_fire_if_loaded(wr_event_trial *t, wr_actor *actor, wr_cause cause);
 
 /* patrol.c */
-void wr_work_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause);
+void wr_update_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause);
 void wr_alert_patrol(wr_event_trial *t, wr_actor *actor);
 void wr_step_pursuit(wr_event_trial *t, wr_actor *actor, bool ends_in_range);
 
@@ -374,12 +374,12 @@ const char *wr_find_link_failure(wr_event_trial *t, const wr_actor *sender,
                                  uint32_t channel);
 
 /* states.c. The source of an effect is NULL for the vehicle. */
-void wr_first_state(wr_event_trial *t, wr_actor *actor);
+void wr_draw_state(wr_event_trial *t, wr_actor *actor);
 void wr_update_state(wr_event_trial *t, wr_actor *actor, wr_cause cause);
-void wr_strike(wr_event_trial *t, const wr_actor *source, wr_actor *target, const wr_effect *effect,
-               wr_cause cause);
-void wr_suffer(wr_event_trial *t, wr_actor *actor, wr_state state, wr_moment moment,
-               wr_cause cause);
+void wr_apply_effect(wr_event_trial *t, const wr_actor *source, wr_actor *target,
+                     const wr_effect *effect, wr_cause cause);
+void wr_apply_harm(wr_event_trial *t, wr_actor *actor, wr_state state, wr_moment moment,
+                   wr_cause cause);
 
 /* rules.c */
 typedef struct wr_stimulus {
@@ -390,10 +390,10 @@ typedef struct wr_stimulus {
 } wr_stimulus;
 
 void wr_apply_rules(wr_event_trial *t, wr_actor *actor, wr_stimulus stimulus, wr_cause cause);
-void wr_obey(wr_event_trial *t, wr_actor *actor, const wr_rule *rule, wr_cause cause);
+void wr_run_rule(wr_event_trial *t, wr_actor *actor, const wr_rule *rule, wr_cause cause);
 
-static inline void wr_provoke(wr_event_trial *t, wr_actor *actor, wr_trigger trigger, uint32_t what,
-                              wr_cause cause)
+static inline void wr_trigger_rules(wr_event_trial *t, wr_actor *actor, wr_trigger trigger,
+                                    uint32_t what, wr_cause cause)
 {
     if (actor->agent->rules.count > 0) {
         wr_apply_rules(t, actor, (wr_stimulus){.trigger = trigger, .what = what}, cause);
@@ -401,15 +401,16 @@ static inline void wr_provoke(wr_event_trial *t, wr_actor *actor, wr_trigger tri
 }
 
 /* journal.c. These need a journal. */
-wr_cause wr_write_down(wr_event_trial *t, wr_happening happening);
+wr_cause wr_add_happening(wr_event_trial *t, wr_happening happening);
 void wr_open_journal(wr_event_trial *t);
-void wr_note_blow(wr_event_trial *t, const wr_feature *who, const char *reason, double chance);
-void wr_note_stays(wr_event_trial *t, double until);
-void wr_note_patrol_move(wr_event_trial *t, const wr_actor *actor);
+void wr_journal_sudden_loss(wr_event_trial *t, const wr_feature *who, const char *reason,
+                            double chance);
+void wr_journal_stays(wr_event_trial *t, double until);
+void wr_journal_patrol_move(wr_event_trial *t, const wr_actor *actor);
 
 /* trial.c */
-wr_realizer wr_realize;
-bool wr_may_go_on(wr_event_trial *t,
-                  size_t effort); /* false once the deadline is found to have passed */
+wr_realizer wr_handle_event;
+bool wr_count_effort(wr_event_trial *t,
+                     size_t effort); /* false once the deadline is found to have passed */
 
 #endif

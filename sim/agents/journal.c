@@ -14,7 +14,7 @@ static double share_at(const wr_event_trial *t, size_t piece, double time)
     return share > 0 ? wr_min(share, 1) : 0;
 }
 
-wr_cause wr_write_down(wr_event_trial *t, wr_happening happening)
+wr_cause wr_add_happening(wr_event_trial *t, wr_happening happening)
 {
     wr_journal *journal = t->journal;
 
@@ -25,7 +25,8 @@ wr_cause wr_write_down(wr_event_trial *t, wr_happening happening)
     return (wr_cause)journal->happenings.count;
 }
 
-void wr_note_blow(wr_event_trial *t, const wr_feature *who, const char *reason, double chance)
+void wr_journal_sudden_loss(wr_event_trial *t, const wr_feature *who, const char *reason,
+                            double chance)
 {
     wr_find_vehicle(t);
 
@@ -37,7 +38,7 @@ void wr_note_blow(wr_event_trial *t, const wr_feature *who, const char *reason, 
 }
 
 /* Where hazards overlap, each is to blame in proportion to its rate. */
-void wr_note_stays(wr_event_trial *t, double until)
+void wr_journal_stays(wr_event_trial *t, double until)
 {
     const wr_course *course = t->course;
     double rate = t->survival.rate;
@@ -72,38 +73,39 @@ void wr_note_stays(wr_event_trial *t, double until)
     }
 }
 
-void wr_note_patrol_move(wr_event_trial *t, const wr_actor *actor)
+void wr_journal_patrol_move(wr_event_trial *t, const wr_actor *actor)
 {
     wr_patrol_move patrol_move = {actor->agent, t->now, wr_position_of(t, actor), actor->velocity};
 
     t->journal->out_of_memory |= !wr_push(&t->journal->patrol_moves, patrol_move);
 }
 
-static void tell_of_agent(wr_event_trial *t, const wr_actor *actor)
+static void journal_agent(wr_event_trial *t, const wr_actor *actor)
 {
     const wr_agent *agent = actor->agent;
 
     if (!actor->exists) {
-        wr_write_down(t, (wr_happening){.kind = WR_IS_ABSENT, .who = agent->feature});
+        wr_add_happening(t, (wr_happening){.kind = WR_IS_ABSENT, .who = agent->feature});
         return;
     }
     if (!agent->is_fixed) {
-        wr_write_down(t, (wr_happening){.kind = WR_IS_DISPLACED,
-                                        .who = agent->feature,
-                                        .amount = wr_norm(actor->offset)});
+        wr_add_happening(t, (wr_happening){.kind = WR_IS_DISPLACED,
+                                           .who = agent->feature,
+                                           .amount = wr_norm(actor->offset)});
     }
     for (size_t i = 0; i < WR_AGENT_PROPERTY_COUNT; i++) {
         if (agent->values[i].amount.kind != WR_CONSTANT && i != WR_AGENT_STATE) {
-            wr_write_down(t, (wr_happening){.kind = WR_HAS_VALUE,
+            wr_add_happening(t,
+                             (wr_happening){.kind = WR_HAS_VALUE,
                                             .who = agent->feature,
                                             .property = &wr_terms(wr_role_of(agent))->properties[i],
                                             .amount = wr_drawn(t, actor, i)});
         }
     }
     if (actor->state != WR_OPERATIONAL) {
-        wr_write_down(t, (wr_happening){.kind = WR_BECOMES,
-                                        .who = agent->feature,
-                                        .word = wr_words_for(WR_IS_STATE)[actor->state]});
+        wr_add_happening(t, (wr_happening){.kind = WR_BECOMES,
+                                           .who = agent->feature,
+                                           .word = wr_words_for(WR_IS_STATE)[actor->state]});
     }
 }
 
@@ -120,11 +122,11 @@ void wr_open_journal(wr_event_trial *t)
         const wr_hazard *hazard = &course->scenario->hazards[index];
 
         if (!hazard->is_proxy && t->worlds->draws[index].until[t->world] == -INFINITY) {
-            wr_write_down(t, (wr_happening){.kind = WR_IS_ABSENT, .who = hazard->feature});
+            wr_add_happening(t, (wr_happening){.kind = WR_IS_ABSENT, .who = hazard->feature});
         }
     }
     for (uint32_t i = 0; i < t->agent_model->agent_count; i++) {
-        tell_of_agent(t, wr_actor_of(t, i));
+        journal_agent(t, wr_actor_of(t, i));
     }
 }
 

@@ -48,7 +48,7 @@ void wr_time_journey(wr_event_trial *t)
 void wr_set_moving(wr_event_trial *t, bool is_moving, wr_happening_kind kind)
 {
     t->survival.cost_rate += is_moving ? t->course->fuel_rate : -t->course->fuel_rate;
-    (void)wr_tell(t, .kind = kind);
+    (void)WR_JOURNAL(t, .kind = kind);
 }
 
 void wr_schedule_journey(wr_event_trial *t)
@@ -83,5 +83,5 @@ void wr_follow_vehicle(wr_event_trial *t)
     t->piece_ends = times[has_begun];
     t->velocity = wr_scale3(wr_add_scaled3(piece[1].position, piece[0].position, -1),
                             has_begun && times[1] > times[0] ? 1 / (times[1] - times[0]) : 0);
-    t->pace = sqrt(wr_dot3(t->velocity, t->velocity));
+    t->vehicle_speed = sqrt(wr_dot3(t->velocity, t->velocity));
 }

@@ -21,7 +21,7 @@ static double time_to_cross(wr_vector3 gap, wr_vector3 rate, double range, bool 
     double edge = is_inside ? range * (1 + SLACK) : range;
     double room = edge * edge - wr_dot3(gap, gap);
     double approach = -wr_dot3(gap, rate);
-    double pace = wr_dot3(rate, rate);
+    double speed_squared = wr_dot3(rate, rate);
 
     if (is_inside != (room > 0)) {
         return 0;
@@ -29,7 +29,9 @@ static double time_to_cross(wr_vector3 gap, wr_vector3 rate, double range, bool 
     if (!is_inside) {
         return wr_time_to_close(gap, rate, edge);
     }
-    return pace > 0 ? (approach + sqrt(approach * approach + pace * room)) / pace : INFINITY;
+    return speed_squared > 0
+               ? (approach + sqrt(approach * approach + speed_squared * room)) / speed_squared
+               : INFINITY;
 }
 
 void wr_check_moving_rings(wr_event_trial *t, wr_actor *actor, wr_ring crossed)
@@ -56,6 +58,6 @@ void wr_check_moving_rings(wr_event_trial *t, wr_actor *actor, wr_ring crossed)
         next = time < soonest ? ring : next;
         soonest = wr_min(time, soonest);
     }
-    wr_forget(t, &actor->ring_check);
-    actor->ring_check = wr_expect_at(t, soonest, WR_RING_CHECK, actor, next, 0);
+    wr_cancel_event(t, &actor->ring_check);
+    actor->ring_check = wr_schedule_at(t, soonest, WR_RING_CHECK, actor, next, 0);
 }

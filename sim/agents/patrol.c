@@ -33,7 +33,7 @@ static void set_velocity(wr_event_trial *t, wr_actor *actor, wr_vector3 velocity
     actor->moved_at = t->now;
     actor->velocity = velocity;
     if (t->journal) {
-        wr_note_patrol_move(t, actor);
+        wr_journal_patrol_move(t, actor);
     }
     if (t->now >= t->times[0] &&
         (actor->agent->struck_by || actor->agent->values[WR_AGENT_RADIUS].amount.most > 0)) {
@@ -42,13 +42,14 @@ static void set_velocity(wr_event_trial *t, wr_actor *actor, wr_vector3 velocity
     }
 }
 
-static wr_vector3 aim(const wr_actor *actor, wr_vector3 gap, double distance, wr_vector3 quarry,
-                      double seconds)
+static wr_vector3 aim(const wr_actor *actor, wr_vector3 gap, double distance,
+                      wr_vector3 target_velocity, double seconds)
 {
     /* Times the distance, which saves a division. */
     double left = distance - actor->speed * seconds / 2;
     wr_vector3 half_way =
-        left > 0 ? wr_add_scaled3(wr_scale3(gap, left), quarry, distance * seconds / 2) : quarry;
+        left > 0 ? wr_add_scaled3(wr_scale3(gap, left), target_velocity, distance * seconds / 2)
+                 : target_velocity;
     double squared = wr_dot3(half_way, half_way);
 
     /* The root and the quotient do not wait for each other. */
@@ -71,9 +72,9 @@ static void follow_globe(wr_event_trial *t, wr_actor *actor)
 static void halt(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     if (actor->step != 0 || actor->readying != 0 || actor->is_in_range) {
-        (void)wr_tell(t, .kind = WR_HALTS, .cause = cause, .who = actor->agent->feature);
-        wr_forget(t, &actor->step);
-        wr_forget(t, &actor->readying);
+        (void)WR_JOURNAL(t, .kind = WR_HALTS, .cause = cause, .who = actor->agent->feature);
+        wr_cancel_event(t, &actor->step);
+        wr_cancel_event(t, &actor->readying);
         set_velocity(t, actor, (wr_vector3){0, 0, 0});
         actor->is_in_range = false;
     }
@@ -82,9 +83,9 @@ static void halt(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
 {
     wr_vector3 gap = wr_add_scaled3(wr_find_vehicle(t), wr_position_of(t, actor), -1);
-    wr_vector3 quarry = t->velocity;
+    wr_vector3 target_velocity = t->velocity;
     double distance = length_of(gap);
-    double pace = t->pace;
+    double vehicle_speed = t->vehicle_speed;
     bool was_in_range = actor->is_in_range;
 
     /* The vehicle is safe while it waits to depart. */
@@ -94,8 +95,8 @@ static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
 
     actor->is_in_range = ends_in_range || distance <= actor->fire_range * (1 + 1e-7);
     if (actor->is_in_range && !was_in_range) {
-        actor->pursuit =
-            wr_tell(t, .kind = WR_CLOSES_IN, .cause = actor->pursuit, .who = actor->agent->feature);
+        actor->pursuit = WR_JOURNAL(t, .kind = WR_CLOSES_IN, .cause = actor->pursuit,
+                                    .who = actor->agent->feature);
     }
     if (actor->is_in_range) {
         wr_fire_if_loaded(t, actor, actor->pursuit);
@@ -108,21 +109,21 @@ static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
     /* In range, a patrol that is fast enough keeps its station on the vehicle. */
     double seconds = t->times[t->piece + 1] - t->now;
     double closing = INFINITY;
-    if (actor->is_in_range && actor->speed >= pace * (1 - 1e-9)) {
-        set_velocity(t, actor, quarry);
+    if (actor->is_in_range && actor->speed >= vehicle_speed * (1 - 1e-9)) {
+        set_velocity(t, actor, target_velocity);
     } else {
-        double seconds_a_metre =
-            wr_min(MOST_CLOSING / (pace + actor->speed), t->worlds->pursuit_step / pace);
+        double seconds_a_metre = wr_min(MOST_CLOSING / (vehicle_speed + actor->speed),
+                                        t->worlds->pursuit_step / vehicle_speed);
 
         seconds = wr_min(seconds_a_metre * wr_max(distance, actor->fire_range), seconds);
-        set_velocity(t, actor, aim(actor, gap, distance, quarry, seconds));
+        set_velocity(t, actor, aim(actor, gap, distance, target_velocity, seconds));
         if (distance > LONGEST_CHORD_M && t->course->scenario->frame.is_globe) {
             follow_globe(t, actor);
             seconds = wr_min(seconds, LONGEST_CHORD_M / actor->speed);
         }
-        if (!actor->is_in_range &&
-            distance - actor->fire_range <= (pace + actor->speed) * (seconds + LEAST_STEP_S)) {
-            closing = wr_time_to_close(gap, wr_add_scaled3(quarry, actor->velocity, -1),
+        if (!actor->is_in_range && distance - actor->fire_range <=
+                                       (vehicle_speed + actor->speed) * (seconds + LEAST_STEP_S)) {
+            closing = wr_time_to_close(gap, wr_add_scaled3(target_velocity, actor->velocity, -1),
                                        actor->fire_range);
         }
     }
@@ -134,7 +135,8 @@ static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
 static void schedule_step(wr_event_trial *t, wr_actor *actor, step next)
 {
     if (next.ends_at < INFINITY) {
-        actor->step = wr_expect_at(t, next.ends_at, WR_PURSUIT_STEP, actor, next.ends_in_range, 0);
+        actor->step =
+            wr_schedule_at(t, next.ends_at, WR_PURSUIT_STEP, actor, next.ends_in_range, 0);
     }
 }
 
@@ -161,7 +163,7 @@ void wr_alert_patrol(wr_event_trial *t, wr_actor *actor)
 
 static bool wants_to_pursue(wr_event_trial *t, const wr_actor *actor)
 {
-    uint32_t zone = actor->agent->above[WR_ZONE_TIE];
+    uint32_t zone = actor->agent->above[WR_ZONE_RELATION];
 
     if (!wr_can_act(actor) || actor->is_tired || actor->is_empty) {
         return false;
@@ -173,7 +175,7 @@ static bool wants_to_pursue(wr_event_trial *t, const wr_actor *actor)
            (has_intruder && wr_drawn(t, actor, WR_AGENT_MISSION) != WR_NO_MISSION);
 }
 
-void wr_work_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause)
+void wr_update_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     const wr_feature *who = actor->agent->feature;
 
@@ -182,14 +184,14 @@ void wr_work_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause)
     } else if (!actor->is_ready && actor->readying == 0) {
         actor->speed = wr_drawn(t, actor, WR_AGENT_SPEED);
         actor->fire_range = wr_drawn(t, actor, WR_AGENT_FIRE_RANGE);
-        actor->readying = wr_expect(
+        actor->readying = wr_schedule_in(
             t, wr_drawn(t, actor, WR_AGENT_REACTION) / wr_effectiveness(actor), WR_READINESS, actor,
-            0, wr_tell(t, .kind = WR_SCRAMBLES, .cause = cause, .who = who));
+            0, WR_JOURNAL(t, .kind = WR_SCRAMBLES, .cause = cause, .who = who));
     } else if (actor->is_ready && actor->step == 0) {
-        actor->pursuit = wr_tell(t, .kind = WR_PURSUES, .cause = cause, .who = who);
+        actor->pursuit = WR_JOURNAL(t, .kind = WR_PURSUES, .cause = cause, .who = who);
         schedule_step(t, actor, take_step(t, actor, false));
     } else if (actor->is_in_range && !actor->is_reloading) {
-        wr_forget(t, &actor->step);
+        wr_cancel_event(t, &actor->step);
         actor->pursuit = cause;
         schedule_step(t, actor, take_step(t, actor, false));
     }

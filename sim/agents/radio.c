@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static bool is_in_touch(const wr_actor *actor)
+static bool can_communicate(const wr_actor *actor)
 {
     return actor->exists && actor->state < WR_DISRUPTED;
 }
@@ -24,7 +24,7 @@ bool wr_can_report_matter(wr_event_trial *t)
 {
     const wr_index_list *listeners = &t->agent_model->listeners;
 
-    while (!t->is_thorough && t->satisfied < listeners->count &&
+    while (!t->runs_every_event && t->satisfied < listeners->count &&
            !awaits_report(t, wr_actor_of(t, listeners->items[t->satisfied]))) {
         t->satisfied++;
     }
@@ -41,12 +41,13 @@ static void mark_heard(const wr_event_trial *t, const wr_message *message, uint3
     hearers_of(t, message)[agent / 64] |= UINT64_C(1) << agent % 64;
 }
 
-static void queue_up(wr_event_trial *t, const wr_actor *sender, wr_message *message,
-                     uint32_t channel, wr_cause cause)
+static void schedule_transmission(wr_event_trial *t, const wr_actor *sender, wr_message *message,
+                                  uint32_t channel, wr_cause cause)
 {
     message->pending++;
-    wr_expect(t, wr_drawn(t, sender, WR_AGENT_DELAY) / wr_effectiveness(sender), WR_TRANSMISSION,
-              sender, (uint64_t)(message - t->messages) * WR_MOST_CHANNELS + channel, cause);
+    wr_schedule_in(t, wr_drawn(t, sender, WR_AGENT_DELAY) / wr_effectiveness(sender),
+                   WR_TRANSMISSION, sender,
+                   (uint64_t)(message - t->messages) * WR_MOST_CHANNELS + channel, cause);
 }
 
 void wr_send(wr_event_trial *t, wr_actor *sender, uint32_t topic, uint32_t channel, wr_cause cause)
@@ -54,7 +55,7 @@ void wr_send(wr_event_trial *t, wr_actor *sender, uint32_t topic, uint32_t chann
     const wr_agent *agent = sender->agent;
     bool is_fresh = t->free_message == WR_NOBODY;
 
-    if (!wr_can_report_matter(t) || !is_in_touch(sender)) {
+    if (!wr_can_report_matter(t) || !can_communicate(sender)) {
         return;
     }
     if (is_fresh && t->used_messages == t->message_capacity) {
@@ -73,7 +74,8 @@ void wr_send(wr_event_trial *t, wr_actor *sender, uint32_t topic, uint32_t chann
     mark_heard(t, message, agent->index);
 
     channel = channel != WR_NOBODY ? channel : agent->channel;
-    queue_up(t, sender, message, channel != WR_NOBODY ? channel : WR_USUAL_CHANNEL, cause);
+    schedule_transmission(t, sender, message, channel != WR_NOBODY ? channel : WR_USUAL_CHANNEL,
+                          cause);
 }
 
 static bool is_within(const wr_event_trial *t, const wr_actor *a, const wr_actor *b, double range)
@@ -87,7 +89,7 @@ wr_eye wr_aerial_of(const wr_event_trial *t, const wr_actor *actor)
 
     return wr_eye_at(scenario->terrain, &scenario->frame,
                      wr_frame_place(&scenario->frame, wr_position_of(t, actor)),
-                     wr_trait(actor->agent, WR_AGENT_HEIGHT));
+                     wr_agent_number(actor->agent, WR_AGENT_HEIGHT));
 }
 
 enum {
@@ -134,8 +136,8 @@ static bool is_jammed(wr_event_trial *t, const wr_actor *sender, const wr_actor 
             (is_within(t, jammer, receiver, radius) && !is_masked(t, jammer, receiver)) ||
             (is_within(t, jammer, sender, radius) && !is_masked(t, jammer, sender));
         if (radius > 0 && reaches &&
-            wr_comes_true(t, wr_drawn(t, jammer, WR_AGENT_BLOCK) * wr_effectiveness(jammer),
-                          link ^ jammer->agent->key, 0)) {
+            wr_happens(t, wr_drawn(t, jammer, WR_AGENT_BLOCK) * wr_effectiveness(jammer),
+                       link ^ jammer->agent->key, 0)) {
             return true;
         }
     }
@@ -147,9 +149,9 @@ const char *wr_find_link_failure(wr_event_trial *t, const wr_actor *sender,
                                  uint32_t channel)
 {
     uint64_t link = message->key + 3 * sender->agent->key + 5 * receiver->agent->key;
-    bool is_wired = wr_trait(sender->agent, WR_AGENT_WIRED) > 0;
+    bool is_wired = wr_agent_number(sender->agent, WR_AGENT_WIRED) > 0;
 
-    if (!is_in_touch(receiver)) {
+    if (!can_communicate(receiver)) {
         return "it is cut off";
     }
     if (!is_within(t, sender, receiver, wr_drawn(t, sender, WR_AGENT_RADIO_RANGE))) {
@@ -161,7 +163,7 @@ const char *wr_find_link_failure(wr_event_trial *t, const wr_actor *sender,
     if (!is_wired && is_jammed(t, sender, receiver, channel, link)) {
         return "it is jammed";
     }
-    return wr_comes_true(t, wr_drawn(t, sender, WR_AGENT_MESSAGE_LOSS), link, 0)
+    return wr_happens(t, wr_drawn(t, sender, WR_AGENT_MESSAGE_LOSS), link, 0)
                ? "it is lost on the way"
                : NULL;
 }
@@ -172,7 +174,7 @@ static bool is_cue_for(const wr_agent *agent, const wr_message *message, const w
            (agent->cued_by[message->origin] || agent->cued_by[sender->agent->index]);
 }
 
-static bool would_heed(const wr_agent *agent, const wr_message *message, const wr_actor *sender)
+static bool is_interested(const wr_agent *agent, const wr_message *message, const wr_actor *sender)
 {
     return wr_role_of(agent) == WR_ROLE_RELAY || (agent->topics >> message->topic & 1) ||
            (wr_role_of(agent) == WR_ROLE_PATROL && message->topic == WR_REPORT) ||
@@ -183,9 +185,9 @@ static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, 
                  uint32_t channel, wr_cause cause)
 {
     const wr_agent *agent = receiver->agent;
-    wr_cause hearing =
-        wr_tell(t, .kind = WR_HEARS, .cause = cause, .who = agent->feature,
-                .other = sender->agent->feature, .topic = t->agent_model->topics[message->topic]);
+    wr_cause hearing = WR_JOURNAL(t, .kind = WR_HEARS, .cause = cause, .who = agent->feature,
+                                  .other = sender->agent->feature,
+                                  .topic = t->agent_model->topics[message->topic]);
 
     mark_heard(t, message, agent->index);
     if (is_cue_for(agent, message, sender)) {
@@ -193,11 +195,11 @@ static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, 
     }
     if (wr_role_of(agent) == WR_ROLE_PATROL && message->topic == WR_REPORT) {
         wr_alert_patrol(t, receiver);
-        wr_reconsider(t, receiver, hearing);
+        wr_update_actor(t, receiver, hearing);
     }
     if (wr_role_of(agent) == WR_ROLE_RELAY && receiver->is_awake) {
-        queue_up(t, receiver, message, agent->channel != WR_NOBODY ? agent->channel : channel,
-                 hearing);
+        schedule_transmission(t, receiver, message,
+                              agent->channel != WR_NOBODY ? agent->channel : channel, hearing);
     }
     wr_apply_rules(
         t, receiver,
@@ -211,23 +213,25 @@ static void broadcast(wr_event_trial *t, const wr_actor *sender, wr_message *mes
 {
     const wr_agent_model *agent_model = t->agent_model;
     const char *topic = agent_model->topics[message->topic];
-    wr_cause sending = wr_tell(t, .kind = WR_SENDS, .cause = cause, .who = sender->agent->feature,
-                               .topic = topic, .word = agent_model->channels[channel]);
+    wr_cause sending =
+        WR_JOURNAL(t, .kind = WR_SENDS, .cause = cause, .who = sender->agent->feature,
+                   .topic = topic, .word = agent_model->channels[channel]);
 
     size_t count = 0;
 
     for (size_t i = 0;
-         i < agent_model->listeners.count && wr_may_go_on(t, 1 + agent_model->jammers.count); i++) {
+         i < agent_model->listeners.count && wr_count_effort(t, 1 + agent_model->jammers.count);
+         i++) {
         uint32_t index = agent_model->listeners.items[i];
         const wr_agent *agent = &agent_model->agents[index];
 
-        if (!(agent->listens >> channel & 1) || !would_heed(agent, message, sender) ||
+        if (!(agent->listens >> channel & 1) || !is_interested(agent, message, sender) ||
             (hearers_of(t, message)[index / 64] >> index % 64 & 1) ||
             !wr_actor_of(t, index)->exists) {
             continue;
         }
 
-        if (!t->is_thorough && wr_role_of(agent) != WR_ROLE_RELAY &&
+        if (!t->runs_every_event && wr_role_of(agent) != WR_ROLE_RELAY &&
             !awaits_report(t, &t->actors[index])) {
             continue;
         }
@@ -239,9 +243,9 @@ static void broadcast(wr_event_trial *t, const wr_actor *sender, wr_message *mes
 
     for (const wr_link *link = t->links; link < t->links + count; link++) {
         if (link->link_failure) {
-            (void)wr_tell(t, .kind = WR_MISSES, .cause = sending,
-                          .who = link->receiver->agent->feature, .other = sender->agent->feature,
-                          .topic = topic, .word = link->link_failure);
+            (void)WR_JOURNAL(t, .kind = WR_MISSES, .cause = sending,
+                             .who = link->receiver->agent->feature, .other = sender->agent->feature,
+                             .topic = topic, .word = link->link_failure);
         } else {
             hear(t, link->receiver, sender, message, channel, sending);
         }
@@ -252,7 +256,7 @@ void wr_transmit(wr_event_trial *t, wr_actor *sender, uint64_t object, wr_cause 
 {
     wr_message *message = &t->messages[object / WR_MOST_CHANNELS];
 
-    if (is_in_touch(sender) && wr_can_report_matter(t)) {
+    if (can_communicate(sender) && wr_can_report_matter(t)) {
         broadcast(t, sender, message, object % WR_MOST_CHANNELS, cause);
     }
     if (--message->pending == 0) {

@@ -2,7 +2,7 @@
  * an event of their own. */
 #include "sim/agents/event_trial.h"
 
-static bool is_set_off(const wr_rule *rule, const wr_stimulus *stimulus)
+static bool is_triggered(const wr_rule *rule, const wr_stimulus *stimulus)
 {
     return rule->trigger == stimulus->trigger && rule->what == stimulus->what &&
            (!rule->from || rule->from[stimulus->origin] || rule->from[stimulus->sender]);
@@ -24,18 +24,19 @@ void wr_apply_rules(wr_event_trial *t, wr_actor *actor, wr_stimulus stimulus, wr
     for (size_t i = 0; actor->exists && i < agent->rules.count; i++) {
         const wr_rule *rule = &t->agent_model->rules[agent->rules.items[i]];
         const wr_value *values = rule->feature->values;
-        uint32_t *firings = &t->firings[agent->first_duty + i];
+        uint32_t *firings = &t->firings[agent->first_rule_slot + i];
         uint64_t key = rule->key + 3 * agent->key;
 
-        if (!is_set_off(rule, &stimulus) || !is_allowed(rule, actor) ||
+        if (!is_triggered(rule, &stimulus) || !is_allowed(rule, actor) ||
             *firings >= values[WR_RULE_TIMES].amount.typical) {
             continue;
         }
 
-        uint32_t turn = (*firings)++;
-        if (wr_comes_true(t, values[WR_RULE_CHANCE].amount.typical, key + WR_RULE_CHANCE, turn)) {
-            wr_expect(t, wr_draw_amount(t, &values[WR_RULE_AFTER], key + WR_RULE_AFTER, turn),
-                      WR_RULE_FIRING, actor, agent->rules.items[i], cause);
+        uint32_t firing = (*firings)++;
+        if (wr_happens(t, values[WR_RULE_CHANCE].amount.typical, key + WR_RULE_CHANCE, firing)) {
+            wr_schedule_in(t,
+                           wr_draw_amount(t, &values[WR_RULE_AFTER], key + WR_RULE_AFTER, firing),
+                           WR_RULE_FIRING, actor, agent->rules.items[i], cause);
         }
     }
 }
@@ -51,8 +52,8 @@ static void affect_vehicle(wr_event_trial *t, const wr_actor *actor, wr_cause ca
         double chance = actor->agent->lethality * wr_effectiveness(actor);
 
         wr_shoot_at_vehicle(t, actor, chance,
-                            wr_tell(t, .kind = WR_FIRES, .cause = cause,
-                                    .who = actor->agent->feature, .amount = chance));
+                            WR_JOURNAL(t, .kind = WR_FIRES, .cause = cause,
+                                       .who = actor->agent->feature, .amount = chance));
     }
 }
 
@@ -70,7 +71,7 @@ static void affect(wr_event_trial *t, const wr_actor *actor, wr_group whom, wr_c
         if (target && target->exists &&
             wr_chord(wr_position_of(t, actor), wr_position_of(t, target)) <=
                 wr_number_of(effect->feature, WR_EFFECT_RANGE)) {
-            wr_strike(t, actor, target, effect, cause);
+            wr_apply_effect(t, actor, target, effect, cause);
         }
     }
     if (whom[agent_model->agent_count]) {
@@ -101,7 +102,7 @@ static void act(wr_event_trial *t, wr_actor *actor, const wr_action *action, wr_
     case WR_PURSUE:
     case WR_HALT:
         actor->is_ordered = action->verb == WR_PURSUE;
-        wr_reconsider(t, actor, cause);
+        wr_update_actor(t, actor, cause);
         break;
     case WR_AFFECT:
         if (wr_can_act(actor)) {
@@ -111,10 +112,10 @@ static void act(wr_event_trial *t, wr_actor *actor, const wr_action *action, wr_
     }
 }
 
-void wr_obey(wr_event_trial *t, wr_actor *actor, const wr_rule *rule, wr_cause cause)
+void wr_run_rule(wr_event_trial *t, wr_actor *actor, const wr_rule *rule, wr_cause cause)
 {
-    wr_cause firing = wr_tell(t, .kind = WR_OBEYS, .cause = cause, .who = actor->agent->feature,
-                              .other = rule->feature);
+    wr_cause firing = WR_JOURNAL(t, .kind = WR_OBEYS, .cause = cause, .who = actor->agent->feature,
+                                 .other = rule->feature);
 
     t->latest_rule = rule;
     for (size_t i = 0; i < rule->action_count; i++) {

@@ -10,7 +10,7 @@ static void lose_vehicle(wr_event_trial *t, const wr_feature *killer, const char
 {
     if (t->journal && !t->survival.is_lost) {
         t->journal->loss =
-            wr_tell(t, .kind = WR_IS_LOST, .cause = cause, .who = killer, .word = reason);
+            WR_JOURNAL(t, .kind = WR_IS_LOST, .cause = cause, .who = killer, .word = reason);
         t->journal->ending = WR_ENDS_LOST;
         t->journal->ended_at = t->now;
         t->journal = t->journal->goes_on ? t->journal : NULL;
@@ -42,7 +42,7 @@ void wr_pass_time_exposed(wr_event_trial *t, double until)
     double surviving = 1;
 
     if (t->journal) {
-        wr_note_stays(t, until);
+        wr_journal_stays(t, until);
     }
     if (exposure > 0) {
         exp_parts decay = split_exp(all(-exposure));
@@ -79,12 +79,13 @@ void wr_update_stay(wr_event_trial *t, uint32_t encounter, double weight, wr_cau
     wr_survival *survival = &t->survival;
 
     if ((weight > 0) != (stay->weight > 0)) {
-        next.cause = wr_tell(t, .kind = weight > 0 ? WR_ENTERS : WR_LEAVES, .who = hazard->feature);
+        next.cause =
+            WR_JOURNAL(t, .kind = weight > 0 ? WR_ENTERS : WR_LEAVES, .who = hazard->feature);
     }
     if (next.rate > 0 && stay->rate == 0) {
         next.cause =
-            wr_tell(t, .kind = WR_IS_EXPOSED, .cause = stay->weight > 0 ? cause : next.cause,
-                    .who = hazard->feature, .amount = next.rate);
+            WR_JOURNAL(t, .kind = WR_IS_EXPOSED, .cause = stay->weight > 0 ? cause : next.cause,
+                       .who = hazard->feature, .amount = next.rate);
     }
 
     /* Rounding must not leave a rate behind when the last hazard has gone. */
@@ -104,7 +105,7 @@ void wr_shoot_at_vehicle(wr_event_trial *t, const wr_actor *shooter, double chan
         return; /* it is known to have missed */
     }
     if (t->journal) {
-        wr_note_blow(t, shooter->agent->feature, NULL, chance);
+        wr_journal_sudden_loss(t, shooter->agent->feature, NULL, chance);
     }
     survival->alive *= 1 - chance;
     if (t->worlds->luck && !survival->is_lost) {
@@ -133,7 +134,7 @@ void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes)
                                  : "it cannot make way against the wind";
 
         if (t->journal) {
-            wr_note_blow(t, NULL, reason, 1);
+            wr_journal_sudden_loss(t, NULL, reason, 1);
         }
         survival->alive = 0;
         lose_vehicle(t, NULL, reason, 0);
@@ -151,10 +152,10 @@ void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes)
         t->journal->mean_score = mean_score;
     }
     if (t->journal && !survival->is_lost) {
-        (void)wr_tell(t, .kind = WR_ARRIVES,
-                      .word = succeeds     ? NULL
-                              : is_in_time ? "the goal fails"
-                                           : "it is late");
+        (void)WR_JOURNAL(t, .kind = WR_ARRIVES,
+                         .word = succeeds     ? NULL
+                                 : is_in_time ? "the goal fails"
+                                              : "it is late");
         t->journal->ending = succeeds     ? WR_ENDS_WELL
                              : is_in_time ? WR_ENDS_IN_FAILURE
                                           : WR_ENDS_LATE;

@@ -1,5 +1,5 @@
-#include "sim/agents/dispatch.h"
 #include "sim/agents/event_trial.h"
+#include "sim/agents/reports.h"
 
 #include <inttypes.h>
 
@@ -11,7 +11,7 @@ enum {
     EFFORT_BETWEEN_CLOCKS = 4096
 };
 
-bool wr_may_go_on(wr_event_trial *t, size_t effort)
+bool wr_count_effort(wr_event_trial *t, size_t effort)
 {
     t->effort += effort;
     if (t->effort >= EFFORT_BETWEEN_CLOCKS) {
@@ -26,14 +26,14 @@ static void become_ready(wr_event_trial *t, wr_actor *actor, wr_cause cause)
     actor->readying = 0;
     actor->is_ready = true;
     if (wr_role_of(actor->agent) == WR_ROLE_BATTERY) {
-        cause = wr_tell(t, .kind = WR_IS_ARMED, .cause = cause, .who = actor->agent->feature);
+        cause = WR_JOURNAL(t, .kind = WR_IS_ARMED, .cause = cause, .who = actor->agent->feature);
     } else {
-        wr_expect(t, wr_drawn(t, actor, WR_AGENT_ENDURANCE), WR_EXHAUSTION, actor, 0, cause);
+        wr_schedule_in(t, wr_drawn(t, actor, WR_AGENT_ENDURANCE), WR_EXHAUSTION, actor, 0, cause);
     }
-    wr_reconsider(t, actor, cause);
+    wr_update_actor(t, actor, cause);
 }
 
-static void realize_for_agent(wr_event_trial *t, wr_actor *actor, const wr_occurrence *occurrence)
+static void handle_agent_event(wr_event_trial *t, wr_actor *actor, const wr_occurrence *occurrence)
 {
     const wr_event *event = &occurrence->event;
     const wr_feature *who = actor->agent->feature;
@@ -57,38 +57,38 @@ static void realize_for_agent(wr_event_trial *t, wr_actor *actor, const wr_occur
         break;
     case WR_RELOADING:
         actor->is_reloading = false;
-        wr_reconsider(t, actor, wr_tell(t, .kind = WR_RELOADS, .cause = cause, .who = who));
+        wr_update_actor(t, actor, WR_JOURNAL(t, .kind = WR_RELOADS, .cause = cause, .who = who));
         break;
     case WR_PURSUIT_STEP:
         wr_step_pursuit(t, actor, event->object != 0);
         break;
     case WR_EXHAUSTION:
         actor->is_tired = true;
-        wr_reconsider(t, actor, wr_tell(t, .kind = WR_TIRES, .cause = cause, .who = who));
+        wr_update_actor(t, actor, WR_JOURNAL(t, .kind = WR_TIRES, .cause = cause, .who = who));
         break;
     case WR_TRANSMISSION:
         wr_transmit(t, actor, event->object, cause);
         break;
-    case WR_WORD_FROM_ABOVE:
+    case WR_SUPERIOR_CHANGE:
         actor->from_above[event->object / WR_STATE_COUNT] = event->object % WR_STATE_COUNT;
         wr_update_state(t, actor, cause);
         break;
     case WR_HARM:
-        wr_suffer(t, actor, (wr_state)event->object, occurrence->moment, cause);
+        wr_apply_harm(t, actor, (wr_state)event->object, occurrence->moment, cause);
         break;
     default:
-        wr_obey(t, actor, &t->agent_model->rules[event->object], cause);
+        wr_run_rule(t, actor, &t->agent_model->rules[event->object], cause);
     }
 }
 
-void wr_realize(wr_engine *engine, const wr_occurrence *occurrence, void *context)
+void wr_handle_event(wr_engine *engine, const wr_occurrence *occurrence, void *context)
 {
     wr_event_trial *t = context;
     const wr_event *event = &occurrence->event;
     bool is_moving = occurrence->moment != WR_BEGINS;
 
     t->has_overflowed |= occurrence->number > MOST_EVENTS;
-    if (event->time >= t->end || t->has_overflowed || !wr_may_go_on(t, 1)) {
+    if (event->time >= t->end || t->has_overflowed || !wr_count_effort(t, 1)) {
         wr_engine_stop(engine);
         return;
     }
@@ -101,11 +101,11 @@ void wr_realize(wr_engine *engine, const wr_occurrence *occurrence, void *contex
     } else if (event->kind == WR_HAZARD_EDGE) {
         wr_update_stay(t, event->subject, event->value, 0);
     } else {
-        realize_for_agent(t, &t->actors[event->subject], occurrence);
+        handle_agent_event(t, &t->actors[event->subject], occurrence);
     }
 }
 
-static void take_up(wr_event_trial *t, const wr_course *course, const wr_worlds *worlds)
+static void begin_course(wr_event_trial *t, const wr_course *course, const wr_worlds *worlds)
 {
     t->course = course;
     t->worlds = worlds;
@@ -113,12 +113,12 @@ static void take_up(wr_event_trial *t, const wr_course *course, const wr_worlds 
     t->is_cut_short = false;
     if (!wr_is_same_range(&t->range, &worlds->range)) {
         t->range = worlds->range;
-        t->turn++;
+        t->range_stamp++;
     }
 }
 
 /* Returns whether any agent can stir. */
-static bool set_stage(wr_event_trial *t, size_t world, wr_journal *journal)
+static bool begin_trial(wr_event_trial *t, size_t world, wr_journal *journal)
 {
     t->world = world;
     t->stamp++;
@@ -126,7 +126,7 @@ static bool set_stage(wr_event_trial *t, size_t world, wr_journal *journal)
     t->now = 0;
     t->piece = t->satisfied = 0;
     t->piece_ends = 0;
-    t->is_thorough = journal || t->agent_model->rule_count > 0;
+    t->runs_every_event = journal || t->agent_model->rule_count > 0;
     t->used_messages = 0;
     t->free_message = WR_NOBODY;
     t->latest_rule = NULL;
@@ -152,7 +152,7 @@ static void report_overflow(wr_event_trial *t)
     }
 }
 
-static void play(wr_event_trial *t, wr_outcomes *outcomes)
+static void run_events(wr_event_trial *t, wr_outcomes *outcomes)
 {
     const wr_luck *luck = t->worlds->luck;
 
@@ -165,7 +165,7 @@ static void play(wr_event_trial *t, wr_outcomes *outcomes)
     wr_schedule_journey(t);
     wr_schedule_hazards(t);
     for (size_t i = 0; i < t->agent_model->starters.count; i++) {
-        wr_provoke(t, wr_actor_of(t, t->agent_model->starters.items[i]), WR_AT_START, 0, 0);
+        wr_trigger_rules(t, wr_actor_of(t, t->agent_model->starters.items[i]), WR_AT_START, 0, 0);
     }
 
     if ((wr_engine_run(t->engine, INFINITY, NULL) != WR_OK || t->has_overflowed) &&
@@ -179,15 +179,15 @@ static void play(wr_event_trial *t, wr_outcomes *outcomes)
 void wr_run_event_trial(const wr_course *course, const wr_worlds *worlds, size_t world,
                         wr_event_trial *event_trial, wr_journal *journal, wr_outcomes *outcomes)
 {
-    take_up(event_trial, course, worlds);
-    set_stage(event_trial, world, journal);
-    play(event_trial, outcomes);
+    begin_course(event_trial, course, worlds);
+    begin_trial(event_trial, world, journal);
+    run_events(event_trial, outcomes);
 }
 
 void wr_prepare_agents(const wr_course *course, const wr_worlds *worlds, size_t world,
                        wr_event_trial *event_trial)
 {
-    take_up(event_trial, course, worlds);
+    begin_course(event_trial, course, worlds);
     event_trial->world = world;
     event_trial->stamp++;
     event_trial->journal = NULL;
@@ -197,11 +197,11 @@ void wr_prepare_agents(const wr_course *course, const wr_worlds *worlds, size_t 
 bool wr_run_event_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
                          wr_event_trial *t, wr_outcomes *outcomes)
 {
-    take_up(t, course, worlds);
+    begin_course(t, course, worlds);
     for (size_t world = first; world < end && t->fault.status == WR_OK && !t->is_cut_short;
          world++) {
-        if (set_stage(t, world, NULL)) {
-            play(t, outcomes);
+        if (begin_trial(t, world, NULL)) {
+            run_events(t, outcomes);
         }
     }
     return !t->is_cut_short;

@@ -1,9 +1,9 @@
 #include "sim/course/course.h"
 
-#include "sim/course/exposure.h"
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 #include "sim/course/pieces.h"
-#include "sim/course/score_bounds.h"
+#include "sim/course/score.h"
+#include "sim/course/sweep.h"
 
 /* The cost of a pass of each kind. A unit of work is about a tenth of a microsecond. */
 enum {

@@ -5,7 +5,7 @@
 
 #include "maps/geometry/memo.h"
 #include "maps/scenario/scenario.h"
-#include "sim/course/exposure.h"
+#include "sim/course/sweep.h"
 
 /* A vehicle that a wind holds below this share of its speed cannot make way, and is lost. */
 #define WR_LEAST_HEADWAY 0.1

@@ -66,7 +66,7 @@ wr_eye wr_eye_of(const wr_scenario *scenario, const wr_agent *agent, wr_point of
 
     return wr_eye_at(scenario->terrain, frame,
                      agent->is_fixed ? agent->place : wr_frame_place(frame, position),
-                     wr_trait(agent, WR_AGENT_HEIGHT));
+                     wr_agent_number(agent, WR_AGENT_HEIGHT));
 }
 
 /* Between two cells the ground may be a little above a level that clears the lower one. */

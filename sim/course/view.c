@@ -1,7 +1,7 @@
 #include "sim/course/view.h"
 
 #include "maps/scenario/fire/fire.h"
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 
 static wr_span common_time(wr_span a, wr_span b)
 {

@@ -3,7 +3,7 @@
 #ifndef WR_SIM_KERNEL_ELEMENTARY_H
 #define WR_SIM_KERNEL_ELEMENTARY_H
 
-#include "sim/kernel/lanes.h"
+#include "sim/course/lanes.h"
 
 /* Adding this rounds a small number to a whole one, and leaves that in the sum's low bits. */
 #define ROUNDER 0x1.8p52

@@ -6,7 +6,7 @@
 #ifndef WR_SIM_KERNEL_ENCOUNTERS_H
 #define WR_SIM_KERNEL_ENCOUNTERS_H
 
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 #include "sim/kernel/timeline.h"
 #include "sim/kernel/timetable.h"
 

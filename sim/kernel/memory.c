@@ -2,7 +2,7 @@
 
 #include "sim/kernel/worlds.h"
 
-size_t wr_worlds_abreast(const wr_course *course)
+size_t wr_worlds_at_once(const wr_course *course)
 {
     return course->most_spans <= 1024 + 2 * course->encounters.count ? WR_BLOCK : WR_WIDEST_LANES;
 }
@@ -21,7 +21,7 @@ void wr_kernel_memory_free(wr_kernel_memory *memory)
 bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course)
 {
     size_t spans = course->most_spans + 1;
-    size_t stays = spans * wr_worlds_abreast(course);
+    size_t stays = spans * wr_worlds_at_once(course);
 
     size_t times = WR_BLOCK * (course->wind_count > 0 ? course->pieces.count : 1);
 

@@ -3,7 +3,7 @@
 #define WR_SIM_KERNEL_MEMORY_H
 
 #include "sim/course/course.h"
-#include "sim/course/exposure.h"
+#include "sim/course/sweep.h"
 
 /* An event of one trial, while it is out of the timeline. */
 typedef struct wr_loose_event {
@@ -27,7 +27,7 @@ typedef struct wr_kernel_memory {
 } wr_kernel_memory;
 
 /* How many worlds the kernel runs together: fewer where each could have very many events. */
-size_t wr_worlds_abreast(const wr_course *course);
+size_t wr_worlds_at_once(const wr_course *course);
 
 /* Makes room for this course as well as the earlier ones. False when memory runs out. */
 bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course);

@@ -164,13 +164,13 @@ static void integrate(const wr_course *course, const timetable *table, timeline 
 void WR_ON_PATH(wr_run)(const wr_course *course, const wr_hazard_draws *draws, const wr_luck *luck,
                         size_t first, size_t end, wr_kernel_memory *memory, wr_outcomes *outcomes)
 {
-    size_t abreast = wr_worlds_abreast(course);
+    size_t at_once = wr_worlds_at_once(course);
 
-    for (size_t world = first; world < end; world += abreast) {
+    for (size_t world = first; world < end; world += at_once) {
         timeline line = {
             .events = (event *)memory->events,
             .first = world,
-            .vectors = (end - world < abreast ? end - world : abreast) / WR_LANES,
+            .vectors = (end - world < at_once ? end - world : at_once) / WR_LANES,
         };
 
         timetable table;

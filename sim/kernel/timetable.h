@@ -3,7 +3,7 @@
 #ifndef WR_SIM_KERNEL_TIMETABLE_H
 #define WR_SIM_KERNEL_TIMETABLE_H
 
-#include "sim/kernel/lanes.h"
+#include "sim/course/lanes.h"
 #include "sim/kernel/memory.h"
 #include "sim/kernel/worlds.h"
 

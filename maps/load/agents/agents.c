@@ -52,8 +52,9 @@ static void place_agent(const wr_frame *frame, wr_agent *agent)
         agent->north = (wr_vector3){-sin(latitude) * cos(longitude),
                                     -sin(latitude) * sin(longitude), cos(latitude)};
     }
-    agent->is_fixed =
-        wr_trait(agent, WR_AGENT_POSITION_ERROR) + wr_trait(agent, WR_AGENT_POSITION_SD) == 0;
+    agent->is_fixed = wr_agent_number(agent, WR_AGENT_POSITION_ERROR) +
+                          wr_agent_number(agent, WR_AGENT_POSITION_SD) ==
+                      0;
 }
 
 static bool check_nesting(wr_error *error, const wr_feature *feature, size_t inner, size_t outer)

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-static const size_t tie_properties[WR_TIE_COUNT] = {WR_AGENT_COMMANDED_BY, WR_AGENT_SUPPLIED_BY,
-                                                    WR_AGENT_ZONE};
+static const size_t tie_properties[WR_RELATION_COUNT] = {WR_AGENT_COMMANDED_BY,
+                                                         WR_AGENT_SUPPLIED_BY, WR_AGENT_ZONE};
 
 static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t property,
                           uint32_t *channels)
@@ -48,29 +48,30 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
     return wr_fail_in_property(loader, agent->feature, property);
 }
 
-static bool read_tie(wr_loader *loader, wr_agent *agent, wr_tie tie)
+static bool read_tie(wr_loader *loader, wr_agent *agent, wr_relation relation)
 {
     const wr_agent_model *agent_model = &loader->scenario->agent_model;
-    const char *text = agent->values[tie_properties[tie]].text;
+    const char *text = agent->values[tie_properties[relation]].text;
     wr_group group = NULL;
     size_t count = 0;
 
-    agent->above[tie] = WR_NOBODY;
+    agent->above[relation] = WR_NOBODY;
     if (!text) {
         return true;
     }
 
     bool ok = wr_find_group(loader, text, &group);
     for (uint32_t i = 0; ok && i < agent_model->agent_count; i++) {
-        if (group[i] &&
-            (wr_role_of(&agent_model->agents[i]) == WR_ROLE_ZONE) == (tie == WR_ZONE_TIE)) {
-            agent->above[tie] = i;
+        if (group[i] && (wr_role_of(&agent_model->agents[i]) == WR_ROLE_ZONE) ==
+                            (relation == WR_ZONE_RELATION)) {
+            agent->above[relation] = i;
             count++;
         }
     }
-    return (ok && (count == 1 || wr_reject(loader->error, "must name one %s, and names %zu",
-                                           tie == WR_ZONE_TIE ? "zone" : "agent", count))) ||
-           wr_fail_in_property(loader, agent->feature, tie_properties[tie]);
+    return (ok &&
+            (count == 1 || wr_reject(loader->error, "must name one %s, and names %zu",
+                                     relation == WR_ZONE_RELATION ? "zone" : "agent", count))) ||
+           wr_fail_in_property(loader, agent->feature, tie_properties[relation]);
 }
 
 /* Index lists are small, and are grown by doubling within the arena. */
@@ -107,8 +108,8 @@ static bool hand_out_rules(wr_loader *loader, wr_agent *agent)
             ok = enrol(loader, &agent->rules, i);
         }
     }
-    agent->first_duty = agent_model->duty_count;
-    agent_model->duty_count += agent->rules.count;
+    agent->first_rule_slot = agent_model->rule_slot_count;
+    agent_model->rule_slot_count += agent->rules.count;
     return ok && (!starts || enrol(loader, &agent_model->starters, agent->index));
 }
 
@@ -123,10 +124,11 @@ static bool link_agent(wr_loader *loader, wr_agent *agent)
     bool ok = read_channels(loader, agent, WR_AGENT_LISTENS, &agent->listens) &&
               read_channels(loader, agent, WR_AGENT_JAMS, &agent->jams) &&
               read_cue(loader, agent) && hand_out_rules(loader, agent);
-    for (wr_tie tie = 0; ok && tie < WR_TIE_COUNT; tie++) {
-        ok = read_tie(loader, agent, tie) &&
-             (agent->above[tie] == WR_NOBODY ||
-              enrol(loader, &agent_model->agents[agent->above[tie]].below[tie], agent->index));
+    for (wr_relation relation = 0; ok && relation < WR_RELATION_COUNT; relation++) {
+        ok = read_tie(loader, agent, relation) &&
+             (agent->above[relation] == WR_NOBODY ||
+              enrol(loader, &agent_model->agents[agent->above[relation]].below[relation],
+                    agent->index));
     }
 
     bool listens =
@@ -177,8 +179,9 @@ static bool climb_chains(climb *c, uint32_t index, size_t depth)
     }
 
     c->path[depth] = index;
-    for (wr_tie tie = 0; c->heights[index] == 0 && tie < WR_ZONE_TIE; tie++) {
-        uint32_t above = agents[index].above[tie];
+    for (wr_relation relation = 0; c->heights[index] == 0 && relation < WR_ZONE_RELATION;
+         relation++) {
+        uint32_t above = agents[index].above[relation];
 
         if (above != WR_NOBODY && !climb_chains(c, above, depth + 1)) {
             return false;

@@ -41,8 +41,9 @@ static overlap overlap_of(const wr_agent_model *agent_model, const wr_rule *firs
         hearers += second->holders[i] != 0;
         both += speaks && second->holders[i];
         found.is_shared |= first->holders[i] && second->holders[i];
-        found.has_superior |= second->holders[i] && (agent->above[WR_COMMAND_TIE] != WR_NOBODY ||
-                                                     agent->above[WR_SUPPLY_TIE] != WR_NOBODY);
+        found.has_superior |=
+            second->holders[i] && (agent->above[WR_COMMAND_RELATION] != WR_NOBODY ||
+                                   agent->above[WR_SUPPLY_RELATION] != WR_NOBODY);
     }
     found.has_others = speakers * hearers > both; /* nobody hears itself */
     return found;

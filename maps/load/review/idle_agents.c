@@ -60,7 +60,7 @@ static bool could_be_awake(const wr_agent_model *agent_model, const channel_use 
         }
     }
     return agent->cued_by ? agent->listens & air->carrying[WR_REPORT]
-                          : wr_trait(agent, WR_AGENT_ASLEEP) == 0;
+                          : wr_agent_number(agent, WR_AGENT_ASLEEP) == 0;
 }
 
 static void add_messages(const wr_agent_model *agent_model, const wr_agent *agent, channel_use *air)
@@ -154,7 +154,7 @@ static const char *why_never_pursues(const channel_use *air, const wr_agent *age
 {
     const wr_distribution *mission = &agent->values[WR_AGENT_MISSION].amount;
 
-    if (has_radius(agent) || agent->above[WR_ZONE_TIE] != WR_NOBODY) {
+    if (has_radius(agent) || agent->above[WR_ZONE_RELATION] != WR_NOBODY) {
         return NULL;
     }
     if (mission->least == WR_GUARD) {
@@ -174,7 +174,7 @@ static const char *why_idle(const wr_agent_model *agent_model, const channel_use
         !has_radius(agent)) {
         return "it has no radius";
     }
-    if (role == WR_ROLE_ZONE && agent->below[WR_ZONE_TIE].count == 0) {
+    if (role == WR_ROLE_ZONE && agent->below[WR_ZONE_RELATION].count == 0) {
         return "no patrol has it as its zone";
     }
     if (role == WR_ROLE_RELAY && !hears_anything(air, agent)) {
@@ -185,7 +185,7 @@ static const char *why_idle(const wr_agent_model *agent_model, const channel_use
     if (agent->cued_by && !is_woken) {
         return why_never_cued(agent_model, air, agent);
     }
-    if (wr_trait(agent, WR_AGENT_ASLEEP) > 0 && !is_woken) {
+    if (wr_agent_number(agent, WR_AGENT_ASLEEP) > 0 && !is_woken) {
         return "it is asleep, and no rule wakes it";
     }
     if (role == WR_ROLE_PATROL && agent->rules.count == 0) {

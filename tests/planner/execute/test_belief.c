@@ -37,7 +37,7 @@ static void look_along_axis(mind *m, double range)
     wr_itinerary way = {(wr_point[]){{0, 0}, {10000, 0}}, 2, {20, 0}, NULL};
 
     require(wr_aim_view(&m->view, m->prior.scenario, &way, range) &&
-            wr_look_in_vain(&m->belief, &m->view, (wr_span){0, INFINITY}));
+            wr_rule_out_unseen(&m->belief, &m->view, (wr_span){0, INFINITY}));
 }
 
 static wr_form imagined(const mind *m, size_t world)
@@ -94,7 +94,7 @@ TEST(a_sighting_fixes_the_place_and_leaves_the_end_uncertain)
         .time = 100, .exists = true, .displacement = {700, -50}, .velocity = {1, 2}, .radius = 333};
     wr_tally ends = {0};
 
-    require(wr_believe(&m->belief, &seen));
+    require(wr_add_sighting(&m->belief, &seen));
     for (size_t world = 0; world < (size_t)BLOCKS * WR_BLOCK; world++) {
         wr_form form = imagined(m, world);
 
@@ -118,12 +118,12 @@ TEST(every_forecast_of_a_fire_has_its_true_past_and_not_its_true_future)
     wr_belief *belief = &r->mission.replan.belief;
 
     for (uint64_t world = 0; world < 6; world++) {
-        require(wr_enter_world(truth, 1, WR_COMMON_WORLDS, world) && wr_forget_all(belief));
+        require(wr_enter_world(truth, 1, WR_COMMON_WORLDS, world) && wr_belief_reset(belief));
 
         double time = truth->fire_samples[0].first_shift - 120;
         double past = time - 600; /* for caution, a cell's time looks some minutes ahead */
         wr_sighting seen = wr_sighting_of(truth, 0, time);
-        require(wr_believe(belief, &seen));
+        require(wr_add_sighting(belief, &seen));
 
         const wr_hazard *fire = &belief->scenario.hazards[0];
         require(fire->form_count > 1);

@@ -2,7 +2,7 @@
 #ifndef WR_TESTS_SIM_FIRE_BURNT_H
 #define WR_TESTS_SIM_FIRE_BURNT_H
 
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 #include "sim/kernel/fire_sample.h"
 #include "sim/kernel/kernel.h"
 #include "tests/support.h"

@@ -59,7 +59,7 @@ static void draw_uniforms(const wr_world_range *range, uint64_t purpose, uint32_
 static void draw_offsets(const wr_event_trial *t, const wr_agent *agent, wr_block_draw *east,
                          wr_block_draw *north)
 {
-    double error = wr_trait(agent, WR_AGENT_POSITION_ERROR);
+    double error = wr_agent_number(agent, WR_AGENT_POSITION_ERROR);
 
     draw_uniforms(&t->range, agent->key + WR_AGENT_POSITION_ERROR, 0, east->values);
     draw_uniforms(&t->range, agent->key + WR_AGENT_POSITION_ERROR, 1, north->values);
@@ -73,17 +73,18 @@ static void draw_offsets(const wr_event_trial *t, const wr_agent *agent, wr_bloc
     }
     for (size_t i = 0; !agent->belief && i < t->range.count; i += WR_LANES) {
         lanes uniform = load(&east->values[i]);
-        lanes distance = error > 0 ? error * square_root(uniform)
-                                   : wr_trait(agent, WR_AGENT_POSITION_SD) * normal_radius(uniform);
+        lanes distance =
+            error > 0 ? error * square_root(uniform)
+                      : wr_agent_number(agent, WR_AGENT_POSITION_SD) * normal_radius(uniform);
         sine_cosine direction = of_turns(load(&north->values[i]));
 
         store(&east->values[i], distance * direction.cosine);
         store(&north->values[i], distance * direction.sine);
     }
-    east->turn = north->turn = t->turn;
+    east->range_stamp = north->range_stamp = t->range_stamp;
 }
 
-void wr_draw_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t which)
+void wr_fill_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t which)
 {
     wr_block_draw **block_draws = &t->block_draws[(size_t)agent->index * WR_BLOCK_DRAWS_AN_AGENT];
 
@@ -103,5 +104,5 @@ void wr_draw_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t w
     for (size_t i = 0; i < t->range.count; i += WR_LANES) {
         store(&values[i], variate(amount, load(&values[i]), load(&angles[i])));
     }
-    block_draws[which]->turn = t->turn;
+    block_draws[which]->range_stamp = t->range_stamp;
 }

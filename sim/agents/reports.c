@@ -1,4 +1,4 @@
-#include "sim/agents/dispatch.h"
+#include "sim/agents/reports.h"
 
 #include "base/hash.h"
 #include "sim/agents/event_trial.h"
@@ -6,22 +6,22 @@
 
 #define VEHICLE_KEY UINT64_C(0x76656869636c65)
 
-bool wr_makes_out(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
-                  uint32_t look, const wr_point *place)
+bool wr_watcher_detects(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
+                        uint32_t look, const wr_point *place)
 {
     const wr_scenario *scenario = event_trial->course->scenario;
     const wr_actor *actor = wr_actor_of(event_trial, watcher->index);
 
-    if (!wr_can_act(actor) || !wr_comes_true(event_trial,
-                                             wr_drawn(event_trial, actor, WR_AGENT_DETECT_CHANCE) *
-                                                 wr_effectiveness(actor),
-                                             wr_hash_number(watcher->key, what), look)) {
+    if (!wr_can_act(actor) ||
+        !wr_happens(event_trial,
+                    wr_drawn(event_trial, actor, WR_AGENT_DETECT_CHANCE) * wr_effectiveness(actor),
+                    wr_hash_number(watcher->key, what), look)) {
         return false;
     }
     return !place || !scenario->terrain ||
            wr_has_line_of_sight(scenario->terrain, wr_aerial_of(event_trial, actor),
                                 wr_eye_at(scenario->terrain, &scenario->frame, *place,
-                                          wr_trait(watcher, WR_AGENT_HEIGHT)));
+                                          wr_agent_number(watcher, WR_AGENT_HEIGHT)));
 }
 
 static double delay_of(const wr_event_trial *t, const wr_actor *sender)
@@ -64,8 +64,8 @@ static const wr_actor *next_relay(wr_event_trial *t, wr_hop *hops, wr_hop *sent)
     return wr_actor_of(t, listeners->items[first - hops]);
 }
 
-double wr_dispatch(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
-                   wr_point vehicle, wr_hop *hops, const char **link_failure)
+double wr_report_delay(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
+                       wr_point vehicle, wr_hop *hops, const char **link_failure)
 {
     const wr_scenario *scenario = event_trial->course->scenario;
     const wr_actor *sender = wr_actor_of(event_trial, watcher->index);

@@ -1,6 +1,6 @@
 /* A watcher's report on its way to the vehicle. The agents are as the world first has them. */
-#ifndef WR_SIM_AGENTS_DISPATCH_H
-#define WR_SIM_AGENTS_DISPATCH_H
+#ifndef WR_SIM_AGENTS_REPORTS_H
+#define WR_SIM_AGENTS_REPORTS_H
 
 #include "sim/agents/trial.h"
 
@@ -11,8 +11,8 @@ void wr_prepare_agents(const wr_course *course, const wr_worlds *worlds, size_t 
 
 /* Whether a watcher makes out something that is in its range, on the look of this number. `what`
  * tells one thing from another. With a `place`, terrain may hide it. */
-bool wr_makes_out(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
-                  uint32_t look, const wr_point *place);
+bool wr_watcher_detects(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
+                        uint32_t look, const wr_point *place);
 
 /* Where a message has got to, for each of the agent model's listeners. */
 typedef struct wr_hop {
@@ -23,7 +23,7 @@ typedef struct wr_hop {
 
 /* The seconds that the report of a look takes to reach the vehicle, directly or by relays. Infinite
  * if it never does, and then *link failure says why. */
-double wr_dispatch(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
-                   wr_point vehicle, wr_hop *hops, const char **link_failure);
+double wr_report_delay(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
+                       wr_point vehicle, wr_hop *hops, const char **link_failure);
 
 #endif

@@ -1,6 +1,6 @@
 /* The last part of compiling a course: what the agents could do to it, and bounds on its score. */
-#ifndef WR_SIM_COURSE_SCORE_BOUNDS_H
-#define WR_SIM_COURSE_SCORE_BOUNDS_H
+#ifndef WR_SIM_COURSE_SCORE_H
+#define WR_SIM_COURSE_SCORE_H
 
 #include "sim/course/course.h"
 

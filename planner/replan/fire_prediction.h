@@ -1,12 +1,12 @@
 /* The ways in which a fire may go on from what is known of it. */
-#ifndef WR_PLANNER_REPLAN_FORECAST_H
-#define WR_PLANNER_REPLAN_FORECAST_H
+#ifndef WR_PLANNER_REPLAN_FIRE_PREDICTION_H
+#define WR_PLANNER_REPLAN_FIRE_PREDICTION_H
 
 #include "planner/replan/prior.h"
 
 enum {
-    WR_MOST_FORECASTS = 24,
-    WR_KEPT_FORECASTS = 4 * WR_MOST_FORECASTS,
+    WR_MOST_PREDICTIONS = 24,
+    WR_CACHED_PREDICTIONS = 4 * WR_MOST_PREDICTIONS,
 };
 
 /* A fire sample in which whatever is unknown is NaN. */
@@ -19,19 +19,19 @@ typedef struct wr_fire_news {
 
 /* One fire's latest forecasts, which may well be wanted again. Keeping them changes no result.
  * Zeroed, it is empty. */
-typedef struct wr_forecasts {
-    uint64_t keys[WR_KEPT_FORECASTS];
-    uint64_t used_at[WR_KEPT_FORECASTS];
+typedef struct wr_fire_cache {
+    uint64_t keys[WR_CACHED_PREDICTIONS];
+    uint64_t used_at[WR_CACHED_PREDICTIONS];
     uint64_t clock;
     float *ground;
-} wr_forecasts;
+} wr_fire_cache;
 
 wr_fire_news wr_no_fire_news(void);
 
-/* Fills in up to WR_MOST_FORECASTS forms, which hold until the next call. Returns how many, or 0
+/* Fills in up to WR_MOST_PREDICTIONS forms, which hold until the next call. Returns how many, or 0
  * when memory runs out. */
-size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard,
-                        const wr_fire_news *news, wr_form *forms);
-void wr_forecasts_free(wr_forecasts *kept);
+size_t wr_predict_fire(wr_fire_cache *cache, const wr_prior *prior, size_t hazard,
+                       const wr_fire_news *news, wr_form *forms);
+void wr_fire_cache_free(wr_fire_cache *cache);
 
 #endif

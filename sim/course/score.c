@@ -1,4 +1,4 @@
-#include "sim/course/score_bounds.h"
+#include "sim/course/score.h"
 
 #include "sim/course/sight.h"
 
@@ -80,8 +80,8 @@ static bool could_fire(const wr_course *course, const wr_encounter *encounter,
 
 /* What a watcher in a certain place can see is found once. Any other casts its rays in every trial.
  */
-static bool survey(wr_course *course, wr_encounter *encounter, const wr_hazard *proxy,
-                   uint64_t *trial_work)
+static bool prepare_sightings(wr_course *course, wr_encounter *encounter, const wr_hazard *proxy,
+                              uint64_t *trial_work)
 {
     size_t rays = wr_count_rays(course, encounter);
 
@@ -108,10 +108,10 @@ bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bou
 {
     const wr_scenario *scenario = course->scenario;
     const wr_agent_model *agent_model = &scenario->agent_model;
-    bool may_stir = agent_model->starters.count > 0;
+    bool may_react = agent_model->starters.count > 0;
     bool may_be_shot = agent_model->patrol_count > 0 || agent_model->strikes_afar;
     uint64_t work =
-        EVENT_TRIAL_WORK + PATROL_WORK * agent_model->patrol_count + agent_model->duty_count;
+        EVENT_TRIAL_WORK + PATROL_WORK * agent_model->patrol_count + agent_model->rule_slot_count;
 
     for (size_t i = course->wind_count;
          agent_model->agent_count > 0 && i < course->encounters.count; i++) {
@@ -122,16 +122,16 @@ bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bou
         if (!hazard->is_proxy) {
             continue;
         }
-        may_stir = true;
+        may_react = true;
         may_be_shot = may_be_shot || could_fire(course, encounter, hazard);
         work += agent_model->listeners.count * (1 + agent_model->relay_count) / 4;
         if (scenario->terrain && wr_watches(hazard->agent) &&
-            !survey(course, encounter, hazard, &work)) {
+            !prepare_sightings(course, encounter, hazard, &work)) {
             return false;
         }
     }
 
-    course->is_reactive = may_stir && (may_be_shot || cued.exposure > 0 || cued.cost > 0);
+    course->is_reactive = may_react && (may_be_shot || cued.exposure > 0 || cued.cost > 0);
     if (course->is_reactive) {
         course->is_certain = false;
         course->work += course->work + work + agent_model->patrol_count * course->pieces.count / 4;

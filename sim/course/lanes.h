@@ -3,8 +3,8 @@
  * The files that include this are compiled once for each vector path, with WR_PATH naming it and
  * WR_LANES its width. All paths give the same bits because they use only operations that IEEE 754
  * rounds one way (no fused multiply-add, no libm), and no lane's result depends on another's. */
-#ifndef WR_SIM_KERNEL_LANES_H
-#define WR_SIM_KERNEL_LANES_H
+#ifndef WR_SIM_COURSE_LANES_H
+#define WR_SIM_COURSE_LANES_H
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "planner/replan/forecast.h"
+#include "planner/replan/fire_prediction.h"
 
 #include "base/hash.h"
 
@@ -9,8 +9,8 @@ wr_fire_news wr_no_fire_news(void)
 }
 
 /* A fire sample from the prior, with all that is known put in its place. */
-static wr_fire_sample correct(const wr_hazard *hazard, wr_fire_sample guess,
-                              const wr_fire_news *news)
+static wr_fire_sample with_news(const wr_hazard *hazard, wr_fire_sample guess,
+                                const wr_fire_news *news)
 {
     const wr_fire_sample *known = &news->fire_sample;
 
@@ -60,40 +60,40 @@ static uint64_t key_of(const wr_hazard *hazard, const wr_fire_sample *fire_sampl
     return key;
 }
 
-static const float *ignition_times_of(wr_forecasts *kept, const wr_hazard *hazard,
+static const float *ignition_times_of(wr_fire_cache *cache, const wr_hazard *hazard,
                                       const wr_fire_sample *fire_sample)
 {
     size_t size = wr_ignition_times_size(hazard->fire);
     uint64_t key = key_of(hazard, fire_sample);
     size_t slot = 0;
 
-    for (size_t i = 0; i < WR_KEPT_FORECASTS && kept->keys[slot] != key; i++) {
-        slot = kept->keys[i] == key || kept->used_at[i] < kept->used_at[slot] ? i : slot;
+    for (size_t i = 0; i < WR_CACHED_PREDICTIONS && cache->keys[slot] != key; i++) {
+        slot = cache->keys[i] == key || cache->used_at[i] < cache->used_at[slot] ? i : slot;
     }
 
-    float *ignition_times = kept->ground + slot * size;
-    if (kept->keys[slot] != key || kept->used_at[slot] == 0) {
+    float *ignition_times = cache->ground + slot * size;
+    if (cache->keys[slot] != key || cache->used_at[slot] == 0) {
         wr_spread_fire_sample(hazard, fire_sample, INFINITY, ignition_times,
-                              (uint32_t *)(void *)(kept->ground + WR_KEPT_FORECASTS * size));
+                              (uint32_t *)(void *)(cache->ground + WR_CACHED_PREDICTIONS * size));
     }
-    kept->keys[slot] = key;
-    kept->used_at[slot] = ++kept->clock;
+    cache->keys[slot] = key;
+    cache->used_at[slot] = ++cache->clock;
     return ignition_times;
 }
 
-size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard,
-                        const wr_fire_news *news, wr_form *forms)
+size_t wr_predict_fire(wr_fire_cache *cache, const wr_prior *prior, size_t hazard,
+                       const wr_fire_news *news, wr_form *forms)
 {
     const wr_hazard *fire = &prior->scenario->hazards[hazard];
-    const wr_possibilities *guesses = &prior->hazards[hazard];
+    const wr_form_sample *guesses = &prior->hazards[hazard];
     size_t count = 0;
 
-    if (!kept->ground) {
-        kept->ground =
-            malloc((WR_KEPT_FORECASTS + 3) * wr_ignition_times_size(fire->fire) * sizeof(float));
+    if (!cache->ground) {
+        cache->ground = malloc((WR_CACHED_PREDICTIONS + 3) * wr_ignition_times_size(fire->fire) *
+                               sizeof(float));
     }
-    for (size_t i = 0; kept->ground && i < guesses->count && count < WR_MOST_FORECASTS; i++) {
-        wr_fire_sample fire_sample = correct(fire, guesses->fire_samples[i], news);
+    for (size_t i = 0; cache->ground && i < guesses->count && count < WR_MOST_PREDICTIONS; i++) {
+        wr_fire_sample fire_sample = with_news(fire, guesses->fire_samples[i], news);
 
         /* A shift that is overdue in every guess is taken to be imminent. */
         if (news->has_all_shifts && wr_shifts_by(fire, &fire_sample, news->time) > news->shifts) {
@@ -103,7 +103,7 @@ size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard
             fire_sample.first_shift = news->time;
         }
         forms[count++] = (wr_form){.acts = {fire_sample.lit_at, INFINITY},
-                                   .ignition_times = ignition_times_of(kept, fire, &fire_sample)};
+                                   .ignition_times = ignition_times_of(cache, fire, &fire_sample)};
     }
 
     size_t same = 1;
@@ -113,7 +113,7 @@ size_t wr_forecast_fire(wr_forecasts *kept, const wr_prior *prior, size_t hazard
     return same == count ? 1 : count;
 }
 
-void wr_forecasts_free(wr_forecasts *kept)
+void wr_fire_cache_free(wr_fire_cache *cache)
 {
-    free(kept->ground);
+    free(cache->ground);
 }

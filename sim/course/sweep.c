@@ -2,7 +2,7 @@
  * from a moving point to an edge is convex in time and the radius is linear, so each capsule holds
  * the point for one span, which has a closed form. The tree's circles rule out the edges that are
  * too far, and those that could only repeat what is already known. */
-#include "sim/course/exposure.h"
+#include "sim/course/sweep.h"
 
 #include <string.h>
 

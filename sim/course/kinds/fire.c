@@ -1,4 +1,4 @@
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
 
 #include "sim/course/ignition_times.h"
 

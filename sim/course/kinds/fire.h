@@ -1,7 +1,7 @@
 /* A course's way through a fire. Where the time at which ground catches is not known exactly, it is
  * the latest of several times before which it cannot have; so no error makes a route seem safer. */
-#ifndef WR_SIM_COURSE_PASSAGE_H
-#define WR_SIM_COURSE_PASSAGE_H
+#ifndef WR_SIM_COURSE_KINDS_FIRE_H
+#define WR_SIM_COURSE_KINDS_FIRE_H
 
 #include "sim/course/course.h"
 

@@ -1,7 +1,7 @@
 /* A smooth picture of the expected danger, cheap enough to ask at every node of a lattice. It
  * finds the ways through; the simulator then has the last word on each. */
-#ifndef WR_PLANNER_SEARCH_FIELD_H
-#define WR_PLANNER_SEARCH_FIELD_H
+#ifndef WR_PLANNER_SEARCH_EXPECTED_HARM_H
+#define WR_PLANNER_SEARCH_EXPECTED_HARM_H
 
 #include "maps/scenario/scenario.h"
 #include "planner/search/hazard_estimate.h"

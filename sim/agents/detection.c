@@ -14,15 +14,15 @@ static const char *name_of_ring(const wr_agent *agent, wr_ring ring)
 void wr_cross_ring(wr_event_trial *t, wr_actor *actor, wr_ring ring, bool is_inside)
 {
     const wr_agent *agent = actor->agent;
-    const wr_index_list *guards = &agent->below[WR_ZONE_TIE];
-    wr_cause crossing = wr_tell(t, .kind = is_inside ? WR_ENTERS : WR_LEAVES, .who = agent->feature,
-                                .word = name_of_ring(agent, ring));
+    const wr_index_list *guards = &agent->below[WR_ZONE_RELATION];
+    wr_cause crossing = WR_JOURNAL(t, .kind = is_inside ? WR_ENTERS : WR_LEAVES,
+                                   .who = agent->feature, .word = name_of_ring(agent, ring));
 
     actor->is_inside[ring] = is_inside;
     if (ring == WR_STRIKE_RING && is_inside) {
-        wr_strike(t, NULL, actor, agent->struck_by, crossing);
+        wr_apply_effect(t, NULL, actor, agent->struck_by, crossing);
     }
-    wr_reconsider(t, actor, crossing);
+    wr_update_actor(t, actor, crossing);
 
     for (size_t i = 0; i < guards->count; i++) {
         wr_actor *guard = wr_actor_of(t, guards->items[i]);
@@ -30,20 +30,21 @@ void wr_cross_ring(wr_event_trial *t, wr_actor *actor, wr_ring ring, bool is_ins
         if (is_inside) {
             wr_alert_patrol(t, guard);
         }
-        wr_reconsider(t, guard, crossing);
+        wr_update_actor(t, guard, crossing);
     }
 }
 
 /* One exponential draw says how much watching a detection takes, over however many looks and at
  * whatever rates. */
-void wr_keep_watch(wr_event_trial *t, wr_actor *actor, wr_cause cause)
+void wr_update_detection(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     bool sees = actor->is_inside[WR_SIGHT_RING] && wr_can_act(actor);
 
     if (actor->is_tracking && !sees) {
         actor->is_tracking = false;
-        wr_provoke(t, actor, WR_ON_LOSING, 0,
-                   wr_tell(t, .kind = WR_LOSES, .cause = cause, .who = actor->agent->feature));
+        wr_trigger_rules(
+            t, actor, WR_ON_LOSING, 0,
+            WR_JOURNAL(t, .kind = WR_LOSES, .cause = cause, .who = actor->agent->feature));
     }
 
     double rate = sees && !actor->is_tracking
@@ -53,7 +54,7 @@ void wr_keep_watch(wr_event_trial *t, wr_actor *actor, wr_cause cause)
         return;
     }
 
-    wr_forget(t, &actor->detection);
+    wr_cancel_event(t, &actor->detection);
     if (actor->watch_rate > 0 && actor->watch_rate < INFINITY) {
         actor->watching_left = wr_max(
             actor->watching_left - actor->watch_rate * (t->now - actor->watched_since), 1e-300);
@@ -64,14 +65,15 @@ void wr_keep_watch(wr_event_trial *t, wr_actor *actor, wr_cause cause)
     actor->watch_rate = rate;
     actor->watched_since = t->now;
     if (rate > 0) {
-        actor->detection = wr_expect(t, actor->watching_left / rate, WR_DETECTION, actor, 0, cause);
+        actor->detection =
+            wr_schedule_in(t, actor->watching_left / rate, WR_DETECTION, actor, 0, cause);
     }
 }
 
 void wr_detect(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     wr_cause detection =
-        wr_tell(t, .kind = WR_DETECTS, .cause = cause, .who = actor->agent->feature);
+        WR_JOURNAL(t, .kind = WR_DETECTS, .cause = cause, .who = actor->agent->feature);
 
     actor->is_tracking = true;
     actor->detection = 0;
@@ -80,6 +82,6 @@ void wr_detect(wr_event_trial *t, wr_actor *actor, wr_cause cause)
         wr_alert_patrol(t, actor);
     }
     wr_send(t, actor, WR_REPORT, WR_NOBODY, detection);
-    wr_provoke(t, actor, WR_ON_DETECTING, 0, detection);
-    wr_reconsider(t, actor, detection);
+    wr_trigger_rules(t, actor, WR_ON_DETECTING, 0, detection);
+    wr_update_actor(t, actor, detection);
 }

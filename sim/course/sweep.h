@@ -1,7 +1,7 @@
 /* When a moving point is inside a line or polygon that has been widened by a growing radius.
  * Which edges matter differs from world to world, so this works on one world at a time. */
-#ifndef WR_SIM_COURSE_EXPOSURE_H
-#define WR_SIM_COURSE_EXPOSURE_H
+#ifndef WR_SIM_COURSE_SWEEP_H
+#define WR_SIM_COURSE_SWEEP_H
 
 #include "maps/scenario/hazard.h"
 

@@ -1,7 +1,7 @@
-#include "planner/search/field.h"
+#include "planner/search/expected_harm.h"
 
-#include "sim/course/exposure.h"
-#include "sim/course/passage.h"
+#include "sim/course/kinds/fire.h"
+#include "sim/course/sweep.h"
 
 /* Standard deviations beyond which the normal distribution is taken to have nothing. */
 #define TAIL 3.0
@@ -53,24 +53,24 @@ static double chance_covered(const wr_scenario *scenario, const wr_hazard_estima
     const wr_hazard *hazard = estimate->hazard;
     const wr_stage *stage = wr_stage_at(hazard, time);
     double radius = wr_expected_radius(estimate, time);
-    double doubt = wr_norm((wr_point){wr_doubt_at(estimate, time), blur / 3});
+    double edge_sd = wr_norm((wr_point){wr_edge_sd_at(estimate, time), blur / 3});
     wr_point p = wr_subtract(seen_from(&scenario->frame, stage, site),
                              wr_expected_shift(estimate, stage, time));
-    double reach = (hazard->tree ? 2 * hazard->tree->radius : 0) + radius + TAIL * doubt;
+    double reach = (hazard->tree ? 2 * hazard->tree->radius : 0) + radius + TAIL * edge_sd;
 
     if (wr_dot(p, p) > reach * reach) {
         return 0;
     }
 
     double distance = wr_signed_distance(hazard, p);
-    double near_edge = share_below((radius - distance) / doubt);
+    double near_edge = share_below((radius - distance) / edge_sd);
     if (hazard->edge_count > 0 && hazard->edges[0].in_ring) {
         return near_edge;
     }
 
     /* A line is a band with a far edge too, and a disc is about two such bands crossed. */
-    double band = near_edge - share_below((-radius - distance) / doubt);
-    return hazard->edge_count > 0 ? band : band * (2 * share_below(radius / doubt) - 1);
+    double band = near_edge - share_below((-radius - distance) / edge_sd);
+    return hazard->edge_count > 0 ? band : band * (2 * share_below(radius / edge_sd) - 1);
 }
 
 static double chance_alight(const wr_scenario *scenario, const wr_hazard_estimate *estimate,
