@@ -198,13 +198,3 @@ const char *wr_file_extension(const char *path)
 
     return dot ? dot + 1 : "";
 }
-
-bool wr_save_composed(bool composed, char **text, const char *path, wr_error *error)
-{
-    bool ok = composed ? wr_replace_file(path, *text, strlen(*text), error)
-                       : wr_fail_within(error, "%s", path);
-
-    free(*text);
-    *text = NULL;
-    return ok;
-}

@@ -10,9 +10,6 @@ bool wr_read_file(const char *path, wr_text *contents, wr_error *error);
 /* A reader sees the old file or the new one, never a part; on failure the old one stays. */
 bool wr_replace_file(const char *path, const char *bytes, size_t length, wr_error *error);
 
-/* The same for a string that has just been composed, if that succeeded. It is freed. */
-bool wr_save_composed(bool composed, char **text, const char *path, wr_error *error);
-
 /* Finds the mistakes in a path that would make wr_replace_file fail. */
 bool wr_check_replaceable(const char *path, wr_error *error);
 

@@ -1,106 +1,208 @@
-/* Choosing a writer by a file's extension. */
+#include "report/output.h"
+
 #include "base/file.h"
 #include "maps/scenario/scenario.h"
-#include "report/formats/result/result.h"
-#include "report/studies.h"
-#include "wayrank/report.h"
+#include "planner/plan/result.h"
 
 #include <string.h>
 
-typedef void writer(const wr_result *result, wr_text *text);
+typedef struct writer {
+    const char *subject;
+    const char *format;
+    unsigned needs;
+    wr_write_function *write;
+} writer;
 
-static bool find_writer(const char *format, bool is_globe, wr_job job, writer **write,
-                        wr_error *error)
+#define AS_WRITER(subject, format, needs, function) {subject, format, needs, function},
+static const writer writers[] = {WR_WRITERS(AS_WRITER)};
+
+static bool is_for(const writer *row, const char *subject)
 {
-    static const struct {
-        const char *extension;
-        writer *write;
-        bool needs_globe;
-    } formats[] = {
-        {"geojson", wr_write_geojson, false}, {"json", wr_write_json, false},
-        {"txt", wr_write_text, false},        {"csv", wr_write_csv, false},
-        {"gpx", wr_write_gpx, true},          {"kml", wr_write_kml, true},
-        {"plan", wr_write_mission, true},
-    };
-
-    for (size_t i = 0; i < WR_COUNT(formats); i++) {
-        if (!wr_is_word(format, formats[i].extension)) {
-            continue;
-        }
-        if (formats[i].needs_globe && !is_globe) {
-            return wr_reject(error, "this format holds longitude and latitude, but the scenario is "
-                                    "on a plane; use .geojson or .csv");
-        }
-        *write = formats[i].write;
-        return *write != wr_write_mission || job == WR_JOB_PLAN ||
-               wr_reject(error, "a mission is one chosen route, so only `plan` can write it");
-    }
-    return wr_reject(error,
-                     wr_needs_scenario(format)
-                         ? "the format \"%s\" needs the scenario too; use wr_report_format"
-                         : "cannot write the format \"%s\"; use .html, .svg, .geojson, .gpx, .kml, "
-                           ".csv, .plan, .json or .txt",
-                     format);
+    return strcmp(row->subject, subject) == 0;
 }
 
-static bool format_result(const wr_result *result, const char *format, char **string,
-                          wr_error *error)
+static bool is_extension(const writer *row)
 {
-    writer *write = NULL;
-    wr_text text = {0};
+    return !strchr(row->format, '.');
+}
 
-    *string = NULL;
-    if (!find_writer(format, result->frame.is_globe, result->summary.job, &write, error)) {
-        return false;
+static bool lacks_scenario(const writer *row, const wr_document *document)
+{
+    return (row->needs & WR_NEEDS_SCENARIO) && !document->scenario;
+}
+
+const char *wr_output_format_name(const char *subject, size_t index)
+{
+    for (const writer *row = writers; row < writers + WR_COUNT(writers); row++) {
+        if (is_for(row, subject) && is_extension(row) && index-- == 0) {
+            return row->format;
+        }
     }
-    if ((write == wr_write_mission || write == wr_write_gpx) &&
-        result->summary.job == WR_JOB_PLAN && !result->summary.best) {
+    return NULL;
+}
+
+static const writer *find_writer(const char *subject, const char *format)
+{
+    for (const writer *row = writers; row < writers + WR_COUNT(writers); row++) {
+        if (is_for(row, subject) && wr_is_word(format, row->format)) {
+            return row;
+        }
+    }
+    return NULL;
+}
+
+/* A longer ending wins over the extension, where it can be written. */
+static const char *format_of_path(const wr_document *document, const char *path)
+{
+    size_t length = strlen(path);
+
+    for (const writer *row = writers; row < writers + WR_COUNT(writers); row++) {
+        size_t ending = strlen(row->format);
+        bool is_candidate =
+            is_for(row, document->subject) && !is_extension(row) && !lacks_scenario(row, document);
+
+        if (is_candidate && length >= ending && wr_is_word(path + length - ending, row->format)) {
+            return row->format;
+        }
+    }
+    return wr_file_extension(path);
+}
+
+static bool reject_format(const wr_document *document, const char *format)
+{
+    const char *subject = document->subject;
+    char known[sizeof document->error->message] = "";
+
+    assert(wr_output_format_name(subject, 0));
+    for (size_t i = 0; wr_output_format_name(subject, i); i++) {
+        const char *separator = wr_output_format_name(subject, i + 1) ? ", " : " or ";
+        size_t length = strlen(known);
+
+        wr_format(known + length, sizeof known - length, "%s.%s", i > 0 ? separator : "",
+                  wr_output_format_name(subject, i));
+    }
+    return wr_reject(document->error, "cannot write the format \"%s\"; use %s", format, known);
+}
+
+static bool is_on_globe(const wr_document *document)
+{
+    return document->result ? document->result->frame.is_globe : document->scenario->frame.is_globe;
+}
+
+static bool is_undecided(const wr_result *result)
+{
+    return result && result->summary.job == WR_JOB_PLAN && !result->summary.best;
+}
+
+static bool check_needs(const writer *row, const wr_document *document)
+{
+    wr_error *error = document->error;
+
+    if (lacks_scenario(row, document)) {
+        return wr_reject(error, "the format \"%s\" needs the scenario too; use wr_report_format",
+                         row->format);
+    }
+    if ((row->needs & WR_NEEDS_GLOBE) && !is_on_globe(document)) {
+        return wr_reject(error, "this format holds longitude and latitude, but the scenario is "
+                                "on a plane; use .geojson or .csv");
+    }
+    if ((row->needs & WR_NEEDS_PLAN) && document->job != WR_JOB_PLAN) {
+        return wr_reject(error, "a mission is one chosen route, so only `plan` can write it");
+    }
+    if ((row->needs & WR_NEEDS_CHOICE) && is_undecided(document->result)) {
         return wr_fail(error, WR_NO_ROUTE,
                        "not written, for no route has been shown to be safe enough");
     }
-    write(result, &text);
-    return wr_text_finish(&text, string, error);
+    return true;
 }
 
-wr_status wr_result_format(const wr_result *result, const char *format, char **text,
-                           wr_error *error)
+static bool choose_writer(const wr_document *document, const char *format, const writer **row)
+{
+    *row = find_writer(document->subject, format);
+    return *row ? check_needs(*row, document) : reject_format(document, format);
+}
+
+static bool compose(const wr_document *document, const char *format, char **string)
+{
+    const writer *row = NULL;
+    wr_text text = {0};
+
+    *string = NULL;
+    WR_TRY(choose_writer(document, format, &row));
+    if (!row->write(document, &text)) {
+        free(text.items);
+        return false;
+    }
+    return wr_text_finish(&text, string, document->error);
+}
+
+static bool save(const wr_document *document, const char *path)
+{
+    char *string = NULL;
+
+    if (!compose(document, format_of_path(document, path), &string)) {
+        return wr_fail_within(document->error, "%s", path);
+    }
+
+    bool ok = wr_replace_file(path, string, strlen(string), document->error);
+    free(string);
+    return ok;
+}
+
+static bool lacks_altitude(const wr_scenario *scenario)
+{
+    return scenario->terrain && !scenario->start_feature->values[WR_START_ALTITUDE].given;
+}
+
+static bool check_path(const wr_document *document, const char *path, const char *const *inputs,
+                       size_t input_count)
+{
+    wr_error *error = document->error;
+    const writer *row = NULL;
+
+    if (!choose_writer(document, format_of_path(document, path), &row)) {
+        return wr_fail_within(error, "%s", path);
+    }
+    if ((row->needs & WR_NEEDS_ALTITUDE) && lacks_altitude(document->scenario)) {
+        return wr_reject(
+            error,
+            "%s: over terrain, a mission must fly at the height that was planned; give "
+            "the start an altitude",
+            path);
+    }
+    WR_TRY(wr_check_replaceable(path, error));
+    return wr_check_not_input(path, inputs, input_count, error);
+}
+
+wr_status wr_format_document(wr_document document, const char *format, char **string,
+                             wr_error *error)
 {
     wr_error cause;
 
-    return wr_finish(format_result(result, format, text, &cause), &cause, error);
+    document.error = &cause;
+    return wr_finish(compose(&document, format, string), &cause, error);
 }
 
-wr_status wr_result_save(const wr_result *result, const char *path, wr_error *error)
+wr_status wr_save_document(wr_document document, const char *path, wr_error *error)
 {
     wr_error cause;
-    char *text = NULL;
-    bool ok = wr_save_composed(format_result(result, wr_file_extension(path), &text, &cause), &text,
-                               path, &cause);
 
-    return wr_finish(ok, &cause, error);
+    document.error = &cause;
+    return wr_finish(save(&document, path), &cause, error);
 }
 
-static bool check_altitude(const wr_scenario *scenario, const char *path, wr_error *error)
-{
-    return !scenario->terrain || scenario->start_feature->values[WR_START_ALTITUDE].given ||
-           wr_reject(error,
-                     "%s: over terrain, a mission must fly at the height that was planned; give "
-                     "the start an altitude",
-                     path);
-}
-
-wr_status wr_check_output(const wr_scenario *scenario, wr_job job, const char *path,
-                          wr_error *error)
+wr_status wr_check_document_path(wr_document document, const char *path, const char *const *inputs,
+                                 size_t input_count, wr_error *error)
 {
     wr_error cause;
-    writer *write = NULL;
-    bool ok =
-        (wr_needs_scenario(wr_format_of(path)) ||
-         find_writer(wr_file_extension(path), scenario->frame.is_globe, job, &write, &cause) ||
-         wr_fail_within(&cause, "%s", path)) &&
-        (write != wr_write_mission || check_altitude(scenario, path, &cause)) &&
-        wr_check_replaceable(path, &cause) &&
-        wr_check_not_input(path, scenario->files, scenario->file_count, &cause);
 
-    return wr_finish(ok, &cause, error);
+    document.error = &cause;
+    return wr_finish(check_path(&document, path, inputs, input_count), &cause, error);
+}
+
+unsigned wr_needs_of_path(wr_document document, const char *path)
+{
+    const writer *row = find_writer(document.subject, format_of_path(&document, path));
+
+    return row ? row->needs : 0;
 }

@@ -28,6 +28,15 @@ WR_API wr_status wr_report_save(const wr_scenario *scenario, const wr_result *re
 WR_API wr_status wr_check_output(const wr_scenario *scenario, wr_job job, const char *path,
                                  wr_error *error);
 
+/* What wr_report_save assumes in writing `path` that the user should be told, such as a mission's
+ * altitude. A static string; NULL if there is nothing. */
+WR_API const char *wr_output_note(const wr_result *result, const char *path);
+
+/* The extensions, without their dots, in which a subject can be written. `subject` is "result",
+ * "explanation", "execution", "decision", "comparison", "costs", "trace" or "scenario". Static
+ * strings; NULL past the last. */
+WR_API const char *wr_output_format_name(const char *subject, size_t index);
+
 /* How each feature was understood, as "txt" or "json". Release *text with free(). */
 WR_API wr_status wr_scenario_describe(const wr_scenario *scenario, const char *format, char **text,
                                       wr_error *error);

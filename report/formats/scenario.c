@@ -5,9 +5,7 @@
 #include "report/formats/phrases/guarantee.h"
 #include "report/formats/phrases/numbers.h"
 #include "report/formats/syntax/json.h"
-#include "wayrank/report.h"
-
-#include <string.h>
+#include "report/formats/writers.h"
 
 /* Of a layer, the text shows this many features. The JSON has them all. */
 enum {
@@ -116,8 +114,10 @@ static void write_feature_text(const wr_scenario *scenario, const wr_feature *fe
     }
 }
 
-static void write_text(const wr_scenario *scenario, wr_text *text)
+bool wr_write_scenario_text(const wr_document *document, wr_text *text)
 {
+    const wr_scenario *scenario = document->scenario;
+
     for (size_t file = 0; file < scenario->file_count; file++) {
         size_t count = 0;
 
@@ -141,6 +141,7 @@ static void write_text(const wr_scenario *scenario, wr_text *text)
     wr_text_append(text, ". The direct trip is %s and takes %s.\n", wr_length_words(direct).text,
                    wr_duration_words(direct / scenario->vehicle.speed).text);
     wr_write_warnings(&scenario->notes, text);
+    return true;
 }
 
 static void write_json_value(const wr_property *property, const wr_value *value, wr_text *text)
@@ -193,8 +194,10 @@ static void write_feature_json(const wr_scenario *scenario, const wr_feature *fe
     wr_text_append(text, "]}");
 }
 
-static void write_json(const wr_scenario *scenario, wr_text *text)
+bool wr_write_scenario_json(const wr_document *document, wr_text *text)
 {
+    const wr_scenario *scenario = document->scenario;
+
     wr_json_open(text, NULL, '{');
     wr_json_count(text, "format", 1);
     wr_json_string(text, "frame", scenario->frame.is_globe ? "globe" : "plane");
@@ -204,22 +207,5 @@ static void write_json(const wr_scenario *scenario, wr_text *text)
         write_feature_json(scenario, &scenario->features[i], text);
     }
     wr_text_append(text, "]}\n");
-}
-
-wr_status wr_scenario_describe(const wr_scenario *scenario, const char *format, char **text,
-                               wr_error *error)
-{
-    wr_error cause;
-    wr_text description = {0};
-    bool ok = true;
-
-    *text = NULL;
-    if (strcmp(format, "json") == 0) {
-        write_json(scenario, &description);
-    } else if (strcmp(format, "txt") == 0) {
-        write_text(scenario, &description);
-    } else {
-        ok = wr_reject(&cause, "cannot describe a scenario as \"%s\"; use txt or json", format);
-    }
-    return wr_finish(ok && wr_text_finish(&description, text, &cause), &cause, error);
+    return true;
 }

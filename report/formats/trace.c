@@ -1,13 +1,12 @@
 /* A trace as text, and as JSON lines. */
 #include "planner/plan/trace.h"
 
-#include "base/file.h"
 #include "report/formats/phrases/happenings.h"
 #include "report/formats/phrases/numbers.h"
 #include "report/formats/syntax/json.h"
+#include "report/formats/writers.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 /* The nearest among a happening's causes that is a rule's firing or a message's being heard. */
 static const wr_happening *prompt_of(const wr_journal *journal, const wr_happening *h)
@@ -136,38 +135,18 @@ static void write_lines(const wr_trace *trace, const wr_story *story, wr_text *t
     close_line(&line, text);
 }
 
-static bool format_trace(const wr_trace *trace, const char *format, char **string, wr_error *error)
+bool wr_write_trace_text(const wr_document *document, wr_text *text)
 {
-    bool is_text = wr_is_word(format, "txt");
-    wr_text text = {0};
-
-    *string = NULL;
-    if (!is_text && !wr_is_word(format, "jsonl")) {
-        return wr_reject(error, "cannot write a trace as \"%s\"; use .txt or .jsonl", format);
+    for (size_t i = 0; i < document->trace->story_count; i++) {
+        write_story(document->trace, &document->trace->stories[i], text);
     }
-    for (size_t i = 0; i < trace->story_count; i++) {
-        (is_text ? write_story : write_lines)(trace, &trace->stories[i], &text);
-    }
-    return wr_text_finish(&text, string, error);
+    return true;
 }
 
-wr_status wr_trace_format(const wr_trace *trace, const char *format, char **text, wr_error *error)
+bool wr_write_trace_jsonl(const wr_document *document, wr_text *text)
 {
-    wr_error cause;
-
-    return wr_finish(format_trace(trace, format, text, &cause), &cause, error);
-}
-
-wr_status wr_trace_save(const wr_trace *trace, const char *path, wr_error *error)
-{
-    wr_error cause;
-    char *text = NULL;
-    bool ok =
-        wr_check_not_input(path, trace->scenario->files, trace->scenario->file_count, &cause) &&
-        (format_trace(trace, wr_file_extension(path), &text, &cause) ||
-         wr_fail_within(&cause, "%s", path)) &&
-        wr_replace_file(path, text, strlen(text), &cause);
-
-    free(text);
-    return wr_finish(ok, &cause, error);
+    for (size_t i = 0; i < document->trace->story_count; i++) {
+        write_lines(document->trace, &document->trace->stories[i], text);
+    }
+    return true;
 }

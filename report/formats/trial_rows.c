@@ -1,5 +1,6 @@
-/* A row a trial, with its drawn inputs and its outcome, for R or pandas. */
-#include "report/formats/explanation/writers.h"
+/* A row a trial, with its drawn inputs and its outcome, for R or pandas. The trials are run
+ * again, as a run keeps only their sums. */
+#include "report/formats/explanation/sentences.h"
 #include "report/formats/syntax/csv.h"
 
 #include <inttypes.h>
@@ -13,6 +14,7 @@ typedef struct sheet {
     wr_inputs inputs;
     double *row;
     wr_text *text;
+    wr_error *error;
 } sheet;
 
 static size_t count_namesakes(const wr_inputs *inputs, const wr_input *input)
@@ -78,18 +80,14 @@ static void write_row(sheet *s, const wr_route *route, uint64_t world)
     wr_text_append(s->text, "\r\n");
 }
 
-static bool open_sheet(sheet *s, const wr_scenario *scenario, const wr_result *result,
-                       const size_t *routes, size_t count, wr_error *error)
+static bool open_sheet(sheet *s, const wr_document *document, const size_t *routes, size_t count)
 {
-    if (!wr_sampler_open(&s->sampler, scenario, result, 1, error)) {
-        return false;
-    }
-    if (!wr_list_inputs(&s->sampler, routes, count, &s->inputs)) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY(wr_sampler_open(&s->sampler, document->scenario, document->result, 1, s->error));
+    WR_TRY_MEMORY(wr_list_inputs(&s->sampler, routes, count, &s->inputs), s->error);
     s->row = wr_allocate(s->inputs.width, sizeof *s->row);
+    WR_TRY_MEMORY(s->row, s->error);
     write_headings(s);
-    return s->row || wr_out_of_memory(error);
+    return true;
 }
 
 static void close_sheet(sheet *s)
@@ -99,10 +97,10 @@ static void close_sheet(sheet *s)
     free(s->row);
 }
 
-static bool write_rows(sheet *s, size_t route, uint32_t supply, uint64_t count, wr_error *error)
+static bool write_rows(sheet *s, size_t route, uint32_t supply, uint64_t count)
 {
     for (uint64_t world = 0; world < count && !s->text->failed; world++) {
-        if (!wr_sample(&s->sampler, route, supply, world, error)) {
+        if (!wr_sample(&s->sampler, route, supply, world, s->error)) {
             return false;
         }
         write_row(s, &s->sampler.result->routes[route], world);
@@ -110,47 +108,61 @@ static bool write_rows(sheet *s, size_t route, uint32_t supply, uint64_t count, 
     return true;
 }
 
-bool wr_write_explained_trials(const wr_explanation *e, wr_text *text, wr_error *error)
+static bool write_explained_route(sheet *s, const wr_document *document)
 {
-    sheet s = {.text = text};
-    bool ok = open_sheet(&s, e->scenario, e->result, e->routes, e->route_count, error) &&
-              write_rows(&s, e->routes[0], WR_COMMON_WORLDS, e->trials, error);
+    const wr_explanation *e = document->explanation;
+
+    WR_TRY(open_sheet(s, document, e->routes, e->route_count));
+    return write_rows(s, e->routes[0], WR_COMMON_WORLDS, e->trials);
+}
+
+bool wr_write_explanation_trials(const wr_document *document, wr_text *text)
+{
+    sheet s = {.text = text, .error = document->error};
+    bool ok = write_explained_route(&s, document);
 
     close_sheet(&s);
     return ok;
 }
 
-bool wr_write_all_trials(const wr_scenario *scenario, const wr_result *result, wr_text *text,
-                         wr_error *error)
+/* `routes` has room for the numbers of all the result's routes. */
+static bool write_feasible_routes(sheet *s, const wr_document *document, size_t *routes)
 {
+    const wr_result *result = document->result;
     const wr_summary *summary = &result->summary;
     size_t count = 0;
-    sheet s = {.text = text};
 
-    if (summary->job == WR_JOB_ROUTES) {
-        return wr_reject(error, "`routes` runs no trials; use `plan`, `simulate` or `explain`");
-    }
-
-    size_t *routes = wr_allocate(summary->route_count, sizeof *routes);
-    if (!routes) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(routes, s->error);
     for (size_t i = 0; i < summary->route_count; i++) {
         routes[count] = i;
         count += !result->routes[i].blockage;
     }
+    WR_TRY(open_sheet(s, document, routes, count));
 
-    bool ok = open_sheet(&s, scenario, result, routes, count, error);
-    double most_rows = floor(MOST_CELLS / (double)(s.inputs.width + 8));
-    ok = ok && ((double)summary->trials <= most_rows ||
-                wr_reject(error, "there were %" PRIu64 " trials, and this table can hold %.0f",
-                          summary->trials, most_rows));
-
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = write_rows(&s, routes[i],
-                        summary->independent ? WR_OWN_WORLDS + (uint32_t)i : WR_COMMON_WORLDS,
-                        result->routes[routes[i]].trials, error);
+    double most_rows = floor(MOST_CELLS / (double)(s->inputs.width + 8));
+    if ((double)summary->trials > most_rows) {
+        return wr_reject(s->error, "there were %" PRIu64 " trials, and this table can hold %.0f",
+                         summary->trials, most_rows);
     }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t supply = summary->independent ? WR_OWN_WORLDS + (uint32_t)i : WR_COMMON_WORLDS;
+
+        WR_TRY(write_rows(s, routes[i], supply, result->routes[routes[i]].trials));
+    }
+    return true;
+}
+
+bool wr_write_result_trials(const wr_document *document, wr_text *text)
+{
+    sheet s = {.text = text, .error = document->error};
+
+    if (document->job == WR_JOB_ROUTES) {
+        return wr_reject(s.error, "`routes` runs no trials; use `plan`, `simulate` or `explain`");
+    }
+
+    size_t *routes = wr_allocate(document->result->summary.route_count, sizeof *routes);
+    bool ok = write_feasible_routes(&s, document, routes);
+
     close_sheet(&s);
     free(routes);
     return ok;

@@ -25,8 +25,9 @@ static bool choose_worlds(const wr_execution *execution, wr_map_scene *scene)
     wr_ranked *order = wr_allocate(count, sizeof *order);
     size_t changed = 0;
 
+    WR_TRY(order);
     scene->sample_count = 0;
-    for (size_t w = 0; order && w < count; w++) {
+    for (size_t w = 0; w < count; w++) {
         if (wr_mission_result_of(execution, w, policy)->changes > 0) {
             order[changed++] = (wr_ranked){gain_in(execution, w, policy), w};
         }
@@ -53,7 +54,7 @@ static bool choose_worlds(const wr_execution *execution, wr_map_scene *scene)
                                                                      : NULL);
     wr_add_sample(scene, 0, "The first world");
     free(order);
-    return order != NULL;
+    return true;
 }
 
 static bool write_route(const wr_map_scene *scene, double time, const wr_itinerary *route,
@@ -79,11 +80,13 @@ static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_
     wr_json_open(text, NULL, '{');
     wr_json_trip(scene, wr_replayed_course(replay), text);
     wr_json_open(text, "routes", '[');
+    WR_TRY(write_route(scene, 0, replay->execution->orders[policy].route, text));
+    for (size_t i = 0; i < mission_log->entries.count; i++) {
+        const wr_log_entry *entry = &mission_log->entries.items[i];
 
-    bool ok = write_route(scene, 0, replay->execution->orders[policy].route, text);
-    for (const wr_log_entry *e = mission_log->entries.items;
-         e && e < mission_log->entries.items + mission_log->entries.count; e++) {
-        ok = ok && (e->route.count == 0 || write_route(scene, e->time, &e->route, text));
+        if (entry->route.count > 0) {
+            WR_TRY(write_route(scene, entry->time, &entry->route, text));
+        }
     }
     wr_json_close(text, ']');
 
@@ -100,7 +103,7 @@ static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_
     wr_json_close(text, ']');
     wr_json_count(text, "untold", told > MOST_LINES ? told - MOST_LINES : 0);
     wr_json_close(text, '}');
-    return ok;
+    return true;
 }
 
 static bool is_played(const wr_execution *execution, size_t policy)
@@ -113,22 +116,19 @@ static bool write_world(wr_map_scene *scene, wr_replay *replay, const wr_sample_
                         wr_text *text, wr_error *error)
 {
     double horizon = 0;
-    bool ok = true;
 
     wr_json_open_world(sample, text);
-    for (size_t i = 0; ok && i < wr_policy_count(replay->execution); i++) {
+    for (size_t i = 0; i < wr_policy_count(replay->execution); i++) {
         if (!is_played(replay->execution, i)) {
             wr_json_string(text, NULL, NULL);
             continue;
         }
-        ok = wr_replay_mission(replay, i, sample->world, error) &&
-             (write_play(scene, replay, i, text) || wr_out_of_memory(error));
+        WR_TRY(wr_replay_mission(replay, i, sample->world, error));
+        WR_TRY_MEMORY(write_play(scene, replay, i, text), error);
         horizon = wr_max(horizon, scene->sampler.journal.ended_at);
     }
-    if (ok) {
-        wr_json_close_world(scene, horizon, text);
-    }
-    return ok;
+    wr_json_close_world(scene, horizon, text);
+    return true;
 }
 
 static void write_words(const wr_execution *execution, wr_page *page)
@@ -142,16 +142,19 @@ static void write_words(const wr_execution *execution, wr_page *page)
     wr_write_execution_print(execution, &page->small_print);
 }
 
-static bool write_data(const wr_execution *execution, wr_map_scene *scene, wr_text *data,
-                       wr_error *error)
+/* Opens the scene and the replay, which the caller closes. */
+static bool write_data(const wr_document *document, wr_map_scene *scene, wr_replay *replay,
+                       wr_text *data)
 {
+    const wr_execution *execution = document->execution;
     const wr_vehicle *vehicle = &execution->scenario->vehicle;
-    wr_replay replay;
+    wr_error *error = document->error;
 
+    WR_TRY(wr_map_scene_open(scene, execution->scenario, execution->plan, NULL, error));
+    WR_TRY(wr_replay_open(replay, execution, &scene->sampler, error));
     wr_text_append(data, "\"execution\": ");
-    bool ok = wr_replay_open(&replay, execution, &scene->sampler, error) &&
-              wr_write_execution_json(execution, data, error) &&
-              (choose_worlds(execution, scene) || wr_out_of_memory(error));
+    WR_TRY(wr_write_execution_json(document, data));
+    WR_TRY_MEMORY(choose_worlds(execution, scene), error);
 
     wr_json_number(data, "confidence", execution->rules.settings.confidence);
     wr_json_number(data, "scale", execution->plan->score_scale);
@@ -170,23 +173,24 @@ static bool write_data(const wr_execution *execution, wr_map_scene *scene, wr_te
     wr_json_scene(scene, data);
 
     wr_json_open(data, "worlds", '[');
-    for (size_t i = 0; ok && i < scene->sample_count; i++) {
-        ok = write_world(scene, &replay, &scene->samples[i], data, error);
+    for (size_t i = 0; i < scene->sample_count; i++) {
+        WR_TRY(write_world(scene, replay, &scene->samples[i], data, error));
     }
     wr_json_close(data, ']');
-    wr_replay_close(&replay);
-    return ok;
+    return true;
 }
 
-bool wr_write_execution_page(const wr_execution *execution, wr_text *text, wr_error *error)
+bool wr_write_execution_page(const wr_document *document, wr_text *text)
 {
+    const wr_execution *execution = document->execution;
     wr_page page = {.kind = "execute", .subject = execution->scenario->files[0], .has_map = true};
     wr_map_scene scene;
-    bool ok = wr_map_scene_open(&scene, execution->scenario, execution->plan, NULL, error) &&
-              write_data(execution, &scene, &page.data, error);
+    wr_replay replay = {0};
+    bool ok = write_data(document, &scene, &replay, &page.data);
 
     write_words(execution, &page);
     wr_finish_page(&page, text);
+    wr_replay_close(&replay);
     wr_map_scene_close(&scene);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Self-contained pages. Each holds its findings as JSON, and the scripts in web/ draw them. */
+/* Self-contained pages. Each holds its findings as JSON, and those in scripts/ draw them. */
 #ifndef WR_REPORT_WEB_PAGE_H
 #define WR_REPORT_WEB_PAGE_H
 
@@ -31,10 +31,6 @@ typedef struct wr_page {
 
 /* Writes the page, and frees its texts. */
 void wr_finish_page(wr_page *page, wr_text *text);
-
-/* `explanation` may be NULL. */
-bool wr_write_route_page(wr_map_scene *scene, const wr_explanation *explanation, wr_text *text,
-                         wr_error *error);
 
 /* Parts of a page's data. With `sign` -1 the scores are turned back. */
 void wr_json_history(const wr_estimate_history *history, double confidence, double sign,

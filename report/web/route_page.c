@@ -1,7 +1,8 @@
-/* The page of a plan, a simulation, a list of routes or an explanation. */
-#include "report/formats/explanation/writers.h"
+/* The page and the picture of a plan, a simulation, a list of routes or an explanation. */
+#include "report/formats/explanation/sentences.h"
 #include "report/formats/result/result.h"
 #include "report/formats/syntax/json.h"
+#include "report/picture/svg.h"
 #include "report/web/page.h"
 
 static void write_winds(const wr_scenario *scenario, wr_text *text)
@@ -49,22 +50,15 @@ static void write_words(wr_page *page, const wr_map_scene *scene, const wr_expla
     }
 }
 
-bool wr_write_route_page(wr_map_scene *scene, const wr_explanation *explanation, wr_text *text,
-                         wr_error *error)
+static bool write_data(const wr_document *document, wr_map_scene *scene, wr_text *data)
 {
-    static const char *const jobs[] = {"plan", "simulate", "routes"};
-    const wr_result *result = scene->sampler.result;
-    wr_page page = {.kind = explanation ? "explain" : jobs[result->summary.job],
-                    .subject = scene->sampler.scenario->files[0],
-                    .has_map = true};
-    wr_text *data = &page.data;
+    const wr_result *result = document->result;
 
-    write_words(&page, scene, explanation);
     wr_text_append(data, "\"result\": ");
-    wr_write_json(result, data);
-    if (explanation) {
+    WR_TRY(wr_write_result_json(document, data));
+    if (document->explanation) {
         wr_text_append(data, ", \"explanation\": ");
-        wr_write_explanation_json(explanation, data);
+        WR_TRY(wr_write_explanation_json(document, data));
     }
 
     wr_json_number(data, "confidence", result->summary.confidence);
@@ -75,8 +69,51 @@ bool wr_write_route_page(wr_map_scene *scene, const wr_explanation *explanation,
     }
     wr_json_close(data, ']');
     wr_json_scene(scene, data);
+    return wr_json_worlds(scene, data, document->error);
+}
 
-    bool ok = wr_json_worlds(scene, data, error);
+static bool write_page(const wr_document *document, wr_map_scene *scene, wr_text *text)
+{
+    static const char *const jobs[] = {"plan", "simulate", "routes"};
+    wr_page page = {.kind = document->explanation ? "explain" : jobs[document->job],
+                    .subject = document->scenario->files[0],
+                    .has_map = true};
+
+    write_words(&page, scene, document->explanation);
+
+    bool ok = write_data(document, scene, &page.data);
     wr_finish_page(&page, text);
+    return ok;
+}
+
+static bool open_scene(const wr_document *document, wr_map_scene *scene)
+{
+    const wr_explanation *e = document->explanation;
+
+    return wr_map_scene_open(scene, document->scenario, document->result,
+                             e ? wr_studied_route(e, 0) : NULL, document->error);
+}
+
+bool wr_write_route_page(const wr_document *document, wr_text *text)
+{
+    wr_map_scene scene;
+    bool ok = open_scene(document, &scene);
+
+    if (ok) {
+        ok = write_page(document, &scene, text);
+    }
+    wr_map_scene_close(&scene);
+    return ok;
+}
+
+bool wr_write_route_picture(const wr_document *document, wr_text *text)
+{
+    wr_map_scene scene;
+    bool ok = open_scene(document, &scene);
+
+    if (ok) {
+        wr_write_svg(&scene, document->explanation, text);
+    }
+    wr_map_scene_close(&scene);
     return ok;
 }

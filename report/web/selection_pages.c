@@ -4,8 +4,9 @@
 #include "report/formats/syntax/json.h"
 #include "report/web/page.h"
 
-void wr_write_decision_page(const wr_decision *decision, wr_text *text)
+bool wr_write_decision_page(const wr_document *document, wr_text *text)
 {
+    const wr_decision *decision = document->decision;
     const wr_decision_summary *summary = &decision->summary;
     wr_page page = {.kind = "select"};
 
@@ -20,7 +21,7 @@ void wr_write_decision_page(const wr_decision *decision, wr_text *text)
     wr_write_decision_small_print(decision, &page.small_print);
 
     wr_text_append(&page.data, "\"decision\": ");
-    wr_write_decision_json(decision, &page.data);
+    (void)wr_write_decision_json(document, &page.data); /* it cannot fail */
     wr_json_number(&page.data, "confidence", summary->confidence);
     wr_json_open(&page.data, "careers", '[');
     for (size_t i = 0; decision->histories && i < summary->count; i++) {
@@ -29,6 +30,7 @@ void wr_write_decision_page(const wr_decision *decision, wr_text *text)
     }
     wr_json_close(&page.data, ']');
     wr_finish_page(&page, text);
+    return true;
 }
 
 /* Of those that were good as often as was asked, the one with the fewest trials. Failing that, the
@@ -72,14 +74,16 @@ static void write_headline(const wr_comparison *comparison, wr_text *text)
                    best->independent ? "without" : "using");
 }
 
-void wr_write_comparison_page(const wr_comparison *comparison, wr_text *text)
+bool wr_write_comparison_page(const wr_document *document, wr_text *text)
 {
+    const wr_comparison *comparison = document->comparison;
     wr_page page = {.kind = "compare", .subject = comparison->file};
 
     write_headline(comparison, &page.headline);
     wr_write_comparison_problem(comparison, &page.lead);
     wr_write_comparison_small_print(comparison, &page.small_print);
     wr_text_append(&page.data, "\"comparison\": ");
-    wr_write_comparison_json(comparison, &page.data);
+    (void)wr_write_comparison_json(document, &page.data); /* it cannot fail */
     wr_finish_page(&page, text);
+    return true;
 }

@@ -1,17 +1,12 @@
-/* The writers of a comparison of methods. */
+/* Parts that the writers share, for a comparison of methods. */
 #ifndef WR_REPORT_FORMATS_COMPARISON_COMPARISON_H
 #define WR_REPORT_FORMATS_COMPARISON_COMPARISON_H
 
-#include "base/text.h"
 #include "planner/compare/comparison.h"
 #include "report/formats/phrases/numbers.h"
+#include "report/formats/writers.h"
 
 #include <string.h>
-
-void wr_write_comparison_text(const wr_comparison *comparison, wr_text *text);
-void wr_write_comparison_json(const wr_comparison *comparison, wr_text *text);
-void wr_write_comparison_csv(const wr_comparison *comparison, wr_text *text);
-void wr_write_comparison_page(const wr_comparison *comparison, wr_text *text);
 
 /* The parts of the text. */
 void wr_write_comparison_problem(const wr_comparison *comparison, wr_text *text);

@@ -108,8 +108,9 @@ static void write_timing(const wr_comparison *comparison, wr_text *text)
     wr_text_append(text, "]}");
 }
 
-void wr_write_comparison_json(const wr_comparison *comparison, wr_text *text)
+bool wr_write_comparison_json(const wr_document *document, wr_text *text)
 {
+    const wr_comparison *comparison = document->comparison;
     const wr_compare_options *options = &comparison->options;
 
     wr_json_open(text, NULL, '{');
@@ -142,10 +143,13 @@ void wr_write_comparison_json(const wr_comparison *comparison, wr_text *text)
     wr_json_notes(text, &comparison->notes);
     write_timing(comparison, text);
     wr_text_append(text, "}\n");
+    return true;
 }
 
-void wr_write_comparison_csv(const wr_comparison *comparison, wr_text *text)
+bool wr_write_comparison_csv(const wr_document *document, wr_text *text)
 {
+    const wr_comparison *comparison = document->comparison;
+
     wr_text_append(text, "method,independent,budget,repeats");
     for (size_t i = 0; i < WR_COUNT(measures); i++) {
         wr_text_append(text, ",%s,%s_low,%s_high", measures[i].name, measures[i].name,
@@ -167,4 +171,5 @@ void wr_write_comparison_csv(const wr_comparison *comparison, wr_text *text)
         }
         wr_text_append(text, "\r\n");
     }
+    return true;
 }

@@ -193,8 +193,10 @@ void wr_write_comparison_problem(const wr_comparison *comparison, wr_text *text)
     wr_write_warnings(&comparison->notes, text);
 }
 
-void wr_write_comparison_text(const wr_comparison *comparison, wr_text *text)
+bool wr_write_comparison_text(const wr_document *document, wr_text *text)
 {
+    const wr_comparison *comparison = document->comparison;
+
     wr_write_comparison_problem(comparison, text);
     wr_text_append(text, "\n");
     write_table(comparison, text);
@@ -202,4 +204,5 @@ void wr_write_comparison_text(const wr_comparison *comparison, wr_text *text)
         text,
         "\nEach figure is a mean over the repeats, with the wider side of its 95%% interval.\n");
     wr_write_comparison_small_print(comparison, text);
+    return true;
 }

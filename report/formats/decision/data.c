@@ -114,8 +114,9 @@ static void write_table(const wr_decision *decision, wr_text *text)
     wr_json_close(text, '}');
 }
 
-void wr_write_decision_json(const wr_decision *decision, wr_text *text)
+bool wr_write_decision_json(const wr_document *document, wr_text *text)
 {
+    const wr_decision *decision = document->decision;
     const wr_decision_summary *summary = &decision->summary;
     wr_claim claim = wr_claim_of_decision(decision);
 
@@ -144,10 +145,13 @@ void wr_write_decision_json(const wr_decision *decision, wr_text *text)
         write_contender(decision, &decision->contenders[i], text);
     }
     wr_text_append(text, "]}\n");
+    return true;
 }
 
-void wr_write_decision_csv(const wr_decision *decision, wr_text *text)
+bool wr_write_decision_csv(const wr_document *document, wr_text *text)
 {
+    const wr_decision *decision = document->decision;
+
     wr_text_append(text, "name,status,trials,mean,mean_low,mean_high,deviation,value,value_low,"
                          "value_high,versus_best_low,versus_best_high\r\n");
     for (size_t i = 0; i < decision->summary.count; i++) {
@@ -162,4 +166,5 @@ void wr_write_decision_csv(const wr_decision *decision, wr_text *text)
         wr_csv_numbers(text, numbers, WR_COUNT(numbers));
         wr_text_append(text, "\r\n");
     }
+    return true;
 }

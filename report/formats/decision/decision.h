@@ -1,14 +1,10 @@
-/* The writers of a decision among a user's own alternatives. */
+/* Parts that the writers share, for a decision among a user's own alternatives. */
 #ifndef WR_REPORT_FORMATS_DECISION_DECISION_H
 #define WR_REPORT_FORMATS_DECISION_DECISION_H
 
 #include "report/formats/phrases/guarantee.h"
+#include "report/formats/writers.h"
 #include "stats/sources/decision.h"
-
-void wr_write_decision_text(const wr_decision *decision, wr_text *text);
-void wr_write_decision_json(const wr_decision *decision, wr_text *text);
-void wr_write_decision_csv(const wr_decision *decision, wr_text *text);
-void wr_write_decision_page(const wr_decision *decision, wr_text *text);
 
 /* The parts of the text. */
 void wr_write_decision_verdict(const wr_decision *decision, wr_text *text);

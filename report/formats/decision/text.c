@@ -188,8 +188,9 @@ void wr_write_decision_small_print(const wr_decision *decision, wr_text *text)
     }
 }
 
-void wr_write_decision_text(const wr_decision *decision, wr_text *text)
+bool wr_write_decision_text(const wr_document *document, wr_text *text)
 {
+    const wr_decision *decision = document->decision;
     wr_ranked *order = wr_allocate(decision->summary.count, sizeof *order);
 
     if (order && decision->summary.best) {
@@ -203,4 +204,5 @@ void wr_write_decision_text(const wr_decision *decision, wr_text *text)
     wr_text_append(text, "\n\n");
     wr_write_warnings(&decision->notes, text);
     wr_write_decision_small_print(decision, text);
+    return true;
 }

@@ -58,12 +58,12 @@ static void write_pressures(const wr_execution *execution, wr_text *text)
     wr_json_close(text, ']');
 }
 
-bool wr_write_execution_json(const wr_execution *execution, wr_text *text, wr_error *error)
+bool wr_write_execution_json(const wr_document *document, wr_text *text)
 {
+    const wr_execution *execution = document->execution;
     const wr_vehicle *vehicle = &execution->context.scenario.vehicle;
     wr_claim claim = wr_claim_under(execution, 0);
     char work[48];
-    bool ok = true;
 
     wr_format(work, sizeof work, "%" PRIu64 "+%" PRIu64, execution->planning_work, execution->work);
     wr_json_open(text, NULL, '{');
@@ -94,11 +94,11 @@ bool wr_write_execution_json(const wr_execution *execution, wr_text *text, wr_er
     wr_json_close(text, ']');
     if (execution->options.traced_world != UINT64_MAX) {
         wr_json_open(text, "traces", '[');
-        ok = wr_write_traces(execution, true, text, error);
+        WR_TRY(wr_write_traces(execution, true, text, document->error));
         wr_json_close(text, ']');
     }
     wr_text_append(text, "}\n");
-    return ok;
+    return true;
 }
 
 static void begin_row(const wr_policy *p, wr_text *text)
@@ -108,9 +108,10 @@ static void begin_row(const wr_policy *p, wr_text *text)
     wr_csv_numbers(text, (double[]){p->interval_s, p->thinking_s, p->pressure}, 3);
 }
 
-bool wr_write_execution_csv(const wr_execution *execution, wr_text *text, wr_error *error)
+bool wr_write_execution_csv(const wr_document *document, wr_text *text)
 {
-    (void)error;
+    const wr_execution *execution = document->execution;
+
     wr_text_append(text, "name,policy,every,thinking,pressure,route,status,trials,mean,mean_low,"
                          "mean_high,gain,gain_low,gain_high,"
                          "arrival,replans,changes,thought,halted\r\n");
@@ -130,9 +131,10 @@ bool wr_write_execution_csv(const wr_execution *execution, wr_text *text, wr_err
     return true;
 }
 
-bool wr_write_missions_csv(const wr_execution *execution, wr_text *text, wr_error *error)
+bool wr_write_execution_trials(const wr_document *document, wr_text *text)
 {
-    (void)error;
+    const wr_execution *execution = document->execution;
+
     wr_text_append(text, "name,policy,every,thinking,pressure,world,score,arrival,replans,changes,"
                          "thought,halted\r\n");
     for (size_t w = 0; w < execution->worlds; w++) {

@@ -1,15 +1,10 @@
-/* An execution as text and files. Those that can fail run missions again. */
+/* Parts that the writers share, for an execution. */
 #ifndef WR_REPORT_FORMATS_EXECUTION_EXECUTION_H
 #define WR_REPORT_FORMATS_EXECUTION_EXECUTION_H
 
 #include "planner/execute/replay.h"
 #include "report/formats/phrases/guarantee.h"
-
-bool wr_write_execution_text(const wr_execution *execution, wr_text *text, wr_error *error);
-bool wr_write_execution_json(const wr_execution *execution, wr_text *text, wr_error *error);
-bool wr_write_execution_page(const wr_execution *execution, wr_text *text, wr_error *error);
-bool wr_write_execution_csv(const wr_execution *execution, wr_text *text, wr_error *error);
-bool wr_write_missions_csv(const wr_execution *execution, wr_text *text, wr_error *error);
+#include "report/formats/writers.h"
 
 wr_words wr_pressure_words(double pressure);
 const char *wr_policy_status(const wr_policy *policy);
@@ -19,7 +14,7 @@ wr_claim wr_claim_under(const wr_execution *execution, size_t pressure);
 void wr_write_policy_verdict(const wr_execution *execution, size_t pressure, wr_text *text);
 void wr_write_execution_print(const wr_execution *execution, wr_text *text);
 
-/* story.c. A line's word for programs, and its sentence without a capital or a full stop. */
+/* timeline.c. A line's word for programs, and its sentence without a capital or a full stop. */
 const char *wr_line_name(const wr_line *line);
 void wr_write_line(const wr_line *line, wr_text *text);
 
@@ -29,7 +24,7 @@ bool wr_write_traces(const wr_execution *execution, bool as_json, wr_text *text,
 /* The policy with the highest mean of those that replan; "never" if there are none. */
 size_t wr_best_replanner(const wr_execution *execution, size_t pressure);
 
-/* costs.c: the member "costs". */
+/* report/formats/costs.c: the member "costs". */
 void wr_json_costs(const wr_costs *costs, wr_text *text);
 void wr_write_costs(const wr_costs *costs, wr_text *text);
 

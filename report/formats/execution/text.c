@@ -172,13 +172,17 @@ void wr_write_execution_print(const wr_execution *execution, wr_text *text)
                    execution->options.seed, execution->planning_work, execution->work);
 }
 
-bool wr_write_execution_text(const wr_execution *execution, wr_text *text, wr_error *error)
+bool wr_write_execution_text(const wr_document *document, wr_text *text)
 {
+    const wr_execution *execution = document->execution;
+
     for (size_t p = 0; p < execution->pressure_count; p++) {
         write_pressure(execution, p, text);
     }
     wr_write_warnings(&execution->plan->notes, text);
     wr_write_execution_print(execution, text);
-    return execution->options.traced_world == UINT64_MAX ||
-           wr_write_traces(execution, false, text, error);
+    if (execution->options.traced_world != UINT64_MAX) {
+        WR_TRY(wr_write_traces(execution, false, text, document->error));
+    }
+    return true;
 }

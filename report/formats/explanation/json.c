@@ -1,6 +1,6 @@
 /* An explanation as --json gives it. Each finding has its numbers, and its sentence as "text". */
 #include "report/formats/syntax/json.h"
-#include "report/formats/explanation/writers.h"
+#include "report/formats/explanation/sentences.h"
 #include "report/formats/phrases/happenings.h"
 
 static void open_item(const wr_explanation *e, wr_sentence *say, size_t index, wr_text *text)
@@ -304,8 +304,9 @@ static void write_courses(const wr_explanation *e, wr_text *text)
     wr_text_append(text, "]}");
 }
 
-void wr_write_explanation_json(const wr_explanation *e, wr_text *text)
+bool wr_write_explanation_json(const wr_document *document, wr_text *text)
 {
+    const wr_explanation *e = document->explanation;
     const wr_summary *summary = &e->result->summary;
     double interval[2];
 
@@ -332,4 +333,5 @@ void wr_write_explanation_json(const wr_explanation *e, wr_text *text)
     write_dependencies(e, text);
     write_courses(e, text);
     wr_text_append(text, "}\n");
+    return true;
 }

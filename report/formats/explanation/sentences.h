@@ -2,8 +2,8 @@
 #ifndef WR_REPORT_FORMATS_EXPLANATION_SENTENCES_H
 #define WR_REPORT_FORMATS_EXPLANATION_SENTENCES_H
 
-#include "base/text.h"
 #include "planner/explain/explanation.h"
+#include "report/formats/writers.h"
 
 /* Each writes the sentence for one item of a list. */
 typedef void wr_sentence(const wr_explanation *e, size_t index, wr_text *text);

@@ -1,5 +1,5 @@
 /* An explanation for a person. */
-#include "report/formats/explanation/writers.h"
+#include "report/formats/explanation/sentences.h"
 #include "report/formats/result/result.h"
 
 enum {
@@ -47,8 +47,10 @@ static void write_worst_legs(const wr_explanation *e, wr_text *text)
     free(order);
 }
 
-void wr_write_explanation_text(const wr_explanation *e, wr_text *text)
+bool wr_write_explanation_text(const wr_document *document, wr_text *text)
 {
+    const wr_explanation *e = document->explanation;
+
     wr_write_headline(e->result, text);
     wr_text_append(text, "\n\n");
     if (e->notes.warnings.count > 0) {
@@ -76,4 +78,5 @@ void wr_write_explanation_text(const wr_explanation *e, wr_text *text)
 
     wr_text_append(text, "\n");
     wr_sum_up_method(e, text);
+    return true;
 }

@@ -37,8 +37,9 @@ static void write_row(const wr_result *result, const wr_route *route, const char
     wr_text_append(text, "\r\n");
 }
 
-void wr_write_csv(const wr_result *result, wr_text *text)
+bool wr_write_result_csv(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
     char *cautions = wr_describe_cautions(result, text);
 
     wr_text_append(text,
@@ -51,4 +52,5 @@ void wr_write_csv(const wr_result *result, wr_text *text)
         write_row(result, wr_best_first(result, i), cautions, text);
     }
     free(cautions);
+    return true;
 }

@@ -161,8 +161,9 @@ static void write_feature(const wr_result *result, const wr_route *route, const 
     wr_json_close(text, '}');
 }
 
-void wr_write_geojson(const wr_result *result, wr_text *text)
+bool wr_write_result_geojson(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
     const wr_route *best = result->summary.best;
     char *warnings = wr_describe_cautions(result, text);
 
@@ -189,4 +190,5 @@ void wr_write_geojson(const wr_result *result, wr_text *text)
     }
     wr_text_append(text, "]}\n");
     free(warnings);
+    return true;
 }

@@ -59,8 +59,10 @@ static double longitude_of(wr_point place)
 
 /* A receiver would offer every route in the file, so it gets only the chosen one, if there is one,
  * and never a blocked one. */
-void wr_write_gpx(const wr_result *result, wr_text *text)
+bool wr_write_result_gpx(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
+
     wr_text_append(
         text, XML_HEADING
         "<gpx version=\"1.1\" creator=\"Wayrank\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n");
@@ -95,6 +97,7 @@ void wr_write_gpx(const wr_result *result, wr_text *text)
         wr_text_append(text, "\n </rte>\n");
     }
     wr_text_append(text, "</gpx>\n");
+    return true;
 }
 
 static void write_placemark(const wr_result *result, const wr_route *route, wr_text *text)
@@ -124,8 +127,9 @@ static void write_placemark(const wr_result *result, const wr_route *route, wr_t
     wr_text_append(text, "</coordinates></LineString>\n </Placemark>\n");
 }
 
-void wr_write_kml(const wr_result *result, wr_text *text)
+bool wr_write_result_kml(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
     /* KML writes a colour as opacity, blue, green, red. */
     static const char *const styles[][3] = {
         {"best", "ffb27200", "4"}, {"other", "ff999999", "1"}, {"blocked", "ff005ed5", "1"}};
@@ -143,4 +147,5 @@ void wr_write_kml(const wr_result *result, wr_text *text)
         write_placemark(result, wr_best_first(result, i), text);
     }
     wr_text_append(text, "</Document></kml>\n");
+    return true;
 }

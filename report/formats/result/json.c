@@ -107,8 +107,9 @@ static void write_timing(const wr_summary *summary, wr_text *text)
     wr_json_close(text, '}');
 }
 
-void wr_write_json(const wr_result *result, wr_text *text)
+bool wr_write_result_json(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
     const wr_summary *summary = &result->summary;
 
     wr_json_open(text, NULL, '{');
@@ -156,4 +157,5 @@ void wr_write_json(const wr_result *result, wr_text *text)
         write_route(result, &result->routes[i], text);
     }
     wr_text_append(text, "]}\n");
+    return true;
 }

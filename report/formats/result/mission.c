@@ -3,8 +3,6 @@
 #include "report/formats/result/result.h"
 #include "report/formats/syntax/json.h"
 
-#define USUAL_ALTITUDE_M 50
-
 enum {
     GENERIC_AUTOPILOT = 0,
     ALTITUDE_ABOVE_HOME = 1,
@@ -66,19 +64,21 @@ static void write_items(mission_writer *w, const wr_route *route)
     write_item(w, WR_MAV_LAND, unset_yaw, &route->waypoints[route->waypoint_count - 1], 0);
 }
 
-void wr_write_mission(const wr_result *result, wr_text *text)
+bool wr_write_result_mission(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
     const wr_route *route = result->summary.best;
     char *cautions = wr_describe_cautions(result, text);
     bool follows_ground = result->summary.follows_ground;
     mission_writer w = {
         .text = text,
         .altitude =
-            isnan(result->summary.altitude_m) ? USUAL_ALTITUDE_M : result->summary.altitude_m,
+            isnan(result->summary.altitude_m) ? WR_DEFAULT_ALTITUDE_M : result->summary.altitude_m,
         .frame = follows_ground ? WR_MAV_FRAME_TERRAIN_ALTITUDE : WR_MAV_FRAME_RELATIVE_ALTITUDE,
         .altitude_mode = follows_ground ? ALTITUDE_ABOVE_TERRAIN : ALTITUDE_ABOVE_HOME,
     };
 
+    assert(route && result->frame.is_globe);
     wr_text_append(text,
                    "{\"fileType\": \"Plan\", \"version\": 1, \"groundStation\": \"Wayrank\",\n"
                    " \"geoFence\": {\"version\": 2, \"circles\": [], \"polygons\": []},\n"
@@ -104,4 +104,5 @@ void wr_write_mission(const wr_result *result, wr_text *text)
     wr_json_open(text, "items", '[');
     write_items(&w, route);
     wr_text_append(text, "]}}\n");
+    return true;
 }

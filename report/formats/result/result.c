@@ -1,4 +1,3 @@
-/* What several writers need. */
 #include "report/formats/result/result.h"
 
 #include <string.h>

@@ -1,29 +1,20 @@
-/* One writer a format. Each appends to a text, whose failure flag says if memory ran out. */
+/* Parts that the writers share, for the result of `plan`, `simulate` or `routes`. */
 #ifndef WR_REPORT_FORMATS_RESULT_RESULT_H
 #define WR_REPORT_FORMATS_RESULT_RESULT_H
 
 #include "base/text.h"
 #include "planner/plan/result.h"
 #include "report/formats/phrases/guarantee.h"
+#include "report/formats/writers.h"
 
-void wr_write_text(const wr_result *result, wr_text *text);
-void wr_write_json(const wr_result *result, wr_text *text);
-void wr_write_geojson(const wr_result *result, wr_text *text);
-void wr_write_csv(const wr_result *result, wr_text *text);
-
-/* These need the globe, and a mission a chosen route. */
-void wr_write_gpx(const wr_result *result, wr_text *text);
-void wr_write_kml(const wr_result *result, wr_text *text);
-void wr_write_mission(const wr_result *result, wr_text *text);
-
-/* The parts of the text. */
-void wr_write_table(const wr_result *result, wr_text *text);
 /* The words before the chosen route's name. */
 static inline const char *wr_recommendation(const wr_route *best)
 {
     return best->trials > 0 ? "Take " : "The best guess so far is ";
 }
 
+/* The parts of the text. */
+void wr_write_table(const wr_result *result, wr_text *text);
 void wr_write_verdict(const wr_result *result, wr_text *text);
 void wr_write_schedule(const wr_route *route, wr_text *text);
 void wr_write_small_print(const wr_result *result, wr_text *text);

@@ -85,8 +85,10 @@ void wr_write_small_print(const wr_result *result, wr_text *text)
     write_effort(result, text);
 }
 
-void wr_write_text(const wr_result *result, wr_text *text)
+bool wr_write_result_text(const wr_document *document, wr_text *text)
 {
+    const wr_result *result = document->result;
+
     wr_write_table(result, text);
     wr_text_append(text, "\n");
     if (result->summary.job == WR_JOB_PLAN) {
@@ -103,4 +105,5 @@ void wr_write_text(const wr_result *result, wr_text *text)
         wr_text_append(text, "\n");
     }
     wr_write_small_print(result, text);
+    return true;
 }
