@@ -24,7 +24,7 @@ cannot_run=(
     '^scripts/test'                       # runs this test
 )
 if [[ ! -e $build/wayrank-gdal.so ]]; then
-    cannot_run+=('\.(tif|gpkg|shp)\b')
+    cannot_run+=('\.(tif|gpkg|shp)\b' '--layer [^ ]*\.gpx\b')
 fi
 if [[ ! -e $build/wayrank-mpi.so ]]; then
     cannot_run+=('\bmpirun ')
