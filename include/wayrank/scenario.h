@@ -59,6 +59,10 @@ WR_API wr_status wr_scenario_parse(const char *name, const char *text, size_t le
 
 WR_API void wr_scenario_free(wr_scenario *scenario);
 
+/* The extensions, without their dots, of the formats that can be read. Static strings; NULL past
+ * the last. */
+WR_API const char *wr_input_format_name(size_t index);
+
 /* Reads a time as scenarios write it: "90", "50ms", "1.5 h". */
 WR_API wr_status wr_parse_duration(const char *text, double *seconds, wr_error *error);
 

@@ -2,7 +2,7 @@
 
 #include "base/c_locale.h"
 #include "base/options.h"
-#include "maps/load/loader.h"
+#include "maps/load/formats/readers.h"
 
 #include <string.h>
 

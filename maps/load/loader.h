@@ -62,21 +62,8 @@ typedef struct wr_loader {
 WR_PRINTF(3) void wr_note(wr_loader *loader, const wr_feature *feature, const char *format, ...);
 WR_PRINTF(3) void wr_warn(wr_loader *loader, const wr_feature *feature, const char *format, ...);
 
-void wr_note_guessed_encoding(wr_loader *loader, const char *file);
-
 /* How many times these two words were tallied together before. */
 size_t wr_tally(wr_loader *loader, const char *topic, const char *word);
-
-/* These append entries. `layer_role` is WR_ROLE_COUNT for the scenario's own file.
- * wr_read_features is for GeoJSON that we made from another format, and wr_read_geojson for a
- * user's, which may have flaws to note. */
-bool wr_read_any_file(wr_loader *loader, const char *file, wr_role layer_role);
-bool wr_read_through_gdal(wr_loader *loader, const char *file, wr_role layer_role);
-bool wr_read_json(wr_loader *loader, const char *file, const char *bytes, size_t length,
-                  wr_role layer_role);
-bool wr_read_features(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role);
-bool wr_read_geojson(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role);
-bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role);
 
 /* Fills entry->properties, the name and, outside a layer, the role. `properties` may be NULL. */
 bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties);

@@ -1,8 +1,7 @@
 /* What happens to a file's longitudes at the antimeridian: edges that jump it, and shapes that
  * were cut there. */
-#include "base/file.h"
 #include "maps/load/coordinates/edges.h"
-#include "maps/load/loader.h"
+#include "maps/load/formats/readers.h"
 
 /* Some programs cut at 179.999 or 179.9999, to keep the two sides apart. Such a cut is far longer
  * than the crack that it leaves, as a wall that merely stands there is not. */
@@ -65,16 +64,13 @@ static bool take_short_way(wr_loader *loader, wr_feature *feature)
 
 bool wr_settle_jumps(wr_loader *loader, wr_feature *feature)
 {
-    const char *extension = wr_file_extension(feature->file);
-
     if (!has_jump(&feature->shape)) {
         return true;
     }
 
-    /* These formats cannot hold a longitude beyond 180, and their viewers take the short way.
-     * But a GIS that writes them means the long way. */
-    if (wr_is_word(extension, "kml") || wr_is_word(extension, "kmz") ||
-        wr_is_word(extension, "gpx")) {
+    /* Viewers of a format that cannot hold a longitude beyond 180 take the short way. But a GIS
+     * that writes it means the long way. */
+    if (wr_reader_for(feature->file)->holds_only_degrees) {
         wr_warn(loader, feature,
                 "an edge spans over 180 degrees of longitude, and is read as crossing the "
                 "antimeridian; cut the shape there, or if the long way round is meant, add a "

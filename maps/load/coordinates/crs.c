@@ -1,10 +1,10 @@
 /* Choosing the scenario's frame, and bringing every coordinate into it. */
 #include "maps/load/coordinates/crs.h"
 
-#include "base/file.h"
 #include "base/json_limits.h"
 #include "maps/load/coordinates/datum.h"
 #include "maps/load/coordinates/edges.h"
+#include "maps/load/formats/readers.h"
 
 #include <string.h>
 #include <strings.h>
@@ -54,9 +54,7 @@ static bool choose_frame(wr_loader *loader)
     }
     wr_frame_init(&loader->scenario->frame, is_globe);
 
-    const char *extension = wr_file_extension(loader->scenario->files[0]);
-    if (!is_globe && (wr_is_word(extension, "kml") || wr_is_word(extension, "kmz") ||
-                      wr_is_word(extension, "gpx"))) {
+    if (!is_globe && wr_reader_for(loader->scenario->files[0])->holds_only_degrees) {
         wr_note(loader, NULL,
                 "%s: its frame is \"plane\", but this format holds only degrees, and programs that "
                 "write it change larger numbers; check the coordinates",

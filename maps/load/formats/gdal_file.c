@@ -4,46 +4,10 @@
 
 #include "base/file.h"
 #include "base/module.h"
-#include "base/xml_text.h"
 
-#include <limits.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define MODULE "wayrank-gdal.so"
-
-/* GDAL takes names such as /vsicurl/... for addresses, so it is given only a real file's. */
-static bool find_local_file(const char *file, char path[PATH_MAX], wr_error *error)
-{
-    struct stat status;
-
-    return (realpath(file, path) && strncmp(path, "/vsi", strlen("/vsi")) != 0 &&
-            stat(path, &status) == 0 && S_ISREG(status.st_mode)) ||
-           wr_reject(error, "%s: cannot read: there is no such local file", file);
-}
-
-/* Leaves the text empty for a format that is not XML. */
-static bool decode_if_xml(wr_loader *loader, const char *file, wr_text *text)
-{
-    const char *extension = wr_file_extension(file);
-    wr_error *error = loader->error;
-    wr_text bytes = {0};
-    bool guessed = false;
-
-    if (!wr_is_word(extension, "kml") && !wr_is_word(extension, "gpx")) {
-        return true;
-    }
-
-    bool ok = wr_read_file(file, &bytes, error) &&
-              (wr_decode_xml(bytes.items, bytes.count, text, &guessed, error) ||
-               wr_fail_within(error, "%s", file));
-    free(bytes.items);
-    if (ok && guessed) {
-        wr_note_guessed_encoding(loader, file);
-    }
-    return ok && (*wr_skip_spaces(text->items) != '\0' ||
-                  wr_reject(error, "%s: the file is empty", file));
-}
 
 bool wr_ask_gdal(wr_gdal_file *f, wr_gdal_step step)
 {
@@ -53,12 +17,13 @@ bool wr_ask_gdal(wr_gdal_file *f, wr_gdal_step step)
     memcpy(&read, &entry, sizeof read);
 
     if (!read) {
-        return wr_fail(error, WR_FAILED,
-                       "%s: this format needs the GDAL module, %s, which was not found or could "
-                       "not be loaded; install "
-                       "libgdal-dev and build again, or convert the file to GeoJSON",
-                       f->name, MODULE);
+        return wr_fail(
+            error, WR_FAILED,
+            "%s: this format needs the GDAL module, %s, which was not found or could "
+            "not be loaded; install libgdal-dev and build again, or convert the file to GeoJSON",
+            f->name, MODULE);
     }
+    assert(f->request.path); /* the row must have WR_NEEDS_LOCAL_PATH */
     f->request.step = step;
 
     wr_status status = read(&f->request, &f->contents);
@@ -268,7 +233,34 @@ static bool read_tables(wr_gdal_file *f, json_t *wanted)
     return true;
 }
 
-static bool read_file(wr_gdal_file *f, char path[PATH_MAX], wr_text *text, json_t *wanted)
+static void append(char list[WR_GDAL_LIST_SIZE], const char *separator, const char *item)
+{
+    size_t length = strlen(list);
+
+    assert(length + strlen(separator) + strlen(item) < WR_GDAL_LIST_SIZE);
+    wr_format(list + length, WR_GDAL_LIST_SIZE - length, "%s%s", length > 0 ? separator : "", item);
+}
+
+/* Any of the table's drivers may open a file, whatever its extension. */
+static void list_drivers(wr_gdal_request *request)
+{
+    const char *last_title = ""; /* held back, to follow "or" */
+
+    for (size_t i = 0; wr_reader_at(i); i++) {
+        const wr_reader *row = wr_reader_at(i);
+
+        if (row->gdal_drivers) {
+            append(request->drivers, ",", row->gdal_drivers);
+        }
+        if (row->title && *last_title) {
+            append(request->titles, ", ", last_title);
+        }
+        last_title = row->title ? row->title : last_title;
+    }
+    append(request->titles, " or ", last_title);
+}
+
+static bool read_file(wr_gdal_file *f, json_t *wanted)
 {
     const char *name = wr_file_name(f->name);
     char *stem =
@@ -279,22 +271,19 @@ static bool read_file(wr_gdal_file *f, char path[PATH_MAX], wr_text *text, json_
     }
     wr_make_printable(stem);
     f->stem = stem;
-
-    WR_TRY(find_local_file(f->name, path, f->loader->error));
-    WR_TRY(decode_if_xml(f->loader, f->name, text));
-    f->request = (wr_gdal_request){.path = path, .text = text->items};
+    list_drivers(&f->request);
     return read_tables(f, wanted);
 }
 
-bool wr_read_through_gdal(wr_loader *loader, const char *file, wr_role layer_role)
+bool wr_read_through_gdal(wr_loader *loader, const wr_input_file *file)
 {
-    wr_gdal_file f = {.loader = loader, .name = file, .role = layer_role};
-    char path[PATH_MAX];
-    wr_text text = {0};
+    wr_gdal_file f = {.loader = loader,
+                      .name = file->name,
+                      .role = file->role,
+                      .request = {.path = file->local_path, .text = file->xml}};
     json_t *wanted = json_object();
-    bool ok = read_file(&f, path, &text, wanted);
+    bool ok = read_file(&f, wanted);
 
-    free(text.items);
     json_decref(wanted);
     json_decref(f.contents.tables);
     json_decref(f.contents.features);

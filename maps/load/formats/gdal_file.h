@@ -1,8 +1,8 @@
 /* A file on its way in through GDAL:
  *
- *   gdal_files.c   which of its tables are read
- *   bands.c        which bands of a raster, and in what unit
- *   raster_file.c  the cells, and those with no data
+ *   gdal_file.c     which of its tables are read
+ *   raster_bands.c  which bands of a raster, and in what unit
+ *   raster_cells.c  the cells, and those with no data
  *
  * Every function here that can fail returns false with the loader's error filled in. */
 #ifndef WR_MAPS_LOAD_FORMATS_GDAL_FILE_H
@@ -10,7 +10,7 @@
 
 #include "base/text.h"
 #include "maps/load/formats/gdal/module.h"
-#include "maps/load/loader.h"
+#include "maps/load/formats/readers.h"
 
 typedef struct wr_gdal_file {
     wr_loader *loader;

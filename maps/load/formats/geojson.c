@@ -4,6 +4,7 @@
 #include "base/json_limits.h"
 #include "base/json_text.h"
 #include "maps/load/formats/geojson_flaws.h"
+#include "maps/load/formats/readers.h"
 
 #include <string.h>
 
@@ -337,26 +338,36 @@ static bool read_document(reader *r, const json_t *root)
     return true;
 }
 
-bool wr_read_features(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role)
+bool wr_read_features(wr_loader *loader, const char *name, const json_t *root, wr_role role)
 {
-    reader r = {.loader = loader, .file = file, .layer_role = layer_role};
+    reader r = {.loader = loader, .file = name, .layer_role = role};
 
     return read_document(&r, root);
 }
 
-bool wr_read_geojson(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role)
+bool wr_add_feature(wr_loader *loader, const char *name, json_t *feature, wr_role role,
+                    wr_feature **added)
 {
-    reader r = {.loader = loader, .file = file, .layer_role = layer_role};
+    assert(role != WR_ROLE_COUNT); /* so that it cannot be dropped for want of a role */
+    WR_TRY_MEMORY(feature, loader->error);
+
+    bool ok = wr_read_features(loader, name, feature, role);
+    json_decref(feature);
+    *added = ok ? &loader->entries.items[loader->entries.count - 1].feature : NULL;
+    return ok;
+}
+
+bool wr_read_geojson(wr_loader *loader, const wr_input_file *file)
+{
+    reader r = {.loader = loader, .file = file->name, .layer_role = file->role};
     size_t first_entry = loader->entries.count;
 
-    if (!read_document(&r, root)) {
-        return false;
-    }
-    wr_note_flaws(loader, &r.flaws, file, layer_role != WR_ROLE_COUNT);
-    wr_review_export(loader, file, root);
+    WR_TRY(read_document(&r, file->json));
+    wr_note_flaws(loader, &r.flaws, file->name, file->role != WR_ROLE_COUNT);
+    wr_review_export(loader, file->name, file->json);
 
     /* GDAL gives every collection a name. */
-    if (json_object_get(root, "name")) {
+    if (json_object_get(file->json, "name")) {
         wr_look_for_lost_units(loader, first_entry);
     }
     return true;

@@ -2,7 +2,7 @@
 #include "base/file.h"
 #include "base/json_text.h"
 #include "base/mavlink.h"
-#include "maps/load/loader.h"
+#include "maps/load/formats/readers.h"
 
 #include <string.h>
 
@@ -244,32 +244,33 @@ static bool read_mission(mission_reader *r, const json_t *mission)
            wr_reject(r->error, "the mission has fewer than two positions");
 }
 
-static bool add_route(wr_loader *loader, const char *file, const mission_reader *r)
+static bool add_route(wr_loader *loader, const wr_input_file *file, mission_reader *r)
 {
+    wr_feature *route = NULL;
+
+    WR_TRY_MEMORY(r->line && r->properties, r->error);
+    if (!read_mission(r, wr_member_of(file->json, "mission"))) {
+        return wr_fail_within(r->error, "%s", file->name);
+    }
+
     json_t *feature =
         json_pack("{s:s, s:O, s:{s:s, s:O}}", "type", "Feature", "properties", r->properties,
                   "geometry", "type", "LineString", "coordinates", r->line);
-    bool ok = feature ? wr_read_features(loader, file, feature, WR_ROLE_ROUTE)
-                      : wr_out_of_memory(r->error);
-
-    json_decref(feature);
-    WR_TRY(ok);
-
-    wr_feature *route = &loader->entries.items[loader->entries.count - 1].feature;
+    WR_TRY(wr_add_feature(loader, file->name, feature, WR_ROLE_ROUTE, &route));
     route->returns_to_launch = r->ends_at_home;
     route->mission = wr_arena_copy(loader->arena, &r->extras, 1, sizeof r->extras);
     return route->mission || wr_out_of_memory(r->error);
 }
 
-bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr_role layer_role)
+bool wr_read_mission(wr_loader *loader, const wr_input_file *file)
 {
-    const char *name = wr_file_name(file);
+    const char *name = wr_file_name(file->name);
     char *stem = wr_arena_format(loader->arena, "%.*s", (int)strcspn(name, "."), name);
-    const json_t *fence = wr_member_of(root, "geoFence");
+    const json_t *fence = wr_member_of(file->json, "geoFence");
 
-    if (layer_role != WR_ROLE_ROUTE) {
+    if (file->role != WR_ROLE_ROUTE) {
         return wr_reject(loader->error, "%s: a mission can only be a layer in the role route",
-                         file);
+                         file->name);
     }
     if (!stem) {
         return wr_out_of_memory(loader->error);
@@ -281,18 +282,15 @@ bool wr_read_mission(wr_loader *loader, const char *file, const json_t *root, wr
         .line = json_array(),
         .properties = json_pack("{s:s}", "name", stem),
         .extras.slowest = INFINITY,
-        .extras.usual_speed = usual_speed(wr_member_of(root, "mission")),
+        .extras.usual_speed = usual_speed(wr_member_of(file->json, "mission")),
         .extras.above_sea = INFINITY,
         .extras.above_start = INFINITY,
         .extras.has_fence = json_array_size(wr_member_of(fence, "circles")) > 0 ||
                             json_array_size(wr_member_of(fence, "polygons")) > 0 ||
                             json_array_size(wr_member_of(fence, "polygon")) > 0,
     };
-    bool ok = (r.line && r.properties) || wr_out_of_memory(r.error);
+    bool ok = add_route(loader, file, &r);
 
-    ok = ok &&
-         (read_mission(&r, wr_member_of(root, "mission")) || wr_fail_within(r.error, "%s", file));
-    ok = ok && add_route(loader, file, &r);
     json_decref(r.properties);
     json_decref(r.line);
     return ok;

@@ -250,12 +250,9 @@ bool wr_read_raster(wr_gdal_file *f)
 
     json_t *feature = json_pack("{s:s, s:s?, s:{s:s}}", "type", "Feature", "crs", f->contents.crs,
                                 "properties", "name", f->stem);
-    bool ok = feature ? wr_read_features(loader, f->name, feature, f->role)
-                      : wr_out_of_memory(loader->error);
-    json_decref(feature);
+    wr_feature *added = NULL;
 
-    if (ok) {
-        loader->entries.items[loader->entries.count - 1].feature.raster = raster;
-    }
-    return ok;
+    WR_TRY(wr_add_feature(loader, f->name, feature, f->role, &added));
+    added->raster = raster;
+    return true;
 }

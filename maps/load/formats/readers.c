@@ -1,69 +1,185 @@
-/* Choosing a reader for each file. */
+#include "maps/load/formats/readers.h"
+
 #include "base/file.h"
 #include "base/json_text.h"
-#include "maps/load/loader.h"
+#include "base/xml_text.h"
 
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
-void wr_note_guessed_encoding(wr_loader *loader, const char *file)
+#define AS_READER(...) {__VA_ARGS__},
+static const wr_reader readers[] = {WR_READERS(AS_READER)};
+
+/* These get given as GeoJSON too, and no reader takes them. */
+static const wr_reader unreadable[] = {
+    {.signature = "\x1f\x8b", .if_misnamed = "is compressed; unpack it with gunzip"},
+    {.signature = "\x1e{",
+     .if_misnamed = "is a sequence of GeoJSON texts; make it one FeatureCollection with ogr2ogr"},
+};
+
+const wr_reader *wr_reader_at(size_t index)
 {
-    wr_note(loader, NULL, "%s: not UTF-8, so read as Windows-1252; check accented names", file);
+    return index < WR_COUNT(readers) ? &readers[index] : NULL;
 }
 
-/* Other kinds of file that get given as GeoJSON, by their first bytes. */
-static bool check_kind(const char *bytes, size_t length, wr_error *error)
+const char *wr_input_format_name(size_t index)
 {
-    static const char *const kinds[][2] = {
-        {"SQLite format", "is a GeoPackage; end its name in .gpkg"},
-        {"PK\3\4", "is a zip archive; unpack it, or if it is a KMZ, end its name in .kmz"},
-        {"\x1f\x8b", "is compressed; unpack it with gunzip"},
-        {"II*", "is a TIFF; end its name in .tif"},
-        {"\x1e{", "is a sequence of GeoJSON texts; make it one FeatureCollection with ogr2ogr"},
-    };
+    return index < WR_COUNT(readers) ? readers[index].extension : NULL;
+}
 
-    for (size_t i = 0; i < WR_COUNT(kinds); i++) {
-        if (length >= strlen(kinds[i][0]) && memcmp(bytes, kinds[i][0], strlen(kinds[i][0])) == 0) {
-            return wr_reject(error, "%s", kinds[i][1]);
+static bool has_extension(const char *name, const char *extension)
+{
+    return strcasecmp(wr_file_extension(name), extension) == 0;
+}
+
+const wr_reader *wr_reader_for(const char *name)
+{
+    for (size_t i = 0; i < WR_COUNT(readers); i++) {
+        if (has_extension(name, readers[i].extension)) {
+            return &readers[i];
+        }
+    }
+    return &readers[0];
+}
+
+static const wr_reader *reader_for_json(const char *name, const json_t *root)
+{
+    for (size_t i = 0; i < WR_COUNT(readers); i++) {
+        if (readers[i].json_marker && wr_member_of(root, readers[i].json_marker)) {
+            return &readers[i];
+        }
+    }
+    return wr_reader_for(name)->needs & WR_NEEDS_JSON ? wr_reader_for(name) : &readers[0];
+}
+
+static void note_guessed_encoding(wr_loader *loader, const char *name)
+{
+    wr_note(loader, NULL, "%s: not UTF-8, so read as Windows-1252; check accented names", name);
+}
+
+static bool check_signatures(const wr_reader *rows, size_t count, const char *bytes, size_t length,
+                             wr_error *error)
+{
+    for (const wr_reader *row = rows; row < rows + count; row++) {
+        size_t size = row->signature ? strlen(row->signature) : 0;
+
+        if (size > 0 && length >= size && memcmp(bytes, row->signature, size) == 0) {
+            return wr_reject(error, "%s", row->if_misnamed);
         }
     }
     return true;
 }
 
-bool wr_read_json(wr_loader *loader, const char *file, const char *bytes, size_t length,
-                  wr_role layer_role)
+/* A file that was only presumed to be JSON, and is not, may be in a format that we lack. */
+static void list_formats_if_unknown(const char *name, wr_error *error)
 {
-    json_t *root = NULL;
+    bool is_known = has_extension(name, wr_reader_for(name)->extension) ||
+                    has_extension(name, "json") || has_extension(name, "");
+
+    for (size_t i = 0; !is_known && error->status == WR_BAD_INPUT && i < WR_COUNT(readers); i++) {
+        size_t length = strlen(error->message);
+
+        wr_format(error->message + length, sizeof error->message - length, "%s .%s",
+                  i == 0 ? ". The formats that can be read are" : "", readers[i].extension);
+    }
+}
+
+static bool parse_json(wr_loader *loader, const char *name, const char *bytes, size_t length,
+                       json_t **root)
+{
     bool guessed = false;
 
-    if (!check_kind(bytes, length, loader->error) ||
-        !wr_parse_json(bytes, length, &root, &guessed, loader->error)) {
-        return wr_fail_within(loader->error, "%s", file);
+    WR_TRY(check_signatures(readers, WR_COUNT(readers), bytes, length, loader->error));
+    WR_TRY(check_signatures(unreadable, WR_COUNT(unreadable), bytes, length, loader->error));
+    if (!wr_parse_json(bytes, length, root, &guessed, loader->error)) {
+        list_formats_if_unknown(name, loader->error);
+        return false;
+    }
+    if (guessed) {
+        note_guessed_encoding(loader, name);
+    }
+    return true;
+}
+
+bool wr_read_json(wr_loader *loader, const char *name, const char *bytes, size_t length,
+                  wr_role role)
+{
+    json_t *root = NULL;
+
+    if (!parse_json(loader, name, bytes, length, &root)) {
+        return wr_fail_within(loader->error, "%s", name);
     }
 
-    if (guessed) {
-        wr_note_guessed_encoding(loader, file);
-    }
-    bool is_mission =
-        wr_member_of(root, "fileType") || strcasecmp(wr_file_extension(file), "plan") == 0;
-    bool ok = (is_mission ? wr_read_mission : wr_read_geojson)(loader, file, root, layer_role);
+    bool ok = reader_for_json(name, root)->read(loader, &(wr_input_file){name, role, .json = root});
     json_decref(root);
     return ok;
 }
 
-bool wr_read_any_file(wr_loader *loader, const char *file, wr_role layer_role)
+/* GDAL takes names such as /vsicurl/... for addresses, so it is given only a real file's. */
+static bool is_local_file(const char *name, char path[PATH_MAX])
 {
-    static const char *const for_gdal[] = {"kml", "kmz", "gpx", "shp", "gpkg", "tif", "tiff"};
-    wr_text contents = {0};
+    struct stat status;
 
-    for (size_t i = 0; i < WR_COUNT(for_gdal); i++) {
-        if (strcasecmp(wr_file_extension(file), for_gdal[i]) == 0) {
-            return wr_read_through_gdal(loader, file, layer_role);
-        }
+    if (!realpath(name, path) || strncmp(path, "/vsi", strlen("/vsi")) == 0) {
+        return false;
     }
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
 
-    bool ok = wr_read_file(file, &contents, loader->error) &&
-              wr_read_json(loader, file, contents.items, contents.count, layer_role);
-    free(contents.items);
+static bool decode_xml(wr_loader *loader, const char *name, const wr_text *bytes, wr_text *xml)
+{
+    bool guessed = false;
+
+    if (!wr_decode_xml(bytes->items, bytes->count, xml, &guessed, loader->error)) {
+        return wr_fail_within(loader->error, "%s", name);
+    }
+    if (guessed) {
+        note_guessed_encoding(loader, name);
+    }
+    if (*wr_skip_spaces(xml->items) == '\0') {
+        return wr_reject(loader->error, "%s: the file is empty", name);
+    }
+    return true;
+}
+
+/* The caller frees the two texts. */
+static bool prepare_and_read(wr_loader *loader, wr_input_file file, wr_text *bytes, wr_text *xml)
+{
+    const wr_reader *reader = wr_reader_for(file.name);
+    char path[PATH_MAX];
+
+    if (reader->needs & WR_NEEDS_JSON) {
+        WR_TRY(wr_read_file(file.name, bytes, loader->error));
+        return wr_read_json(loader, file.name, bytes->items, bytes->count, file.role);
+    }
+    if (reader->needs & WR_NEEDS_LOCAL_PATH) {
+        if (!is_local_file(file.name, path)) {
+            return wr_reject(loader->error, "%s: cannot read: there is no such local file",
+                             file.name);
+        }
+        file.local_path = path;
+    }
+    if (reader->needs & WR_NEEDS_XML) {
+        WR_TRY(wr_read_file(file.name, bytes, loader->error));
+        WR_TRY(decode_xml(loader, file.name, bytes, xml));
+        file.xml = xml->items;
+
+        /* A large file need not be in memory twice while it is parsed. */
+        free(bytes->items);
+        *bytes = (wr_text){0};
+    }
+    return reader->read(loader, &file);
+}
+
+bool wr_read_any_file(wr_loader *loader, const char *name, wr_role role)
+{
+    wr_text bytes = {0};
+    wr_text xml = {0};
+    bool ok = prepare_and_read(loader, (wr_input_file){.name = name, .role = role}, &bytes, &xml);
+
+    free(bytes.items);
+    free(xml.items);
     return ok;
 }

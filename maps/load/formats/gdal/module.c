@@ -9,11 +9,7 @@ enum {
     SPARE_BYTES = 24 << 20
 };
 
-WR_API wr_gdal_read wr_gdal_read_v3;
-
-/* Formats such as VRT, which can point anywhere, are left out whatever a file is called. */
-static const char *const drivers[] = {"LIBKML", "KML",   "GPX", "ESRI Shapefile",
-                                      "GPKG",   "GTiff", NULL};
+WR_API wr_gdal_read wr_gdal_read_v4;
 
 bool wr_gdal_refuse(wr_reading *r, const char *cause, const char *detail)
 {
@@ -117,17 +113,23 @@ static bool open_dataset(wr_reading *r)
     const char *raster = r->request->raster;
     unsigned kinds = GDAL_OF_RASTER | (raster ? 0 : GDAL_OF_VECTOR);
     char **options = raster ? CSLSetNameValue(NULL, "TABLE", raster) : NULL;
+    char **drivers = CSLTokenizeString2(r->request->drivers, ",", 0);
+    const char *const *allowed = (const char *const *)drivers;
 
-    r->dataset = GDALOpenEx(r->path, kinds, drivers, (const char *const *)options, NULL);
-    CSLDestroy(options);
+    assert(CSLCount(drivers) > 0); /* GDAL takes no list to mean any driver */
+    r->dataset = GDALOpenEx(r->path, kinds, allowed, (const char *const *)options, NULL);
     if (r->dataset && raster && wr_gdal_has_driver(r, "GTiff") && strcmp(raster, "1") != 0) {
         GDALClose(r->dataset);
         r->dataset =
-            GDALOpenEx(CPLSPrintf("GTIFF_DIR:%s:%s", raster, r->path), kinds, drivers, NULL, NULL);
+            GDALOpenEx(CPLSPrintf("GTIFF_DIR:%s:%s", raster, r->path), kinds, allowed, NULL, NULL);
     }
-    return r->dataset ||
-           wr_gdal_refuse(r, "cannot be read as KML, GPX, a Shapefile, a GeoPackage or a GeoTIFF",
-                          r->complaint);
+    CSLDestroy(options);
+    CSLDestroy(drivers);
+    if (!r->dataset) {
+        return wr_gdal_refuse(r, CPLSPrintf("cannot be read as %s", r->request->titles),
+                              r->complaint);
+    }
+    return true;
 }
 
 static bool list_tables(wr_reading *r)
@@ -194,7 +196,7 @@ static void read_text(wr_reading *r, const char *text)
     }
 }
 
-wr_status wr_gdal_read_v3(const wr_gdal_request *request, wr_gdal_contents *contents)
+wr_status wr_gdal_read_v4(const wr_gdal_request *request, wr_gdal_contents *contents)
 {
     wr_reading r = {.request = request, .contents = contents, .path = request->path};
     const char *text = request->text;

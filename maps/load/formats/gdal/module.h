@@ -7,7 +7,8 @@
 
 #include <jansson.h>
 
-#define WR_GDAL_ENTRY "wr_gdal_read_v3"
+#define WR_GDAL_ENTRY "wr_gdal_read_v4"
+#define WR_GDAL_LIST_SIZE 400
 
 /* What a raster's bands mean is for the library to judge, so it asks in up to three steps. */
 typedef enum wr_gdal_step {
@@ -21,8 +22,12 @@ typedef struct wr_gdal_request {
     const char *path; /* absolute, and of a regular file */
     const char *text; /* read in its place, unless it is NULL */
 
-    const json_t
-        *tables; /* an object whose keys are the tables of features to read; NULL for all */
+    /* The drivers that may open it, with commas between, and their formats in words. Formats such
+     * as VRT, which can point anywhere, must never be among them. */
+    char drivers[WR_GDAL_LIST_SIZE];
+    char titles[WR_GDAL_LIST_SIZE];
+
+    const json_t *tables; /* its keys name the tables of features to read; NULL for all */
 
     const char *raster; /* its name in the list of tables */
     size_t bands[2];    /* from 0 */
