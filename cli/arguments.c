@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 static bool read_number(const char *text, double *number)
 {
@@ -58,9 +59,36 @@ static bool read_count(const char *text, uint64_t *count)
     return true;
 }
 
-static wr_status store_value(const cli_option *o, const char *text, void *field)
+static bool read_threads(const char *text, int *threads)
 {
     uint64_t count = 0;
+
+    if (!read_count(text, &count) || count < 1 || count > INT32_MAX) {
+        return false;
+    }
+    *threads = (int)count;
+    return true;
+}
+
+static wr_status add_to_list(cli_list *list, const char *item)
+{
+    const char **items = realloc(list->items, (list->count + 1) * sizeof *items);
+
+    if (!items) {
+        return cli_fail(WR_FAILED, "out of memory");
+    }
+    list->items = items;
+    list->items[list->count++] = item;
+    return WR_OK;
+}
+
+static wr_status expect(bool is_valid, const cli_option *o, const char *text, const char *wanted)
+{
+    return is_valid ? WR_OK : cli_fail(WR_BAD_INPUT, "%s %s: expected %s", o->name, text, wanted);
+}
+
+static wr_status store_value(const cli_option *o, const char *text, void *field)
+{
     wr_error error;
 
     switch (o->kind) {
@@ -71,34 +99,17 @@ static wr_status store_value(const cli_option *o, const char *text, void *field)
         *(const char **)field = text;
         return WR_OK;
     case LIST:
-        ((cli_list *)field)->items[((cli_list *)field)->count++] = text;
-        return WR_OK;
+        return add_to_list(field, text);
     case COUNT:
-        return read_count(text, field)
-                   ? WR_OK
-                   : cli_fail(WR_BAD_INPUT, "%s %s: expected a whole number, 0 or more", o->name,
-                              text);
+        return expect(read_count(text, field), o, text, "a whole number, 0 or more");
     case THREADS:
-        if (!read_count(text, &count) || count < 1 || count > INT32_MAX) {
-            return cli_fail(WR_BAD_INPUT, "%s %s: expected a whole number, 1 or more", o->name,
-                            text);
-        }
-        *(int *)field = (int)count;
-        return WR_OK;
+        return expect(read_threads(text, field), o, text, "a whole number, 1 or more");
     case NUMBER:
-        return read_number(text, field)
-                   ? WR_OK
-                   : cli_fail(WR_BAD_INPUT, "%s %s: expected a number", o->name, text);
+        return expect(read_number(text, field), o, text, "a number");
     case SHARE:
-        return read_share(text, field)
-                   ? WR_OK
-                   : cli_fail(WR_BAD_INPUT, "%s %s: expected a number, or a percentage", o->name,
-                              text);
+        return expect(read_share(text, field), o, text, "a number, or a percentage");
     case RANGE:
-        return read_range(text, field)
-                   ? WR_OK
-                   : cli_fail(WR_BAD_INPUT, "%s %s: expected two numbers, as in --range=-100,100",
-                              o->name, text);
+        return expect(read_range(text, field), o, text, "two numbers, as in --range=-100,100");
     default:
         if (wr_parse_duration(text, field, &error) != WR_OK) {
             return cli_fail(WR_BAD_INPUT, "%s %s: %s", o->name, text, error.message);
@@ -113,20 +124,19 @@ static wr_status store_value(const cli_option *o, const char *text, void *field)
  * seldom an error. These are: they ask for another problem than the one that would be answered. */
 static const struct {
     const char *options; /* each with a space after it */
-    unsigned commands;
-    const char *cure;
+    unsigned commands;   /* that refuse them */
+    const char *advice;
 } other_problems[] = {
     {"--max-loss ", CLI_SELECT | CLI_COMPARE | CLI_EXECUTE,
      "is for `plan`, and this command would not keep to it"},
     {"--criterion --tail ", CLI_COMPARE | CLI_EXECUTE,
      "is for `plan` and `select`; this command goes by the mean alone"},
-    {"--table --command --alternatives --minimize --range ", ~0U,
+    {"--table --command --alternatives --minimize --range ", CLI_ALL,
      "is about your own alternatives; give it to `select`"},
-    {CLI_TABLE_OPTIONS, ~0U, "is about a table of your own scores; give it to `select`"},
-    {"--policy --interval --thinking --pressure --cost --costs ",
-     ~(unsigned)(CLI_CHECK | CLI_CALIBRATE),
+    {CLI_TABLE_OPTIONS, CLI_ALL, "is about a table of your own scores; give it to `select`"},
+    {"--policy --interval --thinking --pressure --cost --costs ", CLI_RUNS,
      "is about replanning on the way, which only `execute` does"},
-    {CLI_INVENTING_OPTIONS, ~0U, "describes an invented problem; give it to `compare`"},
+    {CLI_SYNTHETIC_OPTIONS, CLI_ALL, "describes an invented problem; give it to `compare`"},
     {"--layer --set --route --drawn-only ", CLI_SELECT,
      "changes a scenario, and `select` has none; give it to `plan`"},
 };
@@ -141,22 +151,22 @@ static bool is_among(const char *name, const char *options)
     return false;
 }
 
-wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *cure)
+wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *advice)
 {
     for (size_t i = 0; i < arguments->given.count; i++) {
         if (is_among(arguments->given.items[i], options)) {
-            return cli_fail(WR_BAD_INPUT, "%s %s", arguments->given.items[i], cure);
+            return cli_fail(WR_BAD_INPUT, "%s %s", arguments->given.items[i], advice);
         }
     }
     return WR_OK;
 }
 
-static wr_status pass_over(const cli_command *command, const cli_option *option)
+static wr_status skip_or_refuse(const cli_command *command, const cli_option *option)
 {
     for (size_t i = 0; i < sizeof other_problems / sizeof other_problems[0]; i++) {
         if (is_among(option->name, other_problems[i].options) &&
-            (other_problems[i].commands & command->bit)) {
-            return cli_fail(WR_BAD_INPUT, "%s %s", option->name, other_problems[i].cure);
+            (other_problems[i].commands & command->bits)) {
+            return cli_fail(WR_BAD_INPUT, "%s %s", option->name, other_problems[i].advice);
         }
     }
     return cli_fail(WR_OK, "note: %s has no effect on `%s`", option->name, command->name);
@@ -168,7 +178,7 @@ static wr_status take_option(const cli_command *command, int count, char **words
                              cli_arguments *arguments)
 {
     const char *word = words[*at];
-    const cli_option *o = cli_find_option(word, command->bit);
+    const cli_option *o = cli_find_option(word, command->bits);
     const char *equals = strchr(word, '=');
     const char *value = equals ? equals + 1 : "";
 
@@ -186,8 +196,8 @@ static wr_status take_option(const cli_command *command, int count, char **words
         value = words[++*at];
     }
 
-    if (!(o->commands & command->bit)) {
-        return pass_over(command, o);
+    if (!(o->commands & command->bits)) {
+        return skip_or_refuse(command, o);
     }
 
     /* A later setting overrides an earlier one, but a second of these would be lost unseen. */
@@ -201,12 +211,12 @@ static wr_status take_option(const cli_command *command, int count, char **words
                             command->name, o->name, earlier, value);
         }
     }
-    arguments->given.items[arguments->given.count++] = o->name;
+    CLI_TRY(add_to_list(&arguments->given, o->name));
     return store_value(o, value, field);
 }
 
-/* A tail is of no use but to cvar, so it asks for that. */
-static void settle(cli_arguments *arguments)
+/* Only cvar has a tail, so --tail implies it. The last --method holds. */
+static void resolve_shared_options(cli_arguments *arguments)
 {
     wr_plan_options *options = &arguments->options;
 
@@ -220,37 +230,68 @@ static void settle(cli_arguments *arguments)
     }
 }
 
+static wr_status check_checkpoint(const cli_arguments *arguments)
+{
+    const char *path = arguments->options.checkpoint;
+    struct stat file;
+
+    for (size_t i = 0; path && i < arguments->outputs.count; i++) {
+        if (strcmp(path, arguments->outputs.items[i]) == 0) {
+            return cli_fail(WR_BAD_INPUT,
+                            "%s is both the checkpoint and an output; give each a file of its own",
+                            path);
+        }
+    }
+    if (path && stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size > 0) {
+        cli_fail(WR_OK, "note: reading the checkpoint %s", path);
+    }
+    return WR_OK;
+}
+
 wr_status cli_parse(const cli_command *command, int count, char **words, cli_arguments *arguments)
 {
     bool options_ended = false;
-    wr_status status = WR_OK;
 
+    arguments->options.job = command->planner_job;
     arguments->options.tail = NAN;
-    for (int at = 0; status == WR_OK && at < count; at++) {
+    for (int at = 0; at < count; at++) {
         if (!options_ended && strcmp(words[at], "--") == 0) {
             options_ended = true;
         } else if (!options_ended && words[at][0] == '-') {
-            status = take_option(command, count, words, &at, arguments);
+            CLI_TRY(take_option(command, count, words, &at, arguments));
         } else if (arguments->file) {
-            status = cli_fail(
-                WR_BAD_INPUT, "two files, %s and %s%s", arguments->file, words[at],
-                command->bit == CLI_SELECT ? "" : "; add further files with --layer ROLE=FILE");
+            return cli_fail(WR_BAD_INPUT, "two files, %s and %s%s", arguments->file, words[at],
+                            command->bits & CLI_LOADS ? "; add further files with --layer ROLE=FILE"
+                                                      : "");
         } else {
             arguments->file = words[at];
         }
     }
-    settle(arguments);
+    resolve_shared_options(arguments);
 
     const char *criterion = arguments->options.criterion;
-    if (status == WR_OK && criterion && strcasecmp(criterion, "cvar") != 0) {
-        status = cli_refuse_given(arguments, "--tail ",
-                                  "is for --criterion cvar; leave out one of the two");
+    if (criterion && strcasecmp(criterion, "cvar") != 0) {
+        CLI_TRY(cli_refuse_given(arguments, "--tail ",
+                                 "is for --criterion cvar; leave out one of the two"));
     }
-    if (status == WR_OK && !arguments->file && !command->operands && !arguments->wants_help) {
+    if (!arguments->file && !command->operands && !arguments->wants_help) {
         return cli_fail(WR_BAD_INPUT, "no scenario; usage: wayrank %s FILE [OPTIONS]",
                         command->name);
     }
-    return status;
+    return check_checkpoint(arguments);
+}
+
+void cli_free_arguments(cli_arguments *arguments)
+{
+    for (size_t i = 0; cli_option_at(i); i++) {
+        if (cli_option_at(i)->kind == LIST) {
+            cli_list *list = (cli_list *)((char *)arguments + cli_option_at(i)->offset);
+
+            free(list->items);
+            list->items = NULL; /* several rows may share it */
+        }
+    }
+    free(arguments->given.items);
 }
 
 char *cli_join(const cli_list *list)

@@ -1,42 +1,43 @@
 #include "cli/cli.h"
 
-typedef struct calibration {
-    const wr_scenario *scenario;
-    wr_costs costs;
-} calibration;
+#include <stdlib.h>
 
-static wr_status format(const void *subject, const char *name, char **text, wr_error *error)
+static wr_status find_answer(cli_run *run)
 {
-    return wr_costs_format(&((const calibration *)subject)->costs, name, text, error);
-}
-
-static wr_status save(const void *subject, const char *path, wr_error *error)
-{
-    const calibration *found = subject;
-
-    return wr_costs_save(&found->costs, found->scenario, path, error);
-}
-
-static wr_status run(const cli_arguments *arguments)
-{
-    wr_scenario *scenario = NULL;
     wr_costs costs = wr_default_costs();
-    wr_error error;
-    wr_status status = cli_load(arguments, &scenario);
 
     cli_flush_warnings();
-    status =
-        status == WR_OK ? cli_reported(wr_calibrate(scenario, &costs, &error), &error) : status;
-    status = status == WR_OK ? cli_deliver(arguments, &(calibration){scenario, costs}, format, save)
-                             : status;
-    wr_scenario_free(scenario);
-    return status;
+    CLI_TRY(wr_calibrate(run->scenario, &costs, &run->error));
+    run->answer = malloc(sizeof costs);
+    if (!run->answer) {
+        return cli_out_of_memory(run);
+    }
+    *(wr_costs *)run->answer = costs;
+    return WR_OK;
 }
+
+static wr_status format(cli_run *run, const char *name, char **text)
+{
+    return wr_costs_format(run->answer, name, text, &run->error);
+}
+
+static wr_status save(cli_run *run, const char *path)
+{
+    return wr_costs_save(run->answer, run->scenario, path, &run->error) == WR_OK ? WR_OK
+                                                                                 : WR_FAILED;
+}
+
+static const cli_job job = {
+    .find_answer = find_answer,
+    .format = format,
+    .save = save,
+    .free_answer = free,
+};
 
 const cli_command cli_calibrate = {
     .name = "calibrate",
-    .bit = CLI_CALIBRATE,
+    .bits = CLI_CALIBRATE | CLI_LOADS,
     .summary = "Measure what thinking costs on this machine, for `execute`.",
     .examples = "  wayrank calibrate examples/wildfire.geojson --output costs.json\n",
-    .run = run,
+    .job = &job,
 };

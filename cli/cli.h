@@ -1,24 +1,54 @@
-/* The wayrank command. It uses the public headers alone. */
+/* The wayrank command. It uses the public headers alone.
+ *
+ * main.c finds the command in the table below, and arguments.c reads the rest of the line by the
+ * table in options.c. A command is one file that describes a job. job.c takes every job through the
+ * same steps: check the usage, load, check the outputs, run with progress and Ctrl-C, apply
+ * --strict, print, save, and choose the exit status.
+ *
+ * To add a command, write its file and add a row here. Each option of its own needs a field in
+ * cli_arguments and a row in options.c. */
 #ifndef WR_CLI_CLI_H
 #define WR_CLI_CLI_H
 
 #include "wayrank/wayrank.h"
 
-/* As bits, so that an option can say which commands take it. */
-enum {
-    CLI_PLAN = 1,
-    CLI_SIMULATE = 2,
-    CLI_ROUTES = 4,
-    CLI_CHECK = 8,
-    CLI_SELECT = 16,
-    CLI_COMPARE = 32,
-    CLI_EXPLAIN = 64,
-    CLI_EXECUTE = 128,
-    CLI_CALIBRATE = 256,
+/* The name of its bit and of its cli_command, in the order of the help. */
+#define CLI_COMMANDS(ROW)                                                                          \
+    ROW(CLI_PLAN, cli_plan)                                                                        \
+    ROW(CLI_SIMULATE, cli_simulate)                                                                \
+    ROW(CLI_ROUTES, cli_routes)                                                                    \
+    ROW(CLI_EXPLAIN, cli_explain)                                                                  \
+    ROW(CLI_EXECUTE, cli_execute)                                                                  \
+    ROW(CLI_CALIBRATE, cli_calibrate)                                                              \
+    ROW(CLI_CHECK, cli_check)                                                                      \
+    ROW(CLI_SELECT, cli_select)                                                                    \
+    ROW(CLI_COMPARE, cli_compare)
 
-    /* Those that can use a cluster. */
-    CLI_SPREADERS = CLI_PLAN | CLI_SIMULATE | CLI_ROUTES | CLI_EXPLAIN | CLI_COMPARE | CLI_EXECUTE,
+#define CLI_AS_INDEX(bit, command) bit##_INDEX,
+#define CLI_AS_BIT(bit, command) bit = 1 << bit##_INDEX,
+
+enum {
+    CLI_COMMANDS(CLI_AS_INDEX) CLI_COMMAND_COUNT
 };
+
+/* An option names those that take it by a command's own bit, or by a trait that several share. */
+enum {
+    CLI_LOADS = 1 << CLI_COMMAND_COUNT, /* FILE is a scenario */
+    CLI_RUNS = CLI_LOADS << 1,          /* it has a budget, a seed, threads and checkpoints */
+    CLI_ANALYSES = CLI_LOADS << 2,      /* it selects, with a stated confidence */
+    CLI_COMMANDS(CLI_AS_BIT)
+};
+
+#define CLI_ALL (~0U)
+
+/* Returns from the calling function with this step's status, unless that is WR_OK. */
+#define CLI_TRY(step)                                                                              \
+    do {                                                                                           \
+        wr_status step_status = (step);                                                            \
+        if (step_status != WR_OK) {                                                                \
+            return step_status;                                                                    \
+        }                                                                                          \
+    } while (0)
 
 typedef struct cli_list {
     const char **items;
@@ -42,7 +72,7 @@ typedef struct cli_arguments {
     cli_list score_columns;
     cli_list ignored_columns;
     cli_list conditions;
-    cli_list given; /* the names of the options that were */
+    cli_list given; /* the names of all the options that were given */
     const char *costs_file;
     uint64_t traced_world; /* UINT64_MAX for none */
 
@@ -56,63 +86,104 @@ typedef struct cli_arguments {
     const char *alternatives;
 } cli_arguments;
 
+/* The line of progress on a terminal. */
+typedef struct cli_progress {
+    const char *noun; /* for the things that are chosen among */
+    bool is_terminal;
+    double shown_at; /* 0 while the line is not shown */
+} cli_progress;
+
+/* One run of a job. job.c frees what it holds. */
+typedef struct cli_run {
+    const cli_arguments *arguments;
+    wr_scenario *scenario; /* NULL if there is none */
+    wr_result *result;     /* of cli_find_routes */
+    void *answer;          /* anything else that the job found */
+    cli_progress progress;
+    wr_error error;
+} cli_run;
+
+/* A job's steps, in order. All but `format` may be NULL. The first and the last print their own
+ * failures, and the others fill in run->error. */
+typedef struct cli_job {
+    const char *noun;        /* for the line of progress */
+    bool stops_on_interrupt; /* with its best answer so far; otherwise Ctrl-C ends the process */
+    bool can_use_cluster;
+
+    wr_status (*check_usage)(const cli_arguments *arguments);
+    wr_status (*check_output)(cli_run *run, const char *path);
+
+    /* If it fails but leaves an answer, that is delivered before the failure is reported. */
+    wr_status (*find_answer)(cli_run *run);
+    const char *(*warning_at)(const cli_run *run, size_t index);
+    wr_status (*format)(cli_run *run, const char *format, char **text);
+    wr_status (*save)(cli_run *run, const char *path);
+
+    /* Returns the exit status, given that of printing and saving. */
+    wr_status (*conclude)(cli_run *run, wr_status status);
+    void (*free_answer)(void *answer);
+} cli_job;
+
 typedef struct cli_command {
     const char *name;
-    unsigned bit;
-    const char
-        *operands; /* for its usage line; NULL if it is just FILE, which must then be given */
+    unsigned bits;        /* its own, and its traits */
+    const char *operands; /* for its usage line; NULL for just FILE, which must then be given */
     const char *summary;
     const char *examples;
-    wr_status (*run)(const cli_arguments *arguments);
+    wr_job planner_job; /* what it asks of the planner, if it uses that */
+    const cli_job *job;
+    const cli_job *(*choose_job)(const cli_arguments *arguments); /* instead, if it has several */
 } cli_command;
 
-extern const cli_command cli_plan;
-extern const cli_command cli_simulate;
-extern const cli_command cli_routes;
-extern const cli_command cli_check;
-extern const cli_command cli_select;
-extern const cli_command cli_compare;
-extern const cli_command cli_explain;
-extern const cli_command cli_execute;
-extern const cli_command cli_calibrate;
+#define CLI_DECLARE_COMMAND(bit, command) extern const cli_command command;
+CLI_COMMANDS(CLI_DECLARE_COMMAND)
 
-/* arguments.c. The lists must have room for `count` items. Failures are printed. */
+/* main.c */
+extern const cli_command *const cli_commands[CLI_COMMAND_COUNT];
+
+/* arguments.c. Failures are printed, and the arguments must be freed either way. */
 wr_status cli_parse(const cli_command *command, int count, char **words, cli_arguments *arguments);
+void cli_free_arguments(cli_arguments *arguments);
 
 /* With commas between. The caller frees it; NULL when memory runs out. */
 char *cli_join(const cli_list *list);
 
 /* An error if any of `options`, each with a space after it, was given. */
-wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *cure);
+wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *advice);
 
 #define CLI_TABLE_OPTIONS                                                                          \
     "--alternative-column --replication-column --score-column --ignore-column --where --layout "
-#define CLI_INVENTING_OPTIONS                                                                      \
+#define CLI_SYNTHETIC_OPTIONS                                                                      \
     "--means --spacing --noise --deviation --variance-ratio --loss --correlation "
 
-/* options.c */
-void cli_print_options(unsigned command);
+/* job.c */
+wr_status cli_run_job(const cli_command *command, const cli_job *job,
+                      const cli_arguments *arguments);
+wr_status cli_load(cli_run *run);
+wr_status cli_out_of_memory(cli_run *run);
 
-/* job.c. Failures are printed. */
-wr_status cli_load(const cli_arguments *arguments, wr_scenario **scenario);
-wr_status cli_find_result(const cli_arguments *arguments, const wr_scenario *scenario, wr_job job,
-                          wr_result **result);
-wr_status cli_run_job(const cli_arguments *arguments, wr_job job);
-wr_status cli_check_report_paths(const cli_arguments *arguments);
-wr_status cli_check_checkpoint(const cli_arguments *arguments);
+/* A check_output for decisions and comparisons, which may have no scenario. */
+wr_status cli_check_report_path(cli_run *run, const char *path);
+
+/* What is left of --budget for the run, once time is kept back for saving its outputs. */
+double cli_budget(const cli_arguments *arguments);
+
+/* planner.c: the job of plan, simulate and routes. */
+extern const cli_job cli_planner_job;
+
+/* Sets run->result, and applies --strict to it. */
+wr_status cli_find_routes(cli_run *run, const cli_arguments *arguments);
 
 /* warnings.c. An answer shows its warnings beside the verdict. These put them on standard error as
  * well, wherever the user might not see that. */
 wr_note_callback cli_take_warning;
 void cli_direct_warnings(const cli_arguments *arguments);
-void cli_flush_warnings(void);
-void cli_print_later_warnings(const wr_result *result);
-/* those since the loading's */ /* when no answer will show them */
+void cli_flush_warnings(void);                          /* when no answer will show them */
+void cli_print_later_warnings(const wr_result *result); /* those that arose after loading */
 
-/* Under --strict, an error if an answer or the loading has any warning. `subject` may be NULL. */
-typedef const char *cli_warning_at(const void *subject, size_t index);
-wr_status cli_check_strictly(const cli_arguments *arguments, const void *subject,
-                             cli_warning_at *warning_at);
+/* Under --strict, an error if the loading or the answer has any warning. `warning_at` may be NULL.
+ */
+wr_status cli_check_strictly(cli_run *run, const char *(*warning_at)(const cli_run *, size_t));
 
 /* ranks.c. Taking a worker's rank silences the process. */
 typedef enum cli_rank {
@@ -126,39 +197,20 @@ wr_status cli_run_as(cli_rank rank, const cli_command *command, cli_arguments *a
 
 /* console.c */
 __attribute__((format(printf, 2, 3))) wr_status cli_fail(wr_status status, const char *format, ...);
+void cli_note(const char *text);
 wr_status cli_print(const char *text);
-
-/* Prints the error unless the status is WR_OK. */
-wr_status cli_reported(wr_status status, const wr_error *error);
-
-/* Prints something as text or JSON, and saves it to each output. One that fails does not cost the
- * others their copy. */
-typedef wr_status cli_formatter(const void *subject, const char *format, char **text,
-                                wr_error *error);
-typedef wr_status cli_saver(const void *subject, const char *path, wr_error *error);
-wr_status cli_deliver(const cli_arguments *arguments, const void *subject, cli_formatter *format,
-                      cli_saver *save);
-
-/* What is left of --budget for the run, once time is kept back for saving its outputs. */
-double cli_budget(const cli_arguments *arguments);
 double cli_now(void);
 
-/* watch.c: Ctrl-C and the progress line. */
-typedef struct cli_watch {
-    const char *noun; /* for the things that are chosen among */
-    bool is_terminal;
-    double shown_at; /* 0 until the line is first shown */
-} cli_watch;
-
+/* progress.c: Ctrl-C and the line of progress. */
 void cli_catch_interrupts(void);
-cli_watch cli_watch_begin(const char *noun);
-void cli_watch_end(const cli_watch *watch);
+cli_progress cli_begin_progress(const char *noun);
+void cli_erase_progress(cli_progress *progress);
 
 /* From here on an interrupt cancels this one. NULL ends that. */
 void cli_watch_planner(wr_planner *planner);
 void cli_watch_selector(wr_selector *selector);
 
-/* Callbacks whose context is a watch. */
+/* Callbacks whose context is a cli_progress. They return false once there has been an interrupt. */
 wr_progress_callback cli_show_progress;
 wr_repeat_callback cli_show_repeats;
 

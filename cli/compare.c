@@ -3,15 +3,17 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static wr_status compare(const cli_arguments *arguments, const wr_scenario *scenario,
-                         wr_comparison **comparison)
+static wr_status find_answer(cli_run *run)
 {
+    const cli_arguments *arguments = run->arguments;
     const wr_plan_options *shared = &arguments->options;
     wr_compare_options options = arguments->compare;
-    cli_watch watch = cli_watch_begin("repeats");
     char *methods = cli_join(&arguments->methods);
-    wr_error error = {WR_FAILED, "out of memory"};
+    wr_comparison *comparison = NULL;
 
+    if (!methods) {
+        return cli_out_of_memory(run);
+    }
     options.methods = arguments->methods.count > 0 ? methods : NULL;
     options.drawn_only = shared->drawn_only;
     options.draw_losses = shared->draw_losses;
@@ -28,27 +30,12 @@ static wr_status compare(const cli_arguments *arguments, const wr_scenario *scen
     options.budget_s = cli_budget(arguments);
     options.spent_s = cli_now() - arguments->began;
     options.on_progress = cli_show_repeats;
-    options.context = &watch;
+    options.context = &run->progress;
 
-    wr_status status = methods ? wr_compare(scenario, &options, comparison, &error) : WR_FAILED;
-    cli_watch_end(&watch);
+    wr_status status = wr_compare(run->scenario, &options, &comparison, &run->error);
+    run->answer = comparison;
     free(methods);
-    return cli_reported(status, &error);
-}
-
-static wr_status format(const void *comparison, const char *name, char **text, wr_error *error)
-{
-    return wr_comparison_format(comparison, name, text, error);
-}
-
-static wr_status save(const void *comparison, const char *path, wr_error *error)
-{
-    return wr_comparison_save(comparison, path, error);
-}
-
-static const char *warning_at(const void *comparison, size_t index)
-{
-    return wr_comparison_warning(comparison, index);
+    return status;
 }
 
 /* Each kind of problem has options that the other would ignore. */
@@ -57,54 +44,59 @@ static wr_status check_usage(const cli_arguments *arguments)
     const char *noise = arguments->compare.noise;
 
     if (arguments->file) {
-        return cli_refuse_given(arguments, "--alternatives " CLI_INVENTING_OPTIONS,
+        return cli_refuse_given(arguments, "--alternatives " CLI_SYNTHETIC_OPTIONS,
                                 "describes an invented problem, and a scenario's routes are "
                                 "another; leave out the option or the file");
     }
 
-    wr_status status =
-        cli_refuse_given(arguments, "--layer --set --route --drawn-only ",
-                         "is about a scenario; name its file, as in `wayrank compare FILE`");
-    if (status == WR_OK && (!noise || strcasecmp(noise, "rare-loss") != 0)) {
-        status = cli_refuse_given(arguments, "--loss ", "needs --noise rare-loss");
+    CLI_TRY(cli_refuse_given(arguments, "--layer --set --route --drawn-only ",
+                             "is about a scenario; name its file, as in `wayrank compare FILE`"));
+    if (noise && strcasecmp(noise, "rare-loss") == 0) {
+        return WR_OK;
     }
-    return status;
+    return cli_refuse_given(arguments, "--loss ", "needs --noise rare-loss");
 }
 
-static wr_status run(const cli_arguments *arguments)
+static const char *warning_at(const cli_run *run, size_t index)
 {
-    wr_scenario *scenario = NULL;
-    wr_comparison *comparison = NULL;
-    wr_status status = cli_check_report_paths(arguments);
-
-    cli_catch_interrupts();
-    if (status == WR_OK) {
-        status = check_usage(arguments);
-    }
-    if (status == WR_OK && arguments->file) {
-        status = cli_load(arguments, &scenario);
-    }
-    if (status == WR_OK) {
-        status = compare(arguments, scenario, &comparison);
-    }
-    if (status == WR_OK) {
-        status = cli_check_strictly(arguments, comparison, warning_at);
-    }
-    if (status == WR_OK) {
-        status = cli_deliver(arguments, comparison, format, save);
-    }
-    wr_comparison_free(comparison);
-    wr_scenario_free(scenario);
-    return status;
+    return wr_comparison_warning(run->answer, index);
 }
+
+static wr_status format(cli_run *run, const char *name, char **text)
+{
+    return wr_comparison_format(run->answer, name, text, &run->error);
+}
+
+static wr_status save(cli_run *run, const char *path)
+{
+    return wr_comparison_save(run->answer, path, &run->error);
+}
+
+static void free_answer(void *comparison)
+{
+    wr_comparison_free(comparison);
+}
+
+static const cli_job job = {
+    .noun = "repeats",
+    .stops_on_interrupt = true,
+    .can_use_cluster = true,
+    .check_usage = check_usage,
+    .check_output = cli_check_report_path,
+    .find_answer = find_answer,
+    .warning_at = warning_at,
+    .format = format,
+    .save = save,
+    .free_answer = free_answer,
+};
 
 const cli_command cli_compare = {
     .name = "compare",
-    .bit = CLI_COMPARE,
+    .bits = CLI_COMPARE | CLI_LOADS | CLI_RUNS | CLI_ANALYSES,
     .operands = "[FILE]",
     .summary = "Repeat selection methods on a problem with a known answer.",
     .examples = "  wayrank compare --noise rare-loss --method race,kn\n"
                 "  wayrank compare --means spaced --budgets 300,1000,3000 --output sweep.csv\n"
                 "  wayrank compare examples/storms.geojson --repeats 200\n",
-    .run = run,
+    .job = &job,
 };

@@ -1,5 +1,4 @@
 /* The commands, options and methods as bash functions that list them. */
-#include "cli/describe.h"
 #include "cli/options.h"
 
 #include <stdio.h>
@@ -11,18 +10,18 @@ static void print_options(const cli_command *command)
     for (size_t i = 0; cli_option_at(i); i++) {
         const cli_option *o = cli_option_at(i);
 
-        if (o->commands & command->bit) {
-            printf("%s;%s;%s\n", o->name, o->value ? o->value : "", o->help);
+        if (o->commands & command->bits) {
+            printf("%s;%s;%s\n", o->name, o->value ? o->value : "", cli_help_of(o).text);
         }
     }
     printf("END\n        ;;\n");
 }
 
-void cli_print_completion(const cli_command *const *commands, size_t count)
+void cli_print_completion(void)
 {
     printf("_wayrank_commands() {\n    echo");
-    for (size_t i = 0; i < count; i++) {
-        printf(" %s", commands[i]->name);
+    for (size_t i = 0; i < CLI_COMMAND_COUNT; i++) {
+        printf(" %s", cli_commands[i]->name);
     }
 
     printf("\n}\n\n_wayrank_methods() {\n    echo");
@@ -31,8 +30,8 @@ void cli_print_completion(const cli_command *const *commands, size_t count)
     }
 
     printf("\n}\n\n_wayrank_options() {\n    case $1 in\n");
-    for (size_t i = 0; i < count; i++) {
-        print_options(commands[i]);
+    for (size_t i = 0; i < CLI_COMMAND_COUNT; i++) {
+        print_options(cli_commands[i]);
     }
     printf("    esac\n}\n");
 }

@@ -1,33 +1,26 @@
 #include "cli/cli.h"
 
-#include <stdlib.h>
-
-static wr_status read_costs(const cli_arguments *arguments, wr_costs *costs)
+static wr_status read_costs(const cli_arguments *arguments, wr_costs *costs, wr_error *error)
 {
-    wr_error error;
-    wr_status status =
-        arguments->costs_file ? wr_costs_load(costs, arguments->costs_file, &error) : WR_OK;
-
-    for (size_t i = 0; status == WR_OK && i < arguments->costs.count; i++) {
-        status = wr_costs_set(costs, arguments->costs.items[i], &error);
+    if (arguments->costs_file) {
+        CLI_TRY(wr_costs_load(costs, arguments->costs_file, error));
     }
-    return cli_reported(status, &error);
+    for (size_t i = 0; i < arguments->costs.count; i++) {
+        CLI_TRY(wr_costs_set(costs, arguments->costs.items[i], error));
+    }
+    return WR_OK;
 }
 
-static const char *warning_at(const void *execution, size_t index)
+static wr_status find_answer(cli_run *run)
 {
-    return wr_execution_warning(execution, index);
-}
-
-static wr_status execute(const cli_arguments *arguments, const wr_scenario *scenario,
-                         const wr_costs *costs, wr_execution **execution)
-{
+    const cli_arguments *arguments = run->arguments;
     const wr_plan_options *shared = &arguments->options;
     wr_execute_options options = arguments->execute;
-    cli_watch watch = cli_watch_begin("policies");
-    wr_error error;
+    wr_costs costs = wr_default_costs();
+    wr_execution *execution = NULL;
 
-    options.costs = costs;
+    CLI_TRY(read_costs(arguments, &costs, &run->error));
+    options.costs = &costs;
     options.drawn_only = shared->drawn_only;
     options.traced_world = arguments->traced_world;
     options.seed = shared->seed;
@@ -43,55 +36,56 @@ static wr_status execute(const cli_arguments *arguments, const wr_scenario *scen
     options.checkpoint = shared->checkpoint;
     options.checkpoint_every_s = shared->checkpoint_every_s;
     options.on_progress = cli_show_progress;
-    options.context = &watch;
+    options.context = &run->progress;
 
-    wr_status status = wr_execute(scenario, &options, execution, &error);
-    cli_watch_end(&watch);
-    if (status != WR_OK) {
-        cli_flush_warnings();
-        return cli_reported(status, &error);
-    }
-    return cli_check_strictly(arguments, *execution, warning_at);
+    CLI_TRY(wr_execute(run->scenario, &options, &execution, &run->error));
+    run->answer = execution;
+    return WR_OK;
 }
 
-static wr_status format(const void *execution, const char *name, char **text, wr_error *error)
+static wr_status check_output(cli_run *run, const char *path)
 {
-    return wr_execution_format(execution, name, text, error);
+    return wr_check_execution_path(run->scenario, path, &run->error);
 }
 
-static wr_status save(const void *execution, const char *path, wr_error *error)
+static const char *warning_at(const cli_run *run, size_t index)
 {
-    return wr_execution_save(execution, path, error);
+    return wr_execution_warning(run->answer, index);
 }
 
-static wr_status run(const cli_arguments *arguments)
+static wr_status format(cli_run *run, const char *name, char **text)
 {
-    wr_costs costs = wr_default_costs();
-    wr_scenario *scenario = NULL;
-    wr_execution *execution = NULL;
-    wr_error error;
+    return wr_execution_format(run->answer, name, text, &run->error);
+}
 
-    cli_catch_interrupts();
-    wr_status status = read_costs(arguments, &costs);
+static wr_status save(cli_run *run, const char *path)
+{
+    return wr_execution_save(run->answer, path, &run->error);
+}
 
-    status = status == WR_OK ? cli_load(arguments, &scenario) : status;
-    for (size_t i = 0; status == WR_OK && i < arguments->outputs.count; i++) {
-        status = cli_reported(
-            wr_check_execution_path(scenario, arguments->outputs.items[i], &error), &error);
-    }
-    status = status == WR_OK ? execute(arguments, scenario, &costs, &execution) : status;
-    status = status == WR_OK ? cli_deliver(arguments, execution, format, save) : status;
+static void free_answer(void *execution)
+{
     wr_execution_free(execution);
-    wr_scenario_free(scenario);
-    return status;
 }
+
+static const cli_job job = {
+    .noun = "policies",
+    .stops_on_interrupt = true,
+    .can_use_cluster = true,
+    .check_output = check_output,
+    .find_answer = find_answer,
+    .warning_at = warning_at,
+    .format = format,
+    .save = save,
+    .free_answer = free_answer,
+};
 
 const cli_command cli_execute = {
     .name = "execute",
-    .bit = CLI_EXECUTE,
+    .bits = CLI_EXECUTE | CLI_LOADS | CLI_RUNS | CLI_ANALYSES,
     .summary = "Run missions that replan on the way, and select the best policy for that.",
     .examples =
         "  wayrank execute examples/wildfire.geojson --output missions.html\n"
         "  wayrank execute examples/corridors.geojson --pressure 0 --trials 200 --trace 0\n",
-    .run = run,
+    .job = &job,
 };

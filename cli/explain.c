@@ -1,75 +1,75 @@
 #include "cli/cli.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Of a budget. The explanation has the rest, and whatever the plan leaves. */
 #define PLANNING_SHARE 0.6
 
-static wr_status format(const void *explanation, const char *name, char **text, wr_error *error)
+static wr_status find_answer(cli_run *run)
 {
-    return wr_explanation_format(explanation, name, text, error);
-}
-
-static wr_status save(const void *explanation, const char *path, wr_error *error)
-{
-    return wr_explanation_save(explanation, path, error);
-}
-
-static const char *warning_at(const void *explanation, size_t index)
-{
-    return wr_explanation_warning(explanation, index);
-}
-
-static wr_status explain(const cli_arguments *arguments, const wr_scenario *scenario,
-                         const wr_result *result)
-{
+    const cli_arguments *arguments = run->arguments;
+    cli_arguments planning = *arguments;
     wr_explain_options options = arguments->explain;
     wr_explanation *explanation = NULL;
-    wr_error error;
+
+    planning.options.budget_s *= PLANNING_SHARE;
+    CLI_TRY(cli_find_routes(run, &planning));
 
     options.threads = arguments->options.threads;
     options.budget_s = fmax(cli_budget(arguments) - (cli_now() - arguments->began), 0);
 
-    /* Ctrl-C has ended the plan, and asks for an end soon. */
-    options.budget_s = wr_result_summary(result)->interrupted ? 0 : options.budget_s;
+    /* Whoever ended the plan with Ctrl-C wants an answer soon. */
+    options.budget_s = wr_result_summary(run->result)->interrupted ? 0 : options.budget_s;
 
-    wr_status status =
-        cli_reported(wr_explain(scenario, result, &options, &explanation, &error), &error);
-    status = status == WR_OK ? cli_check_strictly(arguments, explanation, warning_at) : status;
-    status = status == WR_OK ? cli_deliver(arguments, explanation, format, save) : status;
-    wr_explanation_free(explanation);
-    return status;
+    CLI_TRY(wr_explain(run->scenario, run->result, &options, &explanation, &run->error));
+    run->answer = explanation;
+    return WR_OK;
 }
 
-static wr_status run(const cli_arguments *arguments)
+static wr_status check_output(cli_run *run, const char *path)
 {
-    cli_arguments planning = *arguments;
-    wr_scenario *scenario = NULL;
-    wr_result *result = NULL;
-    wr_error error;
-
-    cli_catch_interrupts();
-    wr_status status = cli_load(arguments, &scenario);
-
-    for (size_t i = 0; status == WR_OK && i < arguments->outputs.count; i++) {
-        status = cli_reported(
-            wr_check_explanation_path(scenario, arguments->outputs.items[i], &error), &error);
-    }
-    planning.options.budget_s *= PLANNING_SHARE;
-    status = status == WR_OK ? cli_find_result(&planning, scenario, WR_JOB_PLAN, &result) : status;
-    status = status == WR_OK ? explain(arguments, scenario, result) : status;
-    wr_result_free(result);
-    wr_scenario_free(scenario);
-    return status;
+    return wr_check_explanation_path(run->scenario, path, &run->error);
 }
+
+static const char *warning_at(const cli_run *run, size_t index)
+{
+    return wr_explanation_warning(run->answer, index);
+}
+
+static wr_status format(cli_run *run, const char *name, char **text)
+{
+    return wr_explanation_format(run->answer, name, text, &run->error);
+}
+
+static wr_status save(cli_run *run, const char *path)
+{
+    return wr_explanation_save(run->answer, path, &run->error);
+}
+
+static void free_answer(void *explanation)
+{
+    wr_explanation_free(explanation);
+}
+
+static const cli_job job = {
+    .noun = "routes",
+    .stops_on_interrupt = true,
+    .can_use_cluster = true,
+    .check_output = check_output,
+    .find_answer = find_answer,
+    .warning_at = warning_at,
+    .format = format,
+    .save = save,
+    .free_answer = free_answer,
+};
 
 const cli_command cli_explain = {
     .name = "explain",
-    .bit = CLI_EXPLAIN,
+    .bits = CLI_EXPLAIN | CLI_LOADS | CLI_RUNS | CLI_ANALYSES,
     .summary = "Plan, and then say what decides the outcome and what would change the choice.",
     .examples =
         "  wayrank explain examples/storms.geojson --output why.html\n"
         "  wayrank explain examples/interdiction.geojson --route south --output trials.csv\n",
-    .run = run,
+    .planner_job = WR_JOB_PLAN,
+    .job = &job,
 };

@@ -1,22 +1,37 @@
-/* What plan, simulate and routes have in common: load, run, print, save. */
+/* The steps that every command goes through. */
 #include "cli/cli.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
+
+/* Kept back from the budget for each output file, which is flushed to the disk. */
+#define SAVING_S 0.003
+
+double cli_budget(const cli_arguments *arguments)
+{
+    double budget = arguments->options.budget_s;
+    double saving = SAVING_S * (double)arguments->outputs.count;
+
+    return budget - (saving < budget / 4 ? saving : budget / 4);
+}
+
+wr_status cli_out_of_memory(cli_run *run)
+{
+    run->error = (wr_error){WR_FAILED, "out of memory"};
+    return WR_FAILED;
+}
 
 static void print_note(const char *text, void *context)
 {
     (void)context;
-    cli_fail(WR_OK, "note: %s", text);
+    cli_note(text);
 }
 
-wr_status cli_load(const cli_arguments *arguments, wr_scenario **scenario)
+wr_status cli_load(cli_run *run)
 {
+    const cli_arguments *arguments = run->arguments;
     wr_load_options options = wr_default_load_options();
-    wr_error error;
 
     options.layers = arguments->layers.items;
     options.layer_count = arguments->layers.count;
@@ -28,167 +43,117 @@ wr_status cli_load(const cli_arguments *arguments, wr_scenario **scenario)
     options.on_warning = cli_take_warning;
     cli_direct_warnings(arguments);
 
-    wr_status status = wr_scenario_load(arguments->file, &options, scenario, &error);
-    if (status != WR_OK) {
-        cli_flush_warnings();
-        return cli_reported(status, &error);
-    }
-    return cli_check_strictly(arguments, NULL, NULL);
+    CLI_TRY(wr_scenario_load(arguments->file, &options, &run->scenario, &run->error));
+    return cli_check_strictly(run, NULL);
 }
 
-wr_status cli_check_report_paths(const cli_arguments *arguments)
+wr_status cli_check_report_path(cli_run *run, const char *path)
 {
-    wr_status status = WR_OK;
-    wr_error error;
+    const cli_list *layers = &run->arguments->layers;
 
-    for (size_t i = 0; status == WR_OK && i < arguments->outputs.count; i++) {
-        status = wr_check_report_path(arguments->outputs.items[i], arguments->file, &error);
-        for (size_t j = 0; status == WR_OK && j < arguments->layers.count; j++) {
-            const char *equals = strchr(arguments->layers.items[j], '=');
+    CLI_TRY(wr_check_report_path(path, run->arguments->file, &run->error));
+    for (size_t i = 0; i < layers->count; i++) {
+        const char *equals = strchr(layers->items[i], '=');
 
-            status = wr_check_report_path(arguments->outputs.items[i], equals ? equals + 1 : NULL,
-                                          &error);
-        }
-    }
-    return cli_reported(status, &error);
-}
-
-wr_status cli_check_checkpoint(const cli_arguments *arguments)
-{
-    const char *path = arguments->options.checkpoint;
-    struct stat file;
-
-    for (size_t i = 0; path && i < arguments->outputs.count; i++) {
-        if (strcmp(path, arguments->outputs.items[i]) == 0) {
-            return cli_fail(WR_BAD_INPUT,
-                            "%s is both the checkpoint and an output; give each a file of its own",
-                            path);
-        }
-    }
-    if (path && stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size > 0) {
-        cli_fail(WR_OK, "note: reading the checkpoint %s", path);
+        CLI_TRY(wr_check_report_path(path, equals ? equals + 1 : NULL, &run->error));
     }
     return WR_OK;
 }
 
-static const char *warning_at(const void *result, size_t index)
+static wr_status report_failure(const cli_run *run, wr_status status)
 {
-    return wr_result_warning(result, index);
+    return cli_fail(status, "%s", run->error.message);
 }
 
-wr_status cli_find_result(const cli_arguments *arguments, const wr_scenario *scenario, wr_job job,
-                          wr_result **result)
+static wr_status find_answer(const cli_command *command, const cli_job *job, cli_run *run)
 {
-    wr_plan_options options = arguments->options;
+    const cli_list *outputs = &run->arguments->outputs;
 
-    wr_planner *planner = NULL;
-    cli_watch watch = cli_watch_begin("routes");
-    wr_error error;
-
-    options.on_progress = watch.is_terminal ? cli_show_progress : NULL;
-    options.context = &watch;
-    options.job = job;
-    options.budget_s = cli_budget(arguments);
-    options.spent_s = cli_now() - arguments->began;
-
-    wr_status status = wr_planner_create(scenario, &options, &planner, &error);
-    cli_watch_planner(planner);
-    for (bool done = false; status == WR_OK && !done;) {
-        status = wr_planner_step(planner, &done, &error);
+    if ((command->bits & CLI_LOADS) && run->arguments->file) {
+        CLI_TRY(cli_load(run));
     }
-    cli_watch_planner(NULL);
-    cli_watch_end(&watch);
-
-    if (status == WR_OK) {
-        status = wr_planner_result(planner, result, &error);
+    for (size_t i = 0; job->check_output && i < outputs->count; i++) {
+        CLI_TRY(job->check_output(run, outputs->items[i]));
     }
-    wr_planner_free(planner);
-    if (status != WR_OK) {
-        cli_flush_warnings();
-        return cli_reported(status, &error);
-    }
-    return cli_check_strictly(arguments, *result, warning_at);
+    return job->find_answer ? job->find_answer(run) : WR_OK;
 }
 
-static bool has_feasible_route(const wr_result *result)
+static wr_status print_answer(const cli_job *job, cli_run *run)
 {
-    for (size_t i = 0; wr_result_route(result, i); i++) {
-        if (wr_result_route(result, i)->status != WR_ROUTE_BLOCKED) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_mission(const char *path)
-{
-    return strrchr(path, '.') && strcasecmp(strrchr(path, '.'), ".plan") == 0;
-}
-
-/* One destination that fails does not cost the others their copy. */
-static wr_status deliver(const cli_arguments *arguments, const wr_scenario *scenario,
-                         const wr_result *result)
-{
-    wr_error error;
     char *text = NULL;
-    wr_status status = cli_reported(
-        wr_result_format(result, arguments->wants_json ? "json" : "txt", &text, &error), &error);
+    wr_status status = job->format(run, run->arguments->wants_json ? "json" : "txt", &text);
 
-    if (status == WR_OK) {
-        status = cli_print(text);
-    }
+    status = status == WR_OK ? cli_print(text) : report_failure(run, status);
     free(text);
-
-    for (size_t i = 0; i < arguments->outputs.count; i++) {
-        wr_status saved = cli_reported(
-            wr_report_save(scenario, result, arguments->outputs.items[i], &error), &error);
-
-        if (saved != WR_OK) {
-            status = saved == WR_NO_ROUTE && status != WR_FAILED ? WR_NO_ROUTE : WR_FAILED;
-        } else if (is_mission(arguments->outputs.items[i]) &&
-                   isnan(wr_result_summary(result)->altitude_m)) {
-            print_note("the mission flies at a height of 50 m, as no altitude is given; change "
-                       "that with --set start.altitude=80",
-                       NULL);
-        }
-    }
-
-    if (arguments->wants_json && wr_result_summary(result)->late) {
-        print_note(
-            "this answer is late: the first feasible route alone took longer than the budget",
-            NULL);
-    }
-    if (status == WR_OK && !has_feasible_route(result)) {
-        return cli_fail(WR_NO_ROUTE, "%s: no feasible route: every drawn route is blocked",
-                        arguments->file);
-    }
-    if (status == WR_OK && wr_result_summary(result)->none_is_safe) {
-        return cli_fail(WR_NO_ROUTE, "%s: no candidate route is within --max-loss",
-                        arguments->file);
-    }
     return status;
 }
 
-wr_status cli_run_job(const cli_arguments *arguments, wr_job job)
+static wr_status save_answer(const cli_job *job, cli_run *run, const char *path)
 {
-    wr_scenario *scenario = NULL;
-    wr_result *result = NULL;
-    wr_error error;
+    wr_status status = job->save(run, path);
 
-    cli_catch_interrupts();
-    wr_status status = cli_load(arguments, &scenario);
+    if (status == WR_OK) {
+        return WR_OK;
+    }
 
-    for (size_t i = 0; status == WR_OK && i < arguments->outputs.count; i++) {
-        status = cli_reported(wr_check_output(scenario, job, arguments->outputs.items[i], &error),
-                              &error);
+    /* A path that passed its check before the run was not bad input. */
+    return report_failure(run, status == WR_BAD_INPUT && job->check_output ? WR_FAILED : status);
+}
+
+/* One destination that fails does not cost the others their copy. */
+static wr_status deliver(const cli_job *job, cli_run *run)
+{
+    const cli_list *outputs = &run->arguments->outputs;
+
+    if (cli_check_strictly(run, job->warning_at) != WR_OK) {
+        return report_failure(run, WR_BAD_INPUT);
     }
+
+    wr_status status = print_answer(job, run);
+    for (size_t i = 0; job->save && i < outputs->count; i++) {
+        wr_status saved = save_answer(job, run, outputs->items[i]);
+
+        if (status == WR_OK || saved == WR_FAILED) {
+            status = saved;
+        }
+    }
+    return job->conclude ? job->conclude(run, status) : status;
+}
+
+static wr_status run_steps(const cli_command *command, const cli_job *job, cli_run *run)
+{
+    wr_status status = find_answer(command, job, run);
+
+    cli_erase_progress(&run->progress);
     if (status == WR_OK) {
-        status = cli_find_result(arguments, scenario, job, &result);
+        return deliver(job, run);
     }
-    if (status == WR_OK) {
-        status = deliver(arguments, scenario, result);
+
+    wr_error failure = run->error;
+    if (run->answer) {
+        deliver(job, run);
     }
-    wr_result_free(result);
-    wr_scenario_free(scenario);
+    cli_flush_warnings();
+    return cli_fail(status, "%s", failure.message);
+}
+
+wr_status cli_run_job(const cli_command *command, const cli_job *job,
+                      const cli_arguments *arguments)
+{
+    cli_run run = {.arguments = arguments, .progress = cli_begin_progress(job->noun)};
+
+    if (job->check_usage) {
+        CLI_TRY(job->check_usage(arguments));
+    }
+    if (job->stops_on_interrupt) {
+        cli_catch_interrupts();
+    }
+
+    wr_status status = run_steps(command, job, &run);
+    if (job->free_answer) {
+        job->free_answer(run.answer);
+    }
+    wr_result_free(run.result);
+    wr_scenario_free(run.scenario);
     return status;
 }

@@ -1,5 +1,4 @@
 /* The commands, options, methods and examples as sections of a man page. */
-#include "cli/describe.h"
 #include "cli/options.h"
 
 #include <stdio.h>
@@ -47,13 +46,18 @@ static void print_option(const cli_option *o)
         print_in_font('I', o->value);
     }
     printf("\n");
-    print_text(o->help);
+    print_text(cli_help_of(o).text);
     printf("\n");
 }
 
 static bool is_shared(const cli_option *o)
 {
-    return (o->commands & (o->commands - 1)) != 0;
+    size_t takers = 0;
+
+    for (size_t i = 0; i < CLI_COMMAND_COUNT; i++) {
+        takers += (o->commands & cli_commands[i]->bits) != 0;
+    }
+    return takers > 1;
 }
 
 static void print_command(const cli_command *command)
@@ -67,14 +71,16 @@ static void print_command(const cli_command *command)
     printf("\n");
 
     for (size_t i = 0; cli_option_at(i); i++) {
-        if (cli_option_at(i)->commands == command->bit) {
-            print_option(cli_option_at(i));
+        const cli_option *o = cli_option_at(i);
+
+        if (!is_shared(o) && (o->commands & command->bits)) {
+            print_option(o);
         }
     }
     for (size_t i = 0; cli_option_at(i); i++) {
         const cli_option *o = cli_option_at(i);
 
-        if (is_shared(o) && (o->commands & command->bit)) {
+        if (is_shared(o) && (o->commands & command->bits)) {
             printf("%s", separator);
             print_in_font('B', o->name);
             separator = ",\n";
@@ -83,32 +89,31 @@ static void print_command(const cli_command *command)
     printf(".\n");
 }
 
-static void print_shared_option(const cli_option *o, const cli_command *const *commands,
-                                size_t count)
+static void print_shared_option(const cli_option *o)
 {
     const char *separator = ".br\nFor ";
 
     print_option(o);
-    for (size_t i = 0; i < count; i++) {
-        if (o->commands & commands[i]->bit) {
-            printf("%s%s", separator, commands[i]->name);
+    for (size_t i = 0; i < CLI_COMMAND_COUNT; i++) {
+        if (o->commands & cli_commands[i]->bits) {
+            printf("%s%s", separator, cli_commands[i]->name);
             separator = ", ";
         }
     }
     printf(".\n");
 }
 
-void cli_print_manual(const cli_command *const *commands, size_t count)
+void cli_print_manual(void)
 {
     printf(".SH COMMANDS\n");
-    for (size_t i = 0; i < count; i++) {
-        print_command(commands[i]);
+    for (size_t i = 0; i < CLI_COMMAND_COUNT; i++) {
+        print_command(cli_commands[i]);
     }
 
     printf(".SH OPTIONS\nSeveral commands share each of these.\n");
     for (size_t i = 0; cli_option_at(i); i++) {
         if (is_shared(cli_option_at(i))) {
-            print_shared_option(cli_option_at(i), commands, count);
+            print_shared_option(cli_option_at(i));
         }
     }
 
@@ -118,10 +123,15 @@ void cli_print_manual(const cli_command *const *commands, size_t count)
         printf(wr_method_name(i + 1) ? ",\n" : ".\n");
     }
 
+    printf(".SH FORMATS THAT CAN BE READ\n");
+    for (size_t i = 0; wr_input_format_name(i); i++) {
+        printf("\\fB.%s\\fR%s\n", wr_input_format_name(i), wr_input_format_name(i + 1) ? "," : ".");
+    }
+
     /* The examples bring their own indentation. */
     printf(".SH EXAMPLES\n.in -2n\n.nf\n");
-    for (size_t i = 0; i < count; i++) {
-        print_text(commands[i]->examples);
+    for (size_t i = 0; i < CLI_COMMAND_COUNT; i++) {
+        print_text(cli_commands[i]->examples);
     }
     printf(".fi\n.in\n");
 }

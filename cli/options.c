@@ -8,11 +8,6 @@
 enum {
     PLANS = CLI_PLAN | CLI_EXPLAIN,
     JOBS = CLI_PLAN | CLI_SIMULATE | CLI_ROUTES,
-    CHOOSERS = PLANS | CLI_SELECT | CLI_COMPARE,
-    ANALYSERS = CHOOSERS | CLI_EXECUTE,
-    LOADERS = JOBS | CLI_EXPLAIN | CLI_CHECK | CLI_COMPARE | CLI_EXECUTE | CLI_CALIBRATE,
-    RUNS = JOBS | ANALYSERS,
-    ALL = RUNS | CLI_CHECK | CLI_CALIBRATE,
 };
 
 static const cli_option options[] = {
@@ -67,7 +62,7 @@ static const cli_option options[] = {
     {"--trials", "N", COUNT, CLI_EXPLAIN, FIELD(explain.trials), "of each route (up to 32768)"},
     {"--top", "K", COUNT, CLI_EXPLAIN, FIELD(explain.top), "dependencies to give (5)"},
     {"--output", "FILE", LIST, CLI_EXPLAIN, FIELD(outputs),
-     "also write .html .svg .json .txt, or .csv of the trials"},
+     "also write {explanation}; .csv has the trials"},
 
     {"--policy", "NAME,...", TEXT, CLI_EXECUTE, FIELD(execute.policies),
      "news, interval or both (both); never is always run"},
@@ -90,26 +85,27 @@ static const cli_option options[] = {
     {"--method", "NAME", LIST, CLI_EXECUTE, FIELD(methods),
      "race (default), t-race, kn, nelson-matejcik or iterative"},
     {"--output", "FILE", LIST, CLI_CALIBRATE, FIELD(outputs),
-     "also write .json, for `execute --costs`"},
+     "also write {costs}; `execute --costs` reads .json"},
 
-    {"--layer", "ROLE=FILE", LIST, LOADERS, FIELD(layers), "add a file's features in that role"},
-    {"--set", "NAME.PROP=VALUE", LIST, LOADERS, FIELD(settings),
+    {"--layer", "ROLE=FILE", LIST, CLI_LOADS, FIELD(layers), "add a file's features in that role"},
+    {"--set", "NAME.PROP=VALUE", LIST, CLI_LOADS, FIELD(settings),
      "change a property of a feature, or of a role"},
     {"--route", "NAME", LIST, JOBS | CLI_COMPARE, FIELD(routes),
      "keep only the drawn routes so named"},
-    {"--json", NULL, FLAG, ALL, FIELD(wants_json), "print JSON instead of text"},
-    {"--strict", NULL, FLAG, ALL, FIELD(is_strict), "treat warnings as errors, and write no files"},
-    {"--output", "FILE", LIST, JOBS, FIELD(outputs),
-     "also write .html .svg .geojson .gpx .kml .csv .plan .json .txt"},
-    {"--output", "FILE", LIST, CLI_SELECT | CLI_COMPARE | CLI_EXECUTE, FIELD(outputs),
-     "also write .html .csv .json .txt"},
-    {"--budget", "TIME", DURATION, RUNS, FIELD(options.budget_s),
+    {"--json", NULL, FLAG, CLI_ALL, FIELD(wants_json), "print JSON instead of text"},
+    {"--strict", NULL, FLAG, CLI_ALL, FIELD(is_strict),
+     "treat warnings as errors, and write no files"},
+    {"--output", "FILE", LIST, JOBS, FIELD(outputs), "also write {result}"},
+    {"--output", "FILE", LIST, CLI_SELECT, FIELD(outputs), "also write {decision}"},
+    {"--output", "FILE", LIST, CLI_COMPARE, FIELD(outputs), "also write {comparison}"},
+    {"--output", "FILE", LIST, CLI_EXECUTE, FIELD(outputs), "also write {execution}"},
+    {"--budget", "TIME", DURATION, CLI_RUNS, FIELD(options.budget_s),
      "answer within this time: 50ms, 2s"},
-    {"--work", "N|S+T", TEXT, RUNS, FIELD(options.work),
+    {"--work", "N|S+T", TEXT, CLI_RUNS, FIELD(options.work),
      "a budget that is the same on every machine"},
-    {"--checkpoint", "FILE", TEXT, RUNS, FIELD(options.checkpoint),
+    {"--checkpoint", "FILE", TEXT, CLI_RUNS, FIELD(options.checkpoint),
      "keep the run's state there, and go on from it"},
-    {"--checkpoint-every", "TIME", DURATION, RUNS, FIELD(options.checkpoint_every_s),
+    {"--checkpoint-every", "TIME", DURATION, CLI_RUNS, FIELD(options.checkpoint_every_s),
      "how often (1s)"},
     {"--drawn-only", NULL, FLAG, PLANS | CLI_ROUTES | CLI_COMPARE | CLI_EXECUTE,
      FIELD(options.drawn_only), "generate no candidates"},
@@ -133,7 +129,7 @@ static const cli_option options[] = {
     {"--method", "NAME", LIST, CLI_SELECT, FIELD(methods),
      "one of those below (race with --range, else t-race)"},
     {"--method", "NAME,...", LIST, CLI_COMPARE, FIELD(methods), "some of those below (all)"},
-    {"--confidence", "P", SHARE, ANALYSERS | CLI_SIMULATE, FIELD(options.confidence),
+    {"--confidence", "P", SHARE, CLI_ANALYSES | CLI_SIMULATE, FIELD(options.confidence),
      "of the guarantee (0.95)"},
     {"--indifference", "D", NUMBER, PLANS | CLI_EXECUTE, FIELD(options.indifference),
      "a gap too small to matter (0.25% of reward + loss_cost)"},
@@ -141,39 +137,46 @@ static const cli_option options[] = {
      "a gap too small to matter (0.25% of the range, or sd/10)"},
     {"--indifference", "D", NUMBER, CLI_COMPARE, FIELD(options.indifference),
      "a gap too small to matter (deviation / sqrt 20, or loss)"},
-    {"--first-stage", "N", COUNT, ANALYSERS, FIELD(options.first_stage),
+    {"--first-stage", "N", COUNT, CLI_ANALYSES, FIELD(options.first_stage),
      "trials of each before any is judged (20)"},
-    {"--independent", NULL, FLAG, CHOOSERS | CLI_SIMULATE, FIELD(options.independent),
-     "turn common random numbers off"},
+    {"--independent", NULL, FLAG, PLANS | CLI_SELECT | CLI_COMPARE | CLI_SIMULATE,
+     FIELD(options.independent), "turn common random numbers off"},
 
     {"--quasi-random", NULL, FLAG, PLANS, FIELD(options.quasi_random),
      "spread the worlds evenly; quicker at a fine indifference"},
-    {"--seed", "N", COUNT, RUNS, FIELD(options.seed), "chooses the random numbers (1)"},
-    {"--threads", "N", THREADS, RUNS, FIELD(options.threads), "workers (one a processor)"},
+    {"--seed", "N", COUNT, CLI_RUNS, FIELD(options.seed), "chooses the random numbers (1)"},
+    {"--threads", "N", THREADS, CLI_RUNS, FIELD(options.threads), "workers (one a processor)"},
     {"--vector-path", "NAME", TEXT, JOBS | CLI_EXPLAIN, FIELD(options.vector_path),
      "avx512, avx2 or portable (the widest available)"},
-    {"--help", NULL, FLAG, ALL, FIELD(wants_help), "show this help"},
+    {"--help", NULL, FLAG, CLI_ALL, FIELD(wants_help), "show this help"},
 };
 
 enum {
     OPTION_COUNT = sizeof options / sizeof options[0]
 };
 
-void cli_print_options(unsigned command)
+static void append(cli_help *help, const char *before, const char *text)
 {
-    for (const cli_option *o = options; o < options + OPTION_COUNT; o++) {
-        if (o->commands & command) {
-            printf("  %s %-*s %s\n", o->name, 22 - (int)strlen(o->name), o->value ? o->value : "",
-                   o->help);
+    size_t length = strlen(help->text);
+
+    (void)snprintf(help->text + length, sizeof help->text - length, "%s%s", before, text);
+}
+
+cli_help cli_help_of(const cli_option *option)
+{
+    const char *opening = option->help + strcspn(option->help, "{");
+    cli_help help;
+    char subject[32];
+
+    (void)snprintf(help.text, sizeof help.text, "%.*s", (int)(opening - option->help),
+                   option->help);
+    if (sscanf(opening, "{%31[a-z]}", subject) == 1) {
+        for (size_t i = 0; wr_output_format_name(subject, i); i++) {
+            append(&help, i > 0 ? " ." : ".", wr_output_format_name(subject, i));
         }
+        append(&help, "", strchr(opening, '}') + 1);
     }
-    if (command & CHOOSERS) {
-        printf("\nMethods:");
-        for (size_t i = 0; wr_method_name(i); i++) {
-            printf("%s%s", i % 7 == 0 ? "\n  " : " ", wr_method_name(i));
-        }
-        printf("\n");
-    }
+    return help;
 }
 
 const cli_option *cli_find_option(const char *word, unsigned command)

@@ -68,31 +68,31 @@ void cli_watch_selector(wr_selector *selector)
     }
 }
 
-static bool is_due(const cli_watch *watch, double seconds)
+static bool is_due(const cli_progress *line, double seconds)
 {
-    return watch->is_terminal && seconds >= FIRST_SHOWN_S &&
-           seconds >= watch->shown_at + SHOWN_EVERY_S;
+    return line->is_terminal && seconds >= FIRST_SHOWN_S &&
+           seconds >= line->shown_at + SHOWN_EVERY_S;
 }
 
-static void show_line(cli_watch *watch, double seconds, const char *news)
+static void show_line(cli_progress *line, double seconds, const char *news)
 {
     struct winsize window = {0};
-    char line[192];
+    char text[192];
 
-    watch->shown_at = seconds;
-    (void)snprintf(line, sizeof line, "%.1f s: %s", seconds, news);
+    line->shown_at = seconds;
+    (void)snprintf(text, sizeof text, "%.1f s: %s", seconds, news);
 
-    /* A line that wrapped could not be rubbed out. */
+    /* A line that wrapped could not be erased. */
     ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
-    (void)fprintf(stderr, "\r\033[K%.*s%s", window.ws_col > 1 ? window.ws_col - 1 : 79, line,
+    (void)fprintf(stderr, "\r\033[K%.*s%s", window.ws_col > 1 ? window.ws_col - 1 : 79, text,
                   window.ws_col >= 80 ? " (Ctrl-C stops)" : "");
 }
 
 bool cli_show_progress(const wr_progress *progress, void *context)
 {
-    cli_watch *watch = context;
+    cli_progress *line = context;
 
-    if (is_due(watch, progress->seconds)) {
+    if (is_due(line, progress->seconds)) {
         char gap[32] = "";
         char news[160];
 
@@ -103,10 +103,10 @@ bool cli_show_progress(const wr_progress *progress, void *context)
             (void)snprintf(news, sizeof news, "searching, %zu routes so far", progress->candidates);
         } else {
             (void)snprintf(news, sizeof news, "%" PRIu64 " trials, %zu of %zu %s left%s",
-                           progress->trials, progress->contenders, progress->candidates,
-                           watch->noun, gap);
+                           progress->trials, progress->contenders, progress->candidates, line->noun,
+                           gap);
         }
-        show_line(watch, progress->seconds, news);
+        show_line(line, progress->seconds, news);
     }
     return interrupted_at == 0;
 }
@@ -122,14 +122,15 @@ bool cli_show_repeats(uint64_t done, uint64_t wanted, double seconds, void *cont
     return interrupted_at == 0;
 }
 
-cli_watch cli_watch_begin(const char *noun)
+cli_progress cli_begin_progress(const char *noun)
 {
-    return (cli_watch){noun, isatty(STDERR_FILENO), 0};
+    return (cli_progress){noun, isatty(STDERR_FILENO), 0};
 }
 
-void cli_watch_end(const cli_watch *watch)
+void cli_erase_progress(cli_progress *progress)
 {
-    if (watch->shown_at > 0) {
+    if (progress->shown_at > 0) {
         (void)fputs("\r\033[K", stderr);
     }
+    progress->shown_at = 0;
 }

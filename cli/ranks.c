@@ -34,33 +34,28 @@ cli_rank cli_take_rank(void)
     return CLI_WORKER;
 }
 
-static bool can_spread(const cli_command *command, const cli_arguments *arguments)
-{
-    return command->bit == CLI_SIMULATE ? arguments->traced_world == UINT64_MAX
-                                        : (command->bit & CLI_SPREADERS) != 0;
-}
-
-/* A scenario that will not load is rank 0's to report, when it hires this one. */
+/* A scenario that will not load is rank 0's to report, when it starts its workers. */
 static wr_status serve(wr_cluster *cluster, const cli_arguments *arguments)
 {
-    wr_scenario *scenario = NULL;
+    cli_run run = {.arguments = arguments};
 
     if (arguments->file) {
-        cli_load(arguments, &scenario);
+        cli_load(&run);
     }
 
-    wr_status status = wr_cluster_serve(cluster, scenario, arguments->options.threads, NULL);
-    wr_scenario_free(scenario);
+    wr_status status = wr_cluster_serve(cluster, run.scenario, arguments->options.threads, NULL);
+    wr_scenario_free(run.scenario);
     return status;
 }
 
 wr_status cli_run_as(cli_rank rank, const cli_command *command, cli_arguments *arguments)
 {
+    const cli_job *job = command->job ? command->job : command->choose_job(arguments);
     wr_cluster *cluster = NULL;
     wr_status status = WR_OK;
     wr_error error;
 
-    if (rank != CLI_ALONE && can_spread(command, arguments)) {
+    if (rank != CLI_ALONE && job->can_use_cluster) {
         if (wr_cluster_join(&cluster, &error) != WR_OK) {
             cli_fail(WR_OK, "note: one rank does all the work: %s", error.message);
         }
@@ -69,7 +64,7 @@ wr_status cli_run_as(cli_rank rank, const cli_command *command, cli_arguments *a
 
     arguments->options.cluster = cluster;
     if (rank != CLI_WORKER) {
-        status = command->run(arguments);
+        status = cli_run_job(command, job, arguments);
     } else if (cluster) {
         status = serve(cluster, arguments);
     }

@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static wr_select_options options_for(const cli_arguments *arguments, cli_watch *watch)
+static wr_select_options options_for(cli_run *run)
 {
+    const cli_arguments *arguments = run->arguments;
     const wr_plan_options *shared = &arguments->options;
     wr_select_options options = arguments->select;
 
@@ -22,8 +23,8 @@ static wr_select_options options_for(const cli_arguments *arguments, cli_watch *
     options.checkpoint_every_s = shared->checkpoint_every_s;
     options.budget_s = cli_budget(arguments);
     options.spent_s = cli_now() - arguments->began;
-    options.on_progress = watch->is_terminal ? cli_show_progress : NULL;
-    options.context = watch;
+    options.on_progress = run->progress.is_terminal ? cli_show_progress : NULL;
+    options.context = &run->progress;
     return options;
 }
 
@@ -46,52 +47,63 @@ static size_t split_names(char *list, const char **names)
     return count;
 }
 
-static wr_status create_selector(const char *alternatives, const wr_select_options *options,
-                                 wr_selector **selector, wr_error *error)
+static wr_status create_selector(cli_run *run, wr_selector **selector)
 {
-    char *list = strdup(alternatives);
-    const char **names = calloc(strlen(alternatives) + 1, sizeof *names);
+    wr_select_options options = options_for(run);
+    char *list = strdup(run->arguments->alternatives);
+    const char **names = calloc(strlen(run->arguments->alternatives) + 1, sizeof *names);
+    wr_status status = list && names ? wr_selector_create(names, split_names(list, names), &options,
+                                                          selector, &run->error)
+                                     : cli_out_of_memory(run);
 
-    *error = (wr_error){WR_FAILED, "out of memory"};
-    wr_status status = list && names ? wr_selector_create(names, split_names(list, names), options,
-                                                          selector, error)
-                                     : WR_FAILED;
     free(list);
     free(names);
     return status;
 }
 
-/* A failure may still leave a decision, on the scores before it. */
-static wr_status run_command(const cli_arguments *arguments, const wr_select_options *options,
-                             wr_decision **decision, wr_error *error)
+/* A simulator that fails still leaves a decision, on the scores that it gave before. */
+static wr_status take_decision(cli_run *run, wr_decision *decision, wr_status status)
 {
-    wr_selector *selector = NULL;
-    wr_status status = create_selector(arguments->alternatives, options, &selector, error);
-
-    if (status != WR_OK) {
+    if (!decision || (status != WR_OK && !wr_decision_summarise(decision)->failure)) {
+        wr_decision_free(decision);
         return status;
     }
-    cli_catch_interrupts();
-    cli_watch_selector(selector);
-    status = wr_selector_run_command(selector, arguments->command, error);
-    cli_watch_selector(NULL);
-
-    if (wr_selector_decision(selector, decision, error) != WR_OK) {
-        status = WR_FAILED;
+    run->answer = decision;
+    cli_erase_progress(&run->progress);
+    for (size_t i = 0; wr_decision_note(decision, i); i++) {
+        cli_note(wr_decision_note(decision, i));
     }
-    wr_selector_free(selector);
     return status;
 }
 
-static wr_status read_table(const cli_arguments *arguments, wr_select_options *options,
-                            wr_decision **decision, wr_error *error)
+static wr_status run_simulator(cli_run *run)
 {
+    wr_selector *selector = NULL;
+    wr_decision *decision = NULL;
+
+    CLI_TRY(create_selector(run, &selector));
+    cli_watch_selector(selector);
+    wr_status status = wr_selector_run_command(selector, run->arguments->command, &run->error);
+    cli_watch_selector(NULL);
+
+    if (wr_selector_decision(selector, &decision, &run->error) != WR_OK) {
+        status = WR_FAILED;
+    }
+    wr_selector_free(selector);
+    return take_decision(run, decision, status);
+}
+
+static wr_status read_table(cli_run *run)
+{
+    const cli_arguments *arguments = run->arguments;
+    wr_select_options options = options_for(run);
     const cli_list *lists[] = {&arguments->alternative_columns, &arguments->replication_columns,
                                &arguments->score_columns, &arguments->ignored_columns,
                                &arguments->conditions};
-    const char **fields[] = {&options->alternative_columns, &options->replication_columns,
-                             &options->score_columns, &options->ignored_columns, &options->where};
+    const char **fields[] = {&options.alternative_columns, &options.replication_columns,
+                             &options.score_columns, &options.ignored_columns, &options.where};
     char *joined[sizeof lists / sizeof lists[0]];
+    wr_decision *decision = NULL;
     bool has_memory = true;
 
     for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
@@ -100,46 +112,13 @@ static wr_status read_table(const cli_arguments *arguments, wr_select_options *o
         *fields[i] = lists[i]->count > 0 ? joined[i] : NULL;
     }
 
-    *error = (wr_error){WR_FAILED, "out of memory"};
-    wr_status status =
-        has_memory ? wr_select_table(arguments->file, options, decision, error) : WR_FAILED;
+    wr_status status = has_memory
+                           ? wr_select_table(arguments->file, &options, &decision, &run->error)
+                           : cli_out_of_memory(run);
     for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
         free(joined[i]);
     }
-    return status;
-}
-
-static const char *warning_at(const void *decision, size_t index)
-{
-    return wr_decision_warning(decision, index);
-}
-
-/* A run that failed with no scores at all leaves earlier output files alone. */
-static wr_status deliver(const cli_arguments *arguments, const wr_decision *decision)
-{
-    wr_error error;
-    char *text = NULL;
-
-    for (size_t i = 0; wr_decision_note(decision, i); i++) {
-        cli_fail(WR_OK, "note: %s", wr_decision_note(decision, i));
-    }
-
-    if (cli_check_strictly(arguments, decision, warning_at) != WR_OK) {
-        return WR_BAD_INPUT;
-    }
-
-    wr_status status =
-        wr_decision_format(decision, arguments->wants_json ? "json" : "txt", &text, &error);
-    status = status == WR_OK ? cli_print(text) : cli_reported(status, &error);
-    free(text);
-
-    for (size_t i = 0; wr_decision_summarise(decision)->best && i < arguments->outputs.count; i++) {
-        if (cli_reported(wr_decision_save(decision, arguments->outputs.items[i], &error), &error) !=
-            WR_OK) {
-            status = WR_FAILED;
-        }
-    }
-    return status;
+    return take_decision(run, decision, status);
 }
 
 static wr_status check_usage(const cli_arguments *arguments)
@@ -154,44 +133,70 @@ static wr_status check_usage(const cli_arguments *arguments)
                                           : "--alternatives goes with --command; to compare only "
                                             "some of a table's columns, give --score-column");
     }
-    if (arguments->command &&
-        cli_refuse_given(arguments, CLI_TABLE_OPTIONS, "goes with --table") != WR_OK) {
-        return WR_BAD_INPUT;
-    }
-    return cli_check_report_paths(arguments);
+    return arguments->command ? cli_refuse_given(arguments, CLI_TABLE_OPTIONS, "goes with --table")
+                              : WR_OK;
 }
 
-static wr_status run(const cli_arguments *arguments)
+static const char *warning_at(const cli_run *run, size_t index)
 {
-    cli_watch watch = cli_watch_begin("alternatives");
-    wr_select_options options = options_for(arguments, &watch);
-    wr_decision *decision = NULL;
-    wr_error error;
-    wr_status status = check_usage(arguments);
+    return wr_decision_warning(run->answer, index);
+}
 
-    if (status != WR_OK) {
-        return status;
-    }
-    status = arguments->file ? read_table(arguments, &options, &decision, &error)
-                             : run_command(arguments, &options, &decision, &error);
-    cli_watch_end(&watch);
+static wr_status format(cli_run *run, const char *name, char **text)
+{
+    return wr_decision_format(run->answer, name, text, &run->error);
+}
 
-    wr_status delivery = WR_OK;
-    if (decision && (status == WR_OK || wr_decision_summarise(decision)->failure)) {
-        delivery = deliver(arguments, decision);
+static wr_status save(cli_run *run, const char *path)
+{
+    /* A run that failed with no scores at all leaves earlier output files alone. */
+    if (!wr_decision_summarise(run->answer)->best) {
+        return WR_OK;
     }
+    return wr_decision_save(run->answer, path, &run->error);
+}
+
+static void free_answer(void *decision)
+{
     wr_decision_free(decision);
-    return status == WR_OK ? delivery : cli_reported(status, &error);
+}
+
+static const cli_job table_job = {
+    .noun = "alternatives",
+    .check_usage = check_usage,
+    .check_output = cli_check_report_path,
+    .find_answer = read_table,
+    .warning_at = warning_at,
+    .format = format,
+    .save = save,
+    .free_answer = free_answer,
+};
+
+static const cli_job simulator_job = {
+    .noun = "alternatives",
+    .stops_on_interrupt = true,
+    .check_usage = check_usage,
+    .check_output = cli_check_report_path,
+    .find_answer = run_simulator,
+    .warning_at = warning_at,
+    .format = format,
+    .save = save,
+    .free_answer = free_answer,
+};
+
+static const cli_job *choose_job(const cli_arguments *arguments)
+{
+    return arguments->file ? &table_job : &simulator_job;
 }
 
 const cli_command cli_select = {
     .name = "select",
-    .bit = CLI_SELECT,
+    .bits = CLI_SELECT | CLI_RUNS | CLI_ANALYSES,
     .operands = "--table FILE | --command CMD --alternatives A,B,C",
     .summary = "Select the best of your own alternatives, from a table or a simulator.",
     .examples =
         "  wayrank select --table examples/waits.csv --minimize\n"
         "  wayrank select --command build/examples/example_inventory --alternatives 20,30,40 \\\n"
         "      --minimize --budget 2s\n",
-    .run = run,
+    .choose_job = choose_job,
 };

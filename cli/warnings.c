@@ -1,6 +1,7 @@
 /* Where warnings go, and --strict. */
 #include "cli/cli.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -44,7 +45,11 @@ static bool hold(const char *text)
     }
     loading.held = held;
     held[loading.held_count] = strdup(text);
-    return held[loading.held_count] && ++loading.held_count;
+    if (!held[loading.held_count]) {
+        return false;
+    }
+    loading.held_count++;
+    return true;
 }
 
 void cli_take_warning(const char *text, void *context)
@@ -72,22 +77,23 @@ void cli_print_later_warnings(const wr_result *result)
     }
 }
 
-wr_status cli_check_strictly(const cli_arguments *arguments, const void *subject,
-                             cli_warning_at *warning_at)
+wr_status cli_check_strictly(cli_run *run, const char *(*warning_at)(const cli_run *, size_t))
 {
     size_t count = loading.count;
 
-    if (!arguments->is_strict) {
+    if (!run->arguments->is_strict) {
         return WR_OK;
     }
     cli_flush_warnings();
-    for (; subject && warning_at(subject, count); count++) {
-        print_warning(warning_at(subject, count));
+    for (; warning_at && warning_at(run, count); count++) {
+        print_warning(warning_at(run, count));
     }
     if (count == 0) {
         return WR_OK;
     }
-    return cli_fail(WR_BAD_INPUT,
-                    "--strict: there is no answer while %s; put that right, or leave out --strict",
-                    count == 1 ? "this warning stands" : "these warnings stand");
+    run->error.status = WR_BAD_INPUT;
+    (void)snprintf(run->error.message, sizeof run->error.message,
+                   "--strict: there is no answer while %s; put that right, or leave out --strict",
+                   count == 1 ? "this warning stands" : "these warnings stand");
+    return WR_BAD_INPUT;
 }
