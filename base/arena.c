@@ -20,6 +20,7 @@ struct wr_arena_block {
 
 void *wr_arena_allocate(wr_arena *arena, size_t count, size_t item_size)
 {
+    assert(item_size > 0);
     if (count > SIZE_MAX / 2 / item_size) {
         return NULL;
     }

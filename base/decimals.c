@@ -4,19 +4,13 @@
 
 #include <string.h>
 
-#define DIGITS "0123456789"
 #define MINUS_SIGN "\u2212"
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
 
 static size_t digits_before(const char *text, const char *at)
 {
     size_t count = 0;
 
-    while (at - count > text && is_digit(*(at - count - 1))) {
+    while (at - count > text && wr_is_digit(*(at - count - 1))) {
         count++;
     }
     return count;
@@ -27,7 +21,7 @@ static bool could_mark_thousands(const char *text, const char *comma)
 {
     size_t lead = digits_before(text, comma);
 
-    return lead >= 1 && lead <= 3 && *(comma - lead) != '0' && strspn(comma + 1, DIGITS) == 3 &&
+    return lead >= 1 && lead <= 3 && *(comma - lead) != '0' && strspn(comma + 1, WR_DIGITS) == 3 &&
            comma[4] != 'e' && comma[4] != 'E';
 }
 
@@ -35,10 +29,10 @@ static bool could_mark_thousands(const char *text, const char *comma)
 static bool could_mark_decimals(const char *text, const char *comma)
 {
     const char *start = comma - digits_before(text, comma);
-    const char *end = comma + 1 + strspn(comma + 1, DIGITS);
+    const char *end = comma + 1 + strspn(comma + 1, WR_DIGITS);
     bool follows_mark = start > text && (start[-1] == '.' ||
                                          (start[-1] == ',' && digits_before(text, start - 1) > 0));
-    bool precedes_mark = (*end == '.' || *end == ',') && is_digit(end[1]);
+    bool precedes_mark = (*end == '.' || *end == ',') && wr_is_digit(end[1]);
 
     return start < comma && end > comma + 1 && !follows_mark && !precedes_mark;
 }
@@ -55,19 +49,18 @@ bool wr_read_decimal(const char **cursor, double *number)
     const char *end = start;
     char copy[128];
 
-    if ((has_minus_sign && !is_digit(*start)) || !wr_read_number(&end, number)) {
+    if (has_minus_sign && !wr_is_digit(*start)) {
         return false;
     }
+    WR_TRY(wr_read_number(&end, number));
 
     size_t lead = (size_t)(end - start);
-    if (*end == ',' && strspn(start, "+-" DIGITS) == lead && lead < sizeof copy / 2 &&
-        is_decimal_comma(start, end)) {
+    bool is_short_whole = strspn(start, "+-" WR_DIGITS) == lead && lead < sizeof copy / 2;
+    if (*end == ',' && is_short_whole && is_decimal_comma(start, end)) {
         const char *read = copy;
 
         wr_format(copy, sizeof copy, "%.*s.%.60s", (int)lead, start, end + 1);
-        if (!wr_read_number(&read, number)) {
-            return false;
-        }
+        WR_TRY(wr_read_number(&read, number));
         end = start + (read - copy);
     }
     *number = has_minus_sign ? -*number : *number;
@@ -88,17 +81,17 @@ const char *wr_find_grouping_point(const char *text)
 bool wr_continues_number(const char *text)
 {
     if (*text == ',' || *text == '.' || *text == '\'') {
-        return is_digit(text[1]);
+        return wr_is_digit(text[1]);
     }
-    return strspn(wr_skip_spaces(text), DIGITS) == 3;
+    return strspn(wr_skip_spaces(text), WR_DIGITS) == 3;
 }
 
 bool wr_could_be_one_number(const char *list)
 {
     const char *comma = strchr(list, ',');
+    bool has_one_comma = comma && !strchr(comma + 1, ',') && !strchr(list, ';');
 
-    return comma && !strpbrk(comma + 1, ",;") && !strchr(list, ';') &&
-           could_mark_decimals(list, comma) && strspn(comma + 1, DIGITS) < 3;
+    return has_one_comma && could_mark_decimals(list, comma) && strspn(comma + 1, WR_DIGITS) < 3;
 }
 
 static bool settle_beside_semicolons(char *list, wr_error *error)
@@ -125,7 +118,7 @@ static bool has_grouped_digits(const char *list)
     bool has_leading_zero = false;
 
     for (const char *c = strchr(list, ','); c; c = strchr(c + 1, ',')) {
-        bool is_group = strspn(c + 1, DIGITS) == 3;
+        bool is_group = strspn(c + 1, WR_DIGITS) == 3;
 
         has_space |= c[1] == ' ';
         has_group |= is_group;
@@ -137,8 +130,8 @@ static bool has_grouped_digits(const char *list)
 bool wr_settle_commas(char *list, size_t wanted, wr_error *error)
 {
     size_t decimal = 0;
-    size_t parting = 0;
-    bool is_mixed = true; /* no comma that parts two numbers is tight between digits */
+    size_t separators = 0;
+    bool has_tight_separator = false; /* with a digit on each side */
 
     if (strchr(list, ';')) {
         return settle_beside_semicolons(list, error);
@@ -147,12 +140,12 @@ bool wr_settle_commas(char *list, size_t wanted, wr_error *error)
         bool is_decimal = is_decimal_comma(list, c);
 
         decimal += is_decimal;
-        parting += !is_decimal;
-        is_mixed = is_mixed && (is_decimal || c == list || !is_digit(c[-1]) || !is_digit(c[1]));
+        separators += !is_decimal;
+        has_tight_separator |= !is_decimal && c > list && wr_is_digit(c[-1]) && wr_is_digit(c[1]);
     }
-    is_mixed = is_mixed && decimal > 0 && parting > 0;
 
-    if (is_mixed && parting + 1 == wanted) {
+    bool is_mixed = decimal > 0 && separators > 0 && !has_tight_separator;
+    if (is_mixed && separators + 1 == wanted) {
         for (char *c = strchr(list, ','); c; c = strchr(c + 1, ',')) {
             *c = is_decimal_comma(list, c) ? '.' : ',';
         }
@@ -162,7 +155,10 @@ bool wr_settle_commas(char *list, size_t wanted, wr_error *error)
         return wr_reject(error, "a comma could part two numbers or group digits; write numbers "
                                 "with no grouping, and a space after each comma");
     }
-    return !is_mixed || wanted > 0 ||
-           wr_reject(error, "a comma could part two numbers or mark decimals; put a space after "
-                            "each that parts them, or part them with semicolons");
+    if (is_mixed && wanted == 0) {
+        return wr_reject(error,
+                         "a comma could part two numbers or mark decimals; put a space after "
+                         "each that parts them, or part them with semicolons");
+    }
+    return true;
 }

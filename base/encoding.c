@@ -66,8 +66,8 @@ static const char *wide_encoding(const char *bytes, size_t length)
     return bytes[0] == 0 || memcmp(bytes, "\xfe\xff", 2) == 0 ? "UTF-16BE" : NULL;
 }
 
-/* Of text that is not all UTF-8: whether more of its accented characters are than are not, as when
- * a word was pasted in from another encoding. */
+/* Whether sound UTF-8 characters outnumber stray bytes, as when one word was pasted in from another
+ * encoding. */
 static bool is_mostly_utf8(const char *bytes, size_t length)
 {
     size_t sound = 0;
@@ -96,36 +96,46 @@ static bool append_converted(iconv_t converter, const char **in, size_t length, 
     return outcome != (size_t)-1;
 }
 
+/* With `keeps_utf8`, only the bytes that are not UTF-8 already are converted. */
+static bool append_all(iconv_t converter, bool keeps_utf8, const char **in, const char *end,
+                       wr_text *utf8)
+{
+    while (*in < end) {
+        size_t left = (size_t)(end - *in);
+        size_t kept = keeps_utf8 ? wr_utf8_length(*in, left) : 0;
+
+        memcpy(utf8->items + utf8->count, *in, kept);
+        utf8->count += kept;
+        *in += kept;
+        if (kept == 0) {
+            WR_TRY(append_converted(converter, in, keeps_utf8 ? 1 : left, utf8));
+        }
+    }
+    return true;
+}
+
 static bool convert(const char *encoding, bool keeps_utf8, const char *bytes, size_t length,
                     wr_text *utf8, wr_error *error)
 {
-    if (!wr_reserve(utf8, 3 * length + 1)) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(wr_reserve(utf8, 3 * length + 1), error);
 
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1) {
-        return errno == ENOMEM ? wr_out_of_memory(error)
-                               : wr_reject(error,
-                                           "its bytes cannot be converted from %s on this system; "
-                                           "save it as UTF-8",
-                                           encoding);
+        WR_TRY_MEMORY(errno != ENOMEM, error);
+        return wr_reject(error,
+                         "its bytes cannot be converted from %s on this system; save it as UTF-8",
+                         encoding);
     }
 
     const char *in = bytes;
-    bool ok = true;
-    for (size_t left = length; ok && left > 0; left = length - (size_t)(in - bytes)) {
-        size_t step = keeps_utf8 ? wr_utf8_length(in, left) : 0;
-
-        memcpy(utf8->items + utf8->count, in, step);
-        utf8->count += step;
-        in += step;
-        ok = step > 0 || append_converted(converter, &in, keeps_utf8 ? 1 : left, utf8);
-    }
+    bool ok = append_all(converter, keeps_utf8, &in, bytes + length, utf8);
     iconv_close(converter);
     utf8->items[utf8->count] = '\0';
-    return ok || wr_reject(error, "not text in UTF-8 or %s (at byte %td); save it as UTF-8",
-                           encoding, in - bytes);
+    if (!ok) {
+        return wr_reject(error, "not text in UTF-8 or %s (at byte %td); save it as UTF-8", encoding,
+                         in - bytes);
+    }
+    return true;
 }
 
 bool wr_decode_from(const char *encoding, const char *bytes, size_t length, wr_text *utf8,
@@ -134,7 +144,7 @@ bool wr_decode_from(const char *encoding, const char *bytes, size_t length, wr_t
     return convert(encoding, false, bytes, length, utf8, error);
 }
 
-static size_t length_of_marks(const char *bytes, size_t length)
+static size_t byte_order_mark_length(const char *bytes, size_t length)
 {
     size_t at = 0;
 
@@ -146,33 +156,33 @@ static size_t length_of_marks(const char *bytes, size_t length)
 
 bool wr_is_plain_utf8(const char *bytes, size_t length)
 {
-    return length > 0 && !wide_encoding(bytes, length) && length_of_marks(bytes, length) == 0 &&
-           bytes[length - 1] != END_OF_FILE && wr_is_utf8(bytes, length);
+    if (length == 0 || wide_encoding(bytes, length)) {
+        return false;
+    }
+    return byte_order_mark_length(bytes, length) == 0 && bytes[length - 1] != END_OF_FILE &&
+           wr_is_utf8(bytes, length);
 }
 
 bool wr_decode(const char *bytes, size_t length, wr_text *utf8, bool *guessed, wr_error *error)
 {
     /* An editor may keep the mark of a file that it saves in another encoding. */
-    size_t marks = length_of_marks(bytes, length);
+    size_t marks = byte_order_mark_length(bytes, length);
 
     bytes += marks;
     length -= marks;
 
     const char *encoding = wide_encoding(bytes, length);
     *guessed = !encoding && !wr_is_utf8(bytes, length);
-    if (encoding || *guessed) {
-        if (!convert(encoding ? encoding : "WINDOWS-1252",
-                     *guessed && is_mostly_utf8(bytes, length), bytes, length, utf8, error)) {
-            return false;
-        }
+    if (encoding) {
+        WR_TRY(convert(encoding, false, bytes, length, utf8, error));
+    } else if (*guessed) {
+        WR_TRY(convert("WINDOWS-1252", is_mostly_utf8(bytes, length), bytes, length, utf8, error));
     } else {
         wr_text_append_bytes(utf8, bytes, length);
-        if (utf8->failed) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(!utf8->failed, error);
     }
 
-    marks = length_of_marks(utf8->items, utf8->count);
+    marks = byte_order_mark_length(utf8->items, utf8->count);
     utf8->count -= marks;
     memmove(utf8->items, utf8->items + marks, utf8->count);
     utf8->count -= utf8->count > 0 && utf8->items[utf8->count - 1] == END_OF_FILE;

@@ -34,16 +34,32 @@ static bool reject_size(const char *path, wr_error *error)
     return wr_reject(error, "%s: larger than the limit of %d MiB", path, MOST_MEBIBYTES);
 }
 
+static bool lack_memory(const char *path, wr_error *error)
+{
+    return wr_fail(error, WR_FAILED, "%s: out of memory", path);
+}
+
 static bool is_all_zeros(const char *bytes, size_t count)
 {
     return bytes[0] == '\0' && memcmp(bytes, bytes + 1, count - 1) == 0;
 }
 
-/* Reading goes on when memory has run out, so that an endless stream is refused as that. */
+/* Reading goes on when memory has run out, so that an endless stream is refused for its size. */
 static bool read_all(int file, const char *path, wr_text *contents, wr_error *error)
 {
     char block[READ_BYTES];
     size_t total = 0;
+    struct stat status;
+
+    /* A regular file tells its size, so it is refused unread or given just the room it needs. */
+    if (fstat(file, &status) == 0 && S_ISREG(status.st_mode)) {
+        if (status.st_size > MOST_BYTES) {
+            return reject_size(path, error);
+        }
+        if (!wr_reserve(contents, (size_t)status.st_size + 1)) {
+            return lack_memory(path, error);
+        }
+    }
 
     for (ssize_t got = 1; got != 0;) {
         got = read(file, block, sizeof block);
@@ -61,22 +77,7 @@ static bool read_all(int file, const char *path, wr_text *contents, wr_error *er
         }
         wr_text_append_bytes(contents, block, count);
     }
-    return !contents->failed || wr_fail(error, WR_FAILED, "%s: out of memory", path);
-}
-
-/* A regular file tells its size, so it is refused unread or given just the room that it needs. */
-static bool make_room(int file, const char *path, wr_text *contents, wr_error *error)
-{
-    struct stat status;
-
-    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode)) {
-        return true;
-    }
-    if (status.st_size > MOST_BYTES) {
-        return reject_size(path, error);
-    }
-    return wr_reserve(contents, (size_t)status.st_size + 1) ||
-           wr_fail(error, WR_FAILED, "%s: out of memory", path);
+    return contents->failed ? lack_memory(path, error) : true;
 }
 
 bool wr_read_file(const char *path, wr_text *contents, wr_error *error)
@@ -87,12 +88,12 @@ bool wr_read_file(const char *path, wr_text *contents, wr_error *error)
         return fail_from_errno(error, WR_BAD_INPUT, path, "read");
     }
 
-    bool ok = make_room(file, path, contents, error) && read_all(file, path, contents, error);
+    bool ok = read_all(file, path, contents, error);
     close(file);
     return ok;
 }
 
-static bool write_all(int file, const char *bytes, size_t length)
+static bool write_and_sync(int file, const char *bytes, size_t length)
 {
     while (length > 0) {
         ssize_t written = write(file, bytes, length);
@@ -104,7 +105,18 @@ static bool write_all(int file, const char *bytes, size_t length)
             return false;
         }
     }
-    return true;
+    return fsync(file) == 0;
+}
+
+/* Closes the file either way. On failure errno has the cause. */
+static bool write_and_close(int file, const char *bytes, size_t length)
+{
+    bool is_written = write_and_sync(file, bytes, length);
+    int cause = errno;
+
+    WR_TRY(close(file) == 0);
+    errno = cause;
+    return is_written;
 }
 
 /* In the target's own folder, because rename is atomic only within a file system. */
@@ -129,9 +141,7 @@ bool wr_replace_file(const char *path, const char *bytes, size_t length, wr_erro
     char temporary[PATH_MAX + 64];
     struct stat old;
 
-    if (!wr_check_replaceable(path, error)) {
-        return false;
-    }
+    WR_TRY(wr_check_replaceable(path, error));
 
     /* A symbolic link stays a link, and the file keeps its permissions. */
     const char *target = realpath(path, resolved) ? resolved : path;
@@ -143,15 +153,12 @@ bool wr_replace_file(const char *path, const char *bytes, size_t length, wr_erro
         (void)fchmod(file, old.st_mode & 0777);
     }
 
-    bool ok = (write_all(file, bytes, length) && fsync(file) == 0) ||
-              fail_from_errno(error, WR_FAILED, path, "write");
-    if (close(file) != 0 || (ok && rename(temporary, target) != 0)) {
-        ok = fail_from_errno(error, WR_FAILED, path, "write");
+    if (write_and_close(file, bytes, length) && rename(temporary, target) == 0) {
+        return true;
     }
-    if (!ok) {
-        unlink(temporary);
-    }
-    return ok;
+    fail_from_errno(error, WR_FAILED, path, "write");
+    unlink(temporary);
+    return false;
 }
 
 bool wr_check_replaceable(const char *path, wr_error *error)
@@ -163,7 +170,10 @@ bool wr_check_replaceable(const char *path, wr_error *error)
         return wr_reject(error, "%s: cannot write: not a regular file", path);
     }
     wr_format(folder, sizeof folder, "%.*s.", (int)(wr_file_name(path) - path), path);
-    return access(folder, W_OK) == 0 || fail_from_errno(error, WR_BAD_INPUT, path, "write");
+    if (access(folder, W_OK) != 0) {
+        return fail_from_errno(error, WR_BAD_INPUT, path, "write");
+    }
+    return true;
 }
 
 bool wr_same_file(const char *path, const char *other)
@@ -171,8 +181,9 @@ bool wr_same_file(const char *path, const char *other)
     struct stat a;
     struct stat b;
 
-    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+    WR_TRY(stat(path, &a) == 0);
+    WR_TRY(stat(other, &b) == 0);
+    return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 bool wr_check_not_input(const char *path, const char *const *inputs, size_t count, wr_error *error)

@@ -2,15 +2,14 @@
 #ifndef WR_BASE_HEAP_H
 #define WR_BASE_HEAP_H
 
+#include "base/error.h"
 #include "base/list.h"
 
 typedef WR_LIST(wr_ranked) wr_heap;
 
 static inline bool wr_heap_push(wr_heap *heap, double key, size_t index)
 {
-    if (!wr_reserve(heap, heap->count + 1)) {
-        return false;
-    }
+    WR_TRY(wr_reserve(heap, heap->count + 1));
 
     size_t hole = heap->count++;
     while (hole > 0 && key < heap->items[(hole - 1) / 2].key) {
@@ -21,9 +20,9 @@ static inline bool wr_heap_push(wr_heap *heap, double key, size_t index)
     return true;
 }
 
-/* The heap must not be empty. */
 static inline wr_ranked wr_heap_pop(wr_heap *heap)
 {
+    assert(heap->count > 0);
     wr_ranked *items = heap->items;
     wr_ranked least = items[0];
     wr_ranked last = items[--heap->count];
@@ -38,6 +37,7 @@ static inline wr_ranked wr_heap_pop(wr_heap *heap)
         hole = child;
     }
     items[hole] = last;
+    assert(!(items[0].key < least.key));
     return least;
 }
 

@@ -1,5 +1,7 @@
 #include "base/json_limits.h"
 
+#include "base/text.h"
+
 enum {
     DEEPEST = 100,
     MOST_CONTAINERS = 16000000,
@@ -7,16 +9,16 @@ enum {
     LONGEST_TOKEN_MEBIBYTES = 16,
 };
 
-typedef struct census {
+typedef struct json_counts {
     size_t depth;
     size_t objects[DEEPEST + 1]; /* directly within each open list or object */
     size_t containers;
     size_t positions; /* lists that begin with a number */
     size_t values;
     bool has_opened_list;
-} census;
+} json_counts;
 
-static bool count_container(census *c, char bracket, wr_error *error)
+static bool count_container(json_counts *c, char bracket, wr_error *error)
 {
     if (c->depth == DEEPEST) {
         return wr_reject(error, "brackets nest deeper than the limit of %d", DEEPEST);
@@ -26,17 +28,20 @@ static bool count_container(census *c, char bracket, wr_error *error)
                          WR_MOST_FEATURES);
     }
     c->objects[++c->depth] = 0;
-    return ++c->containers <= MOST_CONTAINERS ||
-           wr_reject(error, "more than the limit of %d lists and objects", MOST_CONTAINERS);
+    if (++c->containers > MOST_CONTAINERS) {
+        return wr_reject(error, "more than the limit of %d lists and objects", MOST_CONTAINERS);
+    }
+    return true;
 }
 
 /* By the token's first character. */
-static bool count_token(census *c, char first, wr_error *error)
+static bool count_token(json_counts *c, char first, wr_error *error)
 {
-    bool is_number = first == '-' || (first >= '0' && first <= '9');
+    bool is_number = first == '-' || wr_is_digit(first);
+    bool opens = first == '[' || first == '{';
 
     c->positions += c->has_opened_list && is_number;
-    c->values += first == ',' || first == '[' || first == '{';
+    c->values += first == ',' || opens;
     c->depth -= c->depth > 0 && (first == ']' || first == '}');
     c->has_opened_list = first == '[';
 
@@ -48,7 +53,7 @@ static bool count_token(census *c, char first, wr_error *error)
     if (c->values > MOST_VALUES) {
         return wr_reject(error, "more than the limit of %d values", MOST_VALUES);
     }
-    return (first != '[' && first != '{') || count_container(c, first, error);
+    return opens ? count_container(c, first, error) : true;
 }
 
 static bool is_space(char c)
@@ -80,7 +85,7 @@ static size_t end_of_token(const char *text, size_t at, size_t length)
 
 bool wr_check_json_limits(const char *text, size_t length, wr_error *error)
 {
-    census c = {0};
+    json_counts c = {0};
 
     for (size_t at = 0; at < length;) {
         if (is_space(text[at])) {
@@ -93,9 +98,7 @@ bool wr_check_json_limits(const char *text, size_t length, wr_error *error)
             return wr_reject(error, "one value is longer than the limit of %d MiB",
                              LONGEST_TOKEN_MEBIBYTES);
         }
-        if (!count_token(&c, text[at], error)) {
-            return false;
-        }
+        WR_TRY(count_token(&c, text[at], error));
         at = end;
     }
     return true;

@@ -9,20 +9,15 @@
 #include <errno.h>
 #include <string.h>
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* Whether the `end` bytes of text finish with digits, a comma and more digits. */
 static bool ends_in_decimal_comma(const char *text, size_t end)
 {
     size_t at = end;
 
-    while (at > 0 && is_digit(text[at - 1])) {
+    while (at > 0 && wr_is_digit(text[at - 1])) {
         at--;
     }
-    return at < end && at >= 2 && text[at - 1] == ',' && is_digit(text[at - 2]);
+    return at < end && at >= 2 && text[at - 1] == ',' && wr_is_digit(text[at - 2]);
 }
 
 static bool ends_in_spare_comma(const char *text, size_t end)
@@ -92,9 +87,7 @@ static bool parse_text(const char *text, size_t length, json_t **root, wr_error 
     if (is_blank(text, length)) {
         return wr_reject(error, "the file is empty");
     }
-    if (!wr_check_json_limits(text, length, error)) {
-        return false;
-    }
+    WR_TRY(wr_check_json_limits(text, length, error));
 
     /* Jansson aborts in a locale whose decimal mark is not one byte, and takes some failed
      * allocations for faults in the text. */
@@ -116,6 +109,21 @@ static bool parse_text(const char *text, size_t length, json_t **root, wr_error 
                      fault.text, advice_on(&fault, text, length));
 }
 
+static bool decode_and_parse(const char *bytes, size_t length, wr_text *text, json_t **root,
+                             bool *guessed, wr_error *error)
+{
+    WR_TRY(wr_decode(bytes, length, text, guessed, error));
+    if (parse_text(text->items, text->count, root, error)) {
+        return true;
+    }
+
+    /* In Shift JIS and its like, half of a character may look like a backslash. */
+    if (*guessed && error->status == WR_BAD_INPUT) {
+        wr_prefix_error(error, "not UTF-8, so read as Windows-1252");
+    }
+    return false;
+}
+
 bool wr_parse_json(const char *bytes, size_t length, json_t **root, bool *guessed, wr_error *error)
 {
     wr_text text = {0};
@@ -125,13 +133,7 @@ bool wr_parse_json(const char *bytes, size_t length, json_t **root, bool *guesse
         return parse_text(bytes, length, root, error);
     }
 
-    bool is_text = wr_decode(bytes, length, &text, guessed, error);
-    bool ok = is_text && parse_text(text.items, text.count, root, error);
-
-    /* In Shift JIS and its like, half of a character may look like a backslash. */
-    if (is_text && !ok && *guessed && error->status == WR_BAD_INPUT) {
-        wr_prefix_error(error, "not UTF-8, so read as Windows-1252");
-    }
+    bool ok = decode_and_parse(bytes, length, &text, root, guessed, error);
     free(text.items);
     return ok;
 }
@@ -153,7 +155,8 @@ bool wr_number_in_json(const json_t *value, double *number)
     wr_error ignored;
 
     *number = json_number_value(value);
-    return json_is_number(value) ||
-           (json_is_string(value) &&
-            wr_parse_quantity(json_string_value(value), WR_NUMBER, number, &ignored));
+    if (json_is_string(value)) {
+        return wr_parse_quantity(json_string_value(value), WR_NUMBER, number, &ignored);
+    }
+    return json_is_number(value);
 }

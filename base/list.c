@@ -34,6 +34,19 @@ void wr_sort(void *items, size_t count, size_t item_size,
     }
 }
 
+static int compare_numbers(const void *first, const void *second)
+{
+    double a = *(const double *)first;
+    double b = *(const double *)second;
+
+    return (a > b) - (a < b);
+}
+
+void wr_sort_numbers(double *numbers, size_t count)
+{
+    wr_sort(numbers, count, sizeof *numbers, compare_numbers);
+}
+
 static int compare_ranked(const void *first, const void *second)
 {
     const wr_ranked *a = first;

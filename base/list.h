@@ -36,6 +36,9 @@ void *wr_allocate(size_t count, size_t item_size);
 void wr_sort(void *items, size_t count, size_t item_size,
              int (*compare)(const void *, const void *));
 
+/* In rising order. None may be NaN. */
+void wr_sort_numbers(double *numbers, size_t count);
+
 /* An index with a key to sort it by. Ties go to the lower index, so the order is repeatable. */
 typedef struct wr_ranked {
     double key;

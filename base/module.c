@@ -24,23 +24,24 @@ static void *open_in(const char *folder, const char *subfolder, const char *name
 /* Without links, and without a slash at its end. */
 static bool find_folder(const char *file, char folder[PATH_MAX])
 {
-    if (!realpath(file, folder)) {
-        return false;
-    }
+    WR_TRY(realpath(file, folder));
     folder[wr_file_name(folder) - folder - 1] = '\0';
     return true;
 }
 
 static void *open_near_library(const char *name)
 {
-    static const char landmark = 0;
+    static const char in_this_code = 0;
     char folder[PATH_MAX];
     Dl_info symbol;
     void *holder = NULL;
 
+    if (!dladdr1(&in_this_code, &symbol, &holder, RTLD_DL_LINKMAP)) {
+        return NULL;
+    }
+
     /* Where this code is part of the program, what holds it has an empty name. */
-    if (!dladdr1(&landmark, &symbol, &holder, RTLD_DL_LINKMAP) ||
-        !find_folder(((const struct link_map *)holder)->l_name, folder)) {
+    if (!find_folder(((const struct link_map *)holder)->l_name, folder)) {
         return NULL;
     }
 
@@ -60,7 +61,7 @@ static void *open_near_program(const char *name)
     void *module = open_in(folder, "", name);
     size_t length = strlen(folder);
 
-    /* Only an installed program has a prefix. What is above any other may be a stranger's. */
+    /* Only an installed program has a prefix. The folders above any other cannot be trusted. */
     if (module || length < strlen(ending) ||
         strcmp(folder + length - strlen(ending), ending) != 0) {
         return module;

@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define USUAL_PIECE_BYTES 64
+
 size_t wr_vformat(char *buffer, size_t size, const char *format, va_list arguments)
 {
     locale_t previous = wr_enter_c_locale();
@@ -27,23 +29,32 @@ size_t wr_format(char *buffer, size_t size, const char *format, ...)
     return length;
 }
 
+static bool make_room(wr_text *text, size_t more)
+{
+    if (!text->failed) {
+        text->failed = !wr_reserve(text, text->count + more);
+    }
+    return !text->failed;
+}
+
 void wr_text_vappend(wr_text *text, const char *format, va_list arguments)
 {
     va_list again;
-    bool has_room = !text->failed && wr_reserve(text, text->count + 64);
-    size_t room = has_room ? text->capacity - text->count : 0;
+
+    if (!make_room(text, USUAL_PIECE_BYTES)) {
+        return;
+    }
 
     /* Most pieces fit the room that there is, and are formatted only once. */
     va_copy(again, arguments);
-    size_t length = has_room ? wr_vformat(text->items + text->count, room, format, arguments) : 0;
-    if (has_room && length >= room) {
-        has_room = wr_reserve(text, text->count + length + 1);
-        length = has_room ? wr_vformat(text->items + text->count, length + 1, format, again) : 0;
+    size_t room = text->capacity - text->count;
+    size_t length = wr_vformat(text->items + text->count, room, format, arguments);
+    if (length >= room && make_room(text, length + 1)) {
+        wr_vformat(text->items + text->count, length + 1, format, again);
     }
     va_end(again);
 
-    text->count += length;
-    text->failed = !has_room;
+    text->count += text->failed ? 0 : length;
 }
 
 void wr_text_append(wr_text *text, const char *format, ...)
@@ -74,8 +85,7 @@ void wr_text_append_quoted(wr_text *text, const char *words)
 
 void wr_text_append_bytes(wr_text *text, const char *bytes, size_t count)
 {
-    text->failed = text->failed || !wr_reserve(text, text->count + count + 1);
-    if (!text->failed) {
+    if (make_room(text, count + 1)) {
         memcpy(text->items + text->count, bytes, count);
         text->count += count;
         text->items[text->count] = '\0';
@@ -250,7 +260,7 @@ static bool within_edits(const char *a, const char *b, int edits)
 
 bool wr_resembles(const char *word, const char *intended)
 {
-    /* Short words have honest neighbours, "date" and "rate" for one, so they get less leeway. */
+    /* Short words differ little from other real words, as "date" does from "rate". */
     if (strlen(intended) <= 4) {
         return word[0] == intended[0] && within_edits(word, intended, 1);
     }
@@ -261,6 +271,7 @@ bool wr_is_one_of(const char *text, const char *list)
 {
     size_t length = strlen(text);
 
+    assert(list[0] == '\0' || list[strlen(list) - 1] == '|');
     for (const char *end = list; *list != '\0'; list = ++end) {
         while (*end != '|') {
             end++;

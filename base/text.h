@@ -7,6 +7,13 @@
 #include <stdarg.h>
 #include <stddef.h>
 
+#define WR_DIGITS "0123456789"
+
+static inline bool wr_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
 /* A growing string; zeroed, it is empty. Failure sticks, so a writer checks once at its end. */
 typedef struct wr_text {
     char *items;
@@ -62,7 +69,7 @@ void wr_make_printable(char *text);
 /* The columns that UTF-8 text takes on a terminal, near enough for a table. */
 size_t wr_text_width(const char *text);
 
-/* Whether `word` could be a slip of the fingers for `intended`. */
+/* Whether `word` could be a typing mistake for `intended`. */
 bool wr_resembles(const char *word, const char *intended);
 
 #endif

@@ -12,30 +12,30 @@ enum {
 };
 
 static const struct {
-    const char *spellings; /* each between bars */
+    const char *spellings; /* for wr_is_one_of */
     wr_dimension dimension;
     double factor;
 } units[] = {
-    {"|m|metre|metres|meter|meters|", WR_LENGTH, 1},
-    {"|km|kilometre|kilometres|kilometer|kilometers|", WR_LENGTH, 1000},
-    {"|cm|", WR_LENGTH, 0.01},
-    {"|ft|foot|feet|", WR_LENGTH, 0.3048},
-    {"|yd|yard|yards|", WR_LENGTH, 0.9144},
-    {"|mi|mile|miles|", WR_LENGTH, 1609.344},
-    {"|nm|nmi|nautical mile|nautical miles|", WR_LENGTH, 1852},
-    {"|ns|", WR_TIME, 1e-9},
-    {"|us|\u00b5s|\u03bcs|", WR_TIME, 1e-6},
-    {"|ms|", WR_TIME, 0.001},
-    {"|s|sec|secs|second|seconds|", WR_TIME, 1},
-    {"|min|mins|minute|minutes|", WR_TIME, 60},
-    {"|h|hr|hrs|hour|hours|", WR_TIME, 3600},
-    {"|d|day|days|", WR_TIME, 86400},
-    {"|kt|kts|kn|knot|knots|", WR_SPEED, 1852.0 / 3600},
-    {"|kph|kmh|", WR_SPEED, 1000.0 / 3600},
-    {"|mph|", WR_SPEED, 1609.344 / 3600},
-    {"|deg|degree|degrees|\u00b0|", WR_ANGLE, 1},
-    {"|rad|radian|radians|", WR_ANGLE, 180 / M_PI},
-    {"|%|", WR_PROBABILITY, 0.01},
+    {"m|metre|metres|meter|meters|", WR_LENGTH, 1},
+    {"km|kilometre|kilometres|kilometer|kilometers|", WR_LENGTH, 1000},
+    {"cm|", WR_LENGTH, 0.01},
+    {"ft|foot|feet|", WR_LENGTH, 0.3048},
+    {"yd|yard|yards|", WR_LENGTH, 0.9144},
+    {"mi|mile|miles|", WR_LENGTH, 1609.344},
+    {"nm|nmi|nautical mile|nautical miles|", WR_LENGTH, 1852},
+    {"ns|", WR_TIME, 1e-9},
+    {"us|\u00b5s|\u03bcs|", WR_TIME, 1e-6},
+    {"ms|", WR_TIME, 0.001},
+    {"s|sec|secs|second|seconds|", WR_TIME, 1},
+    {"min|mins|minute|minutes|", WR_TIME, 60},
+    {"h|hr|hrs|hour|hours|", WR_TIME, 3600},
+    {"d|day|days|", WR_TIME, 86400},
+    {"kt|kts|kn|knot|knots|", WR_SPEED, 1852.0 / 3600},
+    {"kph|kmh|", WR_SPEED, 1000.0 / 3600},
+    {"mph|", WR_SPEED, 1609.344 / 3600},
+    {"deg|degree|degrees|\u00b0|", WR_ANGLE, 1},
+    {"rad|radian|radians|", WR_ANGLE, 180 / M_PI},
+    {"%|", WR_PROBABILITY, 0.01},
 };
 
 static const struct {
@@ -60,15 +60,10 @@ const char *wr_base_unit(wr_dimension dimension)
 static double simple_factor(const char *word, wr_dimension dimension)
 {
     char folded[LONGEST_UNIT];
-    char pattern[LONGEST_UNIT + 2];
 
-    if (!wr_fold(word, folded, sizeof folded) || strchr(folded, '|')) {
-        return 0;
-    }
-    wr_format(pattern, sizeof pattern, "|%s|", folded);
-
+    wr_fold(word, folded, sizeof folded);
     for (size_t i = 0; i < WR_COUNT(units); i++) {
-        if (units[i].dimension == dimension && strstr(units[i].spellings, pattern)) {
+        if (units[i].dimension == dimension && wr_is_one_of(folded, units[i].spellings)) {
             return units[i].factor;
         }
     }
@@ -135,9 +130,10 @@ bool wr_parse_quantity(const char *text, wr_dimension dimension, double *value, 
     if (wr_continues_number(text)) {
         return wr_reject(error, "its digits are grouped; write the number with no grouping");
     }
-    if (!wr_parse_unit(text, strlen(text), dimension, &factor, error)) {
-        return false;
-    }
+    WR_TRY(wr_parse_unit(text, strlen(text), dimension, &factor, error));
     *value *= factor;
-    return isfinite(*value) || wr_reject(error, "too large");
+    if (!isfinite(*value)) {
+        return wr_reject(error, "too large");
+    }
+    return true;
 }

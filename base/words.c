@@ -4,25 +4,23 @@
 
 #define SECONDS_A_YEAR (365.25 * 86400)
 
-static wr_words with_unit(double value, const char *unit)
+static wr_words with_decimals(double value, int decimals, const char *unit)
 {
     wr_words words;
 
-    wr_format(words.text, sizeof words.text, "%.*f %s",
-              value < 10     ? 2
-              : value < 1000 ? 1
-                             : 0,
-              value, unit);
+    wr_format(words.text, sizeof words.text, "%.*f %s", decimals, value, unit);
     return words;
+}
+
+static wr_words with_unit(double value, const char *unit)
+{
+    return with_decimals(value, (value < 10) + (value < 1000), unit);
 }
 
 wr_words wr_length_words(double metres)
 {
-    wr_words words;
-
     if (metres >= 1e4 && metres < 1e5) {
-        wr_format(words.text, sizeof words.text, "%.2f km", metres / 1000);
-        return words;
+        return with_decimals(metres / 1000, 2, "km");
     }
     return metres < 1e4 ? with_unit(metres, "m") : with_unit(metres / 1000, "km");
 }
@@ -30,10 +28,7 @@ wr_words wr_length_words(double metres)
 wr_words wr_duration_words(double seconds)
 {
     if (seconds < 1) {
-        wr_words words;
-
-        wr_format(words.text, sizeof words.text, "%.0f ms", 1000 * seconds);
-        return words;
+        return with_decimals(1000 * seconds, 0, "ms");
     }
     if (seconds < 120) {
         return with_unit(seconds, "s");

@@ -46,10 +46,8 @@ bool wr_decode_xml(const char *bytes, size_t length, wr_text *utf8, bool *guesse
     bool is_declared = !wr_is_utf8(bytes, length) && find_code_page(bytes, length, name);
 
     *guessed = false;
-    if (!(is_declared ? wr_decode_from(name, bytes, length, utf8, error)
-                      : wr_decode(bytes, length, utf8, guessed, error))) {
-        return false;
-    }
+    WR_TRY(is_declared ? wr_decode_from(name, bytes, length, utf8, error)
+                       : wr_decode(bytes, length, utf8, guessed, error));
 
     for (size_t i = length_of_declaration(utf8->items); i > 0; i--) {
         utf8->items[i - 1] = utf8->items[i - 1] == '\n' ? '\n' : ' ';
