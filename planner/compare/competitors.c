@@ -152,7 +152,7 @@ bool wr_make_competitors(const wr_problem *problem, wr_comparison *comparison,
     for (size_t i = 0; i < c.procedure_count; i++) {
         wr_rules rules = rules_for(options, c.procedures[i]);
 
-        if (!wr_check_field(&rules, problem->count, error)) {
+        if (!wr_check_alternative_count(&rules, problem->count, error)) {
             if (options->methods) {
                 return false;
             }

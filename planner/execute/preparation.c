@@ -67,7 +67,7 @@ static bool settle_options(wr_execution *e, const wr_execute_options *given, wr_
 bool wr_settle_execution(wr_execution *execution, const wr_execute_options *given, wr_error *error)
 {
     return settle_options(execution, given, error) && wr_list_policies(execution, given, error) &&
-           wr_check_field(&execution->rules, execution->width, error);
+           wr_check_alternative_count(&execution->rules, execution->width, error);
 }
 
 static bool divide_work(wr_execution *e, wr_error *error)

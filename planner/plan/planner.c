@@ -76,8 +76,8 @@ static bool find_first_routes(wr_planner *planner, wr_error *error)
         planner->search.is_complete = planner->search.is_over = true;
     }
     return ok && (generates || check_drawn_routes(planner, error)) &&
-           wr_check_field(&planner->settings.rules, planner->candidates.list.count + generates,
-                          error);
+           wr_check_alternative_count(&planner->settings.rules,
+                                      planner->candidates.list.count + generates, error);
 }
 
 static void set_deadlines(wr_planner *planner)

@@ -1,10 +1,11 @@
 #include "stats/estimators/betting.h"
 
+#include "base/error.h"
 #include "stats/estimators/tally.h"
 
 #include <math.h>
 
-/* The penalty for a surprise grows without limit as the bet nears 1. */
+/* The penalty for an error of prediction grows without limit as the bet nears 1. */
 #define HIGHEST_BET 0.9
 
 /* A batch as one side sees it. For the upper bound the values' signs are turned. */
@@ -19,7 +20,7 @@ typedef struct batch {
 } batch;
 
 /* Returns a lower bound on the mean. */
-static double bet_on_side(wr_bet_sums *bet_sums, const batch *b, double threshold)
+static double bet_on_side(wr_bet_sums *sums, const batch *b, double threshold)
 {
     double bet = fmin(b->margin * b->room / (b->variance + b->margin * b->room), HIGHEST_BET);
 
@@ -31,25 +32,27 @@ static double bet_on_side(wr_bet_sums *bet_sums, const batch *b, double threshol
     }
 
     double penalty = -log1p(-bet) - bet;
-    bet_sums->stakes += bet / b->room * b->count;
-    bet_sums->winnings += bet / b->room * ((b->guess - b->slack) * b->count + b->errors.plain) -
-                          penalty * b->errors.squared / (b->room * b->room);
-    return (bet_sums->winnings - threshold) / bet_sums->stakes;
+    sums->stakes += bet / b->room * b->count;
+    sums->winnings += bet / b->room * ((b->guess - b->slack) * b->count + b->errors.plain) -
+                      penalty * b->errors.squared / (b->room * b->room);
+    return (sums->winnings - threshold) / sums->stakes;
 }
 
 void wr_bet(wr_bets *bets, const wr_bet_terms *terms, const double *values, const double *others,
             size_t count, double bounds[2])
 {
+    assert(terms->least <= terms->most);
+
     double mean = bets->count > 0 ? bets->total / bets->count : terms->origin;
     double guess = fmin(fmax(mean, terms->least), terms->most);
     wr_sums errors = wr_sum_deviations(values, others, count, guess);
 
-    /* The proof needs only the room on the losing side. But a surprise either way is penalised,
+    /* The proof needs only the room on the losing side. But an error either way is penalised,
      * and a stake sized for a narrow side would be ruined by one from the wide side. */
     double room = fmax(guess - terms->least, terms->most - guess);
 
-    /* One imagined surprise keeps the variance above zero. */
-    double variance = (bets->surprises + room * room / 4) / (bets->count + 1);
+    /* One imagined error, of half the room, keeps the variance above zero. */
+    double variance = (bets->squared_errors + room * room / 4) / (bets->count + 1);
 
     /* Bet for the margin that is to be proven, but not below what a deadline might call for. */
     double after = bets->count + (double)count;
@@ -74,5 +77,5 @@ void wr_bet(wr_bets *bets, const wr_bet_terms *terms, const double *values, cons
 
     bets->count = after;
     bets->total += guess * (double)count + errors.plain;
-    bets->surprises += errors.squared;
+    bets->squared_errors += errors.squared;
 }

@@ -15,8 +15,8 @@ typedef struct wr_bet_sums {
 typedef struct wr_bets {
     double count;
     double total;
-    double surprises;    /* the sum of squared errors in predicting the values */
-    wr_bet_sums sums[2]; /* for the lower bound and the upper */
+    double squared_errors; /* in predicting the values */
+    wr_bet_sums sums[2];   /* for the lower bound and the upper */
 } wr_bets;
 
 /* All of these must be fixed before the batch is seen. */

@@ -2,6 +2,7 @@
  * than the success, keeps the digits when alpha is small or the alternatives are many. */
 #include "stats/estimators/constants.h"
 
+#include "base/error.h"
 #include "stats/estimators/numerics.h"
 
 #include <gsl/gsl_cdf.h>
@@ -21,7 +22,7 @@ typedef struct problem {
     double rivals;
     double (*miss)(struct problem *p);
 
-    double constant; /* the value on trial */
+    double constant; /* the value being tried */
     double outer;    /* the variable of the outer integral, while the inner one is taken */
 } problem;
 
@@ -73,6 +74,7 @@ static double solve(double (*miss)(problem *), size_t alternatives, double degre
     problem p = {fmin(degrees, MOST_DEGREES), 1 - confidence, (double)alternatives - 1, miss, 0, 0};
     gsl_function function = {excess_miss, &p};
 
+    assert(alternatives >= 2);
     return wr_falling_root(&function, 0, 1e-7);
 }
 

@@ -70,9 +70,10 @@ void wr_profile_add(wr_profile *profile, const double *scores, size_t count, uin
 bool wr_looked_safe(const wr_profile *profile, double lowest, double indifference)
 {
     double unseen = profile->first_stage_mean - lowest;
+    bool is_far =
+        unseen > indifference && unseen > UNSEEN_DEVIATIONS * profile->first_stage_deviation;
 
-    return profile->has_first_stage && isfinite(unseen) && unseen > indifference &&
-           unseen > UNSEEN_DEVIATIONS * profile->first_stage_deviation;
+    return profile->has_first_stage && isfinite(unseen) && is_far;
 }
 
 const char *wr_describe_departure(const wr_profile *profile, size_t alternatives)

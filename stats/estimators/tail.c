@@ -1,5 +1,7 @@
 #include "stats/estimators/tail.h"
 
+#include "base/error.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -7,7 +9,7 @@
 static void merge_two_bins(wr_tail *tail)
 {
     double edge = tail->share * tail->count;
-    double wandering = sqrt(edge) + 1;
+    double edge_deviation = sqrt(edge) + 1;
     double below = 0;
     double cheapest = INFINITY;
     wr_bin *chosen = tail->bins;
@@ -15,7 +17,7 @@ static void merge_two_bins(wr_tail *tail)
 
     for (wr_bin *bin = tail->bins; bin < last; below += bin->count, bin++) {
         double count = bin[0].count + bin[1].count;
-        double distance = fmax(fmax(below - edge, edge - below - count), 0) + wandering;
+        double distance = fmax(fmax(below - edge, edge - below - count), 0) + edge_deviation;
         double cost = (bin[1].most - bin[0].least) * count / (distance * distance * distance);
 
         if (cost < cheapest) {
@@ -39,6 +41,8 @@ static void add_value(wr_tail *tail, double value)
         bin += bin[left / 2].most < value ? (left + 1) / 2 : 0;
     }
 
+    assert(tail->bin_count <= WR_TAIL_BINS);
+    assert(bin == tail->bins || !(value < bin[-1].most));
     tail->count++;
     if (bin < end && bin->least <= value) {
         bin->count++;
@@ -67,6 +71,7 @@ wr_tail_estimate wr_estimate_tail(const wr_tail *tail)
     double wanted = size;
     double sum = 0;
 
+    assert(tail->bin_count > 0);
     for (; bin->count < wanted && bin + 1 < tail->bins + tail->bin_count; bin++) {
         wanted -= bin->count;
         sum += bin->sum;

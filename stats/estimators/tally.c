@@ -1,17 +1,19 @@
 #include "stats/estimators/tally.h"
 
+#include "base/error.h"
 #include "stats/estimators/constants.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
-typedef double twin __attribute__((vector_size(2 * sizeof(double))));
+typedef double double_pair __attribute__((vector_size(2 * sizeof(double))));
 
-static twin deviations_at(const double *values, const double *others, size_t index, double centre)
+static double_pair deviations_at(const double *values, const double *others, size_t index,
+                                 double centre)
 {
-    twin value;
-    twin other;
+    double_pair value;
+    double_pair other;
 
     memcpy(&value, &values[index], sizeof value);
     if (others) {
@@ -24,13 +26,13 @@ static twin deviations_at(const double *values, const double *others, size_t ind
 /* Four partial sums in a fixed order: fast, and the same bits on every machine. */
 wr_sums wr_sum_deviations(const double *values, const double *others, size_t count, double centre)
 {
-    twin plain[2] = {{0}};
-    twin squared[2] = {{0}};
+    double_pair plain[2] = {{0}};
+    double_pair squared[2] = {{0}};
     size_t i = 0;
 
     for (; i + 4 <= count; i += 4) {
-        twin low = deviations_at(values, others, i, centre);
-        twin high = deviations_at(values, others, i + 2, centre);
+        double_pair low = deviations_at(values, others, i, centre);
+        double_pair high = deviations_at(values, others, i + 2, centre);
 
         plain[0] += low;
         plain[1] += high;
@@ -69,6 +71,7 @@ void wr_tally_add(wr_tally *tally, const double *values, const double *others, s
 
 double wr_tally_variance(const wr_tally *tally)
 {
+    assert(!(tally->squares < 0));
     return tally->count > 1 ? tally->squares / (double)(tally->count - 1) : 0;
 }
 
@@ -78,6 +81,7 @@ double wr_tally_variance(const wr_tally *tally)
 void wr_tally_interval(const wr_tally *tally, double confidence, double lowest, double highest,
                        double interval[2])
 {
+    assert(confidence > 0 && confidence < 1);
     interval[0] = lowest;
     interval[1] = highest;
     if (tally->count < 2) {

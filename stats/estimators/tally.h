@@ -1,4 +1,9 @@
-/* A running mean and variance in constant memory. */
+/* Estimators that summarise a stream of scores in constant memory, and never allocate. Each sums in
+ * a fixed order, so the same batches give the same bits on every machine.
+ *
+ * A tally, here, is a running mean and variance. betting.h bounds a mean at every moment, tail.h
+ * estimates CVaR, and normality.h notices scores that are not normal. constants.h has the critical
+ * values of the normal-theory procedures, which it finds with numerics.h. */
 #ifndef WR_STATS_ESTIMATORS_TALLY_H
 #define WR_STATS_ESTIMATORS_TALLY_H
 

@@ -1,9 +1,10 @@
 #include "stats/mining/clusters.h"
 
+#include "base/error.h"
 #include "base/hash.h"
 
 #include <math.h>
-#include <stdbool.h>
+#include <string.h>
 
 /* Two clusters are apart if their centres are this many times the sum of their deviations apart.
  * The halves of an even spread make 1.73, and those of a normal one 1.32. */
@@ -24,21 +25,21 @@ typedef struct partition {
     double scatter;
 } partition;
 
-static void scale_traits(wr_data_point *data_points, size_t count)
+static void scale_traits(wr_data_point *points, size_t count)
 {
     for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
         double least = INFINITY;
         double most = -INFINITY;
 
         for (size_t i = 0; i < count; i++) {
-            least = fmin(least, data_points[i].traits[d]);
-            most = fmax(most, data_points[i].traits[d]);
+            least = fmin(least, points[i].traits[d]);
+            most = fmax(most, points[i].traits[d]);
         }
 
         /* Rounding must not be blown up into a difference. */
         double scale = most - least > 1e-9 ? 1 / (most - least) : 0;
         for (size_t i = 0; i < count; i++) {
-            data_points[i].traits[d] = (data_points[i].traits[d] - least) * scale;
+            points[i].traits[d] = (points[i].traits[d] - least) * scale;
         }
     }
 }
@@ -53,21 +54,21 @@ static double squared_distance(const double *a, const double *b)
     return sum;
 }
 
-static double find_nearest(const partition *p, wr_data_point *data_point)
+static double find_nearest(const partition *p, wr_data_point *point)
 {
     double least = INFINITY;
 
     for (size_t c = 0; c < p->count; c++) {
-        double squared = squared_distance(data_point->traits, p->centres[c]);
+        double squared = squared_distance(point->traits, p->centres[c]);
 
-        data_point->nearest = squared < least ? (uint8_t)c : data_point->nearest;
+        point->nearest = squared < least ? (uint8_t)c : point->nearest;
         least = squared < least ? squared : least;
     }
     return least;
 }
 
 /* Arthur and Vassilvitskii's k-means++: each new centre is drawn by its squared distance. */
-static partition seed_centres(wr_data_point *data_points, size_t count, size_t k, uint64_t start)
+static partition seed_centres(wr_data_point *points, size_t count, size_t k, uint64_t start)
 {
     partition p = {0};
 
@@ -76,86 +77,83 @@ static partition seed_centres(wr_data_point *data_points, size_t count, size_t k
         double total = 0;
 
         for (size_t i = 0; i < count; i++) {
-            double weight = p.count == 0 ? 1 : find_nearest(&p, &data_points[i]);
+            double weight = p.count == 0 ? 1 : find_nearest(&p, &points[i]);
             double uniform = (double)(wr_hash_number(start * 8 + p.count, i) >> 11) * 0x1p-53;
 
             total += weight;
             chosen = uniform * total < weight ? i : chosen;
         }
-        for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
-            p.centres[p.count][d] = data_points[chosen].traits[d];
-        }
+        memcpy(p.centres[p.count], points[chosen].traits, sizeof p.centres[0]);
     }
     return p;
 }
 
 /* One round of Lloyd's method. */
-static partition improve(const partition *p, wr_data_point *data_points, size_t count)
+static partition improve(const partition *p, wr_data_point *points, size_t count)
 {
     partition next = {.count = p->count};
 
-    for (wr_data_point *s = data_points; s < data_points + count; s++) {
-        next.scatter += find_nearest(p, s);
-        next.sizes[s->nearest]++;
+    for (wr_data_point *point = points; point < points + count; point++) {
+        next.scatter += find_nearest(p, point);
+        next.sizes[point->nearest]++;
         for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
-            next.centres[s->nearest][d] += s->traits[d];
+            next.centres[point->nearest][d] += point->traits[d];
         }
     }
-    for (size_t i = 0; i < p->count * WR_MOST_DIMENSIONS; i++) {
-        next.centres[i / WR_MOST_DIMENSIONS][i % WR_MOST_DIMENSIONS] /=
-            fmax(next.sizes[i / WR_MOST_DIMENSIONS], 1);
+    for (size_t c = 0; c < p->count; c++) {
+        for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
+            next.centres[c][d] /= fmax(next.sizes[c], 1);
+        }
     }
     return next;
 }
 
-/* Leaves each data point's cluster in its `nearest`. */
-static partition k_means(wr_data_point *data_points, size_t count, size_t k)
+/* Leaves each point's cluster in its `nearest`. */
+static partition k_means(wr_data_point *points, size_t count, size_t k)
 {
     partition best = {.scatter = INFINITY};
 
     for (uint64_t start = 0; start < STARTS; start++) {
-        partition p = seed_centres(data_points, count, k, start);
+        partition p = seed_centres(points, count, k, start);
         double before = INFINITY;
 
-        p = improve(&p, data_points, count);
+        p = improve(&p, points, count);
         for (int round = 0; round < MOST_ROUNDS && p.scatter < 0.9999 * before; round++) {
             before = p.scatter;
-            p = improve(&p, data_points, count);
+            p = improve(&p, points, count);
         }
         best = p.scatter < best.scatter ? p : best;
     }
-    return improve(&best, data_points, count);
+    return improve(&best, points, count);
 }
 
 /* Judged along the line between their centres. */
-static bool are_apart(const partition *p, const wr_data_point *data_points, size_t count, size_t a,
+static bool are_apart(const partition *p, const wr_data_point *points, size_t count, size_t a,
                       size_t b)
 {
     double squared = squared_distance(p->centres[a], p->centres[b]);
     double spreads[WR_MOST_CLUSTERS] = {0};
 
-    for (const wr_data_point *s = data_points; s < data_points + count; s++) {
+    for (const wr_data_point *point = points; point < points + count; point++) {
         double along = 0;
 
         for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
-            along +=
-                (s->traits[d] - p->centres[s->nearest][d]) * (p->centres[a][d] - p->centres[b][d]);
+            along += (point->traits[d] - p->centres[point->nearest][d]) *
+                     (p->centres[a][d] - p->centres[b][d]);
         }
-        spreads[s->nearest] += along * along / p->sizes[s->nearest];
+        spreads[point->nearest] += along * along / p->sizes[point->nearest];
     }
     return squared > LEAST_SEPARATION * (sqrt(spreads[a]) + sqrt(spreads[b]));
 }
 
-static bool is_sound(const partition *p, const wr_data_point *data_points, size_t count)
+static bool is_well_separated(const partition *p, const wr_data_point *points, size_t count)
 {
     for (size_t a = 0; a < p->count; a++) {
         if (p->sizes[a] < fmax(LEAST_SHARE * (double)count, LEAST_MEMBERS)) {
             return false;
         }
         for (size_t b = 0; b < a; b++) {
-            if (!are_apart(p, data_points, count, a, b)) {
-                return false;
-            }
+            WR_TRY(are_apart(p, points, count, a, b));
         }
     }
     return true;
@@ -184,21 +182,21 @@ static uint8_t rank_of(const partition *p, size_t cluster)
     return rank;
 }
 
-size_t wr_find_clusters(wr_data_point *data_points, size_t count)
+size_t wr_find_clusters(wr_data_point *points, size_t count)
 {
-    scale_traits(data_points, count);
+    scale_traits(points, count);
     for (size_t k = WR_MOST_CLUSTERS; k > 1 && count > LEAST_MEMBERS; k--) {
-        partition p = k_means(data_points, count, k);
+        partition p = k_means(points, count, k);
 
-        if (is_sound(&p, data_points, count)) {
+        if (is_well_separated(&p, points, count)) {
             for (size_t i = 0; i < count; i++) {
-                data_points[i].cluster = rank_of(&p, data_points[i].nearest);
+                points[i].cluster = rank_of(&p, points[i].nearest);
             }
             return k;
         }
     }
     for (size_t i = 0; i < count; i++) {
-        data_points[i].cluster = 0;
+        points[i].cluster = 0;
     }
     return count > 0;
 }

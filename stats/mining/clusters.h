@@ -1,4 +1,4 @@
-/* k-means that chooses its k, and chooses 1 unless the points really do fall apart. */
+/* k-means that chooses its k, and chooses 1 unless the points form clearly separate groups. */
 #ifndef WR_STATS_MINING_CLUSTERS_H
 #define WR_STATS_MINING_CLUSTERS_H
 
@@ -16,9 +16,8 @@ typedef struct wr_data_point {
     uint8_t nearest; /* for the search's own use */
 } wr_data_point;
 
-/* Scales each trait to run from 0 to 1, gives each data point a cluster, and returns how many there
- * are. They are numbered by the sums of their traits, and the same data points always give the same
- * ones. */
-size_t wr_find_clusters(wr_data_point *data_points, size_t count);
+/* Scales each trait to run from 0 to 1, gives each point a cluster, and returns the number of
+ * clusters. They are numbered in order of their summed traits, and depend on the points alone. */
+size_t wr_find_clusters(wr_data_point *points, size_t count);
 
 #endif

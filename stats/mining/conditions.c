@@ -10,7 +10,7 @@
 
 /* A box that takes in a few large losses for many small gains may fail its test. The search then
  * begins again with losses weighed this many times as heavily, twice at most. */
-#define CAUTION 7
+#define LOSS_WEIGHT_STEP 7
 
 enum {
     SEEDS = 6,
@@ -22,22 +22,22 @@ typedef struct box_search {
     size_t factor_count;
     const double *differences;
     wr_conditions *found;
-    size_t *members; /* the trials in hand */
+    size_t *members; /* the trials that were last gathered */
     size_t member_count;
-    double caution; /* the weight of a difference below zero */
+    double loss_weight; /* the weight of a difference below zero */
 } box_search;
 
-static double weighed(const box_search *h, size_t trial)
+static double weighed(const box_search *s, size_t trial)
 {
-    return h->differences[trial] * (h->differences[trial] < 0 ? h->caution : 1);
+    return s->differences[trial] * (s->differences[trial] < 0 ? s->loss_weight : 1);
 }
 
-static bool holds(const box_search *h, const wr_condition *condition, size_t skipped_term,
+static bool holds(const box_search *s, const wr_condition *condition, size_t skipped_term,
                   size_t trial)
 {
     for (size_t i = 0; i < condition->term_count; i++) {
         const wr_term *term = &condition->terms[i];
-        size_t bin = h->factors[term->factor].bins[trial];
+        size_t bin = s->factors[term->factor].bins[trial];
 
         if (i != skipped_term && (bin < term->low || bin > term->high)) {
             return false;
@@ -46,42 +46,42 @@ static bool holds(const box_search *h, const wr_condition *condition, size_t ski
     return true;
 }
 
-static bool is_covered(const box_search *h, size_t trial)
+static bool is_covered(const box_search *s, size_t trial)
 {
-    for (size_t i = 0; i < h->found->count; i++) {
-        if (holds(h, &h->found->items[i], SIZE_MAX, trial)) {
+    for (size_t i = 0; i < s->found->count; i++) {
+        if (holds(s, &s->found->items[i], SIZE_MAX, trial)) {
             return true;
         }
     }
     return false;
 }
 
-/* Takes in hand the trials of the first half that meet it, and no earlier condition. Returns the
- * sum of their differences. */
-static double gather(box_search *h, const wr_condition *condition, size_t skipped_term)
+/* Makes members of the trials of the first half that meet this condition and no earlier one.
+ * Returns the sum of their differences. */
+static double gather(box_search *s, const wr_condition *condition, size_t skipped_term)
 {
     double sum = 0;
 
-    h->member_count = 0;
-    for (size_t i = 0; i < h->factors[0].count / 2; i++) {
-        if (holds(h, condition, skipped_term, i) && !is_covered(h, i)) {
-            h->members[h->member_count++] = i;
-            sum += weighed(h, i);
+    s->member_count = 0;
+    for (size_t i = 0; i < s->factors[0].count / 2; i++) {
+        if (holds(s, condition, skipped_term, i) && !is_covered(s, i)) {
+            s->members[s->member_count++] = i;
+            sum += weighed(s, i);
         }
     }
     return sum;
 }
 
 /* The run of bins with the largest sum of differences less `centre`, by Kadane's method. */
-static double best_term(const box_search *h, size_t factor, double centre, wr_term *best)
+static double best_term(const box_search *s, size_t factor, double centre, wr_term *best)
 {
-    const wr_factor *f = &h->factors[factor];
+    const wr_factor *f = &s->factors[factor];
     double sums[WR_MOST_BINS] = {0};
     double most = -INFINITY;
     double run = 0;
 
-    for (size_t i = 0; i < h->member_count; i++) {
-        sums[f->bins[h->members[i]]] += weighed(h, h->members[i]) - centre;
+    for (size_t i = 0; i < s->member_count; i++) {
+        sums[f->bins[s->members[i]]] += weighed(s, s->members[i]) - centre;
     }
     for (size_t high = 0, low = 0; high < f->bin_count; high++) {
         low = run < 0 ? high : low;
@@ -104,15 +104,15 @@ static bool names_factor(const wr_condition *condition, size_t factor)
     return false;
 }
 
-static bool add_term(box_search *h, wr_condition *condition)
+static bool add_term(box_search *s, wr_condition *condition)
 {
-    double gain = gather(h, condition, SIZE_MAX);
+    double gain = gather(s, condition, SIZE_MAX);
     double needed = gain + LEAST_IMPROVEMENT * fabs(gain);
     bool is_found = false;
 
-    for (size_t f = 0; f < h->factor_count; f++) {
+    for (size_t f = 0; f < s->factor_count; f++) {
         wr_term term;
-        double with_it = names_factor(condition, f) ? -INFINITY : best_term(h, f, 0, &term);
+        double with_it = names_factor(condition, f) ? -INFINITY : best_term(s, f, 0, &term);
 
         if (with_it > needed) {
             needed = with_it;
@@ -125,12 +125,12 @@ static bool add_term(box_search *h, wr_condition *condition)
 }
 
 /* Fits each term afresh to the others, and drops one that they make needless. */
-static void refit(box_search *h, wr_condition *condition)
+static void refit(box_search *s, wr_condition *condition)
 {
     for (size_t i = condition->term_count; i-- > 0;) {
         wr_term *term = &condition->terms[i];
-        double without = gather(h, condition, i);
-        double with_it = best_term(h, term->factor, 0, term);
+        double without = gather(s, condition, i);
+        double with_it = best_term(s, term->factor, 0, term);
 
         if (condition->term_count > 1 && with_it <= without + LEAST_IMPROVEMENT * fabs(without)) {
             *term = condition->terms[--condition->term_count];
@@ -139,32 +139,32 @@ static void refit(box_search *h, wr_condition *condition)
 }
 
 /* No one term may be enough alone, so the seeds are those that most raise the mean. */
-static wr_condition find_best(box_search *h, wr_ranked *order)
+static wr_condition find_best(box_search *s, wr_ranked *order)
 {
     wr_condition best = {.term_count = 0};
-    double centre = gather(h, &best, SIZE_MAX) / fmax((double)h->member_count, 1);
+    double centre = gather(s, &best, SIZE_MAX) / fmax((double)s->member_count, 1);
     double most = 0;
     wr_term seeds[SEEDS];
 
-    for (size_t f = 0; f < h->factor_count; f++) {
-        order[f] = (wr_ranked){-best_term(h, f, centre, &seeds[0]), f};
+    for (size_t f = 0; f < s->factor_count; f++) {
+        order[f] = (wr_ranked){-best_term(s, f, centre, &seeds[0]), f};
     }
-    wr_sort_ranked(order, h->factor_count);
-    for (size_t i = 0; i < SEEDS && i < h->factor_count; i++) {
-        best_term(h, order[i].index, centre, &seeds[i]);
+    wr_sort_ranked(order, s->factor_count);
+    for (size_t i = 0; i < SEEDS && i < s->factor_count; i++) {
+        best_term(s, order[i].index, centre, &seeds[i]);
     }
 
-    for (size_t i = 0; i < SEEDS && i < h->factor_count; i++) {
+    for (size_t i = 0; i < SEEDS && i < s->factor_count; i++) {
         wr_condition condition = {.terms = {seeds[i]}, .term_count = 1};
 
-        while (condition.term_count < WR_MOST_TERMS && add_term(h, &condition)) {
+        while (condition.term_count < WR_MOST_TERMS && add_term(s, &condition)) {
         }
-        refit(h, &condition);
+        refit(s, &condition);
 
-        double gain = gather(h, &condition, SIZE_MAX);
-        double worth = gain / pow(1 + LEAST_IMPROVEMENT, (double)condition.term_count);
-        if (worth > most) {
-            most = worth;
+        double gain = gather(s, &condition, SIZE_MAX);
+        double merit = gain / pow(1 + LEAST_IMPROVEMENT, (double)condition.term_count);
+        if (merit > most) {
+            most = merit;
             best = condition;
         }
     }
@@ -176,17 +176,17 @@ static double error_of(const wr_tally *tally)
     return sqrt(wr_tally_variance(tally) / (double)tally->count);
 }
 
-static bool bears_out(const box_search *h, wr_condition *condition, double least_errors)
+static bool passes_test(const box_search *s, wr_condition *condition, double least_errors)
 {
-    size_t count = h->factors[0].count;
+    size_t count = s->factors[0].count;
     size_t first = count / 2;
     wr_tally all = {0};
     wr_tally fresh = {0};
 
     for (size_t i = first; i < count; i++) {
-        if (holds(h, condition, SIZE_MAX, i)) {
-            wr_tally_add(&all, &h->differences[i], NULL, 1);
-            wr_tally_add(&fresh, &h->differences[i], NULL, is_covered(h, i) ? 0U : 1U);
+        if (holds(s, condition, SIZE_MAX, i)) {
+            wr_tally_add(&all, &s->differences[i], NULL, 1);
+            wr_tally_add(&fresh, &s->differences[i], NULL, is_covered(s, i) ? 0U : 1U);
         }
     }
     if (fresh.count < LEAST_TRIALS) {
@@ -198,28 +198,34 @@ static bool bears_out(const box_search *h, wr_condition *condition, double least
     return fresh.mean > least_errors * error_of(&fresh) && all.count < count - first;
 }
 
+static void find_all(box_search *s, wr_ranked *order, double least_errors)
+{
+    while (s->factor_count > 0 && s->found->count < WR_MOST_CONDITIONS) {
+        wr_condition condition = find_best(s, order);
+
+        if (condition.term_count > 0 && passes_test(s, &condition, least_errors)) {
+            s->found->items[s->found->count++] = condition;
+        } else if (s->loss_weight < LOSS_WEIGHT_STEP * LOSS_WEIGHT_STEP) {
+            s->loss_weight *= LOSS_WEIGHT_STEP;
+        } else {
+            return;
+        }
+    }
+}
+
 bool wr_find_conditions(const wr_factor *factors, size_t factor_count, const double *differences,
                         double least_errors, wr_conditions *found)
 {
-    size_t trials = factor_count > 0 ? factors[0].count : 0;
-    box_search h = {
-        factors, factor_count, differences, found, wr_allocate(trials, sizeof(size_t)), 0, 1};
+    size_t *members = wr_allocate(factor_count > 0 ? factors[0].count : 0, sizeof *members);
+    box_search s = {factors, factor_count, differences, found, members, .loss_weight = 1};
     wr_ranked *order = wr_allocate(factor_count, sizeof *order);
-    bool ok = h.members && order;
+    bool has_memory = members && order;
 
     found->count = 0;
-    while (ok && factor_count > 0 && found->count < WR_MOST_CONDITIONS) {
-        wr_condition condition = find_best(&h, order);
-
-        if (condition.term_count > 0 && bears_out(&h, &condition, least_errors)) {
-            found->items[found->count++] = condition;
-        } else if (h.caution < CAUTION * CAUTION) {
-            h.caution *= CAUTION;
-        } else {
-            break;
-        }
+    if (has_memory) {
+        find_all(&s, order, least_errors);
     }
-    free(h.members);
+    free(members);
     free(order);
-    return ok;
+    return has_memory;
 }

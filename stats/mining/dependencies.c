@@ -13,7 +13,7 @@ typedef struct search {
     size_t all_hits;
     double level;
     double *log_factorials;
-    uint64_t *sets; /* the trials of the precursor in hand, at each length */
+    uint64_t *sets; /* the trials of the current precursor, at each length */
     wr_dependencies *found;
 } search;
 
@@ -145,6 +145,22 @@ static void extend(const search *s, const wr_dependency *parent, size_t length)
     }
 }
 
+static void search_all(search *s)
+{
+    for (size_t i = 1; i <= s->streams->trial_count; i++) {
+        s->log_factorials[i] = s->log_factorials[i - 1] + log((double)i);
+    }
+    for (size_t w = 0; w < s->words; w++) {
+        s->sets[w] = UINT64_MAX;
+        s->all_hits += count_bits(s->streams->outcome[w]);
+    }
+
+    /* The short ones first, since they raise the G that the long ones must beat. */
+    for (size_t length = 1; s->found->wanted > 0 && length <= WR_LONGEST_PRECURSOR; length++) {
+        extend(s, &(wr_dependency){.length = 0}, length);
+    }
+}
+
 bool wr_find_dependencies(const wr_streams *streams, double level, wr_dependencies *found)
 {
     uint64_t m = streams->event_count;
@@ -155,23 +171,14 @@ bool wr_find_dependencies(const wr_streams *streams, double level, wr_dependenci
                 .log_factorials = wr_allocate(streams->trial_count + 1, sizeof(double)),
                 .sets = wr_allocate((WR_LONGEST_PRECURSOR + 1) * words, sizeof(uint64_t)),
                 .found = found};
-    bool ok = s.log_factorials && s.sets;
+    bool has_memory = s.log_factorials && s.sets;
 
     found->count = found->examined = 0;
     found->possible = m * (m * m + 5) / 6;
-    for (size_t i = 1; ok && i <= streams->trial_count; i++) {
-        s.log_factorials[i] = s.log_factorials[i - 1] + log((double)i);
-    }
-    for (size_t w = 0; ok && w < words; w++) {
-        s.sets[w] = UINT64_MAX;
-        s.all_hits += count_bits(streams->outcome[w]);
-    }
-
-    /* The short ones first, since they raise the bar that prunes the long. */
-    for (size_t length = 1; ok && found->wanted > 0 && length <= WR_LONGEST_PRECURSOR; length++) {
-        extend(&s, &(wr_dependency){.length = 0}, length);
+    if (has_memory) {
+        search_all(&s);
     }
     free(s.log_factorials);
     free(s.sets);
-    return ok;
+    return has_memory;
 }

@@ -9,17 +9,10 @@ enum {
     SORTED_VALUES = 4096 /* are enough to place the bins by */
 };
 
-static int ascending(const void *first, const void *second)
-{
-    double a = *(const double *)first;
-    double b = *(const double *)second;
-
-    return (a > b) - (a < b);
-}
-
 static void add_top(wr_factor *factor, double top)
 {
     if (factor->bin_count == 0 || top > factor->tops[factor->bin_count - 1]) {
+        assert(factor->bin_count < WR_MOST_BINS);
         factor->tops[factor->bin_count++] = top;
     }
 }
@@ -34,10 +27,11 @@ static void place_bins(const double *sorted, size_t count, size_t most_bins, siz
     }
     factor->is_discrete = distinct <= most_bins;
 
-    for (size_t i = 0; factor->is_discrete && i < count; i++) {
-        add_top(factor, sorted[i]);
-    }
-    if (!factor->is_discrete) {
+    if (factor->is_discrete) {
+        for (size_t i = 0; i < count; i++) {
+            add_top(factor, sorted[i]);
+        }
+    } else {
         for (size_t i = halvings; i > 0; i--) {
             add_top(factor, sorted[count / most_bins >> i]);
         }
@@ -70,11 +64,9 @@ bool wr_bin_values(const double *values, size_t count, size_t most_bins, size_t 
     size_t sorted_count = count < SORTED_VALUES ? count : SORTED_VALUES;
 
     *factor = (wr_factor){.count = count, .bins = wr_arena_allocate(arena, count, 1)};
-    if (!factor->bins) {
-        return false;
-    }
+    WR_TRY(factor->bins);
     memcpy(sorted, values, sorted_count * sizeof *sorted);
-    wr_sort(sorted, sorted_count, sizeof *sorted, ascending);
+    wr_sort_numbers(sorted, sorted_count);
     place_bins(sorted, sorted_count, most_bins > 2 ? most_bins : 2, halvings, factor);
 
     for (size_t i = 0; i < count; i++) {
@@ -93,8 +85,10 @@ bool wr_cross_factors(const wr_factor *first, const wr_factor *second, wr_arena 
                            .bins = wr_arena_allocate(arena, first->count, 1),
                            .bin_count = first->bin_count * second->bin_count};
 
-    for (size_t i = 0; crossed->bins && i < first->count; i++) {
+    assert(first->count == second->count && crossed->bin_count <= WR_MOST_BINS);
+    WR_TRY(crossed->bins);
+    for (size_t i = 0; i < first->count; i++) {
         crossed->bins[i] = (uint8_t)(first->bins[i] + second->bins[i] * first->bin_count);
     }
-    return crossed->bins != NULL;
+    return true;
 }

@@ -1,5 +1,8 @@
-/* A random input, sorted into a few bins. The other analyses here see inputs only in this form, so
- * they assume nothing of how a score depends on one. */
+/* Finding out from a batch of trials which random inputs matter. Nothing here knows what they mean.
+ *
+ * A factor, here, is one input sorted into a few bins. influence.h and conditions.h see inputs only
+ * in that form, so they assume nothing of how a score depends on one. dependencies.h relates events
+ * to an outcome, and clusters.h sorts trials into kinds. */
 #ifndef WR_STATS_MINING_FACTORS_H
 #define WR_STATS_MINING_FACTORS_H
 
@@ -17,7 +20,7 @@ typedef struct wr_factor {
     size_t bin_count;
     bool is_discrete;             /* each bin holds one value */
     double tops[WR_MOST_BINS];    /* a bin holds the values above the last top, up to its own */
-    double middles[WR_MOST_BINS]; /* the mean of those */
+    double middles[WR_MOST_BINS]; /* the mean of each bin's values */
 } wr_factor;
 
 /* Into bins of about equal counts. The bin at each end is then halved again and again, `halvings`

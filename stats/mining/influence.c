@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* Small bins have the most extreme means by luck, so each is marked down by so many errors. */
-#define DOUBTED_ERRORS 4
+#define DISCOUNTED_ERRORS 4
 
 typedef struct half {
     size_t first;
@@ -52,18 +52,19 @@ static wr_tally tally_of(const double *scores, half h)
  */
 static double test_on(const wr_factor *factor, const double *scores, int which)
 {
-    half taught = half_of(factor, !which);
+    half training = half_of(factor, !which);
     half tested = half_of(factor, which);
     wr_tally tally = tally_of(scores, tested);
-    bin_sums lesson = sum_by_bin(factor, taught, scores, NULL, tally_of(scores, taught).mean);
-    bin_sums exam = sum_by_bin(factor, tested, scores, NULL, tally.mean);
+    bin_sums in_training =
+        sum_by_bin(factor, training, scores, NULL, tally_of(scores, training).mean);
+    bin_sums in_test = sum_by_bin(factor, tested, scores, NULL, tally.mean);
     double guesses[WR_MOST_BINS];
     double centre = 0;
     double largest_score = 0;
 
     for (size_t b = 0; b < factor->bin_count; b++) {
-        guesses[b] = lesson.sums[b] / (lesson.counts[b] + 1);
-        centre += guesses[b] * exam.counts[b] / (double)tally.count;
+        guesses[b] = in_training.sums[b] / (in_training.counts[b] + 1);
+        centre += guesses[b] * in_test.counts[b] / (double)tally.count;
     }
     for (size_t i = tested.first; i < tested.end; i++) {
         largest_score = fmax(largest_score, fabs(scores[i] - tally.mean));
@@ -75,8 +76,8 @@ static double test_on(const wr_factor *factor, const double *scores, int which)
     for (size_t b = 0; b < factor->bin_count; b++) {
         double guess = guesses[b] - centre;
 
-        covariance += guess * exam.sums[b];
-        squares += guess * guess * exam.counts[b];
+        covariance += guess * in_test.sums[b];
+        squares += guess * guess * in_test.counts[b];
         largest_guess = fmax(largest_guess, fabs(guess));
     }
 
@@ -105,7 +106,7 @@ static size_t surest_end(const wr_influence *influence, size_t bin_count, double
     size_t end = 0;
 
     for (size_t b = 0; b < bin_count; b++) {
-        double least = sign * influence->means[b] - DOUBTED_ERRORS * influence->errors[b];
+        double least = sign * influence->means[b] - DISCOUNTED_ERRORS * influence->errors[b];
 
         if (least > furthest && b != taken) {
             furthest = least;
@@ -178,6 +179,8 @@ wr_worth wr_value_of_learning(const wr_factor *factor, const double *const *scor
     double sum = 0;
     double squares = 0;
     wr_worth worth = {.substitute = usual};
+
+    assert(usual < alternative_count && alternative_count <= WR_MOST_CHOICES);
 
     for (int which = 0; which < 2; which++) {
         half tested = half_of(factor, which);

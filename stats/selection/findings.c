@@ -11,8 +11,8 @@ bool wr_has_choice(const wr_analysis *analysis)
     return !analysis->selection.alternatives[analysis->selection.best].is_barred;
 }
 
-/* Squared differences and tail values are never normal, and the latter's mean moves with the edge.
- */
+/* Squared differences and tail values are never normal, and the mean of tail values moves with the
+ * tail's estimated edge. Only a proof that rests on bounds covers them. */
 bool wr_proof_applies(const wr_analysis *analysis)
 {
     return !wr_needs_real_outcomes(&analysis->rules) || analysis->rules.procedure->needs_bounds;
@@ -38,35 +38,33 @@ static wr_estimate estimate_from(const wr_analysis *analysis, const wr_tally *ta
 
 wr_estimate wr_estimate_mean(const wr_analysis *analysis, size_t alternative)
 {
-    const wr_alternative_state *alternative_state = &analysis->alternative_states[alternative];
+    const wr_alternative_state *state = &analysis->alternative_states[alternative];
 
-    return estimate_from(analysis, &alternative_state->scores, alternative_state->entry.scores[0],
-                         alternative_state->entry.scores[1]);
+    return estimate_from(analysis, &state->scores, state->entry.scores[0], state->entry.scores[1]);
 }
 
 /* The tail and the variance have better estimates than the mean of their values, which then gives
  * only the width of the interval. */
 wr_estimate wr_estimate_criterion(const wr_analysis *analysis, size_t alternative)
 {
-    const wr_alternative_state *alternative_state = &analysis->alternative_states[alternative];
+    const wr_alternative_state *state = &analysis->alternative_states[alternative];
     const wr_alternative *a = &analysis->selection.alternatives[alternative];
-    const double *bounds = alternative_state->entry.scores;
+    const double *bounds = state->entry.scores;
     wr_tally values = a->scores;
 
     if (values.count > 0 && analysis->rules.criterion == WR_BY_VARIANCE) {
-        values.mean = wr_tally_variance(&alternative_state->scores);
+        values.mean = wr_tally_variance(&state->scores);
         return estimate_from(analysis, &values, 0, -a->lowest);
     }
     if (values.count > 0 && analysis->rules.criterion == WR_BY_TAIL) {
-        values.mean = wr_estimate_tail(alternative_state->tail).mean;
-        if (alternative_state->tail->share * alternative_state->tail->count < LEAST_IN_TAIL) {
+        values.mean = wr_estimate_tail(state->tail).mean;
+        if (state->tail->share * state->tail->count < LEAST_IN_TAIL) {
             return (wr_estimate){values.mean, {bounds[0], bounds[1]}};
         }
 
-        wr_estimate estimate = estimate_from(
-            analysis, &values,
-            wr_tail_worth(bounds[0], alternative_state->edge, alternative_state->tail->share),
-            bounds[1]);
+        wr_estimate estimate =
+            estimate_from(analysis, &values,
+                          wr_tail_worth(bounds[0], state->edge, state->tail->share), bounds[1]);
         estimate.interval[0] = fmax(estimate.interval[0], bounds[0]);
         return estimate;
     }

@@ -45,11 +45,14 @@ static bool check_loss_limit(const wr_rules *rules, wr_error *error)
         return wr_reject(error, "max loss %g: must be a probability from 0 to 1, such as 0.01",
                          rules->max_loss);
     }
-    return rules->procedure->takes_loss_limit ||
-           wr_reject(error,
-                     "a max loss needs the method race: losses are too far from normal for %s to "
-                     "show that a route is safe",
-                     rules->procedure->name);
+    if (!rules->procedure->takes_loss_limit) {
+        return wr_reject(
+            error,
+            "a max loss needs the method race: losses are too far from normal for %s to "
+            "show that a route is safe",
+            rules->procedure->name);
+    }
+    return true;
 }
 
 bool wr_check_rules(const wr_rules *rules, bool has_budget, wr_error *error)
@@ -79,7 +82,7 @@ bool wr_check_rules(const wr_rules *rules, bool has_budget, wr_error *error)
     return check_loss_limit(rules, error);
 }
 
-bool wr_check_field(const wr_rules *rules, size_t alternatives, wr_error *error)
+bool wr_check_alternative_count(const wr_rules *rules, size_t alternatives, wr_error *error)
 {
     size_t most = rules->criterion == WR_BY_TAIL ? MOST_TAILS : WR_MOST_ALTERNATIVES;
     const wr_procedure *procedure = rules->procedure;
@@ -102,8 +105,10 @@ bool wr_check_resources(double budget_s, double spent_s, int threads, wr_error *
     if (!(budget_s > 0) || !(spent_s >= 0 && spent_s < INFINITY)) {
         return wr_reject(error, "the budget must be above zero, and the time spent not below it");
     }
-    return (threads >= 0 && threads <= WR_MOST_THREADS) ||
-           wr_reject(error, "threads must be from 1 to %d", WR_MOST_THREADS);
+    if (threads < 0 || threads > WR_MOST_THREADS) {
+        return wr_reject(error, "threads must be from 1 to %d", WR_MOST_THREADS);
+    }
+    return true;
 }
 
 int wr_settle_threads(int threads)
@@ -117,7 +122,6 @@ double wr_default_indifference(const wr_rules *rules, double stakes)
     switch (rules->criterion) {
     case WR_BY_ARRIVAL:
         return 1.0 / 400;
-
     case WR_BY_VARIANCE:
         return stakes * stakes / 400;
     default:

@@ -42,14 +42,14 @@ static inline bool wr_needs_real_outcomes(const wr_rules *rules)
     return rules->criterion == WR_BY_TAIL || rules->criterion == WR_BY_VARIANCE;
 }
 
-/* The most trials in one batch of such a simulator's. */
+/* The most trials in one batch of a user's own simulator. */
 static inline size_t wr_batch_capacity(size_t alternatives)
 {
     return 32 * (alternatives > 512 ? alternatives : 512);
 }
 
 bool wr_check_rules(const wr_rules *rules, bool has_budget, wr_error *error);
-bool wr_check_field(const wr_rules *rules, size_t alternatives, wr_error *error);
+bool wr_check_alternative_count(const wr_rules *rules, size_t alternatives, wr_error *error);
 bool wr_check_resources(double budget_s, double spent_s, int threads, wr_error *error);
 
 /* One for each processor, where `threads` is 0. */

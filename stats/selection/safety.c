@@ -11,7 +11,7 @@
 
 static void judge(wr_screen *screen)
 {
-    double needed = screen->terms.origin;
+    double needed = screen->terms.origin; /* the least chance of arrival that is safe */
 
     if (screen->safety != WR_SAFETY_UNKNOWN) {
         return;

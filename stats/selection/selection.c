@@ -11,6 +11,7 @@ bool wr_selection_start(wr_selection *selection, const wr_procedure *procedure,
                         const wr_selection_settings *settings, const wr_alternative *alternatives,
                         size_t count)
 {
+    assert(count > 0 && settings->favourite < count);
     *selection = (wr_selection){
         .procedure = procedure,
         .settings = *settings,
@@ -22,14 +23,12 @@ bool wr_selection_start(wr_selection *selection, const wr_procedure *procedure,
     selection->alternatives =
         wr_arena_copy(&selection->arena, alternatives, count, sizeof *alternatives);
     selection->request.alternatives = wr_arena_allocate(&selection->arena, count, sizeof(size_t));
-    if (!selection->alternatives || !selection->request.alternatives) {
-        return false;
-    }
+    WR_TRY(selection->alternatives && selection->request.alternatives);
 
     for (wr_alternative *a = selection->alternatives; a < selection->alternatives + count; a++) {
         a->estimate = a->weighted_mean = a->versus_best[0] = a->versus_best[1] = NAN;
     }
-    return !procedure->start || procedure->start(selection);
+    return procedure->start ? procedure->start(selection) : true;
 }
 
 void wr_selection_free(wr_selection *selection)
@@ -100,6 +99,7 @@ void wr_selection_tell(wr_selection *selection, const wr_scores *told)
     const wr_request *request = &selection->request;
     wr_selection_settings *settings = &selection->settings;
 
+    assert(told->count <= request->count);
     for (size_t i = 0; i < request->alternative_count; i++) {
         wr_tally_add(&selection->alternatives[request->alternatives[i]].scores,
                      told->scores + i * told->stride, NULL, told->count);
@@ -112,6 +112,7 @@ void wr_selection_tell(wr_selection *selection, const wr_scores *told)
     if (!selection->is_finished) {
         selection->procedure->tell(selection, told);
     }
+    assert(selection->best < selection->count && !(selection->gap < 0));
 }
 
 size_t wr_count_survivors(const wr_selection *selection)

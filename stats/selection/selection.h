@@ -2,7 +2,10 @@
  *
  * A selection is asked which alternatives need which replications, and is then told their scores.
  * The caller owns the loop, so it decides where scores come from and may stop after any telling;
- * the selection always holds its best answer so far. Nothing here knows of routes. */
+ * the selection always holds its best answer so far. Nothing here knows of routes.
+ *
+ * A procedure (procedures/) makes the decisions. analysis.h wraps a selection so as to choose by
+ * other criteria than the mean, under the rules.h that a user gave, and findings.h reads it. */
 #ifndef WR_STATS_SELECTION_SELECTION_H
 #define WR_STATS_SELECTION_SELECTION_H
 

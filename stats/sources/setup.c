@@ -51,7 +51,7 @@ static bool read_rules(const wr_selector *selector, wr_rules *rules, wr_error *e
     if (!wr_find_procedure(o->method ? o->method : usual->name, &rules->procedure, error) ||
         !wr_find_criterion(o->criterion, &rules->criterion, error) ||
         !wr_check_rules(rules, o->budget_s < INFINITY || o->work || selector->is_table, error) ||
-        !wr_check_field(rules, selector->count, error)) {
+        !wr_check_alternative_count(rules, selector->count, error)) {
         return false;
     }
 

@@ -1,17 +1,10 @@
-/* The same number of replications of every alternative: until the budget ends, or a fixed number.
- */
+/* Equal replications of every alternative: until the budget ends, or a fixed number of them. */
 #include "stats/selection/procedures/procedures.h"
-
-static void follow_leader(wr_selection *selection, const wr_scores *told)
-{
-    (void)told;
-    selection->best = wr_leading_survivor(selection);
-}
 
 const wr_procedure wr_equal = {
     .name = "equal",
     .ask = wr_ask_growing_batch,
-    .tell = follow_leader,
+    .tell = wr_follow_leader,
     .spends_budget = true,
 };
 
@@ -23,7 +16,7 @@ static uint64_t ask_for_sample(wr_selection *selection)
 
 static void count_sample(wr_selection *selection, const wr_scores *told)
 {
-    follow_leader(selection, told);
+    wr_follow_leader(selection, told);
     selection->is_finished = told->count == selection->request.count;
 }
 

@@ -18,12 +18,9 @@ typedef struct halving {
 
 static bool start(wr_selection *selection)
 {
-    halving *state = wr_arena_allocate(&selection->arena, 1, sizeof *state);
+    halving *state = wr_allocate_state(selection, 1, sizeof *state);
 
-    if (!state) {
-        return false;
-    }
-    selection->state = state;
+    WR_TRY(state);
     state->order = wr_arena_allocate(&selection->arena, selection->count, sizeof *state->order);
     return state->order != NULL;
 }
@@ -33,18 +30,13 @@ static uint64_t round_length(const wr_selection *selection)
 {
     const wr_request *request = &selection->request;
     uint64_t allowed = selection->allowance.work;
-    uint64_t supply = WR_UNLIMITED;
+    uint64_t supply = wr_least_supply(selection);
     uint64_t rounds = 0;
     double lengths = 0; /* of all the rounds to come, in lengths of this one */
 
     for (size_t left = request->alternative_count; left > 1 || rounds == 0; left = (left + 1) / 2) {
         lengths += (double)request->alternative_count / (double)left;
         rounds++;
-    }
-    for (size_t i = 0; i < request->alternative_count; i++) {
-        uint64_t own = selection->alternatives[request->alternatives[i]].supply;
-
-        supply = own > 0 ? wr_fewer(supply, own) : supply;
     }
 
     uint64_t length = (allowed - wr_fewer(selection->work, allowed)) / rounds / request->work;
@@ -62,7 +54,7 @@ static void drop_worse_half(wr_selection *selection, halving *state)
     for (size_t i = 0; i < count; i++) {
         size_t a = request->alternatives[i];
 
-        state->order[i] = (wr_ranked){-wr_standing(&selection->alternatives[a]), a};
+        state->order[i] = (wr_ranked){-wr_adjusted_mean(&selection->alternatives[a]), a};
     }
     wr_sort_ranked(state->order, count);
     for (size_t i = (count + 1) / 2; i < count; i++) {

@@ -37,12 +37,9 @@ static void update_quantile(const wr_selection *selection, iterative *state)
 
 static bool start(wr_selection *selection)
 {
-    iterative *state = wr_arena_allocate(&selection->arena, 1, sizeof *state);
+    iterative *state = wr_allocate_state(selection, 1, sizeof *state);
 
-    if (!state) {
-        return false;
-    }
-    selection->state = state;
+    WR_TRY(state);
     state->pairs = wr_allocate_pairs(selection);
     return state->pairs != NULL;
 }
@@ -56,7 +53,7 @@ static uint64_t ask(wr_selection *selection)
     return batch - state->replications % batch;
 }
 
-static void look(wr_selection *selection)
+static void screen(wr_selection *selection)
 {
     const wr_request *request = &selection->request;
 
@@ -88,7 +85,7 @@ static void tell(wr_selection *selection, const wr_scores *told)
     state->replications += told->count;
     selection->best = wr_leading_survivor(selection);
     if (state->replications % selection->settings.first_stage == 0) {
-        look(selection);
+        screen(selection);
     }
 }
 

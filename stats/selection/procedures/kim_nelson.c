@@ -1,8 +1,9 @@
 /* The fully sequential procedure of Kim and Nelson (2001), with c = 1.
  *
- * The first stage gives each pair of alternatives an allowance, which shrinks by half the
- * indifference with every replication. An alternative goes as soon as the sum of its scores trails
- * another's by more than what is left of their allowance. */
+ * The first stage gives each pair of alternatives a margin, the half-width of its continuation
+ * region, which shrinks by half the indifference with every replication. An alternative is
+ * eliminated once the sum of its scores trails another's by more than what is left of the margin.
+ */
 #include "stats/selection/procedures/pairs.h"
 
 #include "base/hash.h"
@@ -10,20 +11,17 @@
 #include <math.h>
 
 typedef struct kim_nelson {
-    wr_tally *pairs; /* of the first stage */
-    double scale;    /* h^2 / (2 delta (n0 - 1)), which turns a pair's squares into its allowance */
-    double *narrowest; /* for each alternative, its least allowance against any other */
+    wr_tally *pairs;   /* of the first stage */
+    double scale;      /* h^2 / (2 delta (n0 - 1)), which turns a pair's squares into its margin */
+    double *narrowest; /* for each alternative, its least margin against any other */
     double widest;     /* of any two survivors; once that is used up, they tie */
 } kim_nelson;
 
 static bool start(wr_selection *selection)
 {
-    kim_nelson *state = wr_arena_allocate(&selection->arena, 1, sizeof *state);
+    kim_nelson *state = wr_allocate_state(selection, 1, sizeof *state);
 
-    if (!state) {
-        return false;
-    }
-    selection->state = state;
+    WR_TRY(state);
     state->pairs = wr_allocate_pairs(selection);
     state->narrowest = wr_arena_allocate(&selection->arena, selection->count, sizeof(double));
     return state->pairs && state->narrowest;
@@ -37,14 +35,14 @@ static uint64_t ask(wr_selection *selection)
     return selection->request.first < first_stage ? first_stage - selection->request.first : 1;
 }
 
-static double allowance_of(const kim_nelson *state, size_t a, size_t b)
+static double margin_of(const kim_nelson *state, size_t a, size_t b)
 {
     double squares = state->pairs[wr_pair_index(a, b)].squares;
 
     return squares > 0 ? state->scale * squares : 0; /* the scale is infinite where delta is 0 */
 }
 
-static void measure_allowances(const wr_selection *selection, kim_nelson *state)
+static void measure_margins(const wr_selection *selection, kim_nelson *state)
 {
     const wr_request *request = &selection->request;
 
@@ -55,12 +53,12 @@ static void measure_allowances(const wr_selection *selection, kim_nelson *state)
         state->narrowest[a] = INFINITY;
         for (size_t j = 0; j < i && !selection->alternatives[a].is_eliminated; j++) {
             size_t b = request->alternatives[j];
-            double allowance = allowance_of(state, a, b);
+            double margin = margin_of(state, a, b);
 
             if (!selection->alternatives[b].is_eliminated) {
-                state->narrowest[a] = fmin(state->narrowest[a], allowance);
-                state->narrowest[b] = fmin(state->narrowest[b], allowance);
-                state->widest = fmax(state->widest, allowance);
+                state->narrowest[a] = fmin(state->narrowest[a], margin);
+                state->narrowest[b] = fmin(state->narrowest[b], margin);
+                state->widest = fmax(state->widest, margin);
             }
         }
     }
@@ -72,11 +70,11 @@ static void end_first_stage(const wr_selection *selection, kim_nelson *state)
     double eta = (pow(2 * wr_error_rate(selection) / wr_rivals(selection), -2 / degrees) - 1) / 2;
 
     state->scale = eta / selection->settings.indifference;
-    measure_allowances(selection, state);
+    measure_margins(selection, state);
 }
 
-/* Normal scores never tie, but others do. A pair whose allowance is gone has had its contest, so it
- * is settled by lot, which favours no place in the list. */
+/* Normal scores never tie, but others do. A tied pair whose margin is gone can never be told apart,
+ * so it is settled by lot, which favours no place in the list. */
 static bool wins_tie(const wr_selection *selection, size_t a, size_t b)
 {
     const wr_alternative *first = &selection->alternatives[a];
@@ -102,9 +100,9 @@ static bool is_beaten(const wr_selection *selection, size_t a, double count, dou
     for (size_t j = 0; j < request->alternative_count; j++) {
         size_t b = request->alternatives[j];
         double lag = count * (selection->alternatives[b].scores.mean - mean);
+        bool is_outside = lag >= least && b != a && lag > margin_of(state, a, b) - used;
 
-        if (lag >= least && b != a && lag > allowance_of(state, a, b) - used &&
-            (lag > 0 || wins_tie(selection, b, a))) {
+        if (is_outside && (lag > 0 || wins_tie(selection, b, a))) {
             return true;
         }
     }
@@ -137,7 +135,7 @@ static void screen(wr_selection *selection, kim_nelson *state, double count)
 
     /* Stale figures are safe, and only cost time, so they are renewed at each halving. */
     if (survivors < request->alternative_count && (survivors & (survivors - 1)) == 0) {
-        measure_allowances(selection, state);
+        measure_margins(selection, state);
     }
     if (survivors == 1 || used >= state->widest) {
         wr_conclude(selection);

@@ -13,19 +13,18 @@ enum {
     MOST_ALTERNATIVES = 10000 /* each asking looks at them all */
 };
 
-typedef struct order {
+typedef struct allocation {
     double shortage;
     uint64_t total; /* that the alternative is to have by the end of this round */
-} order;
+} allocation;
 
 static bool start(wr_selection *selection)
 {
-    selection->state = wr_arena_allocate(&selection->arena, selection->count, sizeof(order));
-    return selection->state != NULL;
+    return wr_allocate_state(selection, selection->count, sizeof(allocation)) != NULL;
 }
 
 /* Leaves each share in `shortage`, and returns their sum. */
-static double find_shares(const wr_selection *selection, order *orders)
+static double find_shares(const wr_selection *selection, allocation *allocations)
 {
     const wr_alternative *best = &selection->alternatives[selection->best];
     double best_variance = wr_tally_variance(&best->scores);
@@ -37,23 +36,23 @@ static double find_shares(const wr_selection *selection, order *orders)
         double variance = wr_tally_variance(&a->scores);
 
         /* A tie would take everything, so it counts as a very near miss. */
-        double lag = wr_standing(best) - wr_standing(a);
+        double lag = wr_adjusted_mean(best) - wr_adjusted_mean(a);
         double squared_lag = fmax(lag * lag, 1e-8 * (variance + best_variance));
 
-        orders[i].shortage = 0;
+        allocations[i].shortage = 0;
         if (a != best && squared_lag > 0) {
-            orders[i].shortage = variance / squared_lag;
+            allocations[i].shortage = variance / squared_lag;
             balance += variance / squared_lag * (best_variance / squared_lag);
-            sum += orders[i].shortage;
+            sum += allocations[i].shortage;
         }
     }
-    orders[selection->best].shortage = sum > 0 ? sqrt(balance) : best_variance > 0;
-    return sum + orders[selection->best].shortage;
+    allocations[selection->best].shortage = sum > 0 ? sqrt(balance) : best_variance > 0;
+    return sum + allocations[selection->best].shortage;
 }
 
-static void plan_round(const wr_selection *selection, order *orders)
+static void plan_round(const wr_selection *selection, allocation *allocations)
 {
-    double shares = find_shares(selection, orders);
+    double shares = find_shares(selection, allocations);
     double done = 0;
     double shortages = 0;
 
@@ -63,11 +62,11 @@ static void plan_round(const wr_selection *selection, order *orders)
 
     double step = fmax(ceil(GROWTH * done), (double)selection->count);
     for (size_t i = 0; i < selection->count; i++) {
-        double share = shares > 0 ? orders[i].shortage / shares : 1 / (double)selection->count;
+        double share = shares > 0 ? allocations[i].shortage / shares : 1 / (double)selection->count;
         double has = (double)selection->alternatives[i].scores.count;
 
-        orders[i].shortage = fmax(share * (done + step) - has, 0);
-        shortages += orders[i].shortage;
+        allocations[i].shortage = fmax(share * (done + step) - has, 0);
+        shortages += allocations[i].shortage;
     }
 
     /* Rounding the running sum hands out exactly `step`. */
@@ -75,15 +74,16 @@ static void plan_round(const wr_selection *selection, order *orders)
     for (size_t i = 0; i < selection->count; i++) {
         double given = round(due);
 
-        due += step * orders[i].shortage / shortages;
-        orders[i].total = selection->alternatives[i].scores.count + (uint64_t)(round(due) - given);
+        due += step * allocations[i].shortage / shortages;
+        allocations[i].total =
+            selection->alternatives[i].scores.count + (uint64_t)(round(due) - given);
     }
 }
 
 /* The alternatives have had different numbers of replications, so they go one at a time. */
 static uint64_t ask(wr_selection *selection)
 {
-    order *orders = selection->state;
+    allocation *allocations = selection->state;
     uint64_t first_stage = selection->settings.first_stage;
 
     if (selection->alternatives[0].scores.count < first_stage) {
@@ -91,33 +91,27 @@ static uint64_t ask(wr_selection *selection)
         return first_stage - selection->request.first;
     }
 
-    for (;; plan_round(selection, orders)) {
+    for (;; plan_round(selection, allocations)) {
         for (size_t i = 0; i < selection->count; i++) {
-            if (orders[i].total > selection->alternatives[i].scores.count) {
+            if (allocations[i].total > selection->alternatives[i].scores.count) {
                 wr_request_add(selection, i);
-                return orders[i].total - selection->request.first;
+                return allocations[i].total - selection->request.first;
             }
         }
     }
 }
 
-static void tell(wr_selection *selection, const wr_scores *told)
-{
-    (void)told;
-    selection->best = wr_leading_survivor(selection);
-}
-
 static void serialize(wr_archive archive, wr_selection *selection)
 {
-    _Static_assert(sizeof(order) == 2 * sizeof(double), "a stored layout");
-    wr_serialize_words(archive, "orders", selection->state, selection->count * sizeof(order));
+    _Static_assert(sizeof(allocation) == 2 * sizeof(double), "a stored layout");
+    wr_serialize_words(archive, "orders", selection->state, selection->count * sizeof(allocation));
 }
 
 const wr_procedure wr_ocba = {
     .name = "ocba",
     .start = start,
     .ask = ask,
-    .tell = tell,
+    .tell = wr_follow_leader,
     .serialize = serialize,
     .most_alternatives = MOST_ALTERNATIVES,
     .is_normal_theory = true,

@@ -11,6 +11,7 @@ enum {
 /* For a > b, the tally of a's score less b's is at a (a - 1) / 2 + b. */
 static inline size_t wr_pair_index(size_t a, size_t b)
 {
+    assert(a != b);
     return a > b ? a * (a - 1) / 2 + b : b * (b - 1) / 2 + a;
 }
 

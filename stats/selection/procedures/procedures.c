@@ -41,12 +41,21 @@ bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_erro
     return wr_reject(error, "there is no method \"%s\"; the methods are %s", name, names);
 }
 
+void *wr_allocate_state(wr_selection *selection, size_t count, size_t item_size)
+{
+    selection->state = wr_arena_allocate(&selection->arena, count, item_size);
+    return selection->state;
+}
+
 void wr_request_add(wr_selection *selection, size_t alternative)
 {
     wr_request *request = &selection->request;
+    uint64_t done = selection->alternatives[alternative].scores.count;
 
+    assert(request->alternative_count < selection->count);
+    assert(request->alternative_count == 0 || request->first == done);
     request->alternatives[request->alternative_count++] = alternative;
-    request->first = selection->alternatives[alternative].scores.count;
+    request->first = done;
     request->work += selection->alternatives[alternative].work;
 }
 
@@ -84,11 +93,32 @@ size_t wr_leading_survivor(const wr_selection *selection)
             leader = i;
         }
     }
+    assert(leader != SIZE_MAX);
     return leader;
+}
+
+void wr_follow_leader(wr_selection *selection, const wr_scores *told)
+{
+    (void)told;
+    selection->best = wr_leading_survivor(selection);
+}
+
+uint64_t wr_least_supply(const wr_selection *selection)
+{
+    uint64_t least = WR_UNLIMITED;
+
+    for (size_t i = 0; i < selection->request.alternative_count; i++) {
+        uint64_t supply = selection->alternatives[selection->request.alternatives[i]].supply;
+
+        least = supply > 0 ? wr_fewer(least, supply) : least;
+    }
+    return least;
 }
 
 void wr_conclude(wr_selection *selection)
 {
+    /* Without bounds or an assumption, a mean cannot be proven from any number of scores. */
+    assert(selection->procedure->needs_bounds || selection->procedure->assumes);
     selection->is_finished = true;
     selection->gap = selection->count > 1 ? selection->settings.indifference : 0;
     selection->assumes = selection->count > 1 ? selection->procedure->assumes : NULL;

@@ -39,14 +39,15 @@ bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_erro
 #define WR_ASSUMES_A_LEAD WR_ASSUMES_NORMAL " and a best that leads by the indifference"
 #define WR_ASSUMES_SPHERICITY WR_ASSUMES_NORMAL " whose paired differences all have one variance"
 
-static inline double wr_standing(const wr_alternative *a)
+/* What leaders are ranked by. */
+static inline double wr_adjusted_mean(const wr_alternative *a)
 {
     return (isnan(a->estimate) ? a->scores.mean : a->estimate) - a->handicap;
 }
 
 static inline bool wr_is_ahead(const wr_alternative *a, const wr_alternative *b)
 {
-    return wr_standing(a) > wr_standing(b);
+    return wr_adjusted_mean(a) > wr_adjusted_mean(b);
 }
 
 static inline double wr_error_rate(const wr_selection *selection)
@@ -67,6 +68,10 @@ static inline bool wr_has_reached(const wr_selection *selection, const wr_scores
     return selection->request.first + told->count >= count;
 }
 
+/* Zeroed memory in the selection's arena, which becomes its state. NULL when memory runs out. */
+void *wr_allocate_state(wr_selection *selection, size_t count, size_t item_size);
+
+/* All the alternatives of one request must have had the same number of replications. */
 void wr_request_add(wr_selection *selection, size_t alternative);
 void wr_request_survivors(wr_selection *selection);
 
@@ -74,6 +79,12 @@ void wr_request_survivors(wr_selection *selection);
 uint64_t wr_ask_growing_batch(wr_selection *selection);
 
 size_t wr_leading_survivor(const wr_selection *selection);
+
+/* A `tell` for a procedure that only follows the leader. */
+void wr_follow_leader(wr_selection *selection, const wr_scores *told);
+
+/* The fewest replications that a table holds of any requested alternative, or WR_UNLIMITED. */
+uint64_t wr_least_supply(const wr_selection *selection);
 
 /* Finishes with the guarantee that was asked for. */
 void wr_conclude(wr_selection *selection);

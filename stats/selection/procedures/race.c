@@ -212,26 +212,20 @@ static double gap_of(const wr_selection *selection, size_t chosen)
 
 static bool start(wr_selection *selection)
 {
-    race *r = wr_arena_allocate(&selection->arena, 1, sizeof *r);
+    race *r = wr_allocate_state(selection, 1, sizeof *r);
 
-    if (!r) {
-        return false;
-    }
-    selection->state = r;
+    WR_TRY(r);
     r->row_count = selection->count < MOST_LEADERS ? selection->count : MOST_LEADERS;
     r->rank = wr_arena_allocate(&selection->arena, selection->count, sizeof *r->rank);
+    WR_TRY(r->rank);
 
-    /* With bars, which alternative is the true best depends on the scores, so every pair counts. */
+    /* Where some may be barred, the true best depends on the scores, so every pair counts. */
     double bests = selection->settings.has_bars ? (double)selection->count : 1;
     r->threshold = log(bests * wr_rivals(selection) / wr_error_rate(selection));
 
-    bool ok = r->rank != NULL;
-    for (size_t i = 0; ok && i < r->row_count; i++) {
+    for (size_t i = 0; i < r->row_count; i++) {
         r->leaders[i].pairs = wr_arena_allocate(&selection->arena, selection->count, sizeof(pair));
-        ok = r->leaders[i].pairs != NULL;
-    }
-    if (!ok) {
-        return false;
+        WR_TRY(r->leaders[i].pairs);
     }
 
     for (size_t i = 0; i < selection->count; i++) {
@@ -254,7 +248,7 @@ static void tell(wr_selection *selection, const wr_scores *told)
     const wr_alternative *alternatives = selection->alternatives;
     bool may_decide = wr_has_reached(selection, told, selection->settings.first_stage);
 
-    /* A new leader has no use of the batch that made it one, but its bounds may settle things. */
+    /* A new leader may not bet on the batch that chose it, but its prior bounds may eliminate. */
     update_pairs(selection, told);
     appoint_leaders(selection);
     if (may_decide) {
@@ -276,6 +270,7 @@ static void tell(wr_selection *selection, const wr_scores *told)
         }
     }
 
+    assert(!alternatives[selection->best].is_eliminated);
     selection->gap = gap_of(selection, selection->best);
     if (may_decide && selection->gap <= selection->settings.indifference) {
         wr_conclude(selection);

@@ -15,26 +15,11 @@ typedef struct subset {
 
 static bool start(wr_selection *selection)
 {
-    subset *state = wr_arena_allocate(&selection->arena, 1, sizeof *state);
+    subset *state = wr_allocate_state(selection, 1, sizeof *state);
 
-    if (!state) {
-        return false;
-    }
-    selection->state = state;
+    WR_TRY(state);
     state->pairs = wr_allocate_pairs(selection);
     return state->pairs != NULL;
-}
-
-static uint64_t least_supply(const wr_selection *selection)
-{
-    uint64_t least = WR_UNLIMITED;
-
-    for (size_t i = 0; i < selection->count; i++) {
-        uint64_t supply = selection->alternatives[i].supply;
-
-        least = supply > 0 ? wr_fewer(least, supply) : least;
-    }
-    return least;
 }
 
 /* As many replications as the allowance and the table hold, or with neither, the first stage. */
@@ -43,7 +28,7 @@ static uint64_t sample_size(wr_selection *selection)
     wr_allowance *allowance = &selection->allowance;
     uint64_t work = selection->request.work;
     uint64_t done = selection->request.first;
-    uint64_t size = least_supply(selection);
+    uint64_t size = wr_least_supply(selection);
 
     if (allowance->work != WR_UNLIMITED) {
         size = wr_fewer(size, allowance->work / work);
@@ -111,7 +96,7 @@ static void tell(wr_selection *selection, const wr_scores *told)
 
     wr_tally_pairs(state->pairs, &selection->request, told);
     selection->best = wr_leading_survivor(selection);
-    if (count > 1 && (count == state->size || count == least_supply(selection))) {
+    if (count > 1 && (count == state->size || count == wr_least_supply(selection))) {
         conclude(selection, state->pairs, count);
     } else {
         selection->allowance.is_wanted = count == selection->settings.first_stage;

@@ -16,13 +16,10 @@ static bool start(wr_selection *selection)
 {
     two_phase *phases = wr_arena_allocate(&selection->arena, 1, sizeof *phases);
 
-    if (!phases || !wr_iterative.start(selection)) {
-        return false;
-    }
+    WR_TRY(phases);
+    WR_TRY(wr_iterative.start(selection));
     phases->iterative_state = selection->state;
-    if (!wr_best_of_k.start(selection)) {
-        return false;
-    }
+    WR_TRY(wr_best_of_k.start(selection));
     phases->acting = &wr_best_of_k;
     phases->acting_state = selection->state;
     selection->state = phases;
