@@ -1,5 +1,6 @@
 #include "sim/importance_sampling.h"
 
+#include "sim/course/kinds/solver.h"
 #include "sim/course/score.h"
 
 #define RARE_CHANCE 2e-3
@@ -9,29 +10,24 @@
 
 static double gap_to(const wr_course *course, const wr_encounter *encounter)
 {
-    const wr_hazard *hazard = &course->scenario->hazards[encounter->hazard];
-    const wr_pass *passes = &course->passes.items[encounter->first_pass];
-    double nearest = INFINITY;
+    const wr_feature *feature = course->scenario->hazards[encounter->hazard].feature;
+    bool has_normal_error = wr_number_of(feature, WR_HAZARD_POSITION_SD) > 0;
 
-    if (encounter->kind != WR_MEETS_STILL_DISC ||
-        wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD) == 0) {
-        return 0;
-    }
-    for (const wr_pass *pass = passes; pass < passes + encounter->pass_count; pass++) {
-        nearest = wr_min(nearest, wr_distance_to_segment((wr_point){0, 0}, pass->position,
-                                                         wr_add(pass->position, pass->step)));
-    }
-    return wr_max(nearest * (1 - 1e-9) - wr_hazard_value(hazard, WR_HAZARD_RADIUS)->most, 0);
+    return has_normal_error && encounter->solver->gap ? encounter->solver->gap(course, encounter)
+                                                      : 0;
 }
 
-/* Half the squared length of a standard normal pair is exponential. */
+/* Half the squared length of a standard normal pair is exponential. A hazard that spreads, takes
+ * given forms or waits for a cue cannot be made to happen by changing its draws, so is never rare.
+ */
 static double chance_of(const wr_hazard *hazard, double gap)
 {
     double deviations = gap > 0 ? gap / wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD) : 0;
 
-    return hazard->fire || hazard->forms || hazard->agent
-               ? 1
-               : hazard->exists * exp(-deviations * deviations / 2);
+    if (wr_kind_of(hazard)->spreads || hazard->forms || hazard->agent) {
+        return 1;
+    }
+    return hazard->exists * exp(-deviations * deviations / 2);
 }
 
 static void weigh_bounds(const double usual[2], const double whole[2], double chance,

@@ -5,8 +5,7 @@
 #include "base/arena.h"
 #include "base/text.h"
 #include "base/units.h"
-
-#include <math.h>
+#include "maps/geometry/point.h"
 
 /* Normal draws come from 32-bit uniforms, so none lies further out than sqrt(2 ln 2^33) standard
  * deviations. That makes every distribution bounded, and culling by those bounds exact. */
@@ -40,6 +39,18 @@ static inline double wr_unusual(const wr_distribution *d, double deviations)
                                            : d->typical + deviations * d->spread;
 
     return value < d->least ? d->least : value > d->most ? d->most : value;
+}
+
+/* A polynomial within 0.02 of the normal distribution function, with nothing beyond this many
+ * standard deviations. It is for aiming a search, never for scores. */
+#define WR_ROUGH_NORMAL_TAIL 3.0
+
+static inline double wr_rough_normal_cdf(double z)
+{
+    double x = wr_clamp(z / WR_ROUGH_NORMAL_TAIL, -1, 1);
+    double square = x * x;
+
+    return 0.5 + x * (35 + square * (-35 + square * (21 - 5 * square))) / 32;
 }
 
 wr_distribution wr_constant(double value);

@@ -4,15 +4,29 @@
  * A line or polygon may be continents wide. Its frame is stereographic, which keeps circles round,
  * and each pass of it takes the scale and the north that hold where the vehicle meets it.
  *
- * A wind is held in the same form, since it too is drawn once a world: its speed and heading give
- * its velocity, and its rate is the scale of its raster. So is a fire, whose shape is where it is
- * lit. */
+ * A wind is held in the same struct, since it too is drawn once a world: its speed and heading give
+ * its velocity, and its rate is the scale of its raster. */
 #ifndef WR_MAPS_SCENARIO_HAZARD_H
 #define WR_MAPS_SCENARIO_HAZARD_H
 
 #include "maps/geometry/box_tree.h"
 #include "maps/geometry/frame.h"
 #include "maps/scenario/feature.h"
+
+/* The kinds of hazard. A feature is of the first that accepts it. A row NAME needs two files:
+ * maps/scenario/kinds/NAME.c defines wr_NAME_kind, and sim/course/kinds/NAME.c defines
+ * wr_NAME_solver. Both tables are made from this list, so the library does not link without them.
+ */
+#define WR_HAZARD_KINDS(ROW)                                                                       \
+    ROW(WR_FIRE_KIND, fire)                                                                        \
+    ROW(WR_RASTER_KIND, raster)                                                                    \
+    ROW(WR_SHAPE_KIND, shape)                                                                      \
+    ROW(WR_DISC_KIND, disc)
+
+#define WR_KIND_ID(id, name) id,
+typedef enum wr_kind_id {
+    WR_HAZARD_KINDS(WR_KIND_ID)
+} wr_kind_id;
 
 typedef struct wr_edge {
     wr_point from;
@@ -39,11 +53,12 @@ typedef struct wr_form {
     double radius;
     double growth;
     wr_span acts;
-    const float *ignition_times; /* for a fire, as sim/kernel/fire_sample.h lays them out */
+    const float *ignition_times; /* for a fire, as sim/course/ignition_times.h lays them out */
 } wr_form;
 
 typedef struct wr_hazard {
     const wr_feature *feature;
+    wr_kind_id kind;
     uint64_t key;  /* from its name; keys its random streams */
     double exists; /* the probability */
 
@@ -54,13 +69,16 @@ typedef struct wr_hazard {
 
     const wr_stage *stages; /* in time order */
     size_t stage_count;
-    wr_shape shape; /* in its own frame */
-    double extent;  /* the furthest that the shape lies from the origin, in true metres */
-    const wr_edge *edges;
-    size_t edge_count; /* 0 for a disc or a raster */
-    const wr_box_node *tree;
 
-    const struct wr_fire *fire; /* NULL unless it is one */
+    /* Its core: the lines and polygons that its radius widens, or where a fire is lit. They are in
+     * its own frame. A hazard that has no edges has its origin for a core. */
+    wr_shape shape;
+    double extent; /* the furthest that the core lies from the origin, in true metres */
+    const wr_edge *edges;
+    size_t edge_count;
+    const wr_box_node *tree; /* of the edges */
+
+    const struct wr_fire *fire; /* its grid and fuel; NULL unless it spreads */
 
     /* Once something has been learnt of it, a world takes one of these at random, instead of
      * drawing from the distributions. */
@@ -71,7 +89,7 @@ typedef struct wr_hazard {
     bool is_certain; /* the same in every world */
 
     /* In every world it acts only within `acts`, and at time t lies within reach + reach_growth * t
-     * of its shape moved by centre + drift * t. For a wind, the velocity lies within reach_growth
+     * of its core moved by centre + drift * t. For a wind, the velocity lies within reach_growth
      * of the drift. */
     wr_span acts;
     wr_point centre;
@@ -80,15 +98,40 @@ typedef struct wr_hazard {
     double reach_growth;
 } wr_hazard;
 
+/* What differs between the kinds of hazard, outside trials. */
+typedef struct wr_hazard_kind {
+    bool (*accepts)(const wr_feature *feature);
+
+    /* Checks the feature's values, and sets the stages and any core. `start` is the trip's. */
+    bool (*prepare)(wr_hazard *hazard, const wr_frame *frame, wr_point start, wr_arena *arena,
+                    wr_error *error);
+
+    /* Rings round the hazard at a radius, in its own frame, for detours and pictures. A full turn
+     * has so many sides, and a ring without a core goes clockwise if that number is negative. False
+     * if they cannot be made. NULL for a kind that has cells instead of an edge. */
+    bool (*outline)(const wr_hazard *hazard, double radius, int sides, wr_arena *arena,
+                    wr_shape *rings);
+    uint64_t outline_work;
+
+    bool is_immovable; /* it has the same place and size in every world, at all times */
+    bool spreads;      /* from cell to cell, without limit, instead of moving */
+} wr_hazard_kind;
+
+const wr_hazard_kind *wr_kind_of(const wr_hazard *hazard);
+
+static inline bool wr_is_gridded(const wr_hazard *hazard)
+{
+    return wr_kind_of(hazard)->outline == NULL;
+}
+
+static inline bool wr_has_edges(const wr_hazard *hazard)
+{
+    return hazard->edge_count > 0;
+}
+
 static inline const wr_distribution *wr_hazard_value(const wr_hazard *hazard, size_t property)
 {
     return &hazard->feature->values[property].amount;
-}
-
-/* A raster or a fire, which has no outline to go round. */
-static inline bool wr_is_gridded(const wr_hazard *hazard)
-{
-    return hazard->feature->raster || hazard->fire;
 }
 
 /* Right even for a shape that is cut at the antimeridian or rings a pole. */

@@ -52,7 +52,7 @@ static void bound_forms(wr_hazard *hazard)
         hazard->acts = (wr_span){wr_min(hazard->acts.enter, f->acts.enter),
                                  wr_max(hazard->acts.leave, f->acts.leave)};
     }
-    hazard->moves_or_grows = hazard->fire || hazard->stage_count > 1 ||
+    hazard->moves_or_grows = wr_kind_of(hazard)->spreads || hazard->stage_count > 1 ||
                              hazard->reach_growth + wr_norm(hazard->drift) > 0;
 }
 

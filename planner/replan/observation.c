@@ -190,7 +190,7 @@ static bool take_sighting(wr_belief *belief, size_t index, const wr_observation 
     const wr_hazard *hazard = &belief->scenario.hazards[index];
     const wr_frame *frame = &belief->scenario.frame;
     const wr_stage *stage = wr_stage_at(hazard, o->time_s);
-    bool keeps_place = hazard->is_proxy || hazard->feature->raster;
+    bool keeps_place = hazard->is_proxy || wr_kind_of(hazard)->is_immovable;
     wr_sighting sighting = {
         .hazard = index,
         .time = o->time_s,
@@ -211,7 +211,7 @@ static bool take_sighting(wr_belief *belief, size_t index, const wr_observation 
     }
 
     bool is_located = has_place(o) || o->perimeter_count > 0;
-    if (hazard->feature->role == WR_ROLE_FIRE && (is_located || !o->exists) &&
+    if (hazard->fire && (is_located || !o->exists) &&
         o->time_s >= belief->source_beliefs[index].latest.time) {
         bool is_beyond = o->exists && sighting.fire.fire_sample.seeds.count == 0;
         bool ok = take_fire_beyond_grid(belief, index, o, is_beyond, error);

@@ -1,19 +1,14 @@
-/* GEOS widens the hazard, where it is expected when the route meets it, into an outline. The
- * detour leaves the route before that enters the outline, follows it round one side, and rejoins.
- * Then it is pulled taut. */
+/* A detour goes round the outline of a hazard, where that is expected to be when the route meets
+ * it. It leaves the route before the outline, follows the outline round one side, and rejoins. Then
+ * it is pulled taut. */
 #include "planner/search/detour.h"
 
-#include "maps/geometry/arcs.h"
-#include "maps/geometry/geos.h"
 #include "maps/geometry/predicates.h"
 
 #include <string.h>
 
 enum {
-    QUARTER_CIRCLE_SIDES = 5,
-    OUTLINE_POINTS = 48, /* a shape is thinned to about this many before it is widened */
-    OUTLINE_WORK = 1500,
-    CIRCLE_WORK = 100,
+    OUTLINE_SIDES = -20 /* clockwise, as GEOS gives them */
 };
 
 static double margin_round(const wr_hazard_estimate *estimate, double time, size_t level)
@@ -25,63 +20,6 @@ static double margin_round(const wr_hazard_estimate *estimate, double time, size
     double edge_sd = wr_max(wr_edge_sd_at(estimate, time), 0.2 * usual + 0.05 * extent);
 
     return shares[level] * usual + deviations[level] * edge_sd + 1e-4 * extent;
-}
-
-/* Large shapes would take GEOS too long for one task. Dropping the points that lie within `step`
- * of the last one kept moves the line by no more than that. */
-static wr_geometry thinned_line(wr_geos *geos, const wr_part *part, double step, wr_arena *arena)
-{
-    wr_point *points = wr_arena_allocate(arena, part->count, sizeof *points);
-    size_t count = 0;
-
-    for (size_t i = 0; points && i < part->count; i++) {
-        if (i == 0 || wr_distance(points[count - 1], part->points[i]) > step ||
-            (i + 1 == part->count && count > 1)) {
-            points[count++] = part->points[i];
-        }
-    }
-    return points ? wr_geos_line(geos, points, count) : NULL;
-}
-
-/* Clockwise, as GEOS would give it. */
-static bool draw_circle(double radius, wr_arena *arena, wr_shape *outlines)
-{
-    const size_t sides = 4 * (size_t)QUARTER_CIRCLE_SIDES;
-    wr_point *points = wr_arena_allocate(arena, sides + 1, sizeof *points);
-
-    for (size_t i = 0; points && i <= sides; i++) {
-        points[i] = wr_scale(wr_toward(-2 * M_PI * (double)(i % sides) / (double)sides), radius);
-    }
-    *outlines = (wr_shape){
-        wr_arena_copy(arena, &(wr_part){WR_PART_SHELL, points, sides + 1}, 1, sizeof(wr_part)), 1};
-    return points && outlines->parts;
-}
-
-/* The outlines of a hazard's outer edges widened by `margin`, in its own frame. */
-static bool widen_hazard(const wr_hazard *hazard, double margin, wr_arena *arena,
-                         wr_shape *outlines)
-{
-    double step =
-        hazard->edge_count > OUTLINE_POINTS ? 2 * M_PI * hazard->extent / OUTLINE_POINTS : 0;
-    wr_geometries lines = {0};
-    wr_geos geos;
-    bool ok = true;
-
-    wr_geos_open(&geos);
-
-    for (size_t i = 0; ok && i < hazard->shape.count; i++) {
-        if (hazard->shape.parts[i].kind != WR_PART_HOLE) {
-            ok = wr_push(&lines, thinned_line(&geos, &hazard->shape.parts[i], step, arena));
-        }
-    }
-
-    wr_geometry all = ok ? wr_geos_union(&geos, lines.items, lines.count) : NULL;
-    ok =
-        wr_geos_to_shape(&geos, wr_geos_buffer(&geos, all, margin + step / 2, QUARTER_CIRCLE_SIDES),
-                         arena, outlines);
-    wr_geos_close(&geos);
-    free(lines.items);
-    return ok;
 }
 
 /* Where a path meets a ring: on the leg that ends at path[leg], and the ring's edge from `edge`. */
@@ -261,13 +199,12 @@ wr_scored_route *wr_make_detour(wr_route_scorer *scorer, const wr_scored_route *
     wr_scored_route *route = NULL;
 
     /* If GEOS fails on an outline, the search merely has one detour fewer. */
-    bool is_disc = estimate->hazard->edge_count == 0;
+    const wr_hazard_kind *kind = wr_kind_of(estimate->hazard);
     double margin = margin_round(estimate, threat->time, which / 2);
 
-    scorer->work += is_disc ? CIRCLE_WORK : OUTLINE_WORK;
+    scorer->work += kind->outline_work;
     if (wr_route_scorer_must_stop(scorer) ||
-        !(is_disc ? wr_route_scorer_allocated(scorer, draw_circle(margin, &arena, &outlines))
-                  : widen_hazard(estimate->hazard, margin, &arena, &outlines))) {
+        !kind->outline(estimate->hazard, margin, OUTLINE_SIDES, &arena, &outlines)) {
         outlines.count = 0;
     }
 

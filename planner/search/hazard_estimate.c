@@ -35,6 +35,7 @@ static wr_hazard_estimate estimate_of_forms(const wr_hazard *hazard)
 
     return (wr_hazard_estimate){
         .hazard = hazard,
+        .has_outline = !wr_is_gridded(hazard),
         .offset = {x.typical, y.typical},
         .velocity = {east.typical, north.typical},
         .radius = radius.typical,
@@ -69,6 +70,7 @@ wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard)
 
     return (wr_hazard_estimate){
         .hazard = hazard,
+        .has_outline = !wr_is_gridded(hazard),
         .velocity = {progress * sin(bearing), progress * cos(bearing)},
         .radius = radius->typical,
         .growth = growth->typical,

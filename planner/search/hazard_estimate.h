@@ -19,6 +19,7 @@ typedef struct wr_hazard_estimate {
     wr_distribution from;
     wr_distribution until;
     bool changes; /* with time, in any way */
+    bool has_outline;
 } wr_hazard_estimate;
 
 wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard);

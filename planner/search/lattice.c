@@ -49,7 +49,7 @@ static wr_box with_hazards(wr_box box, wr_box limit, const axes *a, const wr_tra
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         const wr_hazard_estimate *estimate = &training->estimates[i];
 
-        if (wr_is_gridded(estimate->hazard)) {
+        if (!estimate->has_outline) {
             return limit;
         }
         for (int moment = 0; moment <= (estimate->changes ? 4 : 0); moment++) {

@@ -71,7 +71,7 @@ static double scale_for(const wr_training *training, const wr_course *shortest)
         const wr_encounter *encounter = &shortest->encounters.items[i];
         const wr_hazard_estimate *estimate = &training->estimates[encounter->hazard];
 
-        if (!wr_is_gridded(estimate->hazard)) {
+        if (estimate->has_outline) {
             smallest = wr_min(smallest, estimate->hazard->extent +
                                             wr_expected_radius(estimate, encounter->middle) +
                                             wr_edge_sd_at(estimate, encounter->middle));

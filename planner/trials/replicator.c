@@ -157,7 +157,7 @@ static bool run_block(const wr_replicator *replicator, thread_memory *memory, si
             kernel->draw(&course->scenario->hazards[hazard], range, &memory->draws[hazard]);
             memory->drawn_in[hazard] = memory->turn;
         }
-        if (course->encounters.items[i].kind == WR_MEETS_FIRE) {
+        if (course->scenario->fire_count > 0) {
             wr_spread_fires(course->scenario, &course->scenario->hazards[hazard], range, 0,
                             range->count, replicator->horizon, &memory->draws[hazard]);
         }

@@ -73,8 +73,8 @@ static wr_geometry cover_at(wr_outliner *o, const typical_hazard *typical, doubl
 {
     wr_point place = place_at(o, typical, time);
 
-    return typical->hazard->edge_count == 0
-               ? wr_disc_round(o, place, radius)
+    return !wr_has_edges(typical->hazard)
+               ? wr_outline_at(o, typical->hazard, place, radius)
                : wr_margin_round(
                      o, &typical->core,
                      wr_subtract(wr_flatten(o->scene, place),
@@ -127,7 +127,7 @@ static wr_geometry sweep_reach(wr_outliner *o, typical_hazard typical)
 
         covers[i] = cover_at(o, &typical, time, reach_at(hazard->feature, time));
     }
-    for (size_t i = 0; hazard->edge_count == 0 && i + 1 < count; i++) {
+    for (size_t i = 0; !wr_has_edges(hazard) && i + 1 < count; i++) {
         wr_geometry both = wr_geos_union(&o->geos, &covers[i], 2);
 
         covers[i] = both ? wr_geos_keep(&o->geos, GEOSConvexHull_r(o->geos.context, both)) : NULL;
@@ -165,7 +165,7 @@ static bool is_in_range(const wr_outliner *o, const typical_hazard *typical)
 {
     bool is_near = typical->core.count > 0;
 
-    for (size_t i = 0; typical->hazard->edge_count == 0 && i <= MOMENTS; i++) {
+    for (size_t i = 0; !wr_has_edges(typical->hazard) && i <= MOMENTS; i++) {
         is_near |= wr_norm(wr_flatten(o->scene, place_at(o, typical, moment_of(typical, i)))) <
                    o->scene->radius + reach_at(typical->hazard->feature, moment_of(typical, i));
     }
@@ -186,7 +186,7 @@ static bool add_hazard(wr_outliner *o, const wr_hazard *hazard)
         {speed * sin(heading), speed * cos(heading)},
         {wr_clamp(wr_number_of(feature, WR_HAZARD_FROM), 0, wr_max(end, 0)), wr_max(end, 0)}};
 
-    if (hazard->edge_count > 0 && !wr_flatten_feature(o, feature, &typical.core)) {
+    if (wr_has_edges(hazard) && !wr_flatten_feature(o, feature, &typical.core)) {
         return false;
     }
     if (!is_in_range(o, &typical)) {
@@ -242,7 +242,8 @@ static bool add_fuel(wr_outliner *o, const wr_feature *feature)
 static bool add_ring(wr_outliner *o, wr_style style, const wr_agent *agent, double radius)
 {
     return radius == 0 ||
-           add_figure(o, style, agent->feature, wr_disc_round(o, agent->place, radius),
+           add_figure(o, style, agent->feature,
+                      wr_outline_at(o, &(wr_hazard){.kind = WR_DISC_KIND}, agent->place, radius),
                       wr_agent_number(agent, WR_AGENT_EXISTS));
 }
 
@@ -346,7 +347,7 @@ bool wr_draw_features(wr_map_scene *scene, wr_error *error)
     }
     for (const wr_hazard *h = scenario->hazards;
          ok && h < scenario->hazards + scenario->hazard_count; h++) {
-        ok = h->is_proxy || h->feature->raster || h->exists == 0 ||
+        ok = h->is_proxy || (wr_is_gridded(h) && !h->fire) || h->exists == 0 ||
              (h->fire ? add_fire : add_hazard)(&o, h);
     }
     for (size_t i = 0; ok && i < scenario->agent_model.agent_count; i++) {

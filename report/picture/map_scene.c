@@ -79,7 +79,8 @@ static wr_box box_with_fires(const wr_map_scene *scene, wr_box view)
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         wr_point source = wr_flatten(scene, scenario->hazards[i].stages[0].origin);
 
-        if (scenario->hazards[i].fire && wr_boxes_meet(near, (wr_box){source, source})) {
+        if (wr_kind_of(&scenario->hazards[i])->spreads &&
+            wr_boxes_meet(near, (wr_box){source, source})) {
             view = wr_box_with(view, source);
         }
     }

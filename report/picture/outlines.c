@@ -31,22 +31,26 @@ bool wr_flatten_feature(wr_outliner *o, const wr_feature *feature, wr_shape *fla
                : wr_shift_shape(&near, wr_scale(scene->origin, -1), &scene->arena, flat);
 }
 
-wr_geometry wr_disc_round(wr_outliner *o, wr_point place, double radius)
+wr_geometry wr_outline_at(wr_outliner *o, const wr_hazard *hazard, wr_point place, double radius)
 {
     const wr_frame *frame = &o->scene->sampler.scenario->frame;
-    wr_point ring[DISC_SIDES + 1];
+    wr_arena arena = {0};
+    wr_shape rings;
+    wr_geometry geometry = NULL;
 
     radius =
         wr_clamp(radius, o->scene->unit, frame->is_globe ? WIDEST_DISC_M : 100 * o->scene->radius);
-    for (size_t i = 0; i <= DISC_SIDES; i++) {
-        double angle = 2 * M_PI * (double)(i % DISC_SIDES) / DISC_SIDES;
-
-        ring[i] = wr_flatten(
-            o->scene,
-            wr_frame_move(frame, place, (wr_point){radius * cos(angle), radius * sin(angle)}));
+    if (wr_kind_of(hazard)->outline(hazard, radius, DISC_SIDES, &arena, &rings)) {
+        for (wr_part *ring = rings.parts; ring < rings.parts + rings.count; ring++) {
+            for (size_t i = 0; i < ring->count; i++) {
+                ring->points[i] =
+                    wr_flatten(o->scene, wr_frame_move(frame, place, ring->points[i]));
+            }
+        }
+        geometry = wr_geos_polygons(&o->geos, &rings);
     }
-    return wr_geos_polygons(&o->geos,
-                            &(wr_shape){&(wr_part){WR_PART_SHELL, ring, DISC_SIDES + 1}, 1});
+    wr_arena_free(&arena);
+    return geometry;
 }
 
 wr_geometry wr_margin_round(wr_outliner *o, const wr_shape *flat, wr_point shift, double radius)

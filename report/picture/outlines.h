@@ -16,8 +16,10 @@ typedef struct wr_outliner {
 /* What lies near enough of a feature's shape, on the flat map and in the map scene's arena. */
 bool wr_flatten_feature(wr_outliner *o, const wr_feature *feature, wr_shape *flat);
 
-/* Everything within a radius of a place, or of a flat shape that is moved by `shift`. */
-wr_geometry wr_disc_round(wr_outliner *o, wr_point place, double radius);
+/* The outline of a hazard that has no core, if it had this place and radius. */
+wr_geometry wr_outline_at(wr_outliner *o, const wr_hazard *hazard, wr_point place, double radius);
+
+/* Everything within a radius of a flat shape that is moved by `shift`. */
 wr_geometry wr_margin_round(wr_outliner *o, const wr_shape *flat, wr_point shift, double radius);
 
 /* Drops detail finer than the tolerance, in place, and returns how many points are left. */

@@ -62,6 +62,18 @@ static void write_flames(const wr_map_scene *scene, const wr_hazard *hazard,
     wr_text_append(text, "\"}");
 }
 
+/* Of a hazard's path, which bends on the globe and bends more on a track. */
+static size_t count_steps(const wr_scenario *scenario, const wr_hazard *hazard)
+{
+    if (!hazard->moves_or_grows || wr_kind_of(hazard)->spreads) {
+        return 0;
+    }
+    if (hazard->stage_count > 1) {
+        return 4 * (size_t)MOMENTS;
+    }
+    return scenario->frame.is_globe ? MOMENTS : 1;
+}
+
 static void write_hazard(wr_map_scene *scene, const wr_hazard *hazard, double horizon,
                          wr_text *text)
 {
@@ -69,9 +81,7 @@ static void write_hazard(wr_map_scene *scene, const wr_hazard *hazard, double ho
     const wr_hazard_draws *d =
         wr_sampled_draws(&scene->sampler, (size_t)(hazard - scenario->hazards));
     size_t lane = scene->sampler.lane;
-    size_t steps = !hazard->moves_or_grows || hazard->fire               ? 0
-                   : scenario->frame.is_globe || hazard->stage_count > 1 ? MOMENTS
-                                                                         : 1;
+    size_t steps = count_steps(scenario, hazard);
 
     wr_json_bool(text, "exists", d->until[lane] > -INFINITY);
     wr_json_bool(text, "cued", hazard->agent != NULL);
@@ -86,7 +96,6 @@ static void write_hazard(wr_map_scene *scene, const wr_hazard *hazard, double ho
         write_flames(scene, hazard, d->ignition_times[lane], horizon, text);
     }
 
-    steps *= hazard->stage_count > 1 ? 4 : 1;
     wr_json_open(text, "path", '[');
     for (size_t i = 0; i <= steps; i++) {
         double time = i > 0 ? horizon * (double)i / (double)steps : 0;

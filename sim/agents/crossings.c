@@ -1,7 +1,7 @@
 /* Solving for the times at which the vehicle crosses each range and each hazard's edge in one
  * world, and scheduling them. */
 #include "sim/agents/event_trial.h"
-#include "sim/course/kinds/fire.h"
+
 #include "sim/course/sight.h"
 
 /* At one time, exits come before entries, and both before anything that an agent does. */
@@ -10,48 +10,21 @@ enum {
     EXIT_PRIORITY = 2,
 };
 
-static wr_span window_of(const wr_event_trial *t, const wr_pass *pass, wr_span acts)
+/* Fills t->found with the stays inside, and returns how many. Those that run on are joined, unless
+ * each has a weight of its own. */
+static size_t find_stays(const wr_event_trial *t, const wr_encounter *encounter,
+                         const wr_form *form)
 {
-    return (wr_span){wr_max(t->times[pass->piece], acts.enter),
-                     wr_min(wr_min(t->times[pass->piece + 1], t->end), acts.leave)};
-}
+    wr_timing timing = {t->times, 1, t->end};
+    size_t found = encounter->solver->intersect(t->course, encounter, form, &timing, &t->found);
+    size_t count = 1;
 
-/* Fills spans[0] with the separate stays inside, and returns how many. */
-static size_t find_stays(const wr_event_trial *t, const wr_encounter *encounter, const wr_form *f)
-{
-    const wr_hazard *hazard = &t->course->scenario->hazards[encounter->hazard];
-    wr_span *stays = t->spans[0];
-    wr_span *found = t->spans[1];
-    size_t count = 0;
-
-    if (encounter->kind == WR_MEETS_FIRE) {
-        return wr_find_fire_stays(t->course, encounter, f->ignition_times, t->times, 1,
-                                  wr_min(t->end, f->acts.leave), stays);
+    assert(found < t->capacity.spans);
+    if (found <= 1 || encounter->solver->has_weights) {
+        return found;
     }
-    for (size_t i = 0; i < encounter->pass_count; i++) {
-        const wr_pass *pass = &t->course->passes.items[encounter->first_pass + i];
-        wr_sweep sweep = wr_sweep_of(encounter->kind, pass, f,
-                                     (wr_span){t->times[pass->piece], t->times[pass->piece + 1]},
-                                     window_of(t, pass, f->acts));
-        size_t found_count = 1;
-
-        if (!(sweep.window.enter < sweep.window.leave)) {
-            continue;
-        }
-        if (encounter->kind == WR_MEETS_SHAPE) {
-            found_count = wr_find_spans(hazard, &sweep, found, t->crossings);
-        } else {
-            found[0] = wr_outer_span(hazard, &sweep, NULL);
-        }
-
-        for (const wr_span *span = found; span < found + found_count && span->enter < span->leave;
-             span++) {
-            if (count > 0 && span->enter <= stays[count - 1].leave * (1 + 1e-12)) {
-                stays[count - 1].leave = span->leave;
-            } else {
-                stays[count++] = *span;
-            }
-        }
+    for (size_t i = 1; i < found; i++) {
+        count = wr_append_span(t->found.spans, count, t->found.spans[i]);
     }
     return count;
 }
@@ -85,8 +58,8 @@ static double time_at(const wr_event_trial *t, double progress)
 static bool schedule_visible_spans(wr_event_trial *t, const wr_encounter *encounter,
                                    const wr_actor *actor, double radius, size_t stay_count)
 {
-    const wr_span *stay = t->spans[0];
-    const wr_span *sightings = t->spans[2];
+    const wr_span *stay = t->found.spans;
+    const wr_span *sightings = t->sightings;
     size_t count = encounter->sighting_count;
     bool is_seen = false;
 
@@ -94,16 +67,16 @@ static bool schedule_visible_spans(wr_event_trial *t, const wr_encounter *encoun
         if (!wr_count_effort(t, WR_RAY_EFFORT * wr_count_rays(t->course, encounter))) {
             return false;
         }
-        count = wr_find_sightings(t->course, encounter, actor->offset, radius, t->spans[2]);
+        count = wr_find_sightings(t->course, encounter, actor->offset, radius, t->sightings);
     } else if (count > 0) {
         sightings = &t->course->sightings.items[encounter->first_sighting];
     }
 
-    for (size_t i = 0; i < count && stay < t->spans[0] + stay_count;) {
+    for (size_t i = 0; i < count && stay < t->found.spans + stay_count;) {
         wr_span sighting = {time_at(t, sightings[i].enter), time_at(t, sightings[i].leave)};
-        wr_span both = {wr_max(sighting.enter, stay->enter), wr_min(sighting.leave, stay->leave)};
+        wr_span both = wr_common_span(sighting, *stay);
 
-        if (both.enter < both.leave) {
+        if (!wr_is_empty_span(both)) {
             schedule_ring(t, actor, WR_SIGHT_RING, both);
             is_seen = true;
         }
@@ -123,14 +96,14 @@ static size_t find_ring_stays(wr_event_trial *t, const wr_encounter *encounter,
         &t->known[(size_t)(encounter - t->course->encounters.items) * WR_RING_COUNT + ring];
 
     if (known->course_stamp == t->course_stamp && known->radius == radius) {
-        t->spans[0][0] = known->span;
+        t->found.spans[0] = known->span;
         return known->count;
     }
 
     size_t count = find_stays(
         t, encounter, &(wr_form){.offset = actor->offset, .radius = radius, .acts = {0, INFINITY}});
     if (count <= 1 && actor->agent->is_fixed && t->course->wind_count == 0) {
-        *known = (wr_known_stay){t->course_stamp, radius, count, t->spans[0][0]};
+        *known = (wr_known_stay){t->course_stamp, radius, count, t->found.spans[0]};
     }
     return count;
 }
@@ -145,7 +118,7 @@ static bool cross_ring(wr_event_trial *t, const wr_encounter *encounter, const w
         return schedule_visible_spans(t, encounter, actor, radius, count);
     }
     for (size_t i = 0; i < count; i++) {
-        schedule_ring(t, actor, ring, t->spans[0][i]);
+        schedule_ring(t, actor, ring, t->found.spans[i]);
     }
     return count > 0;
 }
@@ -210,40 +183,21 @@ static void schedule_edge(wr_event_trial *t, size_t encounter, double time, doub
                                               WR_HAZARD_EDGE, (uint32_t)encounter, 0, weight});
 }
 
-/* Each piece has a weight of its own, and there is an exit only where no piece follows at once. */
-static void cross_raster(wr_event_trial *t, size_t index, wr_span acts)
-{
-    const wr_encounter *encounter = &t->course->encounters.items[index];
-    double left_at = INFINITY;
-
-    for (size_t i = 0; i < encounter->pass_count; i++) {
-        const wr_pass *pass = &t->course->passes.items[encounter->first_pass + i];
-        wr_span stay = window_of(t, pass, acts);
-
-        if (stay.enter < stay.leave) {
-            if (left_at < stay.enter) {
-                schedule_edge(t, index, left_at, 0);
-            }
-            schedule_edge(t, index, stay.enter, pass->mean.x);
-            left_at = stay.leave;
-        }
-    }
-    schedule_edge(t, index, left_at, 0);
-}
-
+/* There is an exit only where no stay follows at once. */
 static void cross_hazard(wr_event_trial *t, size_t index)
 {
     const wr_encounter *encounter = &t->course->encounters.items[index];
-    wr_form f = wr_form_in(&t->course->scenario->hazards[encounter->hazard],
-                           &t->worlds->draws[encounter->hazard], t->world);
+    const wr_span *stays = t->found.spans;
+    wr_form form = wr_form_in(&t->course->scenario->hazards[encounter->hazard],
+                              &t->worlds->draws[encounter->hazard], t->world);
+    size_t count = find_stays(t, encounter, &form);
 
-    if (encounter->kind == WR_MEETS_RASTER) {
-        cross_raster(t, index, f.acts);
-        return;
-    }
-    for (size_t i = 0, count = find_stays(t, encounter, &f); i < count; i++) {
-        schedule_edge(t, index, t->spans[0][i].enter, 1);
-        schedule_edge(t, index, t->spans[0][i].leave, 0);
+    for (size_t i = 0; i < count; i++) {
+        schedule_edge(t, index, stays[i].enter,
+                      encounter->solver->has_weights ? t->found.weights[i] : 1);
+        if (i + 1 == count || stays[i].leave < stays[i + 1].enter) {
+            schedule_edge(t, index, stays[i].leave, 0);
+        }
     }
 }
 

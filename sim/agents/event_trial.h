@@ -163,12 +163,12 @@ struct wr_event_trial {
     wr_capacity capacity;
     wr_engine *engine;
     wr_actor *actors;
-    wr_actor blank;    /* copying it is quicker than the compiler's way of zeroing */
-    uint32_t *firings; /* for each rule of each agent */
-    wr_stay *stays;    /* for each encounter */
-    double *times;     /* at which each piece begins */
-    wr_span *spans[3]; /* to work in */
-    double *crossings;
+    wr_actor blank;        /* copying it is quicker than the compiler's way of zeroing */
+    uint32_t *firings;     /* for each rule of each agent */
+    wr_stay *stays;        /* for each encounter */
+    double *times;         /* at which each piece begins */
+    wr_stay_buffer found;  /* of the encounter in hand */
+    wr_span *sightings;    /* likewise */
     wr_known_stay *known;  /* for each ring of each encounter */
     uint64_t course_stamp; /* counts the times that a course is taken up */
 

@@ -3,7 +3,6 @@
 #define WR_SIM_AGENTS_JOURNAL_H
 
 #include "maps/scenario/scenario.h"
-#include "sim/course/sweep.h"
 
 /* The comments give what a happening has besides its time and its cause. */
 typedef enum wr_happening_kind {

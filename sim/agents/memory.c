@@ -33,7 +33,8 @@ static bool make_block_draws(wr_event_trial *t)
     size_t count = t->agent_model->agent_count * WR_BLOCK_DRAWS_AN_AGENT;
 
     t->block_draws = wr_arena_allocate(&t->arena, count, sizeof(wr_block_draw *));
-    for (size_t i = 0; t->block_draws && i < count; i++) {
+    WR_TRY(t->block_draws);
+    for (size_t i = 0; i < count; i++) {
         const wr_agent *agent = &t->agent_model->agents[i / WR_BLOCK_DRAWS_AN_AGENT];
         size_t which = i % WR_BLOCK_DRAWS_AN_AGENT;
 
@@ -42,36 +43,47 @@ static bool make_block_draws(wr_event_trial *t)
             continue;
         }
         t->block_draws[i] = wr_arena_allocate(&t->arena, 1, sizeof(wr_block_draw));
-        if (!t->block_draws[i]) {
-            return false;
-        }
+        WR_TRY(t->block_draws[i]);
     }
-    return t->block_draws != NULL;
+    return true;
 }
 
-static bool allocate_arrays(wr_event_trial *t)
+/* Notes a failure, so that many arrays can be checked at once. */
+static void *allocate(wr_event_trial *t, size_t count, size_t item_size, bool *has_failed)
 {
-    const wr_agent_model *agent_model = t->agent_model;
-    wr_arena *arena = &t->arena;
-    bool ok = true;
+    void *items = wr_arena_allocate(&t->arena, count, item_size);
 
-    t->message_capacity = SPARE_MESSAGES + 4 * (uint32_t)agent_model->agent_count;
-    t->actors = wr_arena_allocate(arena, agent_model->agent_count, sizeof *t->actors);
-    t->firings = wr_arena_allocate(arena, agent_model->rule_slot_count, sizeof *t->firings);
-    t->messages = wr_arena_allocate(arena, t->message_capacity, sizeof *t->messages);
-    t->heard = wr_arena_allocate(arena, t->message_capacity * wr_words_a_message(agent_model),
-                                 sizeof *t->heard);
-    t->links = wr_arena_allocate(arena, agent_model->listeners.count, sizeof *t->links);
-    t->stays = wr_arena_allocate(arena, t->capacity.encounters, sizeof *t->stays);
-    t->known = wr_arena_allocate(arena, t->capacity.encounters * WR_RING_COUNT, sizeof *t->known);
-    t->times = wr_arena_allocate(arena, t->capacity.pieces, sizeof *t->times);
-    t->crossings = wr_arena_allocate(arena, t->capacity.spans, sizeof *t->crossings);
-    for (size_t i = 0; i < WR_COUNT(t->spans); i++) {
-        t->spans[i] = wr_arena_allocate(arena, t->capacity.spans, sizeof(wr_span));
-        ok = ok && t->spans[i];
-    }
-    return ok && t->actors && t->firings && t->messages && t->heard && t->stays && t->times &&
-           t->crossings && t->links && t->known && make_block_draws(t) && make_engine(t);
+    *has_failed |= !items;
+    return items;
+}
+
+static bool allocate_arrays(wr_event_trial *t, const wr_scenario *scenario)
+{
+    const wr_agent_model *model = t->agent_model;
+    size_t linked = scenario->terrain ? model->agent_count : 0;
+    bool failed = false;
+
+    t->message_capacity = SPARE_MESSAGES + 4 * (uint32_t)model->agent_count;
+    t->actors = allocate(t, model->agent_count, sizeof *t->actors, &failed);
+    t->firings = allocate(t, model->rule_slot_count, sizeof *t->firings, &failed);
+    t->messages = allocate(t, t->message_capacity, sizeof *t->messages, &failed);
+    t->heard =
+        allocate(t, t->message_capacity * wr_words_a_message(model), sizeof *t->heard, &failed);
+    t->links = allocate(t, model->listeners.count, sizeof *t->links, &failed);
+    t->stays = allocate(t, t->capacity.encounters, sizeof *t->stays, &failed);
+    t->known = allocate(t, t->capacity.encounters * WR_RING_COUNT, sizeof *t->known, &failed);
+    t->times = allocate(t, t->capacity.pieces, sizeof *t->times, &failed);
+    t->found.spans = allocate(t, t->capacity.spans, sizeof(wr_span), &failed);
+    t->found.weights = allocate(t, t->capacity.spans, sizeof(double), &failed);
+    t->found.scratch = allocate(t, t->capacity.spans, sizeof(double), &failed);
+    t->sightings = allocate(t, t->capacity.spans, sizeof *t->sightings, &failed);
+    WR_TRY(!failed);
+
+    /* Not from the arena, so that the pages of pairs that never meet are never touched. */
+    t->sight_lines = wr_allocate(linked * linked / 4 + 1, 1);
+    WR_TRY(t->sight_lines);
+    WR_TRY(make_block_draws(t));
+    return make_engine(t);
 }
 
 static size_t grown(size_t has, size_t needs)
@@ -90,22 +102,20 @@ bool wr_event_trial_fit(wr_event_trial **event_trial, const wr_course *course)
     }
 
     wr_event_trial_free(*event_trial);
-    *event_trial = calloc(1, sizeof **event_trial);
-    if (!*event_trial) {
-        return false;
-    }
-    (*event_trial)->agent_model = &course->scenario->agent_model;
-    (*event_trial)->capacity =
+    *event_trial = NULL;
+
+    wr_event_trial *t = calloc(1, sizeof *t);
+    WR_TRY(t);
+    t->agent_model = &course->scenario->agent_model;
+    t->capacity =
         (wr_capacity){grown(has.pieces, needs.pieces), grown(has.encounters, needs.encounters),
                       grown(has.spans, needs.spans)};
-
-    size_t linked = course->scenario->terrain ? course->scenario->agent_model.agent_count : 0;
-    (*event_trial)->sight_lines = wr_allocate(linked * linked / 4 + 1, 1);
-    if (!(*event_trial)->sight_lines || !allocate_arrays(*event_trial)) {
-        wr_event_trial_free(*event_trial);
-        *event_trial = NULL;
+    if (!allocate_arrays(t, course->scenario)) {
+        wr_event_trial_free(t);
+        return false;
     }
-    return *event_trial != NULL;
+    *event_trial = t;
+    return true;
 }
 
 void wr_event_trial_free(wr_event_trial *event_trial)

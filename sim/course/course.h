@@ -5,7 +5,6 @@
 
 #include "maps/geometry/memo.h"
 #include "maps/scenario/scenario.h"
-#include "sim/course/sweep.h"
 
 /* A vehicle that a wind holds below this share of its speed cannot make way, and is lost. */
 #define WR_LEAST_HEADWAY 0.1
@@ -25,7 +24,7 @@ typedef struct wr_piece {
     double latest;
 } wr_piece;
 
-/* One piece as one hazard sees it, in its own frame. */
+/* One piece as one hazard sees it, in its own frame. The union belongs to the solver. */
 typedef struct wr_pass {
     size_t piece;
     wr_point position; /* where it begins */
@@ -68,69 +67,6 @@ typedef struct wr_pass {
     };
 } wr_pass;
 
-/* A displacement east and north, in the frame of a pass's line or polygon. */
-static inline wr_point wr_in_shape_frame(const wr_pass *pass, wr_point metres)
-{
-    return wr_add(wr_scale(pass->east, metres.x), wr_scale(wr_left_of(pass->east), metres.y));
-}
-
-typedef enum wr_encounter_kind {
-    WR_MEETS_WIND, /* a pass for every piece */
-    WR_MEETS_STILL_DISC,
-    WR_MEETS_DISC,
-    WR_MEETS_SHAPE,
-    WR_MEETS_RASTER,
-    WR_MEETS_FIRE,
-} wr_encounter_kind;
-
-/* Gives a sweep the hazard's radius, which it has in metres, in the frame of a line or polygon.
- * `seconds` is how long the pass takes. */
-static inline wr_sweep wr_scale_sweep(wr_sweep sweep, const wr_pass *pass, double seconds)
-{
-    if (!pass->scale_varies) {
-        sweep.radius *= pass->scale;
-        sweep.growth *= pass->scale;
-        return sweep;
-    }
-
-    wr_frame_disc first = wr_disc_in_shape_frame(pass->position, sweep.radius);
-    wr_frame_disc last = wr_disc_in_shape_frame(wr_add(pass->position, pass->step),
-                                                sweep.radius + sweep.growth * seconds);
-
-    sweep.position = wr_add(sweep.position, first.shift);
-    sweep.velocity =
-        wr_add(sweep.velocity, wr_scale(wr_subtract(last.shift, first.shift), 1 / seconds));
-    sweep.radius = first.radius;
-    sweep.growth = (last.radius - first.radius) / seconds;
-    return sweep;
-}
-
-/* A pass as a disc or a shape in this form sees it, given when its piece begins and ends. */
-static inline wr_sweep wr_sweep_of(wr_encounter_kind kind, const wr_pass *pass, const wr_form *form,
-                                   wr_span piece, wr_span window)
-{
-    wr_point centre = form->offset;
-    wr_point drift = form->velocity;
-
-    if (kind == WR_MEETS_SHAPE) {
-        centre = wr_in_shape_frame(pass, centre);
-        drift = wr_in_shape_frame(pass, drift);
-    } else if (kind == WR_MEETS_DISC) {
-        drift = wr_add(drift, pass->carry);
-        window = (wr_span){wr_max(window.enter, pass->opens), wr_min(window.leave, pass->closes)};
-    }
-
-    wr_sweep sweep = {
-        .begin = piece.enter,
-        .position = wr_subtract(pass->position, wr_add(centre, wr_scale(drift, piece.enter))),
-        .velocity = wr_subtract(wr_scale(pass->step, 1 / (piece.leave - piece.enter)), drift),
-        .radius = form->radius + form->growth * piece.enter,
-        .growth = form->growth,
-        .window = window,
-    };
-    return kind == WR_MEETS_SHAPE ? wr_scale_sweep(sweep, pass, piece.leave - piece.enter) : sweep;
-}
-
 /* The most that some hazards could do to a course in any world. */
 typedef struct wr_exposure_bound {
     double exposure; /* the integral of the rate of loss */
@@ -139,8 +75,8 @@ typedef struct wr_exposure_bound {
 
 /* The passes of one hazard, in time order. */
 typedef struct wr_encounter {
-    wr_encounter_kind kind;
-    size_t hazard; /* its index in the scenario */
+    const struct wr_solver *solver; /* NULL for a wind, which has a pass for every piece */
+    size_t hazard;                  /* its index in the scenario */
     size_t first_pass;
     size_t pass_count;
     double middle; /* of the times at which it could cover the vehicle */
@@ -191,6 +127,9 @@ typedef struct wr_course {
 bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
                        const wr_itinerary *itinerary);
 void wr_course_free(wr_course *course);
+
+/* How near its passes come to the origin of the hazard's frame. */
+double wr_nearest_approach(const wr_course *course, const wr_encounter *encounter);
 
 /* The place that lies this many pieces from the start. */
 wr_point wr_place_at(const wr_course *course, double progress);

@@ -182,10 +182,9 @@ static bool meet_winds(wr_course *course)
     course->wind_count = scenario->source_count - scenario->hazard_count;
     for (size_t w = scenario->hazard_count; w < scenario->source_count; w++) {
         course->is_certain = course->is_certain && scenario->hazards[w].is_certain;
-        WR_TRY(wr_push(&course->encounters, (wr_encounter){.kind = WR_MEETS_WIND,
-                                                           .hazard = w,
-                                                           .first_pass = course->passes.count,
-                                                           .pass_count = count}));
+        WR_TRY(wr_push(
+            &course->encounters,
+            (wr_encounter){.hazard = w, .first_pass = course->passes.count, .pass_count = count}));
         for (size_t i = 0; i < count; i++) {
             WR_TRY(wr_push(&course->passes, (wr_pass){.piece = i, .mean = {0, 0}}));
         }

@@ -55,27 +55,15 @@ void wr_bound_outcomes(wr_course *course, const wr_exposure_bound *worst)
     course->arrivals[1] = end->earliest > limit ? 0 : 1;
 }
 
-static bool comes_within(const wr_course *course, const wr_encounter *encounter, double metres)
-{
-    for (size_t i = 0; i < encounter->pass_count; i++) {
-        const wr_pass *pass = &course->passes.items[encounter->first_pass + i];
-
-        if (wr_distance_to_segment((wr_point){0, 0}, pass->position,
-                                   wr_add(pass->position, pass->step)) <= metres * (1 + 1e-9)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool could_fire(const wr_course *course, const wr_encounter *encounter,
                        const wr_hazard *proxy)
 {
     const wr_agent *agent = proxy->agent;
     double error = proxy->reach - wr_notices_within(agent);
+    double range = error + agent->values[WR_AGENT_FIRE_RANGE].amount.most;
 
     return wr_role_of(agent) == WR_ROLE_BATTERY &&
-           comes_within(course, encounter, error + agent->values[WR_AGENT_FIRE_RANGE].amount.most);
+           wr_nearest_approach(course, encounter) <= range * (1 + 1e-9);
 }
 
 /* What a watcher in a certain place can see is found once. Any other casts its rays in every trial.

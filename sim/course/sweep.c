@@ -20,17 +20,12 @@ typedef struct tracing {
     bool starts_inside;
 } tracing;
 
-static bool is_empty(wr_span span)
-{
-    return !(span.enter < span.leave);
-}
-
 static wr_span hull(wr_span a, wr_span b)
 {
-    return is_empty(b) ? a : (wr_span){wr_min(a.enter, b.enter), wr_max(a.leave, b.leave)};
+    return wr_is_empty_span(b) ? a : (wr_span){wr_min(a.enter, b.enter), wr_max(a.leave, b.leave)};
 }
 
-/* Solves |p + v t| <= r + g t. See disc_span in encounters.h, which does the same across lanes. */
+/* Solves |p + v t| <= r + g t. sim/kernel/encounters.h derives it, across lanes. */
 static wr_span disc_span(const wr_sweep *s, wr_point centre, double extra_radius)
 {
     wr_point p = wr_subtract(s->position, centre);
@@ -50,6 +45,11 @@ static wr_span disc_span(const wr_sweep *s, wr_point centre, double extra_radius
     }
     return (wr_span){wr_max(s->begin + (c > 0 ? c / root : 0), s->window.enter),
                      wr_min(a > 0 ? s->begin + root / a : INFINITY, s->window.leave)};
+}
+
+wr_span wr_disc_span(const wr_sweep *sweep)
+{
+    return disc_span(sweep, (wr_point){0, 0}, 0);
 }
 
 /* Narrows the span to where value + slope * (t - begin) >= 0. */
@@ -118,7 +118,7 @@ static bool is_known(const tracing *t, wr_span span)
 
 static void add_span(tracing *t, wr_span span)
 {
-    if (is_empty(span)) {
+    if (wr_is_empty_span(span)) {
         return;
     }
 
@@ -153,12 +153,12 @@ static bool could_add(const tracing *t, const wr_edge *edge)
     wr_span possible = {
         wr_max(s->begin + (wr_min(aheads[0], aheads[1]) - radius) * t->pace, s->window.enter),
         wr_min(s->begin + (wr_max(aheads[0], aheads[1]) + radius) * t->pace, s->window.leave)};
-    return !is_empty(possible) && !is_known(t, possible);
+    return !wr_is_empty_span(possible) && !is_known(t, possible);
 }
 
 static void add_capsules(tracing *t, const wr_box_node *node, wr_span possible)
 {
-    if (is_empty(possible) || is_known(t, possible)) {
+    if (wr_is_empty_span(possible) || is_known(t, possible)) {
         return;
     }
     if (node->child == 0) {
@@ -251,7 +251,7 @@ size_t wr_find_spans(const wr_hazard *hazard, const wr_sweep *sweep, wr_span *sp
 {
     wr_span possible = disc_span(sweep, hazard->tree->centre, hazard->tree->radius);
 
-    if (is_empty(possible)) {
+    if (wr_is_empty_span(possible)) {
         return 0;
     }
 
@@ -283,7 +283,7 @@ static wr_span span_near_edges(const wr_hazard *hazard, const wr_box_node *node,
 {
     wr_span span = WR_NO_SPAN;
 
-    if (is_empty(disc_span(sweep, node->centre, node->radius))) {
+    if (wr_is_empty_span(disc_span(sweep, node->centre, node->radius))) {
         return span;
     }
     if (node->child != 0) {
@@ -311,10 +311,7 @@ static bool is_inside_at(const wr_hazard *hazard, wr_sweep sweep, double time)
 
 wr_span wr_outer_span(const wr_hazard *hazard, const wr_sweep *sweep, size_t *near_edges)
 {
-    if (hazard->edge_count == 0) {
-        return disc_span(sweep, (wr_point){0, 0}, 0);
-    }
-    if (is_empty(disc_span(sweep, hazard->tree->centre, hazard->tree->radius))) {
+    if (wr_is_empty_span(disc_span(sweep, hazard->tree->centre, hazard->tree->radius))) {
         return WR_NO_SPAN;
     }
 
@@ -352,10 +349,7 @@ static double nearest_edge(const wr_hazard *hazard, const wr_box_node *node, wr_
 
 double wr_signed_distance(const wr_hazard *hazard, wr_point p)
 {
-    if (hazard->edge_count == 0) {
-        return wr_norm(p);
-    }
-
     double distance = nearest_edge(hazard, hazard->tree, p, INFINITY);
+
     return is_inside_at(hazard, (wr_sweep){.position = p}, 0) ? -distance : distance;
 }

@@ -6,17 +6,17 @@
 #include "sim/course/course.h"
 
 /* A cell of a fire's grid, while it is in range of one piece. */
-typedef struct wr_visible_span {
+typedef struct wr_visible_cell {
     uint32_t hazard;
     uint32_t cell;
     wr_span span;
-} wr_visible_span;
+} wr_visible_cell;
 
 /* Zeroed, it is empty. It can be aimed again and again. */
 typedef struct wr_view {
     wr_course course;                         /* its margin is the range */
     WR_LIST(const wr_encounter *) encounters; /* for each hazard; NULL if it is never in range */
-    WR_LIST(wr_visible_span) visible_spans;
+    WR_LIST(wr_visible_cell) visible_cells;
 } wr_view;
 
 /* False when memory runs out. */

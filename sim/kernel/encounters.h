@@ -6,7 +6,7 @@
 #ifndef WR_SIM_KERNEL_ENCOUNTERS_H
 #define WR_SIM_KERNEL_ENCOUNTERS_H
 
-#include "sim/course/kinds/fire.h"
+#include "sim/course/kinds/solver.h"
 #include "sim/kernel/timeline.h"
 #include "sim/kernel/timetable.h"
 
@@ -142,73 +142,48 @@ WR_INLINE void meet_disc(timeline *line, const timetable *table, bool is_windy, 
     add_stays(line, stays, staying, draws, 1);
 }
 
-static void meet_raster(timeline *line, const timetable *table, const wr_pass *pass,
-                        const wr_hazard_draws *draws)
+static void meet_weights(timeline *line, const timetable *table, const wr_pass *passes,
+                         size_t count, const wr_hazard_draws *draws)
 {
-    lane_spans stays[BLOCK_VECTORS];
-    uint64_t staying = 0;
+    for (const wr_pass *pass = passes; pass < passes + count; pass++) {
+        lane_spans stays[BLOCK_VECTORS];
+        uint64_t staying = 0;
 
-    for (size_t v = 0; v < line->vectors; v++) {
-        stays[v] = acting_span(piece_span(table, table->times != NULL, pass->piece, v),
-                               table->ends[v], draws, line->first + v * WR_LANES);
-        staying |= bits_of(stays[v].enter < stays[v].leave) << v * WR_LANES;
-    }
-    add_stays(line, stays, staying, draws, pass->mean.x);
-}
-
-static void meet_shape(timeline *line, const timetable *table, const wr_hazard *hazard,
-                       const wr_pass *pass, const wr_hazard_draws *draws, wr_kernel_memory *memory)
-{
-    for (size_t v = 0; v < line->vectors; v++) {
-        lane_spans piece = piece_span(table, table->times != NULL, pass->piece, v);
-        lane_spans acting = acting_span(piece, table->ends[v], draws, line->first + v * WR_LANES);
-        lanes share_a_second = 1 / (piece.leave - piece.enter);
-
-        for (uint64_t left = bits_of(acting.enter < acting.leave); left != 0; left &= left - 1) {
-            size_t lane = (size_t)__builtin_ctzll(left);
-            size_t world = line->first + v * WR_LANES + lane;
-            double begin = piece.enter[lane];
-            wr_point drift = wr_in_shape_frame(
-                pass, (wr_point){draws->velocity_x[world], draws->velocity_y[world]});
-            wr_point centre =
-                wr_add(wr_in_shape_frame(pass, (wr_point){draws->x[world], draws->y[world]}),
-                       wr_scale(drift, begin));
-            wr_sweep sweep = {
-                .begin = begin,
-                .position = wr_subtract(pass->position, centre),
-                .velocity = wr_subtract(wr_scale(pass->step, share_a_second[lane]), drift),
-                .radius = draws->radius[world] + draws->growth[world] * begin,
-                .growth = draws->growth[world],
-                .window = {acting.enter[lane], acting.leave[lane]},
-            };
-
-            sweep = wr_scale_sweep(sweep, pass, piece.leave[lane] - begin);
-            size_t count = wr_find_spans(hazard, &sweep, memory->spans, memory->crossings);
-
-            for (size_t i = 0; i < count; i++) {
-                add_stay(line, world - line->first, memory->spans[i], draws->rate[world],
-                         draws->cost_rate[world]);
-            }
+        for (size_t v = 0; v < line->vectors; v++) {
+            stays[v] = acting_span(piece_span(table, table->times != NULL, pass->piece, v),
+                                   table->ends[v], draws, line->first + v * WR_LANES);
+            staying |= bits_of(stays[v].enter < stays[v].leave) << v * WR_LANES;
         }
+        add_stays(line, stays, staying, draws, pass->mean.x);
     }
 }
 
-static void meet_fire(timeline *line, const timetable *table, const wr_course *course,
-                      const wr_encounter *encounter, const wr_hazard_draws *draws,
-                      wr_kernel_memory *memory)
+/* For a kind that has no vector routine. */
+static void meet_world_by_world(timeline *line, const timetable *table, const wr_course *course,
+                                const wr_encounter *encounter, const wr_hazard_draws *draws,
+                                const wr_stay_buffer *stays)
 {
+    const wr_hazard *hazard = &course->scenario->hazards[encounter->hazard];
+    const wr_solver solver = *encounter->solver;
     size_t columns = line->vectors * WR_LANES;
 
     for (size_t column = 0; column < columns; column++) {
         size_t world = line->first + column;
-        size_t count = wr_find_fire_stays(
-            course, encounter, draws->ignition_times[world],
-            table->times ? (const double *)table->times + column : NULL, columns,
-            wr_min(table->ends[column / WR_LANES][column % WR_LANES], draws->until[world]),
-            memory->spans);
+
+        if (draws->until[world] == -INFINITY) {
+            continue;
+        }
+
+        wr_form form = wr_form_in(hazard, draws, world);
+        wr_timing timing = {table->times ? (const double *)table->times + column : NULL, columns,
+                            table->ends[column / WR_LANES][column % WR_LANES]};
+        size_t count = solver.intersect(course, encounter, &form, &timing, stays);
 
         for (size_t i = 0; i < count; i++) {
-            add_stay(line, column, memory->spans[i], draws->rate[world], draws->cost_rate[world]);
+            double weight = solver.has_weights ? stays->weights[i] : 1;
+
+            add_stay(line, column, stays->spans[i], weight * draws->rate[world],
+                     weight * draws->cost_rate[world]);
         }
     }
 }
@@ -240,21 +215,19 @@ WR_INLINE void meet_hazards(timeline *line, const timetable *table, bool is_wind
         if (encounter->is_dormant) {
             continue;
         }
-        if (encounter->kind == WR_MEETS_STILL_DISC) {
+        switch (encounter->solver->vector_routine) {
+        case WR_CHORD_ROUTINE:
             meet_disc(line, table, is_windy, true, passes, encounter->pass_count, own);
-        } else if (encounter->kind == WR_MEETS_DISC) {
+            break;
+        case WR_QUADRATIC_ROUTINE:
             meet_disc(line, table, is_windy, false, passes, encounter->pass_count, own);
-        } else if (encounter->kind == WR_MEETS_FIRE) {
-            meet_fire(line, table, course, encounter, own, memory);
-        } else {
-            for (const wr_pass *pass = passes; pass < passes + encounter->pass_count; pass++) {
-                if (encounter->kind == WR_MEETS_RASTER) {
-                    meet_raster(line, table, pass, own);
-                } else {
-                    meet_shape(line, table, &course->scenario->hazards[encounter->hazard], pass,
-                               own, memory);
-                }
-            }
+            break;
+        case WR_WEIGHT_ROUTINE:
+            meet_weights(line, table, passes, encounter->pass_count, own);
+            break;
+        case WR_WORLD_BY_WORLD:
+            meet_world_by_world(line, table, course, encounter, own, &memory->stays);
+            break;
         }
     }
 }

@@ -11,8 +11,9 @@ void wr_kernel_memory_free(wr_kernel_memory *memory)
 {
     free(memory->events);
     free(memory->times);
-    free(memory->spans);
-    free(memory->crossings);
+    free(memory->stays.spans);
+    free(memory->stays.weights);
+    free(memory->stays.scratch);
     free(memory->loose);
     free(memory->buckets);
     *memory = (wr_kernel_memory){0};
@@ -22,7 +23,6 @@ bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course)
 {
     size_t spans = course->most_spans + 1;
     size_t stays = spans * wr_worlds_at_once(course);
-
     size_t times = WR_BLOCK * (course->wind_count > 0 ? course->pieces.count : 1);
 
     if (spans <= memory->most_spans && stays <= memory->most_stays && times <= memory->most_times) {
@@ -36,12 +36,15 @@ bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course)
     wr_kernel_memory_free(memory);
     memory->events = aligned_alloc(WR_WIDEST_LANES * sizeof(double), stays * 6 * sizeof(double));
     memory->times = aligned_alloc(WR_WIDEST_LANES * sizeof(double), times * sizeof(double));
-    memory->spans = malloc(spans * sizeof *memory->spans);
-    memory->crossings = malloc(spans * sizeof *memory->crossings);
+    memory->stays =
+        (wr_stay_buffer){malloc(spans * sizeof(wr_span)), malloc(spans * sizeof(double)),
+                         malloc(spans * sizeof(double))};
     memory->loose = malloc(2 * spans * sizeof *memory->loose);
     memory->buckets = malloc(2 * spans * sizeof *memory->buckets);
-    if (!memory->events || !memory->times || !memory->spans || !memory->crossings ||
-        !memory->loose || !memory->buckets) {
+
+    bool has_stays = memory->stays.spans && memory->stays.weights && memory->stays.scratch;
+    bool has_sorting = memory->loose && memory->buckets;
+    if (!memory->events || !memory->times || !has_stays || !has_sorting) {
         wr_kernel_memory_free(memory);
         return false;
     }

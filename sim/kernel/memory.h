@@ -2,8 +2,7 @@
 #ifndef WR_SIM_KERNEL_MEMORY_H
 #define WR_SIM_KERNEL_MEMORY_H
 
-#include "sim/course/course.h"
-#include "sim/course/sweep.h"
+#include "sim/course/kinds/solver.h"
 
 /* An event of one trial, while it is out of the timeline. */
 typedef struct wr_loose_event {
@@ -20,8 +19,7 @@ typedef struct wr_kernel_memory {
     size_t most_times;
     double *times; /* of each piece in each world, where there is wind */
     double *events;
-    wr_span *spans;
-    double *crossings;
+    wr_stay_buffer stays;
     wr_loose_event *loose;
     uint32_t *buckets;
 } wr_kernel_memory;

@@ -1,6 +1,7 @@
 #include "sim/course/kinds/fire.h"
 
 #include "sim/course/ignition_times.h"
+#include "sim/course/kinds/solver.h"
 
 /* Beyond the grid a pass is this share of its distance from the fire, and of its piece at least. */
 #define SHARE_OF_GAP (1.0 / 8)
@@ -10,10 +11,15 @@
 #define MOST_BOW 0.02
 #define MOST_CHORDS 64
 
+enum {
+    STAYS_A_PASS = 2,     /* into a ring of fire, and out of it */
+    FIRES_CONSULTED = 24, /* by a probe */
+};
+
 /* The distance to the fire's shape from a point of its frame; 0 within it. */
 static double gap_at(const wr_frame *frame, const wr_hazard *hazard, wr_point offset)
 {
-    if (hazard->edge_count == 0) {
+    if (!wr_has_edges(hazard)) {
         return wr_norm(offset);
     }
 
@@ -120,7 +126,9 @@ static bool pass_chord(wr_course *course, const wr_hazard *hazard, const chord *
         pass.cell = wr_nearest_cell(grid, wr_between(c->cells[0], c->cells[1], (share + next) / 2));
         pass.gap = (float)gap_between(gap, next_gap, (next - share) * length);
         pass.beyond = pass.is_off_grid ? distance_beyond(grid, &pass) : 0;
-        WR_TRY(pass.gap > reach || wr_push(&course->passes, pass));
+        if (!(pass.gap > reach)) {
+            WR_TRY(wr_push(&course->passes, pass));
+        }
         share = next;
         gap = next_gap;
     }
@@ -140,7 +148,9 @@ static size_t count_chords(const wr_grid *grid, const wr_piece *ends)
     return 1 + (size_t)wr_clamp(sqrt(bow / (MOST_BOW * grid->cell)), 0, MOST_CHORDS);
 }
 
-bool wr_pass_cells(wr_course *course, const wr_hazard *hazard, size_t piece)
+/* Appends a pass for each part of a piece that could meet the fire, a cell at a time on its grid.
+ */
+static bool pass_cells(wr_course *course, const wr_hazard *hazard, size_t piece)
 {
     const wr_frame *frame = &course->scenario->frame;
     const wr_grid *grid = &hazard->fire->grid;
@@ -166,8 +176,31 @@ bool wr_pass_cells(wr_course *course, const wr_hazard *hazard, size_t piece)
         c.cells[1] = wr_grid_point(grid, place);
         c.offsets[0] = c.offsets[1];
         c.offsets[1] = wr_recall_offset(course->memo, frame, grid->origin, place);
-        WR_TRY(i == 0 || pass_chord(course, hazard, &c));
+        if (i > 0) {
+            WR_TRY(pass_chord(course, hazard, &c));
+        }
     }
+    return true;
+}
+
+/* The vehicle might spend the whole trip in the fire. */
+static bool bound(wr_encounter_builder *builder)
+{
+    wr_course *course = builder->course;
+    wr_encounter *encounter = &builder->encounter;
+    const wr_piece *end = &course->pieces.items[course->pieces.count - 1];
+    double seconds = end->latest - course->schedule.departure;
+
+    for (size_t i = course->past_count; i + 1 < course->pieces.count; i++) {
+        WR_TRY(pass_cells(course, builder->hazard, i));
+    }
+    encounter->pass_count = course->passes.count - encounter->first_pass;
+    encounter->middle = (course->schedule.departure + end->time) / 2;
+    encounter->exposure_bound =
+        (wr_exposure_bound){seconds * wr_hazard_value(builder->hazard, WR_HAZARD_RATE)->most,
+                            seconds * wr_hazard_value(builder->hazard, WR_HAZARD_COST_RATE)->most};
+    builder->effort += encounter->pass_count / 2;
+    course->most_spans += STAYS_A_PASS * encounter->pass_count;
     return true;
 }
 
@@ -301,7 +334,7 @@ static wr_span times_in_ellipse(const wr_pass *pass, const wr_fire_bounds *bound
     double seconds = during.leave - during.enter;
     wr_span shares = within_ellipse(pass, bounds, during.enter - delay - bounds->lit_at, seconds);
 
-    if (!(shares.enter < shares.leave)) {
+    if (wr_is_empty_span(shares)) {
         return WR_NO_SPAN;
     }
     return (wr_span){during.enter + shares.enter * seconds,
@@ -310,8 +343,8 @@ static wr_span times_in_ellipse(const wr_pass *pass, const wr_fire_bounds *bound
 
 static size_t add_stay(wr_span a, wr_span b, wr_span *stay)
 {
-    *stay = (wr_span){wr_max(a.enter, b.enter), wr_min(a.leave, b.leave)};
-    return stay->enter < stay->leave;
+    *stay = wr_common_span(a, b);
+    return !wr_is_empty_span(*stay);
 }
 
 double wr_catches_at(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times)
@@ -328,18 +361,6 @@ double wr_catches_at(const wr_hazard *hazard, const wr_pass *pass, const float *
     return bounds->is_point ? wr_max(catches, wr_min(solved, bounds->steady_until)) : catches;
 }
 
-bool wr_is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
-                  double time)
-{
-    const double moment = 1e-3;
-    wr_span stays[WR_STAYS_A_FIRE_PASS];
-
-    return catches_by_grid(pass, ignition_times, wr_fire_bounds_in(hazard->fire, ignition_times)) <=
-               time &&
-           wr_burning_in_pass(hazard, pass, ignition_times, (wr_span){time, time + moment}, stays) >
-               0;
-}
-
 double wr_run_beyond(const wr_hazard *hazard, const float *ignition_times, double time)
 {
     const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
@@ -347,8 +368,9 @@ double wr_run_beyond(const wr_hazard *hazard, const float *ignition_times, doubl
     return bounds->top_speed * wr_max(time - bounds->escapes_at, 0);
 }
 
-size_t wr_burning_in_pass(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
-                          wr_span during, wr_span *stays)
+/* Fills in the stays on burning ground of a pass that takes `during`, and returns how many. */
+static size_t burning_in_pass(const wr_hazard *hazard, const wr_pass *pass,
+                              const float *ignition_times, wr_span during, wr_span *stays)
 {
     const wr_fire *fire = hazard->fire;
     const wr_fire_bounds *bounds = wr_fire_bounds_in(fire, ignition_times);
@@ -371,10 +393,26 @@ size_t wr_burning_in_pass(const wr_hazard *hazard, const wr_pass *pass, const fl
     return count;
 }
 
-size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter,
-                          const float *ignition_times, const double *times, size_t stride,
-                          double end, wr_span *stays)
+static wr_span contact(const wr_hazard *hazard, const wr_pass *pass, const wr_form *form,
+                       wr_span piece, wr_span window)
 {
+    wr_span stays[STAYS_A_PASS];
+    wr_span all = WR_NO_SPAN;
+    size_t count = burning_in_pass(hazard, pass, form->ignition_times,
+                                   wr_part_of_span(piece, pass->shares), stays);
+
+    for (size_t i = 0; i < count; i++) {
+        all = wr_span_with(all, wr_common_span(window, stays[i]));
+    }
+    return all;
+}
+
+/* A pass is only a cell long, so stays that run on are joined. */
+static size_t intersect(const wr_course *course, const wr_encounter *encounter, const wr_form *form,
+                        const wr_timing *timing, const wr_stay_buffer *stays)
+{
+    const float *ignition_times = form->ignition_times;
+
     if (!ignition_times) {
         return 0;
     }
@@ -382,6 +420,7 @@ size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter
     const wr_hazard *hazard = &course->scenario->hazards[encounter->hazard];
     const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
     const wr_pass *passes = &course->passes.items[encounter->first_pass];
+    double end = wr_min(timing->end, form->acts.leave);
     size_t count = 0;
 
     for (const wr_pass *pass = passes; pass < passes + encounter->pass_count; pass++) {
@@ -391,22 +430,49 @@ size_t wr_find_fire_stays(const wr_course *course, const wr_encounter *encounter
             continue;
         }
 
-        const wr_piece *piece = &course->pieces.items[pass->piece];
-        double begins = times ? times[pass->piece * stride] : piece[0].time;
-        double seconds = (times ? times[(pass->piece + 1) * stride] : piece[1].time) - begins;
-        wr_span during = {begins + pass->shares.enter * seconds,
-                          begins + pass->shares.leave * seconds};
-        wr_span found[WR_STAYS_A_FIRE_PASS] = {0};
+        wr_span during = wr_part_of_span(wr_piece_times(course, timing, pass->piece), pass->shares);
+        wr_span found[STAYS_A_PASS] = {0};
         size_t found_count = catches < during.leave
-                                 ? wr_burning_in_pass(hazard, pass, ignition_times, during, found)
+                                 ? burning_in_pass(hazard, pass, ignition_times, during, found)
                                  : 0;
 
         for (size_t i = 0; i < found_count && found[i].enter < end; i++) {
-            if (count == 0 || found[i].enter > stays[count - 1].leave * (1 + 1e-12)) {
-                stays[count++].enter = found[i].enter;
-            }
-            stays[count - 1].leave = wr_min(found[i].leave, end);
+            count = wr_append_span(stays->spans, count,
+                                   (wr_span){found[i].enter, wr_min(found[i].leave, end)});
         }
     }
     return count;
 }
+
+static bool is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
+                      double time)
+{
+    const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
+    wr_span moment = {time, time + 1e-3};
+    wr_span stays[STAYS_A_PASS];
+
+    return catches_by_grid(pass, ignition_times, bounds) <= time &&
+           burning_in_pass(hazard, pass, ignition_times, moment, stays) > 0;
+}
+
+static double coverage(const wr_hazard *hazard, const wr_probe *probe)
+{
+    wr_pass pass = wr_fire_pass_at(probe->frame, hazard, probe->place);
+    int fires = 0;
+    int alight = 0;
+
+    for (size_t world = 0; world < probe->world_count && fires < FIRES_CONSULTED; world++) {
+        if (probe->ignition_times[world]) {
+            fires++;
+            alight += is_alight(hazard, &pass, probe->ignition_times[world], probe->time);
+        }
+    }
+    return fires > 0 ? (double)alight / fires : 0;
+}
+
+const wr_solver wr_fire_solver = {
+    .bound = bound,
+    .contact = contact,
+    .intersect = intersect,
+    .coverage = coverage,
+};

@@ -1,4 +1,6 @@
-#include "maps/scenario/track.h"
+/* A disc round a point. It may follow a timed track, as a storm does in a forecast. */
+#include "maps/geometry/arcs.h"
+#include "maps/scenario/kinds/kinds.h"
 
 /* Within a stage this long, the frame's scale is true to 1e-4 across the track. */
 #define LONGEST_STAGE_M 300e3
@@ -30,19 +32,9 @@ static bool add_stages(stage_list *stages, const wr_frame *frame, const wr_point
             .stray = length / (double)count / 2,
         };
 
-        if (!wr_push(stages, stage)) {
-            return false;
-        }
+        WR_TRY(wr_push(stages, stage));
     }
     return true;
-}
-
-static wr_stage standing_at(const wr_frame *frame, wr_point place, double opens, double closes)
-{
-    return (wr_stage){.opens = opens,
-                      .closes = closes,
-                      .origin = place,
-                      .position = wr_frame_position(frame, place)};
 }
 
 static bool check_track(const wr_feature *feature, wr_error *error)
@@ -67,32 +59,74 @@ static bool check_track(const wr_feature *feature, wr_error *error)
     return true;
 }
 
-bool wr_stage_track(wr_hazard *hazard, const wr_frame *frame, wr_arena *arena, wr_error *error)
+/* Before the first time and after the last, the hazard stands at that end. */
+static bool follow_track(wr_hazard *hazard, const wr_frame *frame, stage_list *stages,
+                         wr_arena *arena, wr_error *error)
 {
-    if (!check_track(hazard->feature, error)) {
-        return false;
-    }
-
     const wr_part *line = &hazard->feature->shape.parts[0];
     const double *times = wr_hazard_value(hazard, WR_HAZARD_TIMES)->parameters;
     size_t last = line->count - 1;
-    stage_list stages = {0};
-    bool ok = wr_push(&stages, standing_at(frame, line->points[0], -INFINITY, times[0]));
+    wr_stage before = wr_standing_stage(frame, line->points[0], -INFINITY, times[0]);
+    wr_stage after = wr_standing_stage(frame, line->points[last], times[last], INFINITY);
 
-    for (size_t i = 0; ok && i < last; i++) {
-        ok = add_stages(&stages, frame, &line->points[i], &times[i]);
-        if (stages.count > MOST_STAGES) {
-            free(stages.items);
+    WR_TRY_MEMORY(wr_push(stages, before), error);
+    for (size_t i = 0; i < last; i++) {
+        WR_TRY_MEMORY(add_stages(stages, frame, &line->points[i], &times[i]), error);
+        if (stages->count > MOST_STAGES) {
             return wr_reject_feature(error, hazard->feature,
                                      "its track is longer than the limit of %d stretches, each "
                                      "between two positions or of %.0f km",
                                      MOST_STAGES, LONGEST_STAGE_M / 1000);
         }
     }
-    ok = ok && wr_push(&stages, standing_at(frame, line->points[last], times[last], INFINITY));
+    WR_TRY_MEMORY(wr_push(stages, after), error);
 
-    hazard->stages = ok ? wr_arena_copy(arena, stages.items, stages.count, sizeof(wr_stage)) : NULL;
-    hazard->stage_count = stages.count;
-    free(stages.items);
-    return hazard->stages || wr_out_of_memory(error);
+    hazard->stages = wr_arena_copy(arena, stages->items, stages->count, sizeof(wr_stage));
+    hazard->stage_count = stages->count;
+    WR_TRY_MEMORY(hazard->stages, error);
+    return true;
 }
+
+bool wr_prepare_point(wr_hazard *hazard, const wr_frame *frame, wr_point start, wr_arena *arena,
+                      wr_error *error)
+{
+    (void)start;
+    if (!hazard->feature->values[WR_HAZARD_TIMES].given) {
+        return wr_stand_at(hazard, frame, wr_middle_of(hazard->feature, frame), arena, error);
+    }
+    WR_TRY(check_track(hazard->feature, error));
+
+    stage_list stages = {0};
+    bool ok = follow_track(hazard, frame, &stages, arena, error);
+
+    free(stages.items);
+    return ok;
+}
+
+static bool accepts(const wr_feature *feature)
+{
+    return wr_shape_count_points(&feature->shape) <= 1 || feature->values[WR_HAZARD_TIMES].given;
+}
+
+static bool outline(const wr_hazard *hazard, double radius, int sides, wr_arena *arena,
+                    wr_shape *rings)
+{
+    int count = abs(sides);
+    wr_point *points = wr_arena_allocate(arena, (size_t)count + 1, sizeof *points);
+    wr_part ring = {WR_PART_SHELL, points, (size_t)count + 1};
+
+    (void)hazard;
+    WR_TRY(points);
+    for (int i = 0; i <= count; i++) {
+        points[i] = wr_scale(wr_toward(2 * M_PI * (i % count) / sides), radius);
+    }
+    *rings = (wr_shape){wr_arena_copy(arena, &ring, 1, sizeof ring), 1};
+    return rings->parts != NULL;
+}
+
+const wr_hazard_kind wr_disc_kind = {
+    .accepts = accepts,
+    .prepare = wr_prepare_point,
+    .outline = outline,
+    .outline_work = 100,
+};
