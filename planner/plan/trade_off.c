@@ -1,6 +1,7 @@
 /* The routes on which more time buys a better chance of arrival. */
 #include "maps/scenario/scenario.h"
 #include "planner/plan/result.h"
+#include "sim/course/score.h"
 
 /* To count, a later route must remove this share of the remaining risk. Less may be noise. */
 #define LEAST_GAIN 0.1
@@ -30,8 +31,8 @@ static bool has_costs(const wr_scenario *scenario)
 /* What the hazards take from a route's score, with the time that a loss saves put back. */
 static double harm_to(const wr_vehicle *vehicle, const wr_route *route)
 {
-    double trip_cost = vehicle->time_cost * wr_end_time(route) +
-                       wr_fuel_rate(vehicle, route->speed_mps) * route->duration_s;
+    double trip_cost = WR_TRIP_COST(vehicle, wr_fuel_rate(vehicle, route->speed_mps),
+                                    wr_end_time(route), route->duration_s);
 
     return vehicle->reward - trip_cost * route->arrival - route->mean;
 }

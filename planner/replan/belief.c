@@ -1,6 +1,6 @@
 #include "planner/replan/belief.h"
 
-#include "sim/course/pieces.h"
+#include "sim/course/motion.h"
 
 #include <string.h>
 
@@ -236,35 +236,30 @@ bool wr_add_sighting(wr_belief *belief, const wr_sighting *sighting)
                                                 : set_forms_as_seen(belief, index);
 }
 
-/* A fire that goes by the scenario's winds is forecast afresh once they are all known. */
+/* A fire that goes by the scenario's winds is predicted afresh once they are all known. */
 static bool update_fire_winds(wr_belief *belief)
 {
     const wr_scenario *believed = &belief->scenario;
-    bool ok = true;
+    bool are_known = wr_are_winds_certain(believed);
 
-    for (size_t i = 0; ok && i < belief->prior->scenario->hazard_count; i++) {
+    for (size_t i = 0; i < belief->prior->scenario->hazard_count; i++) {
         const wr_fire *fire = believed->hazards[i].fire;
         wr_source_belief *source_belief = &belief->source_beliefs[i];
-        wr_point wind = {0, 0};
+        wr_fire_news *news = &source_belief->latest.fire;
 
         if (!fire || fire->wind_count == 0 || source_belief->is_seen ||
             believed->hazards[i].exists == 0) {
             continue;
         }
-        for (size_t w = believed->hazard_count; w < believed->source_count; w++) {
-            wind =
-                believed->hazards[w].is_certain
-                    ? wr_add(wind, wr_typical_wind(&believed->hazards[w],
-                                                   wr_raster_wind(believed, &believed->hazards[w],
-                                                                  fire->grid.origin)))
-                    : (wr_point){NAN, NAN};
-        }
-        source_belief->latest.fire.fire_sample.wind = wind;
-        source_belief->latest.fire.time = -INFINITY;
+        news->fire_sample.wind =
+            are_known ? wr_typical_wind_at(believed, fire->grid.origin) : (wr_point){NAN, NAN};
+        news->time = -INFINITY;
         source_belief->share_left = 1;
-        ok = isnan(wind.x) || predict_fire(belief, i, belief->prior->scenario->hazards[i].exists);
+        if (are_known) {
+            WR_TRY(predict_fire(belief, i, belief->prior->scenario->hazards[i].exists));
+        }
     }
-    return ok;
+    return true;
 }
 
 bool wr_observe_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale)

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "planner/search/delay.h"
 #include "planner/search/detour.h"
+#include "sim/course/score.h"
 
 /* In shortest routes. */
 #define MOST_SPARE 3.0
@@ -40,7 +41,7 @@ static bool is_lateness_of_use(const wr_vehicle *vehicle, const wr_scored_route 
 {
     return vehicle->latest_arrival < INFINITY &&
            (!leader->course.arrives ||
-            leader->fitness < -vehicle->time_cost * vehicle->latest_arrival);
+            leader->fitness < -WR_TRIP_COST(vehicle, 0, vehicle->latest_arrival, 0));
 }
 
 static wr_task *add_task(planning *p, wr_task_kind kind, const wr_scored_route *route, size_t which)
@@ -131,7 +132,8 @@ static double spare_length(const planning *p)
 
     /* A route's harm leaves out the price that other criteria put on loss. */
     double ideal = looks_far(p)
-                       ? vehicle->reward - vehicle->time_cost * p->shortest->course.duration
+                       ? WR_DRAWN_SCORE(vehicle, 1, 1,
+                                        WR_TRIP_COST(vehicle, 0, p->shortest->course.duration, 0))
                        : p->shortest->fitness + p->shortest->harm;
     double spare =
         (ideal - p->leader->fitness) / (vehicle->time_cost / fastest + p->training->metre_price);

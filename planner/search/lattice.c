@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "maps/paths/locate.h"
-#include "sim/course/pieces.h"
+#include "sim/course/motion.h"
 
 /* A link may bend round a corner, but not go round a block. */
 #define LONGEST_LINK 1.8
@@ -130,14 +130,9 @@ static wr_point wind_at(const wr_map *map, const wr_node *node)
 {
     const wr_scenario *scenario = map->scenario;
     wr_point place = node->site.place;
-    wr_point wind = {0, 0};
+    wr_point wind = wr_typical_wind_at(scenario, place);
     wr_point north = {0, 1};
 
-    for (size_t i = scenario->hazard_count; i < scenario->source_count; i++) {
-        const wr_hazard *source = &scenario->hazards[i];
-
-        wind = wr_add(wind, wr_typical_wind(source, wr_raster_wind(scenario, source, place)));
-    }
     if (scenario->frame.is_globe && wr_norm(wind) > 0) {
         north = wr_direction(wr_subtract(
             wr_chart_point(&map->chart, (wr_point){place.x, place.y + 1e-4}), node->point));

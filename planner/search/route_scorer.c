@@ -1,6 +1,7 @@
 #include "planner/search/route_scorer.h"
 
 #include "base/hash.h"
+#include "sim/course/score.h"
 
 #include <string.h>
 
@@ -188,7 +189,8 @@ static estimate simulate(wr_route_scorer *scorer, const wr_course *course, size_
 static double harm_to(wr_route_scorer *scorer, const wr_course *course, estimate harmed,
                       size_t blocks)
 {
-    double trip_cost = (course->scenario->vehicle.time_cost + course->fuel_rate) * course->duration;
+    double trip_cost =
+        wr_running_cost(&course->scenario->vehicle, course->fuel_rate) * course->duration;
     wr_course clear = *course;
 
     clear.encounters.count = course->wind_count;
@@ -217,8 +219,9 @@ static double price_of_loss(const wr_rules *rules, double loss)
 static bool is_only_late(const wr_course *course, double score)
 {
     const wr_vehicle *vehicle = &course->scenario->vehicle;
-    double trip_cost = vehicle->time_cost * (course->schedule.departure + course->duration) +
-                       course->fuel_rate * course->duration;
+    double trip_cost =
+        WR_TRIP_COST(vehicle, course->fuel_rate, course->schedule.departure + course->duration,
+                     course->duration);
 
     return !course->arrives &&
            -score < wr_max(0.99 * vehicle->loss_cost, trip_cost + 0.01 * vehicle->loss_cost);

@@ -7,7 +7,8 @@
 #include "planner/search/ways.h"
 
 #include "base/heap.h"
-#include "sim/course/pieces.h"
+#include "sim/course/motion.h"
+#include "sim/course/score.h"
 
 /* A delay is this share of the direct time from one station to the next. */
 #define DELAY_SHARE 0.22
@@ -100,7 +101,7 @@ static inline double seconds_for(const way_search *w, wr_point from, wr_point to
     }
 
     wr_point direction = wr_direction(wr_subtract(to, from));
-    return metres / wr_ground_speed(w->speed, wr_dot(direction, wind), wr_cross(direction, wind));
+    return metres / wr_ground_speed(w->speed, direction, wind);
 }
 
 static inline label *label_for(way_search *w, int node, double time)
@@ -388,8 +389,8 @@ static bool set_up(way_search *w, wr_arena *arena, wr_schedule schedule, bool ha
 
     w->speed = schedule.speed;
     w->is_windy = strongest_wind > 0;
-    w->base_cost =
-        vehicle->time_cost + wr_fuel_rate(vehicle, w->speed) + training->metre_price * w->speed;
+    w->base_cost = wr_running_cost(vehicle, wr_fuel_rate(vehicle, w->speed)) +
+                   training->metre_price * w->speed;
     w->least_cost = w->base_cost / (w->speed + strongest_wind);
     w->latest = training->must_arrive
                     ? wr_min(w->scorer->may_be_late ? INFINITY : vehicle->latest_arrival,

@@ -1,48 +1,26 @@
 /* Where the vehicle is when, in one world. */
 #include "sim/agents/event_trial.h"
-#include "sim/course/pieces.h"
+#include "sim/kernel/timetable.h"
 
-/* 0 if it cannot make way. */
-static double ground_speed_on(const wr_event_trial *t, size_t piece)
-{
-    const wr_course *course = t->course;
-    wr_point direction = course->pieces.items[piece].direction;
-    wr_point wind = {0, 0};
-
-    for (size_t w = 0; w < course->wind_count; w++) {
-        const wr_encounter *encounter = &course->encounters.items[w];
-        const wr_hazard_draws *draws = &t->worlds->draws[encounter->hazard];
-        wr_point varying = wr_scale(course->passes.items[encounter->first_pass + piece].mean,
-                                    draws->rate[t->world]);
-
-        wind = wr_add(wind, wr_add(varying, (wr_point){draws->velocity_x[t->world],
-                                                       draws->velocity_y[t->world]}));
-    }
-    return wr_ground_speed(course->schedule.speed, wr_dot(direction, wind),
-                           wr_cross(direction, wind));
-}
-
+/* In a wind it times the whole vector that holds this world, and takes the one lane. */
 void wr_time_journey(wr_event_trial *t)
 {
     const wr_course *course = t->course;
-    const wr_piece *pieces = course->pieces.items;
     size_t last = course->pieces.count - 1;
+    size_t lane = t->world % WR_LANES;
+    lanes time = all(course->pieces.items[0].time);
+    lanes end = all(wr_exhausted_at(course));
 
-    t->end = wr_exhausted_at(course);
-    t->times[0] = pieces[0].time;
+    t->times[0] = time[0];
     for (size_t i = 0; i < last; i++) {
-        if (course->wind_count == 0) {
-            t->times[i + 1] = pieces[i + 1].time;
-            continue;
+        if (course->wind_count > 0) {
+            time = cross_in_wind(course, i, t->worlds->draws, t->world - lane, time, &end);
+            t->times[i + 1] = time[lane];
+        } else {
+            t->times[i + 1] = course->pieces.items[i + 1].time;
         }
-
-        double speed = pieces[i].length > 0 ? ground_speed_on(t, i) : 1;
-        t->end = speed > 0 ? t->end : wr_min(t->end, t->times[i]);
-        t->times[i + 1] =
-            t->times[i] + pieces[i].dwell +
-            pieces[i].length / wr_max(speed, WR_LEAST_HEADWAY * course->schedule.speed);
     }
-    t->end = wr_min(t->end, t->times[last]);
+    t->end = wr_min(end[lane], t->times[last]);
 }
 
 void wr_set_moving(wr_event_trial *t, bool is_moving, wr_happening_kind kind)

@@ -1,5 +1,6 @@
 /* What becomes of the vehicle: on average over its luck, and with the luck that it really has. */
 #include "sim/agents/event_trial.h"
+#include "sim/course/score.h"
 #include "sim/kernel/elementary.h"
 
 #define BLAME_KEY UINT64_C(0x626c616d65)
@@ -45,12 +46,10 @@ void wr_pass_time_exposed(wr_event_trial *t, double until)
         wr_journal_stays(t, until);
     }
     if (exposure > 0) {
-        exp_parts decay = split_exp(all(-exposure));
-        double excess = decay.power[0] * decay.excess[0];
-        double lost = (1 - decay.power[0]) - excess;
+        decay step = decay_by(all(exposure));
 
-        seconds_alive = lost > 0x1p-900 ? lost / survival->rate : seconds;
-        surviving = decay.power[0] + excess;
+        seconds_alive = step.lost[0] > 0x1p-900 ? step.lost[0] / survival->rate : seconds;
+        surviving = step.surviving[0];
     }
     survival->paid += survival->cost_rate * survival->alive * seconds_alive;
     survival->alive *= surviving;
@@ -141,13 +140,14 @@ void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes)
     }
 
     double arrival = is_in_time ? survival->alive : 0;
-    double mean_score = arrival * (vehicle->reward * vehicle->success) -
-                        (1 - survival->alive) * vehicle->loss_cost - survival->paid;
-    bool succeeds = is_in_time && (!luck || luck->goal[t->world] < vehicle->success);
-    double prize = survival->is_lost ? -vehicle->loss_cost : succeeds ? vehicle->reward : 0;
+    bool succeeds = is_in_time && (!luck || WR_GOAL_SUCCEEDS(vehicle, luck->goal[t->world]));
+    double mean_score = WR_MEAN_SCORE(vehicle, arrival, survival->alive, survival->paid);
+    double drawn_score = survival->is_lost
+                             ? WR_LOST_SCORE(vehicle, survival->really_paid)
+                             : WR_DRAWN_SCORE(vehicle, succeeds, 1, survival->really_paid);
 
     outcomes->arrival[t->world] = arrival;
-    outcomes->score[t->world] = luck ? prize - survival->really_paid : mean_score;
+    outcomes->score[t->world] = luck ? drawn_score : mean_score;
     if (t->journal) {
         t->journal->mean_score = mean_score;
     }

@@ -1,5 +1,6 @@
 #include "sim/course/cells.h"
 
+#include "sim/course/motion.h"
 #include "sim/course/pieces.h"
 
 /* Within a piece the wind may change by this share of the vehicle's speed. */
@@ -26,7 +27,7 @@ enum {
 
 /* A walk along a line, from each edge of a cell of any of its rasters to the next. */
 typedef struct walk {
-    const wr_frame *frame;
+    const wr_scenario *scenario;
     const wr_hazard *sources[MOST_RASTERS];
     size_t source_count;
 
@@ -56,12 +57,12 @@ static size_t count_steps(const walk *w, double metres)
     return 1 + (size_t)wr_min(metres / sqrt(8 * STRAY_CELLS * cell / curvature), MOST_STEPS - 1);
 }
 
-static void begin_walk(walk *w, const wr_frame *frame, wr_point from, wr_point to, double metres)
+static void begin_walk(walk *w, const wr_scenario *scenario, const wr_piece *piece, wr_point to)
 {
-    w->frame = frame;
-    w->from = w->step_ends[1] = from;
+    w->scenario = scenario;
+    w->from = w->step_ends[1] = piece->place;
     w->to = to;
-    w->step_count = frame->is_globe ? count_steps(w, metres) : 1;
+    w->step_count = scenario->frame.is_globe ? count_steps(w, piece->length) : 1;
     w->step_done = 1;
 }
 
@@ -72,10 +73,10 @@ static void begin_step(walk *w)
     w->step++;
     w->step_done = 0;
     ends[0] = ends[1];
-    ends[1] = w->step < w->step_count ? wr_frame_between(w->frame, w->from, w->to,
+    ends[1] = w->step < w->step_count ? wr_frame_between(&w->scenario->frame, w->from, w->to,
                                                          (double)w->step / (double)w->step_count)
                                       : w->to;
-    ends[1].x += w->frame->is_globe ? wr_turns_toward(ends[1].x, ends[0].x) : 0;
+    ends[1].x += w->scenario->frame.is_globe ? wr_turns_toward(ends[1].x, ends[0].x) : 0;
 }
 
 /* False at the end of the line. */
@@ -90,9 +91,9 @@ static bool enter_next_cell(walk *w)
 
     double next = 1;
     for (size_t i = 0; i < w->source_count; i++) {
-        next = wr_min(next,
-                      wr_raster_next_edge(w->sources[i]->feature->raster, w->frame, w->step_ends[0],
-                                          w->step_ends[1], w->step_done + LEAST_SHARE));
+        next = wr_min(next, wr_raster_next_edge(w->sources[i]->feature->raster, &w->scenario->frame,
+                                                w->step_ends[0], w->step_ends[1],
+                                                w->step_done + LEAST_SHARE));
     }
     next = next > 1 - LEAST_SHARE ? 1 : next;
 
@@ -109,20 +110,10 @@ static bool is_wind(const wr_hazard *source)
 
 static wr_point value_at(const walk *w, const wr_hazard *source)
 {
-    const wr_raster *raster = source->feature->raster;
-
-    return (wr_point){wr_raster_value(raster, w->frame, 0, w->place),
-                      is_wind(source) ? wr_raster_value(raster, w->frame, 1, w->place) : 0};
-}
-
-static bool are_winds_certain(const wr_scenario *scenario)
-{
-    bool are_certain = true;
-
-    for (size_t i = scenario->hazard_count; i < scenario->source_count; i++) {
-        are_certain &= scenario->hazards[i].is_certain;
-    }
-    return are_certain;
+    return is_wind(source)
+               ? wr_wind_field(w->scenario, source, w->place)
+               : (wr_point){
+                     wr_raster_value(source->feature->raster, &w->scenario->frame, 0, w->place), 0};
 }
 
 /* A search needs no more than the means and wr_sample_winds, unless the wind is uncertain. */
@@ -132,7 +123,7 @@ static bool must_be_followed(const wr_course *course, const wr_hazard *source)
         return false;
     }
     if (is_wind(source)) {
-        return !course->is_for_search || !are_winds_certain(course->scenario);
+        return !course->is_for_search || !wr_are_winds_certain(course->scenario);
     }
     return !course->is_for_search;
 }
@@ -143,30 +134,28 @@ static bool is_timed(const wr_hazard *hazard)
            wr_hazard_value(hazard, WR_HAZARD_FROM)->most > 0;
 }
 
+/* `values` are the least and the greatest in the first so many metres of a piece. */
 static bool has_changed(const wr_course *course, const wr_hazard *source, wr_box values,
-                        double metres)
+                        double metres, double speed)
 {
     double change = wr_distance(values.low, values.high);
 
-    if (!is_wind(source) && !is_timed(source)) {
-        double harm = wr_unusual(wr_hazard_value(source, WR_HAZARD_RATE), 3) +
-                      wr_unusual(wr_hazard_value(source, WR_HAZARD_COST_RATE), 3) /
-                          wr_max(course->scenario->vehicle.reward, 1);
+    if (is_wind(source)) {
+        double allowed = course->is_for_search ? WIND_CHANGE_IN_SEARCH : WIND_CHANGE_IN_DETAIL;
 
-        return change > RATE_CHANGE_IN_DETAIL * values.high.x &&
-               change * harm * metres / course->schedule.speed > HARM_CHANGE_IN_DETAIL;
+        return change * wr_unusual(wr_hazard_value(source, WR_WIND_SCALE), 3) > speed * allowed;
     }
-    if (!is_wind(source)) {
-        return change > RATE_CHANGE_IN_DETAIL * values.high.x;
-    }
-    return change * wr_unusual(wr_hazard_value(source, WR_WIND_SCALE), 3) >
-           course->schedule.speed *
-               (course->is_for_search ? WIND_CHANGE_IN_SEARCH : WIND_CHANGE_IN_DETAIL);
+
+    double harm = wr_unusual(wr_hazard_value(source, WR_HAZARD_RATE), 3) +
+                  wr_unusual(wr_hazard_value(source, WR_HAZARD_COST_RATE), 3) /
+                      wr_max(course->scenario->vehicle.reward, 1);
+    bool matters = is_timed(source) || change * harm * metres / speed > HARM_CHANGE_IN_DETAIL;
+    return matters && change > RATE_CHANGE_IN_DETAIL * values.high.x;
 }
 
 /* For the rasters from `first` on, as many as one walk can follow. */
-static double find_change_in_some(const wr_course *course, size_t *first, wr_point from,
-                                  wr_point to, double metres)
+static double find_change_in_some(const wr_course *course, size_t *first, const wr_piece *piece,
+                                  wr_point to)
 {
     const wr_scenario *scenario = course->scenario;
     wr_box values[MOST_RASTERS];
@@ -182,7 +171,7 @@ static double find_change_in_some(const wr_course *course, size_t *first, wr_poi
         return 1;
     }
 
-    begin_walk(&w, &scenario->frame, from, to, metres);
+    begin_walk(&w, scenario, piece, to);
     while (enter_next_cell(&w)) {
         for (size_t i = 0; i < w.source_count; i++) {
             values[i] = wr_box_with(values[i], value_at(&w, w.sources[i]));
@@ -190,11 +179,12 @@ static double find_change_in_some(const wr_course *course, size_t *first, wr_poi
             /* On the globe an edge is found only to within the stray. So a piece ends short of
              * it, and the next passes over the sliver that is left. */
             double cell = w.sources[i]->feature->raster->cell_m;
-            double stray = scenario->frame.is_globe ? STRAY_CELLS * cell / metres : 0;
+            double stray = scenario->frame.is_globe ? STRAY_CELLS * cell / piece->length : 0;
 
             if (w.shares.leave < 5 * stray) {
                 values[i] = WR_EMPTY_BOX;
-            } else if (has_changed(course, w.sources[i], values[i], w.shares.leave * metres)) {
+            } else if (has_changed(course, w.sources[i], values[i], w.shares.leave * piece->length,
+                                   piece->speed)) {
                 return w.shares.enter - 2 * stray;
             }
         }
@@ -202,20 +192,14 @@ static double find_change_in_some(const wr_course *course, size_t *first, wr_poi
     return 1;
 }
 
-double wr_find_change(const wr_course *course, wr_point from, wr_point to, double metres)
+double wr_find_change(const wr_course *course, const wr_piece *piece, wr_point to)
 {
     double share = 1;
 
     for (size_t first = 0; first < course->scenario->source_count;) {
-        share = wr_min(share, find_change_in_some(course, &first, from, to, metres));
+        share = wr_min(share, find_change_in_some(course, &first, piece, to));
     }
     return share;
-}
-
-static double ground_speed_in(const wr_course *course, const wr_piece *piece, wr_point wind)
-{
-    return wr_ground_speed(course->schedule.speed, wr_dot(piece->direction, wind),
-                           wr_cross(piece->direction, wind));
 }
 
 /* The winds that have no raster, and the even part of those that have. */
@@ -247,7 +231,7 @@ static void match_ground_speed(const wr_course *course, const wr_piece *piece, c
         largest = scale_of(w->sources[i]) > scale_of(w->sources[largest]) ? i : largest;
     }
 
-    double excess = ground_speed_in(course, piece, wind) - ground_speed;
+    double excess = wr_ground_speed(piece->speed, piece->direction, wind) - ground_speed;
     if (excess > 1e-12 * ground_speed && scale_of(w->sources[largest]) > 0) {
         *means[largest] = wr_subtract(
             *means[largest], wr_scale(piece->direction, excess / scale_of(w->sources[largest])));
@@ -276,7 +260,7 @@ void wr_sample_winds(wr_course *course, size_t index)
     wr_point even = even_wind(course->scenario);
     double pace = 0; /* seconds a metre */
 
-    begin_walk(&w, &course->scenario->frame, piece[0].place, piece[1].place, piece->length);
+    begin_walk(&w, course->scenario, piece, piece[1].place);
     while (enter_next_cell(&w)) {
         double share = w.shares.leave - w.shares.enter;
         wr_point values[WR_MOST_WINDS];
@@ -287,7 +271,7 @@ void wr_sample_winds(wr_course *course, size_t index)
             wind = wr_add(wind, wr_scale(values[i], scale_of(w.sources[i])));
         }
 
-        double ground_speed = ground_speed_in(course, piece, wind);
+        double ground_speed = wr_ground_speed(piece->speed, piece->direction, wind);
         for (size_t i = 0; i < w.source_count; i++) {
             *means[i] =
                 ground_speed > 0 ? wr_add(*means[i], wr_scale(values[i], share)) : values[i];

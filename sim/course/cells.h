@@ -5,9 +5,9 @@
 
 #include "sim/course/course.h"
 
-/* The share of the way from one place to another at which the rasters have changed by more than the
- * course's level of detail allows in one piece; 1 if they never do. */
-double wr_find_change(const wr_course *course, wr_point from, wr_point to, double metres);
+/* The share of the way along a piece, which ends at `to`, at which the rasters have changed by more
+ * than the course's level of detail allows in one piece; 1 if they never do. */
+double wr_find_change(const wr_course *course, const wr_piece *piece, wr_point to);
 
 /* Sets the mean of each wind's pass over a piece. In the typical world the piece then takes exactly
  * as long as its cells do one by one, and stalls the vehicle if any of them does. */

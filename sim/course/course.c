@@ -85,7 +85,7 @@ bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
         .passes = course->passes,
         .encounters = course->encounters,
         .sightings = course->sightings,
-        .is_certain = true,
+
     };
     course->pieces.count = course->passes.count = course->encounters.count =
         course->sightings.count = 0;

@@ -6,9 +6,6 @@
 #include "maps/geometry/memo.h"
 #include "maps/scenario/scenario.h"
 
-/* A vehicle that a wind holds below this share of its speed cannot make way, and is lost. */
-#define WR_LEAST_HEADWAY 0.1
-
 /* A stretch of the route short enough to be straight in any hazard's frame, or a dwell at a stop.
  * It ends where the next begins. */
 typedef struct wr_piece {
@@ -16,6 +13,7 @@ typedef struct wr_piece {
     wr_vector3 position;
     bool is_waypoint; /* it begins at one */
     double length;
+    double speed;       /* through the air or the water */
     double dwell;       /* seconds, where those are given. Its length is then 0, even if it moves */
     wr_point direction; /* east and north; set only where there is wind */
 
@@ -134,8 +132,8 @@ double wr_nearest_approach(const wr_course *course, const wr_encounter *encounte
 /* The place that lies this many pieces from the start. */
 wr_point wr_place_at(const wr_course *course, double progress);
 
-/* The time at which the endurance runs out, and by which the trip must end to earn its reward.
- * Rounding must not fail a trip that takes exactly as long as it may. */
+/* When the endurance runs out. Rounding must not fail a trip that takes exactly as long as it may.
+ */
 static inline double wr_exhausted_at(const wr_course *course)
 {
     return (course->schedule.departure + course->scenario->vehicle.endurance) * (1 + 1e-13);
@@ -147,9 +145,15 @@ static inline double wr_latest_end(const wr_course *course)
     return course->pieces.items[course->pieces.count - 1].latest * (1 + 1e-6);
 }
 
+/* When the trip must end, to earn its reward. */
 static inline double wr_due_at(const wr_course *course)
 {
     return course->scenario->vehicle.latest_arrival * (1 + 1e-13);
+}
+
+static inline double wr_last_arrival(const wr_course *course)
+{
+    return wr_min(wr_exhausted_at(course), wr_due_at(course));
 }
 
 #endif

@@ -11,13 +11,4 @@ bool wr_cut_into_pieces(wr_course *course, const wr_itinerary *itinerary);
 bool wr_is_coarse(const wr_scenario *scenario, const wr_raster *raster);
 bool wr_has_fine_raster(const wr_scenario *scenario);
 
-/* The speed over the ground of a vehicle that holds its track in a wind, or 0 if it cannot. */
-double wr_ground_speed(double speed, double wind_along, double wind_across);
-
-/* One wind's velocity in the typical world, where its raster has this mean. */
-wr_point wr_typical_wind(const wr_hazard *wind, wr_point mean);
-
-/* What a wind's raster has at a place, before its scale. Zero if it has none. */
-wr_point wr_raster_wind(const wr_scenario *scenario, const wr_hazard *wind, wr_point place);
-
 #endif

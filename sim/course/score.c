@@ -9,50 +9,55 @@ enum {
     PATROL_WORK = 2,
 };
 
+/* What a trip that ends at this time earns, hazards and costs apart. */
+static double prize_at(const wr_course *course, double time, bool stalls)
+{
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+
+    if (stalls || time > wr_exhausted_at(course)) {
+        return WR_LOST_SCORE(vehicle, 0);
+    }
+    return WR_MEAN_SCORE(vehicle, time <= wr_due_at(course), 1, 0);
+}
+
 /* The score is linear in the chance of surviving the hazards, so it is extreme at an extreme of
  * that chance. A loss saves at most all of the cost of time and fuel. */
 void wr_bound_outcomes(wr_course *course, const wr_exposure_bound *worst)
 {
     const wr_vehicle *vehicle = &course->scenario->vehicle;
     const wr_piece *end = &course->pieces.items[course->pieces.count - 1];
-    double prize = vehicle->reward * vehicle->success;
-    double exhausted = wr_exhausted_at(course);
-    double latest = wr_min(end->latest, exhausted);
-    double earliest = course->may_stall ? 0 : wr_min(end->earliest, exhausted);
+    double latest = wr_min(end->latest, wr_exhausted_at(course));
+    double earliest = course->may_stall ? 0 : wr_min(end->earliest, wr_exhausted_at(course));
 
-    double if_late[2] = {end->latest > wr_due_at(course) ? 0 : prize,
-                         end->earliest > wr_due_at(course) ? 0 : prize};
-    double least_prize =
-        course->may_stall || end->latest > exhausted ? -vehicle->loss_cost : if_late[0];
-    double most_prize = end->earliest > exhausted ? -vehicle->loss_cost : if_late[1];
-    double most_paid = (vehicle->time_cost + course->fuel_rate) * latest + worst->cost;
-    double best = most_prize - vehicle->time_cost * earliest;
+    double least_prize = prize_at(course, end->latest, course->may_stall);
+    double most_paid = wr_running_cost(vehicle, course->fuel_rate) * latest + worst->cost;
+    double best = prize_at(course, end->earliest, false) -
+                  WR_TRIP_COST(vehicle, course->fuel_rate, earliest, 0);
     double least_survival = exp(-worst->exposure);
-    double if_lost = (1 - least_survival) * -vehicle->loss_cost;
+    double margin = 1e-12 * (vehicle->reward + vehicle->loss_cost + most_paid); /* for rounding */
 
-    course->arrival_is_certain =
-        course->is_certain || end->earliest > wr_min(exhausted, wr_due_at(course)) ||
-        (worst->exposure == 0 && end->latest <= wr_min(exhausted, wr_due_at(course)) &&
-         !course->may_stall);
-
-    /* With room for rounding. */
-    double margin = 1e-12 * (vehicle->reward + vehicle->loss_cost + most_paid);
-    course->scores[0] = least_survival * least_prize + if_lost - most_paid - margin;
-    course->scores[1] = wr_max(best, least_survival * best + if_lost) + margin;
+    course->scores[0] =
+        WR_SCORE(vehicle, least_prize, least_survival, least_survival, most_paid) - margin;
+    course->scores[1] =
+        wr_max(best, WR_SCORE(vehicle, best, least_survival, least_survival, 0)) + margin;
     course->outcomes[0] =
-        worst->exposure > 0 ? -vehicle->loss_cost - most_paid - margin : course->scores[0];
+        worst->exposure > 0 ? WR_LOST_SCORE(vehicle, most_paid) - margin : course->scores[0];
     course->outcomes[1] =
-        worst->exposure > 0 ? wr_max(best, -vehicle->loss_cost) + margin : course->scores[1];
-
+        worst->exposure > 0 ? wr_max(best, WR_LOST_SCORE(vehicle, 0)) + margin : course->scores[1];
     if (vehicle->success < 1) {
-        course->outcomes[0] = wr_min(course->outcomes[0], -most_paid - margin);
-        course->outcomes[1] += vehicle->reward - prize;
+        course->outcomes[0] =
+            wr_min(course->outcomes[0], WR_DRAWN_SCORE(vehicle, 0, 1, most_paid) - margin);
+        course->outcomes[1] += WR_DRAWN_SCORE(vehicle, 1, 1, 0) - WR_MEAN_SCORE(vehicle, 1, 1, 0);
     }
 
-    double limit = wr_min(exhausted, wr_due_at(course));
-    course->arrivals[0] = course->may_stall || end->latest > limit ? 0 : least_survival;
+    bool is_never_in_time = end->earliest > wr_last_arrival(course);
+    bool is_always_in_time = end->latest <= wr_last_arrival(course) && !course->may_stall;
+
+    course->arrivals[0] = is_always_in_time ? least_survival : 0;
     course->arrivals[0] *= worst->exposure > 0 ? 1 - 1e-12 : 1;
-    course->arrivals[1] = end->earliest > limit ? 0 : 1;
+    course->arrivals[1] = is_never_in_time ? 0 : 1;
+    course->arrival_is_certain =
+        course->is_certain || is_never_in_time || (is_always_in_time && worst->exposure == 0);
 }
 
 static bool could_fire(const wr_course *course, const wr_encounter *encounter,
@@ -66,8 +71,7 @@ static bool could_fire(const wr_course *course, const wr_encounter *encounter,
            wr_nearest_approach(course, encounter) <= range * (1 + 1e-9);
 }
 
-/* What a watcher in a certain place can see is found once. Any other casts its rays in every trial.
- */
+/* What a fixed watcher can see is found once. Any other casts its rays in every trial. */
 static bool prepare_sightings(wr_course *course, wr_encounter *encounter, const wr_hazard *proxy,
                               uint64_t *trial_work)
 {
@@ -78,9 +82,7 @@ static bool prepare_sightings(wr_course *course, wr_encounter *encounter, const 
         *trial_work += WR_RAY_WORK * rays;
         return true;
     }
-    if (!wr_reserve(&course->sightings, course->sightings.count + rays)) {
-        return false;
-    }
+    WR_TRY(wr_reserve(&course->sightings, course->sightings.count + rays));
     encounter->first_sighting = course->sightings.count;
     encounter->sighting_count =
         wr_find_sightings(course, encounter, (wr_point){0, 0}, proxy->reach,
@@ -113,9 +115,8 @@ bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bou
         may_react = true;
         may_be_shot = may_be_shot || could_fire(course, encounter, hazard);
         work += agent_model->listeners.count * (1 + agent_model->relay_count) / 4;
-        if (scenario->terrain && wr_watches(hazard->agent) &&
-            !prepare_sightings(course, encounter, hazard, &work)) {
-            return false;
+        if (scenario->terrain && wr_watches(hazard->agent)) {
+            WR_TRY(prepare_sightings(course, encounter, hazard, &work));
         }
     }
 

@@ -57,6 +57,21 @@ WR_INLINE lanes exponential(lanes x)
     return parts.power + parts.power * parts.excess;
 }
 
+/* The chances of surviving an exposure and of not doing so, each accurate even where it is small.
+ */
+typedef struct decay {
+    lanes surviving;
+    lanes lost;
+} decay;
+
+WR_INLINE decay decay_by(lanes exposure)
+{
+    exp_parts parts = split_exp(-exposure);
+    lanes excess = parts.power * parts.excess;
+
+    return (decay){parts.power + excess, (1 - parts.power) - excess};
+}
+
 /* For positive normal numbers. Uses ln m = 2 artanh((m - 1) / (m + 1)) with m near 1. */
 WR_INLINE lanes logarithm(lanes x)
 {

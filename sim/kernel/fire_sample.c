@@ -1,7 +1,7 @@
 #include "sim/kernel/fire_sample.h"
 
 #include "base/hash.h"
-#include "sim/course/pieces.h"
+#include "sim/course/motion.h"
 #include "sim/kernel/kernel.h"
 
 enum {
@@ -36,13 +36,12 @@ static wr_point wind_of(const wr_scenario *scenario, const wr_fire *fire,
     wr_point sum = {0, 0};
 
     for (const wr_hazard *wind = fire->winds; wind < fire->winds + fire->wind_count; wind++) {
-
         wr_hazard_draws draws;
 
         wr_draw_portable(wind, vector, &draws);
         sum = wr_add(sum, (wr_point){draws.velocity_x[lane], draws.velocity_y[lane]});
         sum = wr_add(sum,
-                     wr_scale(wr_raster_wind(scenario, wind, fire->grid.origin), draws.rate[lane]));
+                     wr_scale(wr_wind_field(scenario, wind, fire->grid.origin), draws.rate[lane]));
     }
     return sum;
 }

@@ -4,6 +4,7 @@
  * hazard (encounters.h); sorts those events (timeline.h); and integrates between them, where the
  * rates are constant, carrying the probability of being alive instead of drawing a loss. Where real
  * outcomes are wanted, it also spends the world's luck until none is left. */
+#include "sim/course/score.h"
 #include "sim/kernel/bucket_sort.h"
 #include "sim/kernel/encounters.h"
 #include "sim/kernel/kernel.h"
@@ -51,24 +52,24 @@ typedef struct progress {
 /* The trials as they reach their first events. */
 WR_INLINE progress set_out(const wr_course *course, lanes first)
 {
-    double time_cost = course->scenario->vehicle.time_cost;
-    lanes paid = time_cost * first + course->fuel_rate * (first - course->pieces.items[0].time);
+    const wr_vehicle *vehicle = &course->scenario->vehicle;
+    lanes paid =
+        WR_TRIP_COST(vehicle, course->fuel_rate, first, first - course->pieces.items[0].time);
 
-    return (progress){first, all(1), all(0), all(time_cost + course->fuel_rate), paid};
+    return (progress){first, all(1), all(0), all(wr_running_cost(vehicle, course->fuel_rate)),
+                      paid};
 }
 
 WR_INLINE void advance_to(progress *p, lanes time)
 {
     lanes seconds = time - p->time;
-    exp_parts decay = split_exp(-p->rate * seconds);
-    lanes excess = decay.power * decay.excess;
-    lanes lost = (1 - decay.power) - excess;
+    decay step = decay_by(p->rate * seconds);
 
     /* The integral of the chance of surviving; its limit where the rate is nil. */
-    lanes seconds_alive = if_below(all(0x1p-900), lost, lost * (1 / p->rate), seconds);
+    lanes seconds_alive = if_below(all(0x1p-900), step.lost, step.lost * (1 / p->rate), seconds);
 
     p->paid += p->cost_rate * p->alive * seconds_alive;
-    p->alive *= decay.power + excess;
+    p->alive *= step.surviving;
     p->time = time;
 }
 
@@ -76,10 +77,9 @@ WR_INLINE void advance_to(progress *p, lanes time)
 static lanes spend_luck(const wr_course *course, const timetable *table, const timeline *line,
                         size_t v, size_t rows, const wr_luck *lucks)
 {
-    lanes luck = load(&lucks->exposure[line->first + v * WR_LANES]);
-    lane_mask succeeds =
-        load(&lucks->goal[line->first + v * WR_LANES]) < course->scenario->vehicle.success;
     const wr_vehicle *vehicle = &course->scenario->vehicle;
+    lanes luck = load(&lucks->exposure[line->first + v * WR_LANES]);
+    lane_mask succeeds = WR_GOAL_SUCCEEDS(vehicle, load(&lucks->goal[line->first + v * WR_LANES]));
     progress p = set_out(course, rows > 0 ? line->events[v].time : table->ends[v]);
 
     for (size_t row = 1; row <= rows; row++) {
@@ -98,8 +98,8 @@ static lanes spend_luck(const wr_course *course, const timetable *table, const t
     }
 
     lanes alive = choose(table->survives[v], p.alive, all(0));
-    return choose(table->is_in_time[v] & succeeds, alive, all(0)) * vehicle->reward -
-           (1 - alive) * vehicle->loss_cost - p.paid;
+    lanes earns = choose(table->is_in_time[v] & succeeds, alive, all(0));
+    return WR_DRAWN_SCORE(vehicle, earns, alive, p.paid);
 }
 
 static void integrate(const wr_course *course, const timetable *table, timeline *line,
@@ -154,10 +154,9 @@ static void integrate(const wr_course *course, const timetable *table, timeline 
         size_t world = line->first + v * WR_LANES;
 
         store(&outcomes->arrival[world], arrival);
-        store(&outcomes->score[world], luck
-                                           ? spend_luck(course, table, line, v, rows[v], luck)
-                                           : arrival * (vehicle->reward * vehicle->success) -
-                                                 (1 - alive) * vehicle->loss_cost - trials[v].paid);
+        store(&outcomes->score[world],
+              luck ? spend_luck(course, table, line, v, rows[v], luck)
+                   : WR_MEAN_SCORE(vehicle, arrival, alive, trials[v].paid));
     }
 }
 

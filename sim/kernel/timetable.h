@@ -1,9 +1,10 @@
 /* When the vehicle begins each piece, and how its trip ends, in several worlds side by side.
- * Included by code that is compiled once for each vector path. */
+ * Included by code that is compiled once for each vector path, and by the event path. */
 #ifndef WR_SIM_KERNEL_TIMETABLE_H
 #define WR_SIM_KERNEL_TIMETABLE_H
 
-#include "sim/course/lanes.h"
+#include "sim/course/motion.h"
+#include "sim/course/vehicle_model.h"
 #include "sim/kernel/memory.h"
 #include "sim/kernel/worlds.h"
 
@@ -29,32 +30,30 @@ WR_INLINE lanes time_of(const timetable *table, bool is_windy, size_t piece, siz
                     : all(table->pieces[piece].time);
 }
 
-/* The vehicle heads into the wind enough to hold its track. Returns the seconds that the piece
- * takes, and sets *stalls where it cannot make way. */
+/* When a piece ends, in the winds of the worlds from `world` on. Where the vehicle cannot make way,
+ * *trip_ends is brought forward to when the piece begins. */
 WR_INLINE lanes cross_in_wind(const wr_course *course, size_t index, const wr_hazard_draws *draws,
-                              size_t world, lane_mask *stalls)
+                              size_t world, lanes begins, lanes *trip_ends)
 {
     const wr_piece *piece = &course->pieces.items[index];
-    double speed = course->schedule.speed;
-    lanes x = all(0);
-    lanes y = all(0);
+    lanes east = all(0);
+    lanes north = all(0);
 
+    if (!(piece->length > 0)) {
+        return end_of_piece(piece, begins, all(0));
+    }
     for (size_t w = 0; w < course->wind_count; w++) {
         const wr_encounter *encounter = &course->encounters.items[w];
         const wr_hazard_draws *wind = &draws[encounter->hazard];
-        wr_point mean = course->passes.items[encounter->first_pass + index].mean;
+        wr_point field = course->passes.items[encounter->first_pass + index].mean;
 
-        x += load(&wind->velocity_x[world]) + load(&wind->rate[world]) * mean.x;
-        y += load(&wind->velocity_y[world]) + load(&wind->rate[world]) * mean.y;
+        east += WR_WIND(load(&wind->velocity_x[world]), load(&wind->rate[world]), field.x);
+        north += WR_WIND(load(&wind->velocity_y[world]), load(&wind->rate[world]), field.y);
     }
 
-    lanes across = y * piece->direction.x - x * piece->direction.y;
-    lanes spare = speed * speed - across * across;
-    lanes ground =
-        x * piece->direction.x + y * piece->direction.y + square_root(greater(spare, all(0)));
-
-    *stalls = (spare < 0) | (ground < WR_LEAST_HEADWAY * speed);
-    return piece->length / greater(ground, all(WR_LEAST_HEADWAY * speed));
+    lanes ground = ground_speed_toward(piece->speed, piece->direction, east, north);
+    *trip_ends = if_below(all(0), ground, *trip_ends, lesser(begins, *trip_ends));
+    return end_of_piece(piece, begins, ground);
 }
 
 WR_INLINE void fill_timetable(timetable *table, const wr_course *course,
@@ -72,15 +71,9 @@ WR_INLINE void fill_timetable(timetable *table, const wr_course *course,
 
     for (size_t i = 0; is_windy && i < last; i++) {
         for (size_t v = 0; v < table->vectors; v++) {
-            lanes begin = time_of(table, true, i, v);
-            lanes seconds = all(table->pieces[i].dwell);
-            lane_mask stalls = seconds < 0;
-
-            if (table->pieces[i].length > 0) {
-                seconds = cross_in_wind(course, i, draws, first + v * WR_LANES, &stalls);
-            }
-            table->ends[v] = choose(stalls, lesser(begin, table->ends[v]), table->ends[v]);
-            table->times[(i + 1) * table->vectors + v] = begin + seconds;
+            table->times[(i + 1) * table->vectors + v] =
+                cross_in_wind(course, i, draws, first + v * WR_LANES, time_of(table, true, i, v),
+                              &table->ends[v]);
         }
     }
 

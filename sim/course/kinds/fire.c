@@ -444,8 +444,8 @@ static size_t intersect(const wr_course *course, const wr_encounter *encounter, 
     return count;
 }
 
-static bool is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
-                      double time)
+bool wr_is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *ignition_times,
+                  double time)
 {
     const wr_fire_bounds *bounds = wr_fire_bounds_in(hazard->fire, ignition_times);
     wr_span moment = {time, time + 1e-3};
@@ -464,7 +464,7 @@ static double coverage(const wr_hazard *hazard, const wr_probe *probe)
     for (size_t world = 0; world < probe->world_count && fires < FIRES_CONSULTED; world++) {
         if (probe->ignition_times[world]) {
             fires++;
-            alight += is_alight(hazard, &pass, probe->ignition_times[world], probe->time);
+            alight += wr_is_alight(hazard, &pass, probe->ignition_times[world], probe->time);
         }
     }
     return fires > 0 ? (double)alight / fires : 0;
