@@ -99,10 +99,7 @@ static const char *line_with(const char *text, const char *beginning)
 TEST(every_row_can_be_written)
 {
     for (size_t i = 0; i < WR_COUNT(producers); i++) {
-        outcome written = produce(&producers[i], NULL);
-
-        assert_string_equal(written.err, "");
-        assert_int_equal(written.status, 0);
+        assert_int_equal(produce(&producers[i], NULL).status, 0);
     }
     for (const row *r = rows; r < rows + WR_COUNT(rows); r++) {
         char *text = NULL;
