@@ -146,6 +146,13 @@ static size_t space_length(const char *text)
     return *text == ' ' || *text == '\t' || *text == '\r' || *text == '\n';
 }
 
+void wr_add_to_list(char *buffer, size_t size, const char *separator, const char *item)
+{
+    size_t length = strlen(buffer);
+
+    wr_format(buffer + length, size - length, "%s%s", length > 0 ? separator : "", item);
+}
+
 const char *wr_skip_spaces(const char *text)
 {
     while (space_length(text) > 0) {

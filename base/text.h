@@ -39,6 +39,9 @@ bool wr_text_finish(wr_text *text, char **string, wr_error *error);
 WR_PRINTF(3) size_t wr_format(char *buffer, size_t size, const char *format, ...);
 size_t wr_vformat(char *buffer, size_t size, const char *format, va_list arguments);
 
+/* Appends an item to the text in `buffer`, after the separator unless it is the first. */
+void wr_add_to_list(char *buffer, size_t size, const char *separator, const char *item);
+
 /* A finite number in few digits, but enough to read back as the same. 32 bytes will do. */
 void wr_format_exactly(char *buffer, size_t size, double number);
 

@@ -75,13 +75,11 @@ static bool reject_format(const wr_document *document, const char *format)
 
     assert(wr_output_format_name(subject, 0));
     for (size_t i = 0; wr_output_format_name(subject, i); i++) {
-        const char *separator = wr_output_format_name(subject, i + 1) ? ", " : " or ";
-        size_t length = strlen(known);
+        const char *separator = wr_output_format_name(subject, i + 1) ? ", ." : " or .";
 
-        wr_format(known + length, sizeof known - length, "%s.%s", i > 0 ? separator : "",
-                  wr_output_format_name(subject, i));
+        wr_add_to_list(known, sizeof known, separator, wr_output_format_name(subject, i));
     }
-    return wr_reject(document->error, "cannot write the format \"%s\"; use %s", format, known);
+    return wr_reject(document->error, "cannot write the format \"%s\"; use .%s", format, known);
 }
 
 static bool is_on_globe(const wr_document *document)

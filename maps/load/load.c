@@ -35,16 +35,17 @@ static bool read_layer(wr_loader *loader, const char *layer)
 
     const char *file = remember_file(loader, equals + 1);
     size_t before = loader->entries.count;
-    bool ok = (file || wr_out_of_memory(loader->error)) && wr_read_any_file(loader, file, role);
 
-    if (ok && loader->entries.count == before) {
+    WR_TRY_MEMORY(file, loader->error);
+    WR_TRY(wr_read_any_file(loader, file, role));
+    if (loader->entries.count == before) {
         wr_warn(loader, NULL,
                 "%s: the layer has no features; check the export, or leave this --layer out", file);
     }
     for (size_t i = before; i < loader->entries.count; i++) {
         loader->entries.items[i].is_current = wr_is_word(role_name, "current");
     }
-    return ok;
+    return true;
 }
 
 /* Even a load that failed has these to tell, and they may explain the failure. */
@@ -66,9 +67,8 @@ static bool read_files(wr_loader *loader, const char *name, const char *text, si
     const wr_load_options *options = &loader->options;
 
     scenario->files = wr_arena_allocate(loader->arena, options->layer_count + 1, sizeof(char *));
-    if (!loader->tallies || !scenario->files || !remember_file(loader, name)) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(loader->tallies && scenario->files, loader->error);
+    WR_TRY_MEMORY(remember_file(loader, name), loader->error);
 
     WR_TRY(text ? wr_read_json(loader, scenario->files[0], text, length, WR_ROLE_COUNT)
                 : wr_read_any_file(loader, scenario->files[0], WR_ROLE_COUNT));
@@ -85,7 +85,7 @@ static bool read_properties(wr_loader *loader)
         WR_TRY(wr_apply_setting(loader, loader->options.settings[i]));
     }
     WR_TRY(wr_inherit(loader));
-    WR_TRY(wr_review_keys(loader));
+    wr_review_keys(loader);
 
     /* Types first, so that a bad value is blamed on the one that holds it. */
     for (size_t i = 0, count = loader->entries.count; i < 2 * count; i++) {

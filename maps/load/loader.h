@@ -1,21 +1,15 @@
-/* Loading runs in stages over one list of entries, each stage in its own file:
+/* maps/load turns a scenario's files into one immutable wr_scenario. load.c runs these stages in
+ * order over one list of entries, which are features on their way in:
  *
- *   files.c         a file of any format -> GeoJSON, by way of gdal_files.c or mission_file.c
- *   geojson.c       GeoJSON -> entries with raw geometry and raw properties
- *   flaws.c         meanwhile, notes on a layer that departs from the standard
- *   columns.c       meanwhile, undoing what a GIS did to the properties
- *   properties.c    roles, names and the values of the properties, after settings.c's changes
- *   society/types.c before the values are read, what each agent inherits
- *   crs.c           coordinates -> the scenario's frame, with edges.c, datum.c and seam.c
- *   geometry.c      each shape fitted to its role, and repaired
- *   track_points.c  timed points -> hazards that follow them
- *   high_ground.c   terrain -> the obstacle that it makes
- *   unknown_cells.c where asked, a raster's gaps and edge -> obstacles
- *   assemble.c      features -> stations, vehicle, agents, hazards, fires and drawn routes
+ *   formats/      a file -> entries with raw geometry and properties, by the table in readers.h
+ *   properties/   --set, inheritance, and then each property's text -> its value
+ *   coordinates/  every position -> the scenario's frame
+ *   shapes/       each shape fitted to its role; tracks joined; rasters -> obstacles
+ *   assemble/     features -> stations, vehicle, hazards and drawn routes, with agents/ and fire/
+ *   review/       notes and warnings on input that was not used, or is unlikely to be meant
  *
- * Beside them, the files in review/ look for what the user must be told.
- *
- * Every function here returns false with the loader's error filled in. */
+ * All that a file holds is either used or named in a message. What lasts goes in the scenario's
+ * arena, so a stage that fails has little to free. It returns false with the loader's error set. */
 #ifndef WR_MAPS_LOAD_LOADER_H
 #define WR_MAPS_LOAD_LOADER_H
 
@@ -48,7 +42,7 @@ typedef struct wr_loader {
     wr_arena *arena; /* the scenario's */
     wr_load_options options;
     wr_error *error;
-    bool lacked_memory; /* for a tally, which fails the load at its end */
+    bool lacked_memory; /* in a step that cannot fail; the load then fails at its end */
 
     WR_LIST(wr_entry) entries;
     size_t position_count;
@@ -59,10 +53,15 @@ typedef struct wr_loader {
 
 /* A note and a warning, as base/notes.h tells them apart. Those about features are counted by kind
  * in each file. With a NULL feature, the text must name the file itself. */
-WR_PRINTF(3) void wr_note(wr_loader *loader, const wr_feature *feature, const char *format, ...);
-WR_PRINTF(3) void wr_warn(wr_loader *loader, const wr_feature *feature, const char *format, ...);
+WR_PRINTF(4)
+void wr_tell(wr_loader *loader, wr_level level, const wr_feature *feature, const char *format, ...);
+#define wr_note(loader, ...) wr_tell(loader, WR_NOTE, __VA_ARGS__)
+#define wr_warn(loader, ...) wr_tell(loader, WR_WARNING, __VA_ARGS__)
 
-/* How many times these two words were tallied together before. */
+/* As WR_TRY, but it names the feature in the error. */
+#define WR_TRY_IN(step, loader, feature) WR_TRY((step) || wr_fail_in((loader)->error, feature))
+
+/* Counts a word under a topic, and returns how often it was counted before. */
 size_t wr_tally(wr_loader *loader, const char *topic, const char *word);
 
 /* Fills entry->properties, the name and, outside a layer, the role. `properties` may be NULL. */
@@ -91,7 +90,7 @@ void wr_review_export(wr_loader *loader, const char *file, const json_t *collect
 void wr_review_members(wr_loader *loader, const wr_feature *feature, const json_t *object);
 void wr_review_spelling(wr_loader *loader, const wr_feature *feature, const wr_property *property,
                         const char *text);
-bool wr_review_keys(wr_loader *loader); /* this one records each feature's ignored keys */
+void wr_review_keys(wr_loader *loader); /* this one records each feature's ignored keys */
 void wr_review_values(wr_loader *loader);
 void wr_review_places(wr_loader *loader);
 void wr_review_rasters(wr_loader *loader);
@@ -109,10 +108,15 @@ bool wr_review_effect(wr_loader *loader, const wr_feature *source);
 
 /* Steps that wr_settle_coordinates and wr_fit_geometries share. */
 bool wr_has_outline(const wr_feature *feature); /* its role uses edges, not just positions */
+wr_box wr_box_of_entry(const wr_entry *entry);
 bool wr_check_crossings(wr_loader *loader, const wr_feature *feature);
 bool wr_repair_polygons(wr_loader *loader, struct wr_geos *geos, wr_entry *entry);
 bool wr_settle_jumps(wr_loader *loader, wr_feature *feature);
 void wr_mend_seam(wr_loader *loader);
+
+/* Once the features are assembled, moves *feature to the next in this role, or from NULL to the
+ * first. False if there is none. */
+bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature);
 
 /* The parts of wr_assemble, in order. */
 bool wr_assemble_stations(wr_loader *loader);

@@ -1,33 +1,17 @@
-/* What the loader tells the user, by way of base/notes.h. */
+/* What the loader tells the user, and the counts by which it says a thing only once. */
 #include "maps/load/loader.h"
 
-static void tell(wr_loader *loader, wr_level level, const wr_feature *feature, const char *format,
-                 va_list arguments)
+void wr_tell(wr_loader *loader, wr_level level, const wr_feature *feature, const char *format, ...)
 {
     wr_notes *notes = &loader->scenario->notes;
+    va_list arguments;
 
+    va_start(arguments, format);
     if (feature) {
         wr_notes_vadd(notes, level, feature->file, wr_label_of(feature).text, format, arguments);
     } else {
         wr_notes_vadd(notes, level, NULL, NULL, format, arguments);
     }
-}
-
-void wr_note(wr_loader *loader, const wr_feature *feature, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    tell(loader, WR_NOTE, feature, format, arguments);
-    va_end(arguments);
-}
-
-void wr_warn(wr_loader *loader, const wr_feature *feature, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    tell(loader, WR_WARNING, feature, format, arguments);
     va_end(arguments);
 }
 

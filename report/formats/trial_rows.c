@@ -100,9 +100,7 @@ static void close_sheet(sheet *s)
 static bool write_rows(sheet *s, size_t route, uint32_t supply, uint64_t count)
 {
     for (uint64_t world = 0; world < count && !s->text->failed; world++) {
-        if (!wr_sample(&s->sampler, route, supply, world, s->error)) {
-            return false;
-        }
+        WR_TRY(wr_sample(&s->sampler, route, supply, world, s->error));
         write_row(s, &s->sampler.result->routes[route], world);
     }
     return true;

@@ -52,19 +52,21 @@ static void place_agent(const wr_frame *frame, wr_agent *agent)
         agent->north = (wr_vector3){-sin(latitude) * cos(longitude),
                                     -sin(latitude) * sin(longitude), cos(latitude)};
     }
-    agent->is_fixed = wr_agent_number(agent, WR_AGENT_POSITION_ERROR) +
-                          wr_agent_number(agent, WR_AGENT_POSITION_SD) ==
-                      0;
+
+    double error = wr_agent_number(agent, WR_AGENT_POSITION_ERROR);
+    agent->is_fixed = error + wr_agent_number(agent, WR_AGENT_POSITION_SD) == 0;
 }
 
 static bool check_nesting(wr_error *error, const wr_feature *feature, size_t inner, size_t outer)
 {
     const wr_property *properties = wr_terms(feature->role)->properties;
 
-    return !feature->values[outer].given ||
-           wr_number_of(feature, outer) >= wr_number_of(feature, inner) ||
-           wr_reject_feature(error, feature, "its %s must be at least its %s",
-                             properties[outer].name, properties[inner].name);
+    if (feature->values[outer].given &&
+        wr_number_of(feature, outer) < wr_number_of(feature, inner)) {
+        return wr_reject_feature(error, feature, "its %s must be at least its %s",
+                                 properties[outer].name, properties[inner].name);
+    }
+    return true;
 }
 
 static bool check_values(wr_error *error, const wr_feature *feature)
@@ -80,12 +82,11 @@ static bool check_values(wr_error *error, const wr_feature *feature)
         return wr_reject_feature(error, feature,
                                  "degraded_to must be above zero; what can do nothing is \"out\"");
     }
-    if (fires && !wr_require_amount(feature, WR_AGENT_FIRE_RANGE, "\"5 km\"", error)) {
-        return false;
+    if (fires) {
+        WR_TRY(wr_require_amount(feature, WR_AGENT_FIRE_RANGE, "\"5 km\"", error));
     }
-    if (feature->role == WR_ROLE_PATROL &&
-        !wr_require_amount(feature, WR_AGENT_SPEED, "30 or \"60 kt\"", error)) {
-        return false;
+    if (feature->role == WR_ROLE_PATROL) {
+        WR_TRY(wr_require_amount(feature, WR_AGENT_SPEED, "30 or \"60 kt\"", error));
     }
     if (feature->role == WR_ROLE_WATCHER && wr_number_of(feature, WR_AGENT_SCAN) < 0.1) {
         return wr_reject_feature(error, feature, "scan must be at least 0.1 s");
@@ -96,10 +97,12 @@ static bool check_values(wr_error *error, const wr_feature *feature)
             error, feature,
             "has a stock of several shots, so give the time between them as reload");
     }
-    return feature->role != WR_ROLE_BATTERY ||
-           (check_nesting(error, feature, WR_AGENT_FIRE_RANGE, WR_AGENT_ARM_RANGE) &&
-            check_nesting(error, feature, WR_AGENT_FIRE_RANGE, WR_AGENT_RADIUS) &&
-            check_nesting(error, feature, WR_AGENT_ARM_RANGE, WR_AGENT_RADIUS));
+    if (feature->role == WR_ROLE_BATTERY) {
+        WR_TRY(check_nesting(error, feature, WR_AGENT_FIRE_RANGE, WR_AGENT_ARM_RANGE));
+        WR_TRY(check_nesting(error, feature, WR_AGENT_FIRE_RANGE, WR_AGENT_RADIUS));
+        WR_TRY(check_nesting(error, feature, WR_AGENT_ARM_RANGE, WR_AGENT_RADIUS));
+    }
+    return true;
 }
 
 static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_value *plain)
@@ -155,10 +158,17 @@ bool wr_assemble_agent_model(wr_loader *loader)
     agent_model->channels[WR_USUAL_CHANNEL] = "main";
     agent_model->topics[WR_REPORT] = "report";
 
-    bool ok = (agent_model->agents && plain) || wr_out_of_memory(loader->error);
-    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
-        ok = !is_agent(&scenario->features[i]) || add_agent(loader, &scenario->features[i], plain);
+    WR_TRY_MEMORY(agent_model->agents && plain, loader->error);
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        if (is_agent(&scenario->features[i])) {
+            WR_TRY(add_agent(loader, &scenario->features[i], plain));
+        }
     }
-    return ok && wr_compile_effects(loader) && wr_compile_rules(loader) && wr_link_agents(loader) &&
-           wr_check_rules_end(loader);
+    assert(agent_model->agent_count == count);
+
+    WR_TRY(wr_compile_effects(loader));
+    WR_TRY(wr_compile_rules(loader));
+    WR_TRY(wr_link_agents(loader));
+    wr_note_idle_agents(loader);
+    return wr_check_rules_end(loader);
 }

@@ -13,10 +13,13 @@ const wr_effect *wr_find_effect(const wr_agent_model *agent_model, size_t source
     for (size_t i = 0; i < agent_model->effect_count; i++) {
         const wr_effect *e = &agent_model->effects[i];
 
-        if (e->source[source] && e->target[target] &&
-            (!best || e->source[source] < best->source[source] ||
-             (e->source[source] == best->source[source] &&
-              e->target[target] < best->target[target]))) {
+        if (!e->source[source] || !e->target[target]) {
+            continue;
+        }
+
+        /* The one that names them most particularly wins, and the source counts first. */
+        int order = best ? e->source[source] - best->source[source] : -1;
+        if (order < 0 || (order == 0 && e->target[target] < best->target[target])) {
             best = e;
         }
     }
@@ -45,10 +48,8 @@ static bool add_effect(wr_loader *loader, const wr_feature *feature)
         return wr_reject_feature(loader->error, feature, "there may be at most %d effects",
                                  MOST_EFFECTS);
     }
-    if (!read_party(loader, feature, WR_EFFECT_SOURCE, &effect.source) ||
-        !read_party(loader, feature, WR_EFFECT_TARGET, &effect.target)) {
-        return false;
-    }
+    WR_TRY(read_party(loader, feature, WR_EFFECT_SOURCE, &effect.source));
+    WR_TRY(read_party(loader, feature, WR_EFFECT_TARGET, &effect.target));
     if (effect.source[agent_model->agent_count] && isinf(wr_number_of(feature, WR_EFFECT_RANGE))) {
         return wr_reject_feature(
             loader->error, feature,
@@ -77,14 +78,12 @@ bool wr_compile_effects(wr_loader *loader)
 
     agent_model->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
                                              sizeof(wr_effect));
-
-    bool ok = agent_model->effects || wr_out_of_memory(loader->error);
-    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
-        ok = scenario->features[i].role != WR_ROLE_EFFECT ||
-             add_effect(loader, &scenario->features[i]);
+    WR_TRY_MEMORY(agent_model->effects, loader->error);
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_EFFECT, &f);) {
+        WR_TRY(add_effect(loader, f));
     }
 
-    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
         wr_agent *agent = &agent_model->agents[i];
         const wr_effect *shot = wr_find_effect(agent_model, i, vehicle);
 
@@ -92,5 +91,5 @@ bool wr_compile_effects(wr_loader *loader)
         agent->struck_by =
             wr_role_of(agent) == WR_ROLE_ZONE ? NULL : wr_find_effect(agent_model, vehicle, i);
     }
-    return ok;
+    return true;
 }

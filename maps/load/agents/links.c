@@ -1,26 +1,25 @@
-/* Who hears whom, who hangs on whom, and who holds which rules. */
+/* Who hears whom, who depends on whom, and who holds which rules. */
 #include "maps/load/agents/names.h"
 
 #include <string.h>
 
-static const size_t tie_properties[WR_RELATION_COUNT] = {WR_AGENT_COMMANDED_BY,
-                                                         WR_AGENT_SUPPLIED_BY, WR_AGENT_ZONE};
-
 static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t property,
                           uint32_t *channels)
 {
+    wr_glossary known = wr_channels_of(&loader->scenario->agent_model);
     wr_names names;
-    bool ok = wr_split_names(loader, agent->values[property].text, ",", &names);
 
+    WR_TRY(wr_split_names(loader, agent->values[property].text, ",", &names));
     *channels = names.count > 0 ? 0 : *channels;
-    for (size_t i = 0; ok && i < names.count; i++) {
+    for (size_t i = 0; i < names.count; i++) {
         uint32_t channel = 0;
 
-        ok = wr_look_up(loader, wr_channels_of(&loader->scenario->agent_model), names.items[i],
-                        false, &channel);
-        *channels |= ok ? 1U << channel : 0;
+        if (!wr_look_up(loader, known, names.items[i], false, &channel)) {
+            return wr_fail_in_property(loader, agent->feature, property);
+        }
+        *channels |= 1U << channel;
     }
-    return ok || wr_fail_in_property(loader, agent->feature, property);
+    return true;
 }
 
 static bool read_cue(wr_loader *loader, wr_agent *agent)
@@ -48,30 +47,22 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
     return wr_fail_in_property(loader, agent->feature, property);
 }
 
-static bool read_tie(wr_loader *loader, wr_agent *agent, wr_relation relation)
+/* Finds the one zone, or the one agent, that the text names. */
+static bool find_superior(wr_loader *loader, const char *text, bool is_zone, uint32_t *superior)
 {
     const wr_agent_model *agent_model = &loader->scenario->agent_model;
-    const char *text = agent->values[tie_properties[relation]].text;
     wr_group group = NULL;
     size_t count = 0;
 
-    agent->above[relation] = WR_NOBODY;
-    if (!text) {
-        return true;
-    }
-
-    bool ok = wr_find_group(loader, text, &group);
-    for (uint32_t i = 0; ok && i < agent_model->agent_count; i++) {
-        if (group[i] && (wr_role_of(&agent_model->agents[i]) == WR_ROLE_ZONE) ==
-                            (relation == WR_ZONE_RELATION)) {
-            agent->above[relation] = i;
+    WR_TRY(wr_find_group(loader, text, &group));
+    for (uint32_t i = 0; i < agent_model->agent_count; i++) {
+        if (group[i] && (wr_role_of(&agent_model->agents[i]) == WR_ROLE_ZONE) == is_zone) {
+            *superior = i;
             count++;
         }
     }
-    return (ok &&
-            (count == 1 || wr_reject(loader->error, "must name one %s, and names %zu",
-                                     relation == WR_ZONE_RELATION ? "zone" : "agent", count))) ||
-           wr_fail_in_property(loader, agent->feature, tie_properties[relation]);
+    return count == 1 || wr_reject(loader->error, "must name one %s, and names %zu",
+                                   is_zone ? "zone" : "agent", count);
 }
 
 /* Index lists are small, and are grown by doubling within the arena. */
@@ -81,9 +72,7 @@ static bool enrol(wr_loader *loader, wr_index_list *index_list, size_t item)
         uint32_t *items =
             wr_arena_allocate(loader->arena, 2 * index_list->count + 1, sizeof *items);
 
-        if (!items) {
-            return wr_out_of_memory(loader->error);
-        }
+        WR_TRY_MEMORY(items, loader->error);
         for (size_t i = 0; i < index_list->count; i++) {
             items[i] = index_list->items[i];
         }
@@ -93,24 +82,40 @@ static bool enrol(wr_loader *loader, wr_index_list *index_list, size_t item)
     return true;
 }
 
+static bool read_relation(wr_loader *loader, wr_agent *agent, wr_relation relation)
+{
+    static const size_t properties[WR_RELATION_COUNT] = {WR_AGENT_COMMANDED_BY,
+                                                         WR_AGENT_SUPPLIED_BY, WR_AGENT_ZONE};
+    const char *text = agent->values[properties[relation]].text;
+    wr_agent *agents = loader->scenario->agent_model.agents;
+
+    agent->above[relation] = WR_NOBODY;
+    if (!text) {
+        return true;
+    }
+    if (!find_superior(loader, text, relation == WR_ZONE_RELATION, &agent->above[relation])) {
+        return wr_fail_in_property(loader, agent->feature, properties[relation]);
+    }
+    return enrol(loader, &agents[agent->above[relation]].below[relation], agent->index);
+}
+
 static bool hand_out_rules(wr_loader *loader, wr_agent *agent)
 {
     wr_agent_model *agent_model = &loader->scenario->agent_model;
     bool starts = false;
-    bool ok = true;
 
-    for (size_t i = 0; ok && i < agent_model->rule_count; i++) {
+    for (size_t i = 0; i < agent_model->rule_count; i++) {
         const wr_rule *rule = &agent_model->rules[i];
 
         if (rule->holders[agent->index] && wr_role_of(agent) != WR_ROLE_ZONE) {
             agent->topics |= rule->trigger == WR_ON_HEARING ? UINT64_C(1) << rule->what : 0;
             starts |= rule->trigger == WR_AT_START;
-            ok = enrol(loader, &agent->rules, i);
+            WR_TRY(enrol(loader, &agent->rules, i));
         }
     }
     agent->first_rule_slot = agent_model->rule_slot_count;
     agent_model->rule_slot_count += agent->rules.count;
-    return ok && (!starts || enrol(loader, &agent_model->starters, agent->index));
+    return starts ? enrol(loader, &agent_model->starters, agent->index) : true;
 }
 
 static bool link_agent(wr_loader *loader, wr_agent *agent)
@@ -121,20 +126,18 @@ static bool link_agent(wr_loader *loader, wr_agent *agent)
     agent->listens = agent->channel == WR_NOBODY ? UINT32_MAX : 1U << agent->channel;
     agent->jams = UINT32_MAX;
 
-    bool ok = read_channels(loader, agent, WR_AGENT_LISTENS, &agent->listens) &&
-              read_channels(loader, agent, WR_AGENT_JAMS, &agent->jams) &&
-              read_cue(loader, agent) && hand_out_rules(loader, agent);
-    for (wr_relation relation = 0; ok && relation < WR_RELATION_COUNT; relation++) {
-        ok = read_tie(loader, agent, relation) &&
-             (agent->above[relation] == WR_NOBODY ||
-              enrol(loader, &agent_model->agents[agent->above[relation]].below[relation],
-                    agent->index));
+    WR_TRY(read_channels(loader, agent, WR_AGENT_LISTENS, &agent->listens));
+    WR_TRY(read_channels(loader, agent, WR_AGENT_JAMS, &agent->jams));
+    WR_TRY(read_cue(loader, agent));
+    WR_TRY(hand_out_rules(loader, agent));
+    for (wr_relation relation = 0; relation < WR_RELATION_COUNT; relation++) {
+        WR_TRY(read_relation(loader, agent, relation));
     }
 
-    bool listens =
-        agent->cued_by || agent->topics != 0 || role == WR_ROLE_RELAY || role == WR_ROLE_PATROL;
-    return ok && (!listens || enrol(loader, &agent_model->listeners, agent->index)) &&
-           (role != WR_ROLE_JAMMER || enrol(loader, &agent_model->jammers, agent->index));
+    if (agent->cued_by || agent->topics != 0 || role == WR_ROLE_RELAY || role == WR_ROLE_PATROL) {
+        WR_TRY(enrol(loader, &agent_model->listeners, agent->index));
+    }
+    return role == WR_ROLE_JAMMER ? enrol(loader, &agent_model->jammers, agent->index) : true;
 }
 
 enum {
@@ -183,10 +186,10 @@ static bool climb_chains(climb *c, uint32_t index, size_t depth)
          relation++) {
         uint32_t above = agents[index].above[relation];
 
-        if (above != WR_NOBODY && !climb_chains(c, above, depth + 1)) {
-            return false;
+        if (above != WR_NOBODY) {
+            WR_TRY(climb_chains(c, above, depth + 1));
+            height = c->heights[above] >= height ? c->heights[above] + 1 : height;
         }
-        height = above != WR_NOBODY && c->heights[above] >= height ? c->heights[above] + 1 : height;
     }
     c->heights[index] = c->heights[index] > 0 ? c->heights[index] : height;
     return true;
@@ -209,20 +212,17 @@ bool wr_link_agents(wr_loader *loader)
         wr_arena_allocate(loader->arena, agent_model->agent_count, sizeof(wr_agent *));
     climb c = {.loader = loader,
                .heights = wr_arena_allocate(loader->arena, agent_model->agent_count, 1)};
-    bool ok = (order && c.heights) || wr_out_of_memory(loader->error);
 
-    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
+    WR_TRY_MEMORY(order && c.heights, loader->error);
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
         order[i] = &agent_model->agents[i];
     }
-    wr_sort(order, ok ? agent_model->agent_count : 0, sizeof(wr_agent *), by_name);
-    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
-        ok = link_agent(loader, order[i]);
+    wr_sort(order, agent_model->agent_count, sizeof(wr_agent *), by_name);
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        WR_TRY(link_agent(loader, order[i]));
     }
-    for (uint32_t i = 0; ok && i < agent_model->agent_count; i++) {
-        ok = climb_chains(&c, i, 0);
+    for (uint32_t i = 0; i < agent_model->agent_count; i++) {
+        WR_TRY(climb_chains(&c, i, 0));
     }
-    if (ok) {
-        wr_note_idle_agents(loader);
-    }
-    return ok;
+    return true;
 }

@@ -19,9 +19,7 @@ bool wr_split_names(wr_loader *loader, const char *text, const char *separators,
         most += strchr(separators, *c) != NULL;
     }
     *names = (wr_names){wr_arena_allocate(loader->arena, most, sizeof(char *)), 0};
-    if (!copy || !names->items) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(copy && names->items, loader->error);
 
     for (char *next = copy; next;) {
         char *name = next + strspn(next, " \t\r\n");
@@ -118,15 +116,15 @@ bool wr_find_group(wr_loader *loader, const char *text, wr_group *group)
         wr_arena_allocate(loader->arena, loader->scenario->agent_model.agent_count + 1, 1);
     wr_names names = {0};
 
-    if (!ranks || !wr_push(&loader->groups, (wr_named_group){text, ranks})) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(ranks, loader->error);
+    WR_TRY_MEMORY(wr_push(&loader->groups, (wr_named_group){text, ranks}), loader->error);
     *group = ranks;
 
     /* A name may itself hold a comma. */
-    if (!add_members(loader->scenario, text, ranks) && !wr_split_names(loader, text, ",", &names)) {
-        return false;
+    if (add_members(loader->scenario, text, ranks)) {
+        return true;
     }
+    WR_TRY(wr_split_names(loader, text, ",", &names));
     for (size_t i = 0; i < names.count; i++) {
         if (!add_members(loader->scenario, names.items[i], ranks)) {
             return reject_name(loader, names.items[i]);

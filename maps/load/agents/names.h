@@ -5,6 +5,10 @@
 
 #include "maps/load/loader.h"
 
+enum {
+    WR_MOST_RULES = 1000
+};
+
 typedef struct wr_names {
     char **items;
     size_t count;

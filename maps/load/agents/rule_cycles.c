@@ -14,15 +14,15 @@ typedef enum visit {
 typedef struct search {
     wr_loader *loader;
     const wr_agent_model *agent_model;
-    uint8_t *visits; /* for each rule */
-    size_t *path;
+    uint8_t visits[WR_MOST_RULES];
+    size_t path[WR_MOST_RULES];
 } search;
 
 /* Who could be set off by what the holders of one rule do. */
 typedef struct overlap {
     bool is_shared;    /* some agent holds both rules */
     bool has_others;   /* the second has a holder who could hear a holder of the first */
-    bool has_superior; /* the second has a holder that hangs on another */
+    bool has_superior; /* the second has a holder that depends on another */
 } overlap;
 
 static overlap overlap_of(const wr_agent_model *agent_model, const wr_rule *first,
@@ -105,7 +105,7 @@ static bool reject_cycle(const search *s, size_t depth, size_t again)
     return wr_fail_in(s->loader->error, rules[again].feature);
 }
 
-static bool follow(const search *s, size_t index, size_t depth)
+static bool follow(search *s, size_t index, size_t depth)
 {
     const wr_rule *rule = &s->agent_model->rules[index];
 
@@ -117,11 +117,13 @@ static bool follow(const search *s, size_t index, size_t depth)
 
     for (size_t next = 0; next < s->agent_model->rule_count; next++) {
         for (size_t i = 0; s->visits[next] != CLEARED && i < rule->action_count; i++) {
-            if (sets_off(s->agent_model, rule, &rule->actions[i], &s->agent_model->rules[next]) &&
-                !(s->visits[next] == ON_PATH ? reject_cycle(s, depth, next)
-                                             : follow(s, next, depth + 1))) {
-                return false;
+            if (!sets_off(s->agent_model, rule, &rule->actions[i], &s->agent_model->rules[next])) {
+                continue;
             }
+            if (s->visits[next] == ON_PATH) {
+                return reject_cycle(s, depth, next);
+            }
+            WR_TRY(follow(s, next, depth + 1));
         }
     }
     s->visits[index] = CLEARED;
@@ -131,14 +133,11 @@ static bool follow(const search *s, size_t index, size_t depth)
 bool wr_check_rules_end(wr_loader *loader)
 {
     const wr_agent_model *agent_model = &loader->scenario->agent_model;
-    search s = {loader, agent_model, wr_allocate(agent_model->rule_count, 1),
-                wr_allocate(agent_model->rule_count, sizeof(size_t))};
-    bool ok = (s.visits && s.path) || wr_out_of_memory(loader->error);
+    search s = {.loader = loader, .agent_model = agent_model};
 
-    for (size_t i = 0; ok && i < agent_model->rule_count; i++) {
-        ok = follow(&s, i, 0);
+    assert(agent_model->rule_count <= WR_MOST_RULES);
+    for (size_t i = 0; i < agent_model->rule_count; i++) {
+        WR_TRY(follow(&s, i, 0));
     }
-    free(s.visits);
-    free(s.path);
-    return ok;
+    return true;
 }

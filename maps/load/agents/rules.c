@@ -7,7 +7,6 @@
 #include <strings.h>
 
 enum {
-    MOST_RULES = 1000,
     MOST_ACTIONS = 100, /* in one rule */
     MOST_FIRINGS = 100000,
 };
@@ -53,18 +52,13 @@ static bool is_among(const char *const *words, const char *word, uint32_t *index
 static bool expect(wr_loader *loader, const char *const *words, char **text, uint32_t *index)
 {
     const char *word = next_word(text);
-    char known[128];
-    size_t length = 0;
+    char known[128] = "";
 
     if (is_among(words, word, index)) {
         return true;
     }
     for (size_t i = 0; words[i]; i++) {
-        length += wr_format(known + length, sizeof known - length, "%s%s",
-                            i == 0         ? ""
-                            : words[i + 1] ? ", "
-                                           : " or ",
-                            words[i]);
+        wr_add_to_list(known, sizeof known, words[i + 1] ? ", " : " or ", words[i]);
     }
     return *word ? wr_reject(loader->error, "\"%s\" means nothing here; expected %s", word, known)
                  : wr_reject(loader->error, "ends too soon; expected %s", known);
@@ -101,63 +95,68 @@ static bool read_action(wr_loader *loader, char *text, wr_action *action)
 {
     wr_agent_model *agent_model = &loader->scenario->agent_model;
     uint32_t verb = 0;
-    bool ok = expect(loader, verbs, &text, &verb);
+    uint32_t fact = 0;
 
+    WR_TRY(expect(loader, verbs, &text, &verb));
     *action = (wr_action){.verb = (wr_verb)verb, .channel = WR_NOBODY};
-    if (ok && verb == WR_AFFECT) {
+    if (verb == WR_AFFECT) {
         return *text ? wr_find_group(loader, text, &action->whom)
                      : wr_reject(loader->error, "ends too soon; expected whom to affect");
     }
-    if (ok && verb == WR_SEND) {
-        ok = expect_name(loader, topics_of(agent_model), true, &text, &action->what) &&
-             (!skips(&text, "on") ||
-              expect_name(loader, wr_channels_of(agent_model), true, &text, &action->channel));
-    } else if (ok && verb == WR_BECOME) {
-        ok = expect(loader, wr_words_for(WR_IS_STATE), &text, &action->what);
-    } else if (ok && (verb == WR_SET || verb == WR_CLEAR)) {
-        ok = (!is_among(facts, text, &verb) ||
-              wr_reject(loader->error,
-                        "\"%s\" is not a flag, but a fact that the agent keeps itself", text)) &&
-             expect_name(loader, flags_of(agent_model), true, &text, &action->what);
+    if (verb == WR_SEND) {
+        WR_TRY(expect_name(loader, topics_of(agent_model), true, &text, &action->what));
+        if (skips(&text, "on")) {
+            WR_TRY(expect_name(loader, wr_channels_of(agent_model), true, &text, &action->channel));
+        }
+    } else if (verb == WR_BECOME) {
+        WR_TRY(expect(loader, wr_words_for(WR_IS_STATE), &text, &action->what));
+    } else if (verb == WR_SET || verb == WR_CLEAR) {
+        if (is_among(facts, text, &fact)) {
+            return wr_reject(loader->error,
+                             "\"%s\" is not a flag, but a fact that the agent keeps itself", text);
+        }
+        WR_TRY(expect_name(loader, flags_of(agent_model), true, &text, &action->what));
     }
-    return ok && expect_end(loader, text);
+    return expect_end(loader, text);
 }
 
 static bool read_actions(wr_loader *loader, wr_rule *rule)
 {
     wr_names parts = {0};
-    bool ok = wr_split_names(loader, rule->feature->values[WR_RULE_THEN].text, ",;\n", &parts);
-    wr_action *actions = wr_arena_allocate(loader->arena, parts.count, sizeof *actions);
 
-    ok = ok && (actions || wr_out_of_memory(loader->error)) &&
-         (parts.count <= MOST_ACTIONS ||
-          wr_reject(loader->error, "a rule may have at most %d actions", MOST_ACTIONS));
-    for (size_t i = 0; ok && i < parts.count; i++) {
-        ok = read_action(loader, parts.items[i], &actions[i]);
+    WR_TRY(wr_split_names(loader, rule->feature->values[WR_RULE_THEN].text, ",;\n", &parts));
+    if (parts.count > MOST_ACTIONS) {
+        return wr_reject(loader->error, "a rule may have at most %d actions", MOST_ACTIONS);
+    }
+
+    wr_action *actions = wr_arena_allocate(loader->arena, parts.count, sizeof *actions);
+    WR_TRY_MEMORY(actions, loader->error);
+    for (size_t i = 0; i < parts.count; i++) {
+        WR_TRY(read_action(loader, parts.items[i], &actions[i]));
     }
     rule->actions = actions;
     rule->action_count = parts.count;
-    return ok;
+    return true;
 }
 
 static bool read_trigger(wr_loader *loader, wr_rule *rule)
 {
     char *text = wr_arena_string(loader->arena, rule->feature->values[WR_RULE_WHEN].text);
     uint32_t trigger = 0;
-    bool ok =
-        (text || wr_out_of_memory(loader->error)) && expect(loader, triggers, &text, &trigger);
 
+    WR_TRY_MEMORY(text, loader->error);
+    WR_TRY(expect(loader, triggers, &text, &trigger));
     rule->trigger = (wr_trigger)trigger;
-    if (ok && trigger == WR_ON_BECOMING) {
-        ok = expect(loader, wr_words_for(WR_IS_STATE), &text, &rule->what);
-    } else if (ok && trigger == WR_ON_HEARING) {
-        ok = expect_name(loader, topics_of(&loader->scenario->agent_model), false, &text,
-                         &rule->what);
-        if (ok && skips(&text, "from")) {
+    if (trigger == WR_ON_BECOMING) {
+        WR_TRY(expect(loader, wr_words_for(WR_IS_STATE), &text, &rule->what));
+    } else if (trigger == WR_ON_HEARING) {
+        WR_TRY(expect_name(loader, topics_of(&loader->scenario->agent_model), false, &text,
+                           &rule->what));
+        if (skips(&text, "from")) {
             return wr_find_group(loader, text, &rule->from);
         }
     }
-    return ok && expect_end(loader, text);
+    return expect_end(loader, text);
 }
 
 static bool read_conditions(wr_loader *loader, wr_rule *rule)
@@ -165,9 +164,7 @@ static bool read_conditions(wr_loader *loader, wr_rule *rule)
     const char *given = rule->feature->values[WR_RULE_IF].text;
     char *text = wr_arena_string(loader->arena, given ? given : "");
 
-    if (!text) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(text, loader->error);
     for (bool has_more = *text != '\0'; has_more; has_more = skips(&text, "and")) {
         wr_facts *side = skips(&text, "not") ? &rule->forbids : &rule->needs;
         const char *word = next_word(&text);
@@ -175,11 +172,10 @@ static bool read_conditions(wr_loader *loader, wr_rule *rule)
 
         if (is_among(facts, word, &index)) {
             side->others |= 1U << index;
-        } else if (wr_look_up(loader, flags_of(&loader->scenario->agent_model), word, false,
-                              &index)) {
-            side->flags |= UINT64_C(1) << index;
         } else {
-            return false;
+            WR_TRY(
+                wr_look_up(loader, flags_of(&loader->scenario->agent_model), word, false, &index));
+            side->flags |= UINT64_C(1) << index;
         }
     }
     return *text == '\0' ||
@@ -192,9 +188,9 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
     const wr_value *values = feature->values;
     double times = wr_number_of(feature, WR_RULE_TIMES);
 
-    if (agent_model->rule_count == MOST_RULES) {
+    if (agent_model->rule_count == WR_MOST_RULES) {
         return wr_reject_feature(loader->error, feature, "there may be at most %d rules",
-                                 MOST_RULES);
+                                 WR_MOST_RULES);
     }
     if (!values[WR_RULE_FOR].given || !values[WR_RULE_WHEN].given || !values[WR_RULE_THEN].given) {
         return wr_reject_feature(loader->error, feature, "needs \"for\", \"when\" and \"then\"");
@@ -210,9 +206,10 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
     *rule =
         (wr_rule){.feature = feature,
                   .key = wr_hash_number(wr_hash_text(name), wr_tally(loader, "rule keys", name))};
-    return (wr_find_group(loader, values[WR_RULE_FOR].text, &rule->holders) ||
-            wr_fail_in_property(loader, feature, WR_RULE_FOR)) &&
-           (read_actions(loader, rule) || wr_fail_in_property(loader, feature, WR_RULE_THEN));
+    if (!wr_find_group(loader, values[WR_RULE_FOR].text, &rule->holders)) {
+        return wr_fail_in_property(loader, feature, WR_RULE_FOR);
+    }
+    return read_actions(loader, rule) || wr_fail_in_property(loader, feature, WR_RULE_THEN);
 }
 
 /* Whether anyone who holds the rule could ever be set off by it, and could do all that it says. */
@@ -287,8 +284,10 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
         wr_warn(loader, rule->feature, "%s; change the rule, or delete it", idleness);
     }
     for (size_t i = 0; i < rule->action_count; i++) {
-        if (rule->actions[i].verb == WR_AFFECT && !check_effects(loader, rule, &rule->actions[i]) &&
-            !idleness) {
+        const wr_action *action = &rule->actions[i];
+        bool lacks_effect = action->verb == WR_AFFECT && !check_effects(loader, rule, action);
+
+        if (lacks_effect && !idleness) {
             return wr_fail_in_property(loader, rule->feature, WR_RULE_THEN);
         }
     }
@@ -302,17 +301,15 @@ bool wr_compile_rules(wr_loader *loader)
 
     agent_model->rules =
         wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_RULE), sizeof(wr_rule));
-
-    bool ok = agent_model->rules || wr_out_of_memory(loader->error);
-    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
-        ok = scenario->features[i].role != WR_ROLE_RULE ||
-             begin_rule(loader, &scenario->features[i]);
+    WR_TRY_MEMORY(agent_model->rules, loader->error);
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_RULE, &f);) {
+        WR_TRY(begin_rule(loader, f));
     }
-    for (size_t i = 0; ok && i < agent_model->rule_count; i++) {
-        ok = finish_rule(loader, &agent_model->rules[i]);
+    for (size_t i = 0; i < agent_model->rule_count; i++) {
+        WR_TRY(finish_rule(loader, &agent_model->rules[i]));
     }
     for (size_t i = 0; i < WR_MOST_TOPICS && agent_model->topics[i]; i++) {
         agent_model->topic_keys[i] = wr_hash_text(agent_model->topics[i]);
     }
-    return ok;
+    return true;
 }

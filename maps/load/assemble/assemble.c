@@ -7,9 +7,7 @@ static bool collect_features(wr_loader *loader)
     size_t most = loader->entries.count;
 
     scenario->features = wr_arena_allocate(loader->arena, most, sizeof(wr_feature));
-    if (!scenario->features) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(scenario->features, loader->error);
     for (size_t i = 0; i < most; i++) {
         if (!loader->entries.items[i].is_dropped) {
             scenario->features[scenario->feature_count++] = loader->entries.items[i].feature;
@@ -28,6 +26,17 @@ size_t wr_count_role(const wr_scenario *scenario, wr_role role)
     return count;
 }
 
+bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature)
+{
+    const wr_feature *end = scenario->features + scenario->feature_count;
+
+    *feature = *feature ? *feature + 1 : scenario->features;
+    while (*feature < end && (*feature)->role != role) {
+        ++*feature;
+    }
+    return *feature < end;
+}
+
 bool wr_changes_with_time(const wr_scenario *scenario)
 {
     bool changes = scenario->agent_model.agent_count > 0;
@@ -44,11 +53,9 @@ static bool add_source(wr_loader *loader, const wr_feature *feature)
     wr_scenario *scenario = loader->scenario;
     size_t namesakes = wr_tally(loader, "sources", feature->is_named ? feature->name : "");
 
-    if (!wr_hazard_prepare(feature, namesakes, &scenario->frame, scenario->stations[0].place,
-                           loader->arena, &scenario->hazards[scenario->source_count],
-                           loader->error)) {
-        return false;
-    }
+    WR_TRY(wr_hazard_prepare(feature, namesakes, &scenario->frame, scenario->stations[0].place,
+                             loader->arena, &scenario->hazards[scenario->source_count],
+                             loader->error));
     if (namesakes == 1 && feature->is_named) {
         wr_note(loader, feature,
                 "another hazard has this name; they are drawn independently, but reordering them "
@@ -80,10 +87,8 @@ static bool add_sources(wr_loader *loader, wr_role role)
     wr_scenario *scenario = loader->scenario;
     size_t first = scenario->source_count;
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        if (scenario->features[i].role == role && !add_source(loader, &scenario->features[i])) {
-            return false;
-        }
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, role, &f);) {
+        WR_TRY(add_source(loader, f));
     }
     wr_sort(scenario->hazards + first, scenario->source_count - first, sizeof(wr_hazard),
             compare_sources);
@@ -99,9 +104,7 @@ static bool add_proxies(wr_loader *loader)
         wr_hazard *proxy = &scenario->hazards[scenario->source_count];
 
         if (wr_notices_within(agent) >= 0) {
-            if (!wr_make_proxy(scenario, agent, loader->arena, proxy, loader->error)) {
-                return false;
-            }
+            WR_TRY(wr_make_proxy(scenario, agent, loader->arena, proxy, loader->error));
             scenario->widest_hazard = wr_max(scenario->widest_hazard, proxy->extent);
             scenario->source_count++;
         }
@@ -126,14 +129,11 @@ static bool assemble_sources(wr_loader *loader)
                                               scenario->agent_model.agent_count + winds,
                                           sizeof(wr_hazard));
     scenario->rasters = wr_arena_allocate(loader->arena, scenario->file_count, sizeof(wr_raster *));
-    if (!scenario->hazards || !scenario->rasters) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(scenario->hazards && scenario->rasters, loader->error);
 
-    if (!add_sources(loader, WR_ROLE_HAZARD) || !add_sources(loader, WR_ROLE_FIRE) ||
-        !add_proxies(loader)) {
-        return false;
-    }
+    WR_TRY(add_sources(loader, WR_ROLE_HAZARD));
+    WR_TRY(add_sources(loader, WR_ROLE_FIRE));
+    WR_TRY(add_proxies(loader));
     scenario->hazard_count = scenario->source_count;
     return add_sources(loader, WR_ROLE_WIND);
 }

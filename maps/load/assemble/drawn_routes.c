@@ -103,21 +103,18 @@ static void match_stops(const wr_scenario *scenario, const wr_points *line, doub
 
 /* Each stop replaces the waypoint that was meant for it, or goes into the leg that passes it. They
  * are placed from the last, so that the earlier legs keep their numbers. */
-static bool fit_stops(wr_loader *loader, const wr_feature *feature, wr_points *line,
-                      double tolerance, double *miss)
+static bool place_stops(wr_loader *loader, const wr_feature *feature, wr_points *line,
+                        double *totals, double tolerance, double *miss)
 {
     const wr_scenario *scenario = loader->scenario;
     size_t legs = line->count - 1;
     size_t leg = legs - 1;
     size_t taken = legs; /* the first waypoint that is a station already */
-    double *totals = wr_allocate(scenario->station_count * legs, sizeof *totals);
-    bool ok = (totals && wr_reserve(line, line->count + scenario->station_count)) ||
-              wr_out_of_memory(loader->error);
 
-    if (ok) {
-        match_stops(scenario, line, totals);
-    }
-    for (size_t s = scenario->station_count - 2; ok && s > 0; s--) {
+    WR_TRY_MEMORY(totals, loader->error);
+    WR_TRY_MEMORY(wr_reserve(line, line->count + scenario->station_count), loader->error);
+    match_stops(scenario, line, totals);
+    for (size_t s = scenario->station_count - 2; s > 0; s--) {
         const wr_station *stop = &scenario->stations[s];
 
         while (leg > 0 && totals[s * legs + leg - 1] == totals[s * legs + leg]) {
@@ -133,21 +130,23 @@ static bool fit_stops(wr_loader *loader, const wr_feature *feature, wr_points *l
         ends[1] = stop->place;
         taken = leg + 1;
         *miss = wr_max(*miss, distance);
-        ok = distance <= tolerance ||
-             wr_reject_feature(loader->error, feature,
-                               "must visit the stops in order, but passes %.6g m from \"%.100s\"",
-                               distance, stop->feature->name);
+        if (!(distance <= tolerance)) {
+            return wr_reject_feature(
+                loader->error, feature,
+                "must visit the stops in order, but passes %.6g m from \"%.100s\"", distance,
+                stop->feature->name);
+        }
     }
-    free(totals);
-    return ok;
+    return true;
 }
 
-static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_itinerary *itinerary)
+/* `line` is working space, which the caller frees. */
+static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_points *line,
+                     wr_itinerary *itinerary)
 {
     const wr_scenario *scenario = loader->scenario;
     const wr_part *drawn = &feature->shape.parts[0];
     double tolerance = MISS_SHARE * wr_frame_length(&scenario->frame, drawn->points, drawn->count);
-    wr_points line = {0};
     double miss = 0;
 
     /* A mission's flight home is part of the route only if the trip ends at home too. */
@@ -161,26 +160,28 @@ static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_itinerary 
                 "start.return=true");
     }
 
-    bool ok = ((wr_append_points(&line, drawn->points, drawn->count) &&
-                wr_append_points(&line, drawn->points, flies_home)) ||
-               wr_out_of_memory(loader->error)) &&
-              fit_ends(loader, feature, &line, tolerance, &miss) &&
-              fit_stops(loader, feature, &line, tolerance, &miss);
-    if (ok) {
-        itinerary->places = wr_arena_copy(loader->arena, line.items, line.count, sizeof(wr_point));
-        itinerary->count = line.count;
-        ok = itinerary->places || wr_out_of_memory(loader->error);
-    }
-    if (ok && miss > 0.01) {
+    line->count = 0;
+    WR_TRY_MEMORY(wr_append_points(line, drawn->points, drawn->count), loader->error);
+    WR_TRY_MEMORY(wr_append_points(line, drawn->points, flies_home), loader->error);
+    WR_TRY(fit_ends(loader, feature, line, tolerance, &miss));
+
+    double *totals = wr_allocate(scenario->station_count * (line->count - 1), sizeof *totals);
+    bool ok = place_stops(loader, feature, line, totals, tolerance, &miss);
+    free(totals);
+    WR_TRY(ok);
+
+    if (miss > 0.01) {
         wr_note(loader, feature, "moved by up to %.4g m, to meet the start, the goal and any stops",
                 miss);
     }
-    free(line.items);
-    return ok;
+    itinerary->places = wr_arena_copy(loader->arena, line->items, line->count, sizeof(wr_point));
+    itinerary->count = line->count;
+    return itinerary->places || wr_out_of_memory(loader->error);
 }
 
 /* A route is a candidate at each allowed speed and departure, unless it names its own. */
-static bool add_route(wr_loader *loader, const wr_feature *feature, route_list *routes)
+static bool add_route(wr_loader *loader, const wr_feature *feature, wr_points *line,
+                      route_list *routes)
 {
     const wr_vehicle *vehicle = &loader->scenario->vehicle;
     const wr_value *speed = &feature->values[WR_ROUTE_SPEED];
@@ -199,9 +200,7 @@ static bool add_route(wr_loader *loader, const wr_feature *feature, route_list *
                 "or if the vehicle is that fast, give the start that speed",
                 speed->amount.typical, fastest, wr_setting_for(feature, "speed", "").text);
     }
-    if (!fit_line(loader, feature, &itinerary)) {
-        return false;
-    }
+    WR_TRY(fit_line(loader, feature, line, &itinerary));
 
     for (size_t i = 0; i < speeds * departures; i++) {
         wr_schedule allowed = vehicle->schedules[i / speeds * vehicle->speed_count + i % speeds];
@@ -220,9 +219,8 @@ static bool add_route(wr_loader *loader, const wr_feature *feature, route_list *
 
         const char *name = unique_name(
             loader, feature, wr_arena_format(loader->arena, "%s%s%s", feature->name, at, after));
-        if (!name || !wr_push(routes, (wr_drawn_route){name, itinerary})) {
-            return wr_out_of_memory(loader->error);
-        }
+        WR_TRY_MEMORY(name, loader->error);
+        WR_TRY_MEMORY(wr_push(routes, (wr_drawn_route){name, itinerary}), loader->error);
     }
     return routes->count <= WR_MOST_DRAWN_ROUTES ||
            wr_reject_feature(loader->error, feature,
@@ -244,32 +242,39 @@ static bool check_wanted(wr_loader *loader, const char *name)
 {
     const wr_scenario *scenario = loader->scenario;
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        if (scenario->features[i].role == WR_ROLE_ROUTE &&
-            strcmp(scenario->features[i].name, name) == 0) {
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_ROUTE, &f);) {
+        if (strcmp(f->name, name) == 0) {
             return true;
         }
     }
     return wr_reject(loader->error, "%s: no drawn route is named \"%s\"", scenario->files[0], name);
 }
 
-bool wr_assemble_routes(wr_loader *loader)
+static bool add_routes(wr_loader *loader, wr_points *line, route_list *routes)
 {
     wr_scenario *scenario = loader->scenario;
-    route_list routes = {0};
-    bool ok = true;
 
-    for (size_t i = 0; ok && i < loader->options.route_count; i++) {
-        ok = check_wanted(loader, loader->options.routes[i]);
+    for (size_t i = 0; i < loader->options.route_count; i++) {
+        WR_TRY(check_wanted(loader, loader->options.routes[i]));
     }
-    for (size_t i = 0; ok && i < scenario->feature_count; i++) {
-        ok = scenario->features[i].role != WR_ROLE_ROUTE ||
-             !is_wanted(&loader->options, &scenario->features[i]) ||
-             add_route(loader, &scenario->features[i], &routes);
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_ROUTE, &f);) {
+        if (is_wanted(&loader->options, f)) {
+            WR_TRY(add_route(loader, f, line, routes));
+        }
     }
     scenario->routes =
-        wr_arena_copy(loader->arena, routes.items, routes.count, sizeof(wr_drawn_route));
-    scenario->route_count = routes.count;
+        wr_arena_copy(loader->arena, routes->items, routes->count, sizeof(wr_drawn_route));
+    scenario->route_count = routes->count;
+    return scenario->routes || wr_out_of_memory(loader->error);
+}
+
+bool wr_assemble_routes(wr_loader *loader)
+{
+    wr_points line = {0};
+    route_list routes = {0};
+    bool ok = add_routes(loader, &line, &routes);
+
+    free(line.items);
     free(routes.items);
-    return ok && (scenario->routes || wr_out_of_memory(loader->error));
+    return ok;
 }

@@ -13,22 +13,20 @@ static bool find_only(wr_loader *loader, wr_role role, bool is_required, const w
     const wr_scenario *scenario = loader->scenario;
     const char *name = wr_terms(role)->name;
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        const wr_feature *feature = &scenario->features[i];
-
-        if (feature->role == role && *found) {
+    for (const wr_feature *feature = NULL; wr_next_in_role(scenario, role, &feature);) {
+        if (*found) {
             return wr_reject_feature(loader->error, feature,
                                      "a scenario has one %s, and feature %zu of %s is it already; "
                                      "other places to visit have the role \"stop\"",
                                      name, (*found)->number, (*found)->file);
         }
-        if (feature->role == role) {
-            *found = feature;
-        }
+        *found = feature;
     }
-    return *found || !is_required ||
-           wr_reject(loader->error, "%s: no %s; add a Point with \"role\": \"%s\"",
-                     scenario->files[0], name, name);
+    if (!*found && is_required) {
+        return wr_reject(loader->error, "%s: no %s; add a Point with \"role\": \"%s\"",
+                         scenario->files[0], name, name);
+    }
+    return true;
 }
 
 static void add_station(wr_scenario *scenario, const wr_feature *feature, double dwell)
@@ -44,14 +42,11 @@ static bool add_stops(wr_loader *loader)
     wr_ranked stops[MOST_STOPS];
     size_t count = 0;
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        const wr_feature *feature = &scenario->features[i];
-
-        if (feature->role != WR_ROLE_STOP) {
-            continue;
-        }
-
+    for (const wr_feature *feature = NULL; wr_next_in_role(scenario, WR_ROLE_STOP, &feature);) {
+        size_t i = (size_t)(feature - scenario->features);
         bool has_order = feature->values[WR_STOP_ORDER].given;
+
+        assert(count < MOST_STOPS);
         if (count > 0 &&
             has_order != scenario->features[stops[0].index].values[WR_STOP_ORDER].given) {
             return wr_reject_feature(loader->error, feature, "give every stop an order, or none");
@@ -111,28 +106,20 @@ bool wr_assemble_stations(wr_loader *loader)
     wr_scenario *scenario = loader->scenario;
     size_t stops = wr_count_role(scenario, WR_ROLE_STOP);
 
-    if (!find_only(loader, WR_ROLE_START, true, &scenario->start_feature)) {
-        return false;
-    }
+    WR_TRY(find_only(loader, WR_ROLE_START, true, &scenario->start_feature));
 
     bool returns = wr_number_of(scenario->start_feature, WR_START_RETURN) > 0;
-    if (!find_only(loader, WR_ROLE_GOAL, !returns || stops == 0, &scenario->goal_feature)) {
-        return false;
-    }
+    WR_TRY(find_only(loader, WR_ROLE_GOAL, !returns || stops == 0, &scenario->goal_feature));
     if (stops > MOST_STOPS) {
         return wr_reject(loader->error, "%s: %zu stops, and the limit is %d", scenario->files[0],
                          stops, MOST_STOPS);
     }
     scenario->stations = wr_arena_allocate(loader->arena, stops + 3, sizeof(wr_station));
-    if (!scenario->stations) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(scenario->stations, loader->error);
 
     const wr_feature *goal = scenario->goal_feature;
     add_station(scenario, scenario->start_feature, 0);
-    if (!add_stops(loader)) {
-        return false;
-    }
+    WR_TRY(add_stops(loader));
     if (goal) {
         add_station(scenario, goal, returns ? wr_number_of(goal, WR_GOAL_DWELL) : 0);
     }

@@ -49,10 +49,8 @@ static bool assemble_schedules(wr_loader *loader)
         return wr_reject_feature(loader->error, start,
                                  "speed is required, such as 12 or \"18 kt\"");
     }
-    if (!read_choices(loader, WR_START_SPEEDS, usual->amount.typical, &speeds) ||
-        !read_choices(loader, WR_START_DEPARTURES, 0, &departures)) {
-        return false;
-    }
+    WR_TRY(read_choices(loader, WR_START_SPEEDS, usual->amount.typical, &speeds));
+    WR_TRY(read_choices(loader, WR_START_DEPARTURES, 0, &departures));
     if (!usual->given) {
         usual->amount = wr_constant(speeds.values[(speeds.count - 1) / 2].key);
     }
@@ -63,7 +61,8 @@ static bool assemble_schedules(wr_loader *loader)
 
     size_t count = speeds.count * departures.count;
     wr_schedule *schedules = wr_arena_allocate(loader->arena, count, sizeof *schedules);
-    for (size_t i = 0; schedules && i < count; i++) {
+    WR_TRY_MEMORY(schedules, loader->error);
+    for (size_t i = 0; i < count; i++) {
         schedules[i] = (wr_schedule){speeds.values[i % speeds.count].key,
                                      departures.values[i / speeds.count].key};
     }
@@ -72,7 +71,7 @@ static bool assemble_schedules(wr_loader *loader)
     vehicle->schedules = schedules;
     vehicle->schedule_count = count;
     vehicle->speed_count = speeds.count;
-    return schedules || wr_out_of_memory(loader->error);
+    return true;
 }
 
 static double of_goal(const wr_scenario *scenario, size_t property)
@@ -87,9 +86,7 @@ bool wr_assemble_vehicle(wr_loader *loader)
     const wr_feature *start = scenario->start_feature;
     wr_vehicle *vehicle = &scenario->vehicle;
 
-    if (!assemble_schedules(loader)) {
-        return false;
-    }
+    WR_TRY(assemble_schedules(loader));
 
     vehicle->reward = of_goal(scenario, WR_GOAL_REWARD);
     vehicle->success = of_goal(scenario, WR_GOAL_SUCCESS);

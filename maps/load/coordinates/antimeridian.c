@@ -52,8 +52,7 @@ static bool take_short_way(wr_loader *loader, wr_feature *feature)
 
     loader->scenario->has_redrawn_shapes = true;
     WR_TRY(wr_check_crossings(loader, feature));
-    WR_TRY(wr_copy_shape(&given, loader->arena, &feature->shape) ||
-           wr_out_of_memory(loader->error));
+    WR_TRY_MEMORY(wr_copy_shape(&given, loader->arena, &feature->shape), loader->error);
 
     wr_geos_open(&geos);
     bool ok = wr_trace_edges(&(wr_edge_tracing){0}, &geos, &given, loader->arena, &feature->shape,

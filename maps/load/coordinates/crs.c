@@ -93,9 +93,7 @@ static bool switch_to(transformer *t, const char *crs, wr_error *error)
     }
     if (!t->context) {
         t->context = proj_context_create();
-        if (!t->context) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(t->context, error);
         proj_log_func(t->context, NULL, ignore_log);
         proj_context_set_enable_network(t->context, 0);
     }
@@ -186,11 +184,11 @@ static bool move_positions(wr_loader *loader, const transformer *t, const wr_ent
         for (size_t j = 0; j < shape->parts[i].count; j++) {
             wr_point *p = &shape->parts[i].points[j];
 
-            WR_TRY(!t || wr_transform(t, p, loader->error) ||
-                   wr_fail_in(loader->error, &entry->feature));
+            if (t) {
+                WR_TRY_IN(wr_transform(t, p, loader->error), loader, &entry->feature);
+            }
             was_beyond_pole |= frame->is_globe && bring_onto_globe(p, entry->from_layer);
-            WR_TRY(wr_check_place(frame, *p, loader->error) ||
-                   wr_fail_in(loader->error, &entry->feature));
+            WR_TRY_IN(wr_check_place(frame, *p, loader->error), loader, &entry->feature);
         }
     }
     if (was_beyond_pole) {
@@ -220,15 +218,14 @@ static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_geos *g
     WR_TRY(wr_repair_polygons(loader, geos, entry));
 
     wr_shape given = feature->shape;
-    WR_TRY(wr_copy_shape(&given, loader->arena, &feature->shape) ||
-           wr_out_of_memory(loader->error));
+    WR_TRY_MEMORY(wr_copy_shape(&given, loader->arena, &feature->shape), loader->error);
     WR_TRY(move_positions(loader, tracing->transformer, entry));
 
     tracing->share = feature->role == WR_ROLE_AREA ? AREA_EDGE_SHARE : EDGE_SHARE;
     tracing->has_strayed = false;
     loader->scenario->has_redrawn_shapes = true;
-    WR_TRY(wr_trace_edges(tracing, geos, &given, loader->arena, &feature->shape, loader->error) ||
-           wr_fail_in(loader->error, feature));
+    WR_TRY_IN(wr_trace_edges(tracing, geos, &given, loader->arena, &feature->shape, loader->error),
+              loader, feature);
     if (tracing->has_strayed) {
         wr_warn(loader, feature,
                 "an edge leaves the ground that its crs can show, so its course there is a guess; "
@@ -244,7 +241,7 @@ static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_ar
     wr_shape given;
     wr_geos geos;
 
-    WR_TRY(wr_copy_shape(shape, scratch, &given) || wr_out_of_memory(loader->error));
+    WR_TRY_MEMORY(wr_copy_shape(shape, scratch, &given), loader->error);
     WR_TRY(move_positions(loader, tracing->transformer, entry));
     if (!wr_has_edges_to_trace(&given, shape)) {
         return true;
@@ -252,7 +249,9 @@ static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_ar
 
     bool may_jump = is_in_degrees(&given, shape);
     *shape = given;
-    WR_TRY(!may_jump || wr_settle_jumps(loader, &entry->feature));
+    if (may_jump) {
+        WR_TRY(wr_settle_jumps(loader, &entry->feature));
+    }
 
     wr_geos_open(&geos);
     bool ok = follow_edges(loader, tracing, &geos, entry);
@@ -291,8 +290,10 @@ static bool is_station(const wr_entry *entry)
 
 static bool prepare_for(wr_loader *loader, transformer *t, const wr_entry *entry)
 {
-    return !is_foreign(loader, entry) || switch_to(t, entry->crs, loader->error) ||
-           wr_fail_in(loader->error, &entry->feature);
+    if (is_foreign(loader, entry)) {
+        WR_TRY_IN(switch_to(t, entry->crs, loader->error), loader, &entry->feature);
+    }
+    return true;
 }
 
 /* These come first, as the size of the trip says how closely edges must be followed. */
@@ -337,8 +338,9 @@ static bool settle_entries(wr_loader *loader, transformer *t, wr_arena *scratch)
         WR_TRY(prepare_for(loader, t, &entries[first]));
         for (; end < loader->entries.count && share_a_system(&entries[first], &entries[end]);
              end++) {
-            WR_TRY(is_station(&entries[end]) ||
-                   settle_entry(loader, &tracing, scratch, &entries[end]));
+            if (!is_station(&entries[end])) {
+                WR_TRY(settle_entry(loader, &tracing, scratch, &entries[end]));
+            }
         }
         if (is_foreign(loader, &entries[first])) {
             wr_check_system(loader, t->context, t->operation, first, end, tracing.start);

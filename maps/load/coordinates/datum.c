@@ -123,11 +123,6 @@ static void check_shift(wr_loader *loader, PJ_CONTEXT *context, const PJ *system
     }
 }
 
-static wr_box box_of(const wr_entry *entry)
-{
-    return entry->feature.raster ? entry->feature.raster->box : wr_shape_box(&entry->feature.shape);
-}
-
 static bool comes_within(wr_box box, wr_box area, double degrees)
 {
     wr_point turns = {wr_turns_toward(wr_box_centre(box).x, wr_box_centre(area).x), 0};
@@ -151,12 +146,12 @@ static void check_area(wr_loader *loader, PJ_CONTEXT *context, const PJ *system,
     area.high.x += area.high.x < area.low.x ? 360 : 0;
 
     for (size_t i = first; i < end; i++) {
-        if (comes_within(box_of(&entries[i]), area, FILE_MARGIN_DEGREES)) {
+        if (comes_within(wr_box_of_entry(&entries[i]), area, FILE_MARGIN_DEGREES)) {
             margin = FEATURE_MARGIN_DEGREES;
         }
     }
     for (size_t i = first; i < end; i++) {
-        wr_box box = box_of(&entries[i]);
+        wr_box box = wr_box_of_entry(&entries[i]);
 
         if (wr_boxes_meet(box, box) && !comes_within(box, area, margin)) {
             wr_warn(loader, &entries[i].feature,
@@ -179,7 +174,7 @@ void wr_check_system(wr_loader *loader, PJ_CONTEXT *context, const PJ *operation
 
     /* The shift differs from place to place, and matters most by the trip. */
     for (size_t i = first; i < end; i++) {
-        wr_box box = box_of(&entries[i]);
+        wr_box box = wr_box_of_entry(&entries[i]);
         wr_point start = trip;
 
         if (wr_boxes_meet(box, box)) {

@@ -25,8 +25,7 @@ typedef struct position {
 
 typedef struct tracer {
     wr_edge_tracing *tracing;
-    double
-        outside; /* 1 if that is on the left of the edge as given, -1 on the right, 0 for a line */
+    double outside; /* 1 if left of the edge as given, -1 if right, and 0 for a line */
     double tolerance_m;
     wr_points points;
     double degrees; /* that the current edge has covered */
@@ -73,7 +72,8 @@ static bool append(tracer *t, wr_point place)
 
     place = beside(place, last);
     t->degrees += wr_distance(last, place);
-    return t->degrees <= LONGEST_EDGE_DEGREES && wr_push(&t->points, place);
+    WR_TRY(t->degrees <= LONGEST_EDGE_DEGREES);
+    return wr_push(&t->points, place);
 }
 
 /* Whether a piece that bulges to this side of its chord leaves some of its polygon uncovered. A
@@ -229,14 +229,16 @@ static wr_geometry join_rings(const tracer *t, wr_geos *geos, const wr_shape *gi
                               const wr_shape *traced)
 {
     wr_geometries polygons = {0};
-    bool ok = true;
 
-    for (size_t i = 0; ok && i < given->count; i++) {
+    if (!wr_reserve(&polygons, given->count)) {
+        return NULL;
+    }
+    for (size_t i = 0; i < given->count; i++) {
         const wr_part *ring = &traced->parts[i];
         wr_geometry ground = wr_is_ring(ring) ? ground_in(t, geos, &given->parts[i], ring) : NULL;
 
         if (ring->kind == WR_PART_SHELL) {
-            ok = wr_push(&polygons, ground);
+            polygons.items[polygons.count++] = ground;
         } else if (ring->kind == WR_PART_HOLE && polygons.count > 0) {
             wr_geometry *polygon = &polygons.items[polygons.count - 1];
 
@@ -244,7 +246,7 @@ static wr_geometry join_rings(const tracer *t, wr_geos *geos, const wr_shape *gi
         }
     }
 
-    wr_geometry all = ok ? wr_geos_union(geos, polygons.items, polygons.count) : NULL;
+    wr_geometry all = wr_geos_union(geos, polygons.items, polygons.count);
     free(polygons.items);
     return all;
 }
@@ -267,15 +269,19 @@ bool wr_trace_edges(wr_edge_tracing *tracing, wr_geos *geos, const wr_shape *giv
         return wr_reject(error, "following its edges in their own coordinate system takes more "
                                 "than the limit of positions; clip the file with ogr2ogr -clipsrc");
     }
-    WR_TRY(ok || wr_out_of_memory(error));
+    WR_TRY_MEMORY(ok, error);
 
     bool is_wrapped = wraps(places);
     if (wr_shape_count_parts(places, WR_PART_SHELL) > 0) {
         wr_geometry polygons = is_wrapped ? join_rings(&t, geos, given, places)
                                           : wr_valid_polygons(geos, places, NULL, 0);
 
-        ok = wr_replace_polygons(geos, polygons, arena, places);
+        if (!wr_replace_polygons(geos, polygons, arena, places)) {
+            return wr_geos_fail(geos, error);
+        }
     }
-    return (ok && (!is_wrapped || wr_gather_parts(geos, arena, places))) ||
-           wr_geos_fail(geos, error);
+    if (is_wrapped && !wr_gather_parts(geos, arena, places)) {
+        return wr_geos_fail(geos, error);
+    }
+    return true;
 }

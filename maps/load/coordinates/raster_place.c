@@ -298,9 +298,7 @@ bool wr_place_raster(const wr_transformer *t, const wr_frame *frame, wr_raster *
     do {
         raster->cells =
             wr_arena_allocate(arena, raster->knots_x * raster->knots_y, sizeof(wr_point));
-        if (!raster->cells) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(raster->cells, error);
         tabulate(&p);
     } while (refine(&p));
 

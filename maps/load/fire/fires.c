@@ -26,9 +26,7 @@ static bool check_values(const wr_feature *feature, wr_error *error)
     const wr_distribution *shift = &values[WR_FIRE_WIND_SHIFT].amount;
     double elongation = wr_number_of(feature, WR_FIRE_ELONGATION);
 
-    if (!wr_require_amount(feature, WR_FIRE_SPREAD, "\"6 m/min\"", error)) {
-        return false;
-    }
+    WR_TRY(wr_require_amount(feature, WR_FIRE_SPREAD, "\"6 m/min\"", error));
     if (elongation < 1 || elongation > WR_MOST_ELONGATION) {
         return wr_reject_feature(error, feature, "elongation must be from 1 to %g",
                                  WR_MOST_ELONGATION);
@@ -41,8 +39,10 @@ static bool check_values(const wr_feature *feature, wr_error *error)
     if (!values[WR_FIRE_SHIFT_AT].given) {
         values[WR_FIRE_SHIFT_AT].amount = values[WR_FIRE_SHIFT_EVERY].amount;
     }
-    return (shift->least != 0 || shift->most != 0) ==
-               (values[WR_FIRE_SHIFT_AT].amount.least < INFINITY) ||
+
+    bool turns = shift->least != 0 || shift->most != 0;
+    bool has_time = values[WR_FIRE_SHIFT_AT].amount.least < INFINITY;
+    return turns == has_time ||
            wr_reject_feature(error, feature,
                              "a shifting wind needs both wind_shift, for how far it turns, and "
                              "shift_at or shift_every, for when");
@@ -86,12 +86,13 @@ static bool size_grid(const wr_feature *feature, wr_box box, double cell, wr_gri
 
 static bool check_fire(wr_loader *loader, const wr_hazard *hazard)
 {
-    return check_values(hazard->feature, loader->error) &&
-           (!loader->scenario->frame.is_globe ||
-            fabs(hazard->stages[0].origin.y) <= HIGHEST_LATITUDE ||
-            wr_reject_feature(loader->error, hazard->feature,
-                              "a fire must lie within %g degrees of the equator",
-                              HIGHEST_LATITUDE));
+    WR_TRY(check_values(hazard->feature, loader->error));
+    if (loader->scenario->frame.is_globe && fabs(hazard->stages[0].origin.y) > HIGHEST_LATITUDE) {
+        return wr_reject_feature(loader->error, hazard->feature,
+                                 "a fire must lie within %g degrees of the equator",
+                                 HIGHEST_LATITUDE);
+    }
+    return true;
 }
 
 static bool fill_grid(const gridder *g, const wr_feature *feature, wr_fire *fire, size_t *hidden)
@@ -100,8 +101,8 @@ static bool fill_grid(const gridder *g, const wr_feature *feature, wr_fire *fire
     bool burns_out = wr_number_of(feature, WR_FIRE_BURNS_FOR) < INFINITY;
 
     WR_TRY(wr_lay_barriers(loader->scenario, loader->arena, fire, hidden, loader->error));
-    WR_TRY(wr_lay_fuel(loader->scenario, g->fastest_fuel, burns_out, loader->arena, fire) ||
-           wr_out_of_memory(loader->error));
+    WR_TRY_MEMORY(wr_lay_fuel(loader->scenario, g->fastest_fuel, burns_out, loader->arena, fire),
+                  loader->error);
     return wr_cells_under(&fire->grid, &feature->shape, 0, loader->arena, &fire->seeds) ||
            wr_out_of_memory(loader->error);
 }
@@ -128,7 +129,7 @@ static bool lay_grid(const gridder *g, wr_hazard *hazard, wr_fire fire, wr_box b
         hazard->is_certain &= fire.winds[i].is_certain;
     }
     hazard->fire = wr_arena_copy(loader->arena, &fire, 1, sizeof fire);
-    WR_TRY(hazard->fire || wr_out_of_memory(loader->error));
+    WR_TRY_MEMORY(hazard->fire, loader->error);
     scenario->fire_count++;
     if (cells > DISTANT_CELLS) {
         wr_review_grid(loader, hazard, hidden);
@@ -179,15 +180,18 @@ static bool lay_grids(gridder *g)
     wr_grid plane = wr_bare_grid(&scenario->frame, scenario->stations[0].place);
 
     for (wr_hazard *h = scenario->hazards; h < end; h++) {
-        WR_TRY(h->feature->role != WR_ROLE_FIRE || check_fire(loader, h));
+        if (h->feature->role == WR_ROLE_FIRE) {
+            WR_TRY(check_fire(loader, h));
+        }
     }
-    WR_TRY(wr_find_way(scenario, &g->way) || wr_out_of_memory(loader->error));
-    WR_TRY(wr_find_fastest_fuel(scenario, plane, &g->fastest_fuel) ||
-           wr_out_of_memory(loader->error));
+    WR_TRY_MEMORY(wr_find_way(scenario, &g->way), loader->error);
+    WR_TRY_MEMORY(wr_find_fastest_fuel(scenario, plane, &g->fastest_fuel), loader->error);
 
     for (size_t i = 0; i < WR_COUNT(sizes); i++) {
         for (wr_hazard *h = scenario->hazards; h < end; h++) {
-            WR_TRY(h->feature->role != WR_ROLE_FIRE || h->fire || offer_cells(g, h, sizes[i]));
+            if (h->feature->role == WR_ROLE_FIRE && !h->fire) {
+                WR_TRY(offer_cells(g, h, sizes[i]));
+            }
         }
     }
     return true;

@@ -72,9 +72,9 @@ static bool split_names(wr_loader *loader, const char *list, json_t *names)
         size_t length = strcspn(at, ",");
         char *name = wr_arena_format(loader->arena, "%.*s", (int)length, at);
 
-        if (!name || json_object_set_new_nocheck(names, wr_skip_spaces(name), json_true()) != 0) {
-            return wr_out_of_memory(loader->error);
-        }
+        WR_TRY_MEMORY(name, loader->error);
+        WR_TRY_MEMORY(json_object_set_new_nocheck(names, wr_skip_spaces(name), json_true()) == 0,
+                      loader->error);
         at += length;
     }
     return true;
@@ -228,17 +228,11 @@ static bool read_tables(wr_gdal_file *f, json_t *wanted)
     if (takes_features(f)) {
         WR_TRY(wr_read_features(f->loader, f->name, f->contents.features, f->role));
     }
-    WR_TRY(!f->request.raster || wr_read_raster(f));
+    if (f->request.raster) {
+        WR_TRY(wr_read_raster(f));
+    }
     pass_on_remarks(f);
     return true;
-}
-
-static void append(char list[WR_GDAL_LIST_SIZE], const char *separator, const char *item)
-{
-    size_t length = strlen(list);
-
-    assert(length + strlen(separator) + strlen(item) < WR_GDAL_LIST_SIZE);
-    wr_format(list + length, WR_GDAL_LIST_SIZE - length, "%s%s", length > 0 ? separator : "", item);
 }
 
 /* Any of the table's drivers may open a file, whatever its extension. */
@@ -250,27 +244,21 @@ static void list_drivers(wr_gdal_request *request)
         const wr_reader *row = wr_reader_at(i);
 
         if (row->gdal_drivers) {
-            append(request->drivers, ",", row->gdal_drivers);
+            wr_add_to_list(request->drivers, WR_GDAL_LIST_SIZE, ",", row->gdal_drivers);
         }
         if (row->title && *last_title) {
-            append(request->titles, ", ", last_title);
+            wr_add_to_list(request->titles, WR_GDAL_LIST_SIZE, ", ", last_title);
         }
         last_title = row->title ? row->title : last_title;
     }
-    append(request->titles, " or ", last_title);
+    wr_add_to_list(request->titles, WR_GDAL_LIST_SIZE, " or ", last_title);
+    assert(strlen(request->drivers) + 1 < WR_GDAL_LIST_SIZE);
 }
 
 static bool read_file(wr_gdal_file *f, json_t *wanted)
 {
-    const char *name = wr_file_name(f->name);
-    char *stem =
-        wr_arena_format(f->loader->arena, "%.*s", (int)(wr_file_extension(name) - 1 - name), name);
-
-    if (!stem || !wanted) {
-        return wr_out_of_memory(f->loader->error);
-    }
-    wr_make_printable(stem);
-    f->stem = stem;
+    f->stem = wr_stem_of(f->loader, f->name, wr_file_extension(f->name) - 1);
+    WR_TRY_MEMORY(f->stem && wanted, f->loader->error);
     list_drivers(&f->request);
     return read_tables(f, wanted);
 }

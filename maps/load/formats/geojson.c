@@ -118,8 +118,8 @@ static bool read_position(reader *r, const json_t *position, wr_point *point)
                          "the scenario and its layers have more than the limit of %d positions",
                          WR_MOST_POSITIONS);
     }
-    return read_coordinate(r, json_array_get(position, 0), &point->x) &&
-           read_coordinate(r, json_array_get(position, 1), &point->y);
+    WR_TRY(read_coordinate(r, json_array_get(position, 0), &point->x));
+    return read_coordinate(r, json_array_get(position, 1), &point->y);
 }
 
 /* The ring has room for two more points. */
@@ -155,15 +155,11 @@ static bool read_part(reader *r, const json_t *coordinates, wr_part_kind kind)
     size_t given = is_point ? 1 : json_array_size(coordinates);
     wr_part part = {kind, wr_arena_allocate(r->loader->arena, given + 2, sizeof(wr_point)), 0};
 
-    if (!part.points) {
-        return wr_out_of_memory(r->loader->error);
-    }
+    WR_TRY_MEMORY(part.points, r->loader->error);
     for (size_t i = 0; i < given; i++) {
         wr_point *point = &part.points[part.count];
 
-        if (!read_position(r, is_point ? coordinates : json_array_get(coordinates, i), point)) {
-            return false;
-        }
+        WR_TRY(read_position(r, is_point ? coordinates : json_array_get(coordinates, i), point));
         /* A line keeps its repeats: on a track they mean standing still. */
         part.count += i == 0 || kind == WR_PART_LINE || !wr_same_point(*point, point[-1]);
     }
@@ -192,9 +188,7 @@ static bool read_simple(reader *r, const json_t *coordinates, wr_part_kind kind)
     for (size_t i = 0; i < json_array_size(coordinates); i++) {
         const json_t *ring = json_array_get(coordinates, i);
 
-        if (!read_part(r, ring, i == 0 ? WR_PART_SHELL : WR_PART_HOLE)) {
-            return false;
-        }
+        WR_TRY(read_part(r, ring, i == 0 ? WR_PART_SHELL : WR_PART_HOLE));
     }
     return true;
 }
@@ -227,9 +221,7 @@ static bool read_geometry(reader *r, const json_t *geometry, bool is_in_collecti
     if (!json_is_array(contents)) {
         return wr_reject(r->loader->error, "its %s has no \"%s\" array", type->name, member);
     }
-    if (!read_crs(r, geometry, &r->entry.crs)) {
-        return false;
-    }
+    WR_TRY(read_crs(r, geometry, &r->entry.crs));
     wr_inspect_object(&r->flaws, geometry, type->name);
     wr_find_flaw_if(&r->flaws, WR_FLAW_NEEDLESS_COLLECTION,
                     type->is_collection && (is_in_collection || json_array_size(contents) == 1));
@@ -240,10 +232,8 @@ static bool read_geometry(reader *r, const json_t *geometry, bool is_in_collecti
     for (size_t i = 0; i < json_array_size(contents); i++) {
         const json_t *item = json_array_get(contents, i);
 
-        if (!(type->is_collection ? read_geometry(r, item, true)
-                                  : read_simple(r, item, type->kind))) {
-            return false;
-        }
+        WR_TRY(type->is_collection ? read_geometry(r, item, true)
+                                   : read_simple(r, item, type->kind));
     }
     return true;
 }
@@ -261,22 +251,38 @@ static bool read_entry(reader *r, const json_t *object)
     if (properties && !json_is_object(properties) && !json_is_null(properties)) {
         return wr_reject(error, "\"properties\" must be an object or null");
     }
-    if (!wr_take_properties(r->loader, &r->entry, properties)) {
-        return false;
-    }
+    WR_TRY(wr_take_properties(r->loader, &r->entry, properties));
     if (r->entry.is_dropped) {
         return true;
     }
 
-    if (geometry ? json_is_null(geometry) && find_geometry_type(object)
-                 : !wr_is_word(type_of(object), "Feature")) {
+    bool is_bare_geometry = geometry ? json_is_null(geometry) && find_geometry_type(object)
+                                     : !wr_is_word(type_of(object), "Feature");
+    if (is_bare_geometry) {
         return read_geometry(r, object, false);
     }
     wr_inspect_object(&r->flaws, object, "Feature");
     wr_review_members(r->loader, &r->entry.feature, object);
     wr_review_members(r->loader, &r->entry.feature, geometry);
-    return read_crs(r, object, &r->entry.crs) &&
-           (!geometry || json_is_null(geometry) || read_geometry(r, geometry, false));
+    WR_TRY(read_crs(r, object, &r->entry.crs));
+    return geometry && !json_is_null(geometry) ? read_geometry(r, geometry, false) : true;
+}
+
+/* On success the list takes over the properties, unless the entry was dropped. */
+static bool read_and_store(reader *r, const json_t *object)
+{
+    wr_loader *loader = r->loader;
+    bool was_read = read_entry(r, object);
+
+    /* This frees the list of parts, so it comes even after a failure. */
+    bool has_shape = wr_shape_from_parts(&r->parts, loader->arena, &r->entry.feature.shape);
+
+    WR_TRY_IN(was_read, loader, &r->entry.feature);
+    if (!r->entry.is_dropped) {
+        WR_TRY_MEMORY(has_shape, loader->error);
+        WR_TRY_MEMORY(wr_push(&loader->entries, r->entry), loader->error);
+    }
+    return true;
 }
 
 static bool add_entry(reader *r, const json_t *object, const char *crs)
@@ -296,16 +302,10 @@ static bool add_entry(reader *r, const json_t *object, const char *crs)
                          r->file, WR_MOST_FEATURES);
     }
 
-    bool ok = read_entry(r, object) || wr_fail_in(loader->error, &r->entry.feature);
-    bool stored = wr_shape_from_parts(&r->parts, loader->arena, &r->entry.feature.shape);
-
-    if (ok && !r->entry.is_dropped) {
-        if (stored && wr_push(&loader->entries, r->entry)) {
-            return true;
-        }
-        ok = wr_out_of_memory(loader->error);
+    bool ok = read_and_store(r, object);
+    if (!ok || r->entry.is_dropped) {
+        json_decref(r->entry.properties);
     }
-    json_decref(r->entry.properties);
     return ok;
 }
 
@@ -331,9 +331,7 @@ static bool read_document(reader *r, const json_t *root)
     wr_inspect_object(&r->flaws, root, "FeatureCollection");
 
     for (size_t i = 0; i < json_array_size(features); i++) {
-        if (!add_entry(r, json_array_get(features, i), crs)) {
-            return false;
-        }
+        WR_TRY(add_entry(r, json_array_get(features, i), crs));
     }
     return true;
 }

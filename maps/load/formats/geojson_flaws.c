@@ -77,8 +77,8 @@ void wr_note_flaws(wr_loader *loader, const wr_flaws *flaws, const char *file, b
             wr_format(where, sizeof where, " (first in feature %zu)", flaws->first_feature[i]);
         }
         if (flaws->is_found[i]) {
-            (i == WR_FLAW_DECIMAL_COMMAS ? wr_warn : wr_note)(loader, NULL, "%s: %s%s", file,
-                                                              repairs[i], where);
+            wr_tell(loader, i == WR_FLAW_DECIMAL_COMMAS ? WR_WARNING : WR_NOTE, NULL, "%s: %s%s",
+                    file, repairs[i], where);
         }
     }
 }

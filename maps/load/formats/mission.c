@@ -50,8 +50,10 @@ static bool read_degrees(const json_t *value, double *degrees, wr_error *error)
         return wr_parse_quantity(text, WR_NUMBER, degrees, error) ||
                wr_fail_within(error, "coordinate \"%.100s\"", text);
     }
-    return !value || json_is_null(value) || json_is_number(value) ||
-           wr_reject(error, "a latitude or a longitude must be a number");
+    if (value && !json_is_null(value) && !json_is_number(value)) {
+        return wr_reject(error, "a latitude or a longitude must be a number");
+    }
+    return true;
 }
 
 /* Latitude comes first here. No position, or zero for both, means "where the vehicle is". */
@@ -60,20 +62,22 @@ static bool insert_position(mission_reader *r, size_t at, const json_t *latitude
 {
     wr_point p;
 
-    if (!read_degrees(latitude, &p.y, r->error) || !read_degrees(longitude, &p.x, r->error)) {
-        return false;
-    }
+    WR_TRY(read_degrees(latitude, &p.y, r->error));
+    WR_TRY(read_degrees(longitude, &p.x, r->error));
     if (json_is_null(latitude) != json_is_null(longitude) && (p.x != 0 || p.y != 0)) {
         return wr_reject(r->error, "it has only one of a latitude and a longitude");
     }
 
-    json_t *position = json_pack("[f, f]", p.x, p.y);
-    bool is_absent = p.x == 0 && p.y == 0;
-    bool repeats = json_equal(position, json_array_get(r->line, at > 0 ? at - 1 : 0));
-    bool ok = is_absent || repeats || json_array_insert(r->line, at, position) == 0;
+    if (p.x == 0 && p.y == 0) {
+        return true;
+    }
 
-    json_decref(position);
-    return ok || wr_out_of_memory(r->error);
+    json_t *position = json_pack("[f, f]", p.x, p.y);
+    if (json_equal(position, json_array_get(r->line, at > 0 ? at - 1 : 0))) {
+        json_decref(position);
+        return true;
+    }
+    return json_array_insert_new(r->line, at, position) == 0 || wr_out_of_memory(r->error);
 }
 
 static double parameter_of(const json_t *parameters, size_t index)
@@ -190,12 +194,11 @@ static bool read_item(mission_reader *r, const json_t *item)
         take_altitude(r, item, parameters);
     }
 
-    bool ok =
-        insert_position(r, count, json_array_get(parameters, 4), json_array_get(parameters, 5));
+    WR_TRY(insert_position(r, count, json_array_get(parameters, 4), json_array_get(parameters, 5)));
     if (count == 0 && json_array_size(r->line) == 1) {
         r->begins_with_takeoff = takes_off;
     }
-    return ok;
+    return true;
 }
 
 static bool read_items(mission_reader *r, const json_t *items)
@@ -233,9 +236,7 @@ static bool read_mission(mission_reader *r, const json_t *mission)
     if (!json_is_array(wr_member_of(mission, "items"))) {
         return wr_reject(r->error, "not a QGroundControl plan: it has no mission with items");
     }
-    if (!read_items(r, wr_member_of(mission, "items"))) {
-        return false;
-    }
+    WR_TRY(read_items(r, wr_member_of(mission, "items")));
     if (!r->begins_with_takeoff &&
         !insert_position(r, 0, json_array_get(home, 0), json_array_get(home, 1))) {
         return wr_fail_within(r->error, "plannedHomePosition");
@@ -265,17 +266,14 @@ static bool add_route(wr_loader *loader, const wr_input_file *file, mission_read
 bool wr_read_mission(wr_loader *loader, const wr_input_file *file)
 {
     const char *name = wr_file_name(file->name);
-    char *stem = wr_arena_format(loader->arena, "%.*s", (int)strcspn(name, "."), name);
+    const char *stem = wr_stem_of(loader, name, name + strcspn(name, "."));
     const json_t *fence = wr_member_of(file->json, "geoFence");
 
     if (file->role != WR_ROLE_ROUTE) {
         return wr_reject(loader->error, "%s: a mission can only be a layer in the role route",
                          file->name);
     }
-    if (!stem) {
-        return wr_out_of_memory(loader->error);
-    }
-    wr_make_printable(stem);
+    WR_TRY_MEMORY(stem, loader->error);
 
     mission_reader r = {
         .error = loader->error,

@@ -151,9 +151,7 @@ static bool mark_gaps(wr_loader *loader, wr_raster *raster)
             raster->is_missing =
                 wr_arena_allocate(loader->arena, count_cells(raster), sizeof(bool));
         }
-        if (!raster->is_missing) {
-            return wr_out_of_memory(loader->error);
-        }
+        WR_TRY_MEMORY(raster->is_missing, loader->error);
         raster->is_missing[i] = true;
     }
     return true;
@@ -169,9 +167,11 @@ static bool settle_edge(const wr_gdal_file *f, wr_raster *raster)
     }
     raster->is_zero_beyond = wr_is_word(option, "0");
     raster->closes_edge = wr_is_word(option, "closed");
-    return raster->is_zero_beyond || raster->closes_edge ||
-           wr_reject(f->loader->error, "%s: beyond \"%s\": must be 0 or \"closed\"", f->name,
-                     option);
+    if (!raster->is_zero_beyond && !raster->closes_edge) {
+        return wr_reject(f->loader->error, "%s: beyond \"%s\": must be 0 or \"closed\"", f->name,
+                         option);
+    }
+    return true;
 }
 
 static bool settle_gaps(const wr_gdal_file *f, wr_raster *raster)
@@ -219,9 +219,7 @@ static bool read_cells(wr_gdal_file *f, wr_raster *raster)
     memcpy(raster->to_cell, contents->to_cell, sizeof raster->to_cell);
     raster->values = wr_arena_copy(f->loader->arena, contents->values,
                                    raster->bands * count_cells(raster), sizeof(float));
-    if (!raster->values) {
-        return wr_out_of_memory(f->loader->error);
-    }
+    WR_TRY_MEMORY(raster->values, f->loader->error);
 
     convert(raster, &conversion);
     find_range(raster);
@@ -243,9 +241,7 @@ bool wr_read_raster(wr_gdal_file *f)
             loader->error,
             "%s: a raster can only be a layer in the role hazard, wind, terrain or fuel", f->name);
     }
-    if (!raster) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(raster, loader->error);
     WR_TRY(read_cells(f, raster));
 
     json_t *feature = json_pack("{s:s, s:s?, s:{s:s}}", "type", "Feature", "crs", f->contents.crs,

@@ -44,6 +44,17 @@ const wr_reader *wr_reader_for(const char *name)
     return &readers[0];
 }
 
+const char *wr_stem_of(wr_loader *loader, const char *path, const char *end)
+{
+    const char *name = wr_file_name(path);
+    char *stem = wr_arena_format(loader->arena, "%.*s", (int)(end - name), name);
+
+    if (stem) {
+        wr_make_printable(stem);
+    }
+    return stem;
+}
+
 static const wr_reader *reader_for_json(const char *name, const json_t *root)
 {
     for (size_t i = 0; i < WR_COUNT(readers); i++) {
@@ -79,10 +90,9 @@ static void list_formats_if_unknown(const char *name, wr_error *error)
                     has_extension(name, "json") || has_extension(name, "");
 
     for (size_t i = 0; !is_known && error->status == WR_BAD_INPUT && i < WR_COUNT(readers); i++) {
-        size_t length = strlen(error->message);
-
-        wr_format(error->message + length, sizeof error->message - length, "%s .%s",
-                  i == 0 ? ". The formats that can be read are" : "", readers[i].extension);
+        wr_add_to_list(error->message, sizeof error->message,
+                       i == 0 ? ". The formats that can be read are ." : " .",
+                       readers[i].extension);
     }
 }
 

@@ -80,6 +80,9 @@ bool wr_read_any_file(wr_loader *loader, const char *name, wr_role role);
 bool wr_read_json(wr_loader *loader, const char *name, const char *bytes, size_t length,
                   wr_role role);
 
+/* A file's name without its folders and from `end` on, made printable. NULL if memory runs out. */
+const char *wr_stem_of(wr_loader *loader, const char *path, const char *end);
+
 /* For GeoJSON that a reader has built. Unlike a user's, it gets no notes on its flaws. */
 bool wr_read_features(wr_loader *loader, const char *name, const json_t *root, wr_role role);
 

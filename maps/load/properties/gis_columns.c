@@ -24,17 +24,15 @@ static bool split_counted_list(const char *text, json_t **list, wr_error *error)
         const char *comma = strchr(item, ',');
         size_t length = (size_t)((comma && stated != 1 ? comma : end) - item);
 
-        if (json_array_append_new(*list, json_stringn_nocheck(item, length)) != 0) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(json_array_append_new(*list, json_stringn_nocheck(item, length)) == 0, error);
         item += length + 1;
     }
-    if (!*list) {
-        return wr_out_of_memory(error);
+    WR_TRY_MEMORY(*list, error);
+    if (json_array_size(*list) < stated || strstr(text, "...)")) {
+        return wr_reject(error, "the program that saved this list cut it short; in the original, "
+                                "write it as text with commas, which is kept whole");
     }
-    return (json_array_size(*list) >= stated && !strstr(text, "...)")) ||
-           wr_reject(error, "the program that saved this list cut it short; in the original, "
-                            "write it as text with commas, which is kept whole");
+    return true;
 }
 
 /* Sets *list, for the caller to release, if the text is a list in disguise. */
@@ -45,8 +43,10 @@ static bool find_list(const char *text, json_t **list, wr_error *error)
     if (find_counted_items(text)) {
         return split_counted_list(text, list, error);
     }
-    return text[0] != '[' || wr_parse_json(text, strlen(text), list, &guessed, error) ||
-           error->status == WR_BAD_INPUT;
+    if (text[0] == '[' && !wr_parse_json(text, strlen(text), list, &guessed, error)) {
+        return error->status == WR_BAD_INPUT; /* then it is only text */
+    }
+    return true;
 }
 
 /* In a column of lists, a single value has become a list of one. */
@@ -54,17 +54,19 @@ static bool restore_list(json_t *properties, void *item, wr_error *error)
 {
     json_t *value = json_object_iter_value(item);
     json_t *list = NULL;
-    bool ok = !json_is_string(value) || find_list(json_string_value(value), &list, error) ||
-              wr_fail_within(error, "%s \"%.100s\"", json_object_iter_key(item),
-                             json_string_value(value));
 
+    if (json_is_string(value) && !find_list(json_string_value(value), &list, error)) {
+        json_decref(list);
+        return wr_fail_within(error, "%s \"%.100s\"", json_object_iter_key(item),
+                              json_string_value(value));
+    }
     value = list ? list : value;
-    if (ok && json_is_array(value)) {
+    if (json_is_array(value)) {
         json_object_iter_set(properties, item,
                              json_array_size(value) == 1 ? json_array_get(value, 0) : value);
     }
     json_decref(list);
-    return ok;
+    return true;
 }
 
 bool wr_restore_lists(wr_loader *loader, wr_entry *entry)
@@ -73,9 +75,8 @@ bool wr_restore_lists(wr_loader *loader, wr_entry *entry)
 
     for (void *item = json_object_iter(properties); item;
          item = json_object_iter_next(properties, item)) {
-        if (wr_find_property(entry->feature.role, json_object_iter_key(item)) &&
-            !restore_list(properties, item, loader->error)) {
-            return false;
+        if (wr_find_property(entry->feature.role, json_object_iter_key(item))) {
+            WR_TRY(restore_list(properties, item, loader->error));
         }
     }
     return true;

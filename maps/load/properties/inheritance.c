@@ -112,8 +112,8 @@ static bool read_parents(wr_loader *loader, const wr_entry *entry, wr_names *par
         wr_text_append(&text, "%s,", name ? name : "");
     }
 
-    bool ok = (!text.failed || wr_out_of_memory(loader->error)) &&
-              wr_split_names(loader, text.items, ",", parents);
+    bool ok = text.failed ? wr_out_of_memory(loader->error)
+                          : wr_split_names(loader, text.items, ",", parents);
     free(text.items);
     return ok;
 }
@@ -133,20 +133,22 @@ static bool trace_ancestry(lineage *l, wr_entry *entry)
     if (feature->types || !json_object_get(entry->properties, "is_a")) {
         return true;
     }
-    if (!read_parents(l->loader, entry, &parents)) {
-        return false;
-    }
+    WR_TRY(read_parents(l->loader, entry, &parents));
 
     l->path[l->depth++] = entry;
     for (size_t i = 0; i < parents.count; i++) {
         wr_entry *parent = find_type(l, parents.items[i]);
 
-        if (parent ? !trace_ancestry(l, parent) : !is_built_in(parents.items[i])) {
-            return !parent && reject_parent(l, feature, parents.items[i]);
+        if (!parent && !is_built_in(parents.items[i])) {
+            return reject_parent(l, feature, parents.items[i]);
         }
-        for (size_t j = 0; parent && j <= parent->feature.type_count; j++) {
-            move_to_end(names, &count,
-                        j == 0 ? parent->feature.name : parent->feature.types[j - 1]);
+        if (!parent) {
+            continue;
+        }
+        WR_TRY(trace_ancestry(l, parent));
+        move_to_end(names, &count, parent->feature.name);
+        for (size_t j = 0; j < parent->feature.type_count; j++) {
+            move_to_end(names, &count, parent->feature.types[j]);
         }
     }
     l->depth--;
@@ -159,17 +161,18 @@ static bool trace_ancestry(lineage *l, wr_entry *entry)
 static bool take_properties(const lineage *l, wr_entry *entry)
 {
     const wr_feature *feature = &entry->feature;
+    const char *key = NULL;
+    json_t *value = NULL;
 
     for (size_t i = 0; i < feature->type_count; i++) {
         json_t *offered = find_type(l, feature->types[i])->properties;
 
-        for (void *item = json_object_iter(offered); item;
-             item = json_object_iter_next(offered, item)) {
-            const char *key = json_object_iter_key(item);
+        json_object_foreach(offered, key, value)
+        {
 
-            if (wr_find_property(feature->role, key) && !json_object_get(entry->properties, key) &&
-                json_object_set(entry->properties, key, json_object_iter_value(item)) != 0) {
-                return wr_out_of_memory(l->loader->error);
+            if (wr_find_property(feature->role, key) && !json_object_get(entry->properties, key)) {
+                WR_TRY_MEMORY(json_object_set(entry->properties, key, value) == 0,
+                              l->loader->error);
             }
         }
     }
@@ -179,14 +182,17 @@ static bool take_properties(const lineage *l, wr_entry *entry)
 bool wr_inherit(wr_loader *loader)
 {
     lineage l = {.loader = loader};
-    bool ok = list_types(&l);
 
-    for (size_t i = 0; ok && i < loader->entries.count; i++) {
+    WR_TRY(list_types(&l));
+    for (size_t i = 0; i < loader->entries.count; i++) {
         wr_entry *entry = &loader->entries.items[i];
-        wr_role role = entry->feature.role;
 
-        ok = !wr_find_property(role, "is_a") ||
-             (trace_ancestry(&l, entry) && (!wr_is_agent_role(role) || take_properties(&l, entry)));
+        if (wr_find_property(entry->feature.role, "is_a")) {
+            WR_TRY(trace_ancestry(&l, entry));
+        }
+        if (wr_is_agent_role(entry->feature.role)) {
+            WR_TRY(take_properties(&l, entry));
+        }
     }
-    return ok;
+    return true;
 }

@@ -56,9 +56,9 @@ static bool set_property(wr_entry *entry, const setting *parts, wr_error *error)
     if (!entry->settings) {
         entry->settings = json_object();
     }
-    return (json_object_set_new(entry->properties, parts->property, value) == 0 &&
-            json_object_set_new(entry->settings, parts->property, json_true()) == 0) ||
-           wr_out_of_memory(error);
+    WR_TRY_MEMORY(json_object_set_new(entry->properties, parts->property, value) == 0, error);
+    WR_TRY_MEMORY(json_object_set_new(entry->settings, parts->property, json_true()) == 0, error);
+    return true;
 }
 
 static bool reject_property(wr_role role, const char *property, wr_error *error)
@@ -168,14 +168,20 @@ const char *wr_take_setting(wr_loader *loader, const char *name, const char *rol
     return *value != '\0' ? value : NULL;
 }
 
-bool wr_apply_setting(wr_loader *loader, const char *setting_text)
+static bool split_and_apply(wr_loader *loader, const char *text)
 {
     setting parts;
 
+    WR_TRY(split_setting(loader, text, &parts));
+    return apply(loader, &parts);
+}
+
+bool wr_apply_setting(wr_loader *loader, const char *setting_text)
+{
     if (json_object_get(json_object_get(loader->tallies, TAKEN), setting_text)) {
         return true;
     }
-    return (split_setting(loader, setting_text, &parts) && apply(loader, &parts)) ||
+    return split_and_apply(loader, setting_text) ||
            wr_fail_within(loader->error, "--set %s", setting_text);
 }
 
@@ -221,8 +227,10 @@ bool wr_choose_set_names(wr_loader *loader)
         if (i == 0 || entries[i - 1].feature.file != feature->file) {
             is_uneven = is_uneven_file(loader, i);
         }
-        if (entries[i].from_layer ? is_uneven && feature->role != WR_ROLE_TRACK
-                                  : !is_one_of_many && !is_the_only) {
+
+        bool goes_by_own_name = entries[i].from_layer ? is_uneven && feature->role != WR_ROLE_TRACK
+                                                      : !is_one_of_many && !is_the_only;
+        if (goes_by_own_name) {
             feature->set_name = feature->name;
         } else if (!entries[i].from_layer || !is_in_several_files[feature->role]) {
             feature->set_name = wr_terms(feature->role)->name;
@@ -233,9 +241,7 @@ bool wr_choose_set_names(wr_loader *loader)
                 wr_arena_format(loader->arena, "%.*s", (int)stem_length(feature->file),
                                 wr_file_name(feature->file));
         }
-        if (!feature->set_name) {
-            return wr_out_of_memory(loader->error);
-        }
+        WR_TRY_MEMORY(feature->set_name, loader->error);
     }
     return true;
 }

@@ -40,11 +40,8 @@ static bool fold_keys(json_t *properties, json_t *folded, char clash[LONGEST_KEY
         if (earlier && !json_equal(earlier, value)) {
             memcpy(clash, key, LONGEST_KEY);
         }
-        if (earlier && strcmp(key, written) != 0) {
-            continue;
-        }
-        if (json_object_set(folded, key, value) != 0) {
-            return false;
+        if (!earlier || strcmp(key, written) == 0) {
+            WR_TRY(json_object_set(folded, key, value) == 0);
         }
     }
     return true;
@@ -137,19 +134,16 @@ bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties)
     char buffer[32];
 
     entry->properties = json_object();
-    if (!entry->properties || !fold_keys(properties, entry->properties, clash)) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(entry->properties, loader->error);
+    WR_TRY_MEMORY(fold_keys(properties, entry->properties, clash), loader->error);
 
     const char *name = text_of(json_object_get(entry->properties, "name"), buffer, sizeof buffer);
     feature->name = name ? trimmed(loader->arena, name) : NULL;
     feature->is_named = feature->name != NULL;
-    if (name && !feature->name) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(feature->name || !name, loader->error);
 
-    if (!entry->from_layer && !take_role(loader, entry)) {
-        return false;
+    if (!entry->from_layer) {
+        WR_TRY(take_role(loader, entry));
     }
     if (entry->is_dropped) {
         return true;
@@ -162,7 +156,8 @@ bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties)
     if (!name) {
         feature->name = invent_name(loader, entry);
     }
-    return (feature->name || wr_out_of_memory(loader->error)) && wr_restore_lists(loader, entry);
+    WR_TRY_MEMORY(feature->name, loader->error);
+    return wr_restore_lists(loader, entry);
 }
 
 static bool parse_yes_or_no(const char *text, wr_value *value, wr_error *error)
@@ -215,12 +210,13 @@ static bool parse_words(wr_loader *loader, const char *const *words, const char 
     wr_text numbers = {0};
 
     value->text = trimmed(loader->arena, text);
+    WR_TRY_MEMORY(value->text, loader->error);
 
-    bool ok = (value->text || wr_out_of_memory(loader->error)) &&
-              number_words(words, value->text, &numbers, loader->error) &&
-              wr_parse_distribution(numbers.items, WR_NUMBER, false, loader->arena, &value->amount,
-                                    loader->error);
-
+    bool ok = number_words(words, value->text, &numbers, loader->error);
+    if (ok) {
+        ok = wr_parse_distribution(numbers.items, WR_NUMBER, false, loader->arena, &value->amount,
+                                   loader->error);
+    }
     free(numbers.items);
     return ok;
 }
@@ -247,24 +243,23 @@ static bool parse_value(wr_loader *loader, const wr_property *property, const ch
         return wr_parse_series(text, property->dimension, property->flags & WR_IS_SIGNED,
                                loader->arena, &value->amount, error);
     }
-    if (!wr_parse_distribution(text, property->dimension, property->flags & WR_IS_SIGNED,
-                               loader->arena, &value->amount, error)) {
-        return false;
+    WR_TRY(wr_parse_distribution(text, property->dimension, property->flags & WR_IS_SIGNED,
+                                 loader->arena, &value->amount, error));
+    if (property->dimension == WR_PROBABILITY && !(value->amount.most <= 1)) {
+        return wr_reject(error, "a probability lies between 0 and 1 (or write it as 30%%)");
     }
-    return property->dimension != WR_PROBABILITY || value->amount.most <= 1 ||
-           wr_reject(error, "a probability lies between 0 and 1 (or write it as 30%%)");
+    return true;
 }
 
 /* These words are how the docs and `check` show a limit that is absent. */
 static bool means_no_limit(const wr_property *property, const char *text)
 {
-    char word[12];
+    bool is_never = wr_is_word(text, "none") || wr_is_word(text, "never");
 
-    return property->fallback == INFINITY && property->dimension != WR_RATE &&
-           wr_fold(text, word, sizeof word) &&
-           (strcmp(word, "unlimited") == 0 ||
-            (property->dimension == WR_TIME &&
-             (strcmp(word, "none") == 0 || strcmp(word, "never") == 0)));
+    if (property->fallback != INFINITY || property->dimension == WR_RATE) {
+        return false;
+    }
+    return wr_is_word(text, "unlimited") || (property->dimension == WR_TIME && is_never);
 }
 
 /* A JSON array as the text of a list. NULL when memory runs out. */
@@ -320,9 +315,7 @@ static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_proper
                 : text_of(raw, buffer, sizeof buffer);
 
     *value = (wr_value){.given = raw != NULL, .amount = wr_constant(property->fallback)};
-    if (is_list && !text) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(text || !is_list, loader->error);
     if (raw && !text) {
         return wr_reject(loader->error, "%s must be a number or text, not a list or an object",
                          property->name);
@@ -347,13 +340,10 @@ bool wr_read_values(wr_loader *loader, wr_entry *entry)
     const wr_role_terms *terms = wr_terms(feature->role);
 
     feature->values = wr_arena_allocate(loader->arena, terms->property_count, sizeof(wr_value));
-    if (!feature->values) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(feature->values, loader->error);
     for (size_t i = 0; i < terms->property_count; i++) {
-        if (!read_value(loader, entry, &terms->properties[i], &feature->values[i])) {
-            return wr_fail_in(loader->error, feature);
-        }
+        WR_TRY_IN(read_value(loader, entry, &terms->properties[i], &feature->values[i]), loader,
+                  feature);
     }
     return true;
 }

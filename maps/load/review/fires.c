@@ -43,9 +43,8 @@ static bool is_uncovered(const wr_scenario *scenario, wr_role role, wr_point pla
 {
     bool has_raster = false;
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
-        if (f->role == role && f->raster) {
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, role, &f);) {
+        if (f->raster) {
             has_raster = true;
             if (is_on_raster(scenario, f->raster, place)) {
                 return false;
@@ -160,10 +159,8 @@ static void check_fuel_rasters(wr_loader *loader, const wr_hazard *hazard)
     const wr_grid *grid = &hazard->fire->grid;
     double finest = INFINITY;
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
-        if (f->role == WR_ROLE_FUEL && f->raster &&
-            wr_boxes_meet(wr_whole_grid(grid), wr_fuel_box(grid, f))) {
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_FUEL, &f);) {
+        if (f->raster && wr_boxes_meet(wr_whole_grid(grid), wr_fuel_box(grid, f))) {
             finest = wr_min(finest, f->raster->cell_m);
         }
     }

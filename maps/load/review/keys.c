@@ -229,7 +229,7 @@ static void review_role(wr_loader *loader, const wr_entry *entry, const json_t *
     }
 }
 
-static bool review_entry(wr_loader *loader, file_review *review, wr_entry *entry)
+static void review_entry(wr_loader *loader, file_review *review, wr_entry *entry)
 {
     wr_text ignored = {0};
     const char *key = NULL;
@@ -245,16 +245,13 @@ static bool review_entry(wr_loader *loader, file_review *review, wr_entry *entry
         }
     }
 
-    bool ok = !ignored.failed;
-    if (ok && ignored.count > 0) {
-        if (!review->last_ignored || strcmp(review->last_ignored, ignored.items) != 0) {
-            review->last_ignored = wr_arena_string(loader->arena, ignored.items);
-        }
-        entry->feature.ignored = review->last_ignored;
-        ok = review->last_ignored != NULL;
+    bool has_any = ignored.count > 0 && !ignored.failed;
+    if (has_any && (!review->last_ignored || strcmp(review->last_ignored, ignored.items) != 0)) {
+        review->last_ignored = wr_arena_string(loader->arena, ignored.items);
     }
+    entry->feature.ignored = has_any ? review->last_ignored : NULL;
+    loader->lacked_memory |= ignored.failed || (has_any && !review->last_ignored);
     free(ignored.items);
-    return ok || wr_out_of_memory(loader->error);
 }
 
 static void note_unknown_keys(wr_loader *loader, const file_review *review)
@@ -272,26 +269,24 @@ static void note_unknown_keys(wr_loader *loader, const file_review *review)
     }
 }
 
-bool wr_review_keys(wr_loader *loader)
+void wr_review_keys(wr_loader *loader)
 {
     wr_entry *entries = loader->entries.items;
-    bool ok = true;
 
     for (size_t i = 0; i < loader->entries.count; i++) {
         if (entries[i].feature.role == WR_ROLE_TYPE) {
             wr_tally(loader, TYPE_NAMES, entries[i].feature.name);
         }
     }
-    for (size_t i = 0; ok && i < loader->entries.count;) {
+    for (size_t i = 0; i < loader->entries.count;) {
         file_review review = {.file = entries[i].feature.file};
 
-        for (; ok && i < loader->entries.count && entries[i].feature.file == review.file; i++) {
-            ok = review_entry(loader, &review, &entries[i]);
+        for (; i < loader->entries.count && entries[i].feature.file == review.file; i++) {
+            review_entry(loader, &review, &entries[i]);
         }
         note_unknown_keys(loader, &review);
         free(review.unknown.items);
     }
-    return ok;
 }
 
 void wr_review_members(wr_loader *loader, const wr_feature *feature, const json_t *object)

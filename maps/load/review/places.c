@@ -162,8 +162,8 @@ static bool covers_trip(const wr_scenario *scenario, wr_box box)
 static void review_wind(wr_loader *loader, const wr_feature *wind)
 {
     if (!wind->raster && wr_shape_count_parts(&wind->shape, WR_PART_SHELL) > 0) {
-        (covers_trip(loader->scenario, wind->box) ? wr_note : wr_warn)(
-            loader, wind,
+        wr_tell(
+            loader, covers_trip(loader->scenario, wind->box) ? WR_NOTE : WR_WARNING, wind,
             "it blows everywhere, not only in its polygon; give a wind that varies as a raster");
     }
 }

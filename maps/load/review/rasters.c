@@ -33,11 +33,8 @@ static bool is_near_trip(const wr_scenario *scenario, wr_box box)
             is_near = wr_frame_gap(frame, box, route->places[j]) <= wr_max(leg, reach);
         }
     }
-    for (size_t i = 0; !is_near && i < scenario->feature_count; i++) {
-        const wr_feature *fire = &scenario->features[i];
-
-        is_near = fire->role == WR_ROLE_FIRE &&
-                  wr_frame_gap(frame, box, wr_box_centre(fire->box)) <= reach;
+    for (const wr_feature *f = NULL; !is_near && wr_next_in_role(scenario, WR_ROLE_FIRE, &f);) {
+        is_near = wr_frame_gap(frame, box, wr_box_centre(f->box)) <= reach;
     }
     return is_near;
 }
@@ -148,8 +145,7 @@ static bool check_footing(wr_loader *loader, const wr_feature *feature, wr_point
     if (is_by_gap(terrain->raster, cell)) {
         wr_warn(loader, feature,
                 "the terrain has no data where it may be, so %s; give the height of such cells, as "
-                "in --set "
-                "%s.fill=0 for sea",
+                "in --set %s.fill=0 for sea",
                 harm, name);
         return false;
     }

@@ -96,9 +96,7 @@ static bool add_entry(builder *b, wr_geometry cells, wr_point guess)
                                   .values = values}};
     wr_shape *shape = &entry.feature.shape;
 
-    if (!values || !b->name) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(values && b->name, loader->error);
     for (size_t i = 0; i < wr_terms(WR_ROLE_OBSTACLE)->property_count; i++) {
         values[i].amount = wr_constant(0);
     }
@@ -110,12 +108,13 @@ static bool add_entry(builder *b, wr_geometry cells, wr_point guess)
         return wr_geos_fail(b->geos, loader->error);
     }
     for (size_t i = 0; i < shape->count; i++) {
-        if (!place_ring(b, &shape->parts[i], guess)) {
-            return wr_out_of_memory(loader->error);
-        }
+        WR_TRY_MEMORY(place_ring(b, &shape->parts[i], guess), loader->error);
     }
     entry.feature.box = wr_shape_box(shape);
-    return shape->count == 0 || wr_push(&loader->entries, entry) || wr_out_of_memory(loader->error);
+    if (shape->count > 0) {
+        WR_TRY_MEMORY(wr_push(&loader->entries, entry), loader->error);
+    }
+    return true;
 }
 
 static wr_geometry cells_of_slice(builder *b, wr_box slice)

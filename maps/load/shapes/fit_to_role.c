@@ -15,6 +15,7 @@ enum {
     SHORT_LINE = 50,              /* positions: too few to be worth searching for crossings */
     MOST_LINE_POSITIONS = 100000, /* of a drawn route or a track */
     MOST_LABELS = 10,
+    FAULT_SIZE = 128,
 };
 
 typedef struct fitter {
@@ -78,15 +79,16 @@ static bool can_use(const wr_feature *feature, const wr_part *part)
     }
 }
 
-typedef struct cure {
+/* How to put a shape right, as a sentence. */
+typedef struct advice {
     char text[320];
-} cure;
+} advice;
 
 /* For points or lines that a feature cannot use, or for any other part if `is_thin` is false. */
-static cure cure_for(const wr_feature *feature, bool is_thin)
+static advice advice_for(const wr_feature *feature, bool is_thin)
 {
     wr_role role = feature->role;
-    cure c = {"Redraw it, or remove it from the file"};
+    advice c = {"Redraw it, or remove it from the file"};
 
     if (is_thin && (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE || role == WR_ROLE_HAZARD)) {
         wr_format(c.text, sizeof c.text, "Give it a radius, as with %s",
@@ -98,7 +100,7 @@ static cure cure_for(const wr_feature *feature, bool is_thin)
     return c;
 }
 
-static bool set_aside(wr_loader *loader, wr_entry *entry, const char *reason, cure c)
+static bool drop_or_reject(wr_loader *loader, wr_entry *entry, const char *reason, advice c)
 {
     const char *needs = wr_terms(entry->feature.role)->geometry;
 
@@ -161,7 +163,7 @@ static bool loses_a_part(const wr_feature *feature)
 }
 
 /* A file of routes has waypoints too, and a storm's forecast draws its line and its cone. */
-static bool is_mere_company(const fitter *f, const wr_entry *entry)
+static bool is_harmless_extra(const fitter *f, const wr_entry *entry)
 {
     wr_role role = entry->feature.role;
 
@@ -182,26 +184,27 @@ static bool keep_usable_parts(const fitter *f, wr_entry *entry)
     const char *needs = wr_terms(feature->role)->geometry;
     size_t usable = count_usable_parts(feature);
 
-    if (usable == 0 && is_mere_company(f, entry)) {
+    if (usable == 0 && is_harmless_extra(f, entry)) {
         wr_note(loader, feature, "ignored, as %s; this role needs %s",
                 complaints[shape->parts[0].kind], needs);
         entry->is_dropped = true;
         return true;
     }
     if (usable == 0) {
-        return set_aside(loader, entry,
-                         shape->count > 0 ? complaints[shape->parts[0].kind] : "it has no geometry",
-                         cure_for(feature, shape->count > 0));
+        return drop_or_reject(loader, entry,
+                              shape->count > 0 ? complaints[shape->parts[0].kind]
+                                               : "it has no geometry",
+                              advice_for(feature, shape->count > 0));
     }
     if (usable > 1 && needs_one_point(feature->role)) {
-        return set_aside(loader, entry, "it has several points",
-                         (cure){"Make each a feature, with ogr2ogr -explodecollections"});
+        return drop_or_reject(loader, entry, "it has several points",
+                              (advice){"Make each a feature, with ogr2ogr -explodecollections"});
     }
 
     if (loses_a_part(feature)) {
         wr_warn(loader, feature, "some of its parts are ignored, as they %s. %s",
                 wr_has_outline(feature) ? "cover no ground" : "are not points",
-                cure_for(feature, true).text);
+                advice_for(feature, true).text);
     } else if (usable < shape->count) {
         wr_note(loader, feature, "some of its parts are ignored; this role needs %s", needs);
     }
@@ -254,9 +257,7 @@ static bool join_lines(wr_loader *loader, wr_entry *entry)
         wr_arena_allocate(loader->arena, wr_shape_count_points(shape), sizeof *points);
     size_t count = 0;
 
-    if (!points) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(points, loader->error);
 
     /* A track's times go by the order of its positions, so that must stay. */
     bool is_route = entry->feature.role == WR_ROLE_ROUTE;
@@ -266,9 +267,9 @@ static bool join_lines(wr_loader *loader, wr_entry *entry)
     if (has_pauses) {
         wr_note(loader, &entry->feature, "the gaps between its lines are crossed straight");
     } else if (!is_chain && !(is_route && wr_make_chain(frame, shape))) {
-        return set_aside(
+        return drop_or_reject(
             loader, entry, "its lines do not join end to end",
-            (cure){"Join them, or make each a feature with ogr2ogr -explodecollections"});
+            (advice){"Join them, or make each a feature with ogr2ogr -explodecollections"});
     }
     for (size_t i = 0; i < shape->count; i++) {
         const wr_part *part = &shape->parts[i];
@@ -293,17 +294,16 @@ bool wr_check_crossings(wr_loader *loader, const wr_feature *feature)
 {
     wr_arena arena = {0};
     wr_edge_index edges;
-    bool ok = wr_index_edges(&feature->shape, &arena, &edges) || wr_out_of_memory(loader->error);
+    bool is_indexed = wr_index_edges(&feature->shape, &arena, &edges);
 
-    if (ok) {
-        loader->crossing_count += wr_count_crossings(&edges, MOST_CROSSINGS);
-    }
+    loader->crossing_count += is_indexed ? wr_count_crossings(&edges, MOST_CROSSINGS) : 0;
     wr_arena_free(&arena);
-    return ok && (loader->crossing_count <= MOST_CROSSINGS ||
-                  wr_reject_feature(loader->error, feature,
-                                    "too tangled: the limit is %d places, in all, where a line or "
-                                    "a polygon crosses itself. Are its positions in order?",
-                                    MOST_CROSSINGS));
+    WR_TRY_MEMORY(is_indexed, loader->error);
+    return loader->crossing_count <= MOST_CROSSINGS ||
+           wr_reject_feature(loader->error, feature,
+                             "too tangled: the limit is %d places, in all, where a line or "
+                             "a polygon crosses itself. Are its positions in order?",
+                             MOST_CROSSINGS);
 }
 
 static double length_of_rings(const wr_shape *polygon)
@@ -346,11 +346,22 @@ static bool save_flat_polygons(wr_geos *geos, wr_feature *feature, size_t *lost)
     return true;
 }
 
+/* False if GEOS fails. */
+static bool make_valid(wr_geos *geos, wr_arena *arena, wr_feature *feature, char fault[FAULT_SIZE],
+                       size_t *lost)
+{
+    wr_geometry valid = wr_valid_polygons(geos, &feature->shape, fault, FAULT_SIZE);
+
+    WR_TRY(valid);
+    WR_TRY(save_flat_polygons(geos, feature, lost));
+    return wr_replace_polygons(geos, valid, arena, &feature->shape);
+}
+
 bool wr_repair_polygons(wr_loader *loader, wr_geos *geos, wr_entry *entry)
 {
     wr_feature *feature = &entry->feature;
     wr_shape *shape = &feature->shape;
-    char fault[128] = "";
+    char fault[FAULT_SIZE] = "";
     size_t lost = 0;
 
     if (wr_shape_count_parts(shape, WR_PART_SHELL) == 0) {
@@ -363,19 +374,18 @@ bool wr_repair_polygons(wr_loader *loader, wr_geos *geos, wr_entry *entry)
     }
     WR_TRY(wr_check_crossings(loader, feature));
 
-    wr_geometry valid = given ? wr_valid_polygons(geos, shape, fault, sizeof fault) : NULL;
-    if (!valid || !save_flat_polygons(geos, feature, &lost) ||
-        !wr_replace_polygons(geos, valid, loader->arena, shape)) {
+    if (!given || !make_valid(geos, loader->arena, feature, fault, &lost)) {
         (void)wr_geos_fail(geos, loader->error);
         return wr_fail_in(loader->error, feature);
     }
 
     if (shape->count == 0) {
-        return set_aside(loader, entry, "its polygon encloses no ground", cure_for(feature, true));
+        return drop_or_reject(loader, entry, "its polygon encloses no ground",
+                              advice_for(feature, true));
     }
     if (lost > 0) {
         wr_warn(loader, feature, "%zu of its polygons enclose no ground, and are ignored. %s", lost,
-                cure_for(feature, true).text);
+                advice_for(feature, true).text);
     } else {
         wr_note(loader, feature, "repaired an invalid polygon (%s)", fault);
     }
@@ -424,7 +434,9 @@ static bool fit_entry(fitter *f, wr_entry *entry)
     if (entry->had_open_ring) {
         wr_note(loader, feature, "closed a ring that did not end where it began");
     }
-    WR_TRY(!has_long_line_to_widen(feature) || wr_check_crossings(loader, feature));
+    if (has_long_line_to_widen(feature)) {
+        WR_TRY(wr_check_crossings(loader, feature));
+    }
     WR_TRY(wr_repair_polygons(loader, &f->geos, entry));
 
     wr_box box = wr_shape_box(&feature->shape);
@@ -437,6 +449,11 @@ static bool fit_entry(fitter *f, wr_entry *entry)
         return wr_fail_in(loader->error, feature);
     }
     return true;
+}
+
+wr_box wr_box_of_entry(const wr_entry *entry)
+{
+    return entry->feature.raster ? entry->feature.raster->box : wr_shape_box(&entry->feature.shape);
 }
 
 static bool is_file_of_use(const wr_loader *loader, size_t first)
@@ -452,22 +469,27 @@ static bool is_file_of_use(const wr_loader *loader, size_t first)
     return false;
 }
 
+static bool fit_entries(fitter *f)
+{
+    for (size_t i = 0; i < f->loader->entries.count; i++) {
+        wr_entry *entry = &f->loader->entries.items[i];
+        wr_feature *feature = &entry->feature;
+
+        if (i == 0 || feature->file != entry[-1].feature.file) {
+            f->file_is_of_use = is_file_of_use(f->loader, i);
+        }
+        WR_TRY(fit_entry(f, entry));
+        feature->box = wr_box_of_entry(entry);
+    }
+    return true;
+}
+
 bool wr_fit_geometries(wr_loader *loader)
 {
     fitter f = {.loader = loader};
-    bool ok = true;
 
     wr_geos_open(&f.geos);
-    for (size_t i = 0; ok && i < loader->entries.count; i++) {
-        wr_entry *entry = &loader->entries.items[i];
-
-        if (i == 0 || entry->feature.file != entry[-1].feature.file) {
-            f.file_is_of_use = is_file_of_use(loader, i);
-        }
-        ok = fit_entry(&f, entry);
-        entry->feature.box = entry->feature.raster ? entry->feature.raster->box
-                                                   : wr_shape_box(&entry->feature.shape);
-    }
+    bool ok = fit_entries(&f);
     wr_geos_close(&f.geos);
     return ok;
 }

@@ -48,9 +48,7 @@ static bool add_slope(wr_geos *geos, const corner corners[3], wr_geometries *pie
 static bool add_slopes(wr_geos *geos, const wr_raster *raster, double altitude,
                        wr_geometries *pieces)
 {
-    bool ok = true;
-
-    for (size_t i = 0; ok && i + raster->columns + 1 < raster->columns * raster->rows; i++) {
+    for (size_t i = 0; i + raster->columns + 1 < raster->columns * raster->rows; i++) {
         size_t row = i / raster->columns;
         wr_point first = {(double)(i % raster->columns) + 0.5, (double)row + 0.5};
         const float *near = &raster->values[i];
@@ -61,16 +59,24 @@ static bool add_slopes(wr_geos *geos, const wr_raster *raster, double altitude,
                       {{first.x, first.y + 1}, far[0] - altitude}};
         size_t top = c[0].excess + c[2].excess < c[1].excess + c[3].excess;
 
-        ok = (i + 1) % raster->columns == 0 ||
-             (add_slope(geos, (corner[]){c[top], c[top + 1], c[top + 2]}, pieces) &&
-              add_slope(geos, (corner[]){c[top + 2], c[(top + 3) % 4], c[top]}, pieces));
+        if ((i + 1) % raster->columns != 0) {
+            WR_TRY(add_slope(geos, (corner[]){c[top], c[top + 1], c[top + 2]}, pieces));
+            WR_TRY(add_slope(geos, (corner[]){c[top + 2], c[(top + 3) % 4], c[top]}, pieces));
+        }
     }
-    return ok;
+    return true;
 }
 
 static bool is_too_high(const wr_raster *raster, size_t cell, double altitude)
 {
     return raster->values[cell] > altitude;
+}
+
+static bool add_pieces(wr_geos *geos, const wr_raster *raster, double altitude,
+                       wr_geometries *pieces)
+{
+    WR_TRY(add_slopes(geos, raster, altitude, pieces));
+    return wr_add_cells(geos, raster, is_too_high, altitude, 0, pieces);
 }
 
 static bool add_obstacle(wr_loader *loader, double altitude)
@@ -82,8 +88,7 @@ static bool add_obstacle(wr_loader *loader, double altitude)
 
     wr_geos_open(&geos);
 
-    bool has_pieces = add_slopes(&geos, terrain->raster, altitude, &pieces) &&
-                      wr_add_cells(&geos, terrain->raster, is_too_high, altitude, 0, &pieces);
+    bool has_pieces = add_pieces(&geos, terrain->raster, altitude, &pieces);
     wr_geometry high = has_pieces ? wr_geos_union(&geos, pieces.items, pieces.count) : NULL;
     bool ok = wr_add_cell_obstacle(loader, &geos, terrain, name, high);
 
@@ -149,18 +154,21 @@ bool wr_raise_ground(wr_loader *loader)
         return wr_reject_feature(loader->error, second,
                                  "there may be only one terrain; join the tiles with gdalwarp");
     }
-    if (!start || !terrain) {
-        return !start || wr_number_of(start, WR_START_ALTITUDE_ABOVE) != WR_ABOVE_SEA ||
-               wr_reject_feature(loader->error, start,
+    if (start && !terrain && wr_number_of(start, WR_START_ALTITUDE_ABOVE) == WR_ABOVE_SEA) {
+        return wr_reject_feature(loader->error, start,
                                  "an altitude above the sea needs the height of the ground; add "
                                  "--layer terrain=FILE.tif");
+    }
+    if (!start || !terrain) {
+        return true;
     }
 
     /* The entries may yet move. */
     terrain = wr_arena_copy(loader->arena, terrain, 1, sizeof *terrain);
+    WR_TRY_MEMORY(terrain, loader->error);
     scenario->terrain_feature = terrain;
     scenario->terrain =
-        terrain ? wr_make_terrain(terrain->raster, &scenario->frame, start->box.low, loader->arena)
-                : NULL;
-    return scenario->terrain ? settle_altitude(loader, start) : wr_out_of_memory(loader->error);
+        wr_make_terrain(terrain->raster, &scenario->frame, start->box.low, loader->arena);
+    WR_TRY_MEMORY(scenario->terrain, loader->error);
+    return settle_altitude(loader, start);
 }

@@ -107,9 +107,7 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
     size_t kept = 0;
     bool is_bare = true;
 
-    if (!places || !times) {
-        return wr_out_of_memory(loader->error);
-    }
+    WR_TRY_MEMORY(places && times, loader->error);
     for (size_t i = 0; i < count; i++) {
         const wr_feature *point = &entries[order[i].index].feature;
         wr_point place = point->shape.parts[0].points[0];
@@ -140,45 +138,51 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
     return true;
 }
 
-static bool join_points(wr_loader *loader, const loose_point *points, size_t count)
+/* `order` has room for all the points. */
+static bool join_points(wr_loader *loader, const loose_point *points, size_t count,
+                        wr_ranked *order)
 {
-    wr_ranked *order = wr_allocate(count, sizeof *order);
-    bool ok = order || wr_out_of_memory(loader->error);
-
-    for (size_t i = 0; ok && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         order[i].index = points[i].entry;
-        ok = time_of(loader, &loader->entries.items[points[i].entry].feature, &order[i].key);
+        WR_TRY(time_of(loader, &loader->entries.items[points[i].entry].feature, &order[i].key));
     }
-    if (ok) {
-        wr_sort_ranked(order, count);
-        ok = join(loader, points[0].entry, order, count);
-    }
-    free(order);
-    return ok;
+    wr_sort_ranked(order, count);
+    return join(loader, points[0].entry, order, count);
 }
 
-bool wr_join_tracks(wr_loader *loader)
+/* Both arrays have room for all the entries. */
+static bool join_all(wr_loader *loader, loose_point *points, wr_ranked *order)
 {
-    WR_LIST(loose_point) points = {0};
-    bool ok = true;
+    size_t count = 0;
 
-    for (size_t i = 0; ok && i < loader->entries.count; i++) {
+    WR_TRY_MEMORY(points && order, loader->error);
+    for (size_t i = 0; i < loader->entries.count; i++) {
         const wr_entry *entry = &loader->entries.items[i];
         const char *track =
             entry->feature.is_named && !entry->from_layer ? entry->feature.name : "";
 
-        ok = !is_loose_point(entry) ||
-             wr_push(&points, (loose_point){entry->feature.file, track, i}) ||
-             wr_out_of_memory(loader->error);
+        if (is_loose_point(entry)) {
+            points[count++] = (loose_point){entry->feature.file, track, i};
+        }
     }
 
-    wr_sort(points.items, points.count, sizeof *points.items, by_track);
-    for (size_t first = 0, end = 1; ok && first < points.count; first = end++) {
-        while (end < points.count && share_a_track(&points.items[first], &points.items[end])) {
+    wr_sort(points, count, sizeof *points, by_track);
+    for (size_t first = 0, end = 1; first < count; first = end++) {
+        while (end < count && share_a_track(&points[first], &points[end])) {
             end++;
         }
-        ok = join_points(loader, &points.items[first], end - first);
+        WR_TRY(join_points(loader, &points[first], end - first, order));
     }
-    free(points.items);
+    return true;
+}
+
+bool wr_join_tracks(wr_loader *loader)
+{
+    loose_point *points = wr_allocate(loader->entries.count, sizeof *points);
+    wr_ranked *order = wr_allocate(loader->entries.count, sizeof *order);
+    bool ok = join_all(loader, points, order);
+
+    free(points);
+    free(order);
     return ok;
 }

@@ -1,7 +1,8 @@
-/* Keeping routes out of what a raster does not tell of, where the user has asked for that. */
+/* Obstacles over a raster's gaps and along its edge, where the user has asked for them. */
 #include "maps/load/shapes/cell_obstacles.h"
 
-/* The obstacles reach this far into known cells, so that a route along them is clear of doubt. */
+/* The obstacles reach this far into known cells, so that a route along them meets no unknown cell.
+ */
 #define MARGIN_CELLS (2 * WR_OUTLINE_CELLS)
 
 static bool is_missing(const wr_raster *raster, size_t cell, double limit)
@@ -44,22 +45,21 @@ static bool close_as_asked(wr_loader *loader, wr_geos *geos, const wr_feature *s
     if (source->raster->closes_gaps && source->raster->is_missing) {
         WR_TRY(close_gaps(loader, geos, source));
     }
-    return !source->raster->closes_edge || close_edge(loader, geos, source);
+    return source->raster->closes_edge ? close_edge(loader, geos, source) : true;
 }
 
 bool wr_close_unknown_cells(wr_loader *loader)
 {
-    bool ok = true;
-
-    for (size_t i = 0; ok && i < loader->entries.count; i++) {
+    for (size_t i = 0; i < loader->entries.count; i++) {
         if (loader->entries.items[i].feature.raster) {
             wr_feature source = loader->entries.items[i].feature; /* the entries may move */
             wr_geos geos;
 
             wr_geos_open(&geos);
-            ok = close_as_asked(loader, &geos, &source);
+            bool ok = close_as_asked(loader, &geos, &source);
             wr_geos_close(&geos);
+            WR_TRY(ok);
         }
     }
-    return ok;
+    return true;
 }

@@ -133,7 +133,8 @@ static bool append_layer(wr_reading *r, OGRLayerH layer)
     }
     json_decref(crs);
     free(name);
-    return ok && (r->complaint[0] == '\0' || wr_gdal_refuse(r, "it is damaged", r->complaint));
+    WR_TRY(ok);
+    return r->complaint[0] == '\0' || wr_gdal_refuse(r, "it is damaged", r->complaint);
 }
 
 /* GPX's routes and tracks come a second time as layers of their points, and QGIS keeps its own
@@ -189,20 +190,17 @@ static bool audit_shapefile(wr_reading *r)
     long shapes = (long)OGR_L_GetFeatureCount(layer, TRUE);
 
     if (!OGR_L_GetSpatialRef(layer)) {
-        WR_TRY(wr_gdal_append(r, r->contents->notes,
-                              json_string("no .prj file names its coordinate system, so it is "
-                                          "taken to be in the scenario's own")));
+        WR_TRY(wr_gdal_note(r, "no .prj file names its coordinate system, so it is "
+                               "taken to be in the scenario's own"));
     }
     if (rows < 0) {
-        return wr_gdal_append(r, r->contents->warnings,
-                              json_string("its .dbf file is missing, and with it every radius, "
-                                          "rate and other property; put that beside it"));
+        return wr_gdal_warn(r, "its .dbf file is missing, and with it every radius, "
+                               "rate and other property; put that beside it");
     }
     return rows == shapes ||
-           wr_gdal_append(r, r->contents->warnings,
-                          json_sprintf("it has %ld shapes and its .dbf file has %ld rows, so "
-                                       "features or properties are lost; export it again",
-                                       shapes, rows));
+           wr_gdal_warn(r, CPLSPrintf("it has %ld shapes and its .dbf file has %ld rows, so "
+                                      "features or properties are lost; export it again",
+                                      shapes, rows));
 }
 
 static bool audit_gpx_extensions(wr_reading *r)
@@ -217,7 +215,7 @@ static bool audit_gpx_extensions(wr_reading *r)
 
     for (size_t i = 0; text && i < sizeof lost / sizeof *lost; i++) {
         if (strstr(text, lost[i][0])) {
-            WR_TRY(wr_gdal_append(r, r->contents->warnings, json_string(lost[i][1])));
+            WR_TRY(wr_gdal_warn(r, lost[i][1]));
         }
     }
     return true;
@@ -237,9 +235,7 @@ static bool audit_gpx(wr_reading *r)
         is_timed |= time >= 0 && OGR_F_IsFieldSetAndNotNull(first, time);
         OGR_F_Destroy(first);
     }
-    return !is_timed ||
-           wr_gdal_append(r, r->contents->notes,
-                          json_string("the times along its routes and tracks are not used"));
+    return !is_timed || wr_gdal_note(r, "the times along its routes and tracks are not used");
 }
 
 bool wr_gdal_read_features(wr_reading *r)
@@ -254,17 +250,15 @@ bool wr_gdal_read_features(wr_reading *r)
         }
     }
     if (sum.raised > 0) {
-        WR_TRY(
-            wr_gdal_append(r, r->contents->notes, json_string("third coordinates are not used")));
+        WR_TRY(wr_gdal_note(r, "third coordinates are not used"));
     }
     if (sum.curves > 0) {
-        WR_TRY(wr_gdal_append(
-            r, r->contents->notes,
-            json_sprintf("its curves are read as chords of %d degree", CURVE_STEP_DEGREES)));
+        WR_TRY(wr_gdal_note(
+            r, CPLSPrintf("its curves are read as chords of %d degree", CURVE_STEP_DEGREES)));
     }
     if (wr_gdal_has_driver(r, "GPX")) {
         WR_TRY(audit_gpx_extensions(r));
         return audit_gpx(r);
     }
-    return !wr_gdal_has_driver(r, "ESRI Shapefile") || audit_shapefile(r);
+    return wr_gdal_has_driver(r, "ESRI Shapefile") ? audit_shapefile(r) : true;
 }

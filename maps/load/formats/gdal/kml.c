@@ -134,44 +134,45 @@ static bool find_lost_keys(audit *a, const json_t *features)
     return true;
 }
 
-static bool warn(const audit *a, const char *sentence)
+static bool compare_counts(audit *a)
 {
-    return wr_gdal_append(a->reading, a->reading->contents->warnings, wr_gdal_text(sentence));
-}
-
-static bool take_stock(audit *a)
-{
-    const char *text = a->reading->request->text;
-    const json_t *features = json_object_get(a->reading->contents->features, "features");
+    wr_reading *r = a->reading;
+    const char *text = r->request->text;
+    const json_t *features = json_object_get(r->contents->features, "features");
     size_t arrived = json_array_size(features);
 
     WR_TRY(text ? count_text(a, text) : count_archive(a));
     if (a->overlays > 0) {
-        WR_TRY(warn(a, "a GroundOverlay is a picture, and only its frame is read; give what it "
-                       "shows as polygons or as a GeoTIFF of values"));
+        WR_TRY(wr_gdal_warn(
+            r, "a GroundOverlay is a picture, and only its frame is read; give what it "
+               "shows as polygons or as a GeoTIFF of values"));
     }
     if (a->crowded_placemarks > 0) {
-        WR_TRY(warn(a, "of several geometries in one Placemark only the last is read; put them in "
-                       "a MultiGeometry"));
+        WR_TRY(wr_gdal_warn(
+            r, "of several geometries in one Placemark only the last is read; put them in "
+               "a MultiGeometry"));
     }
     if (a->spoilt_coordinates > 0) {
-        WR_TRY(warn(a, "some coordinates hold more than numbers, commas and spaces, and are read "
-                       "only as far as that; remove the stray characters"));
+        WR_TRY(wr_gdal_warn(
+            r, "some coordinates hold more than numbers, commas and spaces, and are read "
+               "only as far as that; remove the stray characters"));
     }
     if (a->links > 0) {
-        WR_TRY(warn(a, CPLSPrintf("its NetworkLink to \"%s\"%s is not followed; save what it links "
-                                  "to, and give that with --layer",
-                                  a->first_link, a->links > 1 ? ", like its others," : "")));
+        WR_TRY(wr_gdal_warn(
+            r, CPLSPrintf("its NetworkLink to \"%s\"%s is not followed; save what it links "
+                          "to, and give that with --layer",
+                          a->first_link, a->links > 1 ? ", like its others," : "")));
     }
 
     /* With some folders left out on purpose, the counts cannot agree. */
-    if (a->reading->request->tables) {
+    if (r->request->tables) {
         return true;
     }
     if (arrived < a->placemarks) {
-        return warn(a, CPLSPrintf("only %zu of its %zu placemarks could be read; put them all in "
-                                  "one Document, or export it as GeoJSON",
-                                  arrived, a->placemarks));
+        return wr_gdal_warn(
+            r, CPLSPrintf("only %zu of its %zu placemarks could be read; put them all in "
+                          "one Document, or export it as GeoJSON",
+                          arrived, a->placemarks));
     }
     return find_lost_keys(a, features);
 }
@@ -179,7 +180,7 @@ static bool take_stock(audit *a)
 bool wr_gdal_audit_kml(wr_reading *r)
 {
     audit a = {.reading = r, .keys = json_object()};
-    bool ok = a.keys ? take_stock(&a) : wr_gdal_lack_memory(r);
+    bool ok = a.keys ? compare_counts(&a) : wr_gdal_lack_memory(r);
 
     json_decref(a.keys);
     return ok;

@@ -40,6 +40,16 @@ bool wr_gdal_append(wr_reading *r, json_t *list, json_t *item)
     return json_array_append_new(list, item) == 0 || wr_gdal_lack_memory(r);
 }
 
+bool wr_gdal_note(wr_reading *r, const char *sentence)
+{
+    return wr_gdal_append(r, r->contents->notes, wr_gdal_text(sentence));
+}
+
+bool wr_gdal_warn(wr_reading *r, const char *sentence)
+{
+    return wr_gdal_append(r, r->contents->warnings, wr_gdal_text(sentence));
+}
+
 bool wr_gdal_list_table(wr_reading *r, const char *name, const char *kind, bool is_read)
 {
     return wr_gdal_append(

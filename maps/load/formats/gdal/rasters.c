@@ -21,8 +21,11 @@ static bool list_geopackage(wr_reading *r)
                                             "lower(data_type) IN ('tiles', '2d-gridded-coverage') "
                                             "ORDER BY data_type, rowid",
                                             NULL, NULL);
-    bool ok = names || wr_gdal_refuse(r, "it is damaged", r->complaint);
+    bool ok = true;
 
+    if (!names) {
+        return wr_gdal_refuse(r, "it is damaged", r->complaint);
+    }
     for (OGRFeatureH row; ok && (row = OGR_L_GetNextFeature(names));) {
         ok = wr_gdal_list_table(r, OGR_F_GetFieldAsString(row, 0), "raster", false);
         OGR_F_Destroy(row);
@@ -51,7 +54,7 @@ bool wr_gdal_list_rasters(wr_reading *r)
     if (wr_gdal_has_driver(r, "GPKG")) {
         return list_geopackage(r);
     }
-    return !wr_gdal_has_driver(r, "GTiff") || list_pages(r);
+    return wr_gdal_has_driver(r, "GTiff") ? list_pages(r) : true;
 }
 
 /* The first of these items that is there, or else empty text. Letter case does not matter. */
@@ -175,10 +178,9 @@ static bool find_packing(wr_reading *r, GDALRasterBandH band, double *scale, dou
         *offset = stated_offset;
         return true;
     }
-    return wr_gdal_append(
-        r, r->contents->warnings,
-        json_string("the scale_factor and add_offset in its metadata are not applied; set them "
-                    "with gdal_edit.py -scale -offset, or if they are stale, remove them"));
+    return wr_gdal_warn(r,
+                        "the scale_factor and add_offset in its metadata are not applied; set them "
+                        "with gdal_edit.py -scale -offset, or if they are stale, remove them");
 }
 
 static bool read_values(wr_reading *r, GDALRasterBandH band, double *row, float *values)
@@ -236,6 +238,22 @@ static bool read_band(wr_reading *r, GDALRasterBandH band, double *row, float *v
     return true;
 }
 
+static bool read_bands(wr_reading *r, double *row)
+{
+    size_t cells = r->contents->columns * r->contents->rows;
+
+    if (!row || !r->contents->values) {
+        return wr_gdal_lack_memory(r);
+    }
+    r->complaint[0] = '\0';
+    for (size_t i = 0; i < r->request->band_count; i++) {
+        GDALRasterBandH band = GDALGetRasterBand(r->dataset, (int)r->request->bands[i] + 1);
+
+        WR_TRY(read_band(r, band, row, r->contents->values + i * cells));
+    }
+    return true;
+}
+
 bool wr_gdal_read_cells(wr_reading *r)
 {
     const wr_gdal_request *request = r->request;
@@ -261,16 +279,8 @@ bool wr_gdal_read_cells(wr_reading *r)
     contents->values = malloc(request->band_count * cells * sizeof *contents->values);
 
     double *row = malloc(contents->columns * sizeof *row);
-    bool ok = row && contents->values;
+    bool ok = read_bands(r, row);
 
-    if (!ok) {
-        (void)wr_gdal_lack_memory(r);
-    }
-    r->complaint[0] = '\0';
-    for (size_t i = 0; ok && i < request->band_count; i++) {
-        ok = read_band(r, GDALGetRasterBand(r->dataset, (int)request->bands[i] + 1), row,
-                       contents->values + i * cells);
-    }
     free(row);
     return ok;
 }

@@ -35,6 +35,9 @@ bool wr_gdal_check_room(wr_reading *r, size_t bytes);
 /* Takes over `item`, which is NULL if there was no memory for it. */
 bool wr_gdal_append(wr_reading *r, json_t *list, json_t *item);
 
+bool wr_gdal_note(wr_reading *r, const char *sentence);
+bool wr_gdal_warn(wr_reading *r, const char *sentence);
+
 bool wr_gdal_list_table(wr_reading *r, const char *name, const char *kind, bool is_read);
 bool wr_gdal_has_driver(const wr_reading *r, const char *name);
 
