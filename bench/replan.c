@@ -19,18 +19,24 @@ static double score_of(const wr_planner *planner, size_t candidate)
 {
     const wr_course *course = planner->candidates.list.items[candidate].course;
     wr_request request = {&(size_t){0}, 1, 0, WR_BLOCK, course->work, false};
+    wr_route_evaluator routes;
     wr_replicator replicator;
+    wr_error error;
     wr_tally scores = {0};
 
-    require(wr_replicator_init(&replicator, &planner->settings, &course, 1), "out of memory");
+    require(wr_route_evaluator_init(&routes, &planner->settings, &course, 1), "out of memory");
+    require(wr_replicator_init(&replicator, &planner->settings, &routes.evaluator),
+            "out of memory");
     wr_replicator_reseed(&replicator, 99);
     for (; request.first < (uint64_t)SCORING_BLOCKS * WR_BLOCK; request.first += WR_BLOCK) {
-        wr_tally_add(
-            &scores,
-            wr_replicate(&replicator, &request, WR_BLOCK, &(wr_deadline){INFINITY, NULL}).scores,
-            NULL, WR_BLOCK);
+        wr_scores told;
+
+        require(wr_replicate(&replicator, &request, WR_BLOCK, &wr_no_deadline, &told, &error),
+                error.message);
+        wr_tally_add(&scores, told.scores, NULL, WR_BLOCK);
     }
     wr_replicator_free(&replicator);
+    wr_route_evaluator_free(&routes);
     return scores.mean;
 }
 
@@ -44,7 +50,7 @@ static double plan_cold(const wr_scenario *believed, double budget_s)
     fresh.route_count = 0;
     options.budget_s = budget_s;
     require(wr_planner_create(&fresh, &options, &planner, &error) == WR_OK &&
-                wr_run_planner(planner, &error),
+                wr_run_job(&planner->runner, &error),
             error.message);
 
     double score = score_of(planner, wr_chosen_candidate(planner));
@@ -106,7 +112,7 @@ static void measure(const char *path)
         double began = wr_now();
         wr_replan_start outset = look_round(&replan, &truth);
         require(wr_begin_replan(&replan, &outset, &settings, began, &error) &&
-                    wr_run_planner(&replan.planner, &error) && wr_adopt_replan(&replan) &&
+                    wr_run_job(&replan.planner.runner, &error) && wr_adopt_replan(&replan) &&
                     wr_planner_result(&replan.planner, &result, &error) == WR_OK,
                 error.message);
         times[world] = (wr_ranked){wr_now() - began, world};

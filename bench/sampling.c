@@ -21,7 +21,7 @@ static void print_cell(const wr_scenario *scenario, wr_plan_options options,
         require(wr_planner_create(scenario, &options, &planner, &error) == WR_OK, error.message);
         planner->settings.samples_by_importance = samples_by_importance;
         planner->settings.wants_choice_only = true;
-        require(wr_run_planner(planner, &error), error.message);
+        require(wr_run_job(&planner->runner, &error), error.message);
         trials += (double)planner->selection_run.analysis.trials;
         wr_planner_free(planner);
     }

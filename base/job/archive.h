@@ -3,7 +3,7 @@
  * One function, a serializer, names each field of some state once, and serves both to write it and
  * to read it back. Every bit of a number survives. A failure sticks, and what follows it does
  * nothing, so a serializer need not check. The names are a stored format: see
- * docs/how-to/resume-a-run.md.
+ * docs/reference/checkpoints.md.
  */
 #ifndef WR_BASE_JOB_ARCHIVE_H
 #define WR_BASE_JOB_ARCHIVE_H

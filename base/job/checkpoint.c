@@ -109,9 +109,8 @@ static bool adopt(wr_checkpoint *checkpoint, const json_t *root, wr_error *error
 
     /* The mark stays in the file, since the earlier trials do. */
     checkpoint->has_unrevised_work = is_unrevised || json_object_get(run, UNREVISED_WORK);
-    if (checkpoint->has_unrevised_work &&
-        json_object_set(checkpoint->run, UNREVISED_WORK, json_true()) != 0) {
-        return wr_out_of_memory(error);
+    if (checkpoint->has_unrevised_work) {
+        WR_TRY_MEMORY(json_object_set(checkpoint->run, UNREVISED_WORK, json_true()) == 0, error);
     }
     return check_same_run(run, checkpoint->run, !is_unrevised, error);
 }
@@ -132,8 +131,11 @@ static bool read_file(wr_checkpoint *checkpoint, wr_error *error)
     /* Jansson takes some failed allocations for faults in the text. */
     errno = 0;
     json_t *root = ungetc(first, file) == EOF ? NULL : json_loadf(file, 0, &fault);
-    bool ok = is_new ||
-              (!root && errno == ENOMEM ? wr_out_of_memory(error) : adopt(checkpoint, root, error));
+    bool ok = true;
+
+    if (!is_new) {
+        ok = !root && errno == ENOMEM ? wr_out_of_memory(error) : adopt(checkpoint, root, error);
+    }
 
     json_decref(root);
     (void)fclose(file);
@@ -144,18 +146,14 @@ bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double ever
                         wr_serializer *describe, void *run, wr_error *error)
 {
     *checkpoint = (wr_checkpoint){.every_s = every_s, .due = wr_now() + every_s};
-    if (!path) {
-        return true;
-    }
     if (!(every_s >= 0) || *path == '\0') {
         return wr_reject(error, "a checkpoint needs a file's name, and an interval of 0 or more");
     }
 
     checkpoint->path = strdup(path);
-    if (!(checkpoint->path || wr_out_of_memory(error)) || !wr_check_replaceable(path, error) ||
-        !wr_write_archive(describe, run, &checkpoint->run, error)) {
-        return false;
-    }
+    WR_TRY_MEMORY(checkpoint->path, error);
+    WR_TRY(wr_check_replaceable(path, error));
+    WR_TRY(wr_write_archive(describe, run, &checkpoint->run, error));
     if (!read_file(checkpoint, error)) {
         wr_error cause = *error;
 
@@ -175,11 +173,6 @@ void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes)
     }
 }
 
-wr_checkpoint wr_checkpoint_in(json_t *job_spec)
-{
-    return (wr_checkpoint){.stored = json_incref(json_object_get(job_spec, "state"))};
-}
-
 void wr_checkpoint_free(wr_checkpoint *checkpoint)
 {
     free(checkpoint->path);
@@ -188,37 +181,20 @@ void wr_checkpoint_free(wr_checkpoint *checkpoint)
     *checkpoint = (wr_checkpoint){0};
 }
 
-bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
-                           wr_error *error)
-{
-    return !checkpoint->stored || wr_read_archive(serializer, state, checkpoint->stored, error) ||
-           (checkpoint->path && wr_fail_within(error, "%s", checkpoint->path));
-}
-
-bool wr_checkpoint_is_due(const wr_checkpoint *checkpoint)
-{
-    return checkpoint->path && wr_now() >= checkpoint->due;
-}
-
 bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
                         wr_error *error)
 {
+    double began = wr_now();
     json_t *json = NULL;
 
-    if (!checkpoint->path) {
-        return true;
-    }
-
-    double began = wr_now();
-    if (!wr_write_archive(serializer, state, &json, error)) {
-        return false;
-    }
+    WR_TRY(wr_write_archive(serializer, state, &json, error));
 
     json_t *root = json_pack("{s:i, s:O, s:s, s:O}", MARK, FORMAT, "run", checkpoint->run,
                              "checksum", checksum_of(checkpoint->run, json).digits, "state", json);
     wr_text text = {0};
-    bool ok = (wr_append_json(&text, root) || wr_out_of_memory(error)) &&
-              wr_replace_file(checkpoint->path, text.items, text.count, error);
+    bool ok = wr_append_json(&text, root)
+                  ? wr_replace_file(checkpoint->path, text.items, text.count, error)
+                  : wr_out_of_memory(error);
 
     free(text.items);
     json_decref(root);

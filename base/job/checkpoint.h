@@ -1,4 +1,4 @@
-/* The file in which a long run keeps its state. docs/how-to/resume-a-run.md has the format. */
+/* The file in which a long run keeps its state. docs/reference/checkpoints.md has the format. */
 #ifndef WR_BASE_JOB_CHECKPOINT_H
 #define WR_BASE_JOB_CHECKPOINT_H
 
@@ -11,7 +11,7 @@
  * The hash in a file from before then cannot be made again, so it is not compared. */
 #define WR_REVISED_KEY "revised"
 
-/* Zeroed, it has no file, and saving does nothing. */
+/* Zeroed, it has no file. */
 typedef struct wr_checkpoint {
     char *path;
     double every_s;
@@ -21,7 +21,7 @@ typedef struct wr_checkpoint {
     bool has_unrevised_work;
 } wr_checkpoint;
 
-/* `describe` writes what the run is, and a file that is of another is refused. `path` may be NULL.
+/* `describe` writes what the run is, and a file that is of another is refused.
  * Free the checkpoint whether or not this succeeds. */
 bool wr_checkpoint_open(wr_checkpoint *checkpoint, const char *path, double every_s,
                         wr_serializer *describe, void *run, wr_error *error);
@@ -29,14 +29,6 @@ void wr_checkpoint_free(wr_checkpoint *checkpoint);
 
 void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes);
 
-/* One with no file, from which another rank takes up the "state" in its job spec. */
-wr_checkpoint wr_checkpoint_in(json_t *job_spec);
-
-/* Reads the stored state, if there is any. */
-bool wr_checkpoint_restore(const wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
-                           wr_error *error);
-
-bool wr_checkpoint_is_due(const wr_checkpoint *checkpoint);
 bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
                         wr_error *error);
 

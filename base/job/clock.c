@@ -3,6 +3,8 @@
 #include <math.h>
 #include <time.h>
 
+const wr_deadline wr_no_deadline = {INFINITY, NULL};
+
 double wr_now(void)
 {
     struct timespec now;

@@ -13,9 +13,17 @@ typedef struct wr_deadline {
     const atomic_bool *cancelled; /* may be NULL */
 } wr_deadline;
 
+extern const wr_deadline wr_no_deadline;
+
 bool wr_deadline_passed(const wr_deadline *deadline);
 
 /* For a machine with another clock. Negative once it has passed or been cancelled. */
 double wr_seconds_left(const wr_deadline *deadline);
+
+/* Whether a loop may take steps of several milliseconds between looks at the clock. */
+static inline bool wr_has_ample_time(const wr_deadline *deadline)
+{
+    return wr_seconds_left(deadline) > 1;
+}
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/job/cluster.h"
 
+#include "base/job/mpi/module.h"
 #include "base/list.h"
 #include "base/module.h"
 
@@ -18,7 +19,7 @@ typedef struct envelope {
 
 struct wr_cluster {
     wr_transport transport;
-    uint64_t engagement;
+    uint64_t job_number; /* of the job that has it */
     bool has_failed;
     WR_LIST(char) inbox;
 
@@ -45,18 +46,20 @@ static bool open_transport(wr_cluster *cluster, wr_error *error)
                        "the MPI module, " MODULE ", was not found or could not be loaded; it is "
                        "built where libopenmpi-dev is installed");
     }
-    return open(&cluster->transport) || wr_fail(error, WR_FAILED, "MPI could not be started");
+    if (!open(&cluster->transport)) {
+        return wr_fail(error, WR_FAILED, "MPI could not be started");
+    }
+    return true;
 }
 
-wr_status wr_cluster_join(wr_cluster **cluster, wr_error *error)
+static bool join(wr_cluster **cluster, wr_error *error)
 {
     wr_cluster *made = calloc(1, sizeof *made);
-    wr_error cause;
 
-    *cluster = NULL;
-    if (!(made || wr_out_of_memory(&cause)) || !open_transport(made, &cause)) {
+    WR_TRY_MEMORY(made, error);
+    if (!open_transport(made, error)) {
         free(made);
-        return wr_finish(false, &cause, error);
+        return false;
     }
 
     size_t size = (size_t)made->transport.size;
@@ -66,10 +69,18 @@ wr_status wr_cluster_join(wr_cluster **cluster, wr_error *error)
     if (!made->envelopes || !made->counts || !made->offsets) {
         made->has_failed = true;
         wr_cluster_leave(made);
-        return wr_finish(wr_out_of_memory(&cause), &cause, error);
+        return wr_out_of_memory(error);
     }
     *cluster = made;
-    return WR_OK;
+    return true;
+}
+
+wr_status wr_cluster_join(wr_cluster **cluster, wr_error *error)
+{
+    wr_error cause;
+
+    *cluster = NULL;
+    return wr_finish(join(cluster, &cause), &cause, error);
 }
 
 int wr_cluster_rank(const wr_cluster *cluster)
@@ -77,17 +88,25 @@ int wr_cluster_rank(const wr_cluster *cluster)
     return cluster->transport.rank;
 }
 
-static bool call_out(wr_cluster *cluster, wr_call call, const wr_text *message, wr_error *error)
+/* Every rank's part in a broadcast: rank 0 sends the bytes, and the others receive them. */
+static bool spread(wr_cluster *cluster, void *bytes, int count, wr_error *error)
 {
     const wr_transport *t = &cluster->transport;
-    envelope front = {(int)call, (int)message->count};
 
-    if (message->failed || message->count > INT_MAX) {
-        return wr_out_of_memory(error);
+    if (cluster->has_failed || (count > 0 && !t->broadcast(t->state, bytes, count))) {
+        return lose_touch(cluster, "a message was lost", error);
     }
-    return (!cluster->has_failed && t->broadcast(t->state, &front, sizeof front) &&
-            (front.count == 0 || t->broadcast(t->state, message->items, front.count))) ||
-           lose_touch(cluster, "a message was lost", error);
+    return true;
+}
+
+static bool send_out(wr_cluster *cluster, wr_call call, wr_packet *packet, wr_error *error)
+{
+    envelope front = {(int)call, (int)packet->written.count};
+
+    wr_packet_allocated(packet, packet->written.count <= INT_MAX);
+    WR_TRY(wr_check_packet(packet, error));
+    WR_TRY(spread(cluster, &front, sizeof front, error));
+    return spread(cluster, packet->written.items, front.count, error);
 }
 
 void wr_cluster_leave(wr_cluster *cluster)
@@ -98,7 +117,7 @@ void wr_cluster_leave(wr_cluster *cluster)
         return;
     }
     if (cluster->transport.rank == 0) {
-        call_out(cluster, WR_CALL_DISMISS, &(wr_text){0}, &ignored);
+        send_out(cluster, WR_CALL_DISMISS, &(wr_packet){0}, &ignored);
     }
     cluster->transport.close(cluster->transport.state, cluster->has_failed);
     free(cluster->inbox.items);
@@ -118,18 +137,15 @@ int wr_threads_of_rank(const wr_cluster *cluster, int threads)
     return share < 1 ? 1 : share < omp_get_max_threads() ? (int)share : 0;
 }
 
-size_t wr_worker_group_size(const wr_worker_group *workers)
+size_t wr_rank_count(const wr_worker_group *workers)
 {
-    return workers->cluster && workers->cluster->engagement == workers->engagement
+    return workers->cluster && workers->cluster->job_number == workers->job_number
                ? (size_t)workers->cluster->transport.size
                : 1;
 }
 
-bool wr_start_workers(wr_worker_group *workers, wr_cluster *cluster, wr_call call,
-                      wr_serializer *job_spec, void *job, wr_error *error)
+bool wr_claim_workers(wr_worker_group *workers, wr_cluster *cluster, wr_error *error)
 {
-    wr_text message = {0};
-
     *workers = (wr_worker_group){0};
     if (!cluster || cluster->transport.size == 1) {
         return true;
@@ -137,17 +153,16 @@ bool wr_start_workers(wr_worker_group *workers, wr_cluster *cluster, wr_call cal
     if (cluster->transport.rank != 0) {
         return wr_reject(error, "only rank 0 may run a job on a cluster; the others serve it");
     }
-
-    *workers = (wr_worker_group){cluster, ++cluster->engagement};
-    bool ok =
-        wr_put_state(&message, job_spec, job, error) && call_out(cluster, call, &message, error);
-    free(message.items);
-    return ok;
+    *workers = (wr_worker_group){cluster, ++cluster->job_number};
+    return true;
 }
 
-bool wr_ask_workers(const wr_worker_group *workers, const wr_text *request, wr_error *error)
+bool wr_broadcast(const wr_worker_group *workers, wr_call call, wr_packet *packet, wr_error *error)
 {
-    return call_out(workers->cluster, WR_CALL_REQUEST, request, error);
+    bool ok = send_out(workers->cluster, call, packet, error);
+
+    free(packet->written.items);
+    return ok;
 }
 
 /* Lays the replies end to end, and makes room for them. */
@@ -160,7 +175,8 @@ static bool expect_replies(wr_cluster *cluster)
         cluster->offsets[r] = (int)total;
         total += (size_t)cluster->counts[r];
     }
-    return total <= INT_MAX && wr_reserve(&cluster->inbox, total + 1);
+    WR_TRY(total <= INT_MAX);
+    return wr_reserve(&cluster->inbox, total + 1);
 }
 
 /* Every rank's part in collecting. */
@@ -180,99 +196,70 @@ static bool send_in(wr_cluster *c, wr_status status, const char *bytes, size_t c
     if (t->rank == 0 && !expect_replies(c)) {
         return lose_touch(c, "out of memory", error);
     }
-    return t->gather(t->state, bytes, front.count, c->inbox.items, c->counts, c->offsets) ||
-           lose_touch(c, "a message was lost", error);
+    if (!t->gather(t->state, bytes, front.count, c->inbox.items, c->counts, c->offsets)) {
+        return lose_touch(c, "a message was lost", error);
+    }
+    return true;
 }
 
 bool wr_collect(const wr_worker_group *workers, wr_error *error)
 {
-    size_t size = wr_worker_group_size(workers);
+    size_t rank_count = wr_rank_count(workers);
 
-    if (size > 1 && !send_in(workers->cluster, WR_OK, "", 0, error)) {
-        return false;
+    if (rank_count > 1) {
+        WR_TRY(send_in(workers->cluster, WR_OK, "", 0, error));
     }
-    for (size_t rank = 1; rank < size; rank++) {
+    for (size_t rank = 1; rank < rank_count; rank++) {
         wr_status status = (wr_status)workers->cluster->envelopes[rank].kind;
-        wr_reader reply = wr_reply_of(workers, rank);
 
         if (status != WR_OK) {
-            return wr_fail(error, status, "rank %zu: %.*s", rank, (int)reply.count, reply.bytes);
+            wr_packet reply = wr_reply_of(workers, rank);
+
+            return wr_fail(error, status, "rank %zu: %.*s", rank, (int)reply.unread_count,
+                           reply.unread);
         }
     }
     return true;
 }
 
-wr_reader wr_reply_of(const wr_worker_group *workers, size_t rank)
+static wr_packet packet_in(const wr_cluster *cluster, int offset, int count)
+{
+    return (wr_packet){.is_reading = true,
+                       .unread = cluster->inbox.items + offset,
+                       .unread_count = (size_t)count,
+                       .rank = (size_t)cluster->transport.rank,
+                       .rank_count = (size_t)cluster->transport.size};
+}
+
+wr_packet wr_reply_of(const wr_worker_group *workers, size_t rank)
 {
     const wr_cluster *cluster = workers->cluster;
 
-    return (wr_reader){cluster->inbox.items + cluster->offsets[rank],
-                       (size_t)cluster->counts[rank]};
+    return packet_in(cluster, cluster->offsets[rank], cluster->counts[rank]);
 }
 
-void wr_take(wr_reader *message, void *to, size_t count)
+bool wr_await_call(wr_cluster *cluster, wr_call *call, wr_packet *packet, wr_error *error)
 {
-    if (count > message->count) {
-        memset(to, 0, count);
-        message->count = 0;
-    } else if (count > 0) {
-        memcpy(to, message->bytes, count);
-        *message = (wr_reader){message->bytes + count, message->count - count};
-    }
-}
-
-bool wr_put_state(wr_text *message, wr_serializer *serializer, void *state, wr_error *error)
-{
-    json_t *json = NULL;
-    bool ok = wr_write_archive(serializer, state, &json, error) &&
-              (wr_append_json(message, json) || wr_out_of_memory(error));
-
-    json_decref(json);
-    return ok;
-}
-
-bool wr_take_state(wr_reader *message, wr_serializer *serializer, void *state, wr_error *error)
-{
-    const char *end = memchr(message->bytes, '\n', message->count);
-    size_t length = end ? (size_t)(end - message->bytes) + 1 : 0;
-    json_t *json = json_loadb(message->bytes, length, 0, NULL);
-    bool ok = (json || wr_out_of_memory(error)) && wr_read_archive(serializer, state, json, error);
-
-    *message = (wr_reader){message->bytes + length, message->count - length};
-    json_decref(json);
-    return ok;
-}
-
-wr_rank wr_own_rank(const wr_cluster *cluster)
-{
-    return (wr_rank){(size_t)cluster->transport.rank, (size_t)cluster->transport.size};
-}
-
-bool wr_await_call(wr_cluster *cluster, wr_call *call, wr_reader *message, wr_error *error)
-{
-    const wr_transport *t = &cluster->transport;
     envelope front = {0};
 
-    if (!t->broadcast(t->state, &front, sizeof front)) {
-        return lose_touch(cluster, "a message was lost", error);
-    }
+    WR_TRY(spread(cluster, &front, sizeof front, error));
     if (!wr_reserve(&cluster->inbox, (size_t)front.count + 1)) {
         return lose_touch(cluster, "out of memory", error);
     }
     *call = (wr_call)front.kind;
-    *message = (wr_reader){cluster->inbox.items, (size_t)front.count};
-    return front.count == 0 || t->broadcast(t->state, cluster->inbox.items, front.count) ||
-           lose_touch(cluster, "a message was lost", error);
+    *packet = packet_in(cluster, 0, front.count);
+    return spread(cluster, cluster->inbox.items, front.count, error);
 }
 
-bool wr_reply(wr_cluster *cluster, const wr_text *reply, const wr_error *fault, wr_error *error)
+bool wr_send_reply(wr_cluster *cluster, wr_packet *reply, wr_error *error)
 {
-    static const wr_error no_room = {WR_FAILED, "out of memory"};
+    const wr_text *written = &reply->written;
+    const wr_error *fault = &reply->fault;
+    bool ok =
+        wr_packet_allocated(reply, written->count <= INT_MAX)
+            ? send_in(cluster, WR_OK, written->items ? written->items : "", written->count, error)
+            : send_in(cluster, fault->status, fault->message, strlen(fault->message), error);
 
-    if (!fault && (reply->failed || reply->count > INT_MAX)) {
-        fault = &no_room;
-    }
-    return fault
-               ? send_in(cluster, fault->status, fault->message, strlen(fault->message), error)
-               : send_in(cluster, WR_OK, reply->count > 0 ? reply->items : "", reply->count, error);
+    free(written->items);
+    return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 
+#include <omp.h>
 #include <pthread.h>
 #include <sys/resource.h>
 
@@ -49,9 +50,8 @@ static int try_threads(int count)
     return made;
 }
 
-/* OpenMP keeps a worker group's threads, so they take their stacks before the run takes the memory.
- */
-static int start_workers(int size)
+/* OpenMP keeps its threads, so they take their stacks before the run takes the memory. */
+static int start_threads(int size)
 {
     int members = 0;
 
@@ -61,8 +61,10 @@ static int start_workers(int size)
     return members;
 }
 
-int wr_affordable_threads(int wanted)
+int wr_settle_threads(int wanted)
 {
+    wanted = wanted > 0 ? wanted : omp_get_max_threads();
+    wanted = wanted < WR_MOST_THREADS ? wanted : WR_MOST_THREADS;
     if (wanted <= 1) {
         return 1;
     }
@@ -72,7 +74,7 @@ int wr_affordable_threads(int wanted)
         /* Three quarters of the room are left for the work itself. */
         rlim_t arenas = limit_on(RLIMIT_AS) / ARENA_BYTES;
 
-        return start_workers(
+        return start_threads(
             1 + try_threads(arenas < 4 * (rlim_t)helpers ? (int)arenas : 4 * helpers) / 4);
     }
 

@@ -2,7 +2,11 @@
 #ifndef WR_BASE_JOB_THREADS_H
 #define WR_BASE_JOB_THREADS_H
 
-/* `wanted`, or fewer where the system would not make so many; one at least. */
-int wr_affordable_threads(int wanted);
+enum {
+    WR_MOST_THREADS = 256
+};
+
+/* `wanted`, or for 0 one a processor; fewer where the system would not make so many. */
+int wr_settle_threads(int wanted);
 
 #endif

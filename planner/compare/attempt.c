@@ -1,6 +1,5 @@
 #include "planner/compare/attempt.h"
 
-#include "base/job/clock.h"
 #include "stats/selection/findings.h"
 
 #include <math.h>
@@ -19,8 +18,8 @@ static bool is_within(double shortfall, double margin)
     return shortfall == 0 || shortfall < margin * (1 - 1e-9);
 }
 
-/* False once the selection is over. */
-static bool take_step(wr_problem *problem, wr_analysis *analysis, uint64_t budget, int thread)
+static bool take_step(wr_problem *problem, wr_analysis *analysis, uint64_t budget, int thread,
+                      bool *is_over, wr_error *error)
 {
     if (analysis->selection.allowance.is_wanted) {
         wr_selection_allow(&analysis->selection, budget);
@@ -28,51 +27,61 @@ static bool take_step(wr_problem *problem, wr_analysis *analysis, uint64_t budge
 
     const wr_request *request = wr_analysis_ask(analysis);
     uint64_t count = request ? wr_analysis_affordable(analysis, request->count, budget) : 0;
-    if (count == 0) {
-        return false;
-    }
+    wr_scores told;
 
-    bool is_last = count < request->count;
-    wr_scores told = problem->draw(problem, thread, request, count);
-    wr_analysis_tell(analysis, &told, NULL);
-    return !is_last || told.count < count;
+    *is_over = count == 0;
+    if (count > 0) {
+        WR_TRY(problem->draw(problem, thread, request, count, &told, error));
+        *is_over = count < request->count && told.count == count;
+        wr_analysis_tell(analysis, &told, NULL);
+    }
+    return true;
 }
 
 /* The gap is judged after every step, which is the most that any deadline could expose. */
-wr_attempt wr_make_attempt(wr_problem *problem, const wr_competitor *competitor, uint64_t repeat,
-                           int thread, wr_watch *watch)
+static void judge(const wr_analysis *analysis, const double *shortfalls, wr_attempt *attempt)
 {
-    const double *shortfalls = problem->pose(problem, thread, repeat);
+    attempt->shortfall = shortfalls[analysis->selection.best];
+    attempt->gap = wr_proven_gap(analysis);
+    attempt->trials = analysis->trials;
+    if (!isnan(attempt->gap)) {
+        attempt->has_stated = true;
+        attempt->has_misled |= !is_within(attempt->shortfall, attempt->gap);
+    }
+}
+
+wr_item_status wr_make_attempt(wr_problem *problem, const wr_competitor *competitor,
+                               uint64_t repeat, wr_item item, wr_runner *runner,
+                               wr_attempt *attempt, wr_error *error)
+{
+    const double *shortfalls = problem->pose(problem, item.thread, repeat);
     double began = wr_now();
     wr_rules rules = competitor->rules;
-    wr_attempt attempt = {0};
+    wr_item_status status = WR_ITEM_DONE;
     wr_analysis analysis;
     uint64_t next_clock = 0;
 
     rules.settings.seed = repeat;
-    attempt.out_of_memory =
-        !wr_analysis_start(&analysis, &rules, problem->entries, problem->count, problem->capacity);
-    while (!attempt.out_of_memory && !attempt.is_complete) {
+    if (!wr_analysis_start(&analysis, &rules, problem->entries, problem->count,
+                           problem->capacity)) {
+        status = wr_item_lacks_memory(error);
+    }
+    for (bool is_over = false; status == WR_ITEM_DONE && !is_over;) {
         if (analysis.trials >= next_clock) {
             next_clock = analysis.trials + TRIALS_BETWEEN_CLOCKS;
-            if (wr_must_stop(watch, 1)) {
-                break;
-            }
-        }
-
-        attempt.is_complete = !take_step(problem, &analysis, competitor->budget, thread);
-        attempt.shortfall = shortfalls[analysis.selection.best];
-        attempt.gap = wr_proven_gap(&analysis);
-        if (!isnan(attempt.gap)) {
-            attempt.has_stated = true;
-            attempt.has_misled |= !is_within(attempt.shortfall, attempt.gap);
+            wr_poll(runner);
+            status = wr_deadline_passed(item.deadline) ? WR_ITEM_UNFINISHED : WR_ITEM_DONE;
+        } else if (take_step(problem, &analysis, competitor->budget, item.thread, &is_over,
+                             error)) {
+            judge(&analysis, shortfalls, attempt);
+        } else {
+            status = WR_ITEM_FAILED;
         }
     }
 
-    attempt.trials = analysis.trials;
     wr_analysis_free(&analysis);
-    attempt.seconds = wr_now() - began;
-    return attempt;
+    attempt->seconds = wr_now() - began;
+    return status;
 }
 
 void wr_record_attempt(wr_record *record, const wr_attempt *attempt, double indifference)

@@ -5,8 +5,6 @@
 #include "planner/compare/competitors.h"
 
 typedef struct wr_attempt {
-    bool is_complete; /* the watch did not stop it, and memory sufficed */
-    bool out_of_memory;
     double shortfall;
     double gap;      /* NaN if it ended with none */
     bool has_stated; /* a gap, at some time */
@@ -27,8 +25,12 @@ typedef struct wr_record {
     wr_tally seconds;
 } wr_record;
 
-wr_attempt wr_make_attempt(wr_problem *problem, const wr_competitor *competitor, uint64_t repeat,
-                           int thread, wr_watch *watch);
+static_assert(sizeof(wr_record) == 16 * sizeof(uint64_t), "a stored format");
+
+/* The runner is polled as it goes. */
+wr_item_status wr_make_attempt(wr_problem *problem, const wr_competitor *competitor,
+                               uint64_t repeat, wr_item item, wr_runner *runner,
+                               wr_attempt *attempt, wr_error *error);
 
 void wr_record_attempt(wr_record *record, const wr_attempt *attempt, double indifference);
 

@@ -31,7 +31,10 @@ static bool next_item(const char **list, size_t taken, char *item, wr_error *err
     wr_format(raw, sizeof raw, "%.*s", (int)wr_fewer(length, LONGEST_ITEM), *list);
     wr_fold(raw, item, LONGEST_ITEM);
     *list = (*list)[length] == ',' ? *list + length + 1 : NULL;
-    return taken < MOST_ITEMS || wr_reject(error, "a list may have at most %d items", MOST_ITEMS);
+    if (taken == MOST_ITEMS) {
+        return wr_reject(error, "a list may have at most %d items", MOST_ITEMS);
+    }
+    return true;
 }
 
 static bool read_choices(const wr_compare_options *options, choices *c, wr_error *error)
@@ -41,19 +44,15 @@ static bool read_choices(const wr_compare_options *options, choices *c, wr_error
 
     *c = (choices){.budgets = {WR_UNLIMITED}, .budget_count = options->budgets ? 0 : 1};
     for (const char *list = options->methods; list; c->procedure_count++) {
-        if (!next_item(&list, c->procedure_count, item, error) ||
-            !wr_find_procedure(item, &c->procedures[c->procedure_count], error)) {
-            return false;
-        }
+        WR_TRY(next_item(&list, c->procedure_count, item, error));
+        WR_TRY(wr_find_procedure(item, &c->procedures[c->procedure_count], error));
     }
     for (; !options->methods && wr_procedure_at(c->procedure_count); c->procedure_count++) {
         c->procedures[c->procedure_count] = wr_procedure_at(c->procedure_count);
     }
 
     for (const char *list = options->budgets; list; c->budgets[c->budget_count++] = work.total) {
-        if (!next_item(&list, c->budget_count, item, error)) {
-            return false;
-        }
+        WR_TRY(next_item(&list, c->budget_count, item, error));
         if (!wr_parse_work(item, &work, error) || work.total == WR_UNLIMITED || work.total == 0) {
             return wr_reject(error,
                              "budgets \"%s\": expected numbers of trials, such as 500,2000,8000",
@@ -80,8 +79,8 @@ bool wr_check_competitors(const wr_compare_options *options, wr_error *error)
     wr_rules rules = rules_for(options, &wr_race);
     choices c;
 
-    return wr_check_rules(&rules, options->budgets != NULL, error) &&
-           read_choices(options, &c, error);
+    WR_TRY(wr_check_rules(&rules, options->budgets != NULL, error));
+    return read_choices(options, &c, error);
 }
 
 static uint64_t usual_budget(const wr_problem *problem, const wr_compare_options *options)
@@ -112,21 +111,21 @@ static bool add_method(const wr_problem *problem, const choices *c, wr_rules rul
                           !procedure->needs_independence;
 
     rules.settings.least_batch = problem->least_batch;
-    bool ok = work_out_constant(problem, &rules);
+    WR_TRY(work_out_constant(problem, &rules));
 
     for (int independent = !has_common_run; independent <= 1; independent++) {
         rules.settings.independent = independent;
-        for (size_t i = 0; ok && i < c->budget_count; i++) {
+        for (size_t i = 0; i < c->budget_count; i++) {
             wr_competitor competitor = {rules, c->budgets[i], comparison->options.repeats};
 
             if (needs_budget && competitor.budget == WR_UNLIMITED) {
                 competitor.budget = usual_budget(problem, &comparison->options);
                 comparison->assumed_budget = true;
             }
-            ok = wr_push(competitors, competitor);
+            WR_TRY(wr_push(competitors, competitor));
         }
     }
-    return ok;
+    return true;
 }
 
 bool wr_make_competitors(const wr_problem *problem, wr_comparison *comparison,
@@ -135,9 +134,7 @@ bool wr_make_competitors(const wr_problem *problem, wr_comparison *comparison,
     const wr_compare_options *options = &comparison->options;
     choices c;
 
-    if (!read_choices(options, &c, error)) {
-        return false;
-    }
+    WR_TRY(read_choices(options, &c, error));
     for (size_t i = 0; i < c.budget_count; i++) {
         if (c.budgets[i] < problem->count) {
             return wr_reject(error,
@@ -152,12 +149,10 @@ bool wr_make_competitors(const wr_problem *problem, wr_comparison *comparison,
     for (size_t i = 0; i < c.procedure_count; i++) {
         wr_rules rules = rules_for(options, c.procedures[i]);
 
-        if (!wr_check_alternative_count(&rules, problem->count, error)) {
-            if (options->methods) {
-                return false;
-            }
-        } else if (!add_method(problem, &c, rules, comparison, competitors)) {
-            return wr_out_of_memory(error);
+        if (wr_check_alternative_count(&rules, problem->count, error)) {
+            WR_TRY_MEMORY(add_method(problem, &c, rules, comparison, competitors), error);
+        } else if (options->methods) {
+            return false;
         }
     }
     return true;

@@ -6,20 +6,22 @@
 /* A lead of fewer standard errors than this might be the long run's own luck. */
 #define DOUBTFUL_ERRORS 3
 
-bool wr_long_run_init(wr_long_run *run, const wr_settings *settings,
-                      const wr_course *const *courses, size_t count, uint64_t trials)
+bool wr_long_run_init(wr_long_run *run, const wr_settings *settings, wr_evaluator *evaluator,
+                      uint64_t trials)
 {
+    size_t count = evaluator->count;
+
     *run = (wr_long_run){
         .request = {.alternatives = wr_allocate(count, sizeof(size_t)), .alternative_count = count},
         .trials = trials,
         .scores = wr_allocate(count, sizeof(wr_tally)),
         .lags = wr_allocate(count, sizeof(wr_tally)),
     };
-    for (size_t a = 0; run->request.alternatives && a < count; a++) {
+    WR_TRY(run->request.alternatives && run->scores && run->lags);
+    for (size_t a = 0; a < count; a++) {
         run->request.alternatives[a] = a;
     }
-    return wr_replicator_init(&run->replicator, settings, courses, count) &&
-           run->request.alternatives && run->scores && run->lags;
+    return wr_replicator_init(&run->replicator, settings, evaluator);
 }
 
 void wr_long_run_free(wr_long_run *run)
@@ -30,37 +32,23 @@ void wr_long_run_free(wr_long_run *run)
     free(run->lags);
 }
 
-wr_scores wr_run_briefly(wr_replicator *replicator, wr_request request, uint64_t count)
-{
-    static const wr_deadline never = {INFINITY, NULL};
-
-    request.count = count;
-    request.work = 0;
-    for (size_t i = 0; i < request.alternative_count; i++) {
-        request.work += replicator->courses[request.alternatives[i]]->work;
-    }
-    return wr_replicate(replicator, &request,
-                        wr_fewer(count, wr_replicator_batch(replicator, &request)), &never);
-}
-
 /* Tallies a batch of each route's scores less those of `base`, or as they are if that is no route.
  */
 static bool tally_batch(wr_long_run *run, wr_tally *tallies, uint64_t trials, size_t base,
                         wr_error *error)
 {
     wr_request *request = &run->request;
+    wr_scores told;
 
     request->first = tallies[0].count;
+    WR_TRY(wr_replicate_batch(&run->replicator, *request, trials - request->first, &told, error));
 
-    wr_scores told = wr_run_briefly(&run->replicator, *request, trials - request->first);
     const double *others =
         base < request->alternative_count ? told.scores + base * told.stride : NULL;
-    const wr_error *fault = wr_replicator_fault(&run->replicator);
-
     for (size_t a = 0; a < request->alternative_count; a++) {
         wr_tally_add(&tallies[a], told.scores + a * told.stride, others, told.count);
     }
-    return !fault || wr_fail(error, fault->status, "%s", fault->message);
+    return true;
 }
 
 static size_t best_route(const wr_long_run *run)
@@ -75,22 +63,22 @@ static size_t best_route(const wr_long_run *run)
 
 /* The best is known only at the end, so a sixteenth of the worlds are run again to see how the
  * others' differences from it vary. */
-bool wr_make_long_run(wr_long_run *run, wr_watch *watch, wr_error *error)
+bool wr_make_long_run(wr_long_run *run, wr_runner *runner, wr_error *error)
 {
-    bool ok = true;
-
-    while (ok && run->scores[0].count < run->trials) {
-        ok = tally_batch(run, run->scores, run->trials, SIZE_MAX, error);
-        run->trials = wr_must_stop(watch, TRUTH_SHARE) ? run->scores[0].count : run->trials;
-        ok = ok && wr_mark_progress(watch, false, error);
+    while (run->scores[0].count < run->trials) {
+        WR_TRY(tally_batch(run, run->scores, run->trials, SIZE_MAX, error));
+        if (wr_has_used(runner, TRUTH_SHARE)) {
+            run->trials = run->scores[0].count;
+        }
+        WR_TRY(wr_save_if_due(runner, error));
     }
 
     uint64_t again = wr_fewer(run->trials, run->trials / 16 + WR_BLOCK);
-    while (ok && run->lags[0].count < again) {
-        ok = tally_batch(run, run->lags, again, best_route(run), error) &&
-             wr_mark_progress(watch, false, error);
+    while (run->lags[0].count < again) {
+        WR_TRY(tally_batch(run, run->lags, again, best_route(run), error));
+        WR_TRY(wr_save_if_due(runner, error));
     }
-    return ok;
+    return true;
 }
 
 double wr_sum_up_long_run(const wr_long_run *run, wr_comparison *comparison)

@@ -3,7 +3,6 @@
 #define WR_PLANNER_COMPARE_LONG_RUN_H
 
 #include "planner/compare/comparison.h"
-#include "planner/compare/watch.h"
 #include "planner/trials/replicator.h"
 
 typedef struct wr_long_run {
@@ -14,21 +13,17 @@ typedef struct wr_long_run {
     wr_tally *lags; /* behind the best */
 } wr_long_run;
 
-/* The settings and courses must outlive it. Free it whether or not this succeeds. */
-bool wr_long_run_init(wr_long_run *run, const wr_settings *settings,
-                      const wr_course *const *courses, size_t count, uint64_t trials);
+/* The settings and the evaluator must outlive it. Free it whether or not this succeeds. */
+bool wr_long_run_init(wr_long_run *run, const wr_settings *settings, wr_evaluator *evaluator,
+                      uint64_t trials);
 void wr_long_run_free(wr_long_run *run);
 
-/* Goes on from where it is to its end, which the watch may bring forward. */
-bool wr_make_long_run(wr_long_run *run, wr_watch *watch, wr_error *error);
+/* Goes on from where it is to its end, which a deadline may bring forward. */
+bool wr_make_long_run(wr_long_run *run, wr_runner *runner, wr_error *error);
 
 /* Fills in the comparison's truths, and returns the deviation of a typical score. */
 double wr_sum_up_long_run(const wr_long_run *run, wr_comparison *comparison);
 
 void wr_serialize_long_run(wr_archive archive, wr_long_run *run);
-
-/* Gives at most `count` of the replications. The routes' real work decides how many, so that a
- * batch stays job spec. */
-wr_scores wr_run_briefly(wr_replicator *replicator, wr_request request, uint64_t count);
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef WR_PLANNER_COMPARE_PROBLEM_H
 #define WR_PLANNER_COMPARE_PROBLEM_H
 
+#include "base/job/runner.h"
 #include "planner/compare/comparison.h"
-#include "planner/compare/watch.h"
 #include "stats/selection/analysis.h"
 #include "stats/selection/budget.h"
 
@@ -27,10 +27,11 @@ struct wr_problem {
 
     /* Gives the request's first `count` replications, or an even number fewer. A repeat's scores
      * are the same for every method. */
-    wr_scores (*draw)(wr_problem *problem, int thread, const wr_request *request, uint64_t count);
+    bool (*draw)(wr_problem *problem, int thread, const wr_request *request, uint64_t count,
+                 wr_scores *scores, wr_error *error);
 
     /* These may be NULL. The serializer is given `state`, and only writes: a problem reads the
-     * watch's checkpoint as it is made. */
+     * runner's checkpoint as it is made. */
     wr_serializer *serialize;
     void (*release)(wr_problem *problem);
 };
@@ -39,7 +40,7 @@ struct wr_problem {
  * Release the problem either way. */
 bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, wr_error *error);
 bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
-                          const wr_work_budget *work, wr_watch *watch, wr_comparison *comparison,
+                          const wr_work_budget *work, wr_runner *runner, wr_comparison *comparison,
                           wr_error *error);
 
 #endif

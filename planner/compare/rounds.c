@@ -1,130 +1,144 @@
-/* Sharing the attempts of a few repeats among threads and ranks. */
-#include "base/job/clock.h"
+/* A step of a comparison: the attempts of a few repeats, shared among threads and ranks. */
 #include "planner/compare/study.h"
 
-#include <omp.h>
+#define ROUND_S 0.1
 
-/* How many repeats each competitor is to have follows it. A reply is that rank's attempts. */
-typedef struct order {
-    uint64_t first;
-    size_t repeats;
-    double seconds_left;
-} order;
+/* Where no number of repeats is given, each competitor gets about this much: a few seconds. */
+#define USUAL_WORK 5e7
 
-/* The attempts are dealt competitor by competitor, so that no rank gets all of a slow one's. */
-static size_t place_of(const wr_study *s, const order *o, size_t dealt)
+enum {
+    LEAST_USUAL_REPEATS = 10,
+    MOST_IN_A_ROUND = 256, /* of repeats, unless there are more cores */
+};
+
+static wr_batch_shape shape(const void *batch, size_t rank_count)
 {
-    return dealt % o->repeats * s->competitors.count + dealt / o->repeats;
+    const wr_study *s = batch;
+
+    (void)rank_count;
+    return (wr_batch_shape){s->attempts.count, s->comparison->options.threads, 1, 1};
 }
 
-static void make_own_attempts(wr_study *s, const order *o, wr_rank rank)
+static wr_item_status run_attempt(void *batch, wr_item item, wr_error *error)
 {
+    wr_study *s = batch;
+    const wr_competitor *competitor = &s->competitors.items[item.index % s->competitors.count];
+    uint64_t repeat = s->first_repeat + item.index / s->competitors.count;
+    wr_attempt *attempt = &s->attempts.items[item.index];
+
+    *attempt = (wr_attempt){0};
+    if (repeat >= competitor->repeats) {
+        return WR_ITEM_DONE;
+    }
+    return wr_make_attempt(&s->problem, competitor, repeat, item, &s->runner, attempt, error);
+}
+
+static void transfer_input(wr_packet *packet, void *batch)
+{
+    wr_study *s = batch;
+    size_t count = s->attempts.count;
+
+    wr_transfer(packet, &s->first_repeat);
+    for (size_t i = 0; i < s->competitors.count; i++) {
+        wr_transfer(packet, &s->competitors.items[i].repeats);
+    }
+    wr_transfer(packet, &count);
+    if (wr_packet_allocated(packet, wr_reserve(&s->attempts, count))) {
+        s->attempts.count = count;
+    }
+}
+
+static void transfer_result(wr_packet *packet, void *batch, size_t index)
+{
+    wr_transfer(packet, &((wr_study *)batch)->attempts.items[index]);
+}
+
+const wr_batch_type wr_attempt_batch = {shape,          run_attempt,     "attempts",
+                                        transfer_input, transfer_result, NULL};
+
+/* A round number, going by the work of the first few. */
+static void ration_repeats(wr_study *s)
+{
+    static const uint64_t choices[] = {WR_USUAL_REPEATS,   500, 200, 100, 50, 20,
+                                       LEAST_USUAL_REPEATS};
+    uint64_t *most = &s->comparison->options.repeats;
+
+    *most = 0;
+    for (size_t i = 0; i < s->competitors.count; i++) {
+        double affordable = USUAL_WORK / (s->records[i].trials.mean * s->problem.trial_work);
+        size_t choice = 0;
+
+        while (choice + 1 < WR_COUNT(choices) && (double)choices[choice] > affordable) {
+            choice++;
+        }
+        s->competitors.items[i].repeats = choices[choice];
+        *most = choices[choice] > *most ? choices[choice] : *most;
+    }
+}
+
+/* False, and it does not count, if it does not fit the work. */
+static bool count_repeat(wr_study *s, const wr_attempt *attempts)
+{
+    wr_comparison *comparison = s->comparison;
+    uint64_t trials = comparison->trials;
+
+    for (size_t i = 0; i < s->competitors.count; i++) {
+        trials += attempts[i].trials;
+    }
+    if (trials > s->work.total) {
+        return false;
+    }
+
+    for (size_t i = 0; i < s->competitors.count; i++) {
+        if (comparison->repeats < s->competitors.items[i].repeats) {
+            wr_record_attempt(&s->records[i], &attempts[i], comparison->options.indifference);
+        }
+    }
+    comparison->trials = trials;
+    comparison->repeats++;
+    return true;
+}
+
+/* Sets the comparison's `stop` if some repeat does not count. */
+static bool run_round(wr_study *s, size_t repeats, wr_error *error)
+{
+    wr_comparison *c = s->comparison;
     size_t width = s->competitors.count;
+    size_t finished = 0;
 
-#pragma omp parallel for num_threads(s->comparison->options.threads) schedule(dynamic)
-    for (size_t i = 0; i < o->repeats * width; i++) {
-        const wr_competitor *competitor = &s->competitors.items[i % width];
-        uint64_t repeat = o->first + i / width;
-        wr_attempt *attempt = &s->attempts.items[i];
-        bool is_own = (i % width * o->repeats + i / width) % rank.size == rank.rank;
+    WR_TRY_MEMORY(wr_reserve(&s->attempts, repeats * width), error);
+    s->attempts.count = repeats * width;
+    s->first_repeat = c->repeats;
+    WR_TRY(wr_parallel_map(&wr_attempt_batch, s, &s->runner.workers, &s->runner.deadline, &finished,
+                           error));
 
-        *attempt = (wr_attempt){.is_complete = repeat >= competitor->repeats};
-        if (is_own && !attempt->is_complete && !wr_must_stop(&s->watch, 1)) {
-            *attempt =
-                wr_make_attempt(&s->problem, competitor, repeat, omp_get_thread_num(), &s->watch);
-        }
-    }
-}
-
-static bool ask_workers(const wr_study *s, const order *o, wr_error *error)
-{
-    wr_text request = {0};
-
-    wr_put(&request, o, sizeof *o);
-    for (size_t i = 0; i < s->competitors.count; i++) {
-        wr_put(&request, &s->competitors.items[i].repeats, sizeof(uint64_t));
-    }
-
-    bool ok = wr_ask_workers(&s->workers, &request, error);
-    free(request.items);
-    return ok;
-}
-
-bool wr_run_repeats(wr_study *study, size_t repeats, wr_error *error)
-{
-    size_t ranks = wr_worker_group_size(&study->workers);
-    size_t count = repeats * study->competitors.count;
-    order o = {study->comparison->repeats, repeats,
-               study->watch.began + study->comparison->options.budget_s - wr_now()};
-
-    if (!(wr_reserve(&study->attempts, count) || wr_out_of_memory(error)) ||
-        (ranks > 1 && !ask_workers(study, &o, error))) {
-        return false;
-    }
-    make_own_attempts(study, &o, (wr_rank){0, ranks});
-    if (!wr_collect(&study->workers, error)) {
-        return false;
-    }
-
-    for (size_t rank = 1; rank < ranks; rank++) {
-        wr_reader reply = wr_reply_of(&study->workers, rank);
-
-        for (size_t dealt = rank; dealt < count; dealt += ranks) {
-            wr_take(&reply, &study->attempts.items[place_of(study, &o, dealt)], sizeof(wr_attempt));
+    for (size_t i = 0; i < repeats && c->stop == WR_STOP_FINISHED; i++) {
+        if ((i + 1) * width > finished) {
+            c->stop = wr_cause_of_halt(&s->runner);
+        } else if (!count_repeat(s, &s->attempts.items[i * width])) {
+            c->stop = WR_STOP_WORK;
         }
     }
     return true;
 }
 
-/* The other ranks take the study up as if from a checkpoint. */
-static bool open_service(void **state, const wr_scenario *scenario, int threads, json_t *job_spec,
-                         wr_error *error)
+bool wr_run_repeats(void *study, wr_error *error)
 {
-    wr_study *s = *state = calloc(1, sizeof *s);
+    wr_study *s = study;
+    wr_comparison *c = s->comparison;
+    size_t cores = (size_t)c->options.threads * wr_rank_count(&s->runner.workers);
+    bool is_pilot = c->assumed_repeats && c->repeats < LEAST_USUAL_REPEATS;
+    uint64_t wanted = is_pilot ? LEAST_USUAL_REPEATS : c->options.repeats;
+    double began = wr_now();
 
-    if (!s) {
-        return wr_out_of_memory(error);
+    s->round_size = s->round_size > cores ? s->round_size : cores;
+    WR_TRY(run_round(s, wr_fewer(s->round_size, wanted - wr_fewer(c->repeats, wanted)), error));
+    if (is_pilot && c->repeats == LEAST_USUAL_REPEATS) {
+        ration_repeats(s);
     }
-    s->scenario = scenario;
-    s->given = wr_default_compare_options();
-    s->given.threads = threads;
-    s->watch.checkpoint = wr_checkpoint_in(job_spec);
-    return wr_read_archive(wr_serialize_study_options, s, job_spec, error) &&
-           wr_set_up_study(s, error);
-}
-
-static bool answer(void *state, wr_rank rank, wr_reader request, wr_text *reply, wr_error *error)
-{
-    wr_study *s = state;
-    order o;
-
-    wr_take(&request, &o, sizeof o);
-    for (size_t i = 0; i < s->competitors.count; i++) {
-        wr_take(&request, &s->competitors.items[i].repeats, sizeof(uint64_t));
+    if (wr_now() - began < ROUND_S) {
+        s->round_size = wr_fewer(2 * s->round_size, MOST_IN_A_ROUND);
     }
-    s->watch.began = wr_now();
-    s->comparison->options.budget_s = o.seconds_left;
-
-    size_t count = o.repeats * s->competitors.count;
-    if (!wr_reserve(&s->attempts, count)) {
-        return wr_out_of_memory(error);
-    }
-    make_own_attempts(s, &o, rank);
-    for (size_t dealt = rank.rank; dealt < count; dealt += rank.size) {
-        wr_put(reply, &s->attempts.items[place_of(s, &o, dealt)], sizeof(wr_attempt));
-    }
+    s->runner.is_done = c->stop != WR_STOP_FINISHED || c->repeats >= c->options.repeats;
     return true;
 }
-
-static void close_service(void *state)
-{
-    wr_study *s = state;
-
-    if (s) {
-        wr_study_free(s);
-        wr_comparison_free(s->comparison);
-        free(s);
-    }
-}
-
-const wr_service wr_comparing_service = {open_service, answer, close_service};

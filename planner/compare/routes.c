@@ -15,56 +15,58 @@
 #define LEAST_TRUTH_TRIALS 1e4
 #define MOST_TRUTH_TRIALS 1e6
 
-typedef struct field {
+typedef struct route_problem {
     wr_planner *planner;
     wr_settings settings; /* the planner's, for one thread */
-    const wr_course **courses;
+    wr_route_evaluator routes;
     wr_replicator *replicators; /* one for each thread */
     int replicator_count;
     double *shortfalls;
     wr_long_run long_run;
-} field;
+} route_problem;
 
 static const double *pose(wr_problem *problem, int thread, uint64_t repeat)
 {
-    field *f = problem->state;
+    route_problem *p = problem->state;
 
-    wr_replicator_reseed(&f->replicators[thread],
-                         wr_hash_number(wr_hash_number(0, f->settings.options.seed), repeat));
-    return f->shortfalls;
+    wr_replicator_reseed(&p->replicators[thread],
+                         wr_hash_number(wr_hash_number(0, p->settings.options.seed), repeat));
+    return p->shortfalls;
 }
 
-static wr_scores draw(wr_problem *problem, int thread, const wr_request *request, uint64_t count)
+static bool draw(wr_problem *problem, int thread, const wr_request *request, uint64_t count,
+                 wr_scores *scores, wr_error *error)
 {
-    field *f = problem->state;
+    route_problem *p = problem->state;
 
-    return wr_run_briefly(&f->replicators[thread], *request, count);
+    return wr_replicate_batch(&p->replicators[thread], *request, count, scores, error);
 }
 
 static void release(wr_problem *problem)
 {
-    field *f = problem->state;
+    route_problem *p = problem->state;
 
-    for (int i = 0; i < f->replicator_count; i++) {
-        wr_replicator_free(&f->replicators[i]);
+    for (int i = 0; i < p->replicator_count; i++) {
+        wr_replicator_free(&p->replicators[i]);
     }
-    wr_long_run_free(&f->long_run);
-    wr_planner_free(f->planner);
+    wr_long_run_free(&p->long_run);
+    wr_route_evaluator_free(&p->routes);
+    wr_planner_free(p->planner);
 }
 
 static void serialize_planner(wr_archive archive, void *state)
 {
-    wr_serialize_planner(wr_section(archive, "planner"), ((field *)state)->planner);
+    wr_serialize_planner(wr_section(archive, "planner"), ((route_problem *)state)->planner);
 }
 
 static void serialize_long_run(wr_archive archive, void *state)
 {
-    field *f = state;
-    bool has_long_run = f->long_run.scores != NULL;
+    route_problem *p = state;
+    bool has_long_run = p->long_run.scores != NULL;
 
     wr_serialize_flag(archive, "has_long_run", &has_long_run);
     if (has_long_run) {
-        wr_serialize_long_run(wr_section(archive, "long_run"), &f->long_run);
+        wr_serialize_long_run(wr_section(archive, "long_run"), &p->long_run);
     }
 }
 
@@ -74,79 +76,96 @@ static void serialize(wr_archive archive, void *state)
     serialize_long_run(archive, state);
 }
 
-static bool find_candidates(field *f, const wr_scenario *scenario, const wr_work_budget *work,
-                            wr_watch *watch, wr_error *error)
+static bool find_candidates(route_problem *p, const wr_scenario *scenario,
+                            const wr_work_budget *work, const wr_compare_options *given,
+                            wr_runner *runner, wr_error *error)
 {
     wr_plan_options options = wr_default_plan_options();
     char search_work[32];
 
     wr_format(search_work, sizeof search_work, "%" PRIu64 "+0", work->search);
     options.job = WR_JOB_ROUTES;
-    options.drawn_only = watch->options->drawn_only;
-    options.draw_losses = watch->options->draw_losses;
-    options.seed = watch->options->seed;
-    options.threads = watch->options->threads;
-    options.cluster = watch->options->cluster;
+    options.drawn_only = given->drawn_only;
+    options.draw_losses = given->draw_losses;
+    options.seed = given->seed;
+    options.threads = given->threads;
+    options.cluster = given->cluster;
     options.work = work->search == WR_UNLIMITED ? NULL : search_work;
 
-    bool ok = wr_planner_create(scenario, &options, &f->planner, error) == WR_OK &&
-              wr_checkpoint_restore(&watch->checkpoint, serialize_planner, f, error);
-    for (bool done = false; ok && !done;) {
-        if (wr_must_stop(watch, SEARCH_SHARE)) {
-            wr_planner_cancel(f->planner);
+    WR_TRY(wr_planner_create(scenario, &options, &p->planner, error) == WR_OK);
+    WR_TRY(wr_restore(runner, serialize_planner, p, error));
+    while (!p->planner->runner.is_done) {
+        if (wr_has_used(runner, SEARCH_SHARE)) {
+            wr_planner_cancel(p->planner);
         }
-        ok = wr_planner_step(f->planner, &done, error) == WR_OK &&
-             (!f->planner->search.can_be_kept || wr_mark_progress(watch, false, error));
+        WR_TRY(wr_take_step(&p->planner->runner, error));
+        if (p->planner->search.can_be_kept) {
+            WR_TRY(wr_save_if_due(runner, error));
+        }
     }
 
-    size_t count = ok ? wr_count_feasible(&f->planner->candidates) : 0;
-    return ok && (count > 1 || wr_fail(error, count == 0 ? WR_NO_ROUTE : WR_BAD_INPUT,
-                                       "%s: has %s, and a comparison needs two", scenario->files[0],
-                                       count == 0 ? "no feasible route" : "one candidate route"));
+    size_t count = wr_count_feasible(&p->planner->candidates);
+    if (count < 2) {
+        return wr_fail(error, count == 0 ? WR_NO_ROUTE : WR_BAD_INPUT,
+                       "%s: has %s, and a comparison needs two", scenario->files[0],
+                       count == 0 ? "no feasible route" : "one candidate route");
+    }
+    return true;
 }
 
-static bool enter_candidates(wr_problem *problem, field *f, wr_comparison *comparison)
+/* The threads run different attempts, so each has a replicator that works alone. */
+static bool make_replicators(wr_problem *problem, route_problem *p)
 {
-    const wr_candidates *candidates = &f->planner->candidates;
+    int threads = p->planner->settings.options.threads;
+
+    p->settings = p->planner->settings;
+    p->settings.options.threads = 1;
+    p->settings.workers = (wr_worker_group){0};
+    p->replicators = wr_arena_allocate(&problem->arena, (size_t)threads, sizeof(wr_replicator));
+    WR_TRY(p->replicators);
+
+    for (int i = 0; i < threads; i++) {
+        p->replicator_count++;
+        WR_TRY(wr_replicator_init(&p->replicators[i], &p->settings, &p->routes.evaluator));
+        p->replicators[i].first_thread = i;
+    }
+    return true;
+}
+
+static bool enter_candidates(wr_problem *problem, route_problem *p, wr_comparison *comparison)
+{
+    const wr_candidates *candidates = &p->planner->candidates;
     size_t count = wr_count_feasible(candidates);
-    int threads = comparison->options.threads;
+    const wr_course **courses = wr_arena_allocate(&problem->arena, count, sizeof(wr_course *));
 
     problem->entries = wr_arena_allocate(&problem->arena, count, sizeof(wr_entry));
-    f->courses = wr_arena_allocate(&problem->arena, count, sizeof(wr_course *));
-    f->shortfalls = wr_arena_allocate(&problem->arena, count, sizeof(double));
-    f->replicators = wr_arena_allocate(&problem->arena, (size_t)threads, sizeof(wr_replicator));
+    p->shortfalls = wr_arena_allocate(&problem->arena, count, sizeof(double));
     comparison->truths = wr_arena_allocate(&comparison->arena, count, sizeof(wr_true_mean));
+    WR_TRY(courses && problem->entries && p->shortfalls && comparison->truths);
 
-    bool ok =
-        problem->entries && f->courses && f->shortfalls && f->replicators && comparison->truths;
-    for (size_t i = 0; ok && i < candidates->list.count; i++) {
+    for (size_t i = 0; i < candidates->list.count; i++) {
         const wr_candidate *candidate = &candidates->list.items[i];
 
         if (!candidate->blockage) {
-            f->courses[problem->count] = candidate->course;
-            problem->entries[problem->count].twin = candidate->twin;
-            comparison->truths[problem->count].name =
-                wr_arena_string(&comparison->arena, candidate->name);
-            ok = comparison->truths[problem->count++].name != NULL;
+            size_t a = problem->count++;
+
+            courses[a] = candidate->course;
+            problem->entries[a].twin = candidate->twin;
+            comparison->truths[a].name = wr_arena_string(&comparison->arena, candidate->name);
+            WR_TRY(comparison->truths[a].name);
         }
     }
 
-    f->settings = f->planner->settings;
-    f->settings.options.threads = 1;
-    f->settings.workers = (wr_worker_group){0};
-    while (ok && f->replicator_count < threads) {
-        ok = wr_replicator_init(&f->replicators[f->replicator_count++], &f->settings, f->courses,
-                                count);
-    }
-    for (size_t a = 0; ok && a < count; a++) {
-        wr_entry entry = wr_entry_for(f->replicators, a);
+    WR_TRY(wr_route_evaluator_init(&p->routes, &p->planner->settings, courses, count));
+    for (size_t a = 0; a < count; a++) {
+        wr_entry entry = p->routes.evaluator.bounds(&p->routes.evaluator, a);
 
         problem->trial_work += (double)entry.work / (double)count;
         entry.twin = problem->entries[a].twin;
         entry.work = 1;
         problem->entries[a] = entry;
     }
-    return ok;
+    return make_replicators(problem, p);
 }
 
 static uint64_t usual_truth_trials(const wr_problem *problem)
@@ -156,38 +175,37 @@ static uint64_t usual_truth_trials(const wr_problem *problem)
     return (uint64_t)wr_clamp(1000 * thousands, LEAST_TRUTH_TRIALS, MOST_TRUTH_TRIALS);
 }
 
-static bool find_truth(wr_problem *problem, field *f, wr_watch *watch, wr_comparison *comparison,
-                       wr_error *error)
+static bool find_truth(wr_problem *problem, route_problem *p, wr_runner *runner,
+                       wr_comparison *comparison, wr_error *error)
 {
     uint64_t given = comparison->options.truth_trials;
-    wr_long_run *run = &f->long_run;
+    wr_long_run *run = &p->long_run;
 
-    if (!(wr_long_run_init(run, &f->planner->settings, f->courses, problem->count,
-                           given > 0 ? given : usual_truth_trials(problem)) ||
-          wr_out_of_memory(error)) ||
-        !wr_checkpoint_restore(&watch->checkpoint, serialize_long_run, f, error) ||
-        !wr_send_candidates(f->planner, error) || !wr_make_long_run(run, watch, error)) {
-        return false;
-    }
+    WR_TRY_MEMORY(wr_long_run_init(run, &p->planner->settings, &p->routes.evaluator,
+                                   given > 0 ? given : usual_truth_trials(problem)),
+                  error);
+    WR_TRY(wr_restore(runner, serialize_long_run, p, error));
+    WR_TRY(wr_send_candidates(p->planner, error));
+    WR_TRY(wr_make_long_run(run, runner, error));
 
     problem->deviation = wr_sum_up_long_run(run, comparison);
     for (size_t a = 0; a < problem->count; a++) {
-        f->shortfalls[a] = comparison->truths[comparison->best].mean - comparison->truths[a].mean;
+        p->shortfalls[a] = comparison->truths[comparison->best].mean - comparison->truths[a].mean;
     }
     return true;
 }
 
 /* The scenario's, and where any candidate goes that the data does not tell of. */
-static bool copy_notes(const field *f, const wr_watch *watch, wr_comparison *comparison,
+static bool copy_notes(const route_problem *p, const wr_runner *runner, wr_comparison *comparison,
                        wr_error *error)
 {
-    const wr_planner *planner = f->planner;
+    const wr_planner *planner = p->planner;
     wr_notes *notes = &comparison->notes;
     wr_result *result = NULL;
 
-    WR_TRY(wr_planner_result(f->planner, &result, error) == WR_OK);
+    WR_TRY(wr_planner_result(p->planner, &result, error) == WR_OK);
     wr_notes_append(notes, &planner->scenario->notes);
-    wr_warn_of_checkpoint(&watch->checkpoint, notes);
+    wr_warn_of_checkpoint(&runner->checkpoint, notes);
     for (size_t i = 0; i < result->summary.route_count; i++) {
         if (!result->routes[i].blockage) {
             wr_warn_of_missing_data(notes, planner->scenario, &result->routes[i]);
@@ -201,22 +219,21 @@ static bool copy_notes(const field *f, const wr_watch *watch, wr_comparison *com
         }
     }
     wr_result_free(result);
-    return !notes->lacked_memory || wr_out_of_memory(error);
+    WR_TRY_MEMORY(!notes->lacked_memory, error);
+    return true;
 }
 
 bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
-                          const wr_work_budget *work, wr_watch *watch, wr_comparison *comparison,
+                          const wr_work_budget *work, wr_runner *runner, wr_comparison *comparison,
                           wr_error *error)
 {
     wr_compare_options *o = &comparison->options;
-    field *f = wr_arena_allocate(&problem->arena, 1, sizeof *f);
+    route_problem *p = wr_arena_allocate(&problem->arena, 1, sizeof *p);
 
     o->means = o->noise = NULL;
     comparison->file = wr_arena_string(&comparison->arena, scenario->files[0]);
-    if (!f || !comparison->file) {
-        return wr_out_of_memory(error);
-    }
-    problem->state = f;
+    WR_TRY_MEMORY(p && comparison->file, error);
+    problem->state = p;
     problem->pose = pose;
     problem->draw = draw;
     problem->serialize = serialize;
@@ -224,16 +241,18 @@ bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
     problem->least_batch = WR_BLOCK;
     problem->has_common_part = true;
 
-    WR_TRY(find_candidates(f, scenario, work, watch, error));
-    WR_TRY(copy_notes(f, watch, comparison, error));
-    if (!(enter_candidates(problem, f, comparison) || wr_out_of_memory(error)) ||
-        !find_truth(problem, f, watch, comparison, error)) {
-        return false;
-    }
-    problem->capacity = f->replicators->capacity;
-    comparison->search_work = f->planner->search.work;
+    WR_TRY(find_candidates(p, scenario, work, o, runner, error));
+
+    /* The planner settles its own count of threads, and the memory is made for that many. */
+    o->threads = p->planner->settings.options.threads;
+    WR_TRY(copy_notes(p, runner, comparison, error));
+    WR_TRY_MEMORY(enter_candidates(problem, p, comparison), error);
+    WR_TRY(find_truth(problem, p, runner, comparison, error));
+
+    problem->capacity = p->replicators->capacity;
+    comparison->search_work = p->planner->search.work;
     o->alternatives = problem->count;
     o->indifference =
-        isnan(o->indifference) ? f->settings.rules.settings.indifference : o->indifference;
+        isnan(o->indifference) ? p->settings.rules.settings.indifference : o->indifference;
     return true;
 }

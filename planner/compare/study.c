@@ -1,9 +1,9 @@
 #include "planner/compare/study.h"
 
-#include "base/job/clock.h"
+#include "base/job/threads.h"
 #include "maps/scenario/fingerprint.h"
 
-void wr_serialize_study_options(wr_archive archive, void *state)
+void wr_describe_study(wr_archive archive, void *state)
 {
     wr_study *study = state;
     wr_compare_options *o = &study->given;
@@ -51,7 +51,6 @@ static void serialize_records(wr_archive archive, void *state)
         wr_serialize_count(item, "wanted", &study->competitors.items[i].repeats);
         wr_serialize_words(item, "record", &study->records[i], sizeof(wr_record));
     }
-    study->watch.done = comparison->repeats;
 }
 
 void wr_serialize_study(wr_archive archive, void *state)
@@ -69,10 +68,9 @@ static bool settle_options(wr_study *s, wr_error *error)
     wr_compare_options *o = &s->comparison->options;
 
     *o = s->given;
-    if (!wr_check_resources(o->budget_s, o->spent_s, o->threads, error) ||
-        !wr_parse_work(o->work, &s->work, error) || !wr_check_competitors(o, error)) {
-        return false;
-    }
+    WR_TRY(wr_check_resources(o->budget_s, o->spent_s, o->threads, error));
+    WR_TRY(wr_parse_work(o->work, &s->work, error));
+    WR_TRY(wr_check_competitors(o, error));
     if (o->repeats > WR_MOST_TRIALS || o->truth_trials > WR_MOST_TRIALS) {
         return wr_reject(error,
                          "the repeats, and the trials of the long run, must be at most 10^15");
@@ -82,35 +80,33 @@ static bool settle_options(wr_study *s, wr_error *error)
     o->repeats = o->repeats > 0 ? o->repeats : WR_USUAL_REPEATS;
     o->threads = wr_settle_threads(wr_threads_of_rank(o->cluster, o->threads));
     s->work.total = wr_fewer(s->work.total, s->work.selection);
-
-    atomic_flag_clear(&s->watch.is_reporting);
-    s->watch.options = o;
-    s->watch.began = wr_now() - o->spent_s;
-    s->watch.serializer = wr_serialize_study;
-    s->watch.study = s;
-    return !o->checkpoint ||
-           wr_checkpoint_open(&s->watch.checkpoint, o->checkpoint, o->checkpoint_every_s,
-                              wr_serialize_study_options, s, error);
+    return true;
 }
 
 bool wr_set_up_study(wr_study *study, wr_error *error)
 {
+    const wr_compare_options *given = &study->given;
+    wr_runner *runner = &study->runner;
     wr_comparison *c = study->comparison = calloc(1, sizeof *c);
 
-    if (!(c || wr_out_of_memory(error)) || !settle_options(study, error) ||
-        !(study->scenario ? wr_problem_of_routes(&study->problem, study->scenario, &study->work,
-                                                 &study->watch, c, error)
-                          : wr_make_synthetic_problem(&study->problem, c, error)) ||
-        !wr_make_competitors(&study->problem, c, &study->competitors, error)) {
-        return false;
+    WR_TRY_MEMORY(c, error);
+    wr_runner_start(runner, &wr_comparing_job, study, wr_now() - given->spent_s, given->budget_s);
+    WR_TRY(settle_options(study, error));
+    WR_TRY(wr_open_checkpoint(runner, given->checkpoint, given->checkpoint_every_s, error));
+    if (study->scenario) {
+        WR_TRY(
+            wr_problem_of_routes(&study->problem, study->scenario, &study->work, runner, c, error));
+    } else {
+        WR_TRY(wr_make_synthetic_problem(&study->problem, c, error));
     }
+    WR_TRY(wr_make_competitors(&study->problem, c, &study->competitors, error));
 
     c->options.methods = c->options.budgets = c->options.work = c->options.checkpoint = NULL;
     c->options.cluster = NULL;
     c->showings = wr_arena_allocate(&c->arena, study->competitors.count, sizeof(wr_showing));
     study->records = wr_allocate(study->competitors.count, sizeof *study->records);
-    return ((study->records && c->showings) || wr_out_of_memory(error)) &&
-           wr_checkpoint_restore(&study->watch.checkpoint, serialize_records, study, error);
+    WR_TRY_MEMORY(study->records && c->showings, error);
+    return wr_restore(runner, serialize_records, study, error);
 }
 
 void wr_study_free(wr_study *study)
@@ -119,8 +115,60 @@ void wr_study_free(wr_study *study)
         study->problem.release(&study->problem);
     }
     wr_arena_free(&study->problem.arena);
-    wr_checkpoint_free(&study->watch.checkpoint);
+    wr_runner_free(&study->runner);
     free(study->competitors.items);
     free(study->records);
     free(study->attempts.items);
 }
+
+static bool report(void *job)
+{
+    const wr_study *study = job;
+    const wr_comparison *c = study->comparison;
+
+    return !c->options.on_progress ||
+           c->options.on_progress(c->repeats, c->options.repeats, wr_seconds_spent(&study->runner),
+                                  c->options.context);
+}
+
+/* Cancelling cuts the search and the long run short, and a resumed run must have them whole. */
+static bool can_save(const void *job)
+{
+    const wr_study *study = job;
+
+    return !wr_is_cancelled(&study->runner) || study->comparison->repeats > 0;
+}
+
+static bool open_on_worker(void *job, const wr_scenario *scenario, int threads, json_t *spec,
+                           wr_error *error)
+{
+    wr_study *study = job;
+
+    study->scenario = scenario;
+    study->given = wr_default_compare_options();
+    study->given.threads = threads;
+    WR_TRY(wr_read_spec(&study->runner, &wr_comparing_job, study, spec, error));
+    return wr_set_up_study(study, error);
+}
+
+static void free_on_worker(void *job)
+{
+    wr_study *study = job;
+
+    wr_study_free(study);
+    wr_comparison_free(study->comparison);
+    free(study);
+}
+
+const wr_job_type wr_comparing_job = {
+    .step = wr_run_repeats,
+    .report = report,
+    .describe = wr_describe_study,
+    .serialize = wr_serialize_study,
+    .can_save = can_save,
+    .name = "compare",
+    .size = sizeof(wr_study),
+    .open = open_on_worker,
+    .free = free_on_worker,
+    .batches = {{&wr_attempt_batch, 0}},
+};

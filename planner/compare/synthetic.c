@@ -126,7 +126,8 @@ static double score_from(const synthetic_problem *v, const instance *in, size_t 
            in->shortfalls[alternative];
 }
 
-static wr_scores draw(wr_problem *problem, int thread, const wr_request *request, uint64_t wanted)
+static bool draw(wr_problem *problem, int thread, const wr_request *request, uint64_t wanted,
+                 wr_scores *scores, wr_error *error)
 {
     const synthetic_problem *v = problem->state;
     instance *in = &v->instances[thread];
@@ -149,7 +150,9 @@ static wr_scores draw(wr_problem *problem, int thread, const wr_request *request
             in->scores[i * count + j] = score_from(v, in, a, in->common[j] + own_weight * own);
         }
     }
-    return (wr_scores){in->scores, count, count};
+    (void)error;
+    *scores = (wr_scores){in->scores, count, count};
+    return true;
 }
 
 /* Leaves in *name the spelling that we keep. */
@@ -190,10 +193,12 @@ static bool check_numbers(const synthetic_problem *v, wr_error *error)
             error,
             "a rare loss takes no deviation or variance ratio: its chance sets its variance");
     }
-    return v->shape != RARE_LOSS || o->loss + steps * o->spacing <= 1 ||
-           wr_reject(error,
-                     "the worst alternative's chance of loss would be %g; give a smaller spacing",
-                     o->loss + steps * o->spacing);
+    if (v->shape == RARE_LOSS && o->loss + steps * o->spacing > 1) {
+        return wr_reject(
+            error, "the worst alternative's chance of loss would be %g; give a smaller spacing",
+            o->loss + steps * o->spacing);
+    }
+    return true;
 }
 
 static bool read_options(synthetic_problem *v, wr_compare_options *o, wr_error *error)
@@ -201,10 +206,8 @@ static bool read_options(synthetic_problem *v, wr_compare_options *o, wr_error *
     size_t pattern_index = 0;
     size_t shape_index = 0;
 
-    if (!find_name("means", patterns, &o->means, &pattern_index, error) ||
-        !find_name("noise", shapes, &o->noise, &shape_index, error)) {
-        return false;
-    }
+    WR_TRY(find_name("means", patterns, &o->means, &pattern_index, error));
+    WR_TRY(find_name("noise", shapes, &o->noise, &shape_index, error));
     if (o->alternatives < 2 || o->alternatives > WR_MOST_ALTERNATIVES) {
         return wr_reject(error, "there must be from 2 to %d alternatives", WR_MOST_ALTERNATIVES);
     }
@@ -240,10 +243,10 @@ static wr_entry entry_for(const synthetic_problem *v)
 static bool allocate_instances(wr_problem *problem, synthetic_problem *v)
 {
     wr_arena *arena = &problem->arena;
-    bool ok = (v->instances =
-                   wr_arena_allocate(arena, (size_t)v->options->threads, sizeof(instance))) != NULL;
 
-    for (int i = 0; ok && i < v->options->threads; i++) {
+    v->instances = wr_arena_allocate(arena, (size_t)v->options->threads, sizeof(instance));
+    WR_TRY(v->instances);
+    for (int i = 0; i < v->options->threads; i++) {
         instance *in = &v->instances[i];
 
         in->shortfalls = wr_arena_allocate(arena, problem->count, sizeof(double));
@@ -251,9 +254,9 @@ static bool allocate_instances(wr_problem *problem, synthetic_problem *v)
         in->ranks = wr_arena_allocate(arena, problem->count, sizeof(wr_ranked));
         in->scores = wr_arena_allocate(arena, problem->capacity, sizeof(double));
         in->common = wr_arena_allocate(arena, problem->capacity, sizeof(double));
-        ok = in->shortfalls && in->scales && in->ranks && in->scores && in->common;
+        WR_TRY(in->shortfalls && in->scales && in->ranks && in->scores && in->common);
     }
-    return ok;
+    return true;
 }
 
 bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, wr_error *error)
@@ -261,9 +264,8 @@ bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, w
     wr_compare_options *o = &comparison->options;
     synthetic_problem *v = wr_arena_allocate(&problem->arena, 1, sizeof *v);
 
-    if (!(v || wr_out_of_memory(error)) || !read_options(v, o, error)) {
-        return false;
-    }
+    WR_TRY_MEMORY(v, error);
+    WR_TRY(read_options(v, o, error));
 
     problem->state = v;
     problem->count = o->alternatives;
@@ -276,9 +278,11 @@ bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, w
     problem->draw = draw;
 
     problem->entries = wr_arena_allocate(&problem->arena, problem->count, sizeof(wr_entry));
-    for (size_t i = 0; problem->entries && i < problem->count; i++) {
+    WR_TRY_MEMORY(problem->entries, error);
+    for (size_t i = 0; i < problem->count; i++) {
         problem->entries[i] = entry_for(v);
         problem->entries[i].twin = i;
     }
-    return (problem->entries && allocate_instances(problem, v)) || wr_out_of_memory(error);
+    WR_TRY_MEMORY(allocate_instances(problem, v), error);
+    return true;
 }

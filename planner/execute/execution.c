@@ -1,10 +1,9 @@
 #include "planner/execute/execution.h"
 
 #include "base/options.h"
-
 #include "stats/selection/findings.h"
 
-#define MOST_MISSIONS 2e7
+#include <float.h>
 
 enum {
     LEAST_WORLDS = 2 * WR_WORLDS_A_BATCH, /* unless a budget ends it sooner */
@@ -36,7 +35,6 @@ static const double *bounds_of(const wr_execution *e, size_t policy)
 static bool start_analyses(wr_execution *e, wr_error *error)
 {
     wr_entry entries[WR_MOST_POLICIES];
-    bool ok = true;
 
     for (size_t i = 0; i < e->width; i++) {
         entries[i] = (wr_entry){.scores = {bounds_of(e, i)[0], bounds_of(e, i)[1]},
@@ -44,11 +42,12 @@ static bool start_analyses(wr_execution *e, wr_error *error)
                                 .work = 1,
                                 .twin = i};
     }
-    for (size_t p = 0; ok && p < e->pressure_count; p++) {
-        ok = wr_analysis_start(&e->analyses[p], &e->rules, entries, e->width,
-                               e->width * WR_WORLDS_A_BATCH);
+    for (size_t p = 0; p < e->pressure_count; p++) {
+        WR_TRY_MEMORY(wr_analysis_start(&e->analyses[p], &e->rules, entries, e->width,
+                                        e->width * WR_WORLDS_A_BATCH),
+                      error);
     }
-    return ok || wr_out_of_memory(error);
+    return true;
 }
 
 /* It is told in the same batches however the worlds came in, so that a repeat bets the same. */
@@ -77,19 +76,12 @@ static void tell_analysis(wr_execution *e, size_t pressure, bool is_last)
 /* Returns whether they have all finished. */
 static bool tell_analyses(wr_execution *e, bool is_last)
 {
-    wr_progress progress = {.trials = e->worlds * wr_policy_count(e),
-                            .candidates = wr_policy_count(e)};
     bool are_finished = true;
 
     for (size_t p = 0; p < e->pressure_count; p++) {
-        const wr_analysis *analysis = &e->analyses[p];
-
         tell_analysis(e, p, is_last);
-        are_finished &= analysis->selection.is_finished;
-        progress.contenders += wr_count_survivors(&analysis->selection);
-        progress.gap = isnan(progress.gap) ? NAN : wr_max(progress.gap, wr_proven_gap(analysis));
+        are_finished &= e->analyses[p].selection.is_finished;
     }
-    wr_report_execution(e, progress);
     return are_finished;
 }
 
@@ -112,13 +104,12 @@ static bool keep_worlds(wr_execution *e, size_t count)
 
 /* Sees that the worlds up to `needed` have been run, unless the deadline comes first. Many cores
  * run ahead, and a resumed run has some worlds already. */
-static bool run_as_far_as(wr_execution *e, wr_mission_pool *pool, size_t needed, size_t most,
-                          wr_error *error)
+static bool run_as_far_as(wr_execution *e, size_t needed, size_t most, wr_error *error)
 {
     size_t policies = wr_policy_count(e);
     /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): there is always a policy. */
     size_t done = e->results.count / policies;
-    size_t ahead = WORLDS_A_CORE * (size_t)e->options.threads * wr_worker_group_size(&e->workers);
+    size_t ahead = WORLDS_A_CORE * (size_t)e->options.threads * wr_rank_count(&e->runner.workers);
     size_t end = wr_fewer(needed > done + ahead ? needed : done + ahead, most);
     size_t finished = 0;
 
@@ -126,45 +117,107 @@ static bool run_as_far_as(wr_execution *e, wr_mission_pool *pool, size_t needed,
         return true;
     }
 
-    wr_mission_batch batch = {e->orders, policies, WR_COMMON_WORLDS, done, end - done};
-    bool ok = (wr_reserve(&e->results, end * policies) || wr_out_of_memory(error)) &&
-              wr_run_worlds(pool, &batch, e->results.items + done * policies, &finished, error);
+    WR_TRY_MEMORY(wr_reserve(&e->results, end * policies), error);
 
+    wr_mission_batch batch = {e->orders, policies,   WR_COMMON_WORLDS,
+                              done,      end - done, e->results.items + done * policies};
+    WR_TRY(wr_run_worlds(e, batch, &finished, error));
     e->results.count += finished * policies;
-    return ok && (!wr_checkpoint_is_due(&e->checkpoint) || wr_save_execution(e, error));
+    return true;
 }
 
-static bool run_experiment(wr_execution *e, wr_error *error)
+static void finish(wr_execution *e, wr_stop stop)
 {
+    e->stop = tell_analyses(e, true) ? WR_STOP_FINISHED : stop;
+    e->runner.is_done = true;
+}
+
+static bool step(void *job, wr_error *error)
+{
+    wr_execution *e = job;
     size_t policies = wr_policy_count(e);
     uint64_t most =
-        e->options.trials > 0 ? e->options.trials : (uint64_t)(MOST_MISSIONS / (double)policies);
-    wr_mission_pool pool;
-    bool ok = wr_mission_pool_init(&pool, e) || wr_out_of_memory(error);
+        e->options.trials > 0 ? e->options.trials : (uint64_t)(WR_MOST_MISSIONS / (double)policies);
+    size_t needed = wr_fewer(e->worlds + WR_WORLDS_A_BATCH, most);
 
-    e->stop = WR_STOP_TRIALS;
-    while (ok && e->worlds < most) {
-        size_t needed = wr_fewer(e->worlds + WR_WORLDS_A_BATCH, most);
+    WR_TRY(run_as_far_as(e, needed, most, error));
+    if (!keep_worlds(e, wr_fewer(needed, e->results.count / policies) - e->worlds)) {
+        finish(e, WR_STOP_WORK);
+    } else if (e->worlds < needed) {
+        finish(e, wr_cause_of_halt(&e->runner));
+    } else {
+        bool is_decided =
+            tell_analyses(e, false) && e->options.trials == 0 && e->worlds >= LEAST_WORLDS;
 
-        ok = run_as_far_as(e, &pool, needed, most, error);
-        if (ok && !keep_worlds(e, wr_fewer(needed, e->results.count / policies) - e->worlds)) {
-            e->stop = WR_STOP_WORK;
-            break;
-        }
-        if (e->worlds < needed) {
-            e->stop = atomic_load(&e->cancelled) ? WR_STOP_CANCELLED : WR_STOP_DEADLINE;
-            break;
-        }
-        if (ok && tell_analyses(e, false) && e->options.trials == 0 && e->worlds >= LEAST_WORLDS) {
-            break;
+        if (is_decided || e->worlds == most) {
+            finish(e, WR_STOP_TRIALS);
         }
     }
-    if (ok && tell_analyses(e, true)) {
-        e->stop = WR_STOP_FINISHED;
-    }
-    wr_mission_pool_free(&pool);
-    return ok && wr_save_execution(e, error);
+    return true;
 }
+
+static bool report(void *job)
+{
+    const wr_execution *e = job;
+    wr_progress progress = {.seconds = wr_seconds_spent(&e->runner),
+                            .trials = e->worlds * wr_policy_count(e),
+                            .candidates = wr_policy_count(e)};
+
+    if (!e->options.on_progress) {
+        return true;
+    }
+    for (size_t p = 0; p < e->pressure_count; p++) {
+        wr_progress own = wr_progress_of(&e->analyses[p]);
+
+        progress.contenders += own.contenders;
+        progress.gap = isnan(progress.gap) ? NAN : wr_max(progress.gap, own.gap);
+    }
+    return e->options.on_progress(&progress, e->options.context);
+}
+
+/* What was done in a hurry is no part of the run that may be resumed. */
+static bool can_save(const void *job)
+{
+    return !((const wr_execution *)job)->is_hurried;
+}
+
+static bool open_on_worker(void *job, const wr_scenario *scenario, int threads, json_t *spec,
+                           wr_error *error)
+{
+    wr_execution *e = job;
+
+    e->scenario = scenario;
+    e->context.costs = wr_default_costs();
+    e->given = wr_default_execute_options();
+    e->given.threads = threads;
+    e->given.budget_s = DBL_MAX; /* each batch says how long it may take */
+    WR_TRY(wr_read_spec(&e->runner, &wr_executing_job, e, spec, error));
+
+    wr_costs costs = e->context.costs;
+    e->given.costs = &costs;
+
+    bool ok = wr_set_up_execution(e, error);
+    e->given.costs = NULL;
+    return ok;
+}
+
+static void free_on_worker(void *job)
+{
+    wr_execution_free(job);
+}
+
+const wr_job_type wr_executing_job = {
+    .step = step,
+    .report = report,
+    .describe = wr_describe_execution,
+    .serialize = wr_serialize_execution,
+    .can_save = can_save,
+    .name = "execute",
+    .size = sizeof(wr_execution),
+    .open = open_on_worker,
+    .free = free_on_worker,
+    .batches = {{&wr_world_batch, 0}},
+};
 
 static void sum_up(wr_execution *e, size_t index)
 {
@@ -211,10 +264,12 @@ static void sum_up(wr_execution *e, size_t index)
     policy->halted_s = sum.halted_s / worlds;
 }
 
-static bool warn_of_misfit(wr_execution *e, wr_error *error)
+static void add_warnings(wr_execution *e)
 {
     wr_notes *notes = &e->plan->notes;
 
+    wr_warn_of_checkpoint(&e->runner.checkpoint, notes);
+    wr_warn_of_missing_surroundings(notes, e->scenario);
     for (size_t p = 0; p < e->pressure_count; p++) {
         if (wr_find_misfit(&e->analyses[p]).how) {
             wr_notes_add(notes, WR_WARNING, NULL, NULL,
@@ -223,50 +278,40 @@ static bool warn_of_misfit(wr_execution *e, wr_error *error)
             break;
         }
     }
-    return !notes->lacked_memory || wr_out_of_memory(error);
 }
 
-static bool execute(wr_execution *e, const wr_execute_options *options, wr_error *error)
+static bool execute(wr_execution *e, const wr_scenario *scenario, const wr_execute_options *options,
+                    wr_error *error)
 {
-    if (!wr_settle_execution(e, options, error)) {
-        return false;
-    }
-    if ((double)options->trials * (double)wr_policy_count(e) > MOST_MISSIONS) {
-        return wr_reject(error, "trials: with %zu policies, at most %.0f worlds can be run",
-                         wr_policy_count(e), floor(MOST_MISSIONS / (double)wr_policy_count(e)));
-    }
+    WR_TRY_MEMORY(e, error);
+    e->scenario = scenario;
+    e->given = wr_default_execute_options();
+    WR_TRY(wr_adopt_options(&e->given, sizeof e->given, options, error));
 
-    if (!wr_prepare_context(e, options, error) ||
-        !wr_choose_initial_routes(e, options->route, error) || !wr_save_execution(e, error) ||
-        !start_analyses(e, error) || !run_experiment(e, error)) {
-        return false;
-    }
+    WR_TRY(wr_set_up_execution(e, error));
+    WR_TRY(wr_choose_initial_routes(e, e->given.route, error));
+    WR_TRY(wr_save(&e->runner, error));
+    WR_TRY(start_analyses(e, error));
+    WR_TRY(wr_run_job(&e->runner, error));
+
     for (size_t i = 0; i < wr_policy_count(e); i++) {
         sum_up(e, i);
     }
-    wr_warn_of_checkpoint(&e->checkpoint, &e->plan->notes);
-    wr_warn_of_missing_surroundings(&e->plan->notes, e->scenario);
-    WR_TRY(warn_of_misfit(e, error));
-    e->seconds = wr_now() - e->began;
-    e->workers = (wr_worker_group){0};
-    wr_checkpoint_free(&e->checkpoint);
+    add_warnings(e);
+    WR_TRY_MEMORY(!e->plan->notes.lacked_memory, error);
+    e->seconds = wr_seconds_spent(&e->runner);
+    wr_free_mission_pool(e);
+    wr_runner_free(&e->runner);
     return true;
 }
 
 wr_status wr_execute(const wr_scenario *scenario, const wr_execute_options *options,
                      wr_execution **execution, wr_error *error)
 {
-    wr_execute_options own = wr_default_execute_options();
     wr_execution *made = calloc(1, sizeof *made);
     wr_error cause;
-    bool ok =
-        (made || wr_out_of_memory(&cause)) && wr_adopt_options(&own, sizeof own, options, &cause);
+    bool ok = execute(made, scenario, options, &cause);
 
-    if (ok) {
-        made->scenario = scenario;
-        atomic_init(&made->cancelled, false);
-        ok = execute(made, &own, &cause);
-    }
     if (!ok) {
         wr_execution_free(made);
     }
@@ -298,9 +343,10 @@ void wr_execution_free(wr_execution *execution)
         for (size_t i = 0; i < WR_MOST_PRESSURES; i++) {
             wr_analysis_free(&execution->analyses[i]);
         }
+        wr_free_mission_pool(execution);
         wr_result_free(execution->plan);
         wr_initial_plan_free(&execution->context.initial_plan);
-        wr_checkpoint_free(&execution->checkpoint);
+        wr_runner_free(&execution->runner);
         free(execution->results.items);
         wr_arena_free(&execution->arena);
         free(execution);

@@ -1,8 +1,9 @@
-/* An experiment on policies, for the reports.
+/* planner/execute flies whole missions with the planner aboard (mission.h), and finds which policy
+ * of replanning does best.
  *
- * Every policy runs in every world, so that all their means are matched. Each pressure has an
- * analyzer of its own, since a vehicle cannot choose its pressure; that reads the worlds as rows of
- * a table. */
+ * An execution is a job whose step runs a batch of worlds. Every policy runs in every world, so
+ * that all their means are matched. Each pressure has an analysis of its own, since a vehicle
+ * cannot choose its pressure; the analysis reads the worlds as rows of a table. */
 #ifndef WR_PLANNER_EXECUTE_EXECUTION_H
 #define WR_PLANNER_EXECUTE_EXECUTION_H
 
@@ -15,17 +16,42 @@ enum {
     WR_WORLDS_A_BATCH = 32,
 };
 
+#define WR_MOST_MISSIONS 2e7
+
 /* In units of work: with less than this, the first plan may miss the obvious. */
 #define WR_ESSENTIAL_PLANNING 1e6
 
+/* Each of some policies in each of some worlds. */
+typedef struct wr_mission_batch {
+    wr_policy_spec *specs;
+    size_t spec_count;
+    uint32_t supply;
+    uint64_t first;
+    size_t count;
+    wr_mission_result *results; /* world by world */
+} wr_mission_batch;
+
+/* The means of running batches. */
+typedef struct wr_mission_pool {
+    wr_mission *missions; /* one for each thread */
+    wr_mission_batch batch;
+
+    /* On a worker, the batch points to these. */
+    WR_LIST(wr_policy_spec) specs;
+    WR_LIST(wr_mission_result) results;
+} wr_mission_pool;
+
 /* It must stay where it is. */
 struct wr_execution {
+    wr_runner runner;
     wr_arena arena;
     const wr_scenario *scenario;
+    wr_execute_options given;   /* its pointers hold only while the job runs */
     wr_execute_options options; /* without its pointers, but for the callback */
     wr_rules rules;
     wr_work_budget limits;
     wr_mission_context context;
+    wr_mission_pool pool;
     wr_result *plan; /* the first */
 
     wr_policy *policies;
@@ -47,12 +73,7 @@ struct wr_execution {
     bool assumed_indifference;
     bool is_hurried; /* the deadline cut the first plan or that choice short */
     wr_stop stop;
-    double began;
     double seconds;
-    atomic_bool cancelled;
-    wr_deadline deadline;
-    wr_worker_group workers;
-    wr_checkpoint checkpoint;
 };
 
 static inline size_t wr_policy_count(const wr_execution *execution)
@@ -72,26 +93,18 @@ const wr_policy *wr_best_policy(const wr_execution *execution, size_t pressure);
 /* policies.c: the lists in the options into policies and orders, which still lack their routes. */
 bool wr_list_policies(wr_execution *execution, const wr_execute_options *options, wr_error *error);
 
-/* preparation.c. The first checks the options and lists the policies. The second makes the first
- * plan and hires the worker group; with a checkpoint it goes on from that. */
-bool wr_settle_execution(wr_execution *execution, const wr_execute_options *given, wr_error *error);
-bool wr_prepare_context(wr_execution *execution, const wr_execute_options *given, wr_error *error);
+extern const wr_job_type wr_executing_job;
 
-/* Tells the caller, and returns whether to go on. */
-bool wr_report_execution(wr_execution *execution, wr_progress progress);
+/* preparation.c. It needs the scenario and the given options. It lists the policies, makes the
+ * first plan and starts the workers, and goes on from its checkpoint if that holds anything. */
+bool wr_set_up_execution(wr_execution *execution, wr_error *error);
 
-/* serialize.c */
-typedef struct wr_execution_spec {
-    wr_execution *execution;
-    wr_execute_options given;
-} wr_execution_spec;
-
-wr_serializer wr_serialize_execution_spec; /* what the result depends on */
-wr_serializer
-    wr_serialize_planning_work; /* these three are of an execution, and are read in turn */
+/* serialize.c. The second is the last three together, which are read in turn. */
+wr_serializer wr_describe_execution;
+wr_serializer wr_serialize_execution;
+wr_serializer wr_serialize_planning_work;
 wr_serializer wr_serialize_first_plan;
 wr_serializer wr_serialize_missions;
-bool wr_save_execution(wr_execution *execution, wr_error *error);
 
 /* initial_routes.c: the routes to set out on, and the time at which a mission is given up. */
 bool wr_set_limit(wr_execution *execution, wr_error *error);
@@ -108,33 +121,15 @@ uint64_t wr_imagination_for(uint64_t seed, uint32_t supply, uint64_t world);
 /* Beyond that of its missions. */
 double wr_work_of_a_world(const wr_scenario *scenario);
 
-/* Runs each of the orders in each of some worlds, across threads and ranks. *finished is how many
- * worlds were done, in an unbroken run from the first, by the deadline. */
-typedef struct wr_mission_batch {
-    const wr_policy_spec *orders;
-    size_t order_count;
-    uint32_t supply;
-    uint64_t first;
-    size_t count;
-} wr_mission_batch;
+/* False when memory runs out. Free the pool either way; that leaves it zeroed. */
+bool wr_make_mission_pool(wr_execution *execution);
+void wr_free_mission_pool(wr_execution *execution);
 
-typedef struct wr_mission_pool {
-    const wr_execution *execution;
-    wr_mission *missions; /* one for each thread */
-} wr_mission_pool;
+/* *finished is how many of its worlds were done by the deadline, from the first on. */
+bool wr_run_worlds(wr_execution *execution, wr_mission_batch batch, size_t *finished,
+                   wr_error *error);
 
-/* Free it whether or not this succeeds. */
-bool wr_mission_pool_init(wr_mission_pool *pool, const wr_execution *execution);
-void wr_mission_pool_free(wr_mission_pool *pool);
-
-/* One rank's share: the worlds whose place in the mission batch is its rank, modulo the size.
- * *finished takes the others' as done. */
-bool wr_run_own_worlds(wr_mission_pool *pool, const wr_mission_batch *batch, wr_rank rank,
-                       wr_mission_result *results, size_t *finished, wr_error *error);
-
-/* service.c */
-bool wr_run_worlds(wr_mission_pool *pool, const wr_mission_batch *batch, wr_mission_result *results,
-                   size_t *finished, wr_error *error);
-extern const wr_service wr_executing_service;
+/* The batch is an execution. */
+extern const wr_batch_type wr_world_batch;
 
 #endif

@@ -138,8 +138,11 @@ static bool find_named(const wr_execution *e, const char *name, size_t *index, w
 
         if (strcmp(route->name, name) == 0) {
             free(names.items);
-            return !route->blockage || wr_fail(error, WR_NO_ROUTE, "%s: \"%s\" %s",
-                                               e->scenario->files[0], name, route->blockage);
+            if (route->blockage) {
+                return wr_fail(error, WR_NO_ROUTE, "%s: \"%s\" %s", e->scenario->files[0], name,
+                               route->blockage);
+            }
+            return true;
         }
         wr_text_append(&names, "%s\"%.40s\"", *index > 0 ? ", " : "", route->name);
     }
@@ -200,10 +203,8 @@ static bool try_initial_routes(wr_execution *e, const size_t *initial_routes, si
 {
     wr_mission_result results[MOST_WORLDS * MOST_INITIAL_ROUTES];
     wr_policy_spec orders[MOST_INITIAL_ROUTES];
-    wr_mission_pool pool;
-    bool ok = wr_mission_pool_init(&pool, e) || wr_out_of_memory(error);
 
-    while (ok && e->initial_routes_tried < wr_policy_count(e)) {
+    while (e->initial_routes_tried < wr_policy_count(e)) {
         size_t first = e->initial_routes_tried + (e->initial_routes_tried % e->width == 0);
         size_t finished = 0;
 
@@ -211,19 +212,19 @@ static bool try_initial_routes(wr_execution *e, const size_t *initial_routes, si
             wr_set_out_on(e, first + (e->budget_count - 1) / 2, initial_routes[i]);
             orders[i] = e->orders[first + (e->budget_count - 1) / 2];
         }
-        ok = wr_run_worlds(&pool, &(wr_mission_batch){orders, count, WR_TRAINING_WORLDS, 0, worlds},
-                           results, &finished, error);
+        WR_TRY(wr_run_worlds(
+            e, (wr_mission_batch){orders, count, WR_TRAINING_WORLDS, 0, worlds, results}, &finished,
+            error));
         e->is_hurried |= finished < worlds;
 
-        size_t best = ok && finished == worlds ? best_initial_route(results, count, worlds) : 0;
+        size_t best = finished == worlds ? best_initial_route(results, count, worlds) : 0;
         for (size_t i = 0; i < e->budget_count; i++) {
             wr_set_out_on(e, first + i, initial_routes[best]);
         }
         e->initial_routes_tried = first + e->budget_count;
-        ok = ok && (!wr_checkpoint_is_due(&e->checkpoint) || wr_save_execution(e, error));
+        WR_TRY(wr_save_if_due(&e->runner, error));
     }
-    wr_mission_pool_free(&pool);
-    return ok;
+    return true;
 }
 
 static size_t affordable_worlds(const wr_execution *e, size_t initial_routes)
@@ -247,8 +248,8 @@ bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_err
     size_t initial_routes[MOST_INITIAL_ROUTES] = {0};
     size_t count = list_initial_routes(execution->plan, initial_routes);
 
-    if (route && !find_named(execution, route, &initial_routes[0], error)) {
-        return false;
+    if (route) {
+        WR_TRY(find_named(execution, route, &initial_routes[0], error));
     }
     for (size_t i = execution->initial_routes_tried; i < wr_policy_count(execution); i++) {
         wr_set_out_on(execution, i, initial_routes[0]);
@@ -262,6 +263,8 @@ bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_err
     }
 
     size_t worlds = affordable_worlds(execution, count);
-    return worlds < WR_WIDEST_LANES ||
-           try_initial_routes(execution, initial_routes, count, worlds, error);
+    if (worlds < WR_WIDEST_LANES) {
+        return true;
+    }
+    return try_initial_routes(execution, initial_routes, count, worlds, error);
 }

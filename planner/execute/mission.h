@@ -42,6 +42,8 @@ typedef struct wr_mission_result {
     double work;
 } wr_mission_result;
 
+static_assert(sizeof(wr_mission_result) == 7 * sizeof(double), "a stored format");
+
 /* In order of their priority at one moment: all the news comes in before any of it is acted on. */
 typedef enum wr_mission_event {
     WR_TICK,

@@ -162,9 +162,7 @@ bool wr_list_policies(wr_execution *execution, const wr_execute_options *options
     wr_execution *e = execution;
     lists l = {0};
 
-    if (!read_lists(e, options, &l, error)) {
-        return false;
-    }
+    WR_TRY(read_lists(e, options, &l, error));
 
     size_t on_news = l.has_habit[WR_REPLANS_ON_NEWS];
     size_t budgets = l.thinking.parameter_count;

@@ -17,8 +17,6 @@
 #define FURTHER_SHARE 0.02
 #define WORK_A_SECOND 1e7
 
-#define RESERVE_S 0.003
-
 enum {
     FORMS = 256
 };
@@ -38,11 +36,9 @@ static bool settle_options(wr_execution *e, const wr_execute_options *given, wr_
     shared.work = given->work ? given->work : given->trials > 0 ? "0" : NULL;
     shared.threads = given->threads;
     shared.cluster = given->cluster;
-    if (!wr_settle_options(e->scenario, &shared, &checked, error) ||
-        !wr_parse_work(given->work, &e->limits, error) ||
-        !wr_settle_costs(given->costs, &e->context.costs, error)) {
-        return false;
-    }
+    WR_TRY(wr_settle_options(e->scenario, &shared, &checked, error));
+    WR_TRY(wr_parse_work(given->work, &e->limits, error));
+    WR_TRY(wr_settle_costs(given->costs, &e->context.costs, error));
 
     e->rules = checked.rules;
     e->rules.settings.least_batch = WR_WORLDS_A_BATCH;
@@ -53,21 +49,27 @@ static bool settle_options(wr_execution *e, const wr_execute_options *given, wr_
     e->options.route = e->options.method = e->options.work = e->options.checkpoint = NULL;
     e->options.cluster = NULL;
     e->options.costs = NULL;
-    e->began = wr_now() - given->spent_s;
-    e->deadline = (wr_deadline){e->began + given->budget_s - RESERVE_S, &e->cancelled};
 
     const wr_procedure *method = e->rules.procedure;
-    return !(method->needs_independence || method->spends_budget || method->plans_ahead) ||
-           wr_reject(error,
-                     "%s cannot compare policies in matched worlds; use race, t-race, kn, "
-                     "nelson-matejcik or iterative",
-                     method->name);
+    if (method->needs_independence || method->spends_budget || method->plans_ahead) {
+        return wr_reject(error,
+                         "%s cannot compare policies in matched worlds; use race, t-race, kn, "
+                         "nelson-matejcik or iterative",
+                         method->name);
+    }
+    return true;
 }
 
-bool wr_settle_execution(wr_execution *execution, const wr_execute_options *given, wr_error *error)
+static bool check_counts(const wr_execution *e, wr_error *error)
 {
-    return settle_options(execution, given, error) && wr_list_policies(execution, given, error) &&
-           wr_check_alternative_count(&execution->rules, execution->width, error);
+    double policies = (double)wr_policy_count(e);
+
+    WR_TRY(wr_check_alternative_count(&e->rules, e->width, error));
+    if ((double)e->options.trials * policies > WR_MOST_MISSIONS) {
+        return wr_reject(error, "trials: with %zu policies, at most %.0f worlds can be run",
+                         wr_policy_count(e), floor(WR_MOST_MISSIONS / policies));
+    }
+    return true;
 }
 
 static bool divide_work(wr_execution *e, wr_error *error)
@@ -79,9 +81,7 @@ static bool divide_work(wr_execution *e, wr_error *error)
 
     e->planning_work = limits->search != WR_UNLIMITED ? limits->search
                                                       : (uint64_t)wr_min(affordable, PLANNING_WORK);
-    if (!wr_checkpoint_restore(&e->checkpoint, wr_serialize_planning_work, e, error)) {
-        return false;
-    }
+    WR_TRY(wr_restore(&e->runner, wr_serialize_planning_work, e, error));
 
     if (limits->total != WR_UNLIMITED) {
         limits->selection = limits->total - e->planning_work;
@@ -92,23 +92,19 @@ static bool divide_work(wr_execution *e, wr_error *error)
     return true;
 }
 
-bool wr_report_execution(wr_execution *execution, wr_progress progress)
-{
-    const wr_execute_options *options = &execution->options;
-
-    progress.seconds = wr_now() - execution->began;
-    if (options->on_progress && !options->on_progress(&progress, options->context)) {
-        atomic_store(&execution->cancelled, true);
-    }
-    return !wr_deadline_passed(&execution->deadline);
-}
-
-static bool report_planning(const wr_progress *progress, void *context)
+/* The first plan has no deadline of its own, so this is what stops it. */
+static bool report_planning(const wr_progress *planning, void *context)
 {
     wr_execution *e = context;
+    wr_progress progress = {.searching = true,
+                            .seconds = wr_seconds_spent(&e->runner),
+                            .candidates = planning->candidates,
+                            .gap = NAN};
 
-    e->is_hurried = !wr_report_execution(
-        e, (wr_progress){.searching = true, .candidates = progress->candidates, .gap = NAN});
+    if (e->options.on_progress && !e->options.on_progress(&progress, e->options.context)) {
+        wr_cancel(&e->runner);
+    }
+    e->is_hurried = wr_deadline_passed(&e->runner.deadline);
     return !e->is_hurried;
 }
 
@@ -123,9 +119,7 @@ static bool make_first_plan(wr_execution *e, wr_cluster *cluster, wr_error *erro
     options.drawn_only = e->options.drawn_only;
     options.seed = e->options.seed;
     options.threads = 1;
-    if (!wr_settle_options(e->scenario, &options, &context->settings, error)) {
-        return false;
-    }
+    WR_TRY(wr_settle_options(e->scenario, &options, &context->settings, error));
     context->settings.wants_choice_only = true;
     context->settings.assumed_work = false;
 
@@ -134,38 +128,40 @@ static bool make_first_plan(wr_execution *e, wr_cluster *cluster, wr_error *erro
     options.work = work;
     options.on_progress = report_planning;
     options.context = e;
-    return wr_planner_create(e->scenario, &options, &context->initial_plan.planner, error) ==
-               WR_OK &&
-           wr_checkpoint_restore(&e->checkpoint, wr_serialize_first_plan, e, error) &&
-           wr_finish_initial_plan(&context->initial_plan, FORMS, error) &&
-           wr_planner_result(context->initial_plan.planner, &e->plan, error) == WR_OK;
+    WR_TRY(wr_planner_create(e->scenario, &options, &context->initial_plan.planner, error) ==
+           WR_OK);
+    WR_TRY(wr_restore(&e->runner, wr_serialize_first_plan, e, error));
+    WR_TRY(wr_finish_initial_plan(&context->initial_plan, FORMS, error));
+    return wr_planner_result(context->initial_plan.planner, &e->plan, error) == WR_OK;
 }
 
-static void serialize_job_spec(wr_archive archive, void *state)
+static void serialize_for_workers(wr_archive archive, void *execution)
 {
-    wr_execution_spec *spec = state;
-    wr_archive section = wr_section(archive, "state");
-
-    wr_serialize_execution_spec(archive, spec);
-    wr_serialize_planning_work(section, spec->execution);
-    wr_serialize_first_plan(section, spec->execution);
+    wr_serialize_planning_work(archive, execution);
+    wr_serialize_first_plan(archive, execution);
 }
 
-bool wr_prepare_context(wr_execution *execution, const wr_execute_options *given, wr_error *error)
+bool wr_set_up_execution(wr_execution *execution, wr_error *error)
 {
-    wr_execution *e = execution;
-    wr_execution_spec spec = {e, *given};
+    const wr_execute_options *given = &execution->given;
+    wr_runner *runner = &execution->runner;
 
-    if (given->checkpoint &&
-        !wr_checkpoint_open(&e->checkpoint, given->checkpoint, given->checkpoint_every_s,
-                            wr_serialize_execution_spec, &spec, error)) {
-        return false;
+    wr_runner_start(runner, &wr_executing_job, execution, wr_now() - given->spent_s,
+                    given->budget_s);
+    WR_TRY(settle_options(execution, given, error));
+    WR_TRY(wr_list_policies(execution, given, error));
+    WR_TRY(check_counts(execution, error));
+
+    WR_TRY(wr_open_checkpoint(runner, given->checkpoint, given->checkpoint_every_s, error));
+    WR_TRY(divide_work(execution, error));
+    WR_TRY(make_first_plan(execution, given->cluster, error));
+    WR_TRY(wr_set_limit(execution, error));
+    if (given->checkpoint) {
+        WR_TRY(wr_restore(runner, wr_serialize_missions, execution, error));
     }
-    return divide_work(e, error) && make_first_plan(e, given->cluster, error) &&
-           wr_set_limit(e, error) &&
-           (!given->checkpoint ||
-            wr_checkpoint_restore(&e->checkpoint, wr_serialize_missions, e, error)) &&
-           wr_start_workers(&e->workers, e->is_hurried ? NULL : given->cluster, WR_CALL_EXECUTING,
-                            serialize_job_spec, &spec, error) &&
-           wr_collect(&e->workers, error);
+
+    WR_TRY_MEMORY(wr_make_mission_pool(execution), error);
+    WR_TRY(wr_start_workers(runner, execution->is_hurried ? NULL : given->cluster,
+                            serialize_for_workers, error));
+    return wr_collect(&runner->workers, error);
 }

@@ -1,16 +1,15 @@
-/* An execution in an archive. The analyses are left out: they are told the stored missions again.
- */
+/* An execution's state. The analyses are left out: they are told the stored missions again. */
 #include "maps/scenario/fingerprint.h"
 #include "planner/execute/execution.h"
 
-void wr_serialize_execution_spec(wr_archive archive, void *state)
+void wr_describe_execution(wr_archive archive, void *execution)
 {
-    wr_execution_spec *spec = state;
-    wr_execute_options *o = &spec->given;
-    wr_costs *costs = &spec->execution->context.costs;
+    wr_execution *e = execution;
+    wr_execute_options *o = &e->given;
+    wr_costs *costs = &e->context.costs;
 
     wr_serialize_text(archive, "command", &(const char *){"execute"});
-    wr_serialize_fingerprint(archive, spec->execution->scenario);
+    wr_serialize_fingerprint(archive, e->scenario);
     wr_serialize_text(archive, "policies", &o->policies);
     wr_serialize_text(archive, "intervals", &o->intervals);
     wr_serialize_text(archive, "thinking", &o->thinking);
@@ -60,16 +59,9 @@ void wr_serialize_missions(wr_archive archive, void *execution)
     wr_archive_expects(archive, e->results.count % wr_policy_count(e) == 0, "debriefs");
 }
 
-static void serialize_execution(wr_archive archive, void *execution)
+void wr_serialize_execution(wr_archive archive, void *execution)
 {
     wr_serialize_planning_work(archive, execution);
     wr_serialize_first_plan(archive, execution);
     wr_serialize_missions(archive, execution);
-}
-
-/* What was done in a hurry is no part of the run that may be resumed. */
-bool wr_save_execution(wr_execution *execution, wr_error *error)
-{
-    return execution->is_hurried ||
-           wr_checkpoint_save(&execution->checkpoint, serialize_execution, execution, error);
 }

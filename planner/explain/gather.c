@@ -1,6 +1,7 @@
 /* Running an explanation's trials: each route for its scores, and the first for its stories too. */
 #include "planner/explain/explanation.h"
 #include "planner/trials/replicator.h"
+#include "planner/trials/route_evaluator.h"
 
 #include <string.h>
 
@@ -25,29 +26,31 @@ static bool choose_count(const wr_explanation *e, const wr_sampler *sampler, uin
     for (size_t i = 0; i < e->route_count; i++) {
         work += (double)sampler->courses[e->routes[i]].work;
     }
-    *count = asked > 0
-                 ? asked
-                 : WR_BLOCK *
-                       (size_t)(wr_clamp(USUAL_WORK / work, LEAST_TRIALS, USUAL_TRIALS) / WR_BLOCK);
-    return asked == 0 || (asked >= LEAST_TRIALS && (double)asked * cells <= MOST_CELLS) ||
-           wr_reject(error, "trials: an explanation of this scenario can take from %d to %.0f",
-                     LEAST_TRIALS, wr_max(floor(MOST_CELLS / cells), LEAST_TRIALS));
+    if (asked == 0) {
+        *count =
+            WR_BLOCK * (size_t)(wr_clamp(USUAL_WORK / work, LEAST_TRIALS, USUAL_TRIALS) / WR_BLOCK);
+        return true;
+    }
+    if (asked < LEAST_TRIALS || (double)asked * cells > MOST_CELLS) {
+        return wr_reject(error, "trials: an explanation of this scenario can take from %d to %.0f",
+                         LEAST_TRIALS, wr_max(floor(MOST_CELLS / cells), LEAST_TRIALS));
+    }
+    *count = asked;
+    return true;
 }
 
 static bool make_room(wr_explanation *e, const wr_course *course)
 {
-    e->columns = wr_arena_allocate(&e->arena, e->inputs.width * e->stride, sizeof(double));
-
     memcpy(e->bounds, course->scores, sizeof e->bounds);
-
-    bool ok = e->columns && wr_start_risk(&e->risk, course) &&
-              wr_start_events(&e->events, e->stride, &e->arena) &&
-              wr_start_chain(&e->chain, course, &e->arena);
-    for (size_t i = 0; ok && i < e->route_count; i++) {
+    e->columns = wr_arena_allocate(&e->arena, e->inputs.width * e->stride, sizeof(double));
+    WR_TRY(e->columns);
+    for (size_t i = 0; i < e->route_count; i++) {
         e->scores[i] = wr_arena_allocate(&e->arena, e->stride, sizeof(double));
-        ok = e->scores[i] != NULL;
+        WR_TRY(e->scores[i]);
     }
-    return ok;
+    WR_TRY(wr_start_risk(&e->risk, course));
+    WR_TRY(wr_start_events(&e->events, e->stride, &e->arena));
+    return wr_start_chain(&e->chain, course, &e->arena);
 }
 
 static bool follow_trial(wr_explanation *e, wr_sampler *sampler, wr_error *error)
@@ -55,59 +58,60 @@ static bool follow_trial(wr_explanation *e, wr_sampler *sampler, wr_error *error
     const wr_course *course = &sampler->courses[e->routes[0]];
     const wr_journal *journal = &sampler->journal;
 
-    if (!wr_sample(sampler, e->routes[0], WR_COMMON_WORLDS, e->trials, error)) {
-        return false;
-    }
+    WR_TRY(wr_sample(sampler, e->routes[0], WR_COMMON_WORLDS, e->trials, error));
     wr_read_inputs(&e->inputs, sampler, e->columns + e->trials, e->stride);
     wr_add_to_chain(&e->chain, course, &e->risk, journal);
     e->arrival += (sampler->arrival - e->arrival) / (double)++e->trials;
-    return (wr_add_to_risk(&e->risk, course, journal) &&
-            wr_add_events(&e->events, journal, &e->arena)) ||
-           wr_out_of_memory(error);
+    WR_TRY_MEMORY(wr_add_to_risk(&e->risk, course, journal), error);
+    WR_TRY_MEMORY(wr_add_events(&e->events, journal, &e->arena), error);
+    return true;
 }
 
-static bool run_batch(wr_explanation *e, wr_sampler *sampler, wr_replicator *replicator,
-                      wr_request *request, wr_error *error)
+static bool run_batches(wr_explanation *e, wr_sampler *sampler, wr_replicator *replicator,
+                        double deadline, wr_error *error)
 {
-    size_t count =
-        wr_fewer(wr_fewer(wr_replicator_batch(replicator, request), e->stride - e->trials),
-                 e->trials > LEAST_TRIALS ? e->trials / 2 : LEAST_TRIALS);
-
-    request->first = e->trials;
-    request->count = count;
-
-    wr_scores told = wr_replicate(replicator, request, count, &(wr_deadline){INFINITY, NULL});
-    const wr_error *fault = wr_replicator_fault(replicator);
-    bool ok = !fault || wr_fail(error, fault->status, "%s", fault->message);
+    size_t alternatives[WR_MOST_CHOICES];
+    wr_request request = {.alternatives = alternatives, .alternative_count = e->route_count};
 
     for (size_t i = 0; i < e->route_count; i++) {
-        memcpy(e->scores[i] + e->trials, told.scores + i * told.stride, count * sizeof(double));
+        alternatives[i] = i;
     }
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = follow_trial(e, sampler, error);
+    while (e->trials < e->stride && (e->trials < LEAST_TRIALS || wr_now() < deadline)) {
+        size_t wanted = wr_fewer(e->stride - e->trials,
+                                 e->trials > LEAST_TRIALS ? e->trials / 2 : LEAST_TRIALS);
+        wr_scores told;
+
+        request.first = e->trials;
+        WR_TRY(wr_replicate_batch(replicator, request, wanted, &told, error));
+        for (size_t i = 0; i < e->route_count; i++) {
+            memcpy(e->scores[i] + e->trials, told.scores + i * told.stride,
+                   told.count * sizeof(double));
+        }
+        for (size_t i = 0; i < told.count; i++) {
+            WR_TRY(follow_trial(e, sampler, error));
+        }
     }
-    return ok;
+    return true;
 }
 
 static bool run_trials(wr_explanation *e, wr_sampler *sampler, double deadline, wr_error *error)
 {
     const wr_course *courses[WR_MOST_CHOICES];
-    size_t alternatives[WR_MOST_CHOICES];
-    wr_request request = {.alternatives = alternatives, .alternative_count = e->route_count};
-    wr_replicator replicator;
+    wr_route_evaluator routes;
+    wr_replicator replicator = {0};
 
     for (size_t i = 0; i < e->route_count; i++) {
         courses[i] = &sampler->courses[e->routes[i]];
-        alternatives[i] = i;
-        request.work += courses[i]->work;
     }
 
-    bool ok = wr_replicator_init(&replicator, &sampler->settings, courses, e->route_count) ||
-              wr_out_of_memory(error);
-    while (ok && e->trials < e->stride && (e->trials < LEAST_TRIALS || wr_now() < deadline)) {
-        ok = run_batch(e, sampler, &replicator, &request, error);
-    }
+    bool had_memory =
+        wr_route_evaluator_init(&routes, &sampler->settings, courses, e->route_count) &&
+        wr_replicator_init(&replicator, &sampler->settings, &routes.evaluator);
+    bool ok = had_memory ? run_batches(e, sampler, &replicator, deadline, error)
+                         : wr_out_of_memory(error);
+
     wr_replicator_free(&replicator);
+    wr_route_evaluator_free(&routes);
     return ok;
 }
 
@@ -126,20 +130,28 @@ static bool gather_notes(wr_explanation *e, const wr_sampler *sampler, size_t na
     return !e->notes.lacked_memory;
 }
 
-bool wr_gather_trials(wr_explanation *e, const wr_explain_options *options, wr_error *error)
+static bool gather(wr_explanation *e, const wr_explain_options *options, wr_sampler *sampler,
+                   wr_error *error)
 {
     double deadline = wr_now() + GATHERING_SHARE * options->budget_s;
-    wr_sampler sampler;
-    bool ok = wr_sampler_open(&sampler, e->scenario, e->result, options->threads, error) &&
-              (wr_list_inputs(&sampler, e->routes, e->route_count, &e->inputs) ||
-               wr_out_of_memory(error)) &&
-              choose_count(e, &sampler, options->trials, &e->stride, error) &&
-              (make_room(e, &sampler.courses[e->routes[0]]) || wr_out_of_memory(error)) &&
-              run_trials(e, &sampler, deadline, error);
 
-    ok = ok && (gather_notes(e, &sampler, options->against ? 2 : 1) || wr_out_of_memory(error));
-    wr_sampler_close(&sampler);
+    WR_TRY(wr_sampler_open(sampler, e->scenario, e->result, options->threads, error));
+    WR_TRY_MEMORY(wr_list_inputs(sampler, e->routes, e->route_count, &e->inputs), error);
+    WR_TRY(choose_count(e, sampler, options->trials, &e->stride, error));
+    WR_TRY_MEMORY(make_room(e, &sampler->courses[e->routes[0]]), error);
+    WR_TRY(run_trials(e, sampler, deadline, error));
+    WR_TRY_MEMORY(gather_notes(e, sampler, options->against ? 2 : 1), error);
+
     e->is_hurried = e->trials < e->stride;
     wr_finish_risk(&e->risk);
+    return true;
+}
+
+bool wr_gather_trials(wr_explanation *e, const wr_explain_options *options, wr_error *error)
+{
+    wr_sampler sampler;
+    bool ok = gather(e, options, &sampler, error);
+
+    wr_sampler_close(&sampler);
     return ok;
 }

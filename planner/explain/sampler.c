@@ -50,9 +50,7 @@ bool wr_sampler_open(wr_sampler *sampler, const wr_scenario *scenario, const wr_
 
     options.seed = result->summary.seed;
     options.threads = threads;
-    if (!wr_settle_options(scenario, &options, &sampler->settings, error)) {
-        return false;
-    }
+    WR_TRY(wr_settle_options(scenario, &options, &sampler->settings, error));
     if (!isnan(result->summary.pursuit_step)) {
         sampler->settings.pursuit_step = result->summary.pursuit_step;
     }

@@ -1,19 +1,24 @@
-/* The executive. It holds the parts of a run and divides the budget between them. */
+/* planner/plan is the executive, which holds the parts of a plan and divides the budget between
+ * them.
+ *
+ * A planner is a job of two phases. The search finds candidates, and the selection run has them
+ * simulated until one is shown to be the best. A result is a copy of the planner's state, which may
+ * be taken after any step. */
 #ifndef WR_PLANNER_PLAN_PLANNER_H
 #define WR_PLANNER_PLAN_PLANNER_H
 
-#include "base/job/checkpoint.h"
 #include "planner/plan/selection_run.h"
 #include "planner/search/search.h"
 
 typedef enum wr_phase {
     WR_PHASE_SEARCH,
-    WR_PHASE_SELECTION_RUN,
-    WR_PHASE_DONE,
+    WR_PHASE_SELECTION,
 } wr_phase;
 
 struct wr_planner {
+    wr_runner runner;
     const wr_scenario *scenario;
+    wr_plan_options given; /* its pointers hold only while the planner is being made */
     wr_settings settings;
     wr_map map;
     wr_search search;
@@ -22,16 +27,11 @@ struct wr_planner {
 
     wr_phase phase;
     bool has_selection_run;
-    wr_error failure; /* WR_OK until a step fails */
-    wr_stop stop;     /* once it is done */
+    wr_stop stop; /* once it is done */
     bool is_late;
     bool was_search_cancelled;
 
-    atomic_bool cancelled;
-    double began; /* when the budget began, which may be before the planner did */
     wr_deadline search_deadline;
-    wr_deadline deadline;
-    wr_checkpoint checkpoint;
 };
 
 /* Sets up a zeroed planner for a replan, on a borrowed map whose scenario has the route in hand as
@@ -40,37 +40,26 @@ struct wr_planner {
 bool wr_planner_resume(wr_planner *planner, const wr_map *map, const wr_settings *settings,
                        const wr_saved_routes *saved_routes, double began, wr_error *error);
 
+/* Frees what it holds, and leaves it zeroed. */
+void wr_planner_release(wr_planner *planner);
+
 /* Ends the search, makes its pool the candidates, and starts the selection run if the job has one.
  * False when memory runs out. */
 bool wr_close_search(wr_planner *planner);
 
-/* What a planner is asked to do. */
-typedef struct wr_plan_spec {
-    const wr_scenario *scenario;
-    wr_plan_options options;
-} wr_plan_spec;
-
-/* serialize.c. Of the options it keeps those that a result depends on. */
-wr_serializer wr_serialize_plan_spec;
-
-/* It is read into a planner that has just been created with the same options. */
-wr_serializer wr_serialize_planner;
-
-/* service.c. Once the worker group has the candidates, any replicator of them that has the
- * planner's settings shares its trials. */
-bool wr_send_candidates(wr_planner *planner, wr_error *error);
-extern const wr_service wr_planning_service;
-
-/* Frees what it holds, and leaves it zeroed. */
-void wr_planner_release(wr_planner *planner);
-
-/* Steps it until it is done. */
-bool wr_run_planner(wr_planner *planner, wr_error *error);
-
 /* The index of the best candidate so far. */
 size_t wr_chosen_candidate(const wr_planner *planner);
 
-/* Why a step has failed, or else that memory ran out. Returns false. */
-bool wr_explain_failure(const wr_planner *planner, wr_error *error);
+extern const wr_job_type wr_planning_job;
+
+/* serialize.c. The first is of the given options that a result depends on. The second is read into
+ * a planner that has just been created with the same options. */
+wr_serializer wr_describe_planner;
+wr_serializer wr_serialize_planner;
+
+/* Once the workers have the candidates, any replicator of them that has the planner's settings
+ * shares its trials. The batch is a planner. */
+bool wr_send_candidates(wr_planner *planner, wr_error *error);
+extern const wr_batch_type wr_candidate_batch;
 
 #endif

@@ -137,7 +137,7 @@ static void copy_histories(copier *c)
                                      sizeof *histories));
 
     for (size_t i = 0; histories && i < selection_run->analysis.selection.count; i++) {
-        histories[selection_run->candidate_of[i]] = selection_run->histories[i];
+        histories[selection_run->candidate_of[i]] = selection_run->analysis.histories[i];
     }
     c->result->histories = histories;
 }
@@ -234,7 +234,7 @@ static void summarise(copier *c)
                                                             : wr_stakes(planner->scenario) / 400;
     c->result->summary = (wr_summary){
         .job = options->job,
-        .stop = planner->phase == WR_PHASE_DONE ? planner->stop : WR_STOP_CANCELLED,
+        .stop = planner->runner.is_done ? planner->stop : WR_STOP_CANCELLED,
         .seed = options->seed,
         .trials = analysis->trials,
         .work = checked(c, describe_work(planner, &c->result->arena)),
@@ -246,12 +246,12 @@ static void summarise(copier *c)
         .indifference = rules->settings.indifference,
         .gap = NAN,
         .late = planner->is_late,
-        .interrupted = atomic_load(&planner->cancelled),
+        .interrupted = wr_is_cancelled(&planner->runner),
         .altitude_m = altitude_for_missions(planner->scenario),
         .follows_ground = planner->scenario->vehicle.datum == WR_ABOVE_GROUND,
         .pursuit_step =
             planner->has_selection_run && planner->scenario->agent_model.patrol_count > 0
-                ? planner->selection_run.replicator.pursuit_step
+                ? planner->selection_run.routes.pursuit_step
                 : NAN,
         .is_coarsened = planner->selection_run.coarsening > 1,
         .threads = options->threads,
@@ -305,9 +305,7 @@ static bool copy_out(const wr_planner *planner, wr_result *result)
     result->routes = checked(&c, wr_arena_allocate(&result->arena, count, sizeof(wr_route)));
     result->stations = checked(
         &c, wr_arena_allocate(&result->arena, scenario->station_count, sizeof(wr_named_place)));
-    if (!order || !result->routes || !result->stations) {
-        return false;
-    }
+    WR_TRY(order && result->routes && result->stations);
 
     for (; result->station_count < scenario->station_count; result->station_count++) {
         const wr_station *station = &scenario->stations[result->station_count];
@@ -318,42 +316,54 @@ static bool copy_out(const wr_planner *planner, wr_result *result)
 
     wr_notes_append(&result->notes, &scenario->notes);
     copy_routes(&c, order);
-    if (c.out_of_memory) {
-        return false;
-    }
+    WR_TRY(!c.out_of_memory);
     for (size_t i = 0;
          planner->has_selection_run && i < planner->selection_run.analysis.selection.count; i++) {
         copy_estimates(&planner->selection_run.analysis, i,
                        &result->routes[planner->selection_run.candidate_of[i]]);
     }
-    if (planner->selection_run.histories) {
+    if (planner->selection_run.analysis.histories) {
         copy_histories(&c);
     }
     summarise(&c);
     c.out_of_memory |= !wr_add_warnings(result, planner);
     c.out_of_memory |= !wr_add_advice(result, planner);
     add_assumptions(&c);
-    result->summary.seconds = wr_now() - planner->began;
+    result->summary.seconds = wr_seconds_spent(&planner->runner);
     return !c.out_of_memory;
+}
+
+static bool make_result(wr_planner *planner, wr_result **result, wr_error *error)
+{
+    const wr_settings *settings = &planner->settings;
+
+    if (planner->runner.failure.status != WR_OK) {
+        *error = planner->runner.failure;
+        return false;
+    }
+    if (planner->phase == WR_PHASE_SEARCH && !settings->options.drawn_only) {
+        WR_TRY_MEMORY(wr_set_generated_candidates(&planner->candidates, &planner->map,
+                                                  &planner->search.pool,
+                                                  settings->search_allowance),
+                      error);
+    }
+    *result = calloc(1, sizeof **result);
+    WR_TRY_MEMORY(*result, error);
+    WR_TRY_MEMORY(copy_out(planner, *result), error);
+    return true;
 }
 
 wr_status wr_planner_result(wr_planner *planner, wr_result **result, wr_error *error)
 {
+    wr_result *made = NULL;
     wr_error cause;
-    bool is_searching = planner->phase == WR_PHASE_SEARCH && !planner->settings.options.drawn_only;
-
-    *result = calloc(1, sizeof **result);
-    bool ok = *result && planner->failure.status == WR_OK &&
-              (!is_searching || wr_set_generated_candidates(&planner->candidates, &planner->map,
-                                                            &planner->search.pool,
-                                                            planner->settings.search_allowance)) &&
-              copy_out(planner, *result);
+    bool ok = make_result(planner, &made, &cause);
 
     if (!ok) {
-        wr_result_free(*result);
-        *result = NULL;
+        wr_result_free(made);
     }
-    return wr_finish(ok || wr_explain_failure(planner, &cause), &cause, error);
+    *result = ok ? made : NULL;
+    return wr_finish(ok, &cause, error);
 }
 
 const wr_route *wr_foremost_route(const wr_result *result)

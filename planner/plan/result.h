@@ -4,7 +4,7 @@
 
 #include "base/notes.h"
 #include "maps/geometry/frame.h"
-#include "stats/selection/history.h"
+#include "stats/selection/analysis.h"
 #include "wayrank/plan.h"
 
 /* A race may be over in a few dozen trials, too few to say how likely a route is to arrive. So

@@ -45,7 +45,7 @@ static uint64_t choose_coarsening(const wr_settings *settings, const wr_course *
                                   size_t count, double seconds_left)
 {
     double affordable = seconds_left * WORK_A_THREAD_SECOND * settings->options.threads *
-                        (double)wr_worker_group_size(&settings->workers);
+                        (double)wr_rank_count(&settings->workers);
     double ample = 0;
 
     for (size_t a = 0; a < count; a++) {
@@ -75,9 +75,7 @@ bool wr_selection_run_start(wr_selection_run *selection_run, const wr_settings *
         wr_arena_allocate(arena, count, sizeof *selection_run->is_baseline);
     const wr_course **courses = wr_arena_allocate(arena, count, sizeof(wr_course *));
     wr_entry *entries = wr_arena_allocate(arena, count, sizeof *entries);
-    if (!selection_run->is_baseline || !selection_run->candidate_of || !courses || !entries) {
-        return false;
-    }
+    WR_TRY(selection_run->is_baseline && selection_run->candidate_of && courses && entries);
 
     for (size_t i = 0, a = 0; i < candidates->list.count; i++) {
         if (!candidates->list.items[i].blockage) {
@@ -88,27 +86,34 @@ bool wr_selection_run_start(wr_selection_run *selection_run, const wr_settings *
             courses[a++] = candidates->list.items[i].course;
         }
     }
-    if (!wr_replicator_init(&selection_run->replicator, settings, courses, count)) {
-        return false;
-    }
 
-    selection_run->coarsening = choose_coarsening(settings, courses, count, seconds_left);
-    selection_run->replicator.pursuit_step *= (double)selection_run->coarsening;
+    wr_evaluator *evaluator = &selection_run->routes.evaluator;
+    WR_TRY(wr_route_evaluator_init(&selection_run->routes, settings, courses, count));
+    WR_TRY(wr_replicator_init(&selection_run->replicator, settings, evaluator));
+    wr_coarsen(selection_run, choose_coarsening(settings, courses, count, seconds_left));
+
     for (size_t a = 0; a < count; a++) {
-        entries[a] = wr_entry_for(&selection_run->replicator, a);
+        entries[a] = evaluator->bounds(evaluator, a);
         entries[a].handicap = handicap_of(courses[a], &rules);
         if (settings->search_allowance != WR_UNLIMITED && selection_run->candidate_of[a] > 0) {
             entries[a].handicap += PRICE_OF_CHANGE * rules.settings.indifference;
         }
         entries[a].twin = candidates->list.items[selection_run->candidate_of[a]].twin;
     }
-    return wr_analysis_start(&selection_run->analysis, &rules, entries, count,
-                             selection_run->replicator.capacity) &&
-           wr_start_histories(&selection_run->analysis, arena, &selection_run->histories);
+    WR_TRY(wr_analysis_start(&selection_run->analysis, &rules, entries, count,
+                             selection_run->replicator.capacity));
+    return wr_keep_histories(&selection_run->analysis);
+}
+
+void wr_coarsen(wr_selection_run *selection_run, uint64_t coarsening)
+{
+    selection_run->coarsening = coarsening;
+    selection_run->routes.pursuit_step = selection_run->settings->pursuit_step * (double)coarsening;
 }
 
 void wr_selection_run_free(wr_selection_run *selection_run)
 {
+    wr_route_evaluator_free(&selection_run->routes);
     wr_replicator_free(&selection_run->replicator);
     wr_analysis_free(&selection_run->analysis);
     wr_arena_free(&selection_run->arena);
@@ -116,22 +121,25 @@ void wr_selection_run_free(wr_selection_run *selection_run)
 
 /* The first stage was too brief to time, so this times a larger batch of the same routes and throws
  * its scores away. */
-static uint64_t forecast_work(wr_selection_run *selection_run, const wr_deadline *deadline)
+static bool forecast_work(wr_selection_run *selection_run, const wr_deadline *deadline,
+                          uint64_t *forecast, wr_error *error)
 {
     wr_request request = selection_run->analysis.request;
     size_t count = wr_replicator_batch(&selection_run->replicator, &request) / 8 + 1;
     double quickest = INFINITY;
+    wr_scores unused;
 
     request.count = count;
     for (int i = 0; deadline->time < INFINITY && i < 2; i++) {
         double began = wr_now();
 
         request.first += count + WR_BLOCK;
-        wr_replicate(&selection_run->replicator, &request, count, deadline);
+        WR_TRY(wr_replicate(&selection_run->replicator, &request, count, deadline, &unused, error));
         quickest = wr_min(quickest, wr_now() - began);
     }
-    return wr_forecast_work(selection_run->analysis.selection.work, deadline->time - wr_now(),
-                            (double)(count * request.work) / quickest);
+    *forecast = wr_forecast_work(selection_run->analysis.selection.work, deadline->time - wr_now(),
+                                 (double)(count * request.work) / quickest);
+    return true;
 }
 
 /* The winner, and those that the result holds it against. */
@@ -178,7 +186,7 @@ static const wr_request *request_to_settle(wr_selection_run *selection_run)
 {
     const wr_selection *selection = &selection_run->analysis.selection;
 
-    if (selection_run->replicator.spreading_work > 0) {
+    if (selection_run->routes.evaluator.has_slow_worlds) {
         return settle_together(selection_run);
     }
     for (size_t turn = 0; turn <= selection->count; turn++) {
@@ -191,58 +199,68 @@ static const wr_request *request_to_settle(wr_selection_run *selection_run)
     return NULL;
 }
 
-static const wr_request *next_request(wr_selection_run *selection_run, const wr_deadline *deadline,
-                                      uint64_t work_limit)
+/* NULL when there is no more to ask. */
+static const wr_request *next_request(wr_selection_run *selection_run)
 {
-    wr_selection *selection = &selection_run->analysis.selection;
+    const wr_selection *selection = &selection_run->analysis.selection;
 
-    if (selection->is_finished) {
-        return selection->procedure->wants_settling && !selection_run->settings->wants_choice_only
-                   ? request_to_settle(selection_run)
-                   : NULL;
+    if (!selection->is_finished) {
+        return wr_analysis_ask(&selection_run->analysis);
     }
-    if (selection->allowance.is_wanted) {
-        wr_selection_allow(selection,
-                           wr_choose_allowance(&selection_run->settings->work, work_limit,
-                                               forecast_work(selection_run, deadline)));
-    }
-    return wr_analysis_ask(&selection_run->analysis);
+    return selection->procedure->wants_settling && !selection_run->settings->wants_choice_only
+               ? request_to_settle(selection_run)
+               : NULL;
 }
 
-wr_batch wr_selection_run_run(wr_selection_run *selection_run, const wr_deadline *deadline,
-                              uint64_t work_limit)
+static wr_deadline with_grace(const wr_deadline *deadline)
 {
-    wr_analysis *analysis = &selection_run->analysis;
-    bool has_own_limit = selection_run->settings->assumed_work;
+    double end = wr_now() + GRACE_S;
 
-    if (has_own_limit && analysis->rules.procedure->spends_budget) {
+    if (wr_deadline_passed(deadline)) {
+        return (wr_deadline){end, NULL};
+    }
+    return (wr_deadline){wr_max(deadline->time, end), deadline->cancelled};
+}
+
+bool wr_run_next_batch(wr_selection_run *selection_run, const wr_deadline *deadline,
+                       uint64_t work_limit, wr_batch *batch, wr_error *error)
+{
+    const wr_settings *settings = selection_run->settings;
+    wr_analysis *analysis = &selection_run->analysis;
+
+    if (settings->assumed_work && analysis->rules.procedure->spends_budget) {
         work_limit = wr_default_spending(analysis);
     }
+    if (analysis->selection.allowance.is_wanted && !analysis->selection.is_finished) {
+        uint64_t forecast = 0;
 
-    const wr_request *request = next_request(selection_run, deadline, work_limit);
+        WR_TRY(forecast_work(selection_run, deadline, &forecast, error));
+        wr_selection_allow(&analysis->selection,
+                           wr_choose_allowance(&settings->work, work_limit, forecast));
+    }
+
+    const wr_request *request = next_request(selection_run);
+    *batch = (wr_batch){.is_last = true};
     if (!request) {
-        return (wr_batch){.is_last = true};
+        return true;
     }
 
     /* A batch that the clock cuts short is the last, and a repeat's work cuts it at the same
-     * place. So the analyzer is told the same batches in both. */
+     * place. So the analysis is told the same batches in both. */
     uint64_t wanted =
         wr_fewer(request->count, wr_replicator_batch(&selection_run->replicator, request));
     uint64_t count = wr_analysis_affordable(
         analysis, wanted,
-        has_own_limit ? wr_fewer(work_limit, DEFAULT_SELECTION_WORK) : work_limit);
-    wr_scores told = {0};
+        settings->assumed_work ? wr_fewer(work_limit, DEFAULT_SELECTION_WORK) : work_limit);
+    wr_deadline end = analysis->trials == 0 ? with_grace(deadline) : *deadline;
 
-    if (count > 0 && analysis->trials == 0) {
-        wr_deadline grace = {wr_max(deadline->time, wr_now() + GRACE_S), deadline->cancelled};
-
-        grace = wr_deadline_passed(deadline) ? (wr_deadline){wr_now() + GRACE_S, NULL} : grace;
-        told = wr_replicate(&selection_run->replicator, request, count, &grace);
-    } else if (count > 0) {
-        told = wr_replicate(&selection_run->replicator, request, count, deadline);
+    if (count > 0) {
+        WR_TRY(
+            wr_replicate(&selection_run->replicator, request, count, &end, &batch->scores, error));
     }
-
-    return (wr_batch){told, told.count < wanted, told.count == count && count < wanted};
+    batch->is_last = batch->scores.count < wanted;
+    batch->ran_out_of_work = batch->scores.count == count && count < wanted;
+    return true;
 }
 
 void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batch)
@@ -254,7 +272,6 @@ void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batc
     if (told->count > 0) {
         wr_analysis_tell(&selection_run->analysis, told,
                          wr_arrivals_for(&selection_run->replicator, told));
-        wr_follow_histories(&selection_run->analysis, told, selection_run->histories);
     }
 }
 
@@ -263,8 +280,6 @@ void wr_serialize_selection_run(wr_archive archive, wr_selection_run *selection_
     wr_serialize_flag(archive, "is_over", &selection_run->is_over);
     wr_serialize_flag(archive, "ran_out_of_work", &selection_run->ran_out_of_work);
     wr_serialize_count(archive, "coarsening", &selection_run->coarsening);
-    selection_run->replicator.pursuit_step =
-        selection_run->settings->pursuit_step * (double)selection_run->coarsening;
-    wr_serialize_analysis(wr_section(archive, "analysis"), &selection_run->analysis,
-                          selection_run->histories);
+    wr_coarsen(selection_run, selection_run->coarsening);
+    wr_serialize_analysis(wr_section(archive, "analysis"), &selection_run->analysis);
 }

@@ -4,15 +4,15 @@
 
 #include "planner/search/candidates.h"
 #include "planner/trials/replicator.h"
+#include "planner/trials/route_evaluator.h"
 #include "stats/selection/findings.h"
-#include "stats/selection/history.h"
 
 /* The feasible candidates are the analysis's alternatives, in the same order. */
 typedef struct wr_selection_run {
     wr_arena arena;
     const wr_settings *settings;
     wr_analysis analysis;
-    wr_estimate_history *histories;
+    wr_route_evaluator routes;
     wr_replicator replicator;
     size_t *candidate_of; /* for each alternative */
     bool *is_baseline;    /* likewise: the result compares the winner with it */
@@ -34,11 +34,14 @@ typedef struct wr_batch {
     bool ran_out_of_work;
 } wr_batch;
 
-/* A step is these two. Between them the selection run may be kept, and would then run the batch
- * again. `work_limit` is the caller's, and WR_UNLIMITED if none was given. */
-wr_batch wr_selection_run_run(wr_selection_run *selection_run, const wr_deadline *deadline,
-                              uint64_t work_limit);
+/* A step is these two. Between them the state may be saved, and would then run the batch again.
+ * `work_limit` is the caller's, and WR_UNLIMITED if none was given. */
+bool wr_run_next_batch(wr_selection_run *selection_run, const wr_deadline *deadline,
+                       uint64_t work_limit, wr_batch *batch, wr_error *error);
 void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batch);
+
+/* Lengthens the steps of pursuit by this factor. */
+void wr_coarsen(wr_selection_run *selection_run, uint64_t coarsening);
 
 /* It is read into a selection run that has just been started. */
 void wr_serialize_selection_run(wr_archive archive, wr_selection_run *selection_run);

@@ -168,7 +168,7 @@ bool wr_add_warnings(wr_result *result, const wr_planner *planner)
     if (result->summary.best) {
         warn_of_route(result, planner);
     }
-    wr_warn_of_checkpoint(&planner->checkpoint, &result->notes);
+    wr_warn_of_checkpoint(&planner->runner.checkpoint, &result->notes);
     warn_of_gaps_in_data(result, planner);
     if (result->summary.is_coarsened) {
         warn(result,

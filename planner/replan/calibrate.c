@@ -18,6 +18,14 @@ typedef struct stopwatch {
     double count;
 } stopwatch;
 
+typedef struct calibration {
+    wr_initial_plan initial_plan;
+    wr_replan_context replan;
+    stopwatch search;
+    stopwatch trials;
+    stopwatch analysis;
+} calibration;
+
 static void add_time(stopwatch *watch, double began, uint64_t count)
 {
     watch->seconds += wr_now() - began;
@@ -25,54 +33,54 @@ static void add_time(stopwatch *watch, double began, uint64_t count)
 }
 
 /* The selection run's own loop, with its two halves timed apart. */
-static void time_selection(wr_selection_run *selection_run, stopwatch *trials, stopwatch *analysis)
+static bool time_selection(calibration *c, wr_error *error)
 {
+    wr_analysis *analysis = &c->replan.planner.selection_run.analysis;
+    wr_replicator *replicator = &c->replan.planner.selection_run.replicator;
+
     for (uint64_t i = 0; i < BATCHES; i++) {
-        const wr_request *request = wr_analysis_ask(&selection_run->analysis);
+        const wr_request *request = wr_analysis_ask(analysis);
 
-        request =
-            request
-                ? request
-                : wr_analysis_ask_more(&selection_run->analysis, 0,
-                                       selection_run->analysis.alternative_states->scores.count +
-                                           4 * (uint64_t)WR_BLOCK);
+        if (!request) {
+            request = wr_analysis_ask_more(
+                analysis, 0, analysis->alternative_states->scores.count + 4 * (uint64_t)WR_BLOCK);
+        }
 
-        size_t count =
-            wr_fewer(request->count, wr_replicator_batch(&selection_run->replicator, request));
+        size_t count = wr_fewer(request->count, wr_replicator_batch(replicator, request));
         double began = wr_now();
-        wr_scores told = wr_replicate(&selection_run->replicator, request, count,
-                                      &(wr_deadline){INFINITY, NULL});
+        wr_scores told;
 
-        add_time(trials, began, count * request->work);
+        WR_TRY(wr_replicate(replicator, request, count, &wr_no_deadline, &told, error));
+        add_time(&c->trials, began, count * request->work);
         began = wr_now();
-        wr_analysis_tell(&selection_run->analysis, &told,
-                         wr_arrivals_for(&selection_run->replicator, &told));
-        add_time(analysis, began, count * request->alternative_count);
+        wr_analysis_tell(analysis, &told, wr_arrivals_for(replicator, &told));
+        add_time(&c->analysis, began, count * request->alternative_count);
     }
+    return true;
 }
 
-static bool time_replan(wr_replan_context *replan, const wr_settings *settings,
-                        stopwatch watches[3], wr_error *error)
+static bool time_replan(calibration *c, const wr_settings *settings, wr_error *error)
 {
-    const wr_scenario *scenario = replan->initial_plan->prior.scenario;
+    const wr_scenario *scenario = c->initial_plan.prior.scenario;
     wr_replan_start start = {.place = scenario->stations[0].place,
                              .heading = NAN,
                              .speed = NAN,
                              .exhausted_at = scenario->vehicle.endurance};
-    wr_planner *planner = &replan->planner;
+    wr_planner *planner = &c->replan.planner;
     double began = wr_now();
-    bool ok = wr_begin_replan(replan, &start, settings, began, error);
+
+    WR_TRY(wr_begin_replan(&c->replan, &start, settings, began, error));
 
     /* Where there is nothing to search for, it is made to try anyway. */
-    planner->search.is_over = !ok || scenario->direct_length == 0;
-    for (bool done = false; ok && !done && planner->phase == WR_PHASE_SEARCH;) {
-        ok = wr_planner_step(planner, &done, error) == WR_OK;
+    planner->search.is_over = scenario->direct_length == 0;
+    while (planner->phase == WR_PHASE_SEARCH) {
+        WR_TRY(wr_take_step(&planner->runner, error));
     }
-    add_time(&watches[0], began, planner->search.work);
-    if (ok && planner->has_selection_run) {
-        time_selection(&planner->selection_run, &watches[1], &watches[2]);
+    add_time(&c->search, began, planner->search.work);
+    if (planner->has_selection_run) {
+        WR_TRY(time_selection(c, error));
     }
-    return ok;
+    return true;
 }
 
 /* To two digits, which is all that a measurement supports. */
@@ -84,36 +92,40 @@ static double cost_from(stopwatch watch, double fallback)
     return round(cost * scale) / scale;
 }
 
-wr_status wr_calibrate(const wr_scenario *scenario, wr_costs *costs, wr_error *error)
+static bool calibrate(calibration *c, const wr_scenario *scenario, wr_costs *costs, wr_error *error)
 {
     wr_plan_options options = wr_default_plan_options();
     wr_costs measured = wr_default_costs();
-    stopwatch watches[3] = {{0}};
-    wr_initial_plan initial_plan = {0};
-    wr_replan_context replan = {0};
     wr_settings settings;
-    wr_error cause;
 
     options.work = FIRST_PLAN_WORK;
     options.threads = 1;
-    bool ok = wr_adopt_options(&measured, sizeof measured, costs, &cause) &&
-              wr_make_initial_plan(&initial_plan, scenario, &options, FORMS, &cause) &&
-              wr_settle_options(scenario, &options, &settings, &cause) &&
-              (wr_replan_context_init(&replan, &initial_plan) || wr_out_of_memory(&cause));
-
+    WR_TRY(wr_adopt_options(&measured, sizeof measured, costs, error));
+    WR_TRY(wr_make_initial_plan(&c->initial_plan, scenario, &options, FORMS, error));
+    WR_TRY(wr_settle_options(scenario, &options, &settings, error));
+    WR_TRY_MEMORY(wr_replan_context_init(&c->replan, &c->initial_plan), error);
     settings.work.search = settings.search_allowance = REPLAN_WORK;
+
     double end = wr_now() + TIMING_S;
-    for (uint64_t i = 0; ok && (i < LEAST_REPLANS || wr_now() < end); i++) {
+    for (uint64_t i = 0; i < LEAST_REPLANS || wr_now() < end; i++) {
         settings.options.seed = i;
-        ok = time_replan(&replan, &settings, watches, &cause);
+        WR_TRY(time_replan(c, &settings, error));
     }
-    if (ok) {
-        measured.search_s = cost_from(watches[0], measured.search_s);
-        measured.trial_s = cost_from(watches[1], measured.trial_s);
-        measured.analysis_s = cost_from(watches[2], measured.analysis_s);
-        memcpy(costs, &measured, wr_fewer(costs->size, sizeof measured));
-    }
-    wr_replan_context_free(&replan);
-    wr_initial_plan_free(&initial_plan);
+
+    measured.search_s = cost_from(c->search, measured.search_s);
+    measured.trial_s = cost_from(c->trials, measured.trial_s);
+    measured.analysis_s = cost_from(c->analysis, measured.analysis_s);
+    memcpy(costs, &measured, wr_fewer(costs->size, sizeof measured));
+    return true;
+}
+
+wr_status wr_calibrate(const wr_scenario *scenario, wr_costs *costs, wr_error *error)
+{
+    calibration c = {0};
+    wr_error cause;
+    bool ok = calibrate(&c, scenario, costs, &cause);
+
+    wr_replan_context_free(&c.replan);
+    wr_initial_plan_free(&c.initial_plan);
     return wr_finish(ok, &cause, error);
 }

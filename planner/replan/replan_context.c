@@ -22,8 +22,8 @@ bool wr_make_initial_plan(wr_initial_plan *initial_plan, const wr_scenario *scen
                           const wr_plan_options *options, size_t forms, wr_error *error)
 {
     *initial_plan = (wr_initial_plan){0};
-    return wr_planner_create(scenario, options, &initial_plan->planner, error) == WR_OK &&
-           wr_finish_initial_plan(initial_plan, forms, error);
+    WR_TRY(wr_planner_create(scenario, options, &initial_plan->planner, error) == WR_OK);
+    return wr_finish_initial_plan(initial_plan, forms, error);
 }
 
 bool wr_finish_initial_plan(wr_initial_plan *initial_plan, size_t forms, wr_error *error)
@@ -35,13 +35,14 @@ bool wr_finish_initial_plan(wr_initial_plan *initial_plan, size_t forms, wr_erro
     if (settled->job != WR_JOB_PLAN) {
         return wr_reject(error, "only a plan can be made again");
     }
-    if (!wr_prior_init(&initial_plan->prior, scenario, settled->seed, forms, settled->threads)) {
-        return wr_out_of_memory(error);
-    }
-    return wr_run_planner(planner, error) &&
-           (wr_save_routes(&initial_plan->saved_routes, &planner->map, &planner->candidates,
-                           wr_chosen_candidate(planner), FIRST_SAVED_ROUTES) ||
-            wr_out_of_memory(error));
+    WR_TRY_MEMORY(
+        wr_prior_init(&initial_plan->prior, scenario, settled->seed, forms, settled->threads),
+        error);
+    WR_TRY(wr_run_job(&planner->runner, error));
+    WR_TRY_MEMORY(wr_save_routes(&initial_plan->saved_routes, &planner->map, &planner->candidates,
+                                 wr_chosen_candidate(planner), FIRST_SAVED_ROUTES),
+                  error);
+    return true;
 }
 
 void wr_initial_plan_free(wr_initial_plan *initial_plan)
@@ -115,7 +116,7 @@ static bool offer_schedules(wr_replan_context *replan, const wr_replan_start *no
 }
 
 /* Makes the believed scenario one whose trip begins here and now. */
-static bool situate(wr_replan_context *replan, const wr_replan_start *now)
+static bool set_position(wr_replan_context *replan, const wr_replan_start *now)
 {
     const wr_scenario *given = replan->initial_plan->prior.scenario;
     wr_scenario *believed = &replan->belief.scenario;
@@ -175,9 +176,7 @@ static bool borrow_map(wr_replan_context *replan, const wr_replan_start *now, wr
     map->is_borrowed = true;
     map->stations = wr_arena_copy(&replan->arena, ground->stations + now->stops_done,
                                   believed->station_count, sizeof(wr_point));
-    if (!map->stations) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(map->stations, error);
     map->stations[0] = wr_chart_point(&map->chart, now->place);
     if (!isnan(now->heading)) {
         wr_point ahead = wr_frame_move(&believed->frame, now->place,
@@ -189,23 +188,24 @@ static bool borrow_map(wr_replan_context *replan, const wr_replan_start *now, wr
     return step_into_the_open(map, believed->stations, error);
 }
 
-static bool recall(wr_replan_context *replan)
+static bool load_saved_routes(wr_replan_context *replan)
 {
     const wr_saved_routes *sources[] = {&replan->recent, &replan->initial_plan->saved_routes};
-    bool ok = true;
 
     /* By turns, so that a short search still tries a way that was set aside long ago. */
     for (size_t i = 0; i < FIRST_SAVED_ROUTES; i++) {
-        for (size_t s = 0; ok && s < WR_COUNT(sources); s++) {
-            ok = i >= sources[s]->list.count ||
-                 wr_push(&replan->recalled.list, sources[s]->list.items[i]);
+        for (size_t s = 0; s < WR_COUNT(sources); s++) {
+            if (i < sources[s]->list.count) {
+                WR_TRY(wr_push(&replan->recalled.list, sources[s]->list.items[i]));
+            }
         }
     }
-    return ok;
+    return true;
 }
 
 /* As the believed scenario's one drawn route. */
-static bool hold_current(wr_replan_context *replan, const wr_replan_start *now, const wr_map *map)
+static bool add_current_route(wr_replan_context *replan, const wr_replan_start *now,
+                              const wr_map *map)
 {
     wr_scenario *believed = &replan->belief.scenario;
     const wr_saved_route *last = &replan->recalled.list.items[0];
@@ -239,9 +239,7 @@ bool wr_settle_replan(const wr_scenario *scenario, const wr_plan_options *option
     wr_plan_options usual = wr_default_plan_options();
 
     usual.budget_s = USUAL_BUDGET_S;
-    if (!wr_settle_options(scenario, options ? options : &usual, settings, error)) {
-        return false;
-    }
+    WR_TRY(wr_settle_options(scenario, options ? options : &usual, settings, error));
 
     const wr_work_budget *work = &settings->work;
     double by_time = WORK_A_SECOND * settings->options.budget_s;
@@ -252,8 +250,10 @@ bool wr_settle_replan(const wr_scenario *scenario, const wr_plan_options *option
         return wr_reject(error, "%s plans by its budget, which a replan does not allow",
                          settings->rules.procedure->name);
     }
-    return settings->options.job == WR_JOB_PLAN ||
-           wr_reject(error, "only a plan can be made again");
+    if (settings->options.job != WR_JOB_PLAN) {
+        return wr_reject(error, "only a plan can be made again");
+    }
+    return true;
 }
 
 bool wr_begin_replan(wr_replan_context *replan, const wr_replan_start *situation,
@@ -262,10 +262,11 @@ bool wr_begin_replan(wr_replan_context *replan, const wr_replan_start *situation
     wr_map map;
 
     drop_replan(replan);
-    return ((situate(replan, situation) && recall(replan)) || wr_out_of_memory(error)) &&
-           borrow_map(replan, situation, &map, error) &&
-           (hold_current(replan, situation, &map) || wr_out_of_memory(error)) &&
-           wr_planner_resume(&replan->planner, &map, settings, &replan->recalled, began, error);
+    WR_TRY_MEMORY(set_position(replan, situation), error);
+    WR_TRY_MEMORY(load_saved_routes(replan), error);
+    WR_TRY(borrow_map(replan, situation, &map, error));
+    WR_TRY_MEMORY(add_current_route(replan, situation, &map), error);
+    return wr_planner_resume(&replan->planner, &map, settings, &replan->recalled, began, error);
 }
 
 static uint64_t affordable(double seconds, double cost)
@@ -285,20 +286,16 @@ bool wr_think_within(wr_replan_context *replan, const wr_replan_start *situation
     limited.search_allowance = affordable(SEARCH_SHARE * seconds, costs->search_s);
     limited.work = (wr_work_budget){WR_UNLIMITED, limited.search_allowance, 0, false, 0, 1};
     *spent = 0;
-    if (!wr_begin_replan(replan, situation, &limited, 0, error)) {
-        return false;
-    }
+    WR_TRY(wr_begin_replan(replan, situation, &limited, 0, error));
 
-    planner->search_deadline = planner->deadline = *deadline;
-    for (bool done = false; !done;) {
+    planner->search_deadline = planner->runner.deadline = *deadline;
+    while (!planner->runner.is_done) {
         const wr_analysis *analysis = &planner->selection_run.analysis;
         double searching = (double)planner->search.work * costs->search_s;
 
         planner->settings.work.selection =
             affordable(seconds - searching, costs->trial_s + costs->analysis_s);
-        if (wr_planner_step(planner, &done, error) != WR_OK) {
-            return false;
-        }
+        WR_TRY(wr_take_step(&planner->runner, error));
         *spent = (double)planner->search.work * costs->search_s +
                  (double)analysis->selection.work * costs->trial_s +
                  (double)analysis->trials * costs->analysis_s;

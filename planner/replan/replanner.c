@@ -39,28 +39,34 @@ static bool is_at_start(const wr_replanner *replanner, const wr_fix *fix)
                STILL_AT_START * scenario->direct_length;
 }
 
+static bool set_up(wr_replanner *replanner, const wr_scenario *scenario,
+                   const wr_plan_options *options, wr_result **result, wr_error *error)
+{
+    WR_TRY_MEMORY(replanner, error);
+    WR_TRY(wr_make_initial_plan(&replanner->initial_plan, scenario, options, FORMS, error));
+    WR_TRY_MEMORY(wr_replan_context_init(&replanner->replan, &replanner->initial_plan), error);
+
+    replanner->departure = chosen_departure(replanner->initial_plan.planner);
+    replanner->fix = wr_default_fix();
+    replanner->fix.place = replanner->places[replanner->fix_count++] = scenario->stations[0].place;
+    replanner->fix.time_s = 0;
+    return wr_planner_result(replanner->initial_plan.planner, result, error) == WR_OK;
+}
+
 wr_status wr_replanner_create(const wr_scenario *scenario, const wr_plan_options *options,
                               wr_replanner **replanner, wr_result **result, wr_error *error)
 {
     wr_replanner *made = calloc(1, sizeof *made);
     wr_error cause;
-    bool ok =
-        (made || wr_out_of_memory(&cause)) &&
-        wr_make_initial_plan(&made->initial_plan, scenario, options, FORMS, &cause) &&
-        (wr_replan_context_init(&made->replan, &made->initial_plan) || wr_out_of_memory(&cause));
 
     *result = NULL;
-    if (ok && wr_planner_result(made->initial_plan.planner, result, &cause) == WR_OK) {
-        made->departure = chosen_departure(made->initial_plan.planner);
-        made->fix = wr_default_fix();
-        made->fix.place = made->places[made->fix_count++] = scenario->stations[0].place;
-        made->fix.time_s = 0;
-    } else {
+
+    bool ok = set_up(made, scenario, options, result, &cause);
+    if (!ok) {
         wr_replanner_free(made);
-        made = NULL;
     }
-    *replanner = made;
-    return wr_finish(made != NULL, &cause, error);
+    *replanner = ok ? made : NULL;
+    return wr_finish(ok, &cause, error);
 }
 
 void wr_replanner_free(wr_replanner *replanner)
@@ -73,25 +79,28 @@ void wr_replanner_free(wr_replanner *replanner)
     }
 }
 
+static bool observe(wr_replanner *replanner, const wr_observation *given, wr_error *error)
+{
+    wr_observation observation = wr_default_observation();
+
+    WR_TRY(wr_adopt_options(&observation, sizeof observation, given, error));
+    return wr_take_observation(&replanner->replan.belief, &observation, error);
+}
+
 wr_status wr_replanner_observe(wr_replanner *replanner, const wr_observation *observation,
                                wr_error *error)
 {
-    wr_observation own = wr_default_observation();
     wr_error cause;
 
-    return wr_finish(wr_adopt_options(&own, sizeof own, observation, &cause) &&
-                         wr_take_observation(&replanner->replan.belief, &own, &cause),
-                     &cause, error);
+    return wr_finish(observe(replanner, observation, &cause), &cause, error);
 }
 
 static bool check_fix(const wr_replanner *replanner, const wr_fix *fix, wr_error *error)
 {
     const wr_scenario *scenario = replanner->initial_plan.prior.scenario;
 
-    if (!wr_check_reported_place(&scenario->frame, fix->place, error) ||
-        !wr_check_time(fix->time_s, error)) {
-        return false;
-    }
+    WR_TRY(wr_check_reported_place(&scenario->frame, fix->place, error));
+    WR_TRY(wr_check_time(fix->time_s, error));
     if (fix->time_s < replanner->fix.time_s) {
         return wr_reject(error, "time_s is %g, which is before the last fix's %g", fix->time_s,
                          replanner->fix.time_s);
@@ -100,9 +109,11 @@ static bool check_fix(const wr_replanner *replanner, const wr_fix *fix, wr_error
         return wr_reject(error, "stops_done is %zu, and the trip has %zu stops", fix->stops_done,
                          scenario->station_count - 2);
     }
-    return !(fix->looked_m < 0 || fix->looked_m > 1e9 || isinf(fix->heading_deg)) ||
-           wr_reject(error,
-                     "looked_m must be from 0 to 1e9, and heading_deg finite, unless they are NaN");
+    if (fix->looked_m < 0 || fix->looked_m > 1e9 || isinf(fix->heading_deg)) {
+        return wr_reject(
+            error, "looked_m must be from 0 to 1e9, and heading_deg finite, unless they are NaN");
+    }
+    return true;
 }
 
 static bool look_along(wr_replanner *replanner, const wr_fix *fix)
@@ -115,8 +126,8 @@ static bool look_along(wr_replanner *replanner, const wr_fix *fix)
                         {scenario->vehicle.speed, last->time_s},
                         (double[]){NAN, seconds}};
 
-    return wr_aim_view(&replanner->view, scenario, &way, fix->looked_m) &&
-           wr_rule_out_unseen(&replanner->replan.belief, &replanner->view,
+    WR_TRY(wr_aim_view(&replanner->view, scenario, &way, fix->looked_m));
+    return wr_rule_out_unseen(&replanner->replan.belief, &replanner->view,
                               (wr_span){last->time_s, INFINITY});
 }
 
@@ -147,26 +158,35 @@ static void add_to_past(wr_replanner *r, wr_point place, double seconds)
     r->durations[r->fix_count++] = seconds;
 }
 
+static bool move(wr_replanner *replanner, const wr_fix *given, wr_error *error)
+{
+    const wr_fix *last = &replanner->fix;
+    wr_fix fix = wr_default_fix();
+
+    WR_TRY(wr_adopt_options(&fix, sizeof fix, given, error));
+    if (!check_fix(replanner, &fix, error)) {
+        return wr_fail_within(error, "fix");
+    }
+    if (!isnan(fix.looked_m)) {
+        WR_TRY_MEMORY(look_along(replanner, &fix), error);
+    }
+
+    if (fix.time_s > last->time_s) {
+        add_to_past(replanner, fix.place, fix.time_s - last->time_s);
+    }
+    if (!is_at_start(replanner, &fix)) {
+        replanner->departure = wr_min(replanner->departure, fix.time_s);
+    }
+    fix.stops_done = fix.stops_done > last->stops_done ? fix.stops_done : last->stops_done;
+    replanner->fix = fix;
+    return true;
+}
+
 wr_status wr_replanner_move(wr_replanner *replanner, const wr_fix *fix, wr_error *error)
 {
-    wr_fix own = wr_default_fix();
     wr_error cause;
-    bool ok = wr_adopt_options(&own, sizeof own, fix, &cause) &&
-              (check_fix(replanner, &own, &cause) || wr_fail_within(&cause, "fix")) &&
-              (isnan(own.looked_m) || look_along(replanner, &own) || wr_out_of_memory(&cause));
 
-    if (ok) {
-        if (own.time_s > replanner->fix.time_s) {
-            add_to_past(replanner, own.place, own.time_s - replanner->fix.time_s);
-        }
-        if (!is_at_start(replanner, &own)) {
-            replanner->departure = wr_min(replanner->departure, own.time_s);
-        }
-        own.stops_done =
-            own.stops_done > replanner->fix.stops_done ? own.stops_done : replanner->fix.stops_done;
-        replanner->fix = own;
-    }
-    return wr_finish(ok, &cause, error);
+    return wr_finish(move(replanner, fix, &cause), &cause, error);
 }
 
 static bool rests_on_samples(const wr_scenario *believed)
@@ -179,15 +199,14 @@ static bool rests_on_samples(const wr_scenario *believed)
     return false;
 }
 
-wr_status wr_replan(wr_replanner *replanner, const wr_plan_options *options, wr_result **result,
-                    wr_error *error)
+static bool plan_again(wr_replanner *replanner, const wr_plan_options *options, wr_result **result,
+                       wr_error *error)
 {
     const wr_vehicle *vehicle = &replanner->initial_plan.prior.scenario->vehicle;
     const wr_fix *fix = &replanner->fix;
     wr_replan_context *replan = &replanner->replan;
     double began = wr_now();
     wr_settings settings;
-    wr_error cause;
     wr_replan_start now = {
         .place = fix->place,
         .time = fix->time_s,
@@ -202,20 +221,27 @@ wr_status wr_replan(wr_replanner *replanner, const wr_plan_options *options, wr_
         .is_waiting = fix->time_s <= replanner->departure && is_at_start(replanner, fix),
     };
 
-    *result = NULL;
-    bool ok =
-        wr_settle_replan(replanner->initial_plan.prior.scenario, options, &settings, &cause) &&
-        wr_begin_replan(replan, &now, &settings, began, &cause) &&
-        wr_run_planner(&replan->planner, &cause) &&
-        (wr_adopt_replan(replan) || wr_out_of_memory(&cause)) &&
-        wr_planner_result(&replan->planner, result, &cause) == WR_OK;
+    WR_TRY(wr_settle_replan(replanner->initial_plan.prior.scenario, options, &settings, error));
+    WR_TRY(wr_begin_replan(replan, &now, &settings, began, error));
+    WR_TRY(wr_run_job(&replan->planner.runner, error));
+    WR_TRY_MEMORY(wr_adopt_replan(replan), error);
+    WR_TRY(wr_planner_result(&replan->planner, result, error) == WR_OK);
 
-    if (ok && now.is_waiting) {
+    if (now.is_waiting) {
         replanner->departure = chosen_departure(&replan->planner);
     }
-    if (ok && !(*result)->summary.assumes && rests_on_samples(&replan->belief.scenario)) {
+    if (!(*result)->summary.assumes && rests_on_samples(&replan->belief.scenario)) {
         (*result)->summary.assumes =
             "that the sampled forms of the hazards stand for all that are still possible";
     }
-    return wr_finish(ok, &cause, error);
+    return true;
+}
+
+wr_status wr_replan(wr_replanner *replanner, const wr_plan_options *options, wr_result **result,
+                    wr_error *error)
+{
+    wr_error cause;
+
+    *result = NULL;
+    return wr_finish(plan_again(replanner, options, result, &cause), &cause, error);
 }

@@ -4,17 +4,6 @@
 #include "planner/search/detour.h"
 #include "planner/search/refine.h"
 
-#include <omp.h>
-
-/* A round, or one rank's part in it. */
-typedef struct shift {
-    wr_search *search;
-    wr_rank rank;
-    uint64_t work_left;
-    double seconds_left;
-    wr_scored_route *parents[WR_MOST_TASKS]; /* on the other ranks, which own these */
-} shift;
-
 /* The tasks of a round write to different things: their own finds, or rows of the lattice. */
 static void do_task(wr_agenda *agenda, wr_route_scorer *scorer, wr_task *task)
 {
@@ -66,37 +55,36 @@ static void do_task(wr_agenda *agenda, wr_route_scorer *scorer, wr_task *task)
     }
 }
 
-/* The tasks are dealt round the ranks. */
-static bool do_own_tasks(const shift *s, const wr_deadline *deadline)
+static wr_batch_shape shape(const void *batch, size_t rank_count)
 {
-    wr_search *search = s->search;
-    int threads = search->training.settings->options.threads;
-    uint64_t work_left = s->work_left;
-    bool ok = true;
+    const wr_search *search = batch;
 
-#pragma omp parallel for num_threads(threads) if (search->task_count > 1 && threads > 1)           \
-    schedule(dynamic)
-    for (size_t i = s->rank.rank; i < search->task_count; i += s->rank.size) {
-        wr_route_scorer *scorer = &search->scorers[omp_get_thread_num()];
-        wr_task *task = &search->tasks[i];
+    (void)rank_count;
+    return (wr_batch_shape){search->task_count, search->training.settings->options.threads, 1, 1};
+}
 
-        wr_route_scorer_begin_task(scorer, deadline, work_left);
-        scorer->may_be_late = task->may_be_late;
-        do_task(&search->agenda, scorer, task);
-        task->was_stopped = wr_route_scorer_must_stop(scorer);
-        task->work = scorer->work;
+static wr_item_status run_task(void *batch, wr_item item, wr_error *error)
+{
+    wr_search *search = batch;
+    wr_route_scorer *scorer = &search->scorers[item.thread];
+    wr_task *task = &search->tasks[item.index];
 
-        /* One thread knows what the earlier tasks took, and need not begin those that will not
-         * count. */
-        if (threads == 1) {
-            work_left -= wr_fewer(task->work, work_left);
-        }
+    wr_route_scorer_begin_task(scorer, item.deadline, search->work_left);
+    scorer->may_be_late = task->may_be_late;
+    do_task(&search->agenda, scorer, task);
+
+    bool was_stopped = wr_route_scorer_must_stop(scorer);
+    task->work = scorer->work;
+
+    /* One thread knows what the earlier tasks took, and can give up sooner on one that will not
+     * count. */
+    if (search->training.settings->options.threads == 1) {
+        search->work_left -= wr_fewer(task->work, search->work_left);
     }
-
-    for (int i = 0; i < threads; i++) {
-        ok = ok && !search->scorers[i].out_of_memory;
+    if (scorer->out_of_memory) {
+        return wr_item_lacks_memory(error);
     }
-    return ok;
+    return was_stopped ? WR_ITEM_UNFINISHED : WR_ITEM_DONE;
 }
 
 static void serialize_spec(wr_archive archive, wr_route_spec *spec, const wr_scenario *scenario)
@@ -109,15 +97,14 @@ static void serialize_spec(wr_archive archive, wr_route_spec *spec, const wr_sce
     spec->risk_weight = (wr_risk_weight)risk_weight;
 }
 
-static wr_scored_route *redraft(wr_archive archive, wr_route_scorer *scorer)
+static wr_scored_route *read_route(wr_archive archive, wr_route_scorer *scorer)
 {
-    static const wr_deadline never = {INFINITY, NULL};
     wr_route_spec spec = {0};
     wr_scored_route *route = NULL;
 
     serialize_spec(archive, &spec, scorer->training->map->scenario);
     if (wr_archive_expects(archive, spec.controls.count > 1, "controls")) {
-        wr_route_scorer_begin_task(scorer, &never, WR_UNLIMITED);
+        wr_route_scorer_begin_task(scorer, &wr_no_deadline, WR_UNLIMITED);
         scorer->may_be_late = true;
         route = wr_route_scorer_route(scorer, &spec);
         wr_archive_allocated(archive, !wr_route_scorer_must_stop(scorer));
@@ -129,7 +116,7 @@ static wr_scored_route *redraft(wr_archive archive, wr_route_scorer *scorer)
 
 void wr_serialize_route(wr_archive archive, wr_route_scorer *scorer, wr_scored_route **route)
 {
-    wr_scored_route *d = archive.is_reading ? redraft(archive, scorer) : *route;
+    wr_scored_route *d = archive.is_reading ? read_route(archive, scorer) : *route;
 
     if (!d) {
         return;
@@ -168,114 +155,102 @@ static bool can_be_shared(const wr_search *search)
             kind == WR_TRY_SCHEDULE);
 }
 
-static void serialize_orders(wr_archive archive, void *state)
+static void serialize_agenda(wr_archive archive, void *state)
 {
-    shift *s = state;
-    wr_search *search = s->search;
+    wr_search *search = state;
 
-    wr_serialize_count(archive, "work_left", &s->work_left);
-    wr_serialize_number(archive, "seconds_left", &s->seconds_left);
     wr_serialize_agenda(archive, &search->agenda, search->training.map->scenario);
-    wr_serialize_index(archive, "task_count", &search->task_count, WR_MOST_TASKS + 1);
+}
 
+typedef struct route_in_transit {
+    wr_route_scorer *scorer;
+    wr_scored_route **route; /* NULL for a reader that has no use for it */
+} route_in_transit;
+
+static void serialize_in_transit(wr_archive archive, void *state)
+{
+    const route_in_transit *transit = state;
+
+    if (transit->route) {
+        wr_serialize_route(archive, transit->scorer, transit->route);
+    }
+}
+
+static void transfer_route(wr_packet *packet, wr_search *search, wr_scored_route **route)
+{
+    wr_transfer_state(packet, serialize_in_transit, &(route_in_transit){search->scorers, route});
+}
+
+/* A worker traces the parents of its own tasks only. */
+static void transfer_tasks(wr_packet *packet, void *batch)
+{
+    wr_search *search = batch;
+
+    wr_transfer(packet, &search->work_left);
+    wr_transfer_state(packet, serialize_agenda, search);
+    wr_transfer(packet, &search->task_count);
     for (size_t i = 0; i < search->task_count; i++) {
-        wr_archive item = wr_list_item(archive, "tasks", i);
         wr_task *task = &search->tasks[i];
-        int kind = (int)task->kind;
-        int risk_weight = (int)task->ways.risk_weight;
-        wr_scored_route *parent =
-            archive.is_reading ? NULL : wr_pool_find(&search->pool, task->route_id);
 
-        wr_serialize_int(item, "kind", &kind);
-        wr_serialize_int(item, "refining_temper", &risk_weight);
-        wr_serialize_index(item, "which", &task->which, SIZE_MAX);
-        wr_serialize_flag(item, "may_be_late", &task->may_be_late);
-        if (!archive.is_reading) {
-            wr_serialize_route(item, search->scorers, &parent);
-        } else if (i % s->rank.size == s->rank.rank) {
-            wr_serialize_route(item, search->scorers, &s->parents[i]);
-            *task = (wr_task){(wr_task_kind)kind, s->parents[i], .which = task->which,
-                              .ways.risk_weight = (wr_risk_weight)risk_weight,
-                              .may_be_late = task->may_be_late};
+        wr_transfer(packet, &task->kind);
+        wr_transfer(packet, &task->which);
+        wr_transfer(packet, &task->ways.risk_weight);
+        wr_transfer(packet, &task->may_be_late);
+        if (packet->is_reading) {
+            bool is_own = wr_rank_of_group(i, packet->rank_count) == packet->rank;
+
+            transfer_route(packet, search, is_own ? &search->parents[i] : NULL);
+            task->route = search->parents[i];
+        } else {
+            wr_scored_route *parent = wr_pool_find(&search->pool, task->route_id);
+
+            transfer_route(packet, search, &parent);
         }
     }
+    if (packet->is_reading && packet->rank < search->task_count) {
+        wr_training_draw_all(&search->training, &search->pool.routes.items[0]->course);
+    }
 }
 
-/* Of the tasks that fall to the shift's seat. */
-static void serialize_results(wr_archive archive, void *state)
+static void transfer_result(wr_packet *packet, void *batch, size_t index)
 {
-    const shift *s = state;
+    wr_search *search = batch;
+    wr_task *task = &search->tasks[index];
+    bool has_find = task->finds[0] != NULL;
 
-    for (size_t i = s->rank.rank; i < s->search->task_count; i += s->rank.size) {
-        wr_archive item = wr_list_item(archive, "results", i / s->rank.size);
-        wr_task *task = &s->search->tasks[i];
-        bool has_find = task->finds[0] != NULL;
-
-        wr_serialize_count(item, "work", &task->work);
-        wr_serialize_flag(item, "was_stopped", &task->was_stopped);
-        wr_serialize_flag(item, "has_find", &has_find);
-        if (has_find) {
-            wr_serialize_route(item, s->search->scorers, &task->finds[0]);
-        }
+    wr_transfer(packet, &task->work);
+    wr_transfer(packet, &has_find);
+    if (has_find) {
+        transfer_route(packet, search, &task->finds[0]);
     }
 }
 
-static bool share_round(shift *s, const wr_deadline *deadline, wr_error *error)
+static void clear(void *batch)
 {
-    const wr_worker_group *workers = &s->search->training.settings->workers;
-    wr_request_kind request_kind = WR_DO_TASKS;
-    wr_text request = {0};
+    wr_search *search = batch;
 
-    wr_put(&request, &request_kind, sizeof request_kind);
-    bool ok = wr_put_state(&request, serialize_orders, s, error) &&
-              wr_ask_workers(workers, &request, error);
-    free(request.items);
-    if (!ok) {
-        return false;
+    for (size_t i = 0; i < WR_MOST_TASKS; i++) {
+        wr_scored_route_free(search->parents[i]);
+        wr_scored_route_free(search->tasks[i].finds[0]);
+        search->parents[i] = search->tasks[i].finds[0] = NULL;
     }
-
-    bool had_memory = do_own_tasks(s, deadline);
-    ok = wr_collect(workers, error) && (had_memory || wr_out_of_memory(error));
-    for (s->rank.rank = 1; ok && s->rank.rank < s->rank.size; s->rank.rank++) {
-        wr_reader reply = wr_reply_of(workers, s->rank.rank);
-
-        ok = wr_take_state(&reply, serialize_results, s, error);
-    }
-    return ok;
 }
+
+const wr_batch_type wr_task_batch = {shape,          run_task,        "tasks",
+                                     transfer_tasks, transfer_result, clear};
 
 bool wr_run_round(wr_search *search, const wr_deadline *deadline, uint64_t work_left,
                   wr_error *error)
 {
-    size_t ranks = wr_worker_group_size(&search->training.settings->workers);
-    shift s = {.search = search, .rank = {0, 1}, .work_left = work_left};
+    const wr_worker_group *workers =
+        can_be_shared(search) ? &search->training.settings->workers : NULL;
+    size_t finished = 0;
 
-    if (ranks == 1 || !can_be_shared(search)) {
-        return do_own_tasks(&s, deadline) || wr_out_of_memory(error);
-    }
-    s.rank.size = ranks;
-    s.seconds_left = wr_seconds_left(deadline);
-    return share_round(&s, deadline, error);
-}
+    search->work_left = work_left;
 
-bool wr_answer_round(wr_search *search, wr_rank rank, wr_reader request, wr_text *reply,
-                     wr_error *error)
-{
-    shift s = {.search = search, .rank = rank};
-    double began = wr_now();
-    bool ok = wr_take_state(&request, serialize_orders, &s, error);
-    wr_deadline deadline = {began + s.seconds_left, NULL};
-
-    if (ok && rank.rank < search->task_count) {
-        wr_training_draw_all(&search->training, &search->pool.routes.items[0]->course);
-    }
-    ok = ok && (do_own_tasks(&s, &deadline) || wr_out_of_memory(error)) &&
-         wr_put_state(reply, serialize_results, &s, error);
-
-    for (size_t i = 0; i < WR_MOST_TASKS; i++) {
-        wr_scored_route_free(s.parents[i]);
-        wr_scored_route_free(search->tasks[i].finds[0]);
-        search->tasks[i].finds[0] = NULL;
+    bool ok = wr_parallel_map(&wr_task_batch, search, workers, deadline, &finished, error);
+    for (size_t i = 0; i < search->task_count; i++) {
+        search->tasks[i].was_stopped = i >= finished;
     }
     return ok;
 }

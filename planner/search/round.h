@@ -8,12 +8,11 @@
 bool wr_run_round(wr_search *search, const wr_deadline *deadline, uint64_t work_left,
                   wr_error *error);
 
-/* The other ranks' side of that. */
-bool wr_answer_round(wr_search *search, wr_rank rank, wr_reader request, wr_text *reply,
-                     wr_error *error);
+/* The batch is a search. */
+extern const wr_batch_type wr_task_batch;
 
-/* A route is kept as its route spec and its assessment, and the route scorer traces the route
- * again. In reading, *route begins as NULL, and stays so on failure; the caller owns it. */
+/* A route is stored as its spec and its assessment, and the scorer traces its path again. In
+ * reading, *route begins as NULL, and stays so on failure; the caller owns it. */
 void wr_serialize_route(wr_archive archive, wr_route_scorer *scorer, wr_scored_route **route);
 
 #endif

@@ -41,7 +41,7 @@ static wr_scored_route *first_route(wr_search *search, wr_points *shortest)
     wr_route_spec spec = {is_reshaped ? *shortest : stations, 0, WR_BALANCED};
     wr_scored_route *route = NULL;
 
-    wr_route_scorer_begin_task(search->scorers, &(wr_deadline){INFINITY, NULL}, WR_UNLIMITED);
+    wr_route_scorer_begin_task(search->scorers, &wr_no_deadline, WR_UNLIMITED);
     for (; spec.schedule < vehicle->speed_count; spec.schedule++) {
         if (vehicle->schedules[spec.schedule].speed >= vehicle->speed ||
             spec.schedule + 1 == vehicle->speed_count) {
@@ -68,35 +68,39 @@ static bool is_beyond_improving(const wr_course *shortest)
             vehicle->schedule_count == 1);
 }
 
+static bool plan_round(wr_search *search)
+{
+    search->kept_agenda = search->agenda;
+    return wr_next_round(&search->agenda, &search->training, &search->pool, search->tasks,
+                         &search->task_count);
+}
+
 bool wr_search_start(wr_search *search, const wr_map *map, const wr_settings *settings,
                      const wr_saved_routes *saved_routes, wr_points *shortest, wr_error *error)
 {
     *search = (wr_search){.agenda.saved_routes = saved_routes};
-    bool ok = wr_training_init(&search->training, map, settings);
-
+    WR_TRY_MEMORY(wr_training_init(&search->training, map, settings), error);
     search->scorers = wr_allocate((size_t)thread_count(search), sizeof *search->scorers);
-    ok = ok && search->scorers;
-    for (int i = 0; ok && i < thread_count(search); i++) {
-        ok = wr_route_scorer_init(&search->scorers[i], &search->training);
+    WR_TRY_MEMORY(search->scorers, error);
+    for (int i = 0; i < thread_count(search); i++) {
+        WR_TRY_MEMORY(wr_route_scorer_init(&search->scorers[i], &search->training), error);
     }
 
-    wr_scored_route *route = ok ? first_route(search, shortest) : NULL;
-    if (ok && !route && !search->scorers[0].out_of_memory &&
+    wr_scored_route *route = first_route(search, shortest);
+    if (!route && !search->scorers[0].out_of_memory &&
         !search->scorers[0].navigator.out_of_memory) {
         return wr_fail(error, WR_NO_ROUTE, "%s: found no route whose turns fit",
                        map->scenario->files[0]);
     }
-    if (!route || !wr_pool_offer(&search->pool, route) ||
-        !wr_training_fit(&search->training, &route->course)) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(route, error);
+    WR_TRY_MEMORY(wr_pool_offer(&search->pool, route), error);
+    WR_TRY_MEMORY(wr_training_fit(&search->training, &route->course), error);
 
     route->is_kept = true;
     search->pool.resolution = 0.08 * search->training.scale;
     search->is_complete = search->is_over = is_beyond_improving(&route->course);
-    return wr_next_round(&search->agenda, &search->training, &search->pool, search->tasks,
-                         &search->task_count) ||
-           wr_out_of_memory(error);
+    WR_TRY_MEMORY(plan_round(search), error);
+    return true;
 }
 
 void wr_search_free(wr_search *search)
@@ -184,13 +188,6 @@ static bool take_round(wr_search *search, uint64_t work_limit)
     return ok;
 }
 
-static bool plan_round(wr_search *search)
-{
-    search->kept_agenda = search->agenda;
-    return wr_next_round(&search->agenda, &search->training, &search->pool, search->tasks,
-                         &search->task_count);
-}
-
 bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t work_limit,
                     wr_error *error)
 {
@@ -211,8 +208,9 @@ bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t wor
     search->is_over = !has_run;
     search->can_be_kept =
         search->tasks[0].kind != WR_PLACE_NODES && search->tasks[0].kind != WR_LINK_NODES;
-    if (!take_round(search, work_limit) || (!search->is_over && !plan_round(search))) {
-        return wr_out_of_memory(error);
+    WR_TRY_MEMORY(take_round(search, work_limit), error);
+    if (!search->is_over) {
+        WR_TRY_MEMORY(plan_round(search), error);
     }
 
     bool has_budget = deadline->time < INFINITY || work_limit != WR_UNLIMITED;

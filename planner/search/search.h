@@ -15,6 +15,8 @@ typedef struct wr_search {
     wr_agenda agenda;
     wr_task tasks[WR_MOST_TASKS]; /* of the next round */
     size_t task_count;
+    uint64_t work_left;                      /* for that round */
+    wr_scored_route *parents[WR_MOST_TASKS]; /* that a worker's tasks start from; it owns them */
 
     /* The agenda before it planned those tasks, which is the one to keep. It is of no use while
      * the tasks depend on the lattice, which is not kept. */

@@ -1,6 +1,6 @@
 #include "planner/trials/settings.h"
 
-#include "base/job/checkpoint.h"
+#include "base/job/threads.h"
 #include "base/options.h"
 #include "stats/selection/procedures/procedures.h"
 
@@ -52,14 +52,17 @@ static bool read_rules(const wr_plan_options *o, wr_rules *rules, wr_error *erro
         .max_loss = o->max_loss,
         .group = o->quasi_random && o->job == WR_JOB_PLAN ? WR_SPREAD_BATCH : 1,
     };
-    return wr_find_procedure(o->method ? o->method : wr_race.name, &rules->procedure, error) &&
-           wr_find_criterion(o->criterion, &rules->criterion, error) &&
-           wr_check_rules(rules, o->budget_s < INFINITY || o->work, error) &&
-           (rules->group == 1 ||
-            !(o->independent || rules->procedure->needs_independence ||
-              wr_needs_real_outcomes(rules) || !isnan(o->max_loss)) ||
-            wr_reject(error, "quasi-random worlds are common to all routes, and serve only the "
-                             "criteria mean and arrival, with no max loss"));
+    WR_TRY(wr_find_procedure(o->method ? o->method : wr_race.name, &rules->procedure, error));
+    WR_TRY(wr_find_criterion(o->criterion, &rules->criterion, error));
+    WR_TRY(wr_check_rules(rules, o->budget_s < INFINITY || o->work, error));
+
+    bool is_independent = o->independent || rules->procedure->needs_independence;
+    if (rules->group > 1 &&
+        (is_independent || wr_needs_real_outcomes(rules) || !isnan(o->max_loss))) {
+        return wr_reject(error, "quasi-random worlds are common to all routes, and serve only the "
+                                "criteria mean and arrival, with no max loss");
+    }
+    return true;
 }
 
 double wr_stakes(const wr_scenario *scenario)
@@ -82,12 +85,11 @@ bool wr_settle_options(const wr_scenario *scenario, const wr_plan_options *optio
     wr_rules *rules = &settings->rules;
 
     *o = wr_default_plan_options();
-    if (!wr_adopt_options(o, sizeof *o, options, error) || !check_ranges(o, error) ||
-        !read_rules(o, rules, error) ||
-        !wr_choose_kernel(o->vector_path, &settings->kernel, error) ||
-        !wr_parse_work(o->work, &settings->work, error)) {
-        return false;
-    }
+    WR_TRY(wr_adopt_options(o, sizeof *o, options, error));
+    WR_TRY(check_ranges(o, error));
+    WR_TRY(read_rules(o, rules, error));
+    WR_TRY(wr_choose_kernel(o->vector_path, &settings->kernel, error));
+    WR_TRY(wr_parse_work(o->work, &settings->work, error));
 
     if (o->job == WR_JOB_SIMULATE) {
         rules->procedure = &wr_fixed_sample;

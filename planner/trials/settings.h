@@ -2,7 +2,7 @@
 #ifndef WR_PLANNER_TRIALS_SETTINGS_H
 #define WR_PLANNER_TRIALS_SETTINGS_H
 
-#include "base/job/cluster.h"
+#include "base/job/runner.h"
 #include "sim/trials.h"
 #include "stats/selection/budget.h"
 #include "stats/selection/rules.h"
@@ -14,23 +14,16 @@ typedef struct wr_settings {
     wr_rules rules;
     const wr_kernel *kernel;
     wr_work_budget work;
-    double pursuit_step;        /* before any coarsening */
-    uint64_t search_allowance;  /* the work that a replan expects to have for its search; otherwise
-                                   WR_UNLIMITED */
+    double pursuit_step; /* before any coarsening */
+
+    /* The work that a replan expects to have for its search; otherwise WR_UNLIMITED. */
+    uint64_t search_allowance;
+
     bool wants_choice_only;     /* nobody will read the estimates */
-    bool samples_by_importance; /* a simulation does not, so that its trials are those that a trace
-                                 * tells
-                                 */
+    bool samples_by_importance; /* a simulation does not, so that a trace can tell its trials */
     bool assumed_indifference;
     bool assumed_work; /* the caller set no limit at all, so ours applies */
 } wr_settings;
-
-/* What a planner can ask of its worker group. A request begins with one of these. */
-typedef enum wr_request_kind {
-    WR_DO_TASKS,        /* of a round of the search */
-    WR_TAKE_CANDIDATES, /* from the search's final state */
-    WR_RUN_TRIALS,
-} wr_request_kind;
 
 /* The scale of the scores: reward + loss_cost, unless that is zero. */
 double wr_stakes(const wr_scenario *scenario);

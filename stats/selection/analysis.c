@@ -65,15 +65,16 @@ static bool start_selection(wr_analysis *analysis, const wr_entry *entries, size
     double kept = (has_loss_limit(analysis) ? SAFETY_SHARE : 0) +
                   (rules->criterion == WR_BY_TAIL ? TAIL_SHARE : 0);
 
+    WR_TRY(alternatives);
     settings.confidence += kept * (1 - settings.confidence);
     settings.first_stage = first_stage_for(rules);
     settings.has_bars = has_loss_limit(analysis);
-    for (size_t i = 0; alternatives && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         alternatives[i] = alternative_for(analysis, &entries[i]);
     }
 
-    bool ok = alternatives && wr_selection_start(&analysis->selection, rules->procedure, &settings,
-                                                 alternatives, count);
+    bool ok =
+        wr_selection_start(&analysis->selection, rules->procedure, &settings, alternatives, count);
     free(alternatives);
     return ok;
 }
@@ -88,18 +89,14 @@ bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_en
                               .step = rules->criterion == WR_BY_VARIANCE ? 2
                                       : rules->group > 1                 ? rules->group
                                                                          : 1};
-    if (!start_selection(analysis, entries, count)) {
-        return false;
-    }
+    WR_TRY(start_selection(analysis, entries, count));
 
     wr_tail *tails = wr_arena_allocate(arena, has_tails ? count : 0, sizeof *tails);
     analysis->alternative_states =
         wr_arena_allocate(arena, count, sizeof *analysis->alternative_states);
     analysis->values = wr_arena_allocate(
         arena, wr_needs_real_outcomes(rules) || rules->group > 1 ? capacity : 0, sizeof(double));
-    if (!tails || !analysis->alternative_states || !analysis->values) {
-        return false;
-    }
+    WR_TRY(tails && analysis->alternative_states && analysis->values);
 
     for (size_t i = 0; i < count; i++) {
         wr_alternative_state *alternative_state = &analysis->alternative_states[i];
@@ -113,6 +110,23 @@ bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_en
             alternative_state->screen = wr_start_screen(
                 rules->max_loss, entries[i].arrivals, error_rate_each(analysis, SAFETY_SHARE / 2));
         }
+    }
+    return true;
+}
+
+bool wr_keep_histories(wr_analysis *analysis)
+{
+    size_t count = analysis->selection.count;
+
+    if (count > WR_MOST_WITH_HISTORY) {
+        return true;
+    }
+    analysis->histories =
+        wr_arena_allocate(&analysis->selection.arena, count, sizeof *analysis->histories);
+    WR_TRY(analysis->histories);
+    for (size_t i = 0; i < count; i++) {
+        analysis->histories[i].bounds[0] = analysis->alternative_states[i].entry.scores[0];
+        analysis->histories[i].bounds[1] = analysis->alternative_states[i].entry.scores[1];
     }
     return true;
 }
@@ -267,6 +281,7 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
     const double *chased = rules->criterion == WR_BY_ARRIVAL ? arrivals : told->scores;
     wr_scores values = {chased, told->stride, count};
 
+    assert(told->count <= request->count);
     if (count == 0) {
         return;
     }
@@ -306,12 +321,17 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
     analysis->trials += count * request->alternative_count;
     wr_selection_tell(&analysis->selection, &values);
 
-    for (size_t i = 0; rules->criterion == WR_BY_TAIL && i < request->alternative_count; i++) {
+    for (size_t i = 0; i < request->alternative_count; i++) {
         size_t a = request->alternatives[i];
+        wr_alternative_state *alternative_state = &analysis->alternative_states[a];
+        wr_alternative *alternative = &analysis->selection.alternatives[a];
 
-        if (is_edge_stale(&analysis->alternative_states[a])) {
-            move_edge(analysis, &analysis->alternative_states[a],
-                      &analysis->selection.alternatives[a]);
+        if (rules->criterion == WR_BY_TAIL && is_edge_stale(alternative_state)) {
+            move_edge(analysis, alternative_state, alternative);
+        }
+        if (analysis->histories) {
+            wr_add_to_history(&analysis->histories[a], told->scores + i * told->stride, count,
+                              &alternative_state->scores, alternative->is_eliminated);
         }
     }
 }

@@ -7,6 +7,7 @@
 
 #include "stats/estimators/normality.h"
 #include "stats/estimators/tail.h"
+#include "stats/selection/history.h"
 #include "stats/selection/rules.h"
 #include "stats/selection/safety.h"
 
@@ -36,6 +37,7 @@ typedef struct wr_analysis {
     wr_rules rules;
     wr_selection selection; /* its arena holds the rest */
     wr_alternative_state *alternative_states;
+    wr_estimate_history *histories; /* likewise for each alternative, or NULL */
     wr_request request;
     double *values;
 
@@ -48,6 +50,9 @@ typedef struct wr_analysis {
 bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_entry *entries,
                        size_t count, size_t capacity);
 void wr_analysis_free(wr_analysis *analysis);
+
+/* Keeps their histories from now on, unless there are very many. False when memory runs out. */
+bool wr_keep_histories(wr_analysis *analysis);
 
 /* NULL once the selection is finished. */
 const wr_request *wr_analysis_ask(wr_analysis *analysis);

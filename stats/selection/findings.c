@@ -116,3 +116,11 @@ char *wr_describe_work(wr_arena *arena, uint64_t search_work, const wr_analysis 
     }
     return wr_arena_format(arena, "%" PRIu64 "+%" PRIu64, search_work, work);
 }
+
+wr_progress wr_progress_of(const wr_analysis *analysis)
+{
+    return (wr_progress){.trials = analysis->trials,
+                         .candidates = analysis->selection.count,
+                         .contenders = wr_count_survivors(&analysis->selection),
+                         .gap = wr_proven_gap(analysis)};
+}

@@ -38,4 +38,7 @@ uint64_t wr_default_spending(const wr_analysis *analysis);
  * the arena; NULL when memory runs out. */
 char *wr_describe_work(wr_arena *arena, uint64_t search_work, const wr_analysis *analysis);
 
+/* All but the time and the leader's name. */
+wr_progress wr_progress_of(const wr_analysis *analysis);
+
 #endif

@@ -2,7 +2,9 @@
 #ifndef WR_STATS_SELECTION_HISTORY_H
 #define WR_STATS_SELECTION_HISTORY_H
 
-#include "stats/selection/analysis.h"
+#include "stats/estimators/tally.h"
+
+#include <stdbool.h>
 
 enum {
     WR_MOST_MILESTONES = 64,
@@ -16,13 +18,8 @@ typedef struct wr_estimate_history {
     double bounds[2];       /* on any one score */
 } wr_estimate_history;
 
-/* An estimate history for each alternative, in the arena; none if there are very many. False when
- * memory runs out. */
-bool wr_start_histories(const wr_analysis *analysis, wr_arena *arena,
-                        wr_estimate_history **histories);
-
-/* After each telling. `histories` may be NULL. */
-void wr_follow_histories(const wr_analysis *analysis, const wr_scores *told,
-                         wr_estimate_history *histories);
+/* After each telling of an alternative's scores. `tally` is of all its scores so far. */
+void wr_add_to_history(wr_estimate_history *history, const double *scores, size_t count,
+                       const wr_tally *tally, bool is_eliminated);
 
 #endif

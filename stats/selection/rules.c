@@ -1,11 +1,9 @@
 #include "stats/selection/rules.h"
 
-#include "base/job/threads.h"
 #include "base/list.h"
 #include "base/text.h"
 
 #include <math.h>
-#include <omp.h>
 
 #define MOST_CONFIDENCE 0.999999999
 #define LEAST_TAIL 1e-6
@@ -98,23 +96,6 @@ bool wr_check_alternative_count(const wr_rules *rules, size_t alternatives, wr_e
                          procedure->name, procedure->most_alternatives, alternatives);
     }
     return true;
-}
-
-bool wr_check_resources(double budget_s, double spent_s, int threads, wr_error *error)
-{
-    if (!(budget_s > 0) || !(spent_s >= 0 && spent_s < INFINITY)) {
-        return wr_reject(error, "the budget must be above zero, and the time spent not below it");
-    }
-    if (threads < 0 || threads > WR_MOST_THREADS) {
-        return wr_reject(error, "threads must be from 1 to %d", WR_MOST_THREADS);
-    }
-    return true;
-}
-
-int wr_settle_threads(int threads)
-{
-    threads = threads > 0 ? threads : omp_get_max_threads();
-    return wr_affordable_threads(threads < WR_MOST_THREADS ? threads : WR_MOST_THREADS);
 }
 
 double wr_default_indifference(const wr_rules *rules, double stakes)

@@ -5,7 +5,6 @@
 #include "stats/selection/selection.h"
 
 enum {
-    WR_MOST_THREADS = 256,
     WR_MOST_ALTERNATIVES = 1000000,
 
     WR_LEAST_BATCH = 4, /* replications, for a simulator that may be slow */
@@ -50,10 +49,6 @@ static inline size_t wr_batch_capacity(size_t alternatives)
 
 bool wr_check_rules(const wr_rules *rules, bool has_budget, wr_error *error);
 bool wr_check_alternative_count(const wr_rules *rules, size_t alternatives, wr_error *error);
-bool wr_check_resources(double budget_s, double spent_s, int threads, wr_error *error);
-
-/* One for each processor, where `threads` is 0. */
-int wr_settle_threads(int threads);
 
 /* 0.25% of the criterion's scale, where the best and worst outcomes are `stakes` apart. */
 double wr_default_indifference(const wr_rules *rules, double stakes);

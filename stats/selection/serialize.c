@@ -106,8 +106,7 @@ static void serialize_assumption(wr_archive archive, wr_selection *selection)
     *assumes = index > 0 ? known[index - 1] : NULL;
 }
 
-void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis,
-                           wr_estimate_history *histories)
+void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis)
 {
     wr_selection *selection = &analysis->selection;
     size_t count = selection->count;
@@ -131,8 +130,8 @@ void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis,
 
         serialize_alternative(item, &selection->alternatives[i]);
         serialize_alternative_state(item, &analysis->rules, &analysis->alternative_states[i]);
-        if (histories) {
-            serialize_history(item, &histories[i]);
+        if (analysis->histories) {
+            serialize_history(item, &analysis->histories[i]);
         }
     }
     if (selection->procedure->serialize) {

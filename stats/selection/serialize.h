@@ -3,10 +3,8 @@
 #ifndef WR_STATS_SELECTION_SERIALIZE_H
 #define WR_STATS_SELECTION_SERIALIZE_H
 
-#include "stats/selection/history.h"
+#include "stats/selection/analysis.h"
 
-/* `histories` may be NULL. */
-void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis,
-                           wr_estimate_history *histories);
+void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis);
 
 #endif

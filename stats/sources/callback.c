@@ -7,61 +7,50 @@ typedef struct driver {
     wr_selector *selector;
     wr_simulator *simulate;
     void *context;
-    _Atomic size_t unbroken; /* no trial before this one has failed or been left out */
-    _Atomic size_t failed;   /* the first that failed */
 } driver;
 
-static void lower(_Atomic size_t *limit, size_t index)
+/* In small pieces, so that a deadline wastes little. */
+static wr_batch_shape shape(const void *batch, size_t rank_count)
 {
-    size_t seen = *limit;
+    const wr_selector *selector = ((const driver *)batch)->selector;
 
-    while (index < seen && !atomic_compare_exchange_weak(limit, &seen, index)) {
-    }
+    (void)rank_count;
+    return (wr_batch_shape){selector->trial_count, selector->options.threads,
+                            1 + selector->trial_count / 1024, 1};
 }
 
-static void run_trial(driver *d, size_t i)
+static wr_item_status run_trial(void *batch, wr_item item, wr_error *error)
 {
-    wr_selector *selector = d->selector;
+    const driver *d = batch;
+    const wr_trial *trial = &d->selector->trials[item.index];
 
-    if (i >= d->unbroken) {
-        return;
+    if (d->simulate(trial, &d->selector->answers[item.index], d->context)) {
+        return WR_ITEM_DONE;
     }
-    if (wr_deadline_passed(&selector->deadline)) {
-        lower(&d->unbroken, i);
-    } else if (!d->simulate(&selector->trials[i], &selector->answers[i], d->context)) {
-        lower(&d->failed, i);
-        lower(&d->unbroken, i);
-    }
+    wr_set_error(error, WR_FAILED,
+                 "\"%s\", replication %" PRIu64 ", seed %" PRIu64 ": the simulator failed",
+                 d->selector->names[trial->alternative], trial->replication, trial->seed);
+    return WR_ITEM_FAILED;
 }
 
-static bool run_batch(driver *d, size_t count, wr_error *error)
+static bool run_batches(driver *d, wr_error *error)
 {
+    static const wr_batch_type type = {.shape = shape, .run = run_trial};
     wr_selector *selector = d->selector;
-    int threads = selector->options.threads;
+    const wr_trial *trials = NULL;
 
-    atomic_store_explicit(&d->unbroken, count, memory_order_relaxed);
-    if (threads == 1) {
-        for (size_t i = 0; i < count; i++) {
-            run_trial(d, i);
+    while (wr_selector_ask(selector, &trials) > 0) {
+        size_t finished = 0;
+        wr_error failure;
+        bool has_run =
+            wr_parallel_map(&type, d, NULL, &selector->runner.deadline, &finished, &failure);
+
+        /* The scores from before a failure still count. */
+        WR_TRY(wr_tell_answers(selector, finished, error));
+        if (!has_run) {
+            *error = failure;
+            return wr_selector_fail(selector, error);
         }
-    } else {
-        /* In small pieces and in order, so that a deadline wastes little. */
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 1 + count / 1024)
-        for (size_t i = 0; i < count; i++) {
-            run_trial(d, i);
-        }
-    }
-
-    if (!wr_tell_answers(selector, d->unbroken, error)) {
-        return false;
-    }
-    if (d->failed < count) {
-        const wr_trial *trial = &selector->trials[d->failed];
-
-        wr_set_error(error, WR_FAILED,
-                     "\"%s\", replication %" PRIu64 ", seed %" PRIu64 ": the simulator failed",
-                     selector->names[trial->alternative], trial->replication, trial->seed);
-        return wr_selector_fail(selector, error);
     }
     return true;
 }
@@ -69,13 +58,7 @@ static bool run_batch(driver *d, size_t count, wr_error *error)
 wr_status wr_selector_run(wr_selector *selector, wr_simulator *simulate, void *context,
                           wr_error *error)
 {
-    driver d = {selector, simulate, context, 0, SIZE_MAX};
-    const wr_trial *trials = NULL;
     wr_error cause;
-    bool ok = true;
 
-    for (size_t count = 0; ok && (count = wr_selector_ask(selector, &trials)) > 0;) {
-        ok = run_batch(&d, count, &cause);
-    }
-    return wr_finish(ok, &cause, error);
+    return wr_finish(run_batches(&(driver){selector, simulate, context}, &cause), &cause, error);
 }

@@ -166,9 +166,7 @@ static bool take_lines(driver *d, worker *w, wr_error *error)
         size_t length = (size_t)(end - line) - (end > line && end[-1] == '\r');
 
         line[length] = '\0';
-        if (!take_answer(d, w, line, length, error)) {
-            return false;
-        }
+        WR_TRY(take_answer(d, w, line, length, error));
     }
     w->unread = (size_t)(limit - line);
     memmove(w->inbox, line, w->unread);
@@ -191,14 +189,12 @@ static bool hear(driver *d, worker *w, double now, wr_error *error)
     if (length == 0) {
         char how[96] = "closed its output";
 
-        wr_child_has_ended(w->child, fmin(DYING_S, d->selector->deadline.time - now), how,
+        wr_child_has_ended(w->child, fmin(DYING_S, d->selector->runner.deadline.time - now), how,
                            sizeof how);
         return report_end(d, w, how, error);
     }
     w->unread += length > 0 ? (size_t)length : 0;
-    if (!take_lines(d, w, error)) {
-        return false;
-    }
+    WR_TRY(take_lines(d, w, error));
 
     if (w->answered > before) {
         d->longest_wait = fmax(d->longest_wait, now - w->heard_at);
@@ -249,7 +245,7 @@ static bool exchange(driver *d, wr_error *error)
         d->polls[2 * i + 1] = (struct pollfd){w->unsent > 0 ? w->child->input : -1, POLLOUT, 0};
     }
 
-    double wait_ms = fmin(fmax(1000 * (d->selector->deadline.time - now), 0), POLL_MS);
+    double wait_ms = fmin(fmax(1000 * (d->selector->runner.deadline.time - now), 0), POLL_MS);
     if (poll(d->polls, 2 * workers, (int)wait_ms) < 0) {
         return errno == EINTR || wr_fail(error, WR_FAILED, "cannot be heard: %s", strerror(errno));
     }
@@ -270,7 +266,7 @@ static bool check_for_hang(const driver *d, wr_error *error)
 {
     double now = wr_now();
 
-    for (size_t i = 0; !atomic_load(&d->selector->cancelled) && i < d->children.count; i++) {
+    for (size_t i = 0; !wr_is_cancelled(&d->selector->runner) && i < d->children.count; i++) {
         const worker *w = &d->workers[i];
         double usual =
             w->answered > 0 && d->longest_later_wait > 0 ? d->longest_later_wait : d->longest_wait;
@@ -289,7 +285,7 @@ static bool run_batch(driver *d, wr_error *error)
     bool ok = true;
 
     d->given = d->answered = 0;
-    while (ok && d->answered < d->count && !wr_deadline_passed(&d->selector->deadline)) {
+    while (ok && d->answered < d->count && !wr_deadline_passed(&d->selector->runner.deadline)) {
         ok = exchange(d, &trouble);
     }
     ok = ok && check_for_hang(d, &trouble);
@@ -302,9 +298,7 @@ static bool run_batch(driver *d, wr_error *error)
         unbroken = is_busy(w) ? wr_fewer(unbroken, w->awaited[w->answered % MOST_AHEAD]) : unbroken;
     }
 
-    if (!wr_tell_answers(d->selector, unbroken, error)) {
-        return false;
-    }
+    WR_TRY(wr_tell_answers(d->selector, unbroken, error));
     if (!ok) {
         *error = trouble;
     }
@@ -331,7 +325,7 @@ static bool check_names(const wr_selector *selector, wr_error *error)
 static bool see_off(driver *d, wr_error *error)
 {
     wr_dismiss_children(&d->children, fmin(fmax(PARTING_S, 2 * d->longest_wait),
-                                           d->selector->deadline.time - wr_now()));
+                                           d->selector->runner.deadline.time - wr_now()));
 
     for (size_t i = 0; i < d->children.count; i++) {
         const char *words = d->children.items[i].last_words;

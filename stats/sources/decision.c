@@ -128,11 +128,11 @@ static void summarise(const wr_selector *selector, wr_decision *decision)
         .indifference = selection->settings.indifference,
         .gap = has_scores && !selector->is_unsound ? wr_proven_gap(analysis) : NAN,
         .assumes = selection->assumes,
-        .stop = selector->is_over ? selector->stop : WR_STOP_CANCELLED,
+        .stop = selector->runner.is_done ? selector->stop : WR_STOP_CANCELLED,
         .seed = options->seed,
         .trials = analysis->trials,
         .work = wr_describe_work(&decision->arena, 0, analysis),
-        .seconds = wr_now() - selector->began,
+        .seconds = wr_seconds_spent(&selector->runner),
     };
     decision->criterion = analysis->rules.criterion;
     decision->is_table = selector->is_table;
@@ -160,9 +160,9 @@ static bool copy_out(const wr_selector *selector, wr_decision *decision)
         }
     }
 
-    if (selector->histories) {
-        decision->histories =
-            wr_arena_copy(arena, selector->histories, selector->count, sizeof(wr_estimate_history));
+    if (selector->analysis.histories) {
+        decision->histories = wr_arena_copy(arena, selector->analysis.histories, selector->count,
+                                            sizeof(wr_estimate_history));
         if (!decision->histories) {
             return false;
         }
@@ -170,7 +170,7 @@ static bool copy_out(const wr_selector *selector, wr_decision *decision)
 
     summarise(selector, decision);
     if (decision->summary.stop == WR_STOP_FAILURE) {
-        decision->summary.failure = wr_arena_string(arena, selector->failure.message);
+        decision->summary.failure = wr_arena_string(arena, selector->runner.failure.message);
         if (!decision->summary.failure) {
             return false;
         }

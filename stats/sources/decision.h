@@ -3,7 +3,7 @@
 #define WR_STATS_SOURCES_DECISION_H
 
 #include "base/notes.h"
-#include "stats/selection/history.h"
+#include "stats/selection/analysis.h"
 #include "stats/sources/table/layout.h"
 #include "wayrank/select.h"
 

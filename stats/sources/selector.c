@@ -43,7 +43,7 @@ static void list_trials(wr_selector *selector, const wr_request *request, uint64
 
 static void end_run(wr_selector *selector, wr_stop stop)
 {
-    selector->is_over = true;
+    selector->runner.is_done = true;
     selector->stop = stop;
 }
 
@@ -59,11 +59,6 @@ static wr_stop cause_of_finishing(const wr_selector *selector)
     return selector->is_table ? WR_STOP_ROWS : WR_STOP_DEADLINE;
 }
 
-static wr_stop cause_of_halting(const wr_selector *selector)
-{
-    return atomic_load(&selector->cancelled) ? WR_STOP_CANCELLED : WR_STOP_DEADLINE;
-}
-
 static const wr_request *next_request(wr_selector *selector)
 {
     wr_selection *selection = &selector->analysis.selection;
@@ -73,7 +68,7 @@ static const wr_request *next_request(wr_selector *selector)
         uint64_t forecast =
             selector->is_table
                 ? WR_UNLIMITED
-                : wr_forecast_work(selection->work, selector->deadline.time - wr_now(),
+                : wr_forecast_work(selection->work, selector->runner.deadline.time - wr_now(),
                                    selector->pace);
 
         wr_selection_allow(selection, wr_choose_allowance(&selector->budget,
@@ -124,7 +119,7 @@ static uint64_t size_batch(wr_selector *selector, const wr_request *request)
 size_t wr_selector_ask(wr_selector *selector, const wr_trial **trials)
 {
     *trials = selector->trials;
-    if (selector->is_over || selector->trial_count > 0) {
+    if (selector->runner.is_done || selector->trial_count > 0) {
         return selector->trial_count;
     }
 
@@ -134,11 +129,11 @@ size_t wr_selector_ask(wr_selector *selector, const wr_trial **trials)
 
     if (!request) {
         end_run(selector, cause_of_finishing(selector));
-    } else if (!is_owed && wr_deadline_passed(&selector->deadline)) {
-        end_run(selector, cause_of_halting(selector));
+    } else if (!is_owed && wr_deadline_passed(&selector->runner.deadline)) {
+        end_run(selector, wr_cause_of_halt(&selector->runner));
     } else {
         list_trials(selector, request, size_batch(selector, request));
-        selector->is_over = selector->trial_count == 0;
+        selector->runner.is_done = selector->trial_count == 0;
         selector->asked_at = selector->analysis.rules.procedure->plans_ahead ? wr_now() : 0;
     }
     return selector->trial_count;
@@ -166,28 +161,38 @@ bool wr_check_score(const wr_select_options *options, double score, wr_error *er
 
 bool wr_selector_fail(wr_selector *selector, const wr_error *cause)
 {
-    selector->failure = *cause;
+    selector->runner.failure = *cause;
     selector->trial_count = 0;
     end_run(selector, WR_STOP_FAILURE);
     return false;
 }
 
-static void report_progress(wr_selector *selector)
+static bool report(void *job)
 {
+    const wr_selector *selector = job;
     const wr_analysis *analysis = &selector->analysis;
-    wr_progress progress = {
-        .seconds = wr_now() - selector->began,
-        .trials = analysis->trials,
-        .candidates = selector->count,
-        .contenders = wr_count_survivors(&analysis->selection),
-        .leader = analysis->trials > 0 ? selector->names[analysis->selection.best] : NULL,
-        .gap = wr_proven_gap(analysis),
-    };
 
-    if (!selector->options.on_progress(&progress, selector->options.context)) {
-        wr_selector_cancel(selector);
+    if (!selector->options.on_progress) {
+        return true;
     }
+
+    wr_progress progress = wr_progress_of(analysis);
+    progress.seconds = wr_seconds_spent(&selector->runner);
+    progress.leader = analysis->trials > 0 ? selector->names[analysis->selection.best] : NULL;
+    return selector->options.on_progress(&progress, selector->options.context);
 }
+
+static bool can_save(const void *job)
+{
+    return !((const wr_selector *)job)->was_cut_short;
+}
+
+const wr_job_type wr_selecting_job = {
+    .report = report,
+    .describe = wr_describe_selector,
+    .serialize = wr_serialize_selector,
+    .can_save = can_save,
+};
 
 /* Only whole replications count. */
 static void analyse(wr_selector *selector, const double *answers, size_t count)
@@ -202,63 +207,62 @@ static void analyse(wr_selector *selector, const double *answers, size_t count)
         }
     }
 
-    wr_scores told = {selector->scores, replications, replications};
-    wr_analysis_tell(&selector->analysis, &told, NULL);
-    if (replications > 0) {
-        wr_follow_histories(&selector->analysis, &told, selector->histories);
-    }
+    wr_analysis_tell(&selector->analysis,
+                     &(wr_scores){selector->scores, replications, replications}, NULL);
 }
 
-static bool tell(wr_selector *selector, const double *scores, size_t count, wr_error *error)
+static bool take_scores(wr_selector *selector, const double *scores, size_t count, wr_error *error)
 {
     size_t asked = selector->trial_count;
     size_t usable = 0;
 
-    if (asked == 0 || count > asked) {
-        return wr_reject(error, "%zu scores were told, but %zu were asked for", count, asked);
-    }
     if (selector->asked_at > 0) {
         selector->pace = (double)count / fmax(wr_now() - selector->asked_at, 1e-9);
     }
-
     while (usable < count && is_usable(&selector->options, scores[usable])) {
         usable++;
     }
 
-    /* A batch that is cut short is not one that a longer run would have had. */
+    /* The checkpoint is from just before a batch that is cut short. The scores count even if it
+     * cannot be saved. */
     bool is_whole = usable == asked && !selector->is_last;
-    bool ok = is_whole || wr_save_selector(selector, error);
+    bool is_saved = is_whole || wr_save(&selector->runner, error);
 
     analyse(selector, scores, usable);
     selector->trial_count = 0;
-    if (is_whole &&
-        (selector->analysis.selection.is_finished || wr_checkpoint_is_due(&selector->checkpoint))) {
-        ok = wr_save_selector(selector, error);
-    }
-    if (!ok) {
-        return wr_selector_fail(selector, error);
-    }
+    selector->was_cut_short = !is_whole;
+    WR_TRY(is_saved);
 
     if (usable < count) {
         const wr_trial *trial = &selector->trials[usable];
 
-        wr_check_score(&selector->options, scores[usable], error);
-        wr_prefix_error(error, "\"%s\", replication %" PRIu64 ", seed %" PRIu64,
-                        selector->names[trial->alternative], trial->replication, trial->seed);
         selector->is_unsound = true;
-        return wr_selector_fail(selector, error);
+        wr_check_score(&selector->options, scores[usable], error);
+        return wr_fail_within(error, "\"%s\", replication %" PRIu64 ", seed %" PRIu64,
+                              selector->names[trial->alternative], trial->replication, trial->seed);
     }
 
     if (selector->analysis.selection.is_finished) {
         end_run(selector, cause_of_finishing(selector));
     } else if (count < asked) {
-        end_run(selector, wr_deadline_passed(&selector->deadline) ? cause_of_halting(selector)
-                                                                  : WR_STOP_CANCELLED);
+        end_run(selector, wr_deadline_passed(&selector->runner.deadline)
+                              ? wr_cause_of_halt(&selector->runner)
+                              : WR_STOP_CANCELLED);
     } else {
-        selector->is_over = selector->is_last;
+        selector->runner.is_done = selector->is_last;
     }
-    if (selector->options.on_progress) {
-        report_progress(selector);
+    return wr_end_step(&selector->runner, error);
+}
+
+static bool tell(wr_selector *selector, const double *scores, size_t count, wr_error *error)
+{
+    size_t asked = selector->trial_count;
+
+    if (asked == 0 || count > asked) {
+        return wr_reject(error, "%zu scores were told, but %zu were asked for", count, asked);
+    }
+    if (!take_scores(selector, scores, count, error)) {
+        return wr_selector_fail(selector, error);
     }
     return true;
 }
@@ -278,5 +282,5 @@ wr_status wr_selector_tell(wr_selector *selector, const double *scores, size_t c
 
 void wr_selector_cancel(wr_selector *selector)
 {
-    atomic_store(&selector->cancelled, true);
+    wr_cancel(&selector->runner);
 }

@@ -3,7 +3,7 @@
 #include "base/hash.h"
 #include "stats/sources/selector.h"
 
-static void serialize_options(wr_archive archive, void *state)
+void wr_describe_selector(wr_archive archive, void *state)
 {
     wr_selector *selector = state;
     wr_select_options *o = &selector->options;
@@ -28,24 +28,9 @@ static void serialize_options(wr_archive archive, void *state)
     wr_serialize_text(archive, "work", &o->work);
 }
 
-static void serialize_selector(wr_archive archive, void *state)
+void wr_serialize_selector(wr_archive archive, void *state)
 {
     wr_selector *selector = state;
 
-    wr_serialize_analysis(archive, &selector->analysis, selector->histories);
-}
-
-/* A table is quicker to read again. */
-bool wr_resume_selector(wr_selector *selector, wr_error *error)
-{
-    const wr_select_options *o = &selector->options;
-
-    return wr_checkpoint_open(&selector->checkpoint, selector->is_table ? NULL : o->checkpoint,
-                              o->checkpoint_every_s, serialize_options, selector, error) &&
-           wr_checkpoint_restore(&selector->checkpoint, serialize_selector, selector, error);
-}
-
-bool wr_save_selector(wr_selector *selector, wr_error *error)
-{
-    return wr_checkpoint_save(&selector->checkpoint, serialize_selector, selector, error);
+    wr_serialize_analysis(archive, &selector->analysis);
 }

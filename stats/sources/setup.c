@@ -1,12 +1,13 @@
 /* Checking a caller's options and making a selector from them. */
+#include "base/job/threads.h"
 #include "base/list.h"
 #include "base/options.h"
 #include "base/text.h"
 #include "stats/selection/procedures/procedures.h"
 #include "stats/sources/selector.h"
 
-/* Kept back from the budget, to stop the simulators and pass the answer on. */
-#define RESERVE_S 0.003
+/* Kept back from the budget, to stop the simulators and write the answer. */
+#define RESERVE_S 0.001
 #define RESERVE_AN_ALTERNATIVE_S 1.5e-5
 
 void wr_select_options_init(wr_select_options *options, size_t size)
@@ -48,12 +49,10 @@ static bool read_rules(const wr_selector *selector, wr_rules *rules, wr_error *e
         .tail = o->tail,
         .max_loss = NAN,
     };
-    if (!wr_find_procedure(o->method ? o->method : usual->name, &rules->procedure, error) ||
-        !wr_find_criterion(o->criterion, &rules->criterion, error) ||
-        !wr_check_rules(rules, o->budget_s < INFINITY || o->work || selector->is_table, error) ||
-        !wr_check_alternative_count(rules, selector->count, error)) {
-        return false;
-    }
+    WR_TRY(wr_find_procedure(o->method ? o->method : usual->name, &rules->procedure, error));
+    WR_TRY(wr_find_criterion(o->criterion, &rules->criterion, error));
+    WR_TRY(wr_check_rules(rules, o->budget_s < INFINITY || o->work || selector->is_table, error));
+    WR_TRY(wr_check_alternative_count(rules, selector->count, error));
 
     if (!(o->range[0] < o->range[1])) {
         return wr_reject(error, "range %g to %g: the lowest score must come first, and be lower",
@@ -85,23 +84,18 @@ static bool copy_names(wr_selector *selector, const char *const *names, wr_error
     wr_arena *arena = &selector->arena;
 
     selector->names = wr_arena_allocate(arena, selector->count, sizeof *selector->names);
-    for (size_t i = 0; selector->names && i < selector->count; i++) {
+    WR_TRY_MEMORY(selector->names, error);
+    for (size_t i = 0; i < selector->count; i++) {
         if (names && (!names[i] || names[i][0] == '\0')) {
             return wr_reject(error, "alternative %zu of %zu has no name", i + 1, selector->count);
         }
         selector->names[i] =
             names ? wr_arena_string(arena, names[i]) : wr_arena_format(arena, "%zu", i);
-        if (!selector->names[i]) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(selector->names[i], error);
     }
 
-    const char **sorted =
-        selector->names ? wr_arena_copy(arena, selector->names, selector->count, sizeof *sorted)
-                        : NULL;
-    if (!sorted) {
-        return wr_out_of_memory(error);
-    }
+    const char **sorted = wr_arena_copy(arena, selector->names, selector->count, sizeof *sorted);
+    WR_TRY_MEMORY(sorted, error);
     wr_sort(sorted, selector->count, sizeof *sorted, compare_names);
     for (size_t i = 1; i < selector->count; i++) {
         if (strcmp(sorted[i - 1], sorted[i]) == 0) {
@@ -117,7 +111,8 @@ static bool start_analysis(wr_selector *selector, const wr_rules *rules, const u
     size_t count = selector->count;
     wr_entry *entries = wr_allocate(count, sizeof *entries);
 
-    for (size_t i = 0; entries && i < count; i++) {
+    WR_TRY(entries);
+    for (size_t i = 0; i < count; i++) {
         entries[i] = (wr_entry){
             .scores = {o->minimize ? -o->range[1] : o->range[0],
                        o->minimize ? -o->range[0] : o->range[1]},
@@ -133,11 +128,10 @@ static bool start_analysis(wr_selector *selector, const wr_rules *rules, const u
     selector->answers = malloc(capacity * sizeof *selector->answers);
     selector->scores = malloc(capacity * sizeof *selector->scores);
 
-    bool ok = entries && selector->trials && selector->answers && selector->scores &&
-              wr_analysis_start(&selector->analysis, rules, entries, count, capacity) &&
-              wr_start_histories(&selector->analysis, &selector->arena, &selector->histories);
+    bool has_started = wr_analysis_start(&selector->analysis, rules, entries, count, capacity);
     free(entries);
-    return ok;
+    WR_TRY(has_started && selector->trials && selector->answers && selector->scores);
+    return wr_keep_histories(&selector->analysis);
 }
 
 static void set_limits(wr_selector *selector)
@@ -153,9 +147,7 @@ static void set_limits(wr_selector *selector)
         budget->selection = wr_default_spending(&selector->analysis);
     }
 
-    selector->began -= o->spent_s;
-    selector->deadline = (wr_deadline){
-        selector->began + o->budget_s - fmin(reserve, o->budget_s / 2), &selector->cancelled};
+    wr_keep_back(&selector->runner, fmin(reserve, o->budget_s / 3));
     o->threads = wr_settle_threads(o->threads);
     o->method = o->criterion = o->work = o->checkpoint = o->where = o->layout = NULL;
     o->alternative_columns = o->replication_columns = o->score_columns = o->ignored_columns = NULL;
@@ -168,20 +160,22 @@ static bool set_up(wr_selector *selector, const char *const *names, const uint64
     wr_rules rules;
 
     *o = wr_default_select_options();
-    if (!wr_adopt_options(o, sizeof *o, options, error) ||
-        !wr_check_resources(o->budget_s, o->spent_s, o->threads, error) ||
-        !wr_parse_work(o->work, &selector->budget, error) || !read_rules(selector, &rules, error) ||
-        !copy_names(selector, names, error)) {
-        return false;
-    }
+    WR_TRY(wr_adopt_options(o, sizeof *o, options, error));
+    wr_runner_start(&selector->runner, &wr_selecting_job, selector, wr_now() - o->spent_s,
+                    o->budget_s);
+    WR_TRY(wr_check_resources(o->budget_s, o->spent_s, o->threads, error));
+    WR_TRY(wr_parse_work(o->work, &selector->budget, error));
+    WR_TRY(read_rules(selector, &rules, error));
+    WR_TRY(copy_names(selector, names, error));
     if (o->timeout_s <= 0) {
         return wr_reject(error, "the timeout must be above zero");
     }
-    if (!start_analysis(selector, &rules, supplies)) {
-        return wr_out_of_memory(error);
-    }
-    if (!wr_resume_selector(selector, error)) {
-        return false;
+    WR_TRY_MEMORY(start_analysis(selector, &rules, supplies), error);
+
+    /* A table is quicker to read again. */
+    if (!selector->is_table) {
+        WR_TRY(wr_open_checkpoint(&selector->runner, o->checkpoint, o->checkpoint_every_s, error));
+        WR_TRY(wr_restore(&selector->runner, wr_serialize_selector, selector, error));
     }
     set_limits(selector);
     return true;
@@ -193,13 +187,9 @@ bool wr_make_selector(const char *const *names, const uint64_t *supplies, size_t
     wr_selector *made = calloc(1, sizeof *made);
 
     *selector = NULL;
-    if (!made) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(made, error);
     made->count = count;
     made->is_table = supplies != NULL;
-    made->began = wr_now();
-    atomic_init(&made->cancelled, false);
 
     if (!set_up(made, names, supplies, options, error)) {
         wr_selector_free(made);
@@ -224,7 +214,7 @@ void wr_selector_free(wr_selector *selector)
     if (selector) {
         wr_analysis_free(&selector->analysis);
         wr_arena_free(&selector->arena);
-        wr_checkpoint_free(&selector->checkpoint);
+        wr_runner_free(&selector->runner);
         free(selector->trials);
         free(selector->answers);
         free(selector->scores);

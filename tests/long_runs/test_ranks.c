@@ -80,6 +80,14 @@ TEST(a_plan_has_the_same_bits)
                               "900000", "--method", "kn", "--independent"));
 }
 
+TEST(coarse_pursuit_and_fires_have_the_same_bits)
+{
+    check_same_bits("3", LIST("plan", copy_of(EXAMPLE("interdiction.geojson")), "--json", "--work",
+                              "100000+400000:4"));
+    check_same_bits("4", LIST("plan", copy_of(EXAMPLE("wildfire.geojson")), "--json", "--work",
+                              "300000+600000"));
+}
+
 TEST(a_simulation_has_the_same_bits)
 {
     check_same_bits("3", LIST("simulate", copy_of(EXAMPLE("storms.geojson")), "--json", "--trials",
@@ -164,6 +172,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_plan_has_the_same_bits),
+        cmocka_unit_test(coarse_pursuit_and_fires_have_the_same_bits),
         cmocka_unit_test(a_simulation_has_the_same_bits),
         cmocka_unit_test(a_comparison_has_the_same_bits),
         cmocka_unit_test(an_experiment_on_policies_has_the_same_bits),

@@ -81,7 +81,7 @@ TEST(a_replan_has_until_the_very_deadline_of_the_run)
     replay(r, e->width - 1, 0);
     require(wr_run_mission(&r->mission, &e->orders[e->width - 1], &deadline, NULL, &error));
     assert_true(r->mission.result.replans > 0);
-    assert_near(r->mission.replan.planner.deadline.time, deadline.time, 0);
+    assert_near(r->mission.replan.planner.runner.deadline.time, deadline.time, 0);
 }
 
 TEST(never_replanning_scores_what_simulate_does)
