@@ -59,9 +59,8 @@ static inline bool wr_append_arc(wr_points *path, wr_circle circle, double headi
     wr_circle outer = {circle.centre, circle.side, circle.radius / cos(step / 2)};
 
     for (size_t i = 0; i < steps; i++) {
-        if (!wr_push(path, wr_on_circle(outer, heading + circle.side * step * ((double)i + 0.5)))) {
-            return false;
-        }
+        WR_TRY(
+            wr_push(path, wr_on_circle(outer, heading + circle.side * step * ((double)i + 0.5))));
     }
     return true;
 }

@@ -40,9 +40,11 @@ const wr_box_node *wr_box_tree_build(const wr_box *boxes, size_t count, wr_arena
     wr_box_node *nodes = wr_arena_allocate(arena, count, sizeof *nodes);
     uint32_t used = 1;
 
+    assert(count > 0 && count <= UINT32_MAX);
     if (nodes) {
         nodes[0].end = (uint32_t)count;
         fill_node(nodes, 0, &used, boxes);
+        assert(used <= count);
     }
     return nodes;
 }

@@ -20,9 +20,7 @@ static bool meet(const wr_frame *frame, wr_point a, wr_point b)
 bool wr_is_chain(const wr_frame *frame, const wr_shape *lines)
 {
     for (size_t i = 1; i < lines->count; i++) {
-        if (!meet(frame, end_of(&lines->parts[i - 1]), lines->parts[i].points[0])) {
-            return false;
-        }
+        WR_TRY(meet(frame, end_of(&lines->parts[i - 1]), lines->parts[i].points[0]));
     }
     return true;
 }
@@ -35,7 +33,7 @@ static void swap(wr_part *a, wr_part *b)
     *b = kept;
 }
 
-static void turn_round(wr_part *lines, size_t count)
+static void reverse(wr_part *lines, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         wr_reverse_points(lines[i].points, lines[i].count);
@@ -65,7 +63,7 @@ static bool extend(const wr_frame *frame, wr_shape *lines, size_t *length)
             return ways == 0;
         }
         if (!meet(frame, end, next->points[0])) {
-            turn_round(next, 1);
+            reverse(next, 1);
         }
         swap(next, &lines->parts[*length]);
     }
@@ -80,10 +78,8 @@ bool wr_make_chain(const wr_frame *frame, wr_shape *lines)
         return false;
     }
     for (int side = 0; side < 2; side++) {
-        if (!extend(frame, lines, &length)) {
-            return false;
-        }
-        turn_round(lines->parts, length);
+        WR_TRY(extend(frame, lines, &length));
+        reverse(lines->parts, length);
     }
 
     /* A loop could begin at any of its joints. */

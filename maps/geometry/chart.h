@@ -38,6 +38,12 @@ double wr_chart_bow(const wr_chart *chart, double metres);
 /* The most units of the chart that a metre covers at this point. */
 double wr_chart_stretch(const wr_chart *chart, wr_point point);
 
+/* The same anywhere on the line from a to b. */
+static inline double wr_stretch_between(const wr_chart *chart, wr_point a, wr_point b)
+{
+    return wr_max(wr_chart_stretch(chart, a), wr_chart_stretch(chart, b));
+}
+
 double wr_chart_arc(const wr_chart *chart, wr_point a, wr_point b);
 
 /* Metres between two points of the chart. On the globe it measures on the sphere through the

@@ -2,39 +2,43 @@
 
 #include "maps/geometry/predicates.h"
 
-bool wr_index_edges(const wr_shape *shape, wr_arena *arena, wr_edge_index *index)
+static bool build_index(const wr_shape *shape, wr_arena *arena, wr_arena *scratch,
+                        wr_edge_index *index)
 {
     size_t most = wr_shape_count_points(shape);
-    const wr_point **listed = wr_allocate(most, sizeof(wr_point *));
-    wr_ranked *order = wr_allocate(most, sizeof *order);
-    wr_box *boxes = wr_allocate(most, sizeof *boxes);
-    wr_box whole = wr_shape_box(shape);
+    const wr_point **listed = wr_arena_allocate(scratch, most, sizeof(wr_point *));
+    wr_ranked *order = wr_arena_allocate(scratch, most, sizeof *order);
+    wr_box *boxes = wr_arena_allocate(scratch, most, sizeof *boxes);
+    wr_box whole = wr_box_widened(wr_shape_box(shape), 1e-6);
 
     *index = (wr_edge_index){.edges = wr_arena_allocate(arena, most, sizeof(wr_point *))};
-
-    bool ok = listed && order && boxes && index->edges;
-    for (size_t i = 0; ok && i < shape->count; i++) {
+    WR_TRY(listed && order && boxes && index->edges);
+    for (size_t i = 0; i < shape->count; i++) {
         for (size_t j = 1; j < shape->parts[i].count; j++) {
             const wr_point *edge = &shape->parts[i].points[j - 1];
             wr_point middle = wr_between(edge[0], edge[1], 0.5);
 
-            order[index->count] =
-                (wr_ranked){wr_spatial_key(wr_box_widened(whole, 1e-6), middle), index->count};
+            order[index->count] = (wr_ranked){wr_spatial_key(whole, middle), index->count};
             listed[index->count++] = edge;
         }
     }
 
     wr_sort_ranked(order, index->count);
-    for (size_t i = 0; ok && i < index->count; i++) {
+    for (size_t i = 0; i < index->count; i++) {
         index->edges[i] = listed[order[i].index];
         boxes[i] = wr_box_around(index->edges[i], 2);
     }
     index->tree = index->count > 0 ? wr_box_tree_build(boxes, index->count, arena) : NULL;
-
-    free(listed);
-    free(order);
-    free(boxes);
     return index->tree != NULL;
+}
+
+bool wr_index_edges(const wr_shape *shape, wr_arena *arena, wr_edge_index *index)
+{
+    wr_arena scratch = {0};
+    bool ok = build_index(shape, arena, &scratch, index);
+
+    wr_arena_free(&scratch);
+    return ok;
 }
 
 /* Whether an odd number of the node's edges pass to the right of p. */
@@ -50,10 +54,7 @@ static bool has_odd_crossings(const wr_edge_index *index, const wr_box_node *nod
                has_odd_crossings(index, &index->tree[node->child + 1], p);
     }
     for (size_t i = node->first; i < node->end; i++) {
-        wr_point a = index->edges[i][0];
-        wr_point b = index->edges[i][1];
-
-        is_odd ^= (a.y > p.y) != (b.y > p.y) && (wr_side(a, b, p) > 0) == (b.y > a.y);
+        is_odd ^= wr_passes_right_of(index->edges[i][0], index->edges[i][1], p);
     }
     return is_odd;
 }
@@ -63,9 +64,9 @@ bool wr_rings_enclose(const wr_edge_index *index, wr_point p)
     return has_odd_crossings(index, index->tree, p);
 }
 
-static bool straddles(const wr_point *edge, const wr_point *line)
+static bool cross(const wr_point *a, const wr_point *b)
 {
-    return wr_side(line[0], line[1], edge[0]) * wr_side(line[0], line[1], edge[1]) < 0;
+    return wr_straddles(a[0], a[1], b[0], b[1]) && wr_straddles(b[0], b[1], a[0], a[1]);
 }
 
 /* Of this edge with the node's later ones. */
@@ -82,8 +83,7 @@ static size_t crossings_of(const wr_edge_index *index, const wr_box_node *node, 
                crossings_of(index, &index->tree[node->child + 1], edge, box);
     }
     for (size_t i = node->first > edge ? node->first : edge + 1; i < node->end; i++) {
-        count += straddles(index->edges[i], index->edges[edge]) &&
-                 straddles(index->edges[edge], index->edges[i]);
+        count += cross(index->edges[edge], index->edges[i]);
     }
     return count;
 }

@@ -17,8 +17,7 @@ bool wr_index_edges(const wr_shape *shape, wr_arena *arena, wr_edge_index *index
 /* As wr_shape_encloses, for a shape that has no lines. */
 bool wr_rings_enclose(const wr_edge_index *index, wr_point p);
 
-/* The pairs of edges that cross, not counting those that only touch. It stops soon after `enough`.
- */
+/* The pairs of edges that cross, and do not only touch. It stops soon after `enough`. */
 size_t wr_count_crossings(const wr_edge_index *index, size_t enough);
 
 #endif

@@ -125,42 +125,40 @@ static bool append_ring(wr_geos *geos, wr_geometry ring, wr_part_kind kind, wr_a
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(geos->context, ring);
     unsigned count = 0;
 
-    if (!sequence || !GEOSCoordSeq_getSize_r(geos->context, sequence, &count)) {
-        return false;
-    }
+    WR_TRY(sequence);
+    WR_TRY(GEOSCoordSeq_getSize_r(geos->context, sequence, &count));
     if (count == 0) {
         return true;
     }
 
     wr_point *points = wr_arena_allocate(arena, count, sizeof *points);
-    return points && GEOSCoordSeq_copyToBuffer_r(geos->context, sequence, &points->x, 0, 0) &&
-           wr_push(parts, (wr_part){kind, points, count});
+    WR_TRY(points);
+    WR_TRY(GEOSCoordSeq_copyToBuffer_r(geos->context, sequence, &points->x, 0, 0));
+    return wr_push(parts, (wr_part){kind, points, count});
 }
 
 bool wr_geos_append_polygons(wr_geos *geos, wr_geometry geometry, wr_arena *arena, wr_parts *parts)
 {
-    if (!geometry) {
-        return false;
-    }
-
     GEOSContextHandle_t context = geos->context;
-    int type = GEOSGeomTypeId_r(context, geometry);
-    bool ok = true;
 
+    WR_TRY(geometry);
+    int type = GEOSGeomTypeId_r(context, geometry);
     if (type == GEOS_POLYGON) {
-        ok = append_ring(geos, GEOSGetExteriorRing_r(context, geometry), WR_PART_SHELL, arena,
-                         parts);
-        for (int i = 0; ok && i < GEOSGetNumInteriorRings_r(context, geometry); i++) {
-            ok = append_ring(geos, GEOSGetInteriorRingN_r(context, geometry, i), WR_PART_HOLE,
-                             arena, parts);
+        wr_geometry shell = GEOSGetExteriorRing_r(context, geometry);
+
+        WR_TRY(append_ring(geos, shell, WR_PART_SHELL, arena, parts));
+        for (int i = 0; i < GEOSGetNumInteriorRings_r(context, geometry); i++) {
+            wr_geometry hole = GEOSGetInteriorRingN_r(context, geometry, i);
+
+            WR_TRY(append_ring(geos, hole, WR_PART_HOLE, arena, parts));
         }
     } else if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION) {
-        for (int i = 0; ok && i < GEOSGetNumGeometries_r(context, geometry); i++) {
-            ok = wr_geos_append_polygons(geos, GEOSGetGeometryN_r(context, geometry, i), arena,
-                                         parts);
+        for (int i = 0; i < GEOSGetNumGeometries_r(context, geometry); i++) {
+            WR_TRY(wr_geos_append_polygons(geos, GEOSGetGeometryN_r(context, geometry, i), arena,
+                                           parts));
         }
     }
-    return ok;
+    return true;
 }
 
 bool wr_geos_to_shape(wr_geos *geos, wr_geometry geometry, wr_arena *arena, wr_shape *shape)
@@ -168,7 +166,8 @@ bool wr_geos_to_shape(wr_geos *geos, wr_geometry geometry, wr_arena *arena, wr_s
     wr_parts parts = {0};
     bool ok = wr_geos_append_polygons(geos, geometry, arena, &parts);
 
-    return wr_shape_from_parts(&parts, arena, shape) && ok;
+    WR_TRY(wr_shape_from_parts(&parts, arena, shape));
+    return ok;
 }
 
 wr_geometry wr_geos_union(wr_geos *geos, const wr_geometry *geometries, size_t count)
@@ -196,10 +195,12 @@ wr_geometry wr_geos_intersection(wr_geos *geos, wr_geometry a, wr_geometry b)
 
 wr_geometry wr_geos_difference(wr_geos *geos, wr_geometry a, wr_geometry b)
 {
-    if (a && b && GEOSisEmpty_r(geos->context, b) == 1) {
-        return a;
+    if (!a || !b) {
+        return NULL;
     }
-    return a && b ? wr_geos_keep(geos, GEOSDifference_r(geos->context, a, b)) : NULL;
+    return GEOSisEmpty_r(geos->context, b) == 1
+               ? a
+               : wr_geos_keep(geos, GEOSDifference_r(geos->context, a, b));
 }
 
 double wr_buffer_excess(int quarter_circle_sides)
@@ -219,11 +220,17 @@ wr_geometry wr_geos_buffer(wr_geos *geos, wr_geometry geometry, double distance,
     return wr_geos_keep(geos, GEOSBuffer_r(geos->context, geometry, width, quarter_circle_sides));
 }
 
+wr_geometry wr_geos_ring(wr_geos *geos, const wr_point *points, size_t count)
+{
+    wr_part shell = {WR_PART_SHELL, (wr_point *)points, count}; /* they are only read */
+
+    return wr_geos_polygons(geos, &(wr_shape){&shell, 1});
+}
+
 wr_geometry wr_geos_box(wr_geos *geos, wr_box box)
 {
     wr_point corners[] = {
         box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
-    wr_part ring = {WR_PART_SHELL, corners, WR_COUNT(corners)};
 
-    return wr_geos_polygons(geos, &(wr_shape){&ring, 1});
+    return wr_geos_ring(geos, corners, WR_COUNT(corners));
 }

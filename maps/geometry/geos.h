@@ -33,6 +33,8 @@ wr_geometry wr_geos_keep(wr_geos *geos, GEOSGeometry *geometry);
 /* The shape's polygons as one multipolygon, valid or not. */
 wr_geometry wr_geos_polygons(wr_geos *geos, const wr_shape *shape);
 
+/* The polygon within one ring, which ends on its first point. */
+wr_geometry wr_geos_ring(wr_geos *geos, const wr_point *points, size_t count);
 wr_geometry wr_geos_box(wr_geos *geos, wr_box box);
 
 /* A line through the points, or a point if there is one. */

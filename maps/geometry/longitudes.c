@@ -1,33 +1,39 @@
 #include "maps/geometry/longitudes.h"
 
-#include "base/error.h"
 #include "maps/geometry/repair.h"
+
+#include <string.h>
 
 enum {
     MOST_TURNS = 4
 };
 
-wr_geometry wr_polygons_between(wr_geos *geos, const wr_shape *shape, double west, double east)
+static bool append_between(wr_geos *geos, const wr_shape *shape, double west, double east,
+                           wr_arena *arena, wr_parts *parts)
 {
     wr_box box = wr_shape_box(shape);
     wr_geometry window = wr_geos_box(geos, (wr_box){{west, -90}, {east, 90}});
-    wr_arena arena = {0};
-    wr_parts parts = {0};
-    bool ok = true;
 
-    for (int turns = -MOST_TURNS; ok && turns <= MOST_TURNS; turns++) {
+    for (int turns = -MOST_TURNS; turns <= MOST_TURNS; turns++) {
         wr_point offset = {360.0 * turns, 0};
         wr_shape moved = {0};
 
         if (box.low.x + offset.x < east && box.high.x + offset.x > west) {
-            ok = wr_shift_shape(shape, offset, &arena, &moved);
+            WR_TRY(wr_shift_shape(shape, offset, arena, &moved));
 
-            wr_geometry whole = ok ? wr_valid_polygons(geos, &moved, NULL, 0) : NULL;
-            ok = wr_geos_append_polygons(geos, wr_geos_intersection(geos, whole, window), &arena,
-                                         &parts);
+            wr_geometry whole = wr_valid_polygons(geos, &moved, NULL, 0);
+            WR_TRY(wr_geos_append_polygons(geos, wr_geos_intersection(geos, whole, window), arena,
+                                           parts));
         }
     }
+    return true;
+}
 
+wr_geometry wr_polygons_between(wr_geos *geos, const wr_shape *shape, double west, double east)
+{
+    wr_arena arena = {0};
+    wr_parts parts = {0};
+    bool ok = append_between(geos, shape, west, east, &arena, &parts);
     wr_shape pieces = {parts.items, parts.count};
     wr_geometry all = ok ? wr_valid_polygons(geos, &pieces, NULL, 0) : NULL;
     free(parts.items);
@@ -41,7 +47,6 @@ wr_geometry wr_ground_in_ring(wr_geos *geos, const wr_part *ring, double pole)
     size_t last = ring->count - 1;
     double turn = wr_turns_toward(points[0].x, points[last].x);
     size_t nearest = 0;
-    wr_points outline = {0};
 
     if (turn == 0) {
         wr_part shell = {WR_PART_SHELL, ring->points, ring->count};
@@ -56,30 +61,41 @@ wr_geometry wr_ground_in_ring(wr_geos *geos, const wr_part *ring, double pole)
 
     /* On a grid that a turn keeps to, the two sides of the cut meet exactly. */
     wr_point cut = {ldexp(round(ldexp(points[nearest].x, 40)), -40), points[nearest].y};
-    bool ok = wr_push(&outline, cut);
-    for (size_t i = nearest + 1; ok && i < nearest + last; i++) {
-        ok =
-            wr_push(&outline, i < last ? points[i] : wr_add(points[i - last], (wr_point){turn, 0}));
+    wr_point *outline = wr_allocate(last + 4, sizeof *outline);
+    if (!outline) {
+        return NULL;
     }
+    for (size_t i = nearest + 1; i < nearest + last; i++) {
+        outline[i - nearest] = i < last ? points[i] : wr_add(points[i - last], (wr_point){turn, 0});
+    }
+    outline[last] = (wr_point){cut.x + turn, cut.y};
+    outline[last + 1] = (wr_point){cut.x + turn, pole};
+    outline[last + 2] = (wr_point){cut.x, pole};
+    outline[last + 3] = outline[0] = cut;
 
-    wr_point closure[] = {{cut.x + turn, cut.y}, {cut.x + turn, pole}, {cut.x, pole}, cut};
-    ok = ok && wr_append_points(&outline, closure, WR_COUNT(closure));
-
-    wr_part shell = {WR_PART_SHELL, outline.items, outline.count};
-    wr_geometry ground = ok ? wr_polygons_between(geos, &(wr_shape){&shell, 1}, -180, 180) : NULL;
-    free(outline.items);
+    wr_part shell = {WR_PART_SHELL, outline, last + 4};
+    wr_geometry ground = wr_polygons_between(geos, &(wr_shape){&shell, 1}, -180, 180);
+    free(outline);
     return ground;
 }
 
 bool wr_replace_polygons(wr_geos *geos, wr_geometry polygons, wr_arena *arena, wr_shape *shape)
 {
-    wr_parts parts = {0};
-    bool ok = wr_geos_append_polygons(geos, polygons, arena, &parts);
+    wr_shape rings;
 
-    for (size_t i = 0; ok && i < shape->count; i++) {
-        ok = wr_is_ring(&shape->parts[i]) || wr_push(&parts, shape->parts[i]);
+    WR_TRY(wr_geos_to_shape(geos, polygons, arena, &rings));
+    wr_part *parts = wr_arena_allocate(arena, rings.count + shape->count, sizeof *parts);
+    size_t count = rings.count;
+
+    WR_TRY(parts);
+    memcpy(parts, rings.parts, count * sizeof *parts);
+    for (size_t i = 0; i < shape->count; i++) {
+        if (!wr_is_ring(&shape->parts[i])) {
+            parts[count++] = shape->parts[i];
+        }
     }
-    return wr_shape_from_parts(&parts, arena, shape) && ok;
+    *shape = (wr_shape){parts, count};
+    return true;
 }
 
 static wr_box box_of(const wr_part *part)
@@ -129,8 +145,10 @@ bool wr_gather_parts(wr_geos *geos, wr_arena *arena, wr_shape *shape)
     }
     WR_TRY(find_gap(shape, &gap));
     if (isnan(gap)) {
-        return !has_polygons || (box.low.x >= -180 && box.high.x <= 180) ||
-               wr_replace_polygons(geos, wr_polygons_between(geos, shape, -180, 180), arena, shape);
+        if (!has_polygons || (box.low.x >= -180 && box.high.x <= 180)) {
+            return true;
+        }
+        return wr_replace_polygons(geos, wr_polygons_between(geos, shape, -180, 180), arena, shape);
     }
 
     double middle = remainder(gap + 180, 360);
@@ -143,6 +161,8 @@ bool wr_gather_parts(wr_geos *geos, wr_arena *arena, wr_shape *shape)
         }
         has_moved |= turns != 0;
     }
-    return !has_polygons || !has_moved ||
-           wr_replace_polygons(geos, wr_valid_polygons(geos, shape, NULL, 0), arena, shape);
+    if (!has_polygons || !has_moved) {
+        return true;
+    }
+    return wr_replace_polygons(geos, wr_valid_polygons(geos, shape, NULL, 0), arena, shape);
 }

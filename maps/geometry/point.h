@@ -2,6 +2,7 @@
 #ifndef WR_MAPS_GEOMETRY_POINT_H
 #define WR_MAPS_GEOMETRY_POINT_H
 
+#include "base/error.h"
 #include "base/list.h"
 #include "wayrank/scenario.h"
 
@@ -129,9 +130,7 @@ static inline double wr_crossing(wr_point a, wr_point b, wr_point c, wr_point d)
 /* `points` must not lie in the list itself. False when memory runs out. */
 static inline bool wr_append_points(wr_points *list, const wr_point *points, size_t count)
 {
-    if (!wr_reserve(list, list->count + count)) {
-        return false;
-    }
+    WR_TRY(wr_reserve(list, list->count + count));
     for (size_t i = 0; i < count; i++) {
         list->items[list->count++] = points[i];
     }
@@ -143,6 +142,8 @@ static inline wr_point wr_point_along(const wr_points *path, double share, wr_po
 {
     const wr_point *leg = path->items;
     double left = 0;
+
+    assert(path->count >= 2);
 
     for (size_t i = 1; i < path->count; i++) {
         left += share * wr_distance(leg[i - 1], leg[i]);

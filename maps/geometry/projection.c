@@ -10,7 +10,7 @@
 
 typedef struct tracer {
     const wr_projection *projection;
-    double spare_side; /* 1 to err only on the left of the edge, -1 on the right, 0 on either */
+    double safe_side; /* 1 to err only on the left of the edge, -1 on the right, 0 on either */
     wr_points points;
     double error_m;
 } tracer;
@@ -32,20 +32,20 @@ static bool trace_edge(tracer *t, wr_point a, wr_point b, wr_point from, wr_poin
     /* Where the map is stretched, so is the tolerance. */
     double stretch = wr_max(1, wr_distance(from, to) / (degrees * WR_METRES_PER_DEGREE));
     if (degrees > LONGEST_PIECE_DEGREES || fabs(bend) > t->projection->tolerance_m * stretch) {
-        return trace_edge(t, a, place, from, middle) && trace_edge(t, place, b, middle, to);
+        WR_TRY(trace_edge(t, a, place, from, middle));
+        return trace_edge(t, place, b, middle, to);
     }
 
     t->error_m = wr_max(t->error_m, fabs(bend) / stretch);
 
     /* The tangents at the ends of a shallow arc meet twice as far from its chord as it is. */
-    if (bend * t->spare_side > NEGLIGIBLE_BEND_M &&
-        !wr_push(&t->points, wr_add(middle, wr_scale(left, bend)))) {
-        return false;
+    if (bend * t->safe_side > NEGLIGIBLE_BEND_M) {
+        WR_TRY(wr_push(&t->points, wr_add(middle, wr_scale(left, bend))));
     }
     return wr_push(&t->points, to);
 }
 
-static double spare_side(const wr_part *part, wr_fit fit)
+static double safe_side(const wr_part *part, wr_fit fit)
 {
     if (fit == WR_FIT_CLOSE || !wr_is_ring(part)) {
         return 0;
@@ -55,21 +55,22 @@ static double spare_side(const wr_part *part, wr_fit fit)
     return inside_is_left == (fit == WR_FIT_INSIDE) ? 1 : -1;
 }
 
-static bool trace_part(tracer *t, const wr_part *part)
+/* Replaces the part's points with their images, in the arena. */
+static bool trace_part(tracer *t, wr_part *part, wr_arena *arena)
 {
-    t->spare_side = spare_side(part, t->projection->fit);
+    t->safe_side = safe_side(part, t->projection->fit);
     t->points.count = 0;
 
     for (size_t i = 0; i < part->count; i++) {
         wr_point to = t->projection->project(t->projection->context, part->points[i]);
-        bool ok = i == 0 ? wr_push(&t->points, to)
-                         : trace_edge(t, part->points[i - 1], part->points[i],
-                                      t->points.items[t->points.count - 1], to);
-        if (!ok) {
-            return false;
-        }
+
+        WR_TRY(i == 0 ? wr_push(&t->points, to)
+                      : trace_edge(t, part->points[i - 1], part->points[i],
+                                   t->points.items[t->points.count - 1], to));
     }
-    return true;
+    part->count = t->points.count;
+    part->points = wr_arena_copy(arena, t->points.items, t->points.count, sizeof(wr_point));
+    return part->points != NULL;
 }
 
 bool wr_project_shape(const wr_shape *shape, const wr_projection *projection, wr_arena *arena,
@@ -77,17 +78,15 @@ bool wr_project_shape(const wr_shape *shape, const wr_projection *projection, wr
 {
     tracer t = {.projection = projection};
     wr_part *parts = wr_arena_copy(arena, shape->parts, shape->count, sizeof *parts);
-    bool ok = parts != NULL;
+    size_t done = 0;
 
-    for (size_t i = 0; ok && i < shape->count; i++) {
-        ok = trace_part(&t, &shape->parts[i]);
-        parts[i].count = t.points.count;
-        parts[i].points = wr_arena_copy(arena, t.points.items, t.points.count, sizeof(wr_point));
-        ok = ok && parts[i].points;
+    WR_TRY(parts);
+    while (done < shape->count && trace_part(&t, &parts[done], arena)) {
+        done++;
     }
-
     free(t.points.items);
+    WR_TRY(done == shape->count);
     *error_m = t.error_m;
-    *projected = (wr_shape){parts, shape->count};
-    return ok;
+    *projected = (wr_shape){parts, done};
+    return true;
 }

@@ -15,21 +15,19 @@ bool wr_shape_from_parts(wr_parts *parts, wr_arena *arena, wr_shape *shape)
 bool wr_copy_shape(const wr_shape *shape, wr_arena *arena, wr_shape *copy)
 {
     wr_part *parts = wr_arena_copy(arena, shape->parts, shape->count, sizeof *parts);
-    bool ok = parts != NULL;
 
-    for (size_t i = 0; ok && i < shape->count; i++) {
+    WR_TRY(parts);
+    for (size_t i = 0; i < shape->count; i++) {
         parts[i].points = wr_arena_copy(arena, parts[i].points, parts[i].count, sizeof(wr_point));
-        ok = parts[i].points != NULL;
+        WR_TRY(parts[i].points);
     }
-    *copy = (wr_shape){parts, ok ? shape->count : 0};
-    return ok;
+    *copy = (wr_shape){parts, shape->count};
+    return true;
 }
 
 bool wr_shift_shape(const wr_shape *shape, wr_point offset, wr_arena *arena, wr_shape *shifted)
 {
-    if (!wr_copy_shape(shape, arena, shifted)) {
-        return false;
-    }
+    WR_TRY(wr_copy_shape(shape, arena, shifted));
     for (size_t i = 0; i < shifted->count; i++) {
         for (size_t j = 0; j < shifted->parts[i].count; j++) {
             shifted->parts[i].points[j] = wr_add(shifted->parts[i].points[j], offset);
@@ -112,12 +110,7 @@ bool wr_shape_encloses(const wr_shape *shape, wr_point p)
         const wr_part *part = &shape->parts[i];
 
         for (size_t j = 1; wr_is_ring(part) && j < part->count; j++) {
-            wr_point a = part->points[j - 1];
-            wr_point b = part->points[j];
-
-            if ((a.y > p.y) != (b.y > p.y) && (wr_side(a, b, p) > 0) == (b.y > a.y)) {
-                inside = !inside;
-            }
+            inside ^= wr_passes_right_of(part->points[j - 1], part->points[j], p);
         }
     }
     return inside;

@@ -1,4 +1,9 @@
-/* Any GeoJSON geometry as one flat list of parts. */
+/* Geometry that knows nothing of scenarios. A shape, here, is any GeoJSON geometry as one flat list
+ * of parts in an arena.
+ *
+ * frame.h measures true distances on the plane or the globe, and chart.h flattens the globe so that
+ * planar methods serve both. GEOS unites, widens and repairs polygons, through geos.h. What must
+ * never be wrong by rounding, such as triangulation.h, decides by the exact predicates.h. */
 #ifndef WR_MAPS_GEOMETRY_SHAPE_H
 #define WR_MAPS_GEOMETRY_SHAPE_H
 
@@ -48,6 +53,11 @@ wr_box wr_shape_box_near(const wr_shape *shape, double longitude);
 
 /* The index after the last ring of the polygon whose shell is at `shell`. */
 size_t wr_polygon_end(const wr_shape *shape, size_t shell);
+
+static inline wr_shape wr_polygon_at(const wr_shape *shape, size_t shell)
+{
+    return (wr_shape){&shape->parts[shell], wr_polygon_end(shape, shell) - shell};
+}
 
 /* Positive for an anticlockwise ring. */
 double wr_ring_area(const wr_part *ring);

@@ -17,10 +17,11 @@ typedef struct segment {
 
 typedef struct builder {
     wr_triangulation *t;
+    wr_arena scratch;
     int32_t *leaving; /* for each point, some half-edge that starts there */
     int32_t recent;   /* a half-edge near the latest point */
     uint64_t steps;
-    WR_LIST(int32_t) suspects;
+    WR_LIST(int32_t) pending; /* edges that may need a flip, and later triangles to visit */
     WR_LIST(segment) crossings;
 } builder;
 
@@ -49,6 +50,8 @@ static void flip(builder *b, int32_t edge)
 {
     wr_half_edge *edges = b->t->edges;
     int32_t twin = edges[edge].twin;
+
+    assert(twin != WR_NONE && edges[twin].twin == edge && edges[edge].walls == 0);
     wr_half_edge ring[4] = {edges[wr_next(edge)], edges[wr_previous(edge)], edges[wr_next(twin)],
                             edges[wr_previous(twin)]};
 
@@ -62,8 +65,8 @@ static void flip(builder *b, int32_t edge)
 
 static bool restore_delaunay(builder *b)
 {
-    while (b->suspects.count > 0) {
-        int32_t edge = b->suspects.items[--b->suspects.count];
+    while (b->pending.count > 0) {
+        int32_t edge = b->pending.items[--b->pending.count];
         int32_t twin = b->t->edges[edge].twin;
 
         if (twin == WR_NONE || b->t->edges[edge].walls > 0 ||
@@ -73,10 +76,10 @@ static bool restore_delaunay(builder *b)
             continue;
         }
         flip(b, edge);
-        if (!wr_push(&b->suspects, wr_next(edge)) || !wr_push(&b->suspects, wr_previous(edge)) ||
-            !wr_push(&b->suspects, wr_next(twin)) || !wr_push(&b->suspects, wr_previous(twin))) {
-            return false;
-        }
+        WR_TRY(wr_push(&b->pending, wr_next(edge)));
+        WR_TRY(wr_push(&b->pending, wr_previous(edge)));
+        WR_TRY(wr_push(&b->pending, wr_next(twin)));
+        WR_TRY(wr_push(&b->pending, wr_previous(twin)));
     }
     return true;
 }
@@ -113,9 +116,7 @@ static bool build_fan(builder *b, int32_t centre, const wr_half_edge *rim, const
         place_edge(b, slots[i], rim[i]);
         b->t->edges[slots[i] + 1] = (wr_half_edge){rim[after].origin, slots[after] + 2, 0};
         b->t->edges[slots[i] + 2] = (wr_half_edge){centre, slots[before] + 1, 0};
-        if (!wr_push(&b->suspects, slots[i])) {
-            return false;
-        }
+        WR_TRY(wr_push(&b->pending, slots[i]));
     }
     b->leaving[centre] = slots[0] + 2;
     b->t->edge_count += 6;
@@ -182,23 +183,20 @@ static void start_frame(builder *b, wr_box box)
 static bool insert_points(builder *b, const wr_point *points, size_t count, int32_t *indices)
 {
     wr_box box = wr_box_around(points, count);
-    wr_ranked *order = wr_allocate(count, sizeof *order);
-    bool ok = order != NULL;
+    wr_ranked *order = wr_arena_allocate(&b->scratch, count, sizeof *order);
 
-    for (size_t i = 0; ok && i < count; i++) {
+    WR_TRY(order);
+    for (size_t i = 0; i < count; i++) {
         int round = __builtin_ctzll(wr_hash_number(1, i) | UINT64_C(1) << 40) / 2;
 
         order[i] = (wr_ranked){wr_spatial_key(box, points[i]) - 0x1p32 * round, i};
     }
-    if (ok) {
-        wr_sort_ranked(order, count);
-        start_frame(b, box);
+    wr_sort_ranked(order, count);
+    start_frame(b, box);
+    for (size_t i = 0; i < count; i++) {
+        WR_TRY(insert_point(b, points[order[i].index], &indices[order[i].index]));
     }
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = insert_point(b, points[order[i].index], &indices[order[i].index]);
-    }
-    free(order);
-    return ok;
+    return true;
 }
 
 static int32_t turn_anticlockwise(const builder *b, int32_t edge)
@@ -240,9 +238,8 @@ static bool list_crossings(builder *b, segment *wall, wr_error *error)
         if (b->t->edges[edge].walls > 0) {
             return wr_fail(error, WR_FAILED, "geometry failed: two walls cross");
         }
-        if (!wr_push(&b->crossings, (segment){b->t->edges[edge].origin, end_of(b, edge)})) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(wr_push(&b->crossings, (segment){b->t->edges[edge].origin, end_of(b, edge)}),
+                      error);
 
         int32_t twin = b->t->edges[edge].twin;
         bool apex_is_left = wr_side(from, to, origin_of(b, wr_previous(twin))) > 0;
@@ -254,9 +251,7 @@ static bool list_crossings(builder *b, segment *wall, wr_error *error)
 
 static bool straddles(const wr_point *points, segment line, segment s)
 {
-    return wr_side(points[line.from], points[line.to], points[s.from]) *
-               wr_side(points[line.from], points[line.to], points[s.to]) <
-           0;
+    return wr_straddles(points[line.from], points[line.to], points[s.from], points[s.to]);
 }
 
 /* Sloan (1993): flip each crossing edge whose quadrilateral is convex, and come back to the rest.
@@ -291,9 +286,7 @@ static bool insert_wall(builder *b, int32_t from, int32_t to, wr_error *error)
     while (from != to) {
         segment piece = {from, to};
 
-        if (!list_crossings(b, &piece, error)) {
-            return false;
-        }
+        WR_TRY(list_crossings(b, &piece, error));
         flip_crossings(b, piece);
 
         wr_half_edge *edge = &b->t->edges[find_edge(b, piece)];
@@ -309,17 +302,14 @@ static bool insert_walls(builder *b, const wr_shape *polygons, const int32_t *in
 {
     for (size_t i = 0; i < polygons->count; i++) {
         for (size_t j = 1; j < polygons->parts[i].count; j++) {
-            if (!insert_wall(b, indices[j - 1], indices[j], error)) {
-                return false;
-            }
+            WR_TRY(insert_wall(b, indices[j - 1], indices[j], error));
         }
         indices += polygons->parts[i].count;
     }
 
     for (int32_t edge = 0; edge < b->t->edge_count; edge++) {
-        if (!wr_push(&b->suspects, edge) || !restore_delaunay(b)) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(wr_push(&b->pending, edge), error);
+        WR_TRY_MEMORY(restore_delaunay(b), error);
     }
     return true;
 }
@@ -328,31 +318,72 @@ static bool insert_walls(builder *b, const wr_shape *polygons, const int32_t *in
 static bool mark_inside(builder *b)
 {
     wr_triangulation *t = b->t;
-    bool *seen = wr_allocate((size_t)t->edge_count / 3, sizeof *seen);
-    bool ok = seen && wr_push(&b->suspects, b->leaving[0] / 3);
+    bool *seen = wr_arena_allocate(&b->scratch, (size_t)t->edge_count / 3, sizeof *seen);
 
-    while (ok && b->suspects.count > 0) {
-        int32_t triangle = b->suspects.items[--b->suspects.count];
+    WR_TRY(seen);
+    WR_TRY(wr_push(&b->pending, b->leaving[0] / 3));
+    while (b->pending.count > 0) {
+        int32_t triangle = b->pending.items[--b->pending.count];
 
         seen[triangle] = true;
-        for (int32_t edge = 3 * triangle; ok && edge < 3 * triangle + 3; edge++) {
+        for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
             int32_t twin = t->edges[edge].twin;
 
             if (twin != WR_NONE && !seen[twin / 3]) {
                 seen[twin / 3] = true;
                 t->inside[twin / 3] = t->inside[triangle] != (t->edges[edge].walls % 2 == 1);
-                ok = wr_push(&b->suspects, twin / 3);
+                WR_TRY(wr_push(&b->pending, twin / 3));
             }
         }
     }
-    free(seen);
-    return ok;
+    return true;
+}
+
+__attribute__((unused)) static bool twins_agree(const builder *b)
+{
+    const wr_half_edge *edges = b->t->edges;
+
+    for (int32_t edge = 0; edge < b->t->edge_count; edge++) {
+        int32_t twin = edges[edge].twin;
+
+        if (twin != WR_NONE &&
+            (edges[twin].twin != edge || edges[twin].origin != end_of(b, edge))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool build(builder *b, const wr_shape *polygons, size_t count, wr_error *error)
+{
+    wr_triangulation *t = b->t;
+    size_t most = count + FRAME_POINTS;
+    wr_point *points = wr_arena_allocate(&b->scratch, count, sizeof *points);
+    int32_t *indices = wr_arena_allocate(&b->scratch, count, sizeof *indices);
+
+    b->leaving = wr_arena_allocate(&b->scratch, most, sizeof *b->leaving);
+    WR_TRY_MEMORY(points && indices && b->leaving, error);
+    t->points = wr_arena_allocate(&t->arena, most, sizeof *t->points);
+    t->edges = wr_arena_allocate(&t->arena, 6 * most, sizeof *t->edges);
+    t->inside = wr_arena_allocate(&t->arena, 2 * most, sizeof *t->inside);
+    WR_TRY_MEMORY(t->points && t->edges && t->inside, error);
+
+    for (size_t i = 0, at = 0; i < polygons->count; i++) {
+        for (size_t j = 0; j < polygons->parts[i].count; j++) {
+            points[at++] = polygons->parts[i].points[j];
+        }
+    }
+    WR_TRY_MEMORY(insert_points(b, points, count, indices), error);
+    WR_TRY(insert_walls(b, polygons, indices, error));
+    assert(twins_agree(b));
+    WR_TRY_MEMORY(mark_inside(b), error);
+    return true;
 }
 
 bool wr_triangulate(const wr_shape *polygons, wr_triangulation *triangulation, wr_error *error)
 {
     size_t count = wr_shape_count_points(polygons);
-    size_t most = count + FRAME_POINTS;
+    builder b = {.t = triangulation};
 
     *triangulation = (wr_triangulation){0};
     if (count > MOST_POINTS) {
@@ -362,35 +393,9 @@ bool wr_triangulate(const wr_shape *polygons, wr_triangulation *triangulation, w
         return true;
     }
 
-    triangulation->points = wr_allocate(most, sizeof(wr_point));
-    triangulation->edges = wr_allocate(6 * most, sizeof(wr_half_edge));
-    triangulation->inside = wr_allocate(2 * most, sizeof(bool));
-    builder b = {.t = triangulation, .leaving = wr_allocate(most, sizeof(int32_t))};
-    wr_point *points = wr_allocate(count, sizeof *points);
-    int32_t *indices = wr_allocate(count, sizeof *indices);
-    bool ok = triangulation->points && triangulation->edges && triangulation->inside && b.leaving &&
-              points && indices;
-
-    for (size_t i = 0, at = 0; ok && i < polygons->count; i++) {
-        for (size_t j = 0; j < polygons->parts[i].count; j++) {
-            points[at++] = polygons->parts[i].points[j];
-        }
-    }
-    ok = (ok && insert_points(&b, points, count, indices)) || wr_out_of_memory(error);
-    ok = ok && insert_walls(&b, polygons, indices, error);
-    ok = ok && (mark_inside(&b) || wr_out_of_memory(error));
-
-    free(points);
-    free(indices);
-    free(b.leaving);
-    free(b.suspects.items);
+    bool ok = build(&b, polygons, count, error);
+    wr_arena_free(&b.scratch);
+    free(b.pending.items);
     free(b.crossings.items);
     return ok;
-}
-
-void wr_triangulation_free(wr_triangulation *triangulation)
-{
-    free(triangulation->points);
-    free(triangulation->edges);
-    free(triangulation->inside);
 }

@@ -30,6 +30,7 @@ typedef struct wr_half_edge {
 } wr_half_edge;
 
 typedef struct wr_triangulation {
+    wr_arena arena;
     wr_point *points;
     int32_t point_count;
     wr_half_edge *edges;
@@ -37,8 +38,7 @@ typedef struct wr_triangulation {
     bool *inside; /* for each triangle: the polygons cover it */
 } wr_triangulation;
 
-/* Free the triangulation whether or not this succeeds. */
+/* Free the triangulation's arena whether or not this succeeds. */
 bool wr_triangulate(const wr_shape *polygons, wr_triangulation *triangulation, wr_error *error);
-void wr_triangulation_free(wr_triangulation *triangulation);
 
 #endif

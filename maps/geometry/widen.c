@@ -47,16 +47,17 @@ static wr_geometry widen_stretch(wr_geos *geos, const wr_widening *w, const wr_p
 {
     const wr_frame *frame = &w->chart->frame;
     wr_point origin = wr_chart_place(w->chart, wr_between(points[0], points[count - 1], 0.5));
+    wr_point local[MOST_STRETCH_POINTS + 1];
     wr_arena arena = {0};
-    wr_point *local = wr_arena_allocate(&arena, count, sizeof *local);
     wr_shape band = {0};
     wr_geometry widened = NULL;
 
-    for (size_t i = 0; local && i < count; i++) {
+    assert(count <= WR_COUNT(local));
+    for (size_t i = 0; i < count; i++) {
         local[i] = wr_frame_offset(frame, origin, wr_chart_place(w->chart, points[i]));
     }
 
-    wr_geometry line = local ? wr_geos_line(geos, local, count) : NULL;
+    wr_geometry line = wr_geos_line(geos, local, count);
     double metres = w->metres * (count > 1 ? 1 + STRETCH_ERROR : 1);
     if (wr_geos_to_shape(geos, wr_geos_buffer(geos, line, metres, w->quarter_circle_sides), &arena,
                          &band)) {
@@ -92,9 +93,8 @@ static bool widen_in_stretches(wr_geos *geos, const wr_widening *w, const wr_par
         bool matters = from_centre < wr_min(1.1 * w->window_m + w->metres + STRETCH_M,
                                             87 * WR_RADIANS_PER_DEGREE * chart->height);
 
-        if (matters &&
-            !wr_push(pieces, widen_stretch(geos, w, &part->points[first], last - first + 1))) {
-            return false;
+        if (matters) {
+            WR_TRY(wr_push(pieces, widen_stretch(geos, w, &part->points[first], last - first + 1)));
         }
         first = last;
     } while (first + 1 < part->count);
@@ -118,9 +118,7 @@ static bool widen_flat_line(wr_geos *geos, const wr_widening *w, const wr_part *
         }
 
         wr_geometry line = wr_geos_line(geos, part->points + first, last - first + 1);
-        if (!wr_push(pieces, wr_geos_buffer(geos, line, w->metres, w->quarter_circle_sides))) {
-            return false;
-        }
+        WR_TRY(wr_push(pieces, wr_geos_buffer(geos, line, w->metres, w->quarter_circle_sides)));
         first = last;
     } while (first + 1 < part->count);
     return true;
@@ -133,16 +131,16 @@ bool wr_widen(wr_geos *geos, const wr_widening *widening, const wr_shape *shape,
     bool is_whole = is_flat && wr_shape_count_points(shape) <= MOST_POINTS_AT_ONCE;
     double metres = widening->metres;
     int sides = widening->quarter_circle_sides;
-    bool ok = wr_push(pieces, is_whole ? wr_geos_buffer(geos, polygons, metres, sides) : polygons);
 
-    for (size_t i = 0; ok && i < shape->count; i++) {
+    WR_TRY(wr_push(pieces, is_whole ? wr_geos_buffer(geos, polygons, metres, sides) : polygons));
+    for (size_t i = 0; i < shape->count; i++) {
         const wr_part *part = &shape->parts[i];
 
         if (!is_flat) {
-            ok = widen_in_stretches(geos, widening, part, pieces);
+            WR_TRY(widen_in_stretches(geos, widening, part, pieces));
         } else if (!is_whole || !wr_is_ring(part)) {
-            ok = widen_flat_line(geos, widening, part, pieces);
+            WR_TRY(widen_flat_line(geos, widening, part, pieces));
         }
     }
-    return ok;
+    return true;
 }

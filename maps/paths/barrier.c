@@ -105,7 +105,7 @@ const wr_barrier *wr_first_barrier_entered(const wr_map *map, wr_point a, wr_poi
                                            wr_point *entry)
 {
     wr_box box = wr_box_with((wr_box){a, a}, b);
-    double stretch = wr_max(wr_chart_stretch(&map->chart, a), wr_chart_stretch(&map->chart, b));
+    double stretch = wr_stretch_between(&map->chart, a, b);
     const wr_barrier *first = NULL;
     double earliest = INFINITY;
 

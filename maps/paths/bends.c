@@ -8,9 +8,10 @@
 static double cost_of_merging(const wr_map *map, const wr_point *p, wr_point *merged)
 {
     double share = wr_crossing(p[-1], p[0], p[1], p[2]);
+    bool turn_alike = wr_side(p[-1], p[0], p[1]) == wr_side(p[0], p[1], p[2]);
+    bool legs_meet = share > 1 && share < 1e6;
 
-    if (wr_is_a_station(map, p[0]) || wr_is_a_station(map, p[1]) ||
-        wr_side(p[-1], p[0], p[1]) != wr_side(p[0], p[1], p[2]) || !(share > 1 && share < 1e6)) {
+    if (!turn_alike || !legs_meet || wr_is_a_station(map, p[0]) || wr_is_a_station(map, p[1])) {
         return INFINITY;
     }
 
@@ -27,8 +28,8 @@ static bool is_straight(wr_navigator *navigator, wr_point from, wr_point to)
 {
     double direct = wr_chart_distance(&navigator->map->chart, from, to);
 
-    return wr_navigate(navigator, from, to, direct * (1 + 1e-9) + navigator->map->slack) &&
-           navigator->path.count == 2;
+    WR_TRY(wr_navigate(navigator, from, to, direct * (1 + 1e-9) + navigator->map->slack));
+    return navigator->path.count == 2;
 }
 
 bool wr_merge_bends(wr_navigator *navigator, wr_points *path, double most_each, double most_in_all)

@@ -64,23 +64,21 @@ static bool clip_shifted(wr_geos *geos, const wr_cap *cap, const wr_feature *fea
     if (!wr_boxes_meet(box, cap->box)) {
         return true;
     }
-    if (!wr_shift_shape(&feature->shape, offset, arena, &shape)) {
-        return false;
-    }
+    WR_TRY(wr_shift_shape(&feature->shape, offset, arena, &shape));
 
     bool keep_rings = is_well_within_horizon(cap, box);
     for (size_t i = 0; i < shape.count; i++) {
-        if ((keep_rings || !wr_is_ring(&shape.parts[i])) && !wr_push(parts, shape.parts[i])) {
-            return false;
+        if (keep_rings || !wr_is_ring(&shape.parts[i])) {
+            WR_TRY(wr_push(parts, shape.parts[i]));
         }
     }
     if (keep_rings) {
         return true;
     }
 
-    wr_part ring = {WR_PART_SHELL, (wr_point *)cap->outline, WR_COUNT(cap->outline)};
-    wr_geometry inside = wr_geos_intersection(geos, wr_valid_polygons(geos, &shape, NULL, 0),
-                                              wr_geos_polygons(geos, &(wr_shape){&ring, 1}));
+    wr_geometry inside =
+        wr_geos_intersection(geos, wr_valid_polygons(geos, &shape, NULL, 0),
+                             wr_geos_ring(geos, cap->outline, WR_COUNT(cap->outline)));
     return wr_geos_append_polygons(geos, inside, arena, parts);
 }
 
@@ -97,5 +95,6 @@ bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature,
     for (int turns = -2; ok && turns <= 2; turns++) {
         ok = clip_shifted(geos, cap, feature, 360.0 * turns, arena, &parts);
     }
-    return wr_shape_from_parts(&parts, arena, clipped) && ok;
+    WR_TRY(wr_shape_from_parts(&parts, arena, clipped));
+    return ok;
 }

@@ -19,22 +19,18 @@ static int32_t triangle_of_largest_region(const wr_mesh *mesh, double *sizes)
 }
 
 /* Each landmark goes where the earlier ones are furthest away. */
-bool wr_place_landmarks(wr_mesh *mesh, const wr_chart *chart)
+static bool fill_table(const wr_mesh *mesh, wr_pathfinder *finder, double *lengths,
+                       wr_landmark_distances *table)
 {
-    size_t count = (size_t)mesh->vertex_count;
-    wr_landmark_distances *table = wr_arena_allocate(&mesh->arena, count, sizeof *table);
-    double *lengths = wr_allocate(count + (size_t)mesh->triangle_count, sizeof *lengths);
-    wr_pathfinder *finder = wr_pathfinder_create(mesh, chart);
-    bool ok = table && lengths && finder;
-    int32_t triangle = ok ? triangle_of_largest_region(mesh, lengths) : 0;
+    int32_t triangle = triangle_of_largest_region(mesh, lengths);
 
-    /* A first survey, which the next overwrites, finds an outlying place to begin. */
-    for (size_t survey = 0; ok && count > 0 && survey <= WR_LANDMARKS; survey++) {
-        size_t landmark = survey > 0 ? survey - 1 : 0;
+    /* A first pass, which the next overwrites, finds an outlying place to begin. */
+    for (size_t pass = 0; mesh->vertex_count > 0 && pass <= WR_LANDMARKS; pass++) {
+        size_t landmark = pass > 0 ? pass - 1 : 0;
         double furthest = 0;
 
-        ok = wr_survey(finder, wr_triangle_middle(mesh, triangle), lengths);
-        for (size_t v = 0; ok && v < count; v++) {
+        WR_TRY(wr_find_all_lengths(finder, wr_triangle_middle(mesh, triangle), lengths));
+        for (int32_t v = 0; v < mesh->vertex_count; v++) {
             double nearest = lengths[v];
 
             table[v].distances[landmark] = lengths[v] < INFINITY ? lengths[v] : NAN;
@@ -47,22 +43,32 @@ bool wr_place_landmarks(wr_mesh *mesh, const wr_chart *chart)
             }
         }
     }
+    return true;
+}
 
+bool wr_place_landmarks(wr_mesh *mesh, const wr_chart *chart)
+{
+    size_t count = (size_t)mesh->vertex_count;
+    wr_landmark_distances *table = wr_arena_allocate(&mesh->arena, count, sizeof *table);
+    double *lengths = wr_allocate(count + (size_t)mesh->triangle_count, sizeof *lengths);
+    wr_pathfinder *finder = wr_pathfinder_create(mesh, chart);
+    bool has_memory = table && lengths && finder;
+
+    mesh->landmarks = has_memory && fill_table(mesh, finder, lengths, table) ? table : NULL;
     free(lengths);
     wr_pathfinder_free(finder);
-    mesh->landmarks = ok ? table : NULL;
-    return ok;
+    return mesh->landmarks != NULL;
 }
 
 /* The goal sees the corners of its triangle, so its distance is within that much of theirs. */
 wr_goal_distances wr_measure_goal(const wr_mesh *mesh, const wr_chart *chart, wr_point goal,
                                   const wr_triangles *triangles)
 {
-    wr_goal_distances goal_distances;
+    wr_goal_distances range;
 
     for (size_t i = 0; i < WR_LANDMARKS; i++) {
-        goal_distances.least[i] = INFINITY;
-        goal_distances.most[i] = 0;
+        range.least[i] = INFINITY;
+        range.most[i] = 0;
 
         for (size_t t = 0; t < triangles->count; t++) {
             double least = 0;
@@ -77,9 +83,9 @@ wr_goal_distances wr_measure_goal(const wr_mesh *mesh, const wr_chart *chart, wr
                 least = wr_max(distance - step, least);
                 most = wr_min(distance + step, most);
             }
-            goal_distances.least[i] = wr_min(least, goal_distances.least[i]);
-            goal_distances.most[i] = wr_max(most, goal_distances.most[i]);
+            range.least[i] = wr_min(least, range.least[i]);
+            range.most[i] = wr_max(most, range.most[i]);
         }
     }
-    return goal_distances;
+    return range;
 }

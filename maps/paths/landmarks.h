@@ -22,7 +22,7 @@ wr_goal_distances wr_measure_goal(const wr_mesh *mesh, const wr_chart *chart, wr
                                   const wr_triangles *triangles);
 
 /* Outside the landmarks' region the differences are NaN, and the bound is zero. */
-static inline double wr_landmark_bound(const wr_mesh *mesh, const wr_goal_distances *goal_distances,
+static inline double wr_landmark_bound(const wr_mesh *mesh, const wr_goal_distances *goal,
                                        int32_t vertex)
 {
     double bound = 0;
@@ -30,8 +30,7 @@ static inline double wr_landmark_bound(const wr_mesh *mesh, const wr_goal_distan
     for (size_t i = 0; i < WR_LANDMARKS; i++) {
         double distance = mesh->landmarks[vertex].distances[i];
 
-        bound = wr_max(goal_distances->least[i] - distance,
-                       wr_max(distance - goal_distances->most[i], bound));
+        bound = wr_max(goal->least[i] - distance, wr_max(distance - goal->most[i], bound));
     }
     return bound;
 }

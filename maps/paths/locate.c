@@ -2,13 +2,20 @@
 
 #include "maps/geometry/predicates.h"
 
-bool wr_triangle_holds(const wr_mesh *mesh, int32_t triangle, wr_point p)
+/* The least wr_side that a point may have of each of a triangle's edges. */
+enum {
+    EDGES_INCLUDED = 0,
+    EDGES_EXCLUDED = 1,
+};
+
+static inline bool holds(const wr_mesh *mesh, int32_t triangle, wr_point p, int least_side)
 {
     wr_point a = wr_edge_start(mesh, 3 * triangle);
     wr_point b = wr_edge_start(mesh, 3 * triangle + 1);
     wr_point c = wr_edge_start(mesh, 3 * triangle + 2);
 
-    return wr_side(a, b, p) >= 0 && wr_side(b, c, p) >= 0 && wr_side(c, a, p) >= 0;
+    return wr_side(a, b, p) >= least_side && wr_side(b, c, p) >= least_side &&
+           wr_side(c, a, p) >= least_side;
 }
 
 static bool collect(const wr_mesh *mesh, const wr_box_node *node, wr_point p,
@@ -18,37 +25,28 @@ static bool collect(const wr_mesh *mesh, const wr_box_node *node, wr_point p,
         return true;
     }
     if (node->child != 0) {
-        return collect(mesh, &mesh->tree[node->child], p, triangles) &&
-               collect(mesh, &mesh->tree[node->child + 1], p, triangles);
+        WR_TRY(collect(mesh, &mesh->tree[node->child], p, triangles));
+        return collect(mesh, &mesh->tree[node->child + 1], p, triangles);
     }
 
     for (int32_t i = (int32_t)node->first; i < (int32_t)node->end; i++) {
-        if (wr_triangle_holds(mesh, i, p) && !wr_push(triangles, i)) {
-            return false;
+        if (holds(mesh, i, p, EDGES_INCLUDED)) {
+            WR_TRY(wr_push(triangles, i));
         }
     }
     return true;
 }
 
-static bool is_well_inside(const wr_mesh *mesh, int32_t triangle, wr_point p)
-{
-    bool is_inside = triangle < mesh->triangle_count;
-
-    for (int32_t edge = 3 * triangle; is_inside && edge < 3 * triangle + 3; edge++) {
-        is_inside = wr_side(wr_edge_start(mesh, edge), wr_edge_start(mesh, wr_next(edge)), p) > 0;
-    }
-    return is_inside;
-}
-
 bool wr_find_triangles(const wr_mesh *mesh, wr_point p, wr_triangles *triangles)
 {
     /* Points come in runs, so the last answer is often this one too. */
-    if (triangles->count == 1 && is_well_inside(mesh, triangles->items[0], p)) {
+    bool has_last = triangles->count == 1 && triangles->items[0] < mesh->triangle_count;
+    if (has_last && holds(mesh, triangles->items[0], p, EDGES_EXCLUDED)) {
         return true;
     }
 
     triangles->count = 0;
-    return !mesh->tree || collect(mesh, mesh->tree, p, triangles);
+    return mesh->tree ? collect(mesh, mesh->tree, p, triangles) : true;
 }
 
 typedef struct nearest {
@@ -60,7 +58,7 @@ typedef struct nearest {
 
 static void try_triangle(const wr_mesh *mesh, int32_t triangle, nearest *best)
 {
-    if (wr_triangle_holds(mesh, triangle, best->target)) {
+    if (holds(mesh, triangle, best->target, EDGES_INCLUDED)) {
         *best = (nearest){best->target, 0, best->target, triangle};
         return;
     }
@@ -125,7 +123,7 @@ int32_t wr_snap_to_region(const wr_mesh *mesh, int32_t region, wr_point *p, doub
     wr_point middle = wr_triangle_middle(mesh, best.triangle);
 
     *p = best.point;
-    for (int power = -52; !wr_triangle_holds(mesh, best.triangle, *p); power += 2) {
+    for (int power = -52; !holds(mesh, best.triangle, *p, EDGES_INCLUDED); power += 2) {
         *p = power <= 0 ? wr_between(best.point, middle, ldexp(1, power))
                         : wr_edge_start(mesh, 3 * best.triangle);
     }

@@ -6,9 +6,6 @@
 
 typedef WR_LIST(int32_t) wr_triangles;
 
-/* Whether the triangle, edges included, holds p. Exact. */
-bool wr_triangle_holds(const wr_mesh *mesh, int32_t triangle, wr_point p);
-
 /* Replaces the list with every triangle that holds p: more than one if p is on an edge or a
  * vertex, none if it is not free. False when memory runs out. */
 bool wr_find_triangles(const wr_mesh *mesh, wr_point p, wr_triangles *triangles);

@@ -24,9 +24,10 @@ typedef struct builder {
     wr_geos geos;
     wr_arena scratch;
     wr_cap cap;
-    wr_geometries bare;   /* obstacles with no radius, on the chart */
-    wr_geometries closed; /* obstacles with their radius and the clearance */
-    wr_geometries areas;  /* in the scenario's frame */
+    wr_geometries bare;     /* obstacles with no radius, on the chart */
+    wr_geometries closed;   /* obstacles with their radius and the clearance */
+    wr_geometries clusters; /* the same, united where they touch */
+    wr_geometries areas;    /* in the scenario's frame */
     const wr_feature *first_area;
 } builder;
 
@@ -65,7 +66,7 @@ static wr_geometry polygons_of(builder *b, const wr_shape *shape)
                                         : wr_geos_polygons(&b->geos, shape);
 }
 
-static bool close_round(builder *b, const wr_shape *shape, wr_geometry polygons, double reach)
+static bool close_around(builder *b, const wr_shape *shape, wr_geometry polygons, double reach)
 {
     wr_map *map = b->map;
     wr_widening widening = wr_widening_for(&map->chart, map->radius_m, reach);
@@ -78,9 +79,7 @@ static bool add_feature(builder *b, const wr_feature *feature)
 {
     wr_shape near = {0};
 
-    if (!wr_clip_to_cap(&b->geos, &b->cap, feature, &b->scratch, &near)) {
-        return false;
-    }
+    WR_TRY(wr_clip_to_cap(&b->geos, &b->cap, feature, &b->scratch, &near));
     if (feature->role == WR_ROLE_AREA) {
         b->first_area = b->first_area ? b->first_area : feature;
         return wr_push(&b->areas, polygons_of(b, &near));
@@ -90,17 +89,16 @@ static bool add_feature(builder *b, const wr_feature *feature)
     }
 
     const wr_barrier *barrier = add_barrier(b, feature, near);
-    wr_geometry polygons = barrier ? polygons_of(b, &barrier->shape) : NULL;
-    if (!polygons) {
-        return false;
-    }
+    WR_TRY(barrier);
+    wr_geometry polygons = polygons_of(b, &barrier->shape);
+    WR_TRY(polygons);
     return wr_number_of(feature, WR_OBSTACLE_RADIUS) > 0
-               ? close_round(b, &barrier->shape, polygons, barrier->reach)
+               ? close_around(b, &barrier->shape, polygons, barrier->reach)
                : wr_push(&b->bare, polygons);
 }
 
 /* Widening after the union spares the walls that obstacles share. */
-static bool close_round_bare(builder *b, wr_geometry cluster)
+static bool close_around_bare(builder *b, wr_geometry cluster)
 {
     double clearance = b->map->scenario->vehicle.clearance;
     wr_shape outline = {0};
@@ -109,34 +107,32 @@ static bool close_round_bare(builder *b, wr_geometry cluster)
         return wr_push(&b->closed, cluster);
     }
 
-    bool ok = wr_geos_to_shape(&b->geos, cluster, &b->scratch, &outline);
-    for (size_t i = 0; ok && i < outline.count; i = wr_polygon_end(&outline, i)) {
-        wr_shape polygon = {&outline.parts[i], wr_polygon_end(&outline, i) - i};
+    WR_TRY(wr_geos_to_shape(&b->geos, cluster, &b->scratch, &outline));
+    for (size_t i = 0; i < outline.count; i = wr_polygon_end(&outline, i)) {
+        wr_shape polygon = wr_polygon_at(&outline, i);
 
-        ok = close_round(b, &polygon, wr_geos_polygons(&b->geos, &polygon), clearance);
+        WR_TRY(close_around(b, &polygon, wr_geos_polygons(&b->geos, &polygon), clearance));
     }
-    return ok;
+    return true;
 }
 
-static bool find_closed_ground(builder *b, wr_geometries *clusters)
+static bool find_closed_ground(builder *b)
 {
-    bool ok = wr_unite_polygon_clusters(&b->geos, &b->bare, b->map->least_gap, clusters);
-
+    WR_TRY(wr_unite_polygon_clusters(&b->geos, &b->bare, b->map->least_gap, &b->clusters));
     if (b->map->scenario->vehicle.clearance == 0 && b->closed.count == 0) {
-        return ok;
+        return true;
     }
-    for (size_t i = 0; ok && i < clusters->count; i++) {
-        ok = close_round_bare(b, clusters->items[i]);
+    for (size_t i = 0; i < b->clusters.count; i++) {
+        WR_TRY(close_around_bare(b, b->clusters.items[i]));
     }
-    clusters->count = 0;
-    return ok && wr_unite_polygon_clusters(&b->geos, &b->closed, b->map->least_gap, clusters);
+    b->clusters.count = 0;
+    return wr_unite_polygon_clusters(&b->geos, &b->closed, b->map->least_gap, &b->clusters);
 }
 
 static wr_geometry all_open_ground(builder *b)
 {
     wr_map *map = b->map;
     wr_point corners[WINDOW_SIDES + 1];
-    wr_part ring = {WR_PART_SHELL, corners, WINDOW_SIDES + 1};
 
     for (int i = 0; i <= WINDOW_SIDES; i++) {
         double angle = 2 * M_PI * (i % WINDOW_SIDES) / WINDOW_SIDES;
@@ -145,7 +141,7 @@ static wr_geometry all_open_ground(builder *b)
                                                         map->radius / cos(M_PI / WINDOW_SIDES)));
     }
 
-    wr_geometry window = wr_geos_polygons(&b->geos, &(wr_shape){&ring, 1});
+    wr_geometry window = wr_geos_ring(&b->geos, corners, WR_COUNT(corners));
     if (!b->first_area) {
         return window;
     }
@@ -185,14 +181,14 @@ static bool build_mesh(builder *b, wr_error *error)
         }
     }
 
-    wr_geometries closed = {0};
-    bool ok = find_closed_ground(b, &closed) &&
-              wr_cut_out_polygon_clusters(&b->geos, all_open_ground(b), &closed, &b->scratch,
-                                          &free_space);
-
-    free(closed.items);
-    return ok ? wr_mesh_build(&free_space, map->least_gap, &map->mesh, error)
-              : wr_geos_fail(&b->geos, error);
+    if (!find_closed_ground(b)) {
+        return wr_geos_fail(&b->geos, error);
+    }
+    if (!wr_cut_out_polygon_clusters(&b->geos, all_open_ground(b), &b->clusters, &b->scratch,
+                                     &free_space)) {
+        return wr_geos_fail(&b->geos, error);
+    }
+    return wr_mesh_build(&free_space, map->least_gap, &map->mesh, error);
 }
 
 static void set_tolerances(wr_map *map)
@@ -208,6 +204,7 @@ static void set_tolerances(wr_map *map)
     }
     map->touch = wr_max(map->least_gap, map->trace_tolerance / 32);
     map->slack = map->trace_tolerance;
+    assert(map->least_gap <= map->touch && map->touch <= map->trace_tolerance);
 }
 
 double wr_widest_radius(const wr_frame *frame)
@@ -229,9 +226,7 @@ bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m,
     set_tolerances(map);
 
     map->stations = wr_arena_allocate(&map->arena, scenario->station_count, sizeof *map->stations);
-    if (!map->stations) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(map->stations, error);
     for (size_t i = 0; i < scenario->station_count; i++) {
         map->stations[i] = wr_chart_point(&map->chart, scenario->stations[i].place);
     }
@@ -248,6 +243,7 @@ bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m,
     wr_arena_free(&b.scratch);
     free(b.bare.items);
     free(b.closed.items);
+    free(b.clusters.items);
     free(b.areas.items);
     return ok;
 }

@@ -1,6 +1,9 @@
-/* The ground on which routes are sought: a round window on the chart, less what is closed.
- * Only what lies in the window is prepared, so a short trip costs little against a world map.
- * A map never changes, so threads may share it. */
+/* Shortest paths among obstacles. A map is the ground on which routes are sought: a round window on
+ * the chart, less what is closed, cut into triangles (mesh.h). Only what lies in the window is
+ * prepared, so a short trip costs little against a world map. trip.h chooses the window.
+ *
+ * A map never changes, so threads may share it. Each asks its questions through a navigator.h,
+ * which searches with pathfinder.h. turning.h and steering.h fit paths to a turn radius. */
 #ifndef WR_MAPS_PATHS_MAP_H
 #define WR_MAPS_PATHS_MAP_H
 
@@ -30,8 +33,7 @@ struct wr_map {
     bool is_borrowed;
     wr_point heading; /* in which the vehicle must leave the first; zero for any */
 
-    bool may_miss_shorter; /* the shortest path on it is so long that a shorter might lie beyond it
-                            */
+    bool may_miss_shorter; /* a path shorter than its shortest might lie beyond the window */
 
     WR_LIST(wr_barrier) barriers;
     wr_mesh mesh;

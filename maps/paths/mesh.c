@@ -61,6 +61,8 @@ static size_t copy_edges(const wr_triangulation *t, const wr_ranked *order, cons
     for (int32_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {
         int32_t old = 3 * (int32_t)order[edge / 3].index + edge % 3;
         int32_t twin = t->edges[old].twin;
+
+        assert(twin != WR_NONE); /* only the frame's edges have none, and it lies outside */
         bool is_wall = t->edges[old].walls > 0 || numbers[twin / 3] == WR_NONE ||
                        wr_distance(corner_of(t, old), corner_of(t, twin)) < least_gap;
 
@@ -91,6 +93,7 @@ static void make_vertices(const wr_triangulation *t, wr_mesh *mesh)
     for (int32_t i = 0; i < mesh->vertex_count; i++) {
         wr_vertex *vertex = &mesh->vertices[i];
 
+        assert(mesh->edges[wr_previous(vertex->last_edge)].twin == WR_NONE);
         vertex->is_corner = wr_side(vertex->point, wr_edge_start(mesh, wr_next(vertex->first_edge)),
                                     wr_edge_start(mesh, wr_previous(vertex->last_edge))) <= 0;
     }
@@ -157,28 +160,28 @@ static void find_dead_ends(wr_mesh *mesh)
     }
 }
 
-static bool index_triangles(wr_mesh *mesh)
+static bool index_triangles(wr_mesh *mesh, wr_arena *scratch)
 {
-    wr_box *boxes = wr_allocate((size_t)mesh->triangle_count, sizeof *boxes);
+    wr_box *boxes = wr_arena_allocate(scratch, (size_t)mesh->triangle_count, sizeof *boxes);
 
-    if (!boxes) {
-        return false;
-    }
+    WR_TRY(boxes);
     for (int32_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {
         wr_box so_far = edge % 3 == 0 ? WR_EMPTY_BOX : boxes[edge / 3];
 
         boxes[edge / 3] = wr_box_with(so_far, wr_edge_start(mesh, edge));
     }
     mesh->tree = wr_box_tree_build(boxes, (size_t)mesh->triangle_count, &mesh->arena);
-    free(boxes);
     return mesh->tree != NULL;
 }
 
-static bool extract(const wr_triangulation *t, double least_gap, wr_ranked *order, int32_t *numbers,
-                    wr_mesh *mesh)
+/* The triangulation's arena serves as working memory. */
+static bool extract(wr_triangulation *t, double least_gap, wr_mesh *mesh)
 {
-    size_t count = order_triangles(t, least_gap, order, numbers);
+    wr_ranked *order = wr_arena_allocate(&t->arena, (size_t)t->edge_count / 3, sizeof *order);
+    int32_t *numbers = wr_arena_allocate(&t->arena, (size_t)t->edge_count / 3, sizeof *numbers);
 
+    WR_TRY(order && numbers);
+    size_t count = order_triangles(t, least_gap, order, numbers);
     if (count == 0) {
         return true;
     }
@@ -186,20 +189,17 @@ static bool extract(const wr_triangulation *t, double least_gap, wr_ranked *orde
     mesh->edges = wr_arena_allocate(&mesh->arena, 3 * count, sizeof *mesh->edges);
     mesh->region = wr_arena_allocate(&mesh->arena, count, sizeof *mesh->region);
     mesh->way_out = wr_arena_allocate(&mesh->arena, count, sizeof *mesh->way_out);
-    if (!mesh->edges || !mesh->region || !mesh->way_out) {
-        return false;
-    }
+    WR_TRY(mesh->edges && mesh->region && mesh->way_out);
 
     size_t walls = copy_edges(t, order, numbers, least_gap, mesh);
     mesh->vertices = wr_arena_allocate(&mesh->arena, walls, sizeof *mesh->vertices);
-    if (!mesh->vertices) {
-        return false;
-    }
+    WR_TRY(mesh->vertices);
 
     make_vertices(t, mesh);
+    assert((size_t)mesh->vertex_count == walls);
     number_regions(mesh, numbers);
     find_dead_ends(mesh);
-    return index_triangles(mesh);
+    return index_triangles(mesh, &t->arena);
 }
 
 bool wr_mesh_build(const wr_shape *free_space, double least_gap, wr_mesh *mesh, wr_error *error)
@@ -208,16 +208,10 @@ bool wr_mesh_build(const wr_shape *free_space, double least_gap, wr_mesh *mesh, 
 
     *mesh = (wr_mesh){0};
     bool ok = wr_triangulate(free_space, &t, error);
-    if (ok) {
-        wr_ranked *order = wr_allocate((size_t)t.edge_count / 3, sizeof *order);
-        int32_t *numbers = wr_allocate((size_t)t.edge_count / 3, sizeof *numbers);
-
-        ok = (order && numbers && extract(&t, least_gap, order, numbers, mesh)) ||
-             wr_out_of_memory(error);
-        free(order);
-        free(numbers);
+    if (ok && !extract(&t, least_gap, mesh)) {
+        ok = wr_out_of_memory(error);
     }
-    wr_triangulation_free(&t);
+    wr_arena_free(&t.arena);
     return ok;
 }
 

@@ -28,6 +28,13 @@ void wr_navigator_release(wr_navigator *navigator)
     *navigator = (wr_navigator){0};
 }
 
+bool wr_set_path(wr_navigator *navigator, wr_points *path, const wr_point *points, size_t count)
+{
+    path->count = 0;
+    wr_had_memory(navigator, wr_append_points(path, points, count));
+    return !navigator->out_of_memory;
+}
+
 /* With no barriers, all within the window is free and in sight, and the mesh is not needed. */
 static bool is_in_open_window(const wr_map *map, wr_point point)
 {
@@ -39,8 +46,8 @@ bool wr_is_free(wr_navigator *navigator, wr_point point)
     if (is_in_open_window(navigator->map, point)) {
         return true;
     }
-    navigator->out_of_memory |=
-        !wr_find_triangles(&navigator->map->mesh, point, &navigator->triangles);
+    wr_had_memory(navigator,
+                  wr_find_triangles(&navigator->map->mesh, point, &navigator->triangles));
     return navigator->triangles.count > 0;
 }
 
@@ -48,10 +55,7 @@ static bool find(wr_navigator *navigator, const wr_path_query *query)
 {
     if (is_in_open_window(navigator->map, query->from) &&
         is_in_open_window(navigator->map, query->to)) {
-        navigator->path.count = 0;
-        navigator->out_of_memory |=
-            !wr_append_points(&navigator->path, (wr_point[]){query->from, query->to}, 2);
-        return !navigator->out_of_memory;
+        return wr_set_path(navigator, &navigator->path, (wr_point[]){query->from, query->to}, 2);
     }
 
     wr_path_outcome outcome = wr_find_path(navigator->finder, query, &navigator->path);
@@ -60,15 +64,10 @@ static bool find(wr_navigator *navigator, const wr_path_query *query)
     return outcome == WR_PATH_FOUND;
 }
 
-static double stretch_between(const wr_map *map, wr_point a, wr_point b)
-{
-    return wr_max(wr_chart_stretch(&map->chart, a), wr_chart_stretch(&map->chart, b));
-}
-
 bool wr_navigate(wr_navigator *navigator, wr_point from, wr_point to, double longest)
 {
     const wr_map *map = navigator->map;
-    double tolerance = map->slack * stretch_between(map, from, to);
+    double tolerance = map->slack * wr_stretch_between(&map->chart, from, to);
 
     return find(navigator, &(wr_path_query){from, to, tolerance, longest});
 }
@@ -78,11 +77,9 @@ bool wr_is_in_sight(wr_navigator *navigator, wr_point from, wr_point to, double 
     const wr_map *map = navigator->map;
     double direct = wr_chart_distance(&map->chart, from, to);
 
-    tolerance *= stretch_between(map, from, to);
-    if (!find(navigator,
-              &(wr_path_query){from, to, tolerance, direct * (1 + 1e-11) + 4 * tolerance})) {
-        return false;
-    }
+    tolerance *= wr_stretch_between(&map->chart, from, to);
+    double longest = direct * (1 + 1e-11) + 4 * tolerance;
+    WR_TRY(find(navigator, &(wr_path_query){from, to, tolerance, longest}));
     for (size_t i = 1; i + 1 < navigator->path.count; i++) {
         if (wr_distance_to_segment(navigator->path.items[i], from, to) > tolerance) {
             return false;
@@ -95,20 +92,17 @@ static bool round_in_the_open(wr_navigator *navigator, const wr_points *path, wr
 {
     const wr_map *map = navigator->map;
 
-    flown->count = 0;
     if (map->scenario->vehicle.turn_radius == 0 || wr_turns_gently(map, path)) {
-        navigator->out_of_memory |= !wr_append_points(flown, path->items, path->count);
-        return !navigator->out_of_memory;
+        return wr_set_path(navigator, flown, path->items, path->count);
     }
 
     wr_rounding rounding = wr_round_turns(map, path, flown, &navigator->rounding_effort);
-    bool is_open = rounding == WR_ROUNDED || rounding == WR_ROUNDED_LOOSELY;
-
-    navigator->out_of_memory |= rounding == WR_ROUNDING_OUT_OF_MEMORY;
-    for (size_t i = 1; is_open && map->barriers.count > 0 && i < flown->count; i++) {
-        is_open = wr_is_in_sight(navigator, flown->items[i - 1], flown->items[i], map->least_gap);
+    WR_TRY(wr_had_memory(navigator, rounding != WR_ROUNDING_OUT_OF_MEMORY));
+    WR_TRY(rounding != WR_TOO_TIGHT);
+    for (size_t i = 1; map->barriers.count > 0 && i < flown->count; i++) {
+        WR_TRY(wr_is_in_sight(navigator, flown->items[i - 1], flown->items[i], map->least_gap));
     }
-    return is_open;
+    return true;
 }
 
 /* An arc swings wide of its corner, and so into any wall that the corner lies against. Such a
@@ -136,15 +130,21 @@ static bool ease_corners(wr_navigator *navigator, wr_points *path)
     return has_eased;
 }
 
+static bool ease_and_round(wr_navigator *navigator, const wr_points *path, wr_points *eased,
+                           wr_points *flown)
+{
+    WR_TRY(wr_set_path(navigator, eased, path->items, path->count));
+    WR_TRY(ease_corners(navigator, eased));
+    return round_in_the_open(navigator, eased, flown);
+}
+
 bool wr_fly_path(wr_navigator *navigator, const wr_points *path, wr_points *flown)
 {
     wr_points eased = {0};
     bool is_open = round_in_the_open(navigator, path, flown);
 
-    if (!is_open && navigator->map->barriers.count > 0 && !navigator->out_of_memory) {
-        navigator->out_of_memory |= !wr_append_points(&eased, path->items, path->count);
-        is_open = !navigator->out_of_memory && ease_corners(navigator, &eased) &&
-                  round_in_the_open(navigator, &eased, flown);
+    if (!is_open && navigator->map->barriers.count > 0) {
+        is_open = ease_and_round(navigator, path, &eased, flown);
     }
     free(eased.items);
     return is_open;
@@ -186,9 +186,7 @@ static bool is_geodesic_open(wr_navigator *navigator, wr_point from, wr_point to
     for (size_t i = 1; leg.pieces > 1 && i <= leg.pieces; i++) {
         wr_point b = traced_point(&leg, i);
 
-        if (!wr_is_in_sight(navigator, a, b, map->touch)) {
-            return false;
-        }
+        WR_TRY(wr_is_in_sight(navigator, a, b, map->touch));
         a = b;
     }
     return true;
@@ -199,27 +197,26 @@ static bool append_leg(wr_navigator *navigator, wr_point a, wr_point b, int halv
 {
     const wr_map *map = navigator->map;
     wr_point to = wr_map_place(map, b);
+    bool may_split =
+        map->chart.frame.is_globe && map->barriers.count > 0 && halvings < MOST_LEG_HALVINGS;
 
-    if (!map->chart.frame.is_globe || map->barriers.count == 0 || halvings == MOST_LEG_HALVINGS ||
-        is_geodesic_open(navigator, wr_chart_place(&map->chart, a), to)) {
+    if (!may_split || is_geodesic_open(navigator, wr_chart_place(&map->chart, a), to)) {
         return wr_push(places, to);
     }
 
     wr_point middle = wr_between(a, b, 0.5);
-    return append_leg(navigator, a, middle, halvings + 1, places) &&
-           append_leg(navigator, middle, b, halvings + 1, places);
+    WR_TRY(append_leg(navigator, a, middle, halvings + 1, places));
+    return append_leg(navigator, middle, b, halvings + 1, places);
 }
 
 bool wr_append_places(wr_navigator *navigator, const wr_point *path, size_t count,
                       wr_points *places)
 {
-    bool ok = wr_push(places, wr_map_place(navigator->map, path[0]));
-
-    for (size_t i = 1; ok && i < count; i++) {
-        ok = append_leg(navigator, path[i - 1], path[i], 0, places);
+    WR_TRY(wr_had_memory(navigator, wr_push(places, wr_map_place(navigator->map, path[0]))));
+    for (size_t i = 1; i < count; i++) {
+        WR_TRY(wr_had_memory(navigator, append_leg(navigator, path[i - 1], path[i], 0, places)));
     }
-    navigator->out_of_memory |= !ok;
-    return ok;
+    return true;
 }
 
 static wr_blockage blockage_at(const wr_map *map, wr_point p)

@@ -31,6 +31,22 @@ static inline uint64_t wr_navigator_effort(const wr_navigator *navigator)
     return wr_pathfinder_effort(navigator->finder) + navigator->rounding_effort;
 }
 
+/* Takes the outcome of a step that can fail only for want of memory, and passes it on. */
+static inline bool wr_had_memory(wr_navigator *navigator, bool succeeded)
+{
+    navigator->out_of_memory |= !succeeded;
+    return succeeded;
+}
+
+/* Replaces `path` with a copy of the points. */
+bool wr_set_path(wr_navigator *navigator, wr_points *path, const wr_point *points, size_t count);
+
+/* Of what wr_navigate last found. */
+static inline double wr_found_length(const wr_navigator *navigator)
+{
+    return wr_chart_length(&navigator->map->chart, navigator->path.items, navigator->path.count);
+}
+
 bool wr_is_free(wr_navigator *navigator, wr_point point);
 
 /* Finds the shortest path, if there is one no longer than `longest`. */
@@ -43,8 +59,8 @@ bool wr_is_in_sight(wr_navigator *navigator, wr_point from, wr_point to, double 
  * has a turn radius. False if they do not fit. */
 bool wr_fly_path(wr_navigator *navigator, const wr_points *path, wr_points *flown);
 
-/* Appends the places that follow an open path. A geodesic bows a little from
- * the chart's line, so a leg is split where that would clip an obstacle. */
+/* Appends the places that follow an open path. A geodesic bows a little from the chart's line, so a
+ * leg is split where that would clip an obstacle. */
 bool wr_append_places(wr_navigator *navigator, const wr_point *path, size_t count,
                       wr_points *places);
 

@@ -65,7 +65,7 @@ struct wr_pathfinder {
     wr_triangles goals;
     bool out_of_memory;
 
-    double *survey; /* where there is no goal: the length to each vertex */
+    double *all_lengths; /* where there is no goal: the length to each vertex */
     wr_point goal;
     wr_goal_distances goal_distances;
     double best_length; /* of the best path so far, or the limit */
@@ -118,8 +118,12 @@ static int side_of(wr_point root, ray r, wr_point p)
 
 static void enqueue(wr_pathfinder *f, cone c, double estimate)
 {
-    if (estimate < f->best_length &&
-        !(wr_push(&f->cones, c) && wr_heap_push(&f->open, estimate, f->cones.count - 1))) {
+    if (!(estimate < f->best_length)) {
+        return;
+    }
+    if (wr_push(&f->cones, c)) {
+        f->out_of_memory |= !wr_heap_push(&f->open, estimate, f->cones.count - 1);
+    } else {
         f->out_of_memory = true;
     }
 }
@@ -146,7 +150,7 @@ static double least_left_from(const wr_pathfinder *f, int32_t vertex)
 {
     double straight = wr_chart_distance(f->chart, f->mesh->vertices[vertex].point, f->goal);
 
-    if (f->survey) {
+    if (f->all_lengths) {
         return 0;
     }
     return f->mesh->landmarks
@@ -160,9 +164,10 @@ static void see_vertex(wr_pathfinder *f, int32_t root, int32_t index)
     const wr_vertex *vertex = &f->mesh->vertices[index];
     bend from = f->bends.items[root];
 
-    if (f->survey) {
-        f->survey[index] = wr_min(
-            from.length + wr_chart_distance(f->chart, from.point, vertex->point), f->survey[index]);
+    if (f->all_lengths) {
+        f->all_lengths[index] =
+            wr_min(from.length + wr_chart_distance(f->chart, from.point, vertex->point),
+                   f->all_lengths[index]);
     }
     if (!vertex->is_corner || wr_same_point(vertex->point, from.point)) {
         return;
@@ -202,7 +207,7 @@ static inline int32_t cross_edge(const wr_pathfinder *f, int32_t edge)
     int32_t twin = f->mesh->edges[edge].twin;
 
     if (twin != WR_NONE && f->mesh->way_out[twin / 3] == twin &&
-        f->marks[twin / 3].leads_to_goal != f->search && !f->survey) {
+        f->marks[twin / 3].leads_to_goal != f->search && !f->all_lengths) {
         return WR_NONE;
     }
     return twin;
@@ -253,7 +258,7 @@ static void enqueue_cone(wr_pathfinder *f, cone c)
 {
     const bend *root = &f->bends.items[c.root];
 
-    if (f->survey) {
+    if (f->all_lengths) {
         enqueue(f, c, root->length);
         return;
     }
@@ -386,13 +391,11 @@ static void look_round_start(wr_pathfinder *f, wr_point start)
 /* Finds the triangles that hold an end, moving it into the free space if it is nearly there. */
 static bool locate_end(wr_pathfinder *f, wr_point *end, double tolerance, wr_triangles *triangles)
 {
-    bool ok = wr_find_triangles(f->mesh, *end, triangles);
-
-    if (ok && triangles->count == 0 && wr_snap_to_free(f->mesh, end, tolerance) != WR_NONE) {
-        ok = wr_find_triangles(f->mesh, *end, triangles);
+    f->out_of_memory |= !wr_find_triangles(f->mesh, *end, triangles);
+    if (triangles->count == 0 && wr_snap_to_free(f->mesh, end, tolerance) != WR_NONE) {
+        f->out_of_memory |= !wr_find_triangles(f->mesh, *end, triangles);
     }
-    f->out_of_memory |= !ok;
-    return ok && triangles->count > 0;
+    return !f->out_of_memory && triangles->count > 0;
 }
 
 /* Returns whether the goal can be reached at all. */
@@ -434,19 +437,18 @@ static void begin_search(wr_pathfinder *f, const wr_path_query *query)
 static bool trace_back(const wr_pathfinder *f, const wr_path_query *query, wr_points *path)
 {
     wr_point after = f->goal;
-    bool ok = wr_push(path, query->to);
 
-    for (int32_t at = f->best_bend; ok && at > 0; at = f->bends.items[at].parent) {
+    WR_TRY(wr_push(path, query->to));
+    for (int32_t at = f->best_bend; at > 0; at = f->bends.items[at].parent) {
         const bend *corner = &f->bends.items[at];
 
+        assert(corner->parent < at);
         if (wr_side(f->bends.items[corner->parent].point, corner->point, after) != 0) {
-            ok = wr_push(path, corner->point);
+            WR_TRY(wr_push(path, corner->point));
             after = corner->point;
         }
     }
-    if (!ok || !wr_push(path, query->from)) {
-        return false;
-    }
+    WR_TRY(wr_push(path, query->from));
     wr_reverse_points(path->items, path->count);
     return true;
 }
@@ -475,17 +477,17 @@ static void search_from(wr_pathfinder *f, wr_point start)
     }
 }
 
-bool wr_survey(wr_pathfinder *finder, wr_point from, double *lengths)
+bool wr_find_all_lengths(wr_pathfinder *finder, wr_point from, double *lengths)
 {
     for (int32_t i = 0; i < finder->mesh->vertex_count; i++) {
         lengths[i] = INFINITY;
     }
     begin_search(finder, &(wr_path_query){from, from, 0, INFINITY});
-    finder->survey = lengths;
+    finder->all_lengths = lengths;
     if (locate_end(finder, &from, 0, &finder->starts)) {
         search_from(finder, from);
     }
-    finder->survey = NULL;
+    finder->all_lengths = NULL;
     return !finder->out_of_memory;
 }
 

@@ -30,7 +30,7 @@ wr_path_outcome wr_find_path(wr_pathfinder *finder, const wr_path_query *query, 
 
 /* Fills in the length of the shortest path from a free point to each vertex, infinite where there
  * is none. False when memory runs out. */
-bool wr_survey(wr_pathfinder *finder, wr_point from, double *lengths);
+bool wr_find_all_lengths(wr_pathfinder *finder, wr_point from, double *lengths);
 
 /* The triangles that its searches have crossed so far: their cost on any machine. */
 uint64_t wr_pathfinder_effort(const wr_pathfinder *finder);

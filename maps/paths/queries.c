@@ -1,16 +1,13 @@
-/* The public face of the map and the navigator. */
+/* The public functions of wayrank/map.h. */
 #include "maps/paths/landmarks.h"
 #include "maps/paths/trip.h"
 
-wr_status wr_map_create(const wr_scenario *scenario, double radius_m, wr_map **map, wr_error *error)
+static bool create_map(const wr_scenario *scenario, double radius_m, wr_map **map, wr_error *error)
 {
     wr_point middle = wr_middle_of_trip(scenario);
-    wr_error cause;
 
-    *map = NULL;
     if (!(radius_m >= 0 && radius_m <= 1e10)) {
-        return wr_finish(wr_reject(&cause, "a map's radius must be from 0 to 1e10 m"), &cause,
-                         error);
+        return wr_reject(error, "a map's radius must be from 0 to 1e10 m");
     }
     if (radius_m == 0) {
         radius_m =
@@ -18,9 +15,18 @@ wr_status wr_map_create(const wr_scenario *scenario, double radius_m, wr_map **m
     }
 
     *map = calloc(1, sizeof **map);
-    bool ok =
-        *map ? wr_map_build(scenario, middle, radius_m, *map, &cause) : wr_out_of_memory(&cause);
-    ok = ok && (wr_place_landmarks(&(*map)->mesh, &(*map)->chart) || wr_out_of_memory(&cause));
+    WR_TRY_MEMORY(*map, error);
+    WR_TRY(wr_map_build(scenario, middle, radius_m, *map, error));
+    WR_TRY_MEMORY(wr_place_landmarks(&(*map)->mesh, &(*map)->chart), error);
+    return true;
+}
+
+wr_status wr_map_create(const wr_scenario *scenario, double radius_m, wr_map **map, wr_error *error)
+{
+    wr_error cause;
+
+    *map = NULL;
+    bool ok = create_map(scenario, radius_m, map, &cause);
     if (!ok) {
         wr_map_free(*map);
         *map = NULL;
@@ -58,12 +64,13 @@ void wr_navigator_free(wr_navigator *navigator)
 
 static bool check_end(const wr_map *map, wr_point place, wr_error *error)
 {
-    bool is_on_map =
-        (!map->chart.frame.is_globe || fabs(place.y) <= 90) && isfinite(place.x) &&
-        wr_distance(wr_chart_point(&map->chart, place), map->chart.centre) <= map->radius;
+    bool is_a_place = isfinite(place.x) && (!map->chart.frame.is_globe || fabs(place.y) <= 90);
 
-    return is_on_map ||
-           wr_reject(error,
+    if (is_a_place &&
+        wr_distance(wr_chart_point(&map->chart, place), map->chart.centre) <= map->radius) {
+        return true;
+    }
+    return wr_reject(error,
                      "[%.10g, %.10g] is off the map, which reaches %.6g m from [%.10g, %.10g]",
                      place.x, place.y, map->radius_m, map->chart.origin.x, map->chart.origin.y);
 }
@@ -73,6 +80,8 @@ static bool answer(wr_navigator *navigator, wr_point from, wr_point to, wr_error
     const wr_chart *chart = &navigator->map->chart;
     wr_points *places = &navigator->places;
 
+    WR_TRY(check_end(navigator->map, from, error));
+    WR_TRY(check_end(navigator->map, to, error));
     navigator->out_of_memory = false;
     if (!wr_navigate(navigator, wr_chart_point(chart, from), wr_chart_point(chart, to), INFINITY)) {
         return navigator->out_of_memory ? wr_out_of_memory(error)
@@ -85,9 +94,8 @@ static bool answer(wr_navigator *navigator, wr_point from, wr_point to, wr_error
     navigator->spare = path;
 
     places->count = 0;
-    if (!wr_append_places(navigator, path.items, path.count, places) || navigator->out_of_memory) {
-        return wr_out_of_memory(error);
-    }
+    wr_append_places(navigator, path.items, path.count, places);
+    WR_TRY_MEMORY(!navigator->out_of_memory, error);
     places->items[0] = from;
     places->items[places->count - 1] = to;
     navigator->answer = (wr_path){places->items, places->count,
@@ -99,8 +107,7 @@ wr_status wr_shortest_path(wr_navigator *navigator, wr_point from, wr_point to,
                            const wr_path **path, wr_error *error)
 {
     wr_error cause;
-    bool ok = check_end(navigator->map, from, &cause) && check_end(navigator->map, to, &cause) &&
-              answer(navigator, from, to, &cause);
+    bool ok = answer(navigator, from, to, &cause);
 
     *path = ok ? &navigator->answer : NULL;
     return wr_finish(ok, &cause, error);

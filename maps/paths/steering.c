@@ -15,7 +15,7 @@
 #define TOLERABLE_EXTRA 0.03
 
 /* Trusting the estimate more than it deserves finds a route far sooner, and little longer. */
-#define EAGERNESS 1.15
+#define HEURISTIC_WEIGHT 1.15
 
 enum {
     HEADINGS = 18, /* so that one step turns by WR_LARGEST_TURN */
@@ -30,11 +30,11 @@ typedef struct pose {
     size_t station; /* the one that it is bound for */
     double length;
     size_t parent;
-    size_t first_corner; /* its waypoints since the parent, among the steerer's */
+    size_t first_corner; /* its waypoints since the parent, among the search's */
     size_t corner_count;
 } pose;
 
-typedef struct steerer {
+typedef struct pose_search {
     wr_navigator *navigator;
     const wr_map *map;
     double radius;
@@ -47,28 +47,22 @@ typedef struct steerer {
     wr_heap open;
     double best_length;
     size_t best;
-} steerer;
+} pose_search;
 
 static double angle_of(int heading)
 {
     return heading * WR_LARGEST_TURN;
 }
 
-static wr_circle circle_at(const steerer *s, wr_point point, int heading, double side)
+static wr_circle circle_at(const pose_search *s, wr_point point, int heading, double side)
 {
     return (wr_circle){
         wr_add(point, wr_scale(wr_left_of(wr_toward(angle_of(heading))), side * s->radius)), side,
         s->radius};
 }
 
-static bool allocated(steerer *s, bool succeeded)
-{
-    s->navigator->out_of_memory |= !succeeded;
-    return succeeded;
-}
-
 /* A slot holds one cell, so a collision merely lets a cell be visited twice. */
-static bool is_first_in_cell(steerer *s, const pose *p, bool claim)
+static bool is_first_in_cell(pose_search *s, const pose *p, bool claim)
 {
     wr_point cell = wr_scale(wr_subtract(p->point, s->map->chart.centre), 1.5 / s->stride);
     uint64_t key =
@@ -83,7 +77,7 @@ static bool is_first_in_cell(steerer *s, const pose *p, bool claim)
 }
 
 /* The corners after `first_corner` lead from the parent to the pose. Keeps it if they are open. */
-static void offer(steerer *s, size_t parent, pose next, size_t first_corner)
+static void offer(pose_search *s, size_t parent, pose next, size_t first_corner)
 {
     const wr_map *map = s->map;
     bool is_last = next.station == map->scenario->station_count;
@@ -102,8 +96,7 @@ static void offer(steerer *s, size_t parent, pose next, size_t first_corner)
     }
     if (is_open && !is_last) {
         is_open = wr_navigate(s->navigator, next.point, map->stations[next.station], INFINITY);
-        left = wr_chart_length(&map->chart, s->navigator->path.items, s->navigator->path.count) +
-               s->beyond[next.station];
+        left = wr_found_length(s->navigator) + s->beyond[next.station];
     }
     if (!is_open || next.length + left >= s->best_length) {
         s->corners.count = first_corner;
@@ -113,39 +106,40 @@ static void offer(steerer *s, size_t parent, pose next, size_t first_corner)
     next.parent = parent;
     next.first_corner = first_corner;
     next.corner_count = s->corners.count - first_corner;
-    if (allocated(s, wr_push(&s->poses, next)) && is_last) {
+    if (!wr_had_memory(s->navigator, wr_push(&s->poses, next))) {
+        return;
+    }
+    if (is_last) {
         s->best_length = next.length;
         s->best = s->poses.count - 1;
     } else {
-        allocated(s, wr_heap_push(&s->open, next.length + EAGERNESS * left, s->poses.count - 1));
+        wr_had_memory(s->navigator, wr_heap_push(&s->open, next.length + HEURISTIC_WEIGHT * left,
+                                                 s->poses.count - 1));
     }
 }
 
-static double sweep_between(double side, double from, double to)
+/* If memory runs out the navigator remembers, and the search's answer is not used. */
+static void append_turn(pose_search *s, wr_circle circle, double from, double to)
 {
-    return remainder(side * (to - from), 2 * M_PI);
+    double sweep = circle.side != 0 ? remainder(circle.side * (to - from), 2 * M_PI) : 0;
+
+    wr_had_memory(s->navigator, wr_append_arc(&s->corners, circle, from, sweep));
 }
 
-static bool append_turn(steerer *s, wr_circle circle, double from, double to)
-{
-    return allocated(s, wr_append_arc(&s->corners, circle, from,
-                                      circle.side != 0 ? sweep_between(circle.side, from, to) : 0));
-}
-
-static void offer_station(steerer *s, size_t index, int heading, size_t first_corner)
+static void offer_station(pose_search *s, size_t index, int heading, size_t first_corner)
 {
     size_t station = s->poses.items[index].station;
     wr_point point = s->map->stations[station];
 
-    if (allocated(s, wr_push(&s->corners, point))) {
+    if (wr_had_memory(s->navigator, wr_push(&s->corners, point))) {
         offer(s, index, (pose){.point = point, .heading = heading, .station = station + 1},
               first_corner);
     }
 }
 
-/* The shortest way between two poses is two arcs joined by a line or by a third arc (Dubins, 1957).
- */
-static void try_reaching(steerer *s, size_t index, int heading, double first_side, double last_side)
+/* The shortest way between poses is two arcs joined by a line or a third arc (Dubins 1957). */
+static void try_reaching(pose_search *s, size_t index, int heading, double first_side,
+                         double last_side)
 {
     pose from = s->poses.items[index];
     wr_circle first = circle_at(s, from.point, from.heading, first_side);
@@ -153,9 +147,9 @@ static void try_reaching(steerer *s, size_t index, int heading, double first_sid
     size_t first_corner = s->corners.count;
     double line = 0;
 
-    if (wr_find_tangent(first, last, &line) &&
-        append_turn(s, first, angle_of(from.heading), line) &&
-        append_turn(s, last, line, angle_of(heading))) {
+    if (wr_find_tangent(first, last, &line)) {
+        append_turn(s, first, angle_of(from.heading), line);
+        append_turn(s, last, line, angle_of(heading));
         offer_station(s, index, heading, first_corner);
     }
 
@@ -172,13 +166,13 @@ static void try_reaching(steerer *s, size_t index, int heading, double first_sid
     double off = wr_heading_of(last.centre, middle.centre) + first_side * M_PI_2;
 
     first_corner = s->corners.count;
-    if (append_turn(s, first, angle_of(from.heading), onto) && append_turn(s, middle, onto, off) &&
-        append_turn(s, last, off, angle_of(heading))) {
-        offer_station(s, index, heading, first_corner);
-    }
+    append_turn(s, first, angle_of(from.heading), onto);
+    append_turn(s, middle, onto, off);
+    append_turn(s, last, off, angle_of(heading));
+    offer_station(s, index, heading, first_corner);
 }
 
-static void try_station(steerer *s, size_t index)
+static void try_station(pose_search *s, size_t index)
 {
     pose from = s->poses.items[index];
     bool ends_freely = wr_is_pivot(s->map, from.station);
@@ -194,7 +188,7 @@ static void try_station(steerer *s, size_t index)
     }
 }
 
-static void steer(steerer *s, size_t index)
+static void steer(pose_search *s, size_t index)
 {
     pose from = s->poses.items[index];
 
@@ -210,45 +204,48 @@ static void steer(steerer *s, size_t index)
         wr_point turned = wr_on_circle(circle, angle_of(next.heading));
         double onward = s->stride - (side != 0 ? s->radius * WR_LARGEST_TURN : 0);
         next.point = wr_add(turned, wr_scale(wr_toward(angle_of(next.heading)), wr_max(onward, 0)));
-        if (allocated(s, wr_append_arc(&s->corners, circle, angle_of(from.heading),
-                                       side != 0 ? WR_LARGEST_TURN : 0))) {
+        if (wr_had_memory(s->navigator, wr_append_arc(&s->corners, circle, angle_of(from.heading),
+                                                      side != 0 ? WR_LARGEST_TURN : 0))) {
             offer(s, index, next, first_corner);
         }
     }
 }
 
-static bool trace_back(const steerer *s, wr_points *path)
+static bool trace_back(const pose_search *s, wr_points *path)
 {
-    bool ok = true;
-
     path->count = 0;
-    for (size_t at = s->best; ok && at != 0; at = s->poses.items[at].parent) {
+    for (size_t at = s->best; at != 0; at = s->poses.items[at].parent) {
         const pose *p = &s->poses.items[at];
 
-        for (size_t i = p->corner_count; ok && i-- > 0;) {
-            ok = wr_push(path, s->corners.items[p->first_corner + i]);
+        for (size_t i = p->corner_count; i-- > 0;) {
+            WR_TRY(wr_push(path, s->corners.items[p->first_corner + i]));
         }
     }
-    ok = ok && wr_push(path, s->map->stations[0]);
+    WR_TRY(wr_push(path, s->map->stations[0]));
     wr_reverse_points(path->items, path->count);
-    return ok;
+    return true;
 }
 
-static void search_poses(steerer *s, bool may_steer, size_t most)
+static bool has_promising_pose(const pose_search *s)
+{
+    return s->open.count > 0 && s->open.items[0].key < s->best_length;
+}
+
+/* False when memory runs out. */
+static bool search_poses(pose_search *s, bool may_steer, size_t most)
 {
     const wr_map *map = s->map;
 
+    WR_TRY(s->beyond && s->cells);
+
     for (size_t i = map->scenario->station_count - 1; i > 1; i--) {
         wr_navigate(s->navigator, map->stations[i - 1], map->stations[i], INFINITY);
-        s->beyond[i - 1] = s->beyond[i] + wr_chart_length(&map->chart, s->navigator->path.items,
-                                                          s->navigator->path.count);
+        s->beyond[i - 1] = s->beyond[i] + wr_found_length(s->navigator);
     }
-    allocated(s,
-              wr_push(&s->poses, (pose){.point = map->stations[0], .heading = -1, .station = 1}) &&
-                  wr_heap_push(&s->open, 0, 0));
+    WR_TRY(wr_push(&s->poses, (pose){.point = map->stations[0], .heading = -1, .station = 1}));
+    WR_TRY(wr_heap_push(&s->open, 0, 0));
 
-    for (size_t done = 0; done < most && s->open.count > 0 &&
-                          s->open.items[0].key < s->best_length && !s->navigator->out_of_memory;) {
+    for (size_t done = 0; done < most && has_promising_pose(s) && !s->navigator->out_of_memory;) {
         size_t index = wr_heap_pop(&s->open).index;
         pose here = s->poses.items[index];
 
@@ -267,6 +264,7 @@ static void search_poses(steerer *s, bool may_steer, size_t most)
         }
         done++;
     }
+    return true;
 }
 
 /* Replaces the path and lowers `length` if it finds a shorter one. */
@@ -274,7 +272,7 @@ static void steer_through(wr_navigator *navigator, bool may_steer, wr_points *pa
 {
     const wr_map *map = navigator->map;
     double radius = wr_turn_radius_on_chart(map, path) * (1 + 1e-6);
-    steerer s = {
+    pose_search s = {
         .navigator = navigator,
         .map = map,
         .radius = radius,
@@ -284,10 +282,9 @@ static void steer_through(wr_navigator *navigator, bool may_steer, wr_points *pa
         .best_length = *length,
     };
 
-    if (allocated(&s, s.beyond && s.cells) && s.beyond && s.cells) {
-        search_poses(&s, may_steer, *length < INFINITY ? POSES_TO_IMPROVE : POSES_TO_FIND);
-    }
-    if (s.best > 0 && allocated(&s, trace_back(&s, path))) {
+    wr_had_memory(navigator, search_poses(&s, may_steer,
+                                          *length < INFINITY ? POSES_TO_IMPROVE : POSES_TO_FIND));
+    if (s.best > 0 && wr_had_memory(navigator, trace_back(&s, path))) {
         *length = s.best_length;
     }
 
@@ -318,17 +315,17 @@ static double keep_further_off(wr_navigator *navigator, wr_points *path, wr_erro
 
     for (size_t i = 0;
          length == INFINITY && map->barriers.count > 0 && i < WR_COUNT(extra_clearances); i++) {
-        wr_scenario wary = *map->scenario;
+        wr_scenario with_more_clearance = *map->scenario;
         wr_points wider_path = {0};
         wr_map wider = {0};
 
-        wary.vehicle.clearance += extra_clearances[i] * wary.vehicle.turn_radius;
-        if (wr_map_round(&wary, map->chart.origin, &wider, &wider_path, error)) {
+        with_more_clearance.vehicle.clearance +=
+            extra_clearances[i] * with_more_clearance.vehicle.turn_radius;
+        if (wr_map_around(&with_more_clearance, map->chart.origin, &wider, &wider_path, error)) {
             length = flown_length(navigator, &wider_path);
         }
         if (length < INFINITY) {
-            path->count = 0;
-            navigator->out_of_memory |= !wr_append_points(path, wider_path.items, wider_path.count);
+            wr_set_path(navigator, path, wider_path.items, wider_path.count);
         }
         free(wider_path.items);
         wr_map_release(&wider);
@@ -340,8 +337,9 @@ bool wr_make_turnable(const wr_map *map, wr_points *shortest, wr_error *error)
 {
     double least = wr_chart_length(&map->chart, shortest->items, shortest->count);
     wr_navigator navigator;
-    bool ok = wr_navigator_init(&navigator, map);
-    double length = ok ? flown_length(&navigator, shortest) : 0;
+
+    WR_TRY_MEMORY(wr_navigator_init(&navigator, map), error);
+    double length = flown_length(&navigator, shortest);
 
     if (length == INFINITY) {
         length = keep_further_off(&navigator, shortest, error);
@@ -352,15 +350,15 @@ bool wr_make_turnable(const wr_map *map, wr_points *shortest, wr_error *error)
         steer_through(&navigator, may_steer, shortest, &length);
     }
 
-    ok = ok && !navigator.out_of_memory;
+    bool lacked_memory = navigator.out_of_memory;
     wr_navigator_release(&navigator);
-    if (!ok) {
-        return wr_out_of_memory(error);
+    WR_TRY_MEMORY(!lacked_memory, error);
+    if (length < INFINITY) {
+        return true;
     }
-    return length < INFINITY ||
-           wr_fail(
-               error, WR_NO_ROUTE,
-               "%s: found no route whose turns fit a turn_radius of %g m among the "
-               "obstacles; one may still exist, so try drawing it and planning with --drawn-only",
-               map->scenario->files[0], map->scenario->vehicle.turn_radius);
+    return wr_fail(
+        error, WR_NO_ROUTE,
+        "%s: found no route whose turns fit a turn_radius of %g m among the "
+        "obstacles; one may still exist, so try drawing it and planning with --drawn-only",
+        map->scenario->files[0], map->scenario->vehicle.turn_radius);
 }

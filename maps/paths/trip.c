@@ -1,7 +1,6 @@
 #include "maps/paths/trip.h"
 
 #include "maps/paths/barrier.h"
-#include "maps/paths/locate.h"
 
 /* In direct trips. Hazards further off than this are not worth going round. */
 #define FURTHEST_DETOUR 10.0
@@ -33,8 +32,8 @@ wr_point wr_middle_of_trip(const wr_scenario *scenario)
 }
 
 /* The radius round `middle` that holds a hazard for the whole trip, if it comes within `radius`. */
-static double radius_round(const wr_scenario *scenario, const wr_hazard *hazard, wr_point middle,
-                           double radius)
+static double radius_for_hazard(const wr_scenario *scenario, const wr_hazard *hazard,
+                                wr_point middle, double radius)
 {
     const wr_vehicle *vehicle = &scenario->vehicle;
     double seconds = vehicle->schedules[vehicle->schedule_count - 1].departure +
@@ -87,9 +86,9 @@ static double first_radius(const wr_scenario *scenario, wr_point middle)
     for (double before = 0; radius > 1.05 * before && radius < FURTHEST_DETOUR * direct;) {
         before = radius;
         for (size_t i = 0; i < scenario->hazard_count; i++) {
-            radius =
-                wr_max(radius, wr_min(radius_round(scenario, &scenario->hazards[i], middle, before),
-                                      FURTHEST_DETOUR * direct));
+            radius = wr_max(
+                radius, wr_min(radius_for_hazard(scenario, &scenario->hazards[i], middle, before),
+                               FURTHEST_DETOUR * direct));
         }
     }
     return radius;
@@ -191,19 +190,18 @@ typedef struct section {
 } section;
 
 /* Appends each section's path until one has none, or may have a shorter one beyond the window. */
-static bool find_sections(const wr_map *map, double everything, wr_points *shortest, section *last)
+static bool append_sections(wr_navigator *navigator, double everything, wr_points *shortest,
+                            section *last)
 {
-    const wr_scenario *scenario = map->scenario;
+    const wr_map *map = navigator->map;
     const wr_chart *chart = &map->chart;
-    wr_navigator navigator;
-    bool ok = wr_navigator_init(&navigator, map) && wr_push(shortest, map->stations[0]);
 
-    for (*last = (section){1, true, 0, false}; ok && last->to < scenario->station_count;
-         last->to++) {
+    WR_TRY(wr_push(shortest, map->stations[0]));
+    for (; last->to < map->scenario->station_count; last->to++) {
         wr_point from = map->stations[last->to - 1];
         wr_point to = map->stations[last->to];
 
-        last->is_found = wr_navigate(&navigator, from, to, INFINITY);
+        last->is_found = wr_navigate(navigator, from, to, INFINITY);
         if (!last->is_found) {
             break;
         }
@@ -212,16 +210,26 @@ static bool find_sections(const wr_map *map, double everything, wr_points *short
         wr_point middle = wr_frame_between(&chart->frame, wr_chart_place(chart, from),
                                            wr_chart_place(chart, to), 0.5);
         last->radius = wr_frame_distance(&chart->frame, chart->origin, middle) +
-                       0.505 * wr_chart_length(chart, navigator.path.items, navigator.path.count);
+                       0.505 * wr_found_length(navigator);
         if (wr_min(last->radius, everything) > map->radius_m && reaches_edge(map, from)) {
             break;
         }
-        last->is_beyond_chart |= last->radius > map->radius_m &&
-                                 map->radius_m >= wr_widest_radius(&chart->frame) &&
-                                 navigator.path.count > 2 && reaches_edge(map, from);
-        ok = wr_append_points(shortest, navigator.path.items + 1, navigator.path.count - 1);
+        bool is_too_wide =
+            last->radius > map->radius_m && map->radius_m >= wr_widest_radius(&chart->frame);
+        last->is_beyond_chart |=
+            is_too_wide && navigator->path.count > 2 && reaches_edge(map, from);
+        WR_TRY(wr_append_points(shortest, navigator->path.items + 1, navigator->path.count - 1));
     }
-    ok = ok && !navigator.out_of_memory;
+    return !navigator->out_of_memory;
+}
+
+static bool find_sections(const wr_map *map, double everything, wr_points *shortest, section *last)
+{
+    wr_navigator navigator;
+
+    *last = (section){.to = 1, .is_found = true};
+    WR_TRY(wr_navigator_init(&navigator, map));
+    bool ok = append_sections(&navigator, everything, shortest, last);
     wr_navigator_release(&navigator);
     return ok;
 }
@@ -230,11 +238,13 @@ bool wr_find_shortest_on(const wr_map *map, wr_points *shortest, wr_error *error
 {
     section last;
 
-    return (find_sections(map, 0, shortest, &last) || wr_out_of_memory(error)) &&
-           (last.to == map->scenario->station_count ||
-            wr_fail(error, WR_NO_ROUTE,
-                    "no feasible route: no free ground leads from here to \"%.100s\"",
-                    map->scenario->stations[last.to].feature->name));
+    WR_TRY_MEMORY(find_sections(map, 0, shortest, &last), error);
+    if (last.to < map->scenario->station_count) {
+        return wr_fail(error, WR_NO_ROUTE,
+                       "no feasible route: no free ground leads from here to \"%.100s\"",
+                       map->scenario->stations[last.to].feature->name);
+    }
+    return true;
 }
 
 static bool reject_cut_off(const wr_map *map, size_t to, const bool is_open[2], wr_error *error)
@@ -267,8 +277,8 @@ static bool reject_cut_off(const wr_map *map, size_t to, const bool is_open[2], 
                    ends[0]->name, ends[1]->name);
 }
 
-bool wr_map_round(const wr_scenario *scenario, wr_point middle, wr_map *map, wr_points *shortest,
-                  wr_error *error)
+bool wr_map_around(const wr_scenario *scenario, wr_point middle, wr_map *map, wr_points *shortest,
+                   wr_error *error)
 {
     double everything = wr_radius_of_everything(scenario, middle);
     double radius = first_radius(scenario, middle);
@@ -277,15 +287,11 @@ bool wr_map_round(const wr_scenario *scenario, wr_point middle, wr_map *map, wr_
         section last;
 
         for (size_t i = 0; i < scenario->station_count; i++) {
-            if (!check_station(map, i, error)) {
-                return false;
-            }
+            WR_TRY(check_station(map, i, error));
         }
 
         shortest->count = 0;
-        if (!find_sections(map, everything, shortest, &last)) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(find_sections(map, everything, shortest, &last), error);
         map->may_miss_shorter = last.is_beyond_chart;
         if (last.to == scenario->station_count) {
             return true;
@@ -309,14 +315,15 @@ static bool find_side_middle(const wr_scenario *scenario, wr_point middle, doubl
 {
     const wr_frame *frame = &scenario->frame;
     wr_point along = wr_direction(wr_frame_offset(frame, middle, scenario->stations[0].place));
-    bool holds_trip = frame->is_globe;
+
+    WR_TRY(frame->is_globe);
 
     *aside = wr_frame_move(frame, middle, wr_scale(wr_left_of(along), side * SIDE_CHART_M));
     for (size_t i = 0; i < scenario->station_count; i++) {
-        holds_trip = holds_trip && wr_frame_distance(frame, *aside, scenario->stations[i].place) <
-                                       0.9 * wr_widest_radius(frame);
+        WR_TRY(wr_frame_distance(frame, *aside, scenario->stations[i].place) <
+               0.9 * wr_widest_radius(frame));
     }
-    return holds_trip;
+    return true;
 }
 
 static bool map_for_drawn_routes(const wr_scenario *scenario, wr_map *map, wr_error *error)
@@ -346,7 +353,7 @@ bool wr_map_for_trip(const wr_scenario *scenario, wr_map *map, wr_points *shorte
     }
 
     wr_point middle = wr_middle_of_trip(scenario);
-    bool found = wr_map_round(scenario, middle, map, shortest, error);
+    bool found = wr_map_around(scenario, middle, map, shortest, error);
     bool is_in_doubt = map->may_miss_shorter;
 
     for (int side = -1; is_in_doubt && side <= 1; side += 2) {
@@ -355,8 +362,12 @@ bool wr_map_for_trip(const wr_scenario *scenario, wr_map *map, wr_points *shorte
         wr_point aside;
         wr_error ignored;
 
-        if (find_side_middle(scenario, middle, side, &aside) &&
-            wr_map_round(scenario, aside, &other, &path, &ignored) &&
+        if (!find_side_middle(scenario, middle, side, &aside)) {
+            continue;
+        }
+
+        bool has_path = wr_map_around(scenario, aside, &other, &path, &ignored);
+        if (has_path &&
             (!found || wr_chart_length(&other.chart, path.items, path.count) <
                            wr_chart_length(&map->chart, shortest->items, shortest->count))) {
             wr_map_release(map);

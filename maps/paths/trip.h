@@ -13,9 +13,9 @@ wr_point wr_middle_of_trip(const wr_scenario *scenario);
 bool wr_map_for_trip(const wr_scenario *scenario, wr_map *map, wr_points *shortest,
                      wr_error *error);
 
-/* The same on the chart round one given place. `shortest` is required. */
-bool wr_map_round(const wr_scenario *scenario, wr_point middle, wr_map *map, wr_points *shortest,
-                  wr_error *error);
+/* The same on the chart around one given place. `shortest` is required. */
+bool wr_map_around(const wr_scenario *scenario, wr_point middle, wr_map *map, wr_points *shortest,
+                   wr_error *error);
 
 /* Appends the shortest path through the stations on a map that is already built. */
 bool wr_find_shortest_on(const wr_map *map, wr_points *shortest, wr_error *error);

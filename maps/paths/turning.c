@@ -1,6 +1,5 @@
 /* Each corner gets a circle of the turn radius that passes through it, and the circles are joined
- * by their tangents, like a tangent path round turn circles. Corners too close together share a
- * circle. */
+ * by their tangents. Corners too close together share a circle. */
 #include "maps/paths/turning.h"
 
 #include "maps/geometry/arcs.h"
@@ -8,12 +7,11 @@
 /* In radians. */
 #define SLIGHT_ANGLE 1e-3
 
-/* Ten decimals of a degree turn a leg of SLIGHT_ANGLE radii enough to need 15 mm more for an arc.
- */
+/* Rounding to ten decimals of a degree can turn a very short leg enough to need 15 mm more. */
 #define ROUNDING_SLACK_M 0.05
 
 enum {
-    MOST_AIMS = 4
+    MOST_RETRIES = 4
 };
 
 typedef struct turn_circle {
@@ -23,7 +21,7 @@ typedef struct turn_circle {
     double side;    /* 1 for a left turn, -1 for a right, 0 where the vehicle may pivot */
     double bend;    /* the path's whole turn here */
     double heading; /* half-way round, anticlockwise from the chart's x axis */
-    int aims;       /* times that the heading was changed to make it fit */
+    int retries;    /* times that the heading was changed to make it fit */
 
     wr_point centre;
     double arriving; /* the headings of the tangents */
@@ -33,7 +31,7 @@ typedef struct turn_circle {
 typedef struct tangent_path {
     const wr_point *points;
     double radius;
-    WR_LIST(turn_circle) turn_circles;
+    WR_LIST(turn_circle) turns;
     bool is_loose;
     bool has_failed;
 } tangent_path;
@@ -60,7 +58,7 @@ bool wr_is_pivot(const wr_map *map, size_t station)
            map->scenario->stations[station].dwell > 0;
 }
 
-static bool make_turn_circles(tangent_path *b, const wr_map *map, const wr_points *path)
+static bool make_turn_circles(tangent_path *t, const wr_map *map, const wr_points *path)
 {
     turn_circle start = {.is_station = true};
     size_t station = 1;
@@ -69,137 +67,136 @@ static bool make_turn_circles(tangent_path *b, const wr_map *map, const wr_point
         start.side =
             wr_cross(map->heading, wr_subtract(path->items[1], path->items[0])) < 0 ? -1 : 1;
         start.heading = start.arriving = wr_heading_of((wr_point){0, 0}, map->heading);
-        start.aims = MOST_AIMS;
+        start.retries = MOST_RETRIES;
     }
 
-    bool ok = wr_push(&b->turn_circles, start);
-
-    for (size_t i = 1; ok && i < path->count; i++) {
-        turn_circle p = {
+    WR_TRY(wr_push(&t->turns, start));
+    for (size_t i = 1; i < path->count; i++) {
+        turn_circle turn = {
             .first = i, .last = i, .is_station = wr_is_due_station(map, station, path, i)};
 
-        if (!p.is_station || !wr_is_pivot(map, station)) {
-            p.bend = bend_at(&path->items[i]);
-            p.side = p.bend < 0 ? -1 : 1;
-            p.heading = wr_heading_of(path->items[i - 1], path->items[i]) + p.bend / 2;
+        if (!turn.is_station || !wr_is_pivot(map, station)) {
+            turn.bend = bend_at(&path->items[i]);
+            turn.side = turn.bend < 0 ? -1 : 1;
+            turn.heading = wr_heading_of(path->items[i - 1], path->items[i]) + turn.bend / 2;
         }
-        station += p.is_station;
-        ok = wr_push(&b->turn_circles, p);
+        station += turn.is_station;
+        WR_TRY(wr_push(&t->turns, turn));
     }
-    return ok;
+    return true;
 }
 
 /* As far to the inside of the turn as leaves all of its corners within the circle. */
-static void place_centre(tangent_path *b, turn_circle *p)
+static void place_centre(tangent_path *t, turn_circle *turn)
 {
-    wr_point ahead = wr_toward(p->heading);
-    wr_point inward = wr_scale(wr_left_of(ahead), p->side);
-    wr_point middle = wr_between(b->points[p->first], b->points[p->last], 0.5);
-    double depth = b->radius;
+    wr_point ahead = wr_toward(turn->heading);
+    wr_point inward = wr_scale(wr_left_of(ahead), turn->side);
+    wr_point middle = wr_between(t->points[turn->first], t->points[turn->last], 0.5);
+    double depth = t->radius;
 
-    for (size_t i = p->first; p->last > p->first && i <= p->last; i++) {
-        wr_point offset = wr_subtract(b->points[i], middle);
-        double room = b->radius * b->radius - pow(wr_dot(offset, ahead), 2);
+    for (size_t i = turn->first; turn->last > turn->first && i <= turn->last; i++) {
+        wr_point offset = wr_subtract(t->points[i], middle);
+        double room = t->radius * t->radius - pow(wr_dot(offset, ahead), 2);
 
         depth = wr_min(depth, wr_dot(offset, inward) + sqrt(wr_max(room, 0)));
     }
-    p->centre = wr_add(p->last > p->first ? middle : b->points[p->first], wr_scale(inward, depth));
+    turn->centre =
+        wr_add(turn->last > turn->first ? middle : t->points[turn->first], wr_scale(inward, depth));
 }
 
-static wr_circle circle_of(const tangent_path *b, const turn_circle *p)
+static wr_circle circle_of(const tangent_path *t, const turn_circle *turn)
 {
-    return (wr_circle){p->centre, p->side, b->radius};
+    return (wr_circle){turn->centre, turn->side, t->radius};
 }
 
-static void remove_turn_circle(tangent_path *b, turn_circle *p)
+static void remove_turn_circle(tangent_path *t, turn_circle *turn)
 {
-    for (b->turn_circles.count--; p < b->turn_circles.items + b->turn_circles.count; p++) {
-        p[0] = p[1];
+    for (t->turns.count--; turn < t->turns.items + t->turns.count; turn++) {
+        turn[0] = turn[1];
     }
 }
 
 /* Two circles overlap so that no tangent joins them. */
-static void make_room(tangent_path *b, turn_circle *p)
+static void part_circles(tangent_path *t, turn_circle *turn)
 {
-    wr_point from = b->points[p[0].last];
-    wr_point to = b->points[p[1].first];
-    turn_circle *turning = p[0].side == 0 ? &p[1] : &p[0];
-    bool has_pivot = p[0].side == 0 || p[1].side == 0;
+    wr_point from = t->points[turn[0].last];
+    wr_point to = t->points[turn[1].first];
+    turn_circle *turning = turn[0].side == 0 ? &turn[1] : &turn[0];
+    bool has_pivot = turn[0].side == 0 || turn[1].side == 0;
 
-    if (has_pivot && turning->first == turning->last && turning->aims < MOST_AIMS) {
+    if (has_pivot && turning->first == turning->last && turning->retries < MOST_RETRIES) {
         /* Swing the circle round its corner until the pivot is just outside it. */
-        double swing = asin(wr_min(0.999 * wr_distance(from, to) / (2 * b->radius), 1));
+        double swing = asin(wr_min(0.999 * wr_distance(from, to) / (2 * t->radius), 1));
 
         turning->heading =
-            wr_heading_of(from, to) + (turning == p ? -swing : swing) * turning->side;
-        turning->aims++;
-    } else if (!p[0].is_station || !p[1].is_station) {
+            wr_heading_of(from, to) + (turning == turn ? -swing : swing) * turning->side;
+        turning->retries++;
+    } else if (!turn[0].is_station || !turn[1].is_station) {
         bool drop_second =
-            p[0].is_station || (!p[1].is_station && fabs(p[1].bend) < fabs(p[0].bend));
+            turn[0].is_station || (!turn[1].is_station && fabs(turn[1].bend) < fabs(turn[0].bend));
 
-        remove_turn_circle(b, &p[drop_second]);
-        b->is_loose = true;
-    } else if (p[1].side != 0 && p[1].aims++ < 2 * MOST_AIMS) {
-        p[1].side = -p[1].side; /* circles that turn the same way always have a tangent */
-    } else if (p == b->turn_circles.items && p->side != 0 && p->aims++ == MOST_AIMS) {
-        p->side = -p->side;
+        remove_turn_circle(t, &turn[drop_second]);
+        t->is_loose = true;
+    } else if (turn[1].side != 0 && turn[1].retries++ < 2 * MOST_RETRIES) {
+        turn[1].side = -turn[1].side; /* circles that turn the same way always have a tangent */
+    } else if (turn == t->turns.items && turn->side != 0 && turn->retries++ == MOST_RETRIES) {
+        turn->side = -turn->side;
     } else {
-        b->has_failed = true;
+        t->has_failed = true;
     }
 }
 
-/* Finds the tangent from a turn circle to the next. False if the tangent path had to be changed
- * instead. */
-static bool join(tangent_path *b, turn_circle *p)
+/* Finds the tangent from a circle to the next. False if the circles had to be changed instead. */
+static bool join(tangent_path *t, turn_circle *turn)
 {
-    double leg = wr_heading_of(b->points[p[0].last], b->points[p[1].first]);
+    double leg = wr_heading_of(t->points[turn[0].last], t->points[turn[1].first]);
     double heading = 0;
 
-    if (!wr_find_tangent(circle_of(b, &p[0]), circle_of(b, &p[1]), &heading)) {
-        make_room(b, p);
+    if (!wr_find_tangent(circle_of(t, &turn[0]), circle_of(t, &turn[1]), &heading)) {
+        part_circles(t, turn);
         return false;
     }
 
     bool runs_backward = cos(heading - leg) <= 0;
-    if (runs_backward && p[0].side == p[1].side && !p[0].is_station && !p[1].is_station) {
-        p[0].heading += p[1].bend / 2;
-        p[0].bend += p[1].bend;
-        p[0].last = p[1].last;
-        remove_turn_circle(b, &p[1]);
+    if (runs_backward && turn[0].side == turn[1].side && !turn[0].is_station &&
+        !turn[1].is_station) {
+        turn[0].heading += turn[1].bend / 2;
+        turn[0].bend += turn[1].bend;
+        turn[0].last = turn[1].last;
+        remove_turn_circle(t, &turn[1]);
         return false;
     }
-    p[0].leaving = p[1].arriving = heading;
+    turn[0].leaving = turn[1].arriving = heading;
     return true;
 }
 
-/* How far the tangent path turns on a turn circle before its middle, and after; negative the wrong
- * way. */
-static void sweeps_of(const turn_circle *p, double sweeps[2])
+/* How far the path turns on a circle before its middle, and after; negative the wrong way. */
+static void sweeps_of(const turn_circle *turn, double sweeps[2])
 {
-    double half = fabs(p->bend) / 2;
+    double half = fabs(turn->bend) / 2;
 
-    sweeps[0] = half + remainder(p->side * (p->heading - p->arriving) - half, 2 * M_PI);
-    sweeps[1] = half + remainder(p->side * (p->leaving - p->heading) - half, 2 * M_PI);
+    sweeps[0] = half + remainder(turn->side * (turn->heading - turn->arriving) - half, 2 * M_PI);
+    sweeps[1] = half + remainder(turn->side * (turn->leaving - turn->heading) - half, 2 * M_PI);
 }
 
-/* False if the tangent path does not lie on the turn circle, and had to be changed. */
-static bool lies_on(tangent_path *b, turn_circle *p)
+/* False if the path does not wrap around the circle, which then had to be changed. */
+static bool wraps_around(tangent_path *t, turn_circle *turn)
 {
     double sweeps[2];
 
-    sweeps_of(p, sweeps);
-    if (!p->is_station && sweeps[0] + sweeps[1] <= WR_NO_ANGLE) {
-        remove_turn_circle(b, p);
+    sweeps_of(turn, sweeps);
+    if (!turn->is_station && sweeps[0] + sweeps[1] <= WR_NO_ANGLE) {
+        remove_turn_circle(t, turn);
         return false;
     }
 
     /* If no heading suits a station, the tangent path takes a full turn round it. */
-    if (p->is_station && p->side != 0 && wr_min(sweeps[0], sweeps[1]) < -WR_NO_ANGLE &&
-        p->aims < MOST_AIMS) {
-        p->heading += p->side * (sweeps[1] - sweeps[0]) / 2;
-        p->bend = p->side * (sweeps[0] + sweeps[1]);
-        p->side = p->bend < 0 ? -1 : 1;
-        p->aims++;
+    if (turn->is_station && turn->side != 0 && wr_min(sweeps[0], sweeps[1]) < -WR_NO_ANGLE &&
+        turn->retries < MOST_RETRIES) {
+        turn->heading += turn->side * (sweeps[1] - sweeps[0]) / 2;
+        turn->bend = turn->side * (sweeps[0] + sweeps[1]);
+        turn->side = turn->bend < 0 ? -1 : 1;
+        turn->retries++;
         return false;
     }
     return true;
@@ -213,76 +210,80 @@ static double first_sweep(const turn_circle *start)
     return sweep < -WR_NO_ANGLE ? sweep + 2 * M_PI : sweep;
 }
 
-static bool tighten(tangent_path *b)
+static bool fit_tangents(tangent_path *t)
 {
-    turn_circle *turn_circles = b->turn_circles.items;
-    size_t count = b->turn_circles.count;
+    turn_circle *turns = t->turns.items;
+    size_t count = t->turns.count;
 
     for (size_t i = 0; i < count; i++) {
-        place_centre(b, &turn_circles[i]);
+        place_centre(t, &turns[i]);
     }
     for (size_t i = 0; i + 1 < count; i++) {
-        if (!join(b, &turn_circles[i])) {
-            return false;
-        }
+        WR_TRY(join(t, &turns[i]));
     }
-    if (first_sweep(turn_circles) > 1.5 * M_PI && turn_circles->aims++ == MOST_AIMS) {
-        turn_circles->side = -turn_circles->side;
+    if (first_sweep(turns) > 1.5 * M_PI && turns->retries++ == MOST_RETRIES) {
+        turns->side = -turns->side;
         return false;
     }
     for (size_t i = 1; i + 1 < count; i++) {
-        if (!lies_on(b, &turn_circles[i])) {
-            return false;
-        }
+        WR_TRY(wraps_around(t, &turns[i]));
     }
     return true;
 }
 
-static bool append_turn_circle(const tangent_path *b, const turn_circle *p, wr_points *rounded)
+static bool append_turn_circle(const tangent_path *t, const turn_circle *turn, wr_points *rounded)
 {
     double sweeps[2];
 
-    sweeps_of(p, sweeps);
-    if (p->side == 0) {
-        return wr_push(rounded, b->points[p->first]);
+    sweeps_of(turn, sweeps);
+    if (turn->side == 0) {
+        return wr_push(rounded, t->points[turn->first]);
     }
-    if (p == b->turn_circles.items) {
-        return wr_push(rounded, b->points[0]) &&
-               wr_append_arc(rounded, circle_of(b, p), p->heading, first_sweep(p));
+    if (turn == t->turns.items) {
+        WR_TRY(wr_push(rounded, t->points[0]));
+        return wr_append_arc(rounded, circle_of(t, turn), turn->heading, first_sweep(turn));
     }
-    if (!p->is_station) {
-        return wr_append_arc(rounded, circle_of(b, p), p->arriving, sweeps[0] + sweeps[1]);
+    if (!turn->is_station) {
+        return wr_append_arc(rounded, circle_of(t, turn), turn->arriving, sweeps[0] + sweeps[1]);
     }
-    return wr_append_arc(rounded, circle_of(b, p), p->arriving, sweeps[0]) &&
-           wr_push(rounded, b->points[p->first]) &&
-           wr_append_arc(rounded, circle_of(b, p), p->heading, sweeps[1]);
+    WR_TRY(wr_append_arc(rounded, circle_of(t, turn), turn->arriving, sweeps[0]));
+    WR_TRY(wr_push(rounded, t->points[turn->first]));
+    return wr_append_arc(rounded, circle_of(t, turn), turn->heading, sweeps[1]);
+}
+
+/* False when memory runs out. */
+static bool round_turns(tangent_path *t, const wr_map *map, const wr_points *path,
+                        wr_points *rounded, uint64_t *effort)
+{
+    WR_TRY(make_turn_circles(t, map, path));
+
+    /* Each change removes a circle or uses up one of its retries, so this ends. */
+    while (!t->has_failed && !fit_tangents(t)) {
+        *effort += t->turns.count;
+    }
+    *effort += 2 * path->count;
+
+    rounded->count = 0;
+    for (size_t i = 0; !t->has_failed && i < t->turns.count; i++) {
+        WR_TRY(append_turn_circle(t, &t->turns.items[i], rounded));
+    }
+    return true;
 }
 
 wr_rounding wr_round_turns(const wr_map *map, const wr_points *path, wr_points *rounded,
                            uint64_t *effort)
 {
-    tangent_path b = {.points = path->items, .radius = wr_turn_radius_on_chart(map, path)};
-    bool ok = make_turn_circles(&b, map, path);
+    tangent_path t = {.points = path->items, .radius = wr_turn_radius_on_chart(map, path)};
+    bool ok = round_turns(&t, map, path, rounded, effort);
 
-    /* Each change removes a turn circle or uses up one of its aims, so this ends. */
-    while (ok && !b.has_failed && !tighten(&b)) {
-        *effort += b.turn_circles.count;
-    }
-    *effort += 2 * path->count;
-
-    rounded->count = 0;
-    for (size_t i = 0; ok && !b.has_failed && i < b.turn_circles.count; i++) {
-        ok = append_turn_circle(&b, &b.turn_circles.items[i], rounded);
-    }
-    free(b.turn_circles.items);
-
+    free(t.turns.items);
     if (!ok) {
         return WR_ROUNDING_OUT_OF_MEMORY;
     }
-    if (b.has_failed) {
+    if (t.has_failed) {
         return WR_TOO_TIGHT;
     }
-    return b.is_loose ? WR_ROUNDED_LOOSELY : WR_ROUNDED;
+    return t.is_loose ? WR_ROUNDED_LOOSELY : WR_ROUNDED;
 }
 
 /* `slack` is the length by which the legs of any run of corners may be too short for their arcs. */
