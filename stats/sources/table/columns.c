@@ -5,16 +5,6 @@
 
 #define IS_EMPTY "is empty"
 
-size_t wr_count_use(const wr_layout *layout, wr_column_use use)
-{
-    size_t count = 0;
-
-    for (size_t c = 0; c < layout->width; c++) {
-        count += layout->columns[c].use == use;
-    }
-    return count;
-}
-
 size_t wr_count_columns(const wr_layout *layout, wr_column_test *test)
 {
     size_t count = 0;
@@ -35,6 +25,13 @@ size_t wr_find_column(const wr_layout *layout, wr_column_test *test)
     return WR_NO_COLUMN;
 }
 
+void wr_set_uses(wr_layout *layout, wr_column_test *test, wr_column_use use)
+{
+    for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
+        c->use = test(c) ? use : c->use;
+    }
+}
+
 static void leave_out_blanks(wr_layout *layout)
 {
     for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
@@ -51,21 +48,10 @@ static void leave_out_blanks(wr_layout *layout)
     }
 }
 
-static bool is_replication(const wr_column *column)
-{
-    return wr_may_be_scores(column) && column->meaning == WR_MEANS_REPLICATION;
-}
-
 static bool is_row_label(const wr_column *column)
 {
     return wr_is_open_text(column) && column->numbers == 0 && column->levels.commonest == 1 &&
            column->words > 1;
-}
-
-static bool is_name(const wr_column *column)
-{
-    return column->use == WR_COLUMN_OPEN &&
-           (column->meaning == WR_MEANS_NAME || column->meaning == WR_MEANS_PARAMETER);
 }
 
 /* No heading at all, or 0, 1, 2, or R's V1, V2: these could count either things. */
@@ -73,7 +59,7 @@ static bool has_only_number(const wr_column *column)
 {
     const char *digits = column->heading + (column->heading[0] == 'V' || column->heading[0] == 'X');
 
-    return wr_may_be_scores(column) && digits[strspn(digits, "0123456789")] == '\0' &&
+    return wr_may_be_scores(column) && digits[strspn(digits, WR_DIGITS)] == '\0' &&
            (digits == column->heading || digits[0] != '\0');
 }
 
@@ -106,7 +92,7 @@ static bool are_all_in_series(const wr_layout *layout)
 
 static bool refuse_either_way(const wr_layout *layout, size_t label, wr_error *error)
 {
-    wr_typed columns = wr_type_columns(layout, wr_may_be_scores);
+    wr_argument columns = wr_columns_argument(layout, wr_may_be_scores);
 
     if (label == WR_NO_COLUMN) {
         return wr_reject(error,
@@ -130,38 +116,38 @@ static bool orient(wr_layout *layout, wr_error *error)
     size_t columns = wr_count_columns(layout, wr_may_be_scores);
     size_t numbered = wr_count_columns(layout, has_only_number);
     bool is_flat = columns > wr_count_rows(layout);
-    bool is_series = wr_count_columns(layout, is_replication) > 1;
+    bool is_series = wr_count_columns(layout, wr_is_headed_replication) > 1;
     bool is_numbered = numbered > 1 && 2 * numbered > columns;
-    bool is_named = wr_find_column(layout, is_name) != WR_NO_COLUMN;
-    bool is_plain = false;
+    bool is_named = wr_has_column(layout, wr_may_name_rows);
+    bool is_clear = false;
 
     layout->shape = WR_WIDE;
     if (label == WR_NO_COLUMN) {
         layout->shape = is_series || (is_numbered && is_named) ? WR_TRANSPOSED : WR_WIDE;
-        is_plain = layout->shape == WR_TRANSPOSED ? is_named || is_flat : !(is_numbered && is_flat);
+        is_clear = layout->shape == WR_TRANSPOSED ? is_named || is_flat : !(is_numbered && is_flat);
     } else if (names_replications(layout, label) && !is_named) {
-        is_plain = !is_series;
+        is_clear = !is_series;
     } else if (is_series || is_numbered || (is_flat && is_named && are_all_in_series(layout))) {
         layout->shape = WR_TRANSPOSED;
-        is_plain = is_series || is_flat || is_named;
+        is_clear = is_series || is_flat || is_named;
     } else {
-        is_plain = !is_flat && (layout->columns[label].meaning != WR_MEANS_NAME ||
+        is_clear = !is_flat && (layout->columns[label].meaning != WR_MEANS_NAME ||
                                 wr_is_word(layout->columns[label].heading, "scenario"));
     }
-    return is_plain || columns < 2 || refuse_either_way(layout, label, error);
+    return is_clear || columns < 2 ? true : refuse_either_way(layout, label, error);
 }
 
 static bool find_shape(wr_layout *layout, const char *asked, wr_error *error)
 {
-    size_t scores = wr_count_use(layout, WR_COLUMN_SCORES);
-    bool is_series = scores != 1 && wr_count_columns(layout, is_replication) > 1;
+    size_t scores = wr_count_columns(layout, wr_is_scores);
+    bool is_series = scores != 1 && wr_count_columns(layout, wr_is_headed_replication) > 1;
     wr_levels levels;
 
     if (asked) {
         layout->shape = strcmp(asked, "rows") == 0 ? WR_TRANSPOSED : WR_WIDE;
         return true;
     }
-    if (wr_count_use(layout, WR_COLUMN_ALTERNATIVE) > 0) {
+    if (wr_has_column(layout, wr_is_alternative)) {
         WR_TRY(wr_find_levels(layout, WR_COLUMN_ALTERNATIVE, WR_NO_COLUMN, &levels, NULL, error));
         bool has_row_each =
             levels.commonest == 1 && (is_series || wr_count_columns(layout, has_only_number) > 1);
@@ -173,23 +159,11 @@ static bool find_shape(wr_layout *layout, const char *asked, wr_error *error)
         layout->shape = WR_LONG;
         return true;
     }
-    if (wr_count_use(layout, WR_COLUMN_REPLICATION) > 0 || (scores > 0 && !is_series)) {
+    if (wr_has_column(layout, wr_is_replication) || (scores > 0 && !is_series)) {
         layout->shape = WR_WIDE;
         return true;
     }
     return orient(layout, error);
-}
-
-static bool assign(wr_layout *layout, wr_error *error)
-{
-    switch (layout->shape) {
-    case WR_WIDE:
-        return wr_assign_wide(layout, error);
-    case WR_LONG:
-        return wr_assign_long(layout, error);
-    default:
-        return wr_assign_transposed(layout, error);
-    }
 }
 
 static void tell_of_column(wr_layout *layout, size_t c)
@@ -201,7 +175,7 @@ static void tell_of_column(wr_layout *layout, size_t c)
         wr_tell_of_sheet(layout->sheet, WR_WARNING,
                          "\"%.60s\" has no scores, so it was not compared; fill them in, or give "
                          "--ignore-column %s",
-                         column->name, wr_type_column(layout, c).text);
+                         column->name, wr_column_argument(layout, c).text);
     } else {
         wr_tell_of_sheet(layout->sheet, WR_NOTE, "column %zu (\"%.60s\") is left out: it %s", c + 1,
                          column->heading, column->reason);
@@ -210,15 +184,20 @@ static void tell_of_column(wr_layout *layout, size_t c)
 
 bool wr_assign_columns(wr_layout *layout, const wr_select_options *options, wr_error *error)
 {
+    static bool (*const assigners[])(wr_layout *,
+                                     wr_error *) = {[WR_WIDE] = wr_assign_wide,
+                                                    [WR_LONG] = wr_assign_long,
+                                                    [WR_TRANSPOSED] = wr_assign_transposed};
+
     WR_TRY(wr_apply_table_options(layout, options, error));
     WR_TRY(wr_profile_columns(layout, error));
     leave_out_blanks(layout);
-    if (wr_find_column(layout, wr_may_be_scores) == WR_NO_COLUMN) {
+    if (!wr_has_column(layout, wr_may_be_scores)) {
         return wr_reject(error, WR_NO_SCORES);
     }
     WR_TRY(find_shape(layout, options->layout, error));
-    WR_TRY(assign(layout, error));
-    if (wr_count_use(layout, WR_COLUMN_SCORES) == 0) {
+    WR_TRY(assigners[layout->shape](layout, error));
+    if (!wr_has_column(layout, wr_is_scores)) {
         return wr_reject(error, WR_NO_SCORES ", or a --score-column");
     }
 

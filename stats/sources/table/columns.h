@@ -9,11 +9,15 @@
 /* columns.c. Sets the layout's shape, and the use of every column. */
 bool wr_assign_columns(wr_layout *layout, const wr_select_options *options, wr_error *error);
 
-size_t wr_count_use(const wr_layout *layout, wr_column_use use);
-
 typedef bool wr_column_test(const wr_column *column);
 size_t wr_count_columns(const wr_layout *layout, wr_column_test *test);
 size_t wr_find_column(const wr_layout *layout, wr_column_test *test); /* or WR_NO_COLUMN */
+void wr_set_uses(wr_layout *layout, wr_column_test *test, wr_column_use use);
+
+static inline bool wr_has_column(const wr_layout *layout, wr_column_test *test)
+{
+    return wr_find_column(layout, test) != WR_NO_COLUMN;
+}
 
 static inline void wr_leave_out(wr_column *column, const char *reason)
 {
@@ -41,6 +45,28 @@ static inline bool wr_is_scores(const wr_column *column)
     return column->use == WR_COLUMN_SCORES;
 }
 
+static inline bool wr_is_alternative(const wr_column *column)
+{
+    return column->use == WR_COLUMN_ALTERNATIVE;
+}
+
+static inline bool wr_is_replication(const wr_column *column)
+{
+    return column->use == WR_COLUMN_REPLICATION;
+}
+
+/* As "run 1" and "run 2" are. */
+static inline bool wr_is_headed_replication(const wr_column *column)
+{
+    return wr_may_be_scores(column) && column->meaning == WR_MEANS_REPLICATION;
+}
+
+static inline bool wr_may_name_rows(const wr_column *column)
+{
+    return column->use == WR_COLUMN_OPEN &&
+           (column->meaning == WR_MEANS_NAME || column->meaning == WR_MEANS_PARAMETER);
+}
+
 /* Whether it is headed as something that tells replications apart. */
 static inline bool wr_is_label(const wr_column *column)
 {
@@ -54,7 +80,7 @@ bool wr_assign_long(wr_layout *layout, wr_error *error);
 bool wr_assign_transposed(wr_layout *layout, wr_error *error);
 
 /* wide.c. Which of the open columns of numbers hold scores of one kind, side by side. */
-bool wr_sift_scores(wr_layout *layout, wr_error *error);
+bool wr_choose_scores(wr_layout *layout, wr_error *error);
 
 /* long.c. Marks the columns that name a long table's alternatives. False if there are none. */
 bool wr_find_alternatives(wr_layout *layout);
@@ -71,13 +97,13 @@ size_t wr_leave_out_summaries(wr_layout *layout);
 bool wr_apply_table_options(wr_layout *layout, const wr_select_options *options, wr_error *error);
 
 /* How to give one column, or all that pass a test, to an option in a shell. */
-typedef struct wr_typed {
+typedef struct wr_argument {
     char text[200];
-} wr_typed;
+} wr_argument;
 
-wr_typed wr_type_column(const wr_layout *layout, size_t column);
-wr_typed wr_type_columns(const wr_layout *layout, wr_column_test *test);
-wr_typed wr_type_condition(const wr_layout *layout, size_t column, size_t row); /* for --where */
+wr_argument wr_column_argument(const wr_layout *layout, size_t column);
+wr_argument wr_columns_argument(const wr_layout *layout, wr_column_test *test);
+wr_argument wr_where_argument(const wr_layout *layout, size_t column, size_t row); /* for --where */
 
 /* profile.c. Measures every column. */
 bool wr_profile_columns(wr_layout *layout, wr_error *error);
@@ -91,6 +117,12 @@ bool wr_find_levels(const wr_layout *layout, wr_column_use use, size_t extra, wr
 static inline bool wr_recurs(const wr_column *column)
 {
     return column->levels.count > 1 && 4 * column->levels.count <= 3 * column->levels.rows;
+}
+
+/* Whether each of its values comes equally often. */
+static inline bool wr_is_balanced(const wr_column *column)
+{
+    return column->levels.commonest == column->levels.rarest;
 }
 
 /* Whether it has a few values that each come often, as a parameter's settings do. */

@@ -1,4 +1,5 @@
-#include "stats/sources/table/comments.h"
+/* The lines at the top of a table that begin with '#'. */
+#include "stats/sources/table/layout.h"
 
 #include <string.h>
 
@@ -6,10 +7,12 @@
 static bool is_comment(const wr_sheet *sheet, size_t row)
 {
     const wr_cell *cell = wr_cell_at(sheet, row, 0);
+    bool has_mark = cell->kind == WR_CELL_WORDS && cell->text[0] == '#';
 
-    return cell->kind == WR_CELL_WORDS && cell->text[0] == '#' &&
-           wr_cell_at(sheet, row, 1)->text[0] != '#' &&
-           (sheet->rows.items[row].numbers == 0 || cell->text[1] == ' ' || cell->text[1] == '\0');
+    if (!has_mark || wr_cell_at(sheet, row, 1)->text[0] == '#') {
+        return false;
+    }
+    return sheet->rows.items[row].numbers == 0 || cell->text[1] == ' ' || cell->text[1] == '\0';
 }
 
 static bool add_heading(wr_sheet *sheet, wr_row *row, const char *text, size_t length)
@@ -17,9 +20,10 @@ static bool add_heading(wr_sheet *sheet, wr_row *row, const char *text, size_t l
     wr_cell cell = {.text = wr_arena_format(&sheet->arena, "%.*s", (int)length, text),
                     .kind = length > 0 ? WR_CELL_WORDS : WR_CELL_EMPTY};
 
+    WR_TRY(cell.text);
     row->words += length > 0;
     row->written_width = ++row->width;
-    return cell.text && wr_push(&sheet->cells, cell);
+    return wr_push(&sheet->cells, cell);
 }
 
 /* Makes a new row of a comment's cells without the '#', cutting them further at any of `stops`. */
@@ -50,9 +54,7 @@ static bool find_headings(wr_sheet *sheet, size_t comment, wr_error *error)
     wr_row row = {0};
 
     for (size_t i = 0; i < WR_COUNT(stops) && !sheet->has_marked_header; i++) {
-        if (!cut_up(sheet, comment, stops[i], &row)) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(cut_up(sheet, comment, stops[i], &row), error);
         sheet->has_marked_header = row.width == data->width || row.width == data->written_width;
     }
     if (sheet->has_marked_header) {

@@ -1,10 +1,9 @@
 #include "stats/sources/table/headings.h"
 
-#include "stats/sources/table/sheet.h"
+#include "base/list.h"
+#include "base/text.h"
 
 #include <string.h>
-
-#define DIGITS "0123456789"
 
 enum {
     LONGEST_WORD = 24
@@ -85,11 +84,11 @@ static bool is_upper(char c)
  * Returns where it ends, or NULL after the last. */
 static const char *next_word(const char *at, char word[LONGEST_WORD])
 {
-    while (*at != '\0' && !is_lower(*at) && !is_upper(*at) && !strchr(DIGITS, *at)) {
+    while (*at != '\0' && !is_lower(*at) && !is_upper(*at) && !wr_is_digit(*at)) {
         at++;
     }
 
-    const char *end = at + strspn(at, DIGITS);
+    const char *end = at + strspn(at, WR_DIGITS);
     if (end == at) {
         while (is_upper(*end)) {
             end++;
@@ -107,7 +106,7 @@ static const char *next_word(const char *at, char word[LONGEST_WORD])
 
 static unsigned kind_of(const char *word)
 {
-    if (strchr(DIGITS, word[0])) {
+    if (wr_is_digit(word[0])) {
         return NUMBER;
     }
     for (size_t i = 0; i < WR_COUNT(vocabulary); i++) {
@@ -231,8 +230,8 @@ bool wr_are_in_series(const char *first, const char *second)
         return true;
     }
     for (;; first++, second++) {
-        first += strspn(first, DIGITS);
-        second += strspn(second, DIGITS);
+        first += strspn(first, WR_DIGITS);
+        second += strspn(second, WR_DIGITS);
         if (*first != *second || *first == '\0') {
             return *first == *second;
         }
@@ -248,9 +247,7 @@ bool wr_share_summary(const char *first, const char *second)
     while ((first = next_word(first, word))) {
         if (kind_of(word) & (CENTRE | SPREAD)) {
             wr_format(list, sizeof list, "%s|", word);
-            if (!wr_heading_has(second, list)) {
-                return false;
-            }
+            WR_TRY(wr_heading_has(second, list));
             has_summary = true;
         }
     }

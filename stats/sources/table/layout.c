@@ -1,8 +1,6 @@
 /* Which rows of a table are its headings, and which its data. */
 #include "stats/sources/table/layout.h"
 
-#include "stats/sources/table/comments.h"
-
 #include <string.h>
 
 #define SUMMARIES                                                                                  \
@@ -146,12 +144,13 @@ static bool is_header_of_numbers(const wr_sheet *sheet, size_t row)
     bool is_over_labels =
         row + 1 < sheet->rows.count && wr_cell_at(sheet, row + 1, 0)->kind == WR_CELL_WORDS;
     wr_meaning meaning = wr_read_heading(corner->text);
+    bool heads_labels =
+        meaning == WR_MEANS_NAME || meaning == WR_MEANS_ID || meaning == WR_MEANS_DATE;
     size_t fractions = 0;
     size_t numbers = 0;
 
     if (counts_along(sheet, row) ||
-        (is_over_labels && count_recurrences(sheet, row, 0, 1) == 0 &&
-         (meaning == WR_MEANS_NAME || meaning == WR_MEANS_ID || meaning == WR_MEANS_DATE))) {
+        (is_over_labels && count_recurrences(sheet, row, 0, 1) == 0 && heads_labels)) {
         return true;
     }
     for (size_t r = row; r < sheet->rows.count && r < row + MOST_LEADING_ROWS; r++) {
@@ -261,7 +260,7 @@ static bool trim_foot(wr_sheet *sheet, wr_layout *layout, wr_error *error)
 static bool has_row_names(const wr_sheet *sheet, const wr_layout *layout, size_t header)
 {
     size_t headings = sheet->rows.items[header].width;
-    size_t rows = layout->end_row - layout->first_row;
+    size_t rows = wr_count_rows(layout);
     bool are_words = true;
     bool count_up = true;
 
@@ -329,9 +328,7 @@ static bool read_headings(wr_sheet *sheet, wr_layout *layout, size_t header, wr_
         column->name = column->heading[0] != '\0'
                            ? column->heading
                            : wr_arena_format(&sheet->arena, "column %zu", c + 1);
-        if (!column->name) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(column->name, error);
         column->meaning = layout->has_header ? wr_read_heading(column->heading) : WR_MEANS_NOTHING;
         for (size_t r = header + 1; is_headed && r < layout->first_row && !column->unit.text[0];
              r++) {
@@ -387,16 +384,10 @@ static void note_header(wr_sheet *sheet, const wr_layout *layout, size_t header)
 bool wr_find_layout(wr_sheet *sheet, wr_layout *layout, wr_error *error)
 {
     WR_TRY(wr_read_comments(sheet, error));
-    *layout = (wr_layout){.sheet = sheet, .end_row = sheet->rows.count};
-    for (size_t r = 0; r < sheet->rows.count; r++) {
-        if (sheet->rows.items[r].width > layout->width) {
-            layout->width = sheet->rows.items[r].width;
-        }
-    }
+    *layout =
+        (wr_layout){.sheet = sheet, .width = wr_widest_row(sheet), .end_row = sheet->rows.count};
     layout->columns = wr_arena_allocate(&sheet->arena, layout->width, sizeof(wr_column));
-    if (!layout->columns) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(layout->columns, error);
 
     wr_count_cells(layout);
     size_t header = find_header(sheet, layout);

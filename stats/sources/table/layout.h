@@ -50,8 +50,8 @@ typedef struct wr_column {
     double lowest;
     double highest;
     bool is_whole;
-    bool rises;  /* and never falls */
-    bool counts; /* as the numbers of rows do, in order or not */
+    bool rises;      /* and never falls */
+    bool is_counter; /* like the numbers of rows, in order or not */
 } wr_column;
 
 /* Its memory is in the sheet's arena. */
@@ -68,6 +68,10 @@ typedef struct wr_layout {
 
 /* Finds the headings and the rows of data. Adds notes to the sheet on whatever it leaves out. */
 bool wr_find_layout(wr_sheet *sheet, wr_layout *layout, wr_error *error);
+
+/* comments.c. NumPy and gnuplot write their headings as the last of the '#' lines at the top. This
+ * makes an ordinary row of that, and removes the others. */
+bool wr_read_comments(wr_sheet *sheet, wr_error *error);
 
 /* Sets each column's `numbers` and `words`. */
 void wr_count_cells(wr_layout *layout);

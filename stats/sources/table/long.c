@@ -1,13 +1,6 @@
 /* A table with a row for each trial. */
 #include "stats/sources/table/columns.h"
 
-#include <string.h>
-
-static bool is_alternative(const wr_column *column)
-{
-    return column->use == WR_COLUMN_ALTERNATIVE;
-}
-
 static bool is_measure(const wr_column *column)
 {
     return column->use == WR_COLUMN_SCORES ||
@@ -26,6 +19,11 @@ static bool is_parameter(const wr_column *column)
     return column->use == WR_COLUMN_OPEN && column->meaning == WR_MEANS_PARAMETER;
 }
 
+static bool is_balanced_setting(const wr_column *column)
+{
+    return wr_is_like_settings(column) && wr_is_balanced(column);
+}
+
 /* How strongly a column claims to name the alternatives; 0 for not at all. Numbers headed
  * "treatment" may be one alternative's scores, unless the scores are plainly elsewhere. */
 static int claim_to_name(const wr_column *column, bool has_measure)
@@ -34,19 +32,21 @@ static int claim_to_name(const wr_column *column, bool has_measure)
         return 0;
     }
     if (column->meaning == WR_MEANS_NAME) {
-        bool is_plain =
-            !wr_is_numeric(column) || (has_measure && wr_recurs(column)) ||
-            (wr_is_like_settings(column) && column->levels.commonest == column->levels.rarest);
-
-        return !is_plain ? 0 : wr_is_one_of(column->heading, "scenario|group|variable|") ? 2 : 3;
+        if (wr_is_numeric(column) && !(has_measure && wr_recurs(column)) &&
+            !is_balanced_setting(column)) {
+            return 0;
+        }
+        return wr_is_one_of(column->heading, "scenario|group|variable|") ? 2 : 3;
     }
-    return column->numbers == 0 && wr_recurs(column) && !wr_is_label(column) &&
-           column->meaning != WR_MEANS_KIND && column->meaning != WR_MEANS_PARAMETER;
+
+    bool is_headed_otherwise = wr_is_label(column) || column->meaning == WR_MEANS_KIND ||
+                               column->meaning == WR_MEANS_PARAMETER;
+    return column->numbers == 0 && wr_recurs(column) && !is_headed_otherwise;
 }
 
 bool wr_find_alternatives(wr_layout *layout)
 {
-    bool has_measure = wr_find_column(layout, is_measured) != WR_NO_COLUMN;
+    bool has_measure = wr_has_column(layout, is_measured);
     wr_column *named = NULL;
     int strongest = 0;
 
@@ -57,11 +57,8 @@ bool wr_find_alternatives(wr_layout *layout)
         strongest = claim > strongest ? claim : strongest;
     }
 
-    if (strongest < 2 && wr_find_column(layout, is_parameter) != WR_NO_COLUMN &&
-        wr_find_column(layout, is_measure) != WR_NO_COLUMN) {
-        for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
-            c->use = is_parameter(c) ? WR_COLUMN_ALTERNATIVE : c->use;
-        }
+    if (strongest < 2 && wr_has_column(layout, is_parameter) && wr_has_column(layout, is_measure)) {
+        wr_set_uses(layout, is_parameter, WR_COLUMN_ALTERNATIVE);
         return true;
     }
     if (named) {
@@ -72,8 +69,8 @@ bool wr_find_alternatives(wr_layout *layout)
 
 bool wr_refuse_split(const wr_layout *layout, size_t c, wr_error *error)
 {
-    wr_typed name = wr_type_column(layout, c);
-    wr_typed others = wr_type_columns(layout, is_alternative);
+    wr_argument name = wr_column_argument(layout, c);
+    wr_argument others = wr_columns_argument(layout, wr_is_alternative);
 
     return wr_reject(
         error,
@@ -81,7 +78,7 @@ bool wr_refuse_split(const wr_layout *layout, size_t c, wr_error *error)
         "--alternative-column %s%s%s if it tells alternatives apart, or --ignore-column %s to pool "
         "them",
         layout->columns[c].name, layout->columns[c].levels.count,
-        wr_type_condition(layout, c, layout->first_row).text, others.text,
+        wr_where_argument(layout, c, layout->first_row).text, others.text,
         others.text[0] != '\0' ? "," : "", name.text, name.text);
 }
 
@@ -90,10 +87,9 @@ bool wr_refuse_steps(const wr_layout *layout, size_t c, wr_error *error)
     return wr_reject(
         error,
         "\"%.60s\" seems to count the steps within each run, and those are not independent "
-        "replications. "
-        "Give --where %s to keep one step, or --replication-column with every column that tells "
-        "replications apart",
-        layout->columns[c].name, wr_type_condition(layout, c, layout->end_row - 1).text);
+        "replications. Give --where %s to keep one step, or --replication-column with every "
+        "column that tells replications apart",
+        layout->columns[c].name, wr_where_argument(layout, c, layout->end_row - 1).text);
 }
 
 static bool is_candidate(const wr_column *column)
@@ -101,8 +97,8 @@ static bool is_candidate(const wr_column *column)
     bool is_label = wr_is_label(column) &&
                     (column->is_whole || column->rises || column->meaning == WR_MEANS_DATE);
 
-    return wr_is_open_number(column) && !is_label && !column->counts &&
-           column->meaning != WR_MEANS_PARAMETER && column->meaning != WR_MEANS_NAME;
+    return wr_is_open_number(column) && !is_label && !column->is_counter &&
+           !wr_may_name_rows(column);
 }
 
 static bool is_headed_score(const wr_column *column)
@@ -113,9 +109,7 @@ static bool is_headed_score(const wr_column *column)
 
 static bool is_no_setting(const wr_column *column)
 {
-    return is_candidate(column) &&
-           (is_measure(column) ||
-            !(wr_is_like_settings(column) && column->levels.commonest == column->levels.rarest));
+    return is_candidate(column) && (is_measure(column) || !is_balanced_setting(column));
 }
 
 static bool is_unlabelled_number(const wr_column *column)
@@ -136,8 +130,8 @@ static bool choose_score(wr_layout *layout, wr_error *error)
         }
     }
 
-    wr_typed names = wr_type_columns(layout, is_alternative);
-    if (wr_find_column(layout, is_candidate) == WR_NO_COLUMN) {
+    wr_argument names = wr_columns_argument(layout, wr_is_alternative);
+    if (!wr_has_column(layout, is_candidate)) {
         return wr_reject(
             error,
             "%s names the alternatives, but no column is like a score; name it with --score-column",
@@ -145,9 +139,9 @@ static bool choose_score(wr_layout *layout, wr_error *error)
     }
     return wr_reject(error,
                      "%s names the alternatives, but several columns could hold the scores; give "
-                     "--score-column with one of %s. "
-                     "If those are the alternatives, give --ignore-column %s",
-                     names.text, wr_type_columns(layout, is_candidate).text, names.text);
+                     "--score-column with one of %s. If those are the alternatives, give "
+                     "--ignore-column %s",
+                     names.text, wr_columns_argument(layout, is_candidate).text, names.text);
 }
 
 /* Leaves out what is the same throughout each alternative. A constant score is still a score. */
@@ -157,8 +151,10 @@ static bool leave_out_attributes(wr_layout *layout, size_t alternatives, wr_erro
         wr_column *column = &layout->columns[c];
         wr_levels both;
 
-        if (column->use != WR_COLUMN_OPEN || column->levels.count > alternatives ||
-            is_measure(column) ||
+        if (column->use != WR_COLUMN_OPEN || column->levels.count > alternatives) {
+            continue;
+        }
+        if (is_measure(column) ||
             (wr_is_numeric(column) && wr_count_columns(layout, wr_may_be_scores) == 1)) {
             continue;
         }
@@ -173,8 +169,7 @@ static bool leave_out_attributes(wr_layout *layout, size_t alternatives, wr_erro
 /* Dates as text are often time stamps, which pair nothing. */
 static bool may_pair(const wr_column *column)
 {
-    bool is_stamp =
-        column->meaning == WR_MEANS_DATE && column->levels.commonest != column->levels.rarest;
+    bool is_stamp = column->meaning == WR_MEANS_DATE && !wr_is_balanced(column);
 
     return column->use == WR_COLUMN_OPEN && wr_is_label(column) && !is_stamp && wr_recurs(column) &&
            column->is_whole;
@@ -187,11 +182,10 @@ static bool is_step(const wr_column *column)
 
 static bool is_run_number(const wr_column *column)
 {
-    return wr_is_open_number(column) && column->meaning == WR_MEANS_ID && column->counts;
+    return wr_is_open_number(column) && column->meaning == WR_MEANS_ID && column->is_counter;
 }
 
-/* Labels that alternatives share pair their trials. One that counts all the rows only orders them.
- */
+/* Labels that alternatives share pair their trials. A count of all rows only orders them. */
 static bool choose_replications(wr_layout *layout, wr_error *error)
 {
     size_t step = wr_find_column(layout, is_step);
@@ -202,9 +196,7 @@ static bool choose_replications(wr_layout *layout, wr_error *error)
          wr_heading_has(layout->columns[step].heading, "training|"))) {
         return wr_refuse_steps(layout, step, error);
     }
-    for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
-        c->use = may_pair(c) ? WR_COLUMN_REPLICATION : c->use;
-    }
+    wr_set_uses(layout, may_pair, WR_COLUMN_REPLICATION);
 
     size_t number = wr_find_column(layout, is_run_number);
     if (shared == 0 && number != WR_NO_COLUMN) {
@@ -217,8 +209,7 @@ static bool choose_replications(wr_layout *layout, wr_error *error)
  * headed as something that changes what the score means. */
 static bool splits_scores(const wr_column *column, bool is_paired)
 {
-    bool is_headed = column->meaning == WR_MEANS_KIND || column->meaning == WR_MEANS_NAME ||
-                     column->meaning == WR_MEANS_PARAMETER;
+    bool is_headed = column->meaning == WR_MEANS_KIND || wr_may_name_rows(column);
 
     if (column->use != WR_COLUMN_OPEN || !wr_recurs(column)) {
         return false;
@@ -226,9 +217,9 @@ static bool splits_scores(const wr_column *column, bool is_paired)
     if (is_headed || is_paired || wr_is_label(column)) {
         return is_headed;
     }
-    return !wr_is_numeric(column) || (wr_is_like_settings(column) && !is_measure(column) &&
-                                      (column->meaning == WR_MEANS_HINT ||
-                                       column->levels.commonest == column->levels.rarest));
+    bool is_setting =
+        wr_is_like_settings(column) && (column->meaning == WR_MEANS_HINT || wr_is_balanced(column));
+    return !wr_is_numeric(column) || (is_setting && !is_measure(column));
 }
 
 static bool check_for_split(const wr_layout *layout, size_t alternatives, wr_error *error)
@@ -254,15 +245,14 @@ bool wr_assign_long(wr_layout *layout, wr_error *error)
     if (alternatives.commonest == 1) {
         return wr_reject(error,
                          "each alternative in %s has only one row, and selecting needs several "
-                         "replications of each. "
-                         "If those lie along the row, give --layout rows",
-                         wr_type_columns(layout, is_alternative).text);
+                         "replications of each. If those lie along the row, give --layout rows",
+                         wr_columns_argument(layout, wr_is_alternative).text);
     }
     WR_TRY(leave_out_attributes(layout, alternatives.count, error));
-    if (wr_count_use(layout, WR_COLUMN_SCORES) == 0) {
+    if (!wr_has_column(layout, wr_is_scores)) {
         WR_TRY(choose_score(layout, error));
     }
-    if (wr_count_use(layout, WR_COLUMN_REPLICATION) == 0) {
+    if (!wr_has_column(layout, wr_is_replication)) {
         WR_TRY(choose_replications(layout, error));
     }
     WR_TRY(check_for_split(layout, alternatives.count, error));

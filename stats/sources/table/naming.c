@@ -50,7 +50,7 @@ static bool find_named(const wr_layout *layout, const char *option, const char *
         }
     }
     return wr_reject(error, "%s: there is no column \"%.60s\"; the columns are %s", option, name,
-                     wr_type_columns(layout, is_any).text);
+                     wr_columns_argument(layout, is_any).text);
 }
 
 /* Takes the list's next item, without the spaces round it. NULL when memory runs out. */
@@ -68,17 +68,15 @@ static char *next_item(wr_layout *layout, const char **list)
 }
 
 /* A pattern takes only the columns that no earlier option has. */
-static bool set_uses(wr_layout *layout, const char *option, const char *list, wr_column_use use,
-                     wr_error *error)
+static bool apply_option(wr_layout *layout, const char *option, const char *list, wr_column_use use,
+                         wr_error *error)
 {
     while (list) {
         const char *name = next_item(layout, &list);
         match how = EXACTLY;
         size_t c = 0;
 
-        if (!name) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(name, error);
         WR_TRY(find_named(layout, option, name, &how, &c, error));
         for (; c < layout->width; c++) {
             wr_column *column = &layout->columns[c];
@@ -143,37 +141,35 @@ static bool keep_rows(wr_layout *layout, char *condition, wr_error *error)
 
 bool wr_apply_table_options(wr_layout *layout, const wr_select_options *options, wr_error *error)
 {
-    WR_TRY(
-        set_uses(layout, "--ignore-column", options->ignored_columns, WR_COLUMN_LEFT_OUT, error));
-    WR_TRY(set_uses(layout, "--alternative-column", options->alternative_columns,
-                    WR_COLUMN_ALTERNATIVE, error));
-    WR_TRY(set_uses(layout, "--replication-column", options->replication_columns,
-                    WR_COLUMN_REPLICATION, error));
+    WR_TRY(apply_option(layout, "--ignore-column", options->ignored_columns, WR_COLUMN_LEFT_OUT,
+                        error));
+    WR_TRY(apply_option(layout, "--alternative-column", options->alternative_columns,
+                        WR_COLUMN_ALTERNATIVE, error));
+    WR_TRY(apply_option(layout, "--replication-column", options->replication_columns,
+                        WR_COLUMN_REPLICATION, error));
 
     for (const char *list = options->where; list;) {
         char *condition = next_item(layout, &list);
 
-        if (!condition) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(condition, error);
         WR_TRY(keep_rows(layout, condition, error));
         wr_count_cells(layout);
     }
 
-    WR_TRY(set_uses(layout, "--score-column", options->score_columns, WR_COLUMN_SCORES, error));
-    if (options->score_columns && wr_count_use(layout, WR_COLUMN_SCORES) == 0) {
+    WR_TRY(apply_option(layout, "--score-column", options->score_columns, WR_COLUMN_SCORES, error));
+    if (options->score_columns && !wr_has_column(layout, wr_is_scores)) {
         return wr_reject(error, "--score-column: every column that it fits has another use");
     }
     return true;
 }
 
 /* A heading that an option or a shell would cut up goes by its number. */
-static void append_column(const wr_layout *layout, size_t c, wr_typed *typed)
+static void append_column(const wr_layout *layout, size_t c, wr_argument *argument)
 {
     const char *heading = layout->columns[c].heading;
-    size_t used = strlen(typed->text);
-    char *end = typed->text + used;
-    size_t room = sizeof typed->text - used;
+    size_t used = strlen(argument->text);
+    char *end = argument->text + used;
+    size_t room = sizeof argument->text - used;
 
     if (heading[0] != '\0' && strlen(heading) <= 40 && !strpbrk(heading, ",='\n")) {
         wr_format(end, room, "%s%s", used > 0 ? "," : "", heading);
@@ -183,48 +179,49 @@ static void append_column(const wr_layout *layout, size_t c, wr_typed *typed)
     }
 }
 
-static wr_typed quoted(wr_typed plain)
+static wr_argument quoted(wr_argument plain)
 {
-    wr_typed typed;
+    wr_argument argument;
 
-    wr_format(typed.text, sizeof typed.text,
+    wr_format(argument.text, sizeof argument.text,
               plain.text[strspn(plain.text, PLAIN)] == '\0' ? "%s" : "'%.190s'", plain.text);
-    return typed;
+    return argument;
 }
 
-wr_typed wr_type_column(const wr_layout *layout, size_t column)
+wr_argument wr_column_argument(const wr_layout *layout, size_t column)
 {
-    wr_typed typed = {0};
+    wr_argument argument = {0};
 
-    append_column(layout, column, &typed);
-    return quoted(typed);
+    append_column(layout, column, &argument);
+    return quoted(argument);
 }
 
-wr_typed wr_type_columns(const wr_layout *layout, wr_column_test *test)
+wr_argument wr_columns_argument(const wr_layout *layout, wr_column_test *test)
 {
-    wr_typed typed = {0};
+    wr_argument argument = {0};
 
     for (size_t c = 0; c < layout->width; c++) {
-        size_t used = strlen(typed.text);
+        size_t used = strlen(argument.text);
 
-        if (test(&layout->columns[c]) && used > 140) {
-            wr_format(typed.text + used, sizeof typed.text - used, ",...");
+        if (!test(&layout->columns[c])) {
+            continue;
+        }
+        if (used > 140) {
+            wr_format(argument.text + used, sizeof argument.text - used, ",...");
             break;
         }
-        if (test(&layout->columns[c])) {
-            append_column(layout, c, &typed);
-        }
+        append_column(layout, c, &argument);
     }
-    return quoted(typed);
+    return quoted(argument);
 }
 
-wr_typed wr_type_condition(const wr_layout *layout, size_t column, size_t row)
+wr_argument wr_where_argument(const wr_layout *layout, size_t column, size_t row)
 {
-    wr_typed typed = {0};
+    wr_argument argument = {0};
 
-    append_column(layout, column, &typed);
-    size_t used = strlen(typed.text);
-    wr_format(typed.text + used, sizeof typed.text - used, "=%.60s",
+    append_column(layout, column, &argument);
+    size_t used = strlen(argument.text);
+    wr_format(argument.text + used, sizeof argument.text - used, "=%.60s",
               wr_cell_at(layout->sheet, row, column)->text);
-    return quoted(typed);
+    return quoted(argument);
 }

@@ -9,8 +9,6 @@ enum {
     LONGEST = 120
 };
 
-#define DIGITS "0123456789"
-
 static const char *const symbols[] = {"", "%", "$", "\u20ac", "\u00a3", "\u00a5"};
 
 enum {
@@ -26,7 +24,7 @@ const char *wr_symbol_text(char symbol)
 
 static size_t length_of_any(const char *text, const char *const *choices, size_t count)
 {
-    for (size_t i = 0; (*text < '0' || *text > '9') && i < count; i++) {
+    for (size_t i = 0; !wr_is_digit(*text) && i < count; i++) {
         if (strncmp(text, choices[i], strlen(choices[i])) == 0) {
             return strlen(choices[i]);
         }
@@ -42,10 +40,9 @@ static size_t length_of_gap(const char *text)
     return length_of_any(text, gaps, WR_COUNT(gaps));
 }
 
-static const char *skip_ornaments(const char *text, wr_numeral *numeral)
+static const char *skip_gaps_and_currency(const char *text, wr_numeral *numeral)
 {
-    for (const char *start = NULL;
-         start != text && *text != '\0' && (*text < '0' || *text > '9');) {
+    for (const char *start = NULL; start != text && *text != '\0' && !wr_is_digit(*text);) {
         start = text;
         text += length_of_gap(text);
         for (size_t i = FIRST_CURRENCY; i < WR_COUNT(symbols); i++) {
@@ -64,7 +61,7 @@ static bool is_like_unit(const char *text)
     bool begins_well = (*text >= 'a' && *text <= 'z') || (*text >= 'A' && *text <= 'Z') ||
                        *text == '/' || (*text & 0x80);
 
-    return begins_well && strlen(text) <= LONGEST_UNIT && !strpbrk(text, DIGITS ",;|\t");
+    return begins_well && strlen(text) <= LONGEST_UNIT && !strpbrk(text, WR_DIGITS ",;|\t");
 }
 
 /* Copies the digits and marks, with a space for each gap within them. Returns where they end. */
@@ -73,10 +70,10 @@ static const char *copy_body(const char *text, char *body)
     for (;;) {
         size_t gap = *text == '\0' || *text == '.' || *text == ',' ? 0 : length_of_gap(text);
 
-        if (gap > 0 && strspn(text + gap, DIGITS) == 3) {
+        if (gap > 0 && strspn(text + gap, WR_DIGITS) == 3) {
             *body++ = ' ';
             text += gap;
-        } else if ((*text >= '0' && *text <= '9') || *text == '.' || *text == ',') {
+        } else if (wr_is_digit(*text) || *text == '.' || *text == ',') {
             *body++ = *text++;
         } else {
             *body = '\0';
@@ -88,13 +85,14 @@ static const char *copy_body(const char *text, char *body)
 /* Whether the first `length` bytes are digits in threes, parted by one kind of mark. */
 static bool is_grouped(const char *body, size_t length)
 {
-    size_t lead = strspn(body, DIGITS);
+    size_t lead = strspn(body, WR_DIGITS);
+    bool leads_well = lead >= 1 && lead <= 3 && body[0] != '0';
 
-    if (lead < 1 || lead > 3 || body[0] == '0' || length <= lead || (length - lead) % 4 != 0) {
+    if (!leads_well || length <= lead || (length - lead) % 4 != 0) {
         return false;
     }
     for (size_t at = lead; at < length; at += 4) {
-        if (body[at] != body[lead] || strspn(body + at + 1, DIGITS) != 3) {
+        if (body[at] != body[lead] || strspn(body + at + 1, WR_DIGITS) != 3) {
             return false;
         }
     }
@@ -105,14 +103,14 @@ static bool is_grouped(const char *body, size_t length)
 static bool find_point(const char *body, char usual_mark, wr_numeral *numeral, size_t *point)
 {
     size_t length = strlen(body);
-    size_t first = strspn(body, DIGITS);
+    size_t first = strspn(body, WR_DIGITS);
     size_t last = length;
 
     *point = length;
     if (first == length) {
         return length > 0;
     }
-    while (body[--last] >= '0' && body[last] <= '9') {
+    while (wr_is_digit(body[--last])) {
     }
 
     if (is_grouped(body, length)) {
@@ -134,7 +132,7 @@ static bool find_point(const char *body, char usual_mark, wr_numeral *numeral, s
 static const char *copy_exponent(const char *text, char *plain)
 {
     size_t sign = *text == 'e' || *text == 'E' ? 1U + (text[1] == '+' || text[1] == '-') : 0;
-    size_t digits = sign > 0 ? strspn(text + sign, DIGITS) : 0;
+    size_t digits = sign > 0 ? strspn(text + sign, WR_DIGITS) : 0;
     size_t length = digits > 0 ? sign + digits : 0;
 
     memcpy(plain, text, length);
@@ -157,16 +155,17 @@ wr_numeral wr_read_numeral(const char *text, size_t length, char usual_mark)
     memcpy(copy, text, length);
     copy[length] = '\0';
 
-    const char *sign = skip_ornaments(copy, &numeral);
+    const char *sign = skip_gaps_and_currency(copy, &numeral);
     size_t minus = length_of_any(sign, minuses, WR_COUNT(minuses));
-    const char *rest = copy_body(skip_ornaments(sign + minus + (*sign == '+'), &numeral), body);
+    const char *rest =
+        copy_body(skip_gaps_and_currency(sign + minus + (*sign == '+'), &numeral), body);
     if (!find_point(body, usual_mark, &numeral, &point)) {
         return (wr_numeral){0};
     }
 
     char *end = plain;
     for (size_t i = 0; body[i] != '\0'; i++) {
-        if (i == point || (body[i] >= '0' && body[i] <= '9')) {
+        if (i == point || wr_is_digit(body[i])) {
             *end++ = (char)(i == point ? '.' : body[i]);
         }
     }
@@ -180,7 +179,7 @@ wr_numeral wr_read_numeral(const char *text, size_t length, char usual_mark)
         numeral = (wr_numeral){.decimal_mark = numeral.doubtful_mark, .symbol = numeral.symbol};
     }
 
-    after = skip_ornaments(after, &numeral);
+    after = skip_gaps_and_currency(after, &numeral);
     bool is_percent = *after == '%';
     after += is_percent;
     numeral.symbol = (char)(is_percent ? PERCENT : numeral.symbol);
@@ -191,7 +190,8 @@ wr_numeral wr_read_numeral(const char *text, size_t length, char usual_mark)
     const char *cursor = plain;
     numeral.is_number = after == copy + length;
     numeral.unit_at = !is_percent && is_like_unit(after) ? (size_t)(after - copy) : 0;
-    if ((!numeral.is_number && numeral.unit_at == 0) || !wr_read_number(&cursor, &numeral.value)) {
+    bool ends_well = numeral.is_number || numeral.unit_at > 0;
+    if (!ends_well || !wr_read_number(&cursor, &numeral.value)) {
         return (wr_numeral){0};
     }
     numeral.value = (minus > 0 ? -numeral.value : numeral.value) / (is_percent ? 100 : 1);

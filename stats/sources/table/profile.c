@@ -60,9 +60,7 @@ static bool count_levels(const wr_layout *layout, const key *k, size_t most, wr_
     size_t size = 2 * (most < wr_count_rows(layout) ? most : wr_count_rows(layout)) + 1;
     level *slots = wr_allocate(size, sizeof *slots);
 
-    if (!slots) {
-        return false;
-    }
+    WR_TRY(slots);
     *levels = (wr_levels){.rarest = SIZE_MAX};
     for (size_t r = layout->first_row; r < layout->end_row && levels->count < most; r++) {
         if (!numbers && k->count == 1 && wr_cell_at(k->sheet, r, k->columns[0])->text[0] == '\0') {
@@ -97,15 +95,16 @@ bool wr_find_levels(const wr_layout *layout, wr_column_use use, size_t extra, wr
     size_t *columns = wr_allocate(layout->width, sizeof *columns);
     key k = {layout->sheet, columns, 0};
 
-    for (size_t c = 0; columns && c < layout->width; c++) {
+    WR_TRY_MEMORY(columns, error);
+    for (size_t c = 0; c < layout->width; c++) {
         if (layout->columns[c].use == use || c == extra) {
             columns[k.count++] = c;
         }
     }
 
-    bool ok = columns && count_levels(layout, &k, SIZE_MAX, levels, numbers);
+    bool ok = count_levels(layout, &k, SIZE_MAX, levels, numbers);
     free(columns);
-    return ok || wr_out_of_memory(error);
+    return ok ? true : wr_out_of_memory(error);
 }
 
 /* Whole numbers drawn by chance from so narrow a range would have met: the birthday problem. */
@@ -158,17 +157,15 @@ bool wr_profile_columns(wr_layout *layout, wr_error *error)
     for (size_t c = 0; c < layout->width; c++) {
         wr_column *column = &layout->columns[c];
         size_t even_steps = measure_numbers(layout, c);
+        size_t most = column->is_whole ? SIZE_MAX : MOST_LEVELS_OF_FRACTIONS;
         key k = {layout->sheet, &c, 1};
 
-        if (!count_levels(layout, &k, column->is_whole ? SIZE_MAX : MOST_LEVELS_OF_FRACTIONS,
-                          &column->levels, NULL)) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(count_levels(layout, &k, most, &column->levels, NULL), error);
 
         /* It may skip now and then, as working days do. */
         bool is_even = column->rises && column->levels.commonest == 1 &&
                        column->numbers >= LEAST_COUNTED_ROWS && 2 * even_steps >= column->numbers;
-        column->counts = column->words == 0 && (is_even || is_shuffled_count(column));
+        column->is_counter = column->words == 0 && (is_even || is_shuffled_count(column));
     }
     return true;
 }
@@ -176,7 +173,7 @@ bool wr_profile_columns(wr_layout *layout, wr_error *error)
 bool wr_is_like_settings(const wr_column *column)
 {
     const wr_levels *levels = &column->levels;
-    bool is_balanced = levels->commonest == levels->rarest && levels->rarest > 1;
+    bool is_balanced = wr_is_balanced(column) && levels->rarest > 1;
     bool is_drawn = 4 * levels->count <= levels->rows && 4 * levels->commonest <= 3 * levels->rows;
 
     return levels->count > 1 && levels->rows >= LEAST_ROWS_OF_SETTINGS && (is_balanced || is_drawn);

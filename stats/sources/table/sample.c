@@ -90,14 +90,6 @@ static bool goes_in_runs(const double *values, size_t count)
     return chance < exp(-DOUBT_NATS);
 }
 
-static int by_value(const void *first, const void *second)
-{
-    double a = *(const double *)first;
-    double b = *(const double *)second;
-
-    return (a > b) - (a < b);
-}
-
 /* Whether many values all come a multiple of the same number of times, as when a file is joined to
  * itself or the same seeds are run again. Sorts them. */
 static bool are_copied(double *values, size_t count)
@@ -105,7 +97,7 @@ static bool are_copied(double *values, size_t count)
     size_t distinct = 0;
     size_t divisor = 0;
 
-    wr_sort(values, count, sizeof *values, by_value);
+    wr_sort_numbers(values, count);
     for (size_t i = 0, end = 0; i < count && divisor != 1; i = end, distinct++) {
         while (end < count && values[end] == values[i]) {
             end++;
@@ -141,8 +133,9 @@ static bool warn_of_order(const wr_table *table, wr_decision *decision)
 
 static bool is_customary_blank(double score)
 {
-    return fabs(score) == 999 || fabs(score) == 9999 || fabs(score) == 99999 || score == -99 ||
-           score == -999.9 || score == -9999.9;
+    bool is_nines = fabs(score) == 999 || fabs(score) == 9999 || fabs(score) == 99999;
+
+    return is_nines || score == -99 || score == -999.9 || score == -9999.9;
 }
 
 /* Such a number is doubted where it lies far from all the others in its column. */
@@ -238,9 +231,7 @@ bool wr_check_sample(const wr_table *table, wr_decision *decision)
 
     size_t count = table->lengths[best->index];
     double *values = wr_allocate(count, sizeof *values);
-    if (!values) {
-        return false;
-    }
+    WR_TRY(values);
     if (are_copied(memcpy(values, table->columns[best->index], count * sizeof *values), count)) {
         wr_warn_of_decision(
             decision,

@@ -11,9 +11,9 @@ static bool gives_units(const wr_column *column)
 
 /* A heading may only seem to end in a unit, so those count where they could matter: where two of
  * them differ, or where cells have units too. */
-wr_scale wr_scale_of(const wr_layout *layout)
+wr_score_scale wr_scale_of(const wr_layout *layout)
 {
-    wr_scale scale = {
+    wr_score_scale scale = {
         .layout = layout, .unit_column = wr_find_column(layout, gives_units), .unit = ""};
     const char *seen = NULL;
     bool all_have_one = true;
@@ -32,7 +32,7 @@ wr_scale wr_scale_of(const wr_layout *layout)
     return scale;
 }
 
-static const char *unit_of(const wr_scale *scale, size_t row, size_t column)
+static const char *unit_of(const wr_score_scale *scale, size_t row, size_t column)
 {
     const wr_sheet *sheet = scale->layout->sheet;
     const wr_cell *cell = wr_cell_at(sheet, row, column);
@@ -52,7 +52,7 @@ static bool is_percent(const wr_cell *cell)
 }
 
 /* A sign may be on some cells only, but two currencies cannot be compared. */
-static bool check_symbol(wr_scale *scale, const wr_cell *cell, wr_error *error)
+static bool check_symbol(wr_score_scale *scale, const wr_cell *cell, wr_error *error)
 {
     if (is_percent(cell) != is_percent(scale->first) && !scale->has_mixed_percent) {
         scale->has_mixed_percent = true;
@@ -67,13 +67,16 @@ static bool check_symbol(wr_scale *scale, const wr_cell *cell, wr_error *error)
     if (!scale->first_with_currency) {
         scale->first_with_currency = cell;
     }
-    return cell->symbol == scale->first_with_currency->symbol ||
-           wr_reject(error,
-                     "\"%.40s\" is in another currency than \"%.40s\"; write every score in one",
-                     cell->text, scale->first_with_currency->text);
+    if (cell->symbol != scale->first_with_currency->symbol) {
+        return wr_reject(
+            error, "\"%.40s\" is in another currency than \"%.40s\"; write every score in one",
+            cell->text, scale->first_with_currency->text);
+    }
+    return true;
 }
 
-bool wr_scale_score(wr_scale *scale, size_t row, size_t column, double *score, wr_error *error)
+bool wr_scale_score(wr_score_scale *scale, size_t row, size_t column, double *score,
+                    wr_error *error)
 {
     const wr_cell *cell = wr_cell_at(scale->layout->sheet, row, column);
     const char *unit = unit_of(scale, row, column);
@@ -101,9 +104,12 @@ bool wr_scale_score(wr_scale *scale, size_t row, size_t column, double *score, w
         scale->last_factor = wr_conversion(unit, scale->unit);
     }
     *score *= scale->last_factor;
-    return scale->last_factor > 0 || wr_reject(error,
-                                               "\"%.40s\" is in %.24s, but the first score is in "
-                                               "%.24s; write every score in one unit",
-                                               cell->text, unit[0] != '\0' ? unit : "no unit",
-                                               scale->unit[0] != '\0' ? scale->unit : "no unit");
+    if (scale->last_factor > 0) {
+        return true;
+    }
+    return wr_reject(
+        error,
+        "\"%.40s\" is in %.24s, but the first score is in %.24s; write every score in one unit",
+        cell->text, unit[0] != '\0' ? unit : "no unit",
+        scale->unit[0] != '\0' ? scale->unit : "no unit");
 }

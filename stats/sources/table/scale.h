@@ -4,7 +4,7 @@
 
 #include "stats/sources/table/columns.h"
 
-typedef struct wr_scale {
+typedef struct wr_score_scale {
     const wr_layout *layout;
     size_t unit_column; /* or WR_NO_COLUMN */
     bool heeds_headings;
@@ -16,11 +16,12 @@ typedef struct wr_scale {
     const char *last_unit; /* that was converted, and by what */
     double last_factor;
     bool has_mixed_percent;
-} wr_scale;
+} wr_score_scale;
 
-wr_scale wr_scale_of(const wr_layout *layout);
+wr_score_scale wr_scale_of(const wr_layout *layout);
 
 /* The score in a cell that holds a number. Adds notes to the sheet on what it converts. */
-bool wr_scale_score(wr_scale *scale, size_t row, size_t column, double *score, wr_error *error);
+bool wr_scale_score(wr_score_scale *scale, size_t row, size_t column, double *score,
+                    wr_error *error);
 
 #endif

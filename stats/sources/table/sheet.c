@@ -68,10 +68,10 @@ static span next_span(char *at, char separator)
     return s;
 }
 
-/* The text that fails to read as numbers, or SIZE_MAX if the separator hardly occurs. */
-static size_t misfit_of(char *text, char separator)
+/* How much text fails to read as numbers, or SIZE_MAX if the separator hardly occurs. */
+static size_t unreadable_length(char *text, char separator)
 {
-    size_t misfit = 0;
+    size_t unreadable = 0;
     size_t lines = 0;
     size_t parted_lines = 0;
     bool is_parted = false;
@@ -82,13 +82,13 @@ static size_t misfit_of(char *text, char separator)
         size_t length = (size_t)(s.end - s.start);
         wr_numeral numeral = wr_read_numeral(s.start, length, '.');
 
-        misfit += numeral.is_number ? 0 : length - numeral.unit_at;
+        unreadable += numeral.is_number ? 0 : length - numeral.unit_at;
         lines += s.ends_row;
         parted_lines += s.ends_row && is_parted;
         is_parted = !s.ends_row;
         at = s.next;
     }
-    return parted_lines >= 2 ? misfit : SIZE_MAX;
+    return parted_lines >= 2 ? unreadable : SIZE_MAX;
 }
 
 /* A comma may be a decimal mark, so the others come first. Spaces are a last resort. */
@@ -98,21 +98,21 @@ static char guess_separator(char *text)
     char chosen = ',';
 
     for (const char *separator = "\t;|,"; *separator != '\0'; separator++) {
-        size_t misfit = misfit_of(text, *separator);
+        size_t unreadable = unreadable_length(text, *separator);
 
-        if (misfit < least) {
-            least = misfit;
+        if (unreadable < least) {
+            least = unreadable;
             chosen = *separator;
         }
     }
-    if (least == SIZE_MAX && misfit_of(text, ' ') < SIZE_MAX) {
+    if (least == SIZE_MAX && unreadable_length(text, ' ') < SIZE_MAX) {
         return ' ';
     }
     return chosen;
 }
 
 /* Ends the cell's text in place, and returns how many lines it ran over. */
-static size_t seal(span *s)
+static size_t terminate_cell(span *s)
 {
     char *kept = s->start;
     size_t lines = 0;
@@ -198,14 +198,19 @@ static bool heads_column(const wr_sheet *sheet, size_t column)
            wr_conversion(unit, next->text + next->unit_at) == 0;
 }
 
-static void read_quantities(wr_sheet *sheet, evidence *seen)
+size_t wr_widest_row(const wr_sheet *sheet)
 {
     size_t width = 0;
 
     for (size_t r = 0; r < sheet->rows.count; r++) {
         width = sheet->rows.items[r].width > width ? sheet->rows.items[r].width : width;
     }
-    for (size_t c = 0; c < width; c++) {
+    return width;
+}
+
+static void read_quantities(wr_sheet *sheet, evidence *seen)
+{
+    for (size_t c = 0, width = wr_widest_row(sheet); c < width; c++) {
         size_t first = holds_quantities(sheet, c) ? heads_column(sheet, c) : sheet->rows.count;
 
         for (size_t r = first; r < sheet->rows.count; r++) {
@@ -224,22 +229,20 @@ static void read_quantities(wr_sheet *sheet, evidence *seen)
     }
 }
 
-static bool split(wr_sheet *sheet, char *at, size_t line, char separator, evidence *seen,
-                  wr_error *error)
+static bool split(wr_sheet *sheet, char *at, evidence *seen, wr_error *error)
 {
+    size_t line = 1;
     wr_row row = {.line = line};
 
     for (span s = {0}; *at != '\0' || !s.ends_row; at = s.next) {
-        s = next_span(at, separator);
+        s = next_span(at, sheet->separator);
         if (s.is_unclosed) {
             return wr_reject(error, "line %zu: a quotation mark is never closed", line);
         }
-        line += seal(&s) + s.ends_row;
+        line += terminate_cell(&s) + s.ends_row;
 
         wr_cell cell = read_cell(&s, seen);
-        if (!wr_push(&sheet->cells, cell)) {
-            return wr_out_of_memory(error);
-        }
+        WR_TRY_MEMORY(wr_push(&sheet->cells, cell), error);
         row.numbers += cell.kind == WR_CELL_NUMBER;
         row.words += cell.kind == WR_CELL_WORDS;
         row.width = cell.text[0] != '\0' ? sheet->cells.count - row.first_cell : row.width;
@@ -247,8 +250,8 @@ static bool split(wr_sheet *sheet, char *at, size_t line, char separator, eviden
         if (s.ends_row) {
             row.written_width = sheet->cells.count - row.first_cell;
             sheet->cells.count = row.first_cell + row.width;
-            if (row.width > 0 && !wr_push(&sheet->rows, row)) {
-                return wr_out_of_memory(error);
+            if (row.width > 0) {
+                WR_TRY_MEMORY(wr_push(&sheet->rows, row), error);
             }
             row = (wr_row){.line = line, .first_cell = sheet->cells.count};
         }
@@ -258,7 +261,7 @@ static bool split(wr_sheet *sheet, char *at, size_t line, char separator, eviden
 
 /* Looks for a whole number just above or below a doubtful one. 950 beside 1.234 speaks for
  * thousands, and 2 beside it for a fraction. Returns the balance in favour of thousands. */
-static long ask_neighbours(const wr_sheet *sheet, char mark)
+static long count_votes(const wr_sheet *sheet, char mark)
 {
     long votes = 0;
 
@@ -278,26 +281,26 @@ static long ask_neighbours(const wr_sheet *sheet, char mark)
     return votes;
 }
 
-/* For a sheet none of whose numbers shows its decimal mark. */
-static void guess_mark(wr_sheet *sheet, const evidence *seen, char separator, bool *is_comma)
+/* Whether the decimal mark is a comma, in a sheet none of whose numbers shows it. */
+static bool guess_decimal_comma(wr_sheet *sheet, const evidence *seen)
 {
     char mark = seen->doubtful[1] ? ',' : '.';
 
-    if (mark == '.' && (separator == ',' || separator == ' ')) {
-        return;
+    if (mark == '.' && (sheet->separator == ',' || sheet->separator == ' ')) {
+        return false;
     }
 
-    long votes = ask_neighbours(sheet, mark);
-    bool is_decimal = votes != 0 ? votes < 0 : separator != ',';
+    long votes = count_votes(sheet, mark);
+    bool is_decimal = votes != 0 ? votes < 0 : sheet->separator != ',';
 
-    *is_comma = is_decimal == (mark == ',');
     wr_tell_of_sheet(sheet, WR_NOTE, "the %s in \"%s\" is read as %s",
                      mark == ',' ? "comma" : "point", seen->doubtful[mark == ','],
                      is_decimal ? "decimal" : "marking thousands");
+    return is_decimal == (mark == ',');
 }
 
 /* "1,234" and "1.234" were read with a decimal point. The other cells may say otherwise. */
-static bool settle_marks(wr_sheet *sheet, const evidence *seen, char separator, wr_error *error)
+static bool settle_marks(wr_sheet *sheet, const evidence *seen, wr_error *error)
 {
     const char *doubtful = seen->doubtful[1] ? seen->doubtful[1] : seen->doubtful[0];
     bool is_comma = seen->decimal[1] != NULL;
@@ -313,7 +316,7 @@ static bool settle_marks(wr_sheet *sheet, const evidence *seen, char separator, 
             seen->decimal[0], seen->decimal[1], doubtful);
     }
     if (!seen->decimal[0] && !seen->decimal[1]) {
-        guess_mark(sheet, seen, separator, &is_comma);
+        is_comma = guess_decimal_comma(sheet, seen);
     }
 
     for (size_t i = 0; is_comma && i < sheet->cells.count; i++) {
@@ -332,9 +335,7 @@ static bool decode(const wr_text *bytes, wr_sheet *sheet, wr_error *error)
                               memcmp(bytes->items, "\xd0\xcf\x11\xe0", 4) == 0)) {
         return wr_reject(error, "is a workbook; save the sheet as CSV");
     }
-    if (!wr_decode(bytes->items, bytes->count, &sheet->text, &guessed, error)) {
-        return false;
-    }
+    WR_TRY(wr_decode(bytes->items, bytes->count, &sheet->text, &guessed, error));
     if (sheet->text.count == 0) {
         return wr_reject(error, "is empty");
     }
@@ -343,8 +344,10 @@ static bool decode(const wr_text *bytes, wr_sheet *sheet, wr_error *error)
                          "is not Unicode, so it is read as Windows-1252; if its names look wrong, "
                          "save it as UTF-8");
     }
-    return strlen(sheet->text.items) == sheet->text.count ||
-           wr_reject(error, "is not text: it holds a zero byte");
+    if (strlen(sheet->text.items) < sheet->text.count) {
+        return wr_reject(error, "is not text: it holds a zero byte");
+    }
+    return true;
 }
 
 /* Before any cell is stored, as each takes many times the memory of its text. The time that a table
@@ -372,8 +375,7 @@ static bool check_size(char *at, char separator, wr_error *error)
         }
         if (rows * widest > MOST_CELLS) {
             return wr_reject(error,
-                             "its rows times its columns come to more than the limit of "
-                             "%d cells",
+                             "its rows times its columns come to more than the limit of %d cells",
                              MOST_CELLS);
         }
         column = s.ends_row ? 0 : column;
@@ -383,23 +385,26 @@ static bool check_size(char *at, char separator, wr_error *error)
     return true;
 }
 
+/* Excel's way of naming the separator, as in "sep=;". */
+static bool names_separator(const char *text)
+{
+    WR_TRY(wr_same_letters(text, "sep=", 4));
+    return !strchr("\"\r\n", text[4]) && (text[5] == '\r' || text[5] == '\n');
+}
+
 static bool parse(wr_sheet *sheet, wr_error *error)
 {
     char *text = sheet->text.items;
+    bool is_named = names_separator(text);
     evidence seen = {0};
 
-    /* Excel's way of naming the separator. */
-    bool is_named = wr_same_letters(text, "sep=", 4) && text[4] != '\0' &&
-                    !strchr("\"\r\n", text[4]) && (text[5] == '\r' || text[5] == '\n');
-    char separator = (char)(is_named ? text[4] : guess_separator(text));
-
-    sheet->separator = separator;
-    WR_TRY(check_size(text, separator, error));
-    WR_TRY(split(sheet, is_named ? text + 5 : text, 1, separator, &seen, error));
+    sheet->separator = (char)(is_named ? text[4] : guess_separator(text));
+    WR_TRY(check_size(text, sheet->separator, error));
+    WR_TRY(split(sheet, is_named ? text + 5 : text, &seen, error));
     if (seen.has_units) {
         read_quantities(sheet, &seen);
     }
-    return settle_marks(sheet, &seen, separator, error);
+    return settle_marks(sheet, &seen, error);
 }
 
 bool wr_read_sheet(const char *path, wr_sheet *sheet, wr_error *error)
@@ -411,7 +416,11 @@ bool wr_read_sheet(const char *path, wr_sheet *sheet, wr_error *error)
     bool was_decoded = was_read && decode(&bytes, sheet, error);
 
     free(bytes.items);
-    return was_read && ((was_decoded && parse(sheet, error)) || wr_fail_within(error, "%s", path));
+    WR_TRY(was_read);
+    if (!was_decoded || !parse(sheet, error)) {
+        return wr_fail_within(error, "%s", path);
+    }
+    return true;
 }
 
 void wr_sheet_free(wr_sheet *sheet)

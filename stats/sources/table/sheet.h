@@ -47,6 +47,8 @@ typedef struct wr_sheet {
 bool wr_read_sheet(const char *path, wr_sheet *sheet, wr_error *error);
 void wr_sheet_free(wr_sheet *sheet);
 
+size_t wr_widest_row(const wr_sheet *sheet);
+
 /* Adds a note or a warning about the file. */
 #define wr_tell_of_sheet(sheet, level, ...)                                                        \
     wr_notes_add(&(sheet)->notes, level, (sheet)->path, (sheet)->path, __VA_ARGS__)

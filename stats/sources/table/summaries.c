@@ -2,7 +2,6 @@
 #include "stats/sources/table/columns.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     TRIED_ROWS = 24,
@@ -61,12 +60,6 @@ static double rounding_of(const wr_layout *layout, size_t rows, size_t column)
     return 0.5 / scale;
 }
 
-static int by_value(const void *first, const void *second)
-{
-    return (*(const double *)first > *(const double *)second) -
-           (*(const double *)first < *(const double *)second);
-}
-
 static void summarise_row(sources *s, size_t row)
 {
     double values[MOST_SOURCES] = {0};
@@ -82,7 +75,7 @@ static void summarise_row(sources *s, size_t row)
             sum += value;
         }
     }
-    wr_sort(values, count, sizeof *values, by_value);
+    wr_sort_numbers(values, count);
 
     double n = (double)count;
     size_t last = count > 0 ? count - 1 : 0;
@@ -222,11 +215,10 @@ static bool may_be_summary(const wr_column *column)
             column->meaning == WR_MEANS_MEASURE || column->meaning == WR_MEANS_SCORE);
 }
 
-/* Tries each such column against those that gather() takes. */
+/* Tries each column that is headed like a summary against those that gather() takes. */
 static void try_headed(sources *s, wr_layout *layout, unsigned excluded)
 {
-    if (wr_find_column(layout, may_be_summary) == WR_NO_COLUMN ||
-        !gather(s, layout->width, excluded)) {
+    if (!wr_has_column(layout, may_be_summary) || !gather(s, layout->width, excluded)) {
         return;
     }
     for (size_t c = 0; c < layout->width; c++) {
@@ -253,7 +245,7 @@ size_t wr_leave_out_summaries(wr_layout *layout)
     for (size_t c = first; c < layout->width; c++) {
         const wr_column *column = &layout->columns[c];
         bool is_telling =
-            wr_is_continuous(column) && !column->counts &&
+            wr_is_continuous(column) && !column->is_counter &&
             s.rows >= (column->is_whole || c < MOST_PAIRED_SOURCES ? LEAST_ROWS_UNHEADED : 2);
 
         if (wr_is_open_number(column) && is_telling && gather(&s, c, 0) &&

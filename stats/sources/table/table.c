@@ -16,9 +16,10 @@ typedef struct observation {
 typedef struct reader {
     wr_table *table;
     wr_layout *layout;
-    wr_scale scale;
+    wr_score_scale scale;
     const wr_select_options *options;
     WR_LIST(observation) observations;
+    wr_arena scratch;
     size_t *gaps; /* for each alternative, the line of an empty cell since its last score; or 0 */
     wr_error *error;
 } reader;
@@ -33,8 +34,8 @@ static bool allocate_columns(reader *r, size_t count)
     table->columns = wr_arena_allocate(arena, count, sizeof *table->columns);
     r->gaps = wr_arena_allocate(arena, count, sizeof *r->gaps);
     table->count = count;
-    return (table->names && table->lengths && table->columns && r->gaps) ||
-           wr_out_of_memory(r->error);
+    WR_TRY_MEMORY(table->names && table->lengths && table->columns && r->gaps, r->error);
+    return true;
 }
 
 /* The runs that fail are seldom the good ones. */
@@ -82,26 +83,7 @@ static bool observe(reader *r, size_t row, size_t column, size_t alternative, do
         return wr_fail_within(r->error, "line %zu, column \"%.80s\"", seen.line,
                               r->layout->columns[column].name);
     }
-    return wr_push(&r->observations, seen) || wr_out_of_memory(r->error);
-}
-
-static bool observe_wide(reader *r)
-{
-    const wr_layout *layout = r->layout;
-
-    WR_TRY(allocate_columns(r, wr_count_use(layout, WR_COLUMN_SCORES)));
-    for (size_t c = 0, a = 0; c < layout->width; c++) {
-        if (wr_is_scores(&layout->columns[c])) {
-            r->table->names[a++] = layout->columns[c].name;
-        }
-    }
-    for (size_t row = layout->first_row; row < layout->end_row; row++) {
-        for (size_t c = 0, a = 0; c < layout->width; c++) {
-            if (wr_is_scores(&layout->columns[c])) {
-                WR_TRY(observe(r, row, c, a++, (double)row));
-            }
-        }
-    }
+    WR_TRY_MEMORY(wr_push(&r->observations, seen), r->error);
     return true;
 }
 
@@ -110,7 +92,7 @@ static bool name_alternative(reader *r, size_t row, size_t alternative)
 {
     const wr_layout *layout = r->layout;
     wr_sheet *sheet = layout->sheet;
-    size_t parts = wr_count_use(layout, WR_COLUMN_ALTERNATIVE);
+    size_t parts = wr_count_columns(layout, wr_is_alternative);
     wr_text name = {0};
 
     if (parts == 0) {
@@ -138,19 +120,30 @@ static bool name_alternative(reader *r, size_t row, size_t alternative)
         return wr_reject(r->error, "line %zu: the score has no alternative",
                          sheet->rows.items[row].line);
     }
-    return r->table->names[alternative] || wr_out_of_memory(r->error);
+    WR_TRY_MEMORY(r->table->names[alternative], r->error);
+    return true;
 }
 
-static bool observe_transposed(reader *r)
+/* A wide table has an alternative in each column of scores, and a transposed one in each row. */
+static bool observe_grid(reader *r)
 {
     const wr_layout *layout = r->layout;
+    bool is_wide = layout->shape == WR_WIDE;
 
-    WR_TRY(allocate_columns(r, wr_count_rows(layout)));
-    for (size_t a = 0; a < r->table->count; a++) {
-        WR_TRY(name_alternative(r, layout->first_row + a, a));
+    WR_TRY(allocate_columns(r, is_wide ? wr_count_columns(layout, wr_is_scores)
+                                       : wr_count_rows(layout)));
+    for (size_t row = layout->first_row; row < layout->end_row; row++) {
+        size_t alternative = is_wide ? 0 : row - layout->first_row;
+
+        if (!is_wide) {
+            WR_TRY(name_alternative(r, row, alternative));
+        }
         for (size_t c = 0; c < layout->width; c++) {
-            if (wr_is_scores(&layout->columns[c])) {
-                WR_TRY(observe(r, layout->first_row + a, c, a, (double)c));
+            if (wr_is_scores(&layout->columns[c]) && is_wide) {
+                r->table->names[alternative] = layout->columns[c].name;
+                WR_TRY(observe(r, row, c, alternative++, (double)row));
+            } else if (wr_is_scores(&layout->columns[c])) {
+                WR_TRY(observe(r, row, c, alternative, (double)c));
             }
         }
     }
@@ -204,21 +197,21 @@ static void pair_rows(reader *r)
     wr_sort(items, count, sizeof *items, by_replication);
 }
 
-static bool is_replication(const wr_column *column)
-{
-    return column->use == WR_COLUMN_REPLICATION;
-}
-
-/* The arrays have room for a number for each row. Replications go in the order of their own
- * numbers if they have one each, and otherwise in the order of the rows. */
-static bool observe_trials(reader *r, size_t *alternatives, size_t *replications)
+/* Replications go in the order of their own numbers if they have one each, and otherwise in the
+ * order of the rows. */
+static bool observe_long(reader *r)
 {
     const wr_layout *layout = r->layout;
+    size_t rows = wr_count_rows(layout);
+    size_t *alternatives = wr_arena_allocate(&r->scratch, rows, sizeof *alternatives);
+    size_t *replications = wr_arena_allocate(&r->scratch, rows, sizeof *replications);
     size_t scores = wr_find_column(layout, wr_is_scores);
-    size_t key = wr_find_column(layout, is_replication);
-    bool is_numbered = wr_count_columns(layout, is_replication) == 1 &&
-                       layout->columns[key].numbers == wr_count_rows(layout);
+    size_t key = wr_find_column(layout, wr_is_replication);
+    bool is_numbered =
+        wr_count_columns(layout, wr_is_replication) == 1 && layout->columns[key].numbers == rows;
     wr_levels levels;
+
+    WR_TRY_MEMORY(alternatives && replications, r->error);
 
     WR_TRY(wr_find_levels(layout, WR_COLUMN_REPLICATION, WR_NO_COLUMN, &levels, replications,
                           r->error));
@@ -226,7 +219,7 @@ static bool observe_trials(reader *r, size_t *alternatives, size_t *replications
                           r->error));
     WR_TRY(allocate_columns(r, levels.count));
 
-    for (size_t i = 0; i < wr_count_rows(layout); i++) {
+    for (size_t i = 0; i < rows; i++) {
         size_t row = layout->first_row + i;
         double replication = (double)(key == WR_NO_COLUMN ? i : replications[i]);
 
@@ -240,16 +233,6 @@ static bool observe_trials(reader *r, size_t *alternatives, size_t *replications
     return true;
 }
 
-static bool observe_long(reader *r)
-{
-    size_t rows = wr_count_rows(r->layout);
-    size_t *numbers = wr_allocate(2 * rows, sizeof *numbers);
-    bool ok = numbers ? observe_trials(r, numbers, numbers + rows) : wr_out_of_memory(r->error);
-
-    free(numbers);
-    return ok;
-}
-
 /* Sizes the columns, and marks in `ends` the last observation of each. */
 static bool measure_columns(reader *r, bool *ends)
 {
@@ -260,7 +243,7 @@ static bool measure_columns(reader *r, bool *ends)
         const observation *o = &items[i];
 
         if (i > 0 && o[-1].replication == o->replication && o[-1].alternative == o->alternative) {
-            wr_typed key = wr_type_columns(r->layout, is_replication);
+            wr_argument key = wr_columns_argument(r->layout, wr_is_replication);
 
             return wr_reject(
                 r->error,
@@ -275,9 +258,7 @@ static bool measure_columns(reader *r, bool *ends)
         table->columns[a] =
             wr_arena_allocate(&table->sheet.arena, table->lengths[a], sizeof(double));
         table->lengths[a] = 0;
-        if (!table->columns[a]) {
-            return wr_out_of_memory(r->error);
-        }
+        WR_TRY_MEMORY(table->columns[a], r->error);
     }
     return true;
 }
@@ -301,6 +282,7 @@ static bool line_up(reader *r, const bool *ends)
             if (is_kept) {
                 table->columns[o->alternative][table->lengths[o->alternative]++] = o->score;
             }
+            assert(running > 0);
             running -= ends[i];
         }
         first_line = !is_kept && dropped++ == 0 ? r->observations.items[start].line : first_line;
@@ -325,26 +307,21 @@ static bool line_up(reader *r, const bool *ends)
 
 static bool read_scores(reader *r)
 {
-    static bool (*const observers[])(reader *) = {
-        [WR_WIDE] = observe_wide, [WR_LONG] = observe_long, [WR_TRANSPOSED] = observe_transposed};
     wr_table *table = r->table;
 
     WR_TRY(wr_find_layout(&table->sheet, r->layout, r->error));
     WR_TRY(wr_assign_columns(r->layout, r->options, r->error));
     r->scale = wr_scale_of(r->layout);
-    WR_TRY(observers[r->layout->shape](r));
+    WR_TRY(r->layout->shape == WR_LONG ? observe_long(r) : observe_grid(r));
     wr_format(table->unit.text, sizeof table->unit.text, "%s", r->scale.unit);
     if (r->layout->shape == WR_TRANSPOSED) {
         wr_sort(r->observations.items, r->observations.count, sizeof(observation), by_replication);
     }
 
-    bool *ends = wr_allocate(r->observations.count, sizeof *ends);
-    if (!ends) {
-        return wr_out_of_memory(r->error);
-    }
-    bool ok = measure_columns(r, ends) && line_up(r, ends);
-    free(ends);
-    return ok;
+    bool *ends = wr_arena_allocate(&r->scratch, r->observations.count, sizeof *ends);
+    WR_TRY_MEMORY(ends, r->error);
+    WR_TRY(measure_columns(r, ends));
+    return line_up(r, ends);
 }
 
 bool wr_read_table(const char *path, const wr_select_options *options, wr_table *table,
@@ -355,7 +332,8 @@ bool wr_read_table(const char *path, const wr_select_options *options, wr_table 
     WR_TRY(wr_read_sheet(path, &table->sheet, error));
     bool ok = read_scores(&r);
     free(r.observations.items);
-    return ok || wr_fail_within(error, "%s", path);
+    wr_arena_free(&r.scratch);
+    return ok ? true : wr_fail_within(error, "%s", path);
 }
 
 void wr_table_free(wr_table *table)

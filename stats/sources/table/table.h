@@ -1,4 +1,8 @@
-/* The scores in a CSV file, as a column of replications for each alternative. */
+/* The scores in a CSV file, as a column of replications for each alternative.
+ *
+ * sheet.h splits the text into cells. layout.h finds the headings and the rows of data. columns.h
+ * decides the table's shape and each column's use. table.c then reads the scores in one unit
+ * (scale.h) and lines them up, and sample.h warns if they are plainly no random sample. */
 #ifndef WR_STATS_SOURCES_TABLE_TABLE_H
 #define WR_STATS_SOURCES_TABLE_TABLE_H
 

@@ -3,21 +3,10 @@
 
 #include <string.h>
 
-static bool is_replication(const wr_column *column)
-{
-    return wr_is_open_number(column) && column->meaning == WR_MEANS_REPLICATION;
-}
-
 static bool is_name(const wr_column *column)
 {
     return column->use == WR_COLUMN_OPEN && column->meaning == WR_MEANS_NAME &&
            column->levels.commonest == 1;
-}
-
-static bool is_parameter(const wr_column *column)
-{
-    return column->use == WR_COLUMN_OPEN &&
-           (column->meaning == WR_MEANS_PARAMETER || column->meaning == WR_MEANS_NAME);
 }
 
 static bool is_text(const wr_column *column)
@@ -34,20 +23,20 @@ static bool is_numbering(const wr_column *column)
 /* "split0_test_score" and "split0_train_score" begin two series. */
 static bool take_series(wr_layout *layout, wr_error *error)
 {
-    const wr_column *first = &layout->columns[wr_find_column(layout, is_replication)];
+    const wr_column *first = &layout->columns[wr_find_column(layout, wr_is_headed_replication)];
 
     for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
-        if (!is_replication(c)) {
+        if (!wr_is_headed_replication(c)) {
             continue;
         }
         if (!wr_are_in_series(first->heading, c->heading)) {
-            size_t stem = strcspn(first->heading, "0123456789");
+            size_t stem = strcspn(first->heading, WR_DIGITS);
 
             return wr_reject(error,
                              "\"%.60s\" and \"%.60s\" hold different scores; choose one kind, as "
                              "with --score-column '%.*s*%.60s'",
                              first->name, c->name, (int)stem, first->heading,
-                             first->heading + stem + strspn(first->heading + stem, "0123456789"));
+                             first->heading + stem + strspn(first->heading + stem, WR_DIGITS));
         }
         c->use = WR_COLUMN_SCORES;
     }
@@ -57,10 +46,9 @@ static bool take_series(wr_layout *layout, wr_error *error)
 /* Without any such column, the rows go by their numbers. */
 static void choose_names(wr_layout *layout)
 {
-    static wr_column_test *const tests[] = {is_name, is_parameter, is_text, is_numbering};
+    static wr_column_test *const tests[] = {is_name, wr_may_name_rows, is_text, is_numbering};
 
-    for (size_t i = 0; i < WR_COUNT(tests) && wr_count_use(layout, WR_COLUMN_ALTERNATIVE) == 0;
-         i++) {
+    for (size_t i = 0; i < WR_COUNT(tests) && !wr_has_column(layout, wr_is_alternative); i++) {
         for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
             if (tests[i](c)) {
                 c->use = WR_COLUMN_ALTERNATIVE;
@@ -75,7 +63,7 @@ static void choose_names(wr_layout *layout)
     wr_column *first = layout->columns;
     bool is_apart = first->heading[0] != '\0' && layout->width > 1 &&
                     !wr_are_in_series(first->heading, first[1].heading);
-    if (wr_count_use(layout, WR_COLUMN_ALTERNATIVE) == 0 && first->use == WR_COLUMN_OPEN &&
+    if (!wr_has_column(layout, wr_is_alternative) && first->use == WR_COLUMN_OPEN &&
         first->is_whole && is_apart) {
         first->use = WR_COLUMN_ALTERNATIVE;
     }
@@ -83,7 +71,7 @@ static void choose_names(wr_layout *layout)
 
 bool wr_assign_transposed(wr_layout *layout, wr_error *error)
 {
-    if (wr_count_use(layout, WR_COLUMN_REPLICATION) > 0) {
+    if (wr_has_column(layout, wr_is_replication)) {
         return wr_reject(
             error, "--replication-column needs a row for each trial, and so one --score-column");
     }
@@ -103,10 +91,10 @@ bool wr_assign_transposed(wr_layout *layout, wr_error *error)
     }
 
     choose_names(layout);
-    if (wr_count_use(layout, WR_COLUMN_SCORES) > 0) {
+    if (wr_has_column(layout, wr_is_scores)) {
         return true;
     }
-    if (wr_count_columns(layout, is_replication) > 1) {
+    if (wr_count_columns(layout, wr_is_headed_replication) > 1) {
         return take_series(layout, error);
     }
 
@@ -118,5 +106,5 @@ bool wr_assign_transposed(wr_layout *layout, wr_error *error)
             c->use = WR_COLUMN_SCORES;
         }
     }
-    return wr_sift_scores(layout, error);
+    return wr_choose_scores(layout, error);
 }

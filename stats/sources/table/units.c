@@ -1,7 +1,8 @@
 #include "stats/sources/table/units.h"
 
+#include "base/list.h"
+#include "base/text.h"
 #include "base/units.h"
-#include "stats/sources/table/sheet.h"
 
 #include <string.h>
 
@@ -16,9 +17,10 @@ static double factor_of(const char *text, wr_dimension dimension)
 {
     double factor = 0;
     wr_error ignored;
+    bool is_lone_capital = text[0] >= 'A' && text[0] <= 'Z' && text[1] == '\0';
 
     if (text[0] == '\0' || wr_is_one_of(text, "nm|") || strcmp(text, "Ms") == 0 ||
-        (text[0] >= 'A' && text[0] <= 'Z' && text[1] == '\0')) {
+        is_lone_capital) {
         return 0;
     }
     return wr_parse_unit(text, strlen(text), dimension, &factor, &ignored) ? factor : 0;

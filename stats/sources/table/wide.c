@@ -14,13 +14,13 @@ typedef struct span {
     double highest;
 } span;
 
-/* The columns that nothing speaks against, to hold the others to. */
-typedef struct usual {
+/* The ranges of the columns that are plainly scores, to compare the others with. */
+typedef struct typical {
     span all;
     span fractions;
     span smallest; /* the one whose numbers are least in size */
     bool is_continuous;
-} usual;
+} typical;
 
 static double size_of(span s)
 {
@@ -37,13 +37,13 @@ static bool is_sorted(const wr_column *column)
     return column->rises && column->levels.count >= LEAST_SORTED_ROWS;
 }
 
-static usual find_usual(const wr_layout *layout)
+static typical find_typical(const wr_layout *layout)
 {
     span none = {INFINITY, -INFINITY};
-    usual u = {none, none, none, false};
+    typical u = {none, none, none, false};
 
     for (const wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
-        if (!wr_is_open_number(c) || c->lowest == c->highest || c->counts) {
+        if (!wr_is_open_number(c) || c->lowest == c->highest || c->is_counter) {
             continue;
         }
         u.is_continuous |= wr_is_continuous(c) && !c->is_whole;
@@ -73,7 +73,7 @@ static bool is_on_other_scale(const wr_column *column, span s, double factor)
            (lies_outside(column, s) && (ratio > factor || ratio < 1 / factor));
 }
 
-static const char *doubt_of_cells(const wr_column *column, const usual *u)
+static const char *doubt_of_cells(const wr_column *column, const typical *u)
 {
     if (column->meaning == WR_MEANS_HINT && is_on_other_scale(column, u->all, 2)) {
         return "it is on another scale than the rest, and headed like a parameter or another "
@@ -87,9 +87,10 @@ static const char *doubt_of_cells(const wr_column *column, const usual *u)
                    ? "it never changes, like a parameter"
                    : NULL;
     }
-    if (u->is_continuous && wr_is_like_settings(column) && !wr_is_continuous(column) &&
-        (column->is_whole || column->levels.count <= LEAST_SORTED_ROWS ||
-         column->levels.commonest == column->levels.rarest)) {
+    bool has_few_values = wr_is_like_settings(column) && !wr_is_continuous(column);
+    bool is_regular =
+        column->is_whole || column->levels.count <= LEAST_SORTED_ROWS || wr_is_balanced(column);
+    if (u->is_continuous && has_few_values && is_regular) {
         return "it repeats a few values, like a parameter";
     }
     if (is_sorted(column) && is_on_other_scale(column, u->all, 1)) {
@@ -127,8 +128,8 @@ static const char *doubt_of_heading(const wr_column *column)
 
 static bool refuse(const wr_layout *layout, size_t c, const char *doubt, wr_error *error)
 {
-    wr_typed name = wr_type_column(layout, c);
-    wr_typed all = wr_type_columns(layout, wr_is_open_number);
+    wr_argument name = wr_column_argument(layout, c);
+    wr_argument all = wr_columns_argument(layout, wr_is_open_number);
 
     if (layout->shape == WR_TRANSPOSED) {
         return wr_reject(
@@ -139,10 +140,8 @@ static bool refuse(const wr_layout *layout, size_t c, const char *doubt, wr_erro
     }
     return wr_reject(error,
                      "\"%.60s\" may be no alternative: %s. Give --ignore-column %s to leave it "
-                     "out, or --score-column "
-                     "with those of %s that are alternatives. If each row is one trial, give "
-                     "--alternative-column NAME "
-                     "--score-column NAME",
+                     "out, or --score-column with those of %s that are alternatives. If each row "
+                     "is one trial, give --alternative-column NAME --score-column NAME",
                      layout->columns[c].name, doubt, name.text, all.text);
 }
 
@@ -187,12 +186,12 @@ static bool is_no_bound(const wr_layout *layout, size_t c)
     return is_above && is_below;
 }
 
-bool wr_sift_scores(wr_layout *layout, wr_error *error)
+bool wr_choose_scores(wr_layout *layout, wr_error *error)
 {
     size_t derived = wr_leave_out_summaries(layout);
     bool is_alone = wr_count_columns(layout, wr_is_open_number) == 1;
     bool is_shared = share_a_summary(layout);
-    usual u = find_usual(layout);
+    typical u = find_typical(layout);
 
     if (derived != WR_NO_COLUMN) {
         return refuse(layout, derived, "it can be worked out from the columns before it", error);
@@ -209,9 +208,7 @@ bool wr_sift_scores(wr_layout *layout, wr_error *error)
             return refuse(layout, c, doubt, error);
         }
     }
-    for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
-        c->use = wr_is_open_number(c) ? WR_COLUMN_SCORES : c->use;
-    }
+    wr_set_uses(layout, wr_is_open_number, WR_COLUMN_SCORES);
     return true;
 }
 
@@ -222,28 +219,29 @@ static bool has_fractions(const wr_column *column)
 
 static bool is_no_count(const wr_column *column)
 {
-    return wr_may_be_scores(column) && !column->counts;
+    return wr_may_be_scores(column) && !column->is_counter;
 }
 
 /* "case" beside "control" may be an alternative, so the cells must agree with the heading. If every
  * column counts, they are made-up scores. */
 static void leave_out_labels(wr_layout *layout)
 {
-    bool are_fractions = wr_find_column(layout, has_fractions) != WR_NO_COLUMN;
-    bool are_made_up = wr_find_column(layout, is_no_count) == WR_NO_COLUMN;
+    bool are_fractions = wr_has_column(layout, has_fractions);
+    bool are_made_up = !wr_has_column(layout, is_no_count);
 
     for (wr_column *c = layout->columns; c < layout->columns + layout->width; c++) {
-        bool is_patterned = c->rises || c->levels.commonest == c->levels.rarest;
+        bool is_patterned = c->rises || wr_is_balanced(c);
         bool is_clock =
             is_sorted(c) && (wr_is_label(c) || wr_heading_has(c->heading, "time|t|elapsed|clock|"));
-        bool is_index = c == layout->columns && c->is_whole && c->rises && c->lowest <= 1 &&
-                        c->numbers > 2 && c->levels.commonest == 1 &&
-                        c->highest - c->lowest + 1 == (double)c->numbers;
+        bool has_no_gaps = c->is_whole && c->levels.commonest == 1 &&
+                           c->highest - c->lowest + 1 == (double)c->numbers;
+        bool counts_up = has_no_gaps && c->rises && c->lowest <= 1;
+        bool is_index = c == layout->columns && counts_up && c->numbers > 2;
 
         if (!wr_is_open_number(c)) {
             continue;
         }
-        if ((c->counts && !are_made_up) || (is_index && are_fractions)) {
+        if ((c->is_counter && !are_made_up) || (is_index && are_fractions)) {
             wr_leave_out(c, "numbers the rows");
         } else if (wr_is_label(c) && c->words == 0 && c->is_whole &&
                    (are_fractions || is_patterned)) {
@@ -257,17 +255,18 @@ static void leave_out_labels(wr_layout *layout)
 
 /* Text that comes again sorts the rows into groups, which must not be pooled unseen. And text may
  * be an alternative whose scores are unreadable: as scores, it is refused with its line. */
-static bool check_text(wr_layout *layout, bool is_told, wr_error *error)
+static bool check_text(wr_layout *layout, bool has_named_scores, wr_error *error)
 {
     bool follows_scores = false;
 
     for (size_t c = 0; c < layout->width; c++) {
         wr_column *column = &layout->columns[c];
         const char *first = wr_cell_at(layout->sheet, layout->first_row, c)->text;
-        bool is_unreadable = column->numbers > 0 || wr_is_one_of(first, WR_FAULTS) ||
-                             (follows_scores && strpbrk(first, "0123456789") &&
-                              column->meaning == WR_MEANS_NOTHING && column->levels.count > 1 &&
-                              !strpbrk(first, "/:_"));
+        bool has_digits = strpbrk(first, WR_DIGITS) && !strpbrk(first, "/:_");
+        bool may_be_rival =
+            follows_scores && column->meaning == WR_MEANS_NOTHING && column->levels.count > 1;
+        bool is_unreadable =
+            column->numbers > 0 || wr_is_one_of(first, WR_FAULTS) || (may_be_rival && has_digits);
 
         follows_scores |= wr_may_be_scores(column);
         if (column->use == WR_COLUMN_OPEN && column->meaning == WR_MEANS_STEP &&
@@ -277,44 +276,46 @@ static bool check_text(wr_layout *layout, bool is_told, wr_error *error)
         if (!wr_is_open_text(column) || (wr_is_label(column) && column->heading[0] != '\0')) {
             continue;
         }
-        if (is_unreadable && !is_told && column->heading[0] != '\0' &&
+        if (is_unreadable && !has_named_scores && column->heading[0] != '\0' &&
             column->meaning != WR_MEANS_NAME) {
             column->use = WR_COLUMN_SCORES;
-        } else if (wr_recurs(column) && (!is_told || column->meaning != WR_MEANS_NOTHING)) {
+        } else if (wr_recurs(column) &&
+                   (!has_named_scores || column->meaning != WR_MEANS_NOTHING)) {
             return wr_refuse_split(layout, c, error);
         }
     }
     return true;
 }
 
-static bool is_suspect(const wr_column *column)
+static bool may_name_alternatives(const wr_column *column)
 {
-    return column->use != WR_COLUMN_SCORES && column->levels.count > 1 && !column->counts &&
-           !column->rises &&
-           (wr_recurs(column) || (wr_is_numeric(column) && column->use == WR_COLUMN_LEFT_OUT));
+    bool is_unordered = column->levels.count > 1 && !column->is_counter && !column->rises;
+    bool is_unused_number = wr_is_numeric(column) && column->use == WR_COLUMN_LEFT_OUT;
+
+    return !wr_is_scores(column) && is_unordered && (wr_recurs(column) || is_unused_number);
 }
 
 bool wr_assign_wide(wr_layout *layout, wr_error *error)
 {
-    bool is_told = wr_count_use(layout, WR_COLUMN_SCORES) > 0;
+    bool has_named_scores = wr_has_column(layout, wr_is_scores);
 
-    WR_TRY(check_text(layout, is_told, error));
-    if (!is_told) {
+    WR_TRY(check_text(layout, has_named_scores, error));
+    if (!has_named_scores) {
         leave_out_labels(layout);
-        WR_TRY(wr_sift_scores(layout, error));
+        WR_TRY(wr_choose_scores(layout, error));
     }
 
-    size_t suspect = wr_find_column(layout, is_suspect);
-    if (wr_count_use(layout, WR_COLUMN_SCORES) == 1 &&
-        (suspect != WR_NO_COLUMN ||
-         (!is_told && wr_find_column(layout, wr_is_open_text) != WR_NO_COLUMN))) {
-        suspect = suspect != WR_NO_COLUMN ? suspect : wr_find_column(layout, wr_is_open_text);
+    size_t namer = wr_find_column(layout, may_name_alternatives);
+    if (namer == WR_NO_COLUMN && !has_named_scores) {
+        namer = wr_find_column(layout, wr_is_open_text);
+    }
+    if (namer != WR_NO_COLUMN && wr_count_columns(layout, wr_is_scores) == 1) {
         return wr_reject(error,
                          "only %s holds scores, so there is nothing to compare. If \"%.60s\" names "
-                         "the alternatives, give "
-                         "--alternative-column %s; if it is one, give both to --score-column",
-                         wr_type_columns(layout, wr_is_scores).text, layout->columns[suspect].name,
-                         wr_type_column(layout, suspect).text);
+                         "the alternatives, give --alternative-column %s; if it is one, give both "
+                         "to --score-column",
+                         wr_columns_argument(layout, wr_is_scores).text,
+                         layout->columns[namer].name, wr_column_argument(layout, namer).text);
     }
     return true;
 }
