@@ -38,6 +38,9 @@ WR_PRINTF(2) void wr_prefix_error(wr_error *error, const char *format, ...);
 /* The same for a step that can fail only for want of memory, and so takes no error. */
 #define WR_TRY_MEMORY(step, error) WR_TRY((step) || wr_out_of_memory(error))
 
+/* The same, putting "CONTEXT: " before the step's message. It takes the error and then a format. */
+#define WR_TRY_WITHIN(step, ...) WR_TRY((step) || wr_fail_within(__VA_ARGS__))
+
 /* Hands `cause` to the caller of a public function, if it failed and the caller wants it. */
 wr_status wr_finish(bool succeeded, const wr_error *cause, wr_error *error);
 

@@ -172,8 +172,7 @@ static wr_status skip_or_refuse(const cli_command *command, const cli_option *op
     return cli_fail(WR_OK, "note: %s has no effect on `%s`", option->name, command->name);
 }
 
-/* Takes the option at words[*at], and its value, which follows an equals sign or is the next word.
- */
+/* Takes the option at words[*at], and its value, after an equals sign or in the next word. */
 static wr_status take_option(const cli_command *command, int count, char **words, int *at,
                              cli_arguments *arguments)
 {

@@ -124,6 +124,43 @@ typedef struct cli_job {
     void (*free_answer)(void *answer);
 } cli_job;
 
+/* Defines a job's warning_at, format, save and free_answer from the library's four functions for
+ * its type of answer. */
+#define CLI_DEFINE_ANSWER_STEPS(warning_function, format_function, save_function, free_function)   \
+    static const char *warning_at(const cli_run *run, size_t index)                                \
+    {                                                                                              \
+        return warning_function(run->answer, index);                                               \
+    }                                                                                              \
+    static wr_status format(cli_run *run, const char *name, char **text)                           \
+    {                                                                                              \
+        return format_function(run->answer, name, text, &run->error);                              \
+    }                                                                                              \
+    static wr_status save(cli_run *run, const char *path)                                          \
+    {                                                                                              \
+        return save_function(run->answer, path, &run->error);                                      \
+    }                                                                                              \
+    static void free_answer(void *answer)                                                          \
+    {                                                                                              \
+        free_function(answer);                                                                     \
+    }
+
+/* Sets the members that the options of every selecting run have in common. */
+#define CLI_SET_RUN_OPTIONS(to, run)                                                               \
+    do {                                                                                           \
+        const wr_plan_options *from = &(run)->arguments->options;                                  \
+        (to).seed = from->seed;                                                                    \
+        (to).threads = from->threads;                                                              \
+        (to).confidence = from->confidence;                                                        \
+        (to).indifference = from->indifference;                                                    \
+        (to).first_stage = from->first_stage;                                                      \
+        (to).checkpoint = from->checkpoint;                                                        \
+        (to).checkpoint_every_s = from->checkpoint_every_s;                                        \
+        (to).work = from->work;                                                                    \
+        (to).budget_s = cli_budget((run)->arguments);                                              \
+        (to).spent_s = cli_now() - (run)->arguments->began;                                        \
+        (to).context = &(run)->progress;                                                           \
+    } while (0)
+
 typedef struct cli_command {
     const char *name;
     unsigned bits;        /* its own, and its traits */
@@ -181,8 +218,7 @@ void cli_direct_warnings(const cli_arguments *arguments);
 void cli_flush_warnings(void);                          /* when no answer will show them */
 void cli_print_later_warnings(const wr_result *result); /* those that arose after loading */
 
-/* Under --strict, an error if the loading or the answer has any warning. `warning_at` may be NULL.
- */
+/* Under --strict, an error if loading or the answer has a warning. `warning_at` may be NULL. */
 wr_status cli_check_strictly(cli_run *run, const char *(*warning_at)(const cli_run *, size_t));
 
 /* ranks.c. Taking a worker's rank silences the process. */

@@ -18,19 +18,9 @@ static wr_status find_answer(cli_run *run)
     options.drawn_only = shared->drawn_only;
     options.draw_losses = shared->draw_losses;
     options.independent = shared->independent;
-    options.confidence = shared->confidence;
-    options.indifference = shared->indifference;
-    options.first_stage = shared->first_stage;
-    options.seed = shared->seed;
-    options.threads = shared->threads;
     options.cluster = shared->cluster;
-    options.checkpoint = shared->checkpoint;
-    options.checkpoint_every_s = shared->checkpoint_every_s;
-    options.work = shared->work;
-    options.budget_s = cli_budget(arguments);
-    options.spent_s = cli_now() - arguments->began;
     options.on_progress = cli_show_repeats;
-    options.context = &run->progress;
+    CLI_SET_RUN_OPTIONS(options, run);
 
     wr_status status = wr_compare(run->scenario, &options, &comparison, &run->error);
     run->answer = comparison;
@@ -57,25 +47,8 @@ static wr_status check_usage(const cli_arguments *arguments)
     return cli_refuse_given(arguments, "--loss ", "needs --noise rare-loss");
 }
 
-static const char *warning_at(const cli_run *run, size_t index)
-{
-    return wr_comparison_warning(run->answer, index);
-}
-
-static wr_status format(cli_run *run, const char *name, char **text)
-{
-    return wr_comparison_format(run->answer, name, text, &run->error);
-}
-
-static wr_status save(cli_run *run, const char *path)
-{
-    return wr_comparison_save(run->answer, path, &run->error);
-}
-
-static void free_answer(void *comparison)
-{
-    wr_comparison_free(comparison);
-}
+CLI_DEFINE_ANSWER_STEPS(wr_comparison_warning, wr_comparison_format, wr_comparison_save,
+                        wr_comparison_free)
 
 static const cli_job job = {
     .noun = "repeats",

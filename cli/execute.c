@@ -23,20 +23,10 @@ static wr_status find_answer(cli_run *run)
     options.costs = &costs;
     options.drawn_only = shared->drawn_only;
     options.traced_world = arguments->traced_world;
-    options.seed = shared->seed;
     options.method = shared->method;
-    options.confidence = shared->confidence;
-    options.indifference = shared->indifference;
-    options.first_stage = shared->first_stage;
-    options.budget_s = cli_budget(arguments);
-    options.spent_s = cli_now() - arguments->began;
-    options.work = shared->work;
-    options.threads = shared->threads;
     options.cluster = shared->cluster;
-    options.checkpoint = shared->checkpoint;
-    options.checkpoint_every_s = shared->checkpoint_every_s;
     options.on_progress = cli_show_progress;
-    options.context = &run->progress;
+    CLI_SET_RUN_OPTIONS(options, run);
 
     CLI_TRY(wr_execute(run->scenario, &options, &execution, &run->error));
     run->answer = execution;
@@ -48,25 +38,8 @@ static wr_status check_output(cli_run *run, const char *path)
     return wr_check_execution_path(run->scenario, path, &run->error);
 }
 
-static const char *warning_at(const cli_run *run, size_t index)
-{
-    return wr_execution_warning(run->answer, index);
-}
-
-static wr_status format(cli_run *run, const char *name, char **text)
-{
-    return wr_execution_format(run->answer, name, text, &run->error);
-}
-
-static wr_status save(cli_run *run, const char *path)
-{
-    return wr_execution_save(run->answer, path, &run->error);
-}
-
-static void free_answer(void *execution)
-{
-    wr_execution_free(execution);
-}
+CLI_DEFINE_ANSWER_STEPS(wr_execution_warning, wr_execution_format, wr_execution_save,
+                        wr_execution_free)
 
 static const cli_job job = {
     .noun = "policies",

@@ -31,25 +31,8 @@ static wr_status check_output(cli_run *run, const char *path)
     return wr_check_explanation_path(run->scenario, path, &run->error);
 }
 
-static const char *warning_at(const cli_run *run, size_t index)
-{
-    return wr_explanation_warning(run->answer, index);
-}
-
-static wr_status format(cli_run *run, const char *name, char **text)
-{
-    return wr_explanation_format(run->answer, name, text, &run->error);
-}
-
-static wr_status save(cli_run *run, const char *path)
-{
-    return wr_explanation_save(run->answer, path, &run->error);
-}
-
-static void free_answer(void *explanation)
-{
-    wr_explanation_free(explanation);
-}
+CLI_DEFINE_ANSWER_STEPS(wr_explanation_warning, wr_explanation_format, wr_explanation_save,
+                        wr_explanation_free)
 
 static const cli_job job = {
     .noun = "routes",

@@ -108,7 +108,6 @@ int main(int argc, char **argv)
     cli_rank rank = cli_take_rank();
     wr_status status = dispatch(argc, argv, rank, began);
 
-    /* mpirun ends every rank when one fails, which could be before rank 0 has said what was wrong.
-     */
+    /* mpirun ends every rank when one fails, perhaps before rank 0 has said what was wrong. */
     return exit_quickly(rank == CLI_WORKER && status == WR_BAD_INPUT ? WR_OK : status);
 }

@@ -186,9 +186,9 @@ const cli_option *cli_find_option(const char *word, unsigned command)
     word = strcmp(word, "-h") == 0 ? "--help" : word;
     for (const cli_option *o = options; o < options + OPTION_COUNT; o++) {
         size_t length = strlen(o->name);
+        bool is_named = strcspn(word, "=") == length && strncmp(word, o->name, length) == 0;
 
-        if (strcspn(word, "=") == length && strncmp(word, o->name, length) == 0 &&
-            (!found || (o->commands & command))) {
+        if (is_named && (!found || (o->commands & command))) {
             found = o;
         }
     }

@@ -5,26 +5,15 @@
 
 static wr_select_options options_for(cli_run *run)
 {
-    const cli_arguments *arguments = run->arguments;
-    const wr_plan_options *shared = &arguments->options;
-    wr_select_options options = arguments->select;
+    const wr_plan_options *shared = &run->arguments->options;
+    wr_select_options options = run->arguments->select;
 
     options.method = shared->method;
     options.criterion = shared->criterion;
     options.tail = shared->tail;
-    options.confidence = shared->confidence;
-    options.indifference = shared->indifference;
-    options.first_stage = shared->first_stage;
     options.independent = shared->independent;
-    options.seed = shared->seed;
-    options.work = shared->work;
-    options.threads = shared->threads;
-    options.checkpoint = shared->checkpoint;
-    options.checkpoint_every_s = shared->checkpoint_every_s;
-    options.budget_s = cli_budget(arguments);
-    options.spent_s = cli_now() - arguments->began;
     options.on_progress = run->progress.is_terminal ? cli_show_progress : NULL;
-    options.context = &run->progress;
+    CLI_SET_RUN_OPTIONS(options, run);
     return options;
 }
 
@@ -137,29 +126,13 @@ static wr_status check_usage(const cli_arguments *arguments)
                               : WR_OK;
 }
 
-static const char *warning_at(const cli_run *run, size_t index)
+/* A run that failed with no scores at all leaves earlier output files alone. */
+static wr_status save_if_chosen(const wr_decision *decision, const char *path, wr_error *error)
 {
-    return wr_decision_warning(run->answer, index);
+    return wr_decision_summarise(decision)->best ? wr_decision_save(decision, path, error) : WR_OK;
 }
 
-static wr_status format(cli_run *run, const char *name, char **text)
-{
-    return wr_decision_format(run->answer, name, text, &run->error);
-}
-
-static wr_status save(cli_run *run, const char *path)
-{
-    /* A run that failed with no scores at all leaves earlier output files alone. */
-    if (!wr_decision_summarise(run->answer)->best) {
-        return WR_OK;
-    }
-    return wr_decision_save(run->answer, path, &run->error);
-}
-
-static void free_answer(void *decision)
-{
-    wr_decision_free(decision);
-}
+CLI_DEFINE_ANSWER_STEPS(wr_decision_warning, wr_decision_format, save_if_chosen, wr_decision_free)
 
 static const cli_job table_job = {
     .noun = "alternatives",

@@ -19,6 +19,15 @@
 
 struct wr_geos;
 
+/* Sets of roles, such as WR_ROLES(START) | WR_ROLES(GOAL). */
+#define WR_ROLES(name) (1U << WR_ROLE_##name)
+#define WR_STATION_ROLES (WR_ROLES(START) | WR_ROLES(GOAL) | WR_ROLES(STOP))
+
+static inline bool wr_is_in(wr_role role, unsigned roles)
+{
+    return (roles >> role & 1) != 0;
+}
+
 /* A feature on its way in. */
 typedef struct wr_entry {
     wr_feature feature;
@@ -84,8 +93,7 @@ bool wr_raise_ground(wr_loader *loader);
 bool wr_close_unknown_cells(wr_loader *loader);
 bool wr_assemble(wr_loader *loader);
 
-/* These change nothing. They tell of input that was not used, or is unlikely to be what was meant.
- */
+/* These tell of input that was not used, or is unlikely to be what was meant. */
 void wr_review_export(wr_loader *loader, const char *file, const json_t *collection);
 void wr_review_members(wr_loader *loader, const wr_feature *feature, const json_t *object);
 void wr_review_spelling(wr_loader *loader, const wr_feature *feature, const wr_property *property,
@@ -108,6 +116,7 @@ bool wr_review_effect(wr_loader *loader, const wr_feature *source);
 
 /* Steps that wr_settle_coordinates and wr_fit_geometries share. */
 bool wr_has_outline(const wr_feature *feature); /* its role uses edges, not just positions */
+bool wr_is_track(const wr_feature *feature);    /* a hazard that moves along its line */
 wr_box wr_box_of_entry(const wr_entry *entry);
 bool wr_check_crossings(wr_loader *loader, const wr_feature *feature);
 bool wr_repair_polygons(wr_loader *loader, struct wr_geos *geos, wr_entry *entry);

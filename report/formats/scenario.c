@@ -55,20 +55,26 @@ static void write_geometry(const wr_scenario *scenario, const wr_feature *featur
 }
 
 /* Defaults that shape every score are shown; those that turn a feature off are not. */
-static bool is_worth_showing(const wr_feature *feature, size_t index)
+static bool is_default_shown(const wr_feature *feature, size_t index)
 {
-    bool fires = feature->role == WR_ROLE_BATTERY || feature->role == WR_ROLE_PATROL;
+    bool has_value = !isnan(wr_number_of(feature, index));
+    bool is_of_weapon = index >= WR_AGENT_REACTION && index <= WR_AGENT_KILL;
 
-    return feature->values[index].given ||
-           (fires && index >= WR_AGENT_REACTION && index <= WR_AGENT_KILL) ||
-           (feature->role == WR_ROLE_PATROL && index == WR_AGENT_MISSION) ||
-           (feature->role == WR_ROLE_START && index == WR_START_ALTITUDE_ABOVE &&
-            !isnan(wr_number_of(feature, WR_START_ALTITUDE))) ||
-           (feature->role == WR_ROLE_START && index <= WR_START_CLEARANCE) ||
-           (feature->role == WR_ROLE_GOAL && index == WR_GOAL_REWARD) ||
-           (feature->role == WR_ROLE_FIRE && (index == WR_HAZARD_RATE || index == WR_FIRE_CELL) &&
-            !isnan(wr_number_of(feature, index))) ||
-           (feature->role == WR_ROLE_WATCHER && index >= WR_AGENT_SCAN);
+    switch (feature->role) {
+    case WR_ROLE_START:
+        return index <= WR_START_CLEARANCE || (index == WR_START_ALTITUDE_ABOVE &&
+                                               !isnan(wr_number_of(feature, WR_START_ALTITUDE)));
+    case WR_ROLE_GOAL:
+        return index == WR_GOAL_REWARD;
+    case WR_ROLE_FIRE:
+        return (index == WR_HAZARD_RATE || index == WR_FIRE_CELL) && has_value;
+    case WR_ROLE_BATTERY:
+        return is_of_weapon;
+    case WR_ROLE_PATROL:
+        return is_of_weapon || index == WR_AGENT_MISSION;
+    default:
+        return feature->role == WR_ROLE_WATCHER && index >= WR_AGENT_SCAN;
+    }
 }
 
 void wr_describe_value(const wr_value *value, const wr_property *property, wr_text *text)
@@ -91,16 +97,16 @@ static void write_feature_text(const wr_scenario *scenario, const wr_feature *fe
 {
     const wr_role_terms *terms = wr_terms(feature->role);
 
-    wr_text_append(text, "  %s \"", terms->name);
-    wr_text_append_printable(text, feature->name);
-    wr_text_append(text, "\": ");
+    wr_text_append(text, "  %s ", terms->name);
+    wr_text_append_quoted(text, feature->name);
+    wr_text_append(text, ": ");
     write_geometry(scenario, feature, text);
     wr_text_append(text, "\n");
 
     for (size_t i = 0; i < terms->property_count; i++) {
         const wr_value *value = &feature->values[i];
 
-        if (!is_worth_showing(feature, i)) {
+        if (!value->given && !is_default_shown(feature, i)) {
             continue;
         }
         wr_text_append(text, "      %-15s ", terms->properties[i].name);
@@ -168,8 +174,7 @@ static void write_feature_json(const wr_scenario *scenario, const wr_feature *fe
 {
     const wr_role_terms *terms = wr_terms(feature->role);
 
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "role", terms->name);
     wr_json_string(text, "name", feature->name);
     wr_json_string(text, "file", feature->file);

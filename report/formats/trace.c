@@ -26,9 +26,10 @@ static void write_cause(const wr_journal *journal, wr_cause number, wr_text *tex
 
     wr_text_append(text, "  [%" PRIu32, number);
     if (cause->kind == WR_OBEYS || cause->kind == WR_HEARS) {
-        wr_text_append(text, cause->kind == WR_OBEYS ? ": rule \"" : ": message \"");
-        wr_text_append_printable(text, cause->kind == WR_OBEYS ? cause->other->name : cause->topic);
-        wr_text_append(text, "\"");
+        bool is_rule = cause->kind != WR_HEARS;
+
+        wr_text_append(text, is_rule ? ": rule " : ": message ");
+        wr_text_append_quoted(text, is_rule ? cause->other->name : cause->topic);
     }
     wr_text_append(text, "]");
 }

@@ -4,8 +4,6 @@
 #include "report/formats/syntax/json.h"
 #include "report/web/page.h"
 
-#include <string.h>
-
 enum {
     MOST_PLAYED = 16, /* policies */
     MOST_LINES = 200,

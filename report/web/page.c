@@ -18,8 +18,7 @@ static void write_asset(const char *opening, const wr_asset *asset, const char *
     wr_text_append(text, "\n%s\n", closing);
 }
 
-/* In JSON a < can only be within a string, where its escape means the same and can end no script.
- */
+/* In JSON a < can only be in a string, where its escape means the same and ends no script. */
 static void write_data(const wr_text *data, wr_text *text)
 {
     for (const char *rest = data->items; rest && *rest != '\0';) {

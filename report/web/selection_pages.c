@@ -43,10 +43,12 @@ static const wr_showing *find_thriftiest(const wr_comparison *comparison)
     for (size_t i = 0; i < comparison->showing_count; i++) {
         const wr_showing *s = &comparison->showings[i];
 
-        if (s->repeats > 0 &&
-            (!best || (best->good.mean >= confidence
-                           ? s->good.mean >= confidence && s->trials.mean < best->trials.mean
-                           : s->good.mean > best->good.mean))) {
+        if (s->repeats == 0) {
+            continue;
+        }
+        if (best && best->good.mean >= confidence) {
+            best = s->good.mean >= confidence && s->trials.mean < best->trials.mean ? s : best;
+        } else if (!best || s->good.mean > best->good.mean) {
             best = s;
         }
     }

@@ -37,9 +37,9 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
     }
     for (size_t i = 0; i < agent_model->agent_count; i++) {
         wr_role role = wr_role_of(&agent_model->agents[i]);
+        bool can_send = role == WR_ROLE_HAZARD ? agent_model->rule_count > 0 : role != WR_ROLE_ZONE;
 
-        if (agent->cued_by[i] && i != agent->index && role != WR_ROLE_ZONE &&
-            (role != WR_ROLE_HAZARD || agent_model->rule_count > 0)) {
+        if (agent->cued_by[i] && i != agent->index && can_send) {
             return true;
         }
     }

@@ -92,8 +92,9 @@ static bool reject_name(const wr_loader *loader, const char *name)
             return wr_reject(loader->error, "\"%s\" has the role %s, and is no agent", name,
                              wr_terms(f->role)->name);
         }
-        if ((wr_is_agent_role(f->role) || f->role == WR_ROLE_TYPE) &&
-            (strcasecmp(name, f->name) == 0 || (!guess && wr_resembles(name, f->name)))) {
+
+        bool is_closer = strcasecmp(name, f->name) == 0 || (!guess && wr_resembles(name, f->name));
+        if (is_closer && (wr_is_agent_role(f->role) || f->role == WR_ROLE_TYPE)) {
             guess = f->name;
         }
     }

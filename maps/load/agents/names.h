@@ -14,8 +14,7 @@ typedef struct wr_names {
     size_t count;
 } wr_names;
 
-/* Splits at any of the separators, and trims. NULL gives no names. They are in the loader's arena.
- */
+/* Splits at any of the separators, and trims, into the arena. NULL gives no names. */
 bool wr_split_names(wr_loader *loader, const char *text, const char *separators, wr_names *names);
 
 /* "a", or "a, b, c", where each is an agent's name, a type, a role, "vehicle" or "any". */
@@ -42,10 +41,11 @@ static inline wr_glossary wr_channels_of(wr_agent_model *agent_model)
 bool wr_compile_effects(wr_loader *loader);
 bool wr_compile_rules(wr_loader *loader);
 bool wr_link_agents(wr_loader *loader);
-void wr_note_idle_agents(wr_loader *loader);
+void wr_note_idle_agents(wr_loader *loader); /* in review/ */
 bool wr_check_rules_end(wr_loader *loader);
 
 /* Blames a feature's property for the error so far. Returns false. */
 bool wr_fail_in_property(wr_loader *loader, const wr_feature *feature, size_t property);
+#define WR_TRY_IN_PROPERTY(step, ...) WR_TRY((step) || wr_fail_in_property(__VA_ARGS__))
 
 #endif

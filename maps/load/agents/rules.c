@@ -272,12 +272,8 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
                                  "the vehicle follows its route, and takes no rules; an effect can "
                                  "have it as its source");
     }
-    if (!read_trigger(loader, rule)) {
-        return wr_fail_in_property(loader, rule->feature, WR_RULE_WHEN);
-    }
-    if (!read_conditions(loader, rule)) {
-        return wr_fail_in_property(loader, rule->feature, WR_RULE_IF);
-    }
+    WR_TRY_IN_PROPERTY(read_trigger(loader, rule), loader, rule->feature, WR_RULE_WHEN);
+    WR_TRY_IN_PROPERTY(read_conditions(loader, rule), loader, rule->feature, WR_RULE_IF);
 
     const char *idleness = why_idle(agent_model, rule);
     if (idleness) {

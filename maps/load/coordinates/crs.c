@@ -20,12 +20,12 @@
 #define AREA_EDGE_SHARE 3e-8
 
 /* The transformation last used. Making one searches PROJ's database and takes milliseconds. */
-typedef struct wr_transformer {
+struct wr_transformer {
     PJ_CONTEXT *context;
     PJ *operation;
     const char *crs;
     size_t switches;
-} transformer;
+};
 
 enum {
     MOST_SWITCHES = 200,
@@ -77,7 +77,7 @@ static void ignore_log(void *context, int level, const char *message)
     (void)message;
 }
 
-static bool switch_to(transformer *t, const char *crs, wr_error *error)
+static bool switch_to(wr_transformer *t, const char *crs, wr_error *error)
 {
     if (t->operation && strcmp(t->crs, crs) == 0) {
         return true;
@@ -135,7 +135,7 @@ bool wr_check_place(const wr_frame *frame, wr_point p, wr_error *error)
                      p.x, p.y);
 }
 
-bool wr_transform(const transformer *t, wr_point *p, wr_error *error)
+bool wr_transform(const wr_transformer *t, wr_point *p, wr_error *error)
 {
     PJ_COORD moved = proj_trans(t->operation, PJ_FWD, proj_coord(p->x, p->y, 0, HUGE_VAL));
 
@@ -174,7 +174,7 @@ static bool is_foreign(const wr_loader *loader, const wr_entry *entry)
 }
 
 /* `t` is NULL for a shape that is in the scenario's frame. */
-static bool move_positions(wr_loader *loader, const transformer *t, const wr_entry *entry)
+static bool move_positions(wr_loader *loader, const wr_transformer *t, const wr_entry *entry)
 {
     const wr_frame *frame = &loader->scenario->frame;
     const wr_shape *shape = &entry->feature.shape;
@@ -263,7 +263,7 @@ static bool settle_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *
                          wr_entry *entry)
 {
     const wr_frame *frame = &loader->scenario->frame;
-    const transformer *t = is_foreign(loader, entry) ? tracing->transformer : NULL;
+    const wr_transformer *t = is_foreign(loader, entry) ? tracing->transformer : NULL;
     wr_feature *feature = &entry->feature;
 
     if (feature->raster) {
@@ -282,13 +282,10 @@ static bool settle_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *
 
 static bool is_station(const wr_entry *entry)
 {
-    wr_role role = entry->feature.role;
-
-    return !entry->feature.raster &&
-           (role == WR_ROLE_START || role == WR_ROLE_GOAL || role == WR_ROLE_STOP);
+    return !entry->feature.raster && wr_is_in(entry->feature.role, WR_STATION_ROLES);
 }
 
-static bool prepare_for(wr_loader *loader, transformer *t, const wr_entry *entry)
+static bool prepare_for(wr_loader *loader, wr_transformer *t, const wr_entry *entry)
 {
     if (is_foreign(loader, entry)) {
         WR_TRY_IN(switch_to(t, entry->crs, loader->error), loader, &entry->feature);
@@ -297,7 +294,7 @@ static bool prepare_for(wr_loader *loader, transformer *t, const wr_entry *entry
 }
 
 /* These come first, as the size of the trip says how closely edges must be followed. */
-static bool settle_stations(wr_loader *loader, transformer *t, wr_edge_tracing *tracing)
+static bool settle_stations(wr_loader *loader, wr_transformer *t, wr_edge_tracing *tracing)
 {
     const wr_frame *frame = &loader->scenario->frame;
     bool is_first = true;
@@ -326,7 +323,7 @@ static bool share_a_system(const wr_entry *a, const wr_entry *b)
            (a->crs == b->crs || (a->crs && b->crs && strcmp(a->crs, b->crs) == 0));
 }
 
-static bool settle_entries(wr_loader *loader, transformer *t, wr_arena *scratch)
+static bool settle_entries(wr_loader *loader, wr_transformer *t, wr_arena *scratch)
 {
     wr_entry *entries = loader->entries.items;
     wr_edge_tracing tracing = {.transformer = t, .most_added = WR_MOST_POSITIONS};
@@ -354,7 +351,7 @@ static bool settle_entries(wr_loader *loader, transformer *t, wr_arena *scratch)
 
 bool wr_settle_coordinates(wr_loader *loader)
 {
-    transformer t = {0};
+    wr_transformer t = {0};
     wr_arena scratch = {0};
     bool ok = settle_entries(loader, &t, &scratch);
 

@@ -31,8 +31,7 @@ static wr_point size_of(const wr_raster *raster)
     return (wr_point){(double)raster->columns, (double)raster->rows};
 }
 
-/* False for a column and row that are nowhere on the earth, as in the corners of a Mollweide map.
- */
+/* False for a cell that is nowhere on the earth, as in the corners of a Mollweide map. */
 static bool place_of_cell(const placer *p, wr_point cell, wr_point *place)
 {
     const double *m = p->raster->to_cell;

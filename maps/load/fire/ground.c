@@ -8,8 +8,7 @@
 #define UNUSUAL 3.0
 #define EXTREME 4.75
 
-/* Room round the shortest way, as a share of its size; and the longest detour that is allowed for.
- */
+/* Room round the shortest way, as a share of its size; and the longest detour allowed for. */
 #define MARGIN_SHARE 0.35
 #define LONGEST_IN_TRIPS 3.0
 
@@ -127,7 +126,7 @@ static double end_of_detours(const wr_scenario *scenario, const wr_way *way)
     return wr_last_end(scenario, LONGEST_IN_TRIPS * way->length);
 }
 
-static double doubt_of(const wr_hazard *hazard)
+static double position_error_of(const wr_hazard *hazard)
 {
     return wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) +
            EXTREME * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
@@ -138,7 +137,8 @@ double wr_fire_reach(const wr_scenario *scenario, const wr_hazard *hazard, const
 {
     double seconds = time - wr_unusual(wr_hazard_value(hazard, WR_HAZARD_FROM), -EXTREME);
 
-    return doubt_of(hazard) + pace_of(scenario, hazard, fire, EXTREME) * wr_max(seconds, 0);
+    return position_error_of(hazard) +
+           pace_of(scenario, hazard, fire, EXTREME) * wr_max(seconds, 0);
 }
 
 static wr_box box_round_way(const wr_grid *grid, const wr_way *way, bool takes_detours)
@@ -156,7 +156,7 @@ wr_box wr_ground_at_stake(const wr_scenario *scenario, const wr_hazard *hazard, 
                           const wr_way *way, bool takes_detours)
 {
     double reach = wr_fire_reach(scenario, hazard, fire, end_of_detours(scenario, way));
-    double doubt = doubt_of(hazard);
+    double position_error = position_error_of(hazard);
     wr_box mark = wr_grid_box(&fire->grid, &hazard->feature->shape);
     wr_box box =
         wr_box_overlap(box_round_way(&fire->grid, way, takes_detours), wr_box_widened(mark, reach));
@@ -165,19 +165,20 @@ wr_box wr_ground_at_stake(const wr_scenario *scenario, const wr_hazard *hazard, 
         return box;
     }
 
-    wr_box lit =
-        wr_box_overlap(wr_box_widened(mark, doubt), wr_box_widened(box, reach - doubt + 1));
+    wr_box lit = wr_box_overlap(wr_box_widened(mark, position_error),
+                                wr_box_widened(box, reach - position_error + 1));
     box = wr_box_with_box(box, lit);
 
     /* A world shifts the cells under the mark, so the grid must hold those too. */
-    mark = wr_box_overlap(mark, wr_box_widened(lit, doubt + 1));
+    mark = wr_box_overlap(mark, wr_box_widened(lit, position_error + 1));
     box = wr_box_with_box(box, mark);
     return wr_box_widened(box, 1 + 0.02 * wr_distance(box.low, box.high));
 }
 
 wr_box wr_ground_under(const wr_hazard *hazard, const wr_fire *fire)
 {
-    return wr_box_widened(wr_grid_box(&fire->grid, &hazard->feature->shape), doubt_of(hazard) + 10);
+    return wr_box_widened(wr_grid_box(&fire->grid, &hazard->feature->shape),
+                          position_error_of(hazard) + 10);
 }
 
 static wr_box with_part_in(wr_box box, wr_box more, wr_box limit)

@@ -62,10 +62,11 @@ void wr_inspect_object(wr_flaws *flaws, const json_t *object, const char *type)
     wr_find_flaw_if(flaws, WR_FLAW_NO_PROPERTIES,
                     is_feature && !wr_member_of(object, "properties"));
     wr_find_flaw_if(flaws, WR_FLAW_FOREIGN_MEMBER,
-                    (!is_collection && json_object_get(object, "features")) ||
-                        (!is_feature && json_object_get(object, "geometry")) ||
-                        (is_collection && json_object_get(object, "properties")) ||
-                        ((is_collection || is_feature) && json_object_get(object, "coordinates")));
+                    json_object_get(object, is_collection ? "properties" : "features"));
+    wr_find_flaw_if(flaws, WR_FLAW_FOREIGN_MEMBER,
+                    !is_feature && json_object_get(object, "geometry"));
+    wr_find_flaw_if(flaws, WR_FLAW_FOREIGN_MEMBER,
+                    (is_collection || is_feature) && json_object_get(object, "coordinates"));
 }
 
 void wr_note_flaws(wr_loader *loader, const wr_flaws *flaws, const char *file, bool is_layer)

@@ -204,9 +204,7 @@ static bool read_item(mission_reader *r, const json_t *item)
 static bool read_items(mission_reader *r, const json_t *items)
 {
     for (size_t i = 0; i < json_array_size(items); i++) {
-        if (!read_item(r, json_array_get(items, i))) {
-            return wr_fail_within(r->error, "item %zu", i + 1);
-        }
+        WR_TRY_WITHIN(read_item(r, json_array_get(items, i)), r->error, "item %zu", i + 1);
     }
     return true;
 }
@@ -250,9 +248,7 @@ static bool add_route(wr_loader *loader, const wr_input_file *file, mission_read
     wr_feature *route = NULL;
 
     WR_TRY_MEMORY(r->line && r->properties, r->error);
-    if (!read_mission(r, wr_member_of(file->json, "mission"))) {
-        return wr_fail_within(r->error, "%s", file->name);
-    }
+    WR_TRY_WITHIN(read_mission(r, wr_member_of(file->json, "mission")), r->error, "%s", file->name);
 
     json_t *feature =
         json_pack("{s:s, s:O, s:{s:s, s:O}}", "type", "Feature", "properties", r->properties,

@@ -150,8 +150,8 @@ static bool mark_gaps(wr_loader *loader, wr_raster *raster)
         if (!raster->is_missing) {
             raster->is_missing =
                 wr_arena_allocate(loader->arena, count_cells(raster), sizeof(bool));
+            WR_TRY_MEMORY(raster->is_missing, loader->error);
         }
-        WR_TRY_MEMORY(raster->is_missing, loader->error);
         raster->is_missing[i] = true;
     }
     return true;
@@ -235,8 +235,8 @@ bool wr_read_raster(wr_gdal_file *f)
     wr_loader *loader = f->loader;
     wr_raster *raster = wr_arena_allocate(loader->arena, 1, sizeof *raster);
 
-    if (f->role != WR_ROLE_HAZARD && f->role != WR_ROLE_WIND && f->role != WR_ROLE_TERRAIN &&
-        f->role != WR_ROLE_FUEL) {
+    if (!wr_is_in(f->role,
+                  WR_ROLES(HAZARD) | WR_ROLES(WIND) | WR_ROLES(TERRAIN) | WR_ROLES(FUEL))) {
         return wr_reject(
             loader->error,
             "%s: a raster can only be a layer in the role hazard, wind, terrain or fuel", f->name);

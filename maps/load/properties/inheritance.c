@@ -25,8 +25,7 @@ static bool is_built_in(const char *name)
             return true;
         }
     }
-    return strcasecmp(name, "vehicle") == 0 || strcasecmp(name, "any") == 0 ||
-           strcasecmp(name, "hazard") == 0;
+    return wr_is_one_of(name, "vehicle|any|hazard|");
 }
 
 static wr_entry *find_type(const lineage *l, const char *name)

@@ -1,6 +1,6 @@
 /* A feature's raw properties into its role, its name and its values. */
 #include "base/file.h"
-#include "maps/load/loader.h"
+#include "maps/load/formats/readers.h"
 
 #include <string.h>
 #include <strings.h>
@@ -84,12 +84,8 @@ static const char *invent_name(wr_loader *loader, const wr_entry *entry)
     }
 
     const char *file = wr_file_name(feature->file);
-    char *name =
-        wr_arena_format(loader->arena, "%.*s #%zu", (int)strcspn(file, "."), file, feature->number);
-    if (name) {
-        wr_make_printable(name);
-    }
-    return name;
+    const char *stem = wr_stem_of(loader, file, file + strcspn(file, "."));
+    return stem ? wr_arena_format(loader->arena, "%s #%zu", stem, feature->number) : NULL;
 }
 
 static const char *key_resembling(json_t *properties, const char *intended)
@@ -114,10 +110,10 @@ static bool take_role(wr_loader *loader, wr_entry *entry)
                    : wr_reject(loader->error, "role must be text, such as \"hazard\"");
     }
 
-    const char *slip = key_resembling(entry->properties, "role");
-    if (slip) {
+    const char *typo = key_resembling(entry->properties, "role");
+    if (typo) {
         wr_warn(loader, &entry->feature, "ignored, as it has no role; is \"%s\" meant for it?",
-                slip);
+                typo);
     } else {
         wr_warn(loader, &entry->feature,
                 "ignored, as it has no role; give it one, such as \"role\": \"obstacle\", or "
@@ -293,8 +289,7 @@ static const json_t *find_value(const json_t *properties, const char *key)
     return json_object_get(properties, stump);
 }
 
-/* For a number, a list or a distribution that has been read. Every unit has one of these letters.
- */
+/* The text has been parsed already. Every unit has one of these letters. */
 static bool has_unit(const char *text)
 {
     const char *numbers = strchr(text, '(') ? strchr(text, '(') : text;
@@ -323,9 +318,8 @@ static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_proper
     if (!raw || means_no_limit(property, text)) {
         return true;
     }
-    if (!parse_value(loader, property, text, value)) {
-        return wr_fail_within(loader->error, "%s \"%.100s\"%s", property->name, text, source);
-    }
+    WR_TRY_WITHIN(parse_value(loader, property, text, value), loader->error, "%s \"%.100s\"%s",
+                  property->name, text, source);
 
     value->is_bare = !has_unit(text);
     if (!json_is_number(raw) && !value->text) {

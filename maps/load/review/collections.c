@@ -1,5 +1,4 @@
-/* What a collection says about itself: that a server cut it short, or settings that we never read.
- */
+/* What a collection says of itself: that a server cut it short, or settings that we ignore. */
 #include "base/json_text.h"
 #include "maps/load/loader.h"
 

@@ -26,8 +26,7 @@ static uint32_t channel_of(const wr_agent *agent)
     return agent->channel != WR_NOBODY ? agent->channel : WR_USUAL_CHANNEL;
 }
 
-/* A bit for each topic or flag that the agent's rules apply this verb to; bit 0 if it takes none.
- */
+/* A bit for each topic or flag that the agent's rules apply the verb to; bit 0 if it has none. */
 static uint64_t objects_of(const wr_agent_model *agent_model, const wr_agent *agent, wr_verb verb)
 {
     uint64_t objects = 0;
@@ -42,47 +41,48 @@ static uint64_t objects_of(const wr_agent_model *agent_model, const wr_agent *ag
     return objects;
 }
 
-static bool could_hear(const channel_use *air, const wr_agent *agent, const wr_rule *rule)
+static bool could_hear(const channel_use *traffic, const wr_agent *agent, const wr_rule *rule)
 {
-    return rule->trigger != WR_ON_HEARING || (agent->listens & air->carrying[rule->what]);
+    return rule->trigger != WR_ON_HEARING || (agent->listens & traffic->carrying[rule->what]);
 }
 
-static bool could_be_awake(const wr_agent_model *agent_model, const channel_use *air,
+static bool could_be_awake(const wr_agent_model *agent_model, const channel_use *traffic,
                            const wr_agent *agent)
 {
     for (size_t i = 0; i < agent->rules.count; i++) {
         const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
-            if (a->verb == WR_WAKE && could_hear(air, agent, rule)) {
+            if (a->verb == WR_WAKE && could_hear(traffic, agent, rule)) {
                 return true;
             }
         }
     }
-    return agent->cued_by ? agent->listens & air->carrying[WR_REPORT]
+    return agent->cued_by ? agent->listens & traffic->carrying[WR_REPORT]
                           : wr_agent_number(agent, WR_AGENT_ASLEEP) == 0;
 }
 
-static void add_messages(const wr_agent_model *agent_model, const wr_agent *agent, channel_use *air)
+static void add_messages(const wr_agent_model *agent_model, const wr_agent *agent,
+                         channel_use *traffic)
 {
     bool bridges = wr_role_of(agent) == WR_ROLE_RELAY && agent->channel != WR_NOBODY;
 
     if ((reports(agent) || wr_role_of(agent) == WR_ROLE_WATCHER) &&
-        could_be_awake(agent_model, air, agent)) {
-        air->carrying[WR_REPORT] |= 1U << channel_of(agent);
+        could_be_awake(agent_model, traffic, agent)) {
+        traffic->carrying[WR_REPORT] |= 1U << channel_of(agent);
     }
     for (size_t topic = 0; bridges && topic < WR_MOST_TOPICS; topic++) {
-        if (agent->listens & air->carrying[topic]) {
-            air->carrying[topic] |= 1U << agent->channel;
-            air->relayed |= topic == WR_REPORT ? 1U << agent->channel : 0;
+        if (agent->listens & traffic->carrying[topic]) {
+            traffic->carrying[topic] |= 1U << agent->channel;
+            traffic->relayed |= topic == WR_REPORT ? 1U << agent->channel : 0;
         }
     }
     for (size_t i = 0; i < agent->rules.count; i++) {
         const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
-            if (a->verb == WR_SEND && could_hear(air, agent, rule)) {
-                air->carrying[a->what] |=
+            if (a->verb == WR_SEND && could_hear(traffic, agent, rule)) {
+                traffic->carrying[a->what] |=
                     1U << (a->channel != WR_NOBODY ? a->channel : channel_of(agent));
             }
         }
@@ -91,22 +91,22 @@ static void add_messages(const wr_agent_model *agent_model, const wr_agent *agen
 
 static channel_use find_channel_use(const wr_agent_model *agent_model)
 {
-    channel_use air = {0};
+    channel_use traffic = {0};
     channel_use before;
 
     do {
-        before = air;
+        before = traffic;
         for (size_t i = 0; i < agent_model->agent_count; i++) {
-            add_messages(agent_model, &agent_model->agents[i], &air);
+            add_messages(agent_model, &agent_model->agents[i], &traffic);
         }
-    } while (memcmp(&air, &before, sizeof air) != 0);
-    return air;
+    } while (memcmp(&traffic, &before, sizeof traffic) != 0);
+    return traffic;
 }
 
-static bool hears_anything(const channel_use *air, const wr_agent *agent)
+static bool hears_anything(const channel_use *traffic, const wr_agent *agent)
 {
     for (size_t topic = 0; topic < WR_MOST_TOPICS; topic++) {
-        if (agent->listens & air->carrying[topic]) {
+        if (agent->listens & traffic->carrying[topic]) {
             return true;
         }
     }
@@ -123,7 +123,7 @@ static bool is_out_of_range(const wr_agent_model *agent_model, const wr_agent *s
                source->values[WR_AGENT_RADIO_RANGE].amount.most;
 }
 
-static const char *why_never_cued(const wr_agent_model *agent_model, const channel_use *air,
+static const char *why_never_cued(const wr_agent_model *agent_model, const channel_use *traffic,
                                   const wr_agent *agent)
 {
     const char *reason = "none of those that it is cued by ever sends a report";
@@ -140,8 +140,9 @@ static const char *why_never_cued(const wr_agent_model *agent_model, const chann
         if (reports(source) && is_out_of_range(agent_model, source, agent)) {
             reason = "it is beyond the radio_range of those that it is cued by";
         } else if (may_use_any_channel || reports(source)) {
-            if (agent->listens & (may_use_any_channel ? air->carrying[WR_REPORT]
-                                                      : air->relayed | 1U << channel_of(source))) {
+            if (agent->listens &
+                (may_use_any_channel ? traffic->carrying[WR_REPORT]
+                                     : traffic->relayed | 1U << channel_of(source))) {
                 return NULL;
             }
             reason = "it does not listen on the channel of any agent that it is cued by";
@@ -150,7 +151,7 @@ static const char *why_never_cued(const wr_agent_model *agent_model, const chann
     return reason;
 }
 
-static const char *why_never_pursues(const channel_use *air, const wr_agent *agent)
+static const char *why_never_pursues(const channel_use *traffic, const wr_agent *agent)
 {
     const wr_distribution *mission = &agent->values[WR_AGENT_MISSION].amount;
 
@@ -160,36 +161,36 @@ static const char *why_never_pursues(const channel_use *air, const wr_agent *age
     if (mission->least == WR_GUARD) {
         return "it has neither a zone nor a radius to guard";
     }
-    return agent->listens & air->carrying[WR_REPORT]
+    return agent->listens & traffic->carrying[WR_REPORT]
                ? NULL
                : "it has no zone or radius, and no report can reach it";
 }
 
-static const char *why_idle(const wr_agent_model *agent_model, const channel_use *air,
+static const char *why_idle(const wr_agent_model *agent_model, const channel_use *traffic,
                             const wr_agent *agent)
 {
     wr_role role = wr_role_of(agent);
 
-    if ((role == WR_ROLE_SENSOR || role == WR_ROLE_JAMMER || role == WR_ROLE_WATCHER) &&
+    if (wr_is_in(role, WR_ROLES(SENSOR) | WR_ROLES(JAMMER) | WR_ROLES(WATCHER)) &&
         !has_radius(agent)) {
         return "it has no radius";
     }
     if (role == WR_ROLE_ZONE && agent->below[WR_ZONE_RELATION].count == 0) {
         return "no patrol has it as its zone";
     }
-    if (role == WR_ROLE_RELAY && !hears_anything(air, agent)) {
+    if (role == WR_ROLE_RELAY && !hears_anything(traffic, agent)) {
         return "nobody sends on a channel that it hears; name those in `listens`";
     }
 
     bool is_woken = objects_of(agent_model, agent, WR_WAKE) != 0;
     if (agent->cued_by && !is_woken) {
-        return why_never_cued(agent_model, air, agent);
+        return why_never_cued(agent_model, traffic, agent);
     }
     if (wr_agent_number(agent, WR_AGENT_ASLEEP) > 0 && !is_woken) {
         return "it is asleep, and no rule wakes it";
     }
     if (role == WR_ROLE_PATROL && agent->rules.count == 0) {
-        return why_never_pursues(air, agent);
+        return why_never_pursues(traffic, agent);
     }
     return role == WR_ROLE_SENSOR && agent_model->listeners.count == 0 && agent->rules.count == 0
                ? "nothing is cued by it, and there is no patrol to hear it"
@@ -197,7 +198,7 @@ static const char *why_idle(const wr_agent_model *agent_model, const channel_use
 }
 
 /* One that is for nobody has had its warning already. */
-static const char *why_never_fires(const wr_agent_model *agent_model, const channel_use *air,
+static const char *why_never_fires(const wr_agent_model *agent_model, const channel_use *traffic,
                                    const wr_rule *rule)
 {
     const char *reason = NULL;
@@ -207,7 +208,7 @@ static const char *why_never_fires(const wr_agent_model *agent_model, const chan
         if (!rule->holders[a->index]) {
             continue;
         }
-        if (!could_hear(air, a, rule)) {
+        if (!could_hear(traffic, a, rule)) {
             reason = "nobody sends its topic on a channel that its holders hear; name those in "
                      "their `listens`";
         } else if (rule->needs.flags && (rule->needs.flags & ~objects_of(agent_model, a, WR_SET))) {
@@ -251,10 +252,10 @@ static void review_abilities(wr_loader *loader, const wr_agent *agent)
 void wr_note_idle_agents(wr_loader *loader)
 {
     const wr_agent_model *agent_model = &loader->scenario->agent_model;
-    channel_use air = find_channel_use(agent_model);
+    channel_use traffic = find_channel_use(agent_model);
 
     for (size_t i = 0; i < agent_model->agent_count; i++) {
-        const char *reason = why_idle(agent_model, &air, &agent_model->agents[i]);
+        const char *reason = why_idle(agent_model, &traffic, &agent_model->agents[i]);
 
         if (reason) {
             wr_warn(loader, agent_model->agents[i].feature,
@@ -264,7 +265,7 @@ void wr_note_idle_agents(wr_loader *loader)
         }
     }
     for (size_t i = 0; i < agent_model->rule_count; i++) {
-        const char *reason = why_never_fires(agent_model, &air, &agent_model->rules[i]);
+        const char *reason = why_never_fires(agent_model, &traffic, &agent_model->rules[i]);
 
         if (reason) {
             wr_warn(loader, agent_model->rules[i].feature, "never fires: %s", reason);

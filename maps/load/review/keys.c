@@ -19,8 +19,7 @@ typedef struct file_review {
     size_t unknown_count;
 } file_review;
 
-/* As an obstacle that is always there is the worst that it can be, these can only make it better.
- */
+/* An obstacle that is always there is the worst case, so ignoring these hides no risk. */
 static bool could_only_help(wr_role role, const char *key)
 {
     return (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE) &&
@@ -125,15 +124,14 @@ static bool tell_of_meaning(wr_loader *loader, const wr_entry *entry, const char
     return true;
 }
 
-/* A layer of walls or lines comes from a GIS with columns of its own, and is given for its shapes.
- */
+/* A layer of walls or lines comes from a GIS with its own columns. Only its shapes matter. */
 static bool is_given_for_its_shape(const wr_entry *entry)
 {
     wr_role role = entry->feature.role;
 
     return role == WR_ROLE_ROUTE ||
            (entry->from_layer &&
-            (role == WR_ROLE_OBSTACLE || role == WR_ROLE_AREA || role == WR_ROLE_BARRIER));
+            wr_is_in(role, WR_ROLES(OBSTACLE) | WR_ROLES(AREA) | WR_ROLES(BARRIER)));
 }
 
 /* The first property that the file gives as a bare number, and that the unit would change. */
@@ -196,8 +194,9 @@ static void review_key(wr_loader *loader, file_review *review, const wr_entry *e
     bool is_new = wr_tally(loader, review->file, key) == 0;
 
     /* A layer has the same columns in every feature, so once is enough for the rest. */
-    if (tell_of_unit(loader, entry, key, value) || tell_of_type(loader, entry, key, value) ||
-        (entry->from_layer && !is_new)) {
+    bool is_told =
+        tell_of_unit(loader, entry, key, value) || tell_of_type(loader, entry, key, value);
+    if (is_told || (entry->from_layer && !is_new)) {
         return;
     }
     if (!entry->feature.is_named && wr_resembles(key, "name")) {

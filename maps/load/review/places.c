@@ -41,10 +41,12 @@ static bool has_place(const wr_feature *feature)
 {
     wr_role role = feature->role;
     bool acts_by_messages = role == WR_ROLE_POST || role == WR_ROLE_RELAY;
+    bool acts_there = wr_is_agent_role(role)
+                          ? !acts_by_messages
+                          : wr_is_in(role, WR_ROLES(OBSTACLE) | WR_ROLES(HAZARD) | WR_ROLES(FIRE) |
+                                               WR_ROLES(FUEL));
 
-    return !feature->raster && feature->shape.count > 0 &&
-           (role == WR_ROLE_OBSTACLE || role == WR_ROLE_HAZARD || role == WR_ROLE_FIRE ||
-            role == WR_ROLE_FUEL || (wr_is_agent_role(role) && !acts_by_messages));
+    return acts_there && !feature->raster && feature->shape.count > 0;
 }
 
 /* How far from its shape it is likely to act by then. The largest of its lengths will do. */
@@ -80,8 +82,8 @@ static bool is_near(const wr_scenario *scenario, wr_box box, double reach)
     return distance_from_trip(scenario, box) <= FURTHEST_DETOUR * scenario->direct_length + reach;
 }
 
-/* The slip that would have put it there, as a question; or NULL. */
-static const char *guess_slip(const wr_scenario *scenario, wr_box box, double reach)
+/* The mistake that would have put it there, as a question; or NULL. */
+static const char *guess_mistake(const wr_scenario *scenario, wr_box box, double reach)
 {
     wr_box swapped = {{box.low.y, box.low.x}, {box.high.y, box.high.x}};
     wr_box east_for_west = {{-box.high.x, box.low.y}, {-box.low.x, box.high.y}};
@@ -116,12 +118,12 @@ static void review_file(wr_loader *loader, const survey *s, double end)
                 "\"plane\", so they are read as metres; project it, or plan on the globe",
                 s->file);
     } else if (!is_near(scenario, s->box, s->reach)) {
-        const char *slip = guess_slip(scenario, s->box, s->reach);
+        const char *mistake = guess_mistake(scenario, s->box, s->reach);
 
         wr_warn(loader, NULL, "%s: %s elsewhere, %s from the trip, and so to no effect. %s",
                 s->file, s->is_layer ? "the layer lies" : "its hazards and obstacles lie",
                 wr_length_words(distance_from_trip(scenario, s->box)).text,
-                slip ? slip : "Check that it is the right file, and its coordinate system");
+                mistake ? mistake : "Check that it is the right file, and its coordinate system");
     } else if (s->begins > end) {
         wr_warn(loader, NULL,
                 "%s: has no effect, as nothing in it begins for %s, long after the trip. `from` "
@@ -140,10 +142,10 @@ static void review_feature(wr_loader *loader, const wr_feature *feature, double 
         return;
     }
 
-    const char *slip = guess_slip(scenario, feature->box, reach);
+    const char *mistake = guess_mistake(scenario, feature->box, reach);
     wr_words distance = wr_length_words(distance_from_trip(scenario, feature->box));
-    if (slip) {
-        wr_warn(loader, feature, "lies elsewhere, %s from the trip. %s", distance.text, slip);
+    if (mistake) {
+        wr_warn(loader, feature, "lies elsewhere, %s from the trip. %s", distance.text, mistake);
     } else if (feature->file == scenario->files[0]) {
         wr_note(loader, feature, "lies %s from the trip, too far to matter", distance.text);
     }

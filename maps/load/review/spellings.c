@@ -5,8 +5,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
-
 static bool is_letter(char c)
 {
     return (unsigned char)c < 128 && isalpha(c);
@@ -30,11 +28,11 @@ static bool has_chart_mile(const char *text)
 static bool has_clock_time(const char *text)
 {
     for (const char *zero = strchr(text, '0'); zero; zero = strchr(zero + 1, '0')) {
-        bool begins_number = zero == text || !strchr(DIGITS ".eE", zero[-1]);
+        bool begins_number = zero == text || !strchr(WR_DIGITS ".eE", zero[-1]);
         bool follows_decimal_comma = zero - text >= 2 && zero[-1] == ',' && zero[-2] == '0' &&
-                                     (zero - text == 2 || !strchr(DIGITS, zero[-3]));
+                                     (zero - text == 2 || !strchr(WR_DIGITS, zero[-3]));
 
-        if (begins_number && !follows_decimal_comma && strspn(zero, DIGITS) == 4 &&
+        if (begins_number && !follows_decimal_comma && strspn(zero, WR_DIGITS) == 4 &&
             strspn(zero, "0") < 4) {
             return true;
         }
@@ -47,7 +45,7 @@ static bool is_hours_of_the_clock(const char *text)
 {
     const char *number = wr_skip_spaces(text);
 
-    return strspn(number, DIGITS) == 4 && strtol(number, NULL, 10) <= 2400 && number[2] < '6' &&
+    return strspn(number, WR_DIGITS) == 4 && strtol(number, NULL, 10) <= 2400 && number[2] < '6' &&
            wr_same_letters(wr_skip_spaces(number + 4), "h", 1);
 }
 

@@ -1,15 +1,13 @@
 #include "maps/load/review/synonyms.h"
 
-#include "base/list.h"
-#include "base/text.h"
+#include "maps/load/loader.h"
 
 #include <string.h>
 
-#define ROLE(name) (1U << WR_ROLE_##name)
+#define ROLE WR_ROLES
 #define THREATS (ROLE(HAZARD) | ROLE(TRACK))
 #define AGENTS                                                                                     \
     (ROLE(SENSOR) | ROLE(BATTERY) | ROLE(PATROL) | ROLE(JAMMER) | ROLE(WATCHER) | ROLE(TYPE))
-#define STATIONS (ROLE(START) | ROLE(GOAL) | ROLE(STOP))
 
 #define MOTION "movement|motion|moving|storm|forward|drift|travel|translation|cruising|"
 #define TOWARD ", the direction toward which it goes, in degrees"
@@ -65,7 +63,7 @@ static const struct {
     {ROLE(START),
      "range|max_range|battery|battery_life|flight_time|max_flight_time|autonomy|fuel|",
      {"endurance", ", which is a time"}},
-    {STATIONS,
+    {WR_STATION_ROLES,
      "deadline|due|arrive_by|eta|latest|until|max_time|time_limit|",
      {"latest_arrival", ""}},
     {ROLE(START),
@@ -76,7 +74,7 @@ static const struct {
     {ROLE(START), "round_trip|roundtrip|rtl|return_home|", {"return", ""}},
     {ROLE(START), "min_turn_radius|turning_circle|", {"turn_radius", ""}},
     {ROLE(START), "alt|height|agl|", {"altitude", ""}},
-    {STATIONS, "wait|stay|hold|hover|loiter|duration|service_time|", {"dwell", ""}},
+    {WR_STATION_ROLES, "wait|stay|hold|hover|loiter|duration|service_time|", {"dwell", ""}},
     {ROLE(FUEL),
      "spread|speed|ros|rate_of_spread|multiplier|",
      {"factor", ", by which it multiplies the fire's spread"}},
@@ -171,7 +169,7 @@ wr_meaning wr_guess_meaning(wr_role role, const char *key)
     for (size_t i = 0; !property && i < WR_COUNT(rows); i++) {
         const char *meant = rows[i].meaning.property;
 
-        if ((rows[i].roles >> role & 1) && wr_is_one_of(plain, rows[i].keys) &&
+        if (wr_is_in(role, rows[i].roles) && wr_is_one_of(plain, rows[i].keys) &&
             (!meant || wr_find_property(role, meant))) {
             return rows[i].meaning;
         }

@@ -24,11 +24,6 @@ static const wr_property *property_of(const wr_feature *feature, size_t index)
     return &wr_terms(feature->role)->properties[index];
 }
 
-static bool is_track(const wr_feature *feature)
-{
-    return feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_TIMES].given;
-}
-
 static void warn_of_missing_unit(wr_loader *loader, const wr_feature *feature, size_t index,
                                  const char *measure, const char *size)
 {
@@ -128,7 +123,7 @@ static void review_bare_values(wr_loader *loader, const wr_feature *feature)
             review_length(loader, feature, i);
         } else if (dimension == WR_TIME &&
                    (keeps_trip_time || strcmp(property_of(feature, i)->name, "endurance") == 0) &&
-                   !(is_track(feature) && i == WR_HAZARD_TIMES)) {
+                   !(wr_is_track(feature) && i == WR_HAZARD_TIMES)) {
             review_time(loader, feature, i);
         }
     }
@@ -286,8 +281,7 @@ static bool has_fire_in_common_wind(const wr_scenario *scenario)
     return false;
 }
 
-/* Beside a fire the vehicle is likely to be on the ground, and the wind to be given for the fire.
- */
+/* With a fire, the vehicle is probably on the ground, and the wind meant for the fire alone. */
 static void review_wind_speed(wr_loader *loader, const wr_entry *wind)
 {
     const wr_vehicle *vehicle = &loader->scenario->vehicle;
@@ -362,12 +356,12 @@ void wr_review_values(wr_loader *loader)
             continue;
         }
         review_bare_values(loader, feature);
-        if (is_track(feature)) {
+        if (wr_is_track(feature)) {
             review_track(loader, feature);
         } else if (role == WR_ROLE_HAZARD || role == WR_ROLE_WIND || role == WR_ROLE_FIRE) {
             review_velocity(loader, feature);
         }
-        if (role == WR_ROLE_HAZARD && !is_track(feature)) {
+        if (role == WR_ROLE_HAZARD && !wr_is_track(feature)) {
             review_drift(loader, feature);
             wr_review_head_start(loader, feature, -wr_number_of(feature, WR_HAZARD_FROM));
         }

@@ -24,21 +24,17 @@ typedef struct fitter {
     bool file_is_of_use; /* some feature in the current file has a part that its role can use */
 } fitter;
 
+bool wr_is_track(const wr_feature *feature)
+{
+    return feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_TIMES].given;
+}
+
 bool wr_has_outline(const wr_feature *feature)
 {
-    switch (feature->role) {
-    case WR_ROLE_HAZARD:
-        return !feature->values[WR_HAZARD_TIMES].given;
-    case WR_ROLE_OBSTACLE:
-    case WR_ROLE_AREA:
-    case WR_ROLE_ZONE:
-    case WR_ROLE_FIRE:
-    case WR_ROLE_FUEL:
-    case WR_ROLE_BARRIER:
-        return true;
-    default:
-        return false;
-    }
+    unsigned roles = WR_ROLES(OBSTACLE) | WR_ROLES(AREA) | WR_ROLES(ZONE) | WR_ROLES(FIRE) |
+                     WR_ROLES(FUEL) | WR_ROLES(BARRIER);
+
+    return feature->role == WR_ROLE_HAZARD ? !wr_is_track(feature) : wr_is_in(feature->role, roles);
 }
 
 /* Whether a point or a line would cover any ground in this feature. */
@@ -90,7 +86,7 @@ static advice advice_for(const wr_feature *feature, bool is_thin)
     wr_role role = feature->role;
     advice c = {"Redraw it, or remove it from the file"};
 
-    if (is_thin && (role == WR_ROLE_OBSTACLE || role == WR_ROLE_ZONE || role == WR_ROLE_HAZARD)) {
+    if (is_thin && wr_is_in(role, WR_ROLES(OBSTACLE) | WR_ROLES(ZONE) | WR_ROLES(HAZARD))) {
         wr_format(c.text, sizeof c.text, "Give it a radius, as with %s",
                   wr_setting_for(feature, "radius", "10m").text);
     } else if (role == WR_ROLE_TRACK) {
@@ -117,8 +113,8 @@ static bool drop_or_reject(wr_loader *loader, wr_entry *entry, const char *reaso
 
 static bool needs_one_point(wr_role role)
 {
-    return role == WR_ROLE_START || role == WR_ROLE_GOAL || role == WR_ROLE_STOP ||
-           role == WR_ROLE_TRACK || (wr_is_agent_role(role) && role != WR_ROLE_ZONE);
+    return wr_is_in(role, WR_STATION_ROLES | WR_ROLES(TRACK)) ||
+           (wr_is_agent_role(role) && role != WR_ROLE_ZONE);
 }
 
 static size_t count_usable_parts(const wr_feature *feature)
@@ -147,9 +143,7 @@ static bool loses_a_part(const wr_feature *feature)
     const wr_shape *shape = &feature->shape;
     bool is_bare_hazard = feature->role == WR_ROLE_HAZARD && !gives_width(feature) &&
                           wr_shape_count_parts(shape, WR_PART_SHELL) > 0;
-
-    bool is_of_trip = feature->role == WR_ROLE_ROUTE || feature->role == WR_ROLE_START ||
-                      feature->role == WR_ROLE_GOAL || feature->role == WR_ROLE_STOP;
+    bool is_of_trip = wr_is_in(feature->role, WR_STATION_ROLES | WR_ROLES(ROUTE));
 
     for (size_t i = 0; !is_of_trip && i < shape->count; i++) {
         bool is_idle =
@@ -165,10 +159,8 @@ static bool loses_a_part(const wr_feature *feature)
 /* A file of routes has waypoints too, and a storm's forecast draws its line and its cone. */
 static bool is_harmless_extra(const fitter *f, const wr_entry *entry)
 {
-    wr_role role = entry->feature.role;
-
-    return entry->from_layer && f->file_is_of_use &&
-           (role == WR_ROLE_ROUTE || role == WR_ROLE_TRACK) && entry->feature.shape.count > 0;
+    return entry->from_layer && f->file_is_of_use && entry->feature.shape.count > 0 &&
+           wr_is_in(entry->feature.role, WR_ROLES(ROUTE) | WR_ROLES(TRACK));
 }
 
 static bool keep_usable_parts(const fitter *f, wr_entry *entry)
@@ -426,9 +418,8 @@ static bool fit_entry(fitter *f, wr_entry *entry)
         return true;
     }
 
-    bool is_track = feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_TIMES].given;
-    if (feature->role == WR_ROLE_ROUTE ||
-        (is_track && wr_shape_count_parts(&feature->shape, WR_PART_LINE) == feature->shape.count)) {
+    bool is_all_lines = wr_shape_count_parts(&feature->shape, WR_PART_LINE) == feature->shape.count;
+    if (feature->role == WR_ROLE_ROUTE || (wr_is_track(feature) && is_all_lines)) {
         return join_lines(loader, entry);
     }
     if (entry->had_open_ring) {

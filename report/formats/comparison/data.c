@@ -71,8 +71,7 @@ static void write_truth(const wr_comparison *comparison, wr_text *text)
     wr_json_count(text, "doubtful", comparison->doubtful);
     wr_json_open(text, "routes", '[');
     for (size_t i = 0; i < comparison->options.alternatives; i++) {
-        wr_json_break(text);
-        wr_json_open(text, NULL, '{');
+        wr_json_open_line(text, NULL, '{');
         wr_json_string(text, "name", comparison->truths[i].name);
         wr_json_number(text, "mean", comparison->truths[i].mean);
         wr_json_number(text, "error", comparison->truths[i].error);
@@ -83,8 +82,7 @@ static void write_truth(const wr_comparison *comparison, wr_text *text)
 
 static void write_showing(const wr_showing *showing, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "method", showing->method);
     wr_json_bool(text, "independent", showing->independent);
     wr_json_number(text, "budget", showing->budget > 0 ? (double)showing->budget : NAN);
@@ -124,8 +122,7 @@ bool wr_write_comparison_json(const wr_document *document, wr_text *text)
     wr_json_number(text, "indifference", options->indifference);
     wr_json_count(text, "first_stage", options->first_stage);
 
-    wr_json_break(text);
-    wr_json_open(text, "problem", '{');
+    wr_json_open_line(text, "problem", '{');
     wr_json_count(text, "alternatives", options->alternatives);
     if (comparison->file) {
         write_truth(comparison, text);
@@ -134,8 +131,7 @@ bool wr_write_comparison_json(const wr_document *document, wr_text *text)
     }
     wr_json_close(text, '}');
 
-    wr_json_break(text);
-    wr_json_open(text, "results", '[');
+    wr_json_open_line(text, "results", '[');
     for (size_t i = 0; i < comparison->showing_count; i++) {
         write_showing(&comparison->showings[i], text);
     }

@@ -149,7 +149,6 @@ void wr_write_comparison_small_print(const wr_comparison *comparison, wr_text *t
 
     wr_text_append(
         text,
-
         "correct: it chose the best. good: its choice was less than the indifference behind.\n"
         "held: no gap that it stated on the way was too small. cost: how far behind its choice "
         "was.\n"

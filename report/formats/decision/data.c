@@ -38,8 +38,7 @@ const char *wr_contender_status(const wr_decision *decision, const wr_contender 
 
 static void write_contender(const wr_decision *decision, const wr_contender *c, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "name", c->name);
     wr_json_string(text, "status", wr_contender_status(decision, c));
     wr_json_count(text, "trials", c->trials);
@@ -61,8 +60,7 @@ static void write_contender(const wr_decision *decision, const wr_contender *c, 
 
 static void write_remarks(const wr_decision *decision, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, "assumed", '{');
+    wr_json_open_line(text, "assumed", '{');
     if (decision->assumed_indifference) {
         wr_json_number(text, "indifference", decision->summary.indifference);
     }
@@ -93,8 +91,7 @@ static void write_table(const wr_decision *decision, wr_text *text)
     static const char *const shapes[] = {
         [WR_WIDE] = "columns", [WR_LONG] = "trials", [WR_TRANSPOSED] = "rows"};
 
-    wr_json_break(text);
-    wr_json_open(text, "table", '{');
+    wr_json_open_line(text, "table", '{');
     wr_json_string(text, "layout", shapes[decision->shape]);
     wr_json_string(text, "unit", decision->unit.text[0] != '\0' ? decision->unit.text : NULL);
     write_names(decision, "score_columns", WR_COLUMN_SCORES, text);
@@ -139,8 +136,7 @@ bool wr_write_decision_json(const wr_document *document, wr_text *text)
         write_table(decision, text);
     }
 
-    wr_json_break(text);
-    wr_json_open(text, "alternatives", '[');
+    wr_json_open_line(text, "alternatives", '[');
     for (size_t i = 0; i < summary->count; i++) {
         write_contender(decision, &decision->contenders[i], text);
     }

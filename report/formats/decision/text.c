@@ -100,9 +100,8 @@ void wr_write_decision_verdict(const wr_decision *decision, wr_text *text)
     wr_claim claim = wr_claim_of_decision(decision);
 
     if (summary->best) {
-        wr_text_append(text, "Choose \"");
-        wr_text_append_printable(text, summary->best->name);
-        wr_text_append(text, "\"");
+        wr_text_append(text, "Choose ");
+        wr_text_append_quoted(text, summary->best->name);
         wr_write_caveat(decision->notes.warnings.count, text);
         wr_text_append(text, ": ");
         wr_write_assurance(&claim, text);
@@ -160,11 +159,8 @@ void wr_write_decision_small_print(const wr_decision *decision, wr_text *text)
     if (decision->is_table) {
         write_what_was_compared(decision, text);
     }
-    if (summary->best && !isnan(summary->best->weighted_mean)) {
-        wr_text_append(text, WR_WEIGHTED_MEAN_REMARK);
-    }
-    if (summary->best && !isnan(summary->best->versus_best[0])) {
-        wr_text_append(text, WR_VERSUS_BEST_REMARK);
+    if (summary->best) {
+        wr_write_method_remarks(summary->best->weighted_mean, summary->best->versus_best, text);
     }
     if (decision->assumed_indifference) {
         wr_text_append(text, "Assumed: indifference %.4g (%s).\n", summary->indifference,
@@ -193,11 +189,11 @@ bool wr_write_decision_text(const wr_document *document, wr_text *text)
     const wr_decision *decision = document->decision;
     wr_ranked *order = wr_allocate(decision->summary.count, sizeof *order);
 
+    text->failed |= !order;
     if (order && decision->summary.best) {
         write_table(decision, order, text);
         wr_text_append(text, "\n");
     }
-    text->failed |= !order;
     free(order);
 
     wr_write_decision_verdict(decision, text);

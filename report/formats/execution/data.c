@@ -19,8 +19,7 @@ const char *wr_policy_status(const wr_policy *policy)
 
 static void write_policy(const wr_policy *p, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "name", p->name);
     wr_json_string(text, "status", wr_policy_status(p));
     wr_json_string(text, "policy", habit_name(p));
@@ -44,13 +43,11 @@ static void write_policy(const wr_policy *p, wr_text *text)
 
 static void write_pressures(const wr_execution *execution, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, "pressures", '[');
+    wr_json_open_line(text, "pressures", '[');
     for (size_t p = 0; p < execution->pressure_count; p++) {
         wr_claim claim = wr_claim_under(execution, p);
 
-        wr_json_break(text);
-        wr_json_open(text, NULL, '{');
+        wr_json_open_line(text, NULL, '{');
         wr_json_number(text, "pressure", execution->policies[p * execution->width].pressure);
         wr_json_claim(&claim, text);
         wr_json_close(text, '}');
@@ -86,8 +83,7 @@ bool wr_write_execution_json(const wr_document *document, wr_text *text)
     wr_json_notes(text, &execution->plan->notes);
     write_pressures(execution, text);
 
-    wr_json_break(text);
-    wr_json_open(text, "policies", '[');
+    wr_json_open_line(text, "policies", '[');
     for (size_t i = 0; i < wr_policy_count(execution); i++) {
         write_policy(&execution->policies[i], text);
     }

@@ -100,7 +100,6 @@ static void end_row(const void *subject, const void *context, wr_text *text)
 static void write_pressure(const wr_execution *execution, size_t pressure, wr_text *text)
 {
     const wr_policy *policies = &execution->policies[pressure * execution->width];
-
     wr_grid_row *rows = wr_allocate(execution->width + 1, sizeof *rows);
 
     text->failed |= !rows;

@@ -5,8 +5,8 @@
 
 #include <inttypes.h>
 
-/* A sentence is followed by the entry's subject and then by its ending. A watcher's news is told by
- * the second. */
+/* An entry reads as the sentence, its subject and the ending. If a watcher brought the news, the
+ * watcher's name and `reported` stand in for the sentence. */
 static const struct {
     const char *name;
     const char *sentence;
@@ -62,8 +62,7 @@ static void write_json_line(const wr_line *line, bool is_globe, wr_text *text)
     const wr_feature *subject = entry ? entry->subject : line->happening->who;
     wr_text words = {0};
 
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_number(text, "time", line->time);
     wr_json_string(text, "event", wr_line_name(line));
     if (subject) {
@@ -92,8 +91,7 @@ static void write_json_trace(const wr_replay *replay, const wr_policy *policy, w
 {
     const wr_mission_result *result = &replay->mission.result;
 
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_count(text, "world", replay->execution->options.traced_world);
     wr_json_string(text, "policy", policy->name);
     wr_json_number(text, "pressure", policy->pressure);
@@ -134,33 +132,39 @@ size_t wr_best_replanner(const wr_execution *execution, size_t pressure)
     size_t best = first + (execution->width > 1);
 
     for (size_t i = best; i < first + execution->width; i++) {
-        const wr_policy *policies = execution->policies;
+        const wr_policy *policy = &execution->policies[i];
+        const wr_policy *leader = &execution->policies[best];
 
-        best = policies[i].is_best ||
-                       (!policies[best].is_best && policies[i].mean > policies[best].mean)
-                   ? i
-                   : best;
+        if (policy->is_best || (!leader->is_best && policy->mean > leader->mean)) {
+            best = i;
+        }
     }
     return best;
 }
 
-bool wr_write_traces(const wr_execution *execution, bool as_json, wr_text *text, wr_error *error)
+/* Opens the sampler and the replay, which the caller closes. */
+static bool replay_and_write(const wr_execution *execution, wr_sampler *sampler, wr_replay *replay,
+                             bool as_json, wr_text *text, wr_error *error)
 {
     size_t count = 1 + (execution->width > 1 ? execution->pressure_count : 0);
-    wr_replay replay = {0};
-    wr_sampler sampler;
-    bool ok = wr_sampler_open(&sampler, execution->scenario, execution->plan, 1, error) &&
-              wr_replay_open(&replay, execution, &sampler, error);
 
-    for (size_t i = 0; ok && i < count; i++) {
+    WR_TRY(wr_sampler_open(sampler, execution->scenario, execution->plan, 1, error));
+    WR_TRY(wr_replay_open(replay, execution, sampler, error));
+    for (size_t i = 0; i < count; i++) {
         size_t policy = i > 0 ? wr_best_replanner(execution, i - 1) : 0;
 
-        ok = wr_replay_mission(&replay, policy, execution->options.traced_world, error);
-        if (ok) {
-            (as_json ? write_json_trace : write_text_trace)(&replay, &execution->policies[policy],
-                                                            text);
-        }
+        WR_TRY(wr_replay_mission(replay, policy, execution->options.traced_world, error));
+        (as_json ? write_json_trace : write_text_trace)(replay, &execution->policies[policy], text);
     }
+    return true;
+}
+
+bool wr_write_traces(const wr_execution *execution, bool as_json, wr_text *text, wr_error *error)
+{
+    wr_replay replay = {0};
+    wr_sampler sampler;
+    bool ok = replay_and_write(execution, &sampler, &replay, as_json, text, error);
+
     wr_replay_close(&replay);
     wr_sampler_close(&sampler);
     return ok;

@@ -109,7 +109,6 @@ void wr_name_column(const wr_input *input, size_t part, wr_text *text)
 static void write_displacement(const wr_input *input, size_t part, double low, double high,
                                wr_text *text)
 {
-    static const char *const ways[2][2] = {{"west", "east"}, {"south", "north"}};
     double edge = isinf(low) ? high : low;
 
     wr_text_append_quoted(text, input->feature->name);
@@ -119,12 +118,9 @@ static void write_displacement(const wr_input *input, size_t part, double low, d
         write_component(input, part, low, text);
         wr_text_append(text, " and ");
         write_component(input, part, high, text);
-    } else if ((low == -INFINITY) == (edge < 0)) {
-        wr_text_append(text, "more than ");
-        write_component(input, part, edge, text);
     } else {
-        wr_text_append(text, "no more than %s %s", amount_words(input->dimension, fabs(edge)).text,
-                       ways[part][edge >= 0]);
+        wr_text_append(text, (low == -INFINITY) == (edge < 0) ? "more than " : "no more than ");
+        write_component(input, part, edge, text);
     }
     write_mark(input, text);
 }

@@ -8,8 +8,7 @@ static void open_item(const wr_explanation *e, wr_sentence *say, size_t index, w
     wr_text words = {0};
 
     say(e, index, &words);
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_words(text, "text", &words);
 }
 
@@ -19,8 +18,7 @@ static void open_section(const wr_explanation *e, const char *key, wr_summing_up
     wr_text words = {0};
 
     sum_up(e, &words);
-    wr_json_break(text);
-    wr_json_open(text, key, '{');
+    wr_json_open_line(text, key, '{');
     wr_json_words(text, "text", &words);
 }
 
@@ -245,8 +243,7 @@ static void write_state(const wr_chain *chain, const wr_stage_states *stage, siz
 {
     const wr_situation *state = &stage->states[index];
 
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "state", name_of_state(index));
     wr_json_number(text, "share", (double)state->count / (double)chain->trial_count);
     if (index < WR_HAS_ARRIVED) {
@@ -282,8 +279,7 @@ static void write_courses(const wr_explanation *e, wr_text *text)
     }
     wr_json_close(text, ']');
 
-    wr_json_break(text);
-    wr_json_open(text, "events", '[');
+    wr_json_open_line(text, "events", '[');
     for (size_t m = 0; m < chain->mark_count; m++) {
         write_event(chain->marks[m], text);
     }

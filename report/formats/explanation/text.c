@@ -35,13 +35,16 @@ static void write_worst_legs(const wr_explanation *e, wr_text *text)
     const wr_risk *risk = &e->risk;
     wr_ranked *order = wr_allocate(risk->leg_count, sizeof *order);
 
-    text->failed |= !order;
-    for (size_t i = 0; order && i < risk->leg_count; i++) {
+    if (!order) {
+        text->failed = true;
+        return;
+    }
+    for (size_t i = 0; i < risk->leg_count; i++) {
         order[i] =
             (wr_ranked){-(risk->total.chance > 0 ? risk->legs[i].chance : risk->legs[i].cost), i};
     }
-    wr_sort_ranked(order, order ? risk->leg_count : 0);
-    for (size_t i = 0; order && i < risk->leg_count && i < MOST_LEGS && order[i].key < 0; i++) {
+    wr_sort_ranked(order, risk->leg_count);
+    for (size_t i = 0; i < risk->leg_count && i < MOST_LEGS && order[i].key < 0; i++) {
         write_item(e, wr_say_leg, order[i].index, text);
     }
     free(order);

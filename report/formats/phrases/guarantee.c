@@ -84,7 +84,7 @@ static bool lacks_rivals(const wr_claim *claim)
 
 static void write_lack_of_rivals(const wr_claim *claim, wr_text *text)
 {
-    wr_text_append(text, "%s before a second route was found",
+    wr_text_append(text, "; %s before a second route was found.",
                    claim->search_stop == WR_STOP_DEADLINE ? "time ran out"
                    : claim->search_stop == WR_STOP_WORK   ? "the work budget ran out"
                                                           : "the search was interrupted");
@@ -119,14 +119,13 @@ void wr_write_stop(const wr_claim *claim, wr_text *text)
     };
 
     if (lacks_rivals(claim)) {
-        wr_text_append(text, "; ");
         write_lack_of_rivals(claim, text);
-        wr_text_append(text, ".");
         return;
     }
     if (claim->rivals == 0 && isnan(claim->max_loss)) {
         reasons[WR_STOP_FINISHED] = "there was nothing to compare";
     }
+    assert((size_t)claim->stop < WR_COUNT(reasons));
     wr_text_append(text, "; the run stopped because %s.", reasons[claim->stop]);
 }
 
@@ -135,6 +134,18 @@ void wr_write_method(const wr_claim *claim, wr_text *text)
     wr_text_append(text, " by %s", claim->method);
     if (claim->branch) {
         wr_text_append(text, ", as %s", claim->branch);
+    }
+}
+
+void wr_write_method_remarks(double weighted_mean, const double versus_best[2], wr_text *text)
+{
+    if (!isnan(weighted_mean)) {
+        wr_text_append(text, "best-of-k chooses by a weighted mean of its two stages, not by the "
+                             "plain mean in the table.\n");
+    }
+    if (!isnan(versus_best[0])) {
+        wr_text_append(text, "With the same confidence, each mean less the best of the others lies "
+                             "in its interval \"against the best\".\n");
     }
 }
 

@@ -1,4 +1,4 @@
-/* What a run says of its choice, in the same words whether it chose a route or anything else. */
+/* What a run claims of its choice, in the same words whether it chose a route or anything else. */
 #ifndef WR_REPORT_FORMATS_PHRASES_GUARANTEE_H
 #define WR_REPORT_FORMATS_PHRASES_GUARANTEE_H
 
@@ -7,14 +7,6 @@
 #include "report/formats/phrases/numbers.h"
 #include "stats/selection/rules.h"
 #include "wayrank/run.h"
-
-#define WR_WEIGHTED_MEAN_REMARK                                                                    \
-    "best-of-k chooses by a weighted mean of its two stages, not by the plain mean in the "        \
-    "table.\n"
-
-#define WR_VERSUS_BEST_REMARK                                                                      \
-    "With the same confidence, each mean less the best of the others lies in its interval "        \
-    "\"against the best\".\n"
 
 typedef struct wr_claim {
     const char *noun; /* for one of the things that it chose among */
@@ -54,6 +46,9 @@ void wr_write_stop(const wr_claim *claim, wr_text *text);
 
 /* " by race", and so on. */
 void wr_write_method(const wr_claim *claim, wr_text *text);
+
+/* Lines on the figures that only some methods give. These are the best one's, and may be NaN. */
+void wr_write_method_remarks(double weighted_mean, const double versus_best[2], wr_text *text);
 
 /* The members from "best" to "guarantee". */
 void wr_json_claim(const wr_claim *claim, wr_text *text);

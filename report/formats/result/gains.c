@@ -11,6 +11,7 @@ static void write_gain(const wr_result *result, const wr_route *other, const cha
 {
     const wr_route *best = result->summary.best;
 
+    assert(wr_has_gains(result));
     if (other == best) {
         wr_text_append(text, "It is itself %s.\n", description);
         return;

@@ -30,9 +30,8 @@ static bool trace_leg(const wr_frame *frame, wr_point to, double tolerance, int 
     if (stray <= tolerance || halvings == MOST_HALVINGS) {
         return wr_push(line, to);
     }
-    return trace_leg(frame, wr_frame_between(frame, from, to, 0.5), tolerance, halvings + 1,
-                     line) &&
-           trace_leg(frame, to, tolerance, halvings + 1, line);
+    WR_TRY(trace_leg(frame, wr_frame_between(frame, from, to, 0.5), tolerance, halvings + 1, line));
+    return trace_leg(frame, to, tolerance, halvings + 1, line);
 }
 
 static bool trace_route(const wr_result *result, const wr_route *route, wr_points *line)
@@ -44,12 +43,12 @@ static bool trace_route(const wr_result *result, const wr_route *route, wr_point
             : 20 * STRAY_SHARE;
     double tolerance = wr_max(STRAY_M, share * route->length_m);
     const wr_frame *frame = &result->frame;
-    bool ok = wr_append_points(line, route->waypoints, frame->is_globe ? 1 : route->waypoint_count);
 
-    for (size_t i = 1; ok && frame->is_globe && i < route->waypoint_count; i++) {
-        ok = trace_leg(frame, route->waypoints[i], tolerance, 0, line);
+    WR_TRY(wr_append_points(line, route->waypoints, frame->is_globe ? 1 : route->waypoint_count));
+    for (size_t i = 1; frame->is_globe && i < route->waypoint_count; i++) {
+        WR_TRY(trace_leg(frame, route->waypoints[i], tolerance, 0, line));
     }
-    return ok;
+    return true;
 }
 
 /* How many times round the world, from the usual range of longitudes, a point lies. */
@@ -113,8 +112,7 @@ static void write_feature(const wr_result *result, const wr_route *route, const 
     bool is_best = route->status == WR_ROUTE_BEST;
     wr_points line = {0};
 
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "type", "Feature");
 
     wr_json_open(text, "properties", '{');

@@ -3,11 +3,8 @@
 #include "report/formats/result/result.h"
 #include "report/formats/syntax/markup.h"
 
-#include <string.h>
-
 #define XML_HEADING "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
 
-/* XML 1.0 has no way to write control characters, nor U+FFFE and U+FFFF. */
 static void write_element(wr_text *text, const char *tag, const char *words)
 {
     wr_text_append(text, "<%s>", tag);

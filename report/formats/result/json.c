@@ -26,8 +26,7 @@ static void write_estimates(const wr_result *result, const wr_route *route, wr_t
 
 static void write_route(const wr_result *result, const wr_route *route, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "name", route->name);
     wr_json_string(text, "status", wr_status_name(route->status));
     wr_json_bool(text, "drawn", route->drawn);
@@ -151,8 +150,7 @@ bool wr_write_result_json(const wr_document *document, wr_text *text)
     wr_json_close(text, '}');
     wr_json_notes(text, &result->notes);
 
-    wr_json_break(text);
-    wr_json_open(text, "routes", '[');
+    wr_json_open_line(text, "routes", '[');
     for (size_t i = 0; i < summary->route_count; i++) {
         write_route(result, &result->routes[i], text);
     }

@@ -23,8 +23,7 @@ static void write_item(mission_writer *w, unsigned command, const double paramet
 {
     wr_text *text = w->text;
 
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "type", "SimpleItem");
     wr_json_count(text, "doJumpId", ++w->items);
     wr_json_count(text, "command", command);

@@ -40,11 +40,8 @@ static void write_cautions(const wr_result *result, wr_text *text)
         wr_text_append(text, "A route that the search did not find may still be safe; if you know "
                              "of one, draw it.\n");
     }
-    if (summary->best && !isnan(summary->best->weighted_mean)) {
-        wr_text_append(text, WR_WEIGHTED_MEAN_REMARK);
-    }
-    if (summary->best && !isnan(summary->best->versus_best[0])) {
-        wr_text_append(text, WR_VERSUS_BEST_REMARK);
+    if (summary->best) {
+        wr_write_method_remarks(summary->best->weighted_mean, summary->best->versus_best, text);
     }
     if (!isnan(summary->pursuit_step)) {
         wr_text_append(text,

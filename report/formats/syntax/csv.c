@@ -22,6 +22,7 @@ void wr_csv_words(wr_text *text, const char *words)
 
 void wr_csv_numbers(wr_text *text, const double *numbers, size_t count)
 {
+    assert(text->failed || (text->count > 0 && text->items[text->count - 1] != '\n'));
     for (size_t i = 0; i < count; i++) {
         wr_text_append(text, ",");
         if (isfinite(numbers[i])) {

@@ -56,6 +56,12 @@ void wr_json_open(wr_text *text, const char *key, char bracket)
     wr_text_append(text, "%c", bracket);
 }
 
+void wr_json_open_line(wr_text *text, const char *key, char bracket)
+{
+    wr_json_break(text);
+    wr_json_open(text, key, bracket);
+}
+
 void wr_json_close(wr_text *text, char bracket)
 {
     wr_text_append(text, "%c", bracket);

@@ -26,8 +26,9 @@ void wr_json_place(wr_text *text, const char *key, wr_point place, bool is_globe
 
 void wr_json_close(wr_text *text, char bracket);
 
-/* Begins the next member or item on a line of its own. */
+/* Begins the next member or item on a line of its own. The second also opens it. */
 void wr_json_break(wr_text *text);
+void wr_json_open_line(wr_text *text, const char *key, char bracket);
 
 /* The members "notes" and "warnings". */
 void wr_json_notes(wr_text *text, const wr_notes *notes);

@@ -8,9 +8,11 @@ void wr_append_as_text(wr_text *text, const char *words)
 {
     for (size_t left = strlen(words); left > 0;) {
         size_t length = wr_utf8_length(words, left);
-        bool is_unwritable =
-            length == 0 || (unsigned char)*words < 0x20 ||
-            (length == 3 && memcmp(words, "\xef\xbf", 2) == 0 && (unsigned char)words[2] >= 0xbe);
+        bool is_noncharacter =
+            length == 3 && memcmp(words, "\xef\xbf", 2) == 0 && (unsigned char)words[2] >= 0xbe;
+
+        /* XML 1.0 has no way to write control characters, nor U+FFFE and U+FFFF. */
+        bool is_unwritable = length == 0 || (unsigned char)*words < 0x20 || is_noncharacter;
 
         length += length == 0;
         if (is_unwritable) {

@@ -1,5 +1,4 @@
-/* What the module's files share. A function that fails says why in the reading, and returns false.
- */
+/* What the module's files share. A function that fails says why in the reading. */
 #ifndef WR_MAPS_LOAD_FORMATS_GDAL_READING_H
 #define WR_MAPS_LOAD_FORMATS_GDAL_READING_H
 
