@@ -41,6 +41,16 @@ WR_PRINTF(2) void wr_prefix_error(wr_error *error, const char *format, ...);
 /* The same, putting "CONTEXT: " before the step's message. It takes the error and then a format. */
 #define WR_TRY_WITHIN(step, ...) WR_TRY((step) || wr_fail_within(__VA_ARGS__))
 
+/* Passes on an error that was stored earlier. `fault` is NULL, or its status WR_OK, if none was. */
+static inline bool wr_check_fault(const wr_error *fault, wr_error *error)
+{
+    if (fault && fault->status != WR_OK) {
+        *error = *fault;
+        return false;
+    }
+    return true;
+}
+
 /* Hands `cause` to the caller of a public function, if it failed and the caller wants it. */
 wr_status wr_finish(bool succeeded, const wr_error *cause, wr_error *error);
 

@@ -51,14 +51,17 @@ bool wr_append_json(wr_text *text, const json_t *json)
 
 bool wr_archive_expects(wr_archive archive, bool is_valid, const char *name)
 {
-    return wr_archive_ok(archive) &&
-           (is_valid ||
-            wr_reject(archive.fault, "its \"%s\" is missing or does not fit this run", name));
+    if (wr_archive_ok(archive) && !is_valid) {
+        return wr_reject(archive.fault, "its \"%s\" is missing or does not fit this run", name);
+    }
+    return wr_archive_ok(archive);
 }
 
 bool wr_archive_allocated(wr_archive archive, bool had_memory)
 {
-    return wr_archive_ok(archive) && (had_memory || wr_out_of_memory(archive.fault));
+    WR_TRY(wr_archive_ok(archive));
+    WR_TRY_MEMORY(had_memory, archive.fault);
+    return true;
 }
 
 /* Takes the value over. Returns it, or NULL if the archive has failed. */

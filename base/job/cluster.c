@@ -104,7 +104,7 @@ static bool send_out(wr_cluster *cluster, wr_call call, wr_packet *packet, wr_er
     envelope front = {(int)call, (int)packet->written.count};
 
     wr_packet_allocated(packet, packet->written.count <= INT_MAX);
-    WR_TRY(wr_check_packet(packet, error));
+    WR_TRY(wr_check_fault(&packet->fault, error));
     WR_TRY(spread(cluster, &front, sizeof front, error));
     return spread(cluster, packet->written.items, front.count, error);
 }

@@ -10,15 +10,6 @@ bool wr_packet_allocated(wr_packet *packet, bool had_memory)
     return packet->fault.status == WR_OK;
 }
 
-bool wr_check_packet(const wr_packet *packet, wr_error *error)
-{
-    if (packet->fault.status != WR_OK) {
-        *error = packet->fault;
-        return false;
-    }
-    return true;
-}
-
 static const char *take(wr_packet *packet, size_t count)
 {
     const char *bytes = packet->unread;

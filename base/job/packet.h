@@ -31,7 +31,4 @@ json_t *wr_take_json(wr_packet *packet);
 /* Fails the packet unless memory sufficed, and returns whether it is still sound. */
 bool wr_packet_allocated(wr_packet *packet, bool had_memory);
 
-/* Passes on any failure. */
-bool wr_check_packet(const wr_packet *packet, wr_error *error);
-
 #endif

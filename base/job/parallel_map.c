@@ -142,7 +142,7 @@ static bool run_on_ranks(share *s, const wr_worker_group *workers, size_t *finis
         wr_packet reply = wr_reply_of(workers, rank);
         size_t reached = transfer_results(&reply, s, rank);
 
-        WR_TRY(wr_check_packet(&reply, s->error));
+        WR_TRY(wr_check_fault(&reply.fault, s->error));
         least = reached < least ? reached : least;
     }
     *finished = least;
@@ -183,7 +183,7 @@ void wr_answer_map(const wr_batch_type *type, void *batch, wr_packet *request, w
                .error = &reply->fault};
 
     type->transfer_input(request, batch);
-    if (wr_check_packet(request, &reply->fault) && run_share(&s)) {
+    if (wr_check_fault(&request->fault, &reply->fault) && run_share(&s)) {
         transfer_results(reply, &s, s.rank);
     }
     if (type->clear) {

@@ -105,11 +105,7 @@ bool wr_take_step(wr_runner *runner, wr_error *error)
         runner->failure = *error;
         runner->is_done = true;
     }
-    if (runner->failure.status != WR_OK) {
-        *error = runner->failure;
-        return false;
-    }
-    return true;
+    return wr_check_fault(&runner->failure, error);
 }
 
 bool wr_run_job(wr_runner *runner, wr_error *error)

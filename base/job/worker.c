@@ -27,7 +27,7 @@ static void close_job(worker *w)
 static bool open_job(worker *w, wr_packet *request, wr_error *error)
 {
     w->spec = wr_take_json(request);
-    WR_TRY(wr_check_packet(request, error));
+    WR_TRY(wr_check_fault(&request->fault, error));
 
     const char *name = json_string_value(json_object_get(w->spec, "job"));
     for (const wr_job_type *const *type = w->types; name && *type; type++) {

@@ -47,11 +47,11 @@ static double think(wr_mission *m, const wr_spot *spot, double leaves_at)
     };
 
     settings.options.seed = wr_hash_number(m->orders->seed, (uint64_t)m->result.replans++);
-    m->thought.has_route =
-        wr_still_sound(m, wr_rest_of(&m->track, spot, &situation.current) &&
-                              wr_past_of(&m->track, spot, leaves_at, &situation.past)) &&
-        wr_think_within(&m->replan, &situation, &settings, &context->costs, m->orders->thinking,
-                        m->deadline, &spent, &error);
+    wr_still_sound(m, wr_rest_of(&m->track, spot, &situation.current));
+    if (wr_still_sound(m, wr_past_of(&m->track, spot, leaves_at, &situation.past))) {
+        m->thought.has_route = wr_think_within(&m->replan, &situation, &settings, &context->costs,
+                                               m->orders->thinking, m->deadline, &spent, &error);
+    }
 
     if (!m->thought.has_route && m->fault.status == WR_OK && error.status == WR_FAILED) {
         m->fault = error;
@@ -129,11 +129,12 @@ static void act_on_thought(wr_mission *m)
     const wr_planner *planner = &m->replan.planner;
     size_t chosen = m->thought.has_route ? wr_chosen_candidate(planner) : 0;
     wr_spot spot = wr_spot_at(&m->track, wr_max(m->now, m->thought.joins_at));
-    wr_itinerary old;
-    bool had_memory = (!m->thought.has_route || wr_adopt_replan(&m->replan)) &&
-                      wr_rest_of(&m->track, &spot, &old);
+    wr_itinerary old = {0};
 
-    if (!wr_still_sound(m, had_memory) || !had_memory) {
+    if (m->thought.has_route) {
+        wr_still_sound(m, wr_adopt_replan(&m->replan));
+    }
+    if (!wr_still_sound(m, wr_rest_of(&m->track, &spot, &old))) {
         return;
     }
     if (chosen == 0) {

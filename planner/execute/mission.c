@@ -35,10 +35,10 @@ bool wr_mission_init(wr_mission *mission, const wr_mission_context *context)
                        REPORTS_A_HAZARD * scenario->hazard_count;
     options.realize = realize;
     options.context = mission;
-    return mission->hazard_statuses &&
-           wr_engine_create(&options, &mission->engine, NULL) == WR_OK &&
-           wr_truth_init(&mission->truth, scenario, context->settings.kernel) &&
-           wr_replan_context_init(&mission->replan, &context->initial_plan);
+    WR_TRY(mission->hazard_statuses);
+    WR_TRY(wr_engine_create(&options, &mission->engine, NULL) == WR_OK);
+    WR_TRY(wr_truth_init(&mission->truth, scenario, context->settings.kernel));
+    return wr_replan_context_init(&mission->replan, &context->initial_plan);
 }
 
 void wr_mission_free(wr_mission *mission)
@@ -115,19 +115,15 @@ bool wr_run_mission(wr_mission *mission, const wr_policy_spec *orders, const wr_
     m->fault.status = WR_OK;
     wr_engine_reset(m->engine);
 
-    if (wr_still_sound(m, wr_track_begin(&m->track, &m->truth.windy, orders->route)) &&
-        orders->habit != WR_NEVER_REPLANS &&
-        wr_still_sound(m, wr_replan_context_reset(&m->replan))) {
+    WR_TRY_MEMORY(wr_track_begin(&m->track, &m->truth.windy, orders->route), error);
+    if (orders->habit != WR_NEVER_REPLANS) {
+        WR_TRY_MEMORY(wr_replan_context_reset(&m->replan), error);
         wr_open_eyes(m);
         if (orders->habit == WR_REPLANS_AT_INTERVALS) {
             wr_await(m, orders->route->schedule.departure + orders->interval, WR_TICK, 0, 0, 0);
         }
-        if (wr_engine_run(m->engine, INFINITY, error) != WR_OK) {
-            return false;
-        }
-    }
-    if (m->fault.status != WR_OK) {
-        return wr_fail(error, m->fault.status, "%s", m->fault.message);
+        WR_TRY(wr_engine_run(m->engine, INFINITY, error) == WR_OK);
+        WR_TRY(wr_check_fault(&m->fault, error));
     }
 
     wr_itinerary trip = wr_itinerary_of(&m->track);

@@ -45,20 +45,29 @@ static bool read_habits(const char *text, lists *l, wr_error *error)
     return true;
 }
 
+static bool check_list(const wr_distribution *list, wr_dimension dimension, wr_error *error)
+{
+    if (dimension != WR_NUMBER && !(list->least > 0)) {
+        return wr_reject(error, "each must be above zero");
+    }
+    for (size_t i = 0; i < list->parameter_count && i <= WR_MOST_POLICIES; i++) {
+        for (size_t j = 0; j < i; j++) {
+            if (list->parameters[i] == list->parameters[j]) {
+                return wr_reject(error, "a value is given twice");
+            }
+        }
+    }
+    return true;
+}
+
 static bool read_list(wr_execution *e, const char *name, const char *text, wr_dimension dimension,
                       wr_distribution *list, wr_error *error)
 {
-    bool ok =
-        wr_parse_series(text, dimension, false, &e->arena, list, error) &&
-        (dimension == WR_NUMBER || list->least > 0 || wr_reject(error, "each must be above zero"));
-
-    for (size_t i = 0; ok && i < list->parameter_count; i++) {
-        for (size_t j = 0; ok && j < i && i <= WR_MOST_POLICIES; j++) {
-            ok = list->parameters[i] != list->parameters[j] ||
-                 wr_reject(error, "a value is given twice");
-        }
+    if (!wr_parse_series(text, dimension, false, &e->arena, list, error) ||
+        !check_list(list, dimension, error)) {
+        return wr_fail_within(error, "%s \"%.100s\"", name, text);
     }
-    return ok || wr_fail_within(error, "%s \"%.100s\"", name, text);
+    return true;
 }
 
 /* To one digit, in the unit that it will be shown in. */
@@ -80,13 +89,11 @@ static bool read_lists(wr_execution *e, const wr_execute_options *options, lists
               round_roughly(interval, interval >= 7200  ? 3600
                                       : interval >= 120 ? 60
                                                         : 1));
-    if (!read_habits(options->policies, l, error) ||
-        !read_list(e, "intervals", options->intervals ? options->intervals : usual, WR_TIME,
-                   &l->intervals, error) ||
-        !read_list(e, "thinking", options->thinking ? options->thinking : USUAL_THINKING, WR_TIME,
-                   &l->thinking, error)) {
-        return false;
-    }
+    WR_TRY(read_habits(options->policies, l, error));
+    WR_TRY(read_list(e, "intervals", options->intervals ? options->intervals : usual, WR_TIME,
+                     &l->intervals, error));
+    WR_TRY(read_list(e, "thinking", options->thinking ? options->thinking : USUAL_THINKING, WR_TIME,
+                     &l->thinking, error));
 
     e->assumed_pressures = !options->pressures;
     wr_format(usual, sizeof usual, "%.9g, %.9g",
@@ -106,12 +113,14 @@ static bool check_sizes(const wr_execution *e, const lists *l, wr_error *error)
             "these lists make %zu policies under %zu pressures, and the limits are %d and %d",
             e->width, e->pressure_count, WR_MOST_POLICIES, WR_MOST_PRESSURES);
     }
-    return l->thinking.most <= MOST_WORK * wr_min(costs->search_s, costs->trial_s) ||
-           wr_reject(error,
-                     "thinking for %g s is over 10^9 steps at these costs. A budget is time on the "
-                     "vehicle's processor, such as 3ms; "
-                     "the pressure turns it into time in the world",
-                     l->thinking.most);
+    if (l->thinking.most > MOST_WORK * wr_min(costs->search_s, costs->trial_s)) {
+        return wr_reject(
+            error,
+            "thinking for %g s is over 10^9 steps at these costs. A budget is time on the "
+            "vehicle's processor, such as 3ms; the pressure turns it into time in the world",
+            l->thinking.most);
+    }
+    return true;
 }
 
 /* As a user would type it. */
@@ -177,9 +186,9 @@ bool wr_list_policies(wr_execution *execution, const wr_execute_options *options
     }
     e->policies = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->policies);
     e->orders = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->orders);
+    WR_TRY_MEMORY(e->policies && e->orders, error);
 
-    bool ok = e->policies && e->orders;
-    for (size_t i = 0; ok && i < wr_policy_count(e); i++) {
+    for (size_t i = 0; i < wr_policy_count(e); i++) {
         wr_policy_spec orders = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};
 
         if (i % e->width > 0) {
@@ -189,7 +198,7 @@ bool wr_list_policies(wr_execution *execution, const wr_execute_options *options
             orders.interval = habit < on_news ? NAN : l.intervals.parameters[habit - on_news];
             orders.thinking = l.thinking.parameters[(i % e->width - 1) % budgets];
         }
-        ok = add_policy(e, i, orders);
+        WR_TRY_MEMORY(add_policy(e, i, orders), error);
     }
-    return ok || wr_out_of_memory(error);
+    return true;
 }

@@ -8,7 +8,8 @@ bool wr_replay_open(wr_replay *replay, const wr_execution *execution, wr_sampler
     /* A mission may outlast every route of the first plan. */
     sampler->horizon = INFINITY;
     sampler->worlds.range.count = 0;
-    return wr_mission_init(&replay->mission, &execution->context) || wr_out_of_memory(error);
+    WR_TRY_MEMORY(wr_mission_init(&replay->mission, &execution->context), error);
+    return true;
 }
 
 void wr_replay_close(wr_replay *replay)
@@ -24,14 +25,12 @@ bool wr_replay_mission(wr_replay *replay, size_t policy, uint64_t world, wr_erro
 
     orders.seed = wr_imagination_for(seed, WR_COMMON_WORLDS, world);
     wr_mission_log_free(&replay->mission_log);
-    return (wr_enter_world(&replay->mission.truth, seed, WR_COMMON_WORLDS, world) ||
-            wr_out_of_memory(error)) &&
-           wr_run_mission(&replay->mission, &orders, &(wr_deadline){INFINITY, NULL},
-                          &replay->mission_log, error) &&
-           (wr_event_trial_fit(&replay->sampler->event_trial, wr_replayed_course(replay)) ||
-            wr_out_of_memory(error)) &&
-           wr_sample_course(replay->sampler, wr_replayed_course(replay), WR_COMMON_WORLDS, world,
-                            error);
+    WR_TRY_MEMORY(wr_enter_world(&replay->mission.truth, seed, WR_COMMON_WORLDS, world), error);
+    WR_TRY(wr_run_mission(&replay->mission, &orders, &wr_no_deadline, &replay->mission_log, error));
+
+    const wr_course *course = wr_replayed_course(replay);
+    WR_TRY_MEMORY(wr_event_trial_fit(&replay->sampler->event_trial, course), error);
+    return wr_sample_course(replay->sampler, course, WR_COMMON_WORLDS, world, error);
 }
 
 /* The mission log tells of halts, and of the world only what the vehicle finds out. */

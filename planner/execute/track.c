@@ -5,15 +5,14 @@
 
 static bool add_place(wr_track *track, wr_point place, double duration)
 {
-    return wr_push(&track->places, place) && wr_push(&track->durations, duration);
+    WR_TRY(wr_push(&track->places, place));
+    return wr_push(&track->durations, duration);
 }
 
 static bool follow(wr_track *track, const wr_itinerary *route)
 {
     for (size_t i = 1; i < route->count; i++) {
-        if (!add_place(track, route->places[i], NAN)) {
-            return false;
-        }
+        WR_TRY(add_place(track, route->places[i], NAN));
     }
 
     wr_itinerary whole = wr_itinerary_of(track);
@@ -26,7 +25,8 @@ bool wr_track_begin(wr_track *track, const wr_scenario *scenario, const wr_itine
     track->scenario = scenario;
     track->schedule = route->schedule;
     track->places.count = track->durations.count = 0;
-    return add_place(track, route->places[0], NAN) && follow(track, route);
+    WR_TRY(add_place(track, route->places[0], NAN));
+    return follow(track, route);
 }
 
 void wr_track_free(wr_track *track)
@@ -90,14 +90,15 @@ wr_spot wr_spot_at(const wr_track *track, double time)
 bool wr_rest_of(wr_track *track, const wr_spot *spot, wr_itinerary *rest)
 {
     track->rest.count = 0;
-
-    bool ok = wr_push(&track->rest, spot->place);
-    for (size_t i = spot->reached; ok && i < track->places.count; i++) {
-        ok = !isnan(track->durations.items[i]) || wr_push(&track->rest, track->places.items[i]);
+    WR_TRY(wr_push(&track->rest, spot->place));
+    for (size_t i = spot->reached; i < track->places.count; i++) {
+        if (isnan(track->durations.items[i])) {
+            WR_TRY(wr_push(&track->rest, track->places.items[i]));
+        }
     }
     *rest = (wr_itinerary){
         track->rest.items, track->rest.count, {track->schedule.speed, spot->time}, NULL};
-    return ok;
+    return true;
 }
 
 static bool add_to_past(wr_track *track, wr_point place, double time, double *latest)
@@ -105,29 +106,31 @@ static bool add_to_past(wr_track *track, wr_point place, double time, double *la
     double seconds = time - *latest;
 
     *latest = wr_max(time, *latest);
-    return (seconds <= 0 && track->past.count > 0) ||
-           (wr_push(&track->past, place) && wr_push(&track->past_durations, seconds));
+    if (seconds <= 0 && track->past.count > 0) {
+        return true;
+    }
+    WR_TRY(wr_push(&track->past, place));
+    return wr_push(&track->past_durations, seconds);
 }
 
 bool wr_past_of(wr_track *track, const wr_spot *spot, double until, wr_itinerary *past)
 {
     const wr_course *course = &track->view.course;
     double latest = track->schedule.departure;
-    bool ok = true;
 
     track->past.count = track->past_durations.count = 0;
-    for (size_t i = 0; ok && i < course->pieces.count && course->pieces.items[i].time < spot->time;
-         i++) {
+    for (size_t i = 0; i < course->pieces.count && course->pieces.items[i].time < spot->time; i++) {
         const wr_piece *piece = &course->pieces.items[i];
 
-        ok = !(piece->is_waypoint || piece->dwell > 0) ||
-             add_to_past(track, piece->place, piece->time, &latest);
+        if (piece->is_waypoint || piece->dwell > 0) {
+            WR_TRY(add_to_past(track, piece->place, piece->time, &latest));
+        }
     }
-    ok = ok && add_to_past(track, spot->place, spot->time, &latest) &&
-         add_to_past(track, spot->place, until, &latest);
+    WR_TRY(add_to_past(track, spot->place, spot->time, &latest));
+    WR_TRY(add_to_past(track, spot->place, until, &latest));
     *past = (wr_itinerary){track->past.items, track->past.count, track->schedule,
                            track->past_durations.items};
-    return ok;
+    return true;
 }
 
 bool wr_splice(wr_track *track, const wr_spot *spot, double wait, const wr_itinerary *route)
@@ -136,6 +139,11 @@ bool wr_splice(wr_track *track, const wr_spot *spot, double wait, const wr_itine
 
     track->places.count = track->durations.count = spot->reached;
     wait += spot->waited;
-    return (!has_moved || add_place(track, spot->place, NAN)) &&
-           (wait <= 0 || add_place(track, spot->place, wait)) && follow(track, route);
+    if (has_moved) {
+        WR_TRY(add_place(track, spot->place, NAN));
+    }
+    if (wait > 0) {
+        WR_TRY(add_place(track, spot->place, wait));
+    }
+    return follow(track, route);
 }

@@ -36,17 +36,17 @@ static bool draw_sources(wr_truth *truth)
     truth->windy = *scenario;
     truth->windy.hazards = wr_arena_copy(&truth->scratch, scenario->hazards, scenario->source_count,
                                          sizeof(wr_hazard));
+    WR_TRY(truth->windy.hazards);
 
-    bool ok = truth->windy.hazards != NULL;
-    for (size_t i = 0; ok && i < scenario->source_count; i++) {
+    for (size_t i = 0; i < scenario->source_count; i++) {
         const wr_hazard *source = &scenario->hazards[i];
         wr_hazard_draws *draws = &truth->draws[i];
 
         truth->worlds.kernel->draw(source, range, draws);
         if (i >= scenario->hazard_count) {
-            ok = wr_pin_wind(&truth->windy.hazards[i],
-                             (wr_point){draws->velocity_x[lane], draws->velocity_y[lane]},
-                             draws->rate[lane], &truth->scratch);
+            WR_TRY(wr_pin_wind(&truth->windy.hazards[i],
+                               (wr_point){draws->velocity_x[lane], draws->velocity_y[lane]},
+                               draws->rate[lane], &truth->scratch));
             continue;
         }
         if (source->fire) {
@@ -55,7 +55,7 @@ static bool draw_sources(wr_truth *truth)
         }
         truth->forms[i] = wr_form_in(source, draws, lane);
     }
-    return ok;
+    return true;
 }
 
 static bool stand_at(wr_truth *truth, wr_point place, double range)
@@ -108,20 +108,21 @@ static bool keep_coverage_spans(wr_truth *truth, const wr_agent *watcher)
     wr_point place =
         wr_frame_move(&scenario->frame, watcher->place, wr_played_offset(truth->agents, watcher));
     double range = wr_played_value(truth->agents, watcher, WR_AGENT_RADIUS);
-    bool ok = stand_at(truth, place, range);
 
-    for (size_t i = 0; ok && i < scenario->hazard_count; i++) {
+    WR_TRY(stand_at(truth, place, range));
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
         wr_coverage_span coverage_span = {
             watcher, i,
             wr_truly_exists(truth, i)
                 ? wr_in_view(&truth->view, i, &truth->forms[i], (wr_span){0, INFINITY})
                 : absence_shows(scenario, &scenario->hazards[i], place, range)};
 
-        ok = coverage_span.span.enter > coverage_span.span.leave ||
-             !wr_is_in_doubt(&scenario->hazards[i]) ||
-             wr_push(&truth->coverage_spans, coverage_span);
+        if (coverage_span.span.enter <= coverage_span.span.leave &&
+            wr_is_in_doubt(&scenario->hazards[i])) {
+            WR_TRY(wr_push(&truth->coverage_spans, coverage_span));
+        }
     }
-    return ok;
+    return true;
 }
 
 bool wr_enter_world(wr_truth *truth, uint64_t seed, uint32_t supply, uint64_t world)
@@ -131,24 +132,23 @@ bool wr_enter_world(wr_truth *truth, uint64_t seed, uint32_t supply, uint64_t wo
     truth->lane = world % WR_WIDEST_LANES;
     truth->worlds.range = (wr_world_range){seed, supply, world - truth->lane, WR_WIDEST_LANES};
     truth->coverage_spans.count = 0;
-    if (!draw_sources(truth)) {
-        return false;
-    }
+    WR_TRY(draw_sources(truth));
     if (agent_model->agent_count == 0) {
         return true;
     }
 
-    bool ok = truth->agents || (stand_at(truth, truth->scenario->stations[0].place, 0) &&
-                                wr_event_trial_fit(&truth->agents, &truth->view.course));
-    if (ok) {
-        wr_prepare_agents(&truth->view.course, &truth->worlds, truth->lane, truth->agents);
-        place_agents(truth);
+    if (!truth->agents) {
+        WR_TRY(stand_at(truth, truth->scenario->stations[0].place, 0));
+        WR_TRY(wr_event_trial_fit(&truth->agents, &truth->view.course));
     }
-    for (size_t i = 0; ok && i < agent_model->agent_count; i++) {
-        ok = wr_role_of(&agent_model->agents[i]) != WR_ROLE_WATCHER ||
-             keep_coverage_spans(truth, &agent_model->agents[i]);
+    wr_prepare_agents(&truth->view.course, &truth->worlds, truth->lane, truth->agents);
+    place_agents(truth);
+    for (size_t i = 0; i < agent_model->agent_count; i++) {
+        if (wr_role_of(&agent_model->agents[i]) == WR_ROLE_WATCHER) {
+            WR_TRY(keep_coverage_spans(truth, &agent_model->agents[i]));
+        }
     }
-    return ok;
+    return true;
 }
 
 /* The shifts of the wind that are still to come are left out. */
@@ -189,14 +189,10 @@ bool wr_score_trip(wr_truth *truth, const wr_itinerary *trip, double *score, dou
 {
     wr_outcomes outcomes;
 
-    if (!wr_course_compile(&truth->course, truth->scenario, trip) ||
-        !wr_event_trial_fit(&truth->scorer, &truth->course)) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(wr_course_compile(&truth->course, truth->scenario, trip), error);
+    WR_TRY_MEMORY(wr_event_trial_fit(&truth->scorer, &truth->course), error);
     wr_run_event_trial(&truth->course, &truth->worlds, truth->lane, truth->scorer, NULL, &outcomes);
     *score = outcomes.score[truth->lane];
     *arrival = outcomes.arrival[truth->lane];
-
-    const wr_error *fault = wr_event_trial_fault(truth->scorer);
-    return !fault || wr_fail(error, fault->status, "%s", fault->message);
+    return wr_check_fault(wr_event_trial_fault(truth->scorer), error);
 }

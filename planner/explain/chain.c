@@ -74,11 +74,13 @@ static bool could_mark(const wr_events *events, const wr_event_record *record)
 {
     double share = (double)record->count / (double)events->trial_count;
     wr_happening_kind kind = record->example.kind;
+    bool is_in_hazard = kind == WR_IS_EXPOSED ||
+                        (kind == WR_ENTERS && !wr_is_agent_role(record->example.who->role));
+    bool is_threatened =
+        kind == WR_DETECTS || kind == WR_IS_ARMED || kind == WR_PURSUES || kind == WR_CLOSES_IN;
+    bool divides_trials = share >= LEAST_MARK_SHARE && share <= 1 - LEAST_MARK_SHARE;
 
-    return share >= LEAST_MARK_SHARE && share <= 1 - LEAST_MARK_SHARE &&
-           ((kind == WR_ENTERS && !wr_is_agent_role(record->example.who->role)) ||
-            kind == WR_IS_EXPOSED || kind == WR_DETECTS || kind == WR_IS_ARMED ||
-            kind == WR_PURSUES || kind == WR_CLOSES_IN || kind == WR_BECOMES);
+    return divides_trials && (is_in_hazard || is_threatened || kind == WR_BECOMES);
 }
 
 static bool has_had(const wr_chain *chain, size_t mark, size_t trial, size_t stage)

@@ -25,9 +25,12 @@ static bool find_route(const wr_explanation *e, const char *name, size_t *index,
         size_t length = strlen(names);
 
         if (strcmp(route->name, name) == 0) {
-            return !route->blockage ||
-                   wr_fail(error, WR_NO_ROUTE, "%s: \"%s\" is blocked, so it has no trials: it %s",
-                           e->scenario->files[0], name, route->blockage);
+            if (route->blockage) {
+                return wr_fail(error, WR_NO_ROUTE,
+                               "%s: \"%s\" is blocked, so it has no trials: it %s",
+                               e->scenario->files[0], name, route->blockage);
+            }
+            return true;
         }
         if (length + strlen(route->name) + 8 < sizeof names) {
             wr_format(names + length, sizeof names - length, "%s\"%s\"", length > 0 ? ", " : "",
@@ -61,12 +64,13 @@ static bool add_rivals(wr_explanation *e)
     const wr_result *result = e->result;
     wr_ranked *order = wr_arena_allocate(&e->arena, result->summary.route_count, sizeof *order);
 
-    for (size_t i = 0; order && i < result->summary.route_count; i++) {
+    WR_TRY(order);
+    for (size_t i = 0; i < result->summary.route_count; i++) {
         order[i] = standing_of(result, i);
     }
-    wr_sort_ranked(order, order ? result->summary.route_count : 0);
+    wr_sort_ranked(order, result->summary.route_count);
 
-    for (size_t i = 0; order && i < result->summary.route_count; i++) {
+    for (size_t i = 0; i < result->summary.route_count; i++) {
         const wr_route *route = &result->routes[order[i].index];
         bool is_wanted =
             e->route_count < WR_MOST_CHOICES && !route->blockage && wr_is_permitted(result, route);
@@ -78,7 +82,7 @@ static bool add_rivals(wr_explanation *e)
             e->routes[e->route_count++] = order[i].index;
         }
     }
-    return order != NULL;
+    return true;
 }
 
 static bool choose_routes(wr_explanation *e, const wr_explain_options *options, wr_error *error)
@@ -91,41 +95,48 @@ static bool choose_routes(wr_explanation *e, const wr_explain_options *options, 
                        isnan(e->result->summary.max_loss) ? "chosen"
                                                           : "shown to be within the limit on loss");
     }
-    if (!find_route(e, options->route ? options->route : best->name, &e->routes[e->route_count++],
-                    error) ||
-        (options->against &&
-         !find_route(e, options->against, &e->routes[e->route_count++], error))) {
-        return false;
+    WR_TRY(find_route(e, options->route ? options->route : best->name, &e->routes[e->route_count++],
+                      error));
+    if (options->against) {
+        WR_TRY(find_route(e, options->against, &e->routes[e->route_count++], error));
     }
     if (options->against && e->routes[0] == e->routes[1]) {
         return wr_reject(error, "\"%s\" cannot be held against itself", options->against);
     }
-    return add_rivals(e) || wr_out_of_memory(error);
+    WR_TRY_MEMORY(add_rivals(e), error);
+    return true;
 }
 
-static bool check_options(const wr_explain_options *options, wr_error *error)
+static bool explain(wr_explanation *e, const wr_scenario *scenario, const wr_result *result,
+                    const wr_explain_options *given, wr_error *error)
 {
-    return (options->top <= MOST_DEPENDENCIES ||
-            wr_reject(error, "top: at most %d dependencies can be asked for", MOST_DEPENDENCIES)) &&
-           (options->budget_s >= 0 || wr_reject(error, "the budget must not be below zero"));
+    wr_explain_options options = wr_default_explain_options();
+
+    WR_TRY_MEMORY(e, error);
+    WR_TRY(wr_adopt_options(&options, sizeof options, given, error));
+    if (options.top > MOST_DEPENDENCIES) {
+        return wr_reject(error, "top: at most %d dependencies can be asked for", MOST_DEPENDENCIES);
+    }
+    if (!(options.budget_s >= 0)) {
+        return wr_reject(error, "the budget must not be below zero");
+    }
+
+    e->scenario = scenario;
+    e->result = result;
+    WR_TRY(choose_routes(e, &options, error));
+    WR_TRY(wr_gather_trials(e, &options, error));
+    WR_TRY_MEMORY(wr_mine_trials(e, options.top), error);
+    return true;
 }
 
 wr_status wr_explain(const wr_scenario *scenario, const wr_result *result,
                      const wr_explain_options *options, wr_explanation **explanation,
                      wr_error *error)
 {
-    wr_explain_options own = wr_default_explain_options();
     wr_explanation *made = calloc(1, sizeof *made);
     wr_error cause;
-    bool ok = (made || wr_out_of_memory(&cause)) &&
-              wr_adopt_options(&own, sizeof own, options, &cause) && check_options(&own, &cause);
+    bool ok = explain(made, scenario, result, options, &cause);
 
-    if (ok) {
-        made->scenario = scenario;
-        made->result = result;
-        ok = choose_routes(made, &own, &cause) && wr_gather_trials(made, &own, &cause) &&
-             (wr_mine_trials(made, own.top) || wr_out_of_memory(&cause));
-    }
     if (!ok) {
         wr_explanation_free(made);
     }

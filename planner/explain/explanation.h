@@ -1,4 +1,8 @@
-/* What an explanation holds. It is made in two steps: trials are gathered, and then mined. */
+/* planner/explain says why a route scores as it does, and what would change the choice.
+ *
+ * An explanation is made in two steps. gather.c runs a result's routes again with a journal of each
+ * trial (sampler.h), and keeps their inputs, events and risks as tables. mine.c puts those through
+ * stats/mining. The words are report's. */
 #ifndef WR_PLANNER_EXPLAIN_EXPLANATION_H
 #define WR_PLANNER_EXPLAIN_EXPLANATION_H
 

@@ -19,9 +19,8 @@ static bool add_amounts(wr_inputs *inputs, wr_input input)
     for (size_t i = 0; i < wr_terms(input.feature->role)->property_count; i++) {
         const wr_distribution *amount = &input.feature->values[i].amount;
 
-        if (amount->least < amount->most && amount->kind != WR_SERIES &&
-            !add_input(inputs, input, WR_AMOUNT, i)) {
-            return false;
+        if (amount->least < amount->most && amount->kind != WR_SERIES) {
+            WR_TRY(add_input(inputs, input, WR_AMOUNT, i));
         }
     }
     return true;
@@ -41,33 +40,39 @@ static bool add_source(wr_inputs *inputs, const wr_hazard *hazard, size_t source
     bool has_offset = grows || wr_number_of(feature, WR_HAZARD_POSITION_ERROR) > 0 ||
                       wr_number_of(feature, WR_HAZARD_POSITION_SD) > 0;
 
-    return (!is_in_doubt(hazard->exists) ||
-            add_input(inputs, input, WR_EXISTENCE, WR_HAZARD_EXISTS)) &&
-           (!has_offset || add_input(inputs, input, WR_OFFSET, WR_HAZARD_POSITION_ERROR)) &&
-           add_amounts(inputs, input);
+    if (is_in_doubt(hazard->exists)) {
+        WR_TRY(add_input(inputs, input, WR_EXISTENCE, WR_HAZARD_EXISTS));
+    }
+    if (has_offset) {
+        WR_TRY(add_input(inputs, input, WR_OFFSET, WR_HAZARD_POSITION_ERROR));
+    }
+    return add_amounts(inputs, input);
 }
 
 static bool add_agent(wr_inputs *inputs, const wr_agent *agent)
 {
     wr_input input = {.feature = agent->feature, .agent = agent};
 
-    return wr_role_of(agent) == WR_ROLE_HAZARD ||
-           ((!is_in_doubt(wr_agent_number(agent, WR_AGENT_EXISTS)) ||
-             add_input(inputs, input, WR_EXISTENCE, WR_AGENT_EXISTS)) &&
-            (agent->is_fixed || add_input(inputs, input, WR_OFFSET, WR_AGENT_POSITION_ERROR)) &&
-            add_amounts(inputs, input));
+    if (wr_role_of(agent) == WR_ROLE_HAZARD) {
+        return true;
+    }
+    if (is_in_doubt(wr_agent_number(agent, WR_AGENT_EXISTS))) {
+        WR_TRY(add_input(inputs, input, WR_EXISTENCE, WR_AGENT_EXISTS));
+    }
+    if (!agent->is_fixed) {
+        WR_TRY(add_input(inputs, input, WR_OFFSET, WR_AGENT_POSITION_ERROR));
+    }
+    return add_amounts(inputs, input);
 }
 
-bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t count,
-                    wr_inputs *inputs)
+/* `order` and `met_at` are room for each source. */
+static bool add_sources(const wr_sampler *sampler, const size_t *routes, size_t count,
+                        wr_ranked *order, double *met_at, wr_inputs *inputs)
 {
     const wr_scenario *scenario = sampler->scenario;
-    wr_ranked *order = wr_allocate(scenario->source_count, sizeof *order);
-    double *met_at = wr_allocate(scenario->source_count, sizeof *met_at);
-    bool ok = order && met_at;
 
     /* The first route has the last word on the time. */
-    for (size_t r = count; ok && r-- > 0;) {
+    for (size_t r = count; r-- > 0;) {
         const wr_course *course = &sampler->courses[routes[r]];
 
         for (size_t i = 0; i < course->encounters.count; i++) {
@@ -79,19 +84,36 @@ bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t coun
                 (wr_ranked){hazard->is_proxy ? 0 : (double)hazard->feature->number, source};
         }
     }
-    wr_sort_ranked(order, ok ? scenario->source_count : 0);
-    for (size_t i = 0; ok && i < scenario->source_count; i++) {
-        ok = order[i].key == 0 || add_source(inputs, &scenario->hazards[order[i].index],
-                                             order[i].index, met_at[order[i].index]);
+    wr_sort_ranked(order, scenario->source_count);
+    for (size_t i = 0; i < scenario->source_count; i++) {
+        size_t source = order[i].index;
+
+        if (order[i].key != 0) {
+            WR_TRY(add_source(inputs, &scenario->hazards[source], source, met_at[source]));
+        }
     }
+    return true;
+}
+
+bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t count,
+                    wr_inputs *inputs)
+{
+    const wr_scenario *scenario = sampler->scenario;
+    wr_ranked *order = wr_allocate(scenario->source_count, sizeof *order);
+    double *met_at = wr_allocate(scenario->source_count, sizeof *met_at);
+    bool has_sources =
+        order && met_at && add_sources(sampler, routes, count, order, met_at, inputs);
+
     free(order);
     free(met_at);
+    WR_TRY(has_sources);
 
     inputs->block = wr_allocate(inputs->width, sizeof *inputs->block);
-    for (size_t i = 0; ok && i < scenario->agent_model.agent_count; i++) {
-        ok = add_agent(inputs, &scenario->agent_model.agents[i]);
+    WR_TRY(inputs->block);
+    for (size_t i = 0; i < scenario->agent_model.agent_count; i++) {
+        WR_TRY(add_agent(inputs, &scenario->agent_model.agents[i]));
     }
-    return ok && inputs->block;
+    return true;
 }
 
 void wr_inputs_free(wr_inputs *inputs)

@@ -17,27 +17,29 @@ static bool bin_inputs(wr_explanation *e)
     size_t side = (size_t)wr_clamp(sqrt(sqrt((double)e->trials)) / 1.6, 2, 8);
     size_t halvings =
         (size_t)wr_clamp(log2((double)e->trials / (double)bins / LEAST_IN_A_BIN), 0, 6);
-    bool ok = true;
 
-    for (size_t i = 0; ok && i < e->inputs.list.count; i++) {
+    for (size_t i = 0; i < e->inputs.list.count; i++) {
         const wr_input *input = &e->inputs.list.items[i];
         wr_driver *driver = &e->drivers[i];
         bool is_pair = wr_width_of(input) == 2;
 
-        for (size_t part = 0; ok && part < wr_width_of(input); part++) {
+        for (size_t part = 0; part < wr_width_of(input); part++) {
             const double *values = e->columns + (input->column + part) * e->stride;
 
-            ok = wr_bin_values(values, e->trials, bins, halvings, &e->arena,
-                               &e->factors[input->column + part]) &&
-                 (!is_pair ||
-                  wr_bin_values(values, e->trials, side, 0, &e->arena, &driver->parts[part]));
+            WR_TRY(wr_bin_values(values, e->trials, bins, halvings, &e->arena,
+                                 &e->factors[input->column + part]));
+            if (is_pair) {
+                WR_TRY(wr_bin_values(values, e->trials, side, 0, &e->arena, &driver->parts[part]));
+            }
         }
         driver->input = input;
         driver->factor = e->factors[input->column];
-        ok = ok && (!is_pair || wr_cross_factors(&driver->parts[0], &driver->parts[1], &e->arena,
-                                                 &driver->factor));
+        if (is_pair) {
+            WR_TRY(
+                wr_cross_factors(&driver->parts[0], &driver->parts[1], &e->arena, &driver->factor));
+        }
     }
-    return ok;
+    return true;
 }
 
 static void compare_routes(wr_explanation *e)
@@ -111,14 +113,12 @@ static void weigh_inputs(wr_explanation *e)
 }
 
 /* The chosen route may trail by less than the indifference. A win must then be more than that. */
-static bool hear_challenge(wr_explanation *e)
+static bool find_upsets(wr_explanation *e)
 {
     const wr_route *best = e->result->summary.best;
     double *differences = wr_arena_allocate(&e->arena, e->trials, sizeof *differences);
 
-    if (!differences) {
-        return false;
-    }
+    WR_TRY(differences);
     e->challenger = wr_studied_route(e, 0) == best ||
                     (wr_studied_route(e, 1) != best && e->tallies[0].mean >= e->tallies[1].mean);
     e->lead = e->tallies[!e->challenger].mean - e->tallies[e->challenger].mean;
@@ -163,10 +163,10 @@ static bool find_dependencies(wr_explanation *e, size_t top)
     }
     e->dependencies = (wr_dependencies){
         .items = wr_arena_allocate(&e->arena, top, sizeof(wr_dependency)), .wanted = top};
-    return e->dependencies.items &&
-           wr_find_dependencies(
-               &(wr_streams){e->trials, e->events.failures, sets, e->mined_event_count},
-               WR_FALSE_ALARMS, &e->dependencies);
+    WR_TRY(e->dependencies.items);
+    return wr_find_dependencies(
+        &(wr_streams){e->trials, e->events.failures, sets, e->mined_event_count}, WR_FALSE_ALARMS,
+        &e->dependencies);
 }
 
 bool wr_mine_trials(wr_explanation *e, size_t top)
@@ -177,12 +177,14 @@ bool wr_mine_trials(wr_explanation *e, size_t top)
     e->by_share = wr_arena_allocate(&e->arena, count, sizeof *e->by_share);
     e->by_worth = wr_arena_allocate(&e->arena, count, sizeof *e->by_worth);
     e->factors = wr_arena_allocate(&e->arena, e->inputs.width, sizeof *e->factors);
-    if (!e->drivers || !e->by_share || !e->by_worth || !e->factors || !bin_inputs(e)) {
-        return false;
-    }
+    WR_TRY(e->drivers && e->by_share && e->by_worth && e->factors);
+    WR_TRY(bin_inputs(e));
 
     compare_routes(e);
     weigh_inputs(e);
-    return (e->route_count == 1 || hear_challenge(e)) && find_dependencies(e, top) &&
-           wr_finish_chain(&e->chain, &e->events, &e->arena);
+    if (e->route_count > 1) {
+        WR_TRY(find_upsets(e));
+    }
+    WR_TRY(find_dependencies(e, top));
+    return wr_finish_chain(&e->chain, &e->events, &e->arena);
 }

@@ -20,11 +20,9 @@ static bool compile_courses(wr_sampler *s)
         wr_itinerary itinerary = {
             route->waypoints, route->waypoint_count, {route->speed_mps, route->departure_s}, NULL};
 
-        if (!route->blockage && !(wr_course_compile(&s->courses[i], s->scenario, &itinerary) &&
-                                  wr_event_trial_fit(&s->event_trial, &s->courses[i]))) {
-            return false;
-        }
         if (!route->blockage) {
+            WR_TRY(wr_course_compile(&s->courses[i], s->scenario, &itinerary));
+            WR_TRY(wr_event_trial_fit(&s->event_trial, &s->courses[i]));
             s->horizon = wr_max(s->horizon, wr_latest_end(&s->courses[i]));
         }
     }
@@ -58,8 +56,9 @@ bool wr_sampler_open(wr_sampler *sampler, const wr_scenario *scenario, const wr_
                                   .draws = sampler->draws,
                                   .luck = &sampler->luck,
                                   .pursuit_step = sampler->settings.pursuit_step};
-    return (sampler->courses && sampler->draws && sampler->drawn_in && compile_courses(sampler)) ||
-           wr_out_of_memory(error);
+    WR_TRY_MEMORY(sampler->courses && sampler->draws && sampler->drawn_in, error);
+    WR_TRY_MEMORY(compile_courses(sampler), error);
+    return true;
 }
 
 void wr_sampler_close(wr_sampler *sampler)
@@ -118,9 +117,9 @@ bool wr_sample_course(wr_sampler *sampler, const wr_course *course, uint32_t sup
     sampler->score = outcomes.score[sampler->lane];
     sampler->arrival = outcomes.arrival[sampler->lane];
 
-    const wr_error *fault = wr_event_trial_fault(sampler->event_trial);
-    return fault ? wr_fail(error, fault->status, "%s", fault->message)
-                 : !sampler->journal.out_of_memory || wr_out_of_memory(error);
+    WR_TRY(wr_check_fault(wr_event_trial_fault(sampler->event_trial), error));
+    WR_TRY_MEMORY(!sampler->journal.out_of_memory, error);
+    return true;
 }
 
 uint64_t wr_sampling_work(const wr_sampler *sampler, size_t route)

@@ -337,10 +337,7 @@ static bool make_result(wr_planner *planner, wr_result **result, wr_error *error
 {
     const wr_settings *settings = &planner->settings;
 
-    if (planner->runner.failure.status != WR_OK) {
-        *error = planner->runner.failure;
-        return false;
-    }
+    WR_TRY(wr_check_fault(&planner->runner.failure, error));
     if (planner->phase == WR_PHASE_SEARCH && !settings->options.drawn_only) {
         WR_TRY_MEMORY(wr_set_generated_candidates(&planner->candidates, &planner->map,
                                                   &planner->search.pool,

@@ -6,7 +6,7 @@
 #include "sim/kernel/fire_sample.h"
 
 typedef struct tracer {
-    const wr_planner *planner;
+    wr_planner *planner;
     wr_trace *trace;
     wr_hazard_draws *draws;
     wr_event_trial *event_trial;
@@ -31,9 +31,8 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
                         NULL};
 
     story->route = wr_arena_string(&t->trace->arena, candidate->name);
-    if (!story->route || !wr_event_trial_fit(&t->event_trial, course)) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(story->route, error);
+    WR_TRY_MEMORY(wr_event_trial_fit(&t->event_trial, course), error);
 
     settings->kernel->draw_luck(&worlds.range, &luck);
     for (size_t i = 0; i < course->encounters.count; i++) {
@@ -50,58 +49,58 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
 
     story->places =
         wr_arena_allocate(&t->trace->arena, story->journal.happenings.count, sizeof(wr_point));
-    for (size_t i = 0; story->places && i < story->journal.happenings.count; i++) {
+    WR_TRY(wr_check_fault(wr_event_trial_fault(t->event_trial), error));
+    WR_TRY_MEMORY(story->places && !story->journal.out_of_memory, error);
+    for (size_t i = 0; i < story->journal.happenings.count; i++) {
         story->places[i] = wr_place_at(course, story->journal.happenings.items[i].progress);
     }
-
-    const wr_error *fault = wr_event_trial_fault(t->event_trial);
-    return fault ? wr_fail(error, fault->status, "%s", fault->message)
-                 : (story->places && !story->journal.out_of_memory) || wr_out_of_memory(error);
+    return true;
 }
 
-static bool tell_stories(const wr_planner *planner, wr_trace *trace, wr_error *error)
+static bool tell_stories(tracer *t, const wr_scenario *scenario, const wr_plan_options *given,
+                         uint64_t world, wr_error *error)
 {
-    const wr_candidates *candidates = &planner->candidates;
-    tracer t = {planner, trace, wr_allocate_draws(trace->scenario, 1), NULL};
+    wr_plan_options options = wr_default_plan_options();
 
-    trace->stories = wr_arena_allocate(&trace->arena, candidates->list.count, sizeof(wr_story));
+    WR_TRY_MEMORY(t->trace && t->draws, error);
+    WR_TRY(wr_adopt_options(&options, sizeof options, given, error));
+    options.job = WR_JOB_SIMULATE;
+    options.cluster = NULL;
+    options.checkpoint = NULL;
+    WR_TRY(wr_planner_create(scenario, &options, &t->planner, error) == WR_OK);
 
-    bool ok = (t.draws && trace->stories) || wr_out_of_memory(error);
-    for (size_t i = 0; ok && i < candidates->list.count; i++) {
-        ok =
-            candidates->list.items[i].blockage || tell_story(&t, &candidates->list.items[i], error);
+    const wr_candidates *candidates = &t->planner->candidates;
+    if (wr_count_feasible(candidates) == 0) {
+        return wr_fail(error, WR_NO_ROUTE, "%s: no feasible route: every drawn route is blocked",
+                       scenario->files[0]);
     }
-    wr_event_trial_free(t.event_trial);
-    free(t.draws);
-    return ok && (trace->story_count > 0 ||
-                  wr_fail(error, WR_NO_ROUTE, "%s: no feasible route: every drawn route is blocked",
-                          trace->scenario->files[0]));
+
+    *t->trace = (wr_trace){.scenario = scenario, .seed = options.seed, .world = world};
+    t->trace->stories =
+        wr_arena_allocate(&t->trace->arena, candidates->list.count, sizeof(wr_story));
+    WR_TRY_MEMORY(t->trace->stories, error);
+    for (size_t i = 0; i < candidates->list.count; i++) {
+        if (!candidates->list.items[i].blockage) {
+            WR_TRY(tell_story(t, &candidates->list.items[i], error));
+        }
+    }
+    return true;
 }
 
 wr_status wr_trace_create(const wr_scenario *scenario, const wr_plan_options *options,
                           uint64_t world, wr_trace **trace, wr_error *error)
 {
-    wr_plan_options own = wr_default_plan_options();
-    wr_planner *planner = NULL;
-    wr_trace *made = calloc(1, sizeof *made);
+    tracer t = {.trace = calloc(1, sizeof(wr_trace)), .draws = wr_allocate_draws(scenario, 1)};
     wr_error cause;
-    bool ok =
-        (made || wr_out_of_memory(&cause)) && wr_adopt_options(&own, sizeof own, options, &cause);
+    bool ok = tell_stories(&t, scenario, options, world, &cause);
 
-    own.job = WR_JOB_SIMULATE;
-    own.cluster = NULL;
-    own.checkpoint = NULL;
-    ok = ok && wr_planner_create(scenario, &own, &planner, &cause) == WR_OK;
-    if (ok) {
-        *made = (wr_trace){.scenario = scenario, .seed = own.seed, .world = world};
-        ok = tell_stories(planner, made, &cause);
-    }
-    wr_planner_free(planner);
-
+    wr_event_trial_free(t.event_trial);
+    free(t.draws);
+    wr_planner_free(t.planner);
     if (!ok) {
-        wr_trace_free(made);
+        wr_trace_free(t.trace);
     }
-    *trace = ok ? made : NULL;
+    *trace = ok ? t.trace : NULL;
     return wr_finish(ok, &cause, error);
 }
 

@@ -42,22 +42,23 @@ void wr_costs_init(wr_costs *costs, size_t size)
 
 static bool check_cost(const char *name, double cost, wr_error *error)
 {
-    return (cost >= LEAST_COST_S && cost <= MOST_COST_S) ||
-           wr_reject(error,
-                     "the cost of %s must be from 0.1 ns to 10^6 s; for thinking that takes no "
-                     "time, give a pressure of 0",
-                     name);
+    if (!(cost >= LEAST_COST_S && cost <= MOST_COST_S)) {
+        return wr_reject(error,
+                         "the cost of %s must be from 0.1 ns to 10^6 s; for thinking that takes no "
+                         "time, give a pressure of 0",
+                         name);
+    }
+    return true;
 }
 
 bool wr_settle_costs(const wr_costs *given, wr_costs *costs, wr_error *error)
 {
     *costs = wr_default_costs();
-
-    bool ok = wr_adopt_options(costs, sizeof *costs, given, error);
-    for (size_t i = 0; ok && i < WR_PRIMITIVE_COUNT; i++) {
-        ok = check_cost(primitives[i].name, wr_cost_of(costs, i), error);
+    WR_TRY(wr_adopt_options(costs, sizeof *costs, given, error));
+    for (size_t i = 0; i < WR_PRIMITIVE_COUNT; i++) {
+        WR_TRY(check_cost(primitives[i].name, wr_cost_of(costs, i), error));
     }
-    return ok;
+    return true;
 }
 
 static bool set_cost(wr_costs *costs, const char *written, const char *value, wr_error *error)
@@ -68,14 +69,12 @@ static bool set_cost(wr_costs *costs, const char *written, const char *value, wr
     wr_fold(written, name, sizeof name);
     for (size_t i = 0; i < WR_PRIMITIVE_COUNT; i++) {
         if (strcmp(name, primitives[i].name) == 0) {
-            bool ok = (wr_parse_quantity(value, WR_TIME, &cost, error) ||
-                       wr_fail_within(error, "%s", name)) &&
-                      check_cost(name, cost, error);
-
-            if (ok) {
-                memcpy((char *)costs + primitives[i].offset, &cost, sizeof cost);
+            if (!wr_parse_quantity(value, WR_TIME, &cost, error)) {
+                return wr_fail_within(error, "%s", name);
             }
-            return ok;
+            WR_TRY(check_cost(name, cost, error));
+            memcpy((char *)costs + primitives[i].offset, &cost, sizeof cost);
+            return true;
         }
     }
     return wr_reject(error, "there is no cost \"%.40s\"; they are search, trial and analysis",
@@ -91,7 +90,10 @@ wr_status wr_costs_set(wr_costs *costs, const char *setting, wr_error *error)
     wr_format(name, sizeof name, "%.*s", equals ? (int)(equals - setting) : 0, setting);
     bool ok = equals ? set_cost(costs, name, equals + 1, &cause)
                      : wr_reject(&cause, "expected NAME=TIME, such as trial=2us");
-    return wr_finish(ok || wr_fail_within(&cause, "cost %.100s", setting), &cause, error);
+    if (!ok) {
+        wr_prefix_error(&cause, "cost %.100s", setting);
+    }
+    return wr_finish(ok, &cause, error);
 }
 
 static const json_t *find_table(json_t *root)
@@ -109,39 +111,49 @@ static const json_t *find_table(json_t *root)
 static bool read_table(wr_costs *costs, json_t *root, wr_error *error)
 {
     json_t *table = (json_t *)find_table(root);
-    bool ok = json_object_size(table) > 0 ||
-              wr_reject(error, "expected a member \"costs\", as `calibrate` writes it");
 
-    for (void *item = json_object_iter(table); ok && item;
-         item = json_object_iter_next(table, item)) {
+    if (json_object_size(table) == 0) {
+        return wr_reject(error, "expected a member \"costs\", as `calibrate` writes it");
+    }
+    for (void *item = json_object_iter(table); item; item = json_object_iter_next(table, item)) {
         const json_t *value = json_object_iter_value(item);
         char number[32] = "";
 
         if (json_is_number(value)) {
             wr_format_exactly(number, sizeof number, json_number_value(value));
         }
-        ok = json_is_null(value) ||
-             set_cost(costs, json_object_iter_key(item),
-                      json_is_string(value) ? json_string_value(value) : number, error);
+        if (!json_is_null(value)) {
+            WR_TRY(set_cost(costs, json_object_iter_key(item),
+                            json_is_string(value) ? json_string_value(value) : number, error));
+        }
     }
-    return ok;
+    return true;
+}
+
+/* The caller frees `contents` and *root. */
+static bool load(wr_costs *costs, const char *path, wr_text *contents, json_t **root,
+                 wr_error *error)
+{
+    wr_costs loaded;
+    bool guessed = false;
+
+    WR_TRY(wr_settle_costs(costs, &loaded, error));
+    WR_TRY(wr_read_file(path, contents, error));
+    if (!wr_parse_json(contents->items, contents->count, root, &guessed, error) ||
+        !read_table(&loaded, *root, error)) {
+        return wr_fail_within(error, "%s", path);
+    }
+    memcpy(costs, &loaded, costs->size < sizeof loaded ? costs->size : sizeof loaded);
+    return true;
 }
 
 wr_status wr_costs_load(wr_costs *costs, const char *path, wr_error *error)
 {
     wr_text contents = {0};
-    wr_costs loaded;
     json_t *root = NULL;
-    bool guessed = false;
     wr_error cause;
-    bool ok = wr_settle_costs(costs, &loaded, &cause) && wr_read_file(path, &contents, &cause) &&
-              ((wr_parse_json(contents.items, contents.count, &root, &guessed, &cause) &&
-                read_table(&loaded, root, &cause)) ||
-               wr_fail_within(&cause, "%s", path));
+    bool ok = load(costs, path, &contents, &root, &cause);
 
-    if (ok) {
-        memcpy(costs, &loaded, costs->size < sizeof loaded ? costs->size : sizeof loaded);
-    }
     json_decref(root);
     free(contents.items);
     return wr_finish(ok, &cause, error);

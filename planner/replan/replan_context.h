@@ -1,5 +1,9 @@
-/* Planning again part of the way through a trip: on the map that is already prepared, by what is
- * now believed, and beginning with the routes that are remembered. */
+/* planner/replan plans again part of the way through a trip.
+ *
+ * A belief (belief.h) is a copy of the scenario, narrowed by what has been seen. A replan gives
+ * that copy the stations that are left, borrows the first plan's map, and runs the usual planner
+ * from the saved routes. So there is one simulator and one planner, and the truth reaches them only
+ * as sightings. */
 #ifndef WR_PLANNER_REPLAN_REPLAN_CONTEXT_H
 #define WR_PLANNER_REPLAN_REPLAN_CONTEXT_H
 

@@ -91,9 +91,7 @@ static wr_item_status run(wr_evaluator *evaluator, size_t candidate, const wr_wo
     }
 
     bool has_finished = run_plain_trials(course, &worlds, &memory->workspace, outcomes);
-    const wr_error *fault = wr_event_trial_fault(memory->workspace.event_trial);
-    if (fault) {
-        *error = *fault;
+    if (!wr_check_fault(wr_event_trial_fault(memory->workspace.event_trial), error)) {
         return WR_ITEM_FAILED;
     }
     return has_finished ? WR_ITEM_DONE : WR_ITEM_UNFINISHED;

@@ -14,10 +14,9 @@ static bool read_amount(const char **cursor, uint64_t *amount)
     const char *start = *cursor;
     double number = 0;
 
-    if (*start < '0' || *start > '9' || !wr_read_number(cursor, &number) ||
-        number != floor(number) || number > 0x1p63) {
-        return false;
-    }
+    WR_TRY(*start >= '0' && *start <= '9');
+    WR_TRY(wr_read_number(cursor, &number));
+    WR_TRY(number == floor(number) && number <= 0x1p63);
 
     /* Plain digits are read exactly; the other form is for people, as in 1e6. */
     bool is_plain = start + strspn(start, "0123456789") == *cursor;
@@ -25,35 +24,37 @@ static bool read_amount(const char **cursor, uint64_t *amount)
     return true;
 }
 
+static bool read_work(const char *cursor, wr_work_budget *budget)
+{
+    WR_TRY(read_amount(&cursor, &budget->total));
+    if (*cursor != '+') {
+        return *cursor == '\0';
+    }
+
+    budget->search = budget->total;
+    budget->total = WR_UNLIMITED;
+    cursor++;
+    WR_TRY(read_amount(&cursor, &budget->selection));
+    if (*cursor == '/') {
+        budget->has_allowance = true;
+        cursor++;
+        WR_TRY(read_amount(&cursor, &budget->allowance));
+    }
+    if (*cursor == ':') {
+        cursor++;
+        WR_TRY(read_amount(&cursor, &budget->coarsening));
+    }
+    return *cursor == '\0' && budget->coarsening >= 1 && budget->coarsening <= WR_MOST_COARSENING;
+}
+
 bool wr_parse_work(const char *text, wr_work_budget *budget, wr_error *error)
 {
-    const char *cursor = text;
-
     *budget = (wr_work_budget){WR_UNLIMITED, WR_UNLIMITED, WR_UNLIMITED, false, 0, 1};
-    if (!text) {
-        return true;
+    if (text && !read_work(text, budget)) {
+        return wr_reject(
+            error, "work \"%s\": expected a whole number, or S+T as a result reports it", text);
     }
-
-    bool ok = read_amount(&cursor, &budget->total);
-    if (ok && *cursor == '+') {
-        budget->search = budget->total;
-        budget->total = WR_UNLIMITED;
-        cursor++;
-        ok = read_amount(&cursor, &budget->selection);
-        if (ok && *cursor == '/') {
-            budget->has_allowance = true;
-            cursor++;
-            ok = read_amount(&cursor, &budget->allowance);
-        }
-        if (ok && *cursor == ':') {
-            cursor++;
-            ok = read_amount(&cursor, &budget->coarsening) && budget->coarsening >= 1 &&
-                 budget->coarsening <= WR_MOST_COARSENING;
-        }
-    }
-    return (ok && *cursor == '\0') ||
-           wr_reject(error, "work \"%s\": expected a whole number, or S+T as a result reports it",
-                     text);
+    return true;
 }
 
 uint64_t wr_choose_allowance(const wr_work_budget *budget, uint64_t work_limit, uint64_t forecast)

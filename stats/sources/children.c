@@ -83,15 +83,21 @@ static int spawn_shell(wr_child *child, const char *command, pid_t group, int ou
     return failure;
 }
 
+static bool open_pipes(wr_child *child, int *output)
+{
+    WR_TRY(open_pipe(&child->spare, &child->input));
+    WR_TRY(open_pipe(&child->output, output));
+    WR_TRY(fcntl(child->input, F_SETFL, O_NONBLOCK) == 0);
+    return fcntl(child->output, F_SETFL, O_NONBLOCK) == 0;
+}
+
 static bool start_child(wr_child *child, const char *command, pid_t group, wr_error *error)
 {
     int output = -1;
 
     *child = (wr_child){.input = -1, .output = -1, .spare = -1};
-    bool is_piped = open_pipe(&child->spare, &child->input) && open_pipe(&child->output, &output) &&
-                    fcntl(child->input, F_SETFL, O_NONBLOCK) == 0 &&
-                    fcntl(child->output, F_SETFL, O_NONBLOCK) == 0;
-    int failure = is_piped ? spawn_shell(child, command, group, output) : errno;
+
+    int failure = open_pipes(child, &output) ? spawn_shell(child, command, group, output) : errno;
 
     close_end(&output);
     if (failure != 0) {
@@ -104,13 +110,13 @@ static bool start_child(wr_child *child, const char *command, pid_t group, wr_er
 bool wr_start_children(wr_children *children, const char *command, size_t count, wr_error *error)
 {
     *children = (wr_children){.items = wr_allocate(count, sizeof(wr_child))};
-
-    bool ok = start_child(&children->guard, GUARD_SCRIPT, 0, error) &&
-              (children->items || wr_out_of_memory(error));
-    while (ok && children->count < count) {
-        ok = start_child(&children->items[children->count++], command, children->guard.id, error);
+    WR_TRY(start_child(&children->guard, GUARD_SCRIPT, 0, error));
+    WR_TRY_MEMORY(children->items, error);
+    while (children->count < count) {
+        WR_TRY(
+            start_child(&children->items[children->count++], command, children->guard.id, error));
     }
-    return ok;
+    return true;
 }
 
 static void describe_end(int status, char *how, size_t size)

@@ -170,7 +170,10 @@ static bool take_lines(driver *d, worker *w, wr_error *error)
     }
     w->unread = (size_t)(limit - line);
     memmove(w->inbox, line, w->unread);
-    return w->unread < INBOX_BYTES || fail_at(d, w, "printed a line that does not end", "", error);
+    if (w->unread == INBOX_BYTES) {
+        return fail_at(d, w, "printed a line that does not end", "", error);
+    }
+    return true;
 }
 
 static bool report_end(const driver *d, const worker *w, const char *how, wr_error *error)
@@ -229,7 +232,10 @@ static bool check_on(const driver *d, const worker *w, double now, wr_error *err
     if (silence > DYING_S && wr_child_has_ended(w->child, 0, how, sizeof how)) {
         return report_end(d, w, how, error);
     }
-    return silence <= timeout || report_silence(d, w, now, error);
+    if (silence > timeout) {
+        return report_silence(d, w, now, error);
+    }
+    return true;
 }
 
 static bool exchange(driver *d, wr_error *error)
@@ -254,9 +260,10 @@ static bool exchange(driver *d, wr_error *error)
     for (size_t i = 0; i < workers; i++) {
         worker *w = &d->workers[i];
 
-        if ((d->polls[2 * i].revents && !hear(d, w, now, error)) || !check_on(d, w, now, error)) {
-            return false;
+        if (d->polls[2 * i].revents) {
+            WR_TRY(hear(d, w, now, error));
         }
+        WR_TRY(check_on(d, w, now, error));
     }
     return true;
 }
@@ -279,16 +286,19 @@ static bool check_for_hang(const driver *d, wr_error *error)
     return true;
 }
 
+static bool collect_answers(driver *d, wr_error *error)
+{
+    d->given = d->answered = 0;
+    while (d->answered < d->count && !wr_deadline_passed(&d->selector->runner.deadline)) {
+        WR_TRY(exchange(d, error));
+    }
+    return check_for_hang(d, error);
+}
+
 static bool run_batch(driver *d, wr_error *error)
 {
     wr_error trouble;
-    bool ok = true;
-
-    d->given = d->answered = 0;
-    while (ok && d->answered < d->count && !wr_deadline_passed(&d->selector->runner.deadline)) {
-        ok = exchange(d, &trouble);
-    }
-    ok = ok && check_for_hang(d, &trouble);
+    bool is_collected = collect_answers(d, &trouble);
 
     /* Only an unbroken run of trials counts, or the quick ones would be favoured. */
     size_t unbroken = d->given;
@@ -299,10 +309,7 @@ static bool run_batch(driver *d, wr_error *error)
     }
 
     WR_TRY(wr_tell_answers(d->selector, unbroken, error));
-    if (!ok) {
-        *error = trouble;
-    }
-    return ok;
+    return wr_check_fault(is_collected ? NULL : &trouble, error);
 }
 
 /* A request is three words on a line. */
@@ -339,26 +346,39 @@ static bool see_off(driver *d, wr_error *error)
     return true;
 }
 
-static bool run_command(driver *d, const char *command, wr_error *error)
+static bool run_batches(driver *d, const char *command, wr_error *error)
 {
-    wr_selector *selector = d->selector;
-    size_t workers = (size_t)selector->options.threads;
+    size_t workers = (size_t)d->selector->options.threads;
     const wr_trial *trials = NULL;
-    bool ok = wr_start_children(&d->children, command, workers, error);
 
-    for (size_t i = 0; ok && i < workers; i++) {
+    WR_TRY(wr_start_children(&d->children, command, workers, error));
+    for (size_t i = 0; i < workers; i++) {
         d->workers[i].child = &d->children.items[i];
     }
-    while (ok && (d->count = wr_selector_ask(selector, &trials)) > 0) {
-        ok = run_batch(d, error);
+    while ((d->count = wr_selector_ask(d->selector, &trials)) > 0) {
+        WR_TRY(run_batch(d, error));
     }
+    if (d->answered == d->given) {
+        WR_TRY(see_off(d, error));
+    }
+    return true;
+}
 
-    ok = ok && (d->answered < d->given || see_off(d, error));
+static bool run_command(driver *d, const char *command, wr_error *error)
+{
+    WR_TRY_MEMORY(d->workers && d->polls, error);
+    if (*wr_skip_spaces(command) == '\0') {
+        return wr_reject(error, "the command is empty");
+    }
+    WR_TRY(check_names(d->selector, error));
+
+    bool ok = run_batches(d, command, error);
     wr_stop_children(&d->children);
     if (!ok) {
         wr_prefix_error(error, "the simulator `%.200s`", command);
+        return wr_selector_fail(d->selector, error);
     }
-    return ok || wr_selector_fail(selector, error);
+    return true;
 }
 
 wr_status wr_selector_run_command(wr_selector *selector, const char *command, wr_error *error)
@@ -368,9 +388,7 @@ wr_status wr_selector_run_command(wr_selector *selector, const char *command, wr
     driver d = {.selector = selector,
                 .workers = wr_allocate(workers, sizeof(worker)),
                 .polls = wr_allocate(2 * workers, sizeof(struct pollfd))};
-    bool ok = ((d.workers && d.polls) || wr_out_of_memory(&cause)) &&
-              (*wr_skip_spaces(command) != '\0' || wr_reject(&cause, "the command is empty")) &&
-              check_names(selector, &cause) && run_command(&d, command, &cause);
+    bool ok = run_command(&d, command, &cause);
 
     free(d.workers);
     free(d.polls);

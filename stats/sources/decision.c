@@ -149,31 +149,23 @@ static bool copy_out(const wr_selector *selector, wr_decision *decision)
     wr_arena *arena = &decision->arena;
 
     decision->contenders = wr_arena_allocate(arena, selector->count, sizeof(wr_contender));
-    if (!decision->contenders) {
-        return false;
-    }
+    WR_TRY(decision->contenders);
     for (size_t i = 0; i < selector->count; i++) {
         decision->contenders[i] = copy_contender(selector, i);
         decision->contenders[i].name = wr_arena_string(arena, selector->names[i]);
-        if (!decision->contenders[i].name) {
-            return false;
-        }
+        WR_TRY(decision->contenders[i].name);
     }
 
     if (selector->analysis.histories) {
         decision->histories = wr_arena_copy(arena, selector->analysis.histories, selector->count,
                                             sizeof(wr_estimate_history));
-        if (!decision->histories) {
-            return false;
-        }
+        WR_TRY(decision->histories);
     }
 
     summarise(selector, decision);
     if (decision->summary.stop == WR_STOP_FAILURE) {
         decision->summary.failure = wr_arena_string(arena, selector->runner.failure.message);
-        if (!decision->summary.failure) {
-            return false;
-        }
+        WR_TRY(decision->summary.failure);
     }
     add_warnings(selector, decision);
     return decision->summary.work && !decision->notes.lacked_memory;

@@ -1,5 +1,7 @@
 #include "base/job/mpi/module.h"
 
+#include "base/error.h"
+
 #include <mpi.h>
 #include <stdlib.h>
 #include <time.h>
@@ -68,33 +70,41 @@ static bool count_neighbours(MPI_Comm ranks, int *count)
 {
     MPI_Comm machine = MPI_COMM_NULL;
 
-    return MPI_Comm_split_type(ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine) ==
-               MPI_SUCCESS &&
-           MPI_Comm_size(machine, count) == MPI_SUCCESS && MPI_Comm_free(&machine) == MPI_SUCCESS;
+    WR_TRY(MPI_Comm_split_type(ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine) ==
+           MPI_SUCCESS);
+    WR_TRY(MPI_Comm_size(machine, count) == MPI_SUCCESS);
+    return MPI_Comm_free(&machine) == MPI_SUCCESS;
+}
+
+static bool begin_session(session *s, wr_transport *transport)
+{
+    int is_running = 0;
+    int has_ended = 0;
+    int threading = 0;
+
+    WR_TRY(MPI_Initialized(&is_running) == MPI_SUCCESS);
+    WR_TRY(MPI_Finalized(&has_ended) == MPI_SUCCESS && !has_ended);
+    if (!is_running) {
+        WR_TRY(MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) == MPI_SUCCESS);
+        s->started_mpi = true;
+    }
+
+    WR_TRY(MPI_Comm_dup(MPI_COMM_WORLD, &s->ranks) == MPI_SUCCESS);
+    WR_TRY(MPI_Comm_set_errhandler(s->ranks, MPI_ERRORS_RETURN) == MPI_SUCCESS);
+    WR_TRY(MPI_Comm_rank(s->ranks, &transport->rank) == MPI_SUCCESS);
+    WR_TRY(MPI_Comm_size(s->ranks, &transport->size) == MPI_SUCCESS);
+    return count_neighbours(s->ranks, &transport->neighbours);
 }
 
 bool wr_mpi_open(wr_transport *transport)
 {
     session *s = calloc(1, sizeof *s);
-    int is_running = 0;
-    int has_ended = 0;
-    int threading = 0;
-    bool ok = s && MPI_Initialized(&is_running) == MPI_SUCCESS &&
-              MPI_Finalized(&has_ended) == MPI_SUCCESS && !has_ended;
 
     *transport = (wr_transport){
         .state = s, .broadcast = broadcast, .gather = gather, .close = close_session};
-    if (ok && !is_running) {
-        ok = s->started_mpi =
-            MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) == MPI_SUCCESS;
-    }
-    ok = ok && MPI_Comm_dup(MPI_COMM_WORLD, &s->ranks) == MPI_SUCCESS &&
-         MPI_Comm_set_errhandler(s->ranks, MPI_ERRORS_RETURN) == MPI_SUCCESS &&
-         MPI_Comm_rank(s->ranks, &transport->rank) == MPI_SUCCESS &&
-         MPI_Comm_size(s->ranks, &transport->size) == MPI_SUCCESS &&
-         count_neighbours(s->ranks, &transport->neighbours);
-    if (!ok) {
+    if (!s || !begin_session(s, transport)) {
         free(s);
+        return false;
     }
-    return ok;
+    return true;
 }

@@ -7,15 +7,14 @@
 static bool feed(wr_selector *selector, const wr_table *table, wr_error *error)
 {
     const wr_trial *trials = NULL;
-    bool ok = true;
 
-    for (size_t count = 0; ok && (count = wr_selector_ask(selector, &trials)) > 0;) {
+    for (size_t count = 0; (count = wr_selector_ask(selector, &trials)) > 0;) {
         for (size_t i = 0; i < count; i++) {
             selector->answers[i] = table->columns[trials[i].alternative][trials[i].replication];
         }
-        ok = wr_tell_answers(selector, count, error);
+        WR_TRY(wr_tell_answers(selector, count, error));
     }
-    return ok;
+    return true;
 }
 
 static bool report_columns(const wr_table *table, wr_decision *decision)
@@ -70,8 +69,10 @@ static bool annotate(wr_table *table, const wr_select_options *options, wr_decis
             decision, "This answer is late: reading the table alone took longer than the budget.");
     }
 
-    bool ok = report_columns(table, decision) && wr_check_sample(table, decision);
-    return (ok && !decision->notes.lacked_memory) || wr_out_of_memory(error);
+    WR_TRY_MEMORY(report_columns(table, decision), error);
+    WR_TRY_MEMORY(wr_check_sample(table, decision), error);
+    WR_TRY_MEMORY(!decision->notes.lacked_memory, error);
+    return true;
 }
 
 /* The options are tried on a stand-in first, so that a fault in them is not blamed on the file. */
@@ -95,39 +96,40 @@ static bool check_options(const wr_select_options *options, wr_error *error)
     return ok;
 }
 
-static bool select_table(const char *path, wr_select_options *options, wr_table *table,
-                         wr_decision **decision, wr_error *error)
+/* The caller frees the table and *selector. */
+static bool select_table(const char *path, const wr_select_options *given, wr_table *table,
+                         wr_selector **selector, wr_decision **decision, wr_error *error)
 {
+    wr_select_options options = wr_default_select_options();
     double began = wr_now();
-    wr_selector *selector = NULL;
 
-    WR_TRY(check_options(options, error));
-    WR_TRY(wr_read_table(path, options, table, error));
-    options->spent_s += wr_now() - began;
-    if (!wr_make_selector(table->names, table->lengths, table->count, options, &selector, error)) {
+    WR_TRY(wr_adopt_options(&options, sizeof options, given, error));
+    WR_TRY(check_options(&options, error));
+    WR_TRY(wr_read_table(path, &options, table, error));
+    options.spent_s += wr_now() - began;
+    if (!wr_make_selector(table->names, table->lengths, table->count, &options, selector, error)) {
         return wr_fail_within(error, "%s", path);
     }
-
-    bool ok = feed(selector, table, error) && wr_make_decision(selector, decision, error);
-    wr_selector_free(selector);
-    return ok && annotate(table, options, *decision, error);
+    WR_TRY(feed(*selector, table, error));
+    WR_TRY(wr_make_decision(*selector, decision, error));
+    return annotate(table, &options, *decision, error);
 }
 
 wr_status wr_select_table(const char *path, const wr_select_options *options,
                           wr_decision **decision, wr_error *error)
 {
-    wr_select_options own = wr_default_select_options();
     wr_table table = {0};
+    wr_selector *selector = NULL;
     wr_error cause;
 
     *decision = NULL;
-    bool ok = wr_adopt_options(&own, sizeof own, options, &cause) &&
-              select_table(path, &own, &table, decision, &cause);
 
+    bool ok = select_table(path, options, &table, &selector, decision, &cause);
     if (!ok) {
         wr_decision_free(*decision);
         *decision = NULL;
     }
+    wr_selector_free(selector);
     wr_table_free(&table);
     return wr_finish(ok, &cause, error);
 }
