@@ -153,16 +153,16 @@ typedef struct climb {
 static bool reject_chain(const climb *c, size_t first, size_t depth)
 {
     const wr_agent *agents = c->loader->scenario->agent_model.agents;
-    wr_text cycle = {0};
+    const wr_feature *feature = agents[c->path[first]].feature;
+    char cycle[sizeof(wr_error)] = "";
 
     for (size_t i = first; i < depth; i++) {
-        wr_text_append(&cycle, "\"%s\" depends on ", agents[c->path[i]].feature->name);
+        wr_add_to_list(cycle, sizeof cycle, "\" depends on \"", agents[c->path[i]].feature->name);
     }
-    wr_set_error(c->loader->error, WR_BAD_INPUT,
-                 "its chain of command or supply goes round in a cycle: %s\"%s\"",
-                 cycle.failed ? "" : cycle.items, agents[c->path[first]].feature->name);
-    free(cycle.items);
-    return wr_fail_in(c->loader->error, agents[c->path[first]].feature);
+    return wr_reject_feature(
+        c->loader->error, feature,
+        "its chain of command or supply goes round in a cycle: \"%s\" depends on \"%s\"", cycle,
+        feature->name);
 }
 
 static bool climb_chains(climb *c, uint32_t index, size_t depth)

@@ -88,21 +88,19 @@ static bool sets_off(const wr_agent_model *agent_model, const wr_rule *first,
 static bool reject_cycle(const search *s, size_t depth, size_t again)
 {
     const wr_rule *rules = s->agent_model->rules;
-    wr_text cycle = {0};
+    char cycle[sizeof(wr_error)] = "";
     size_t first = 0;
 
     while (s->path[first] != again) {
         first++;
     }
     for (size_t i = first; i <= depth; i++) {
-        wr_text_append(&cycle, "\"%s\" sets off ", rules[s->path[i]].feature->name);
+        wr_add_to_list(cycle, sizeof cycle, "\" sets off \"", rules[s->path[i]].feature->name);
     }
-    wr_set_error(s->loader->error, WR_BAD_INPUT,
-                 "can fire without end: %s\"%s\"; give %s a number of times",
-                 cycle.failed ? "" : cycle.items, rules[again].feature->name,
-                 first == depth ? "it" : "one of them");
-    free(cycle.items);
-    return wr_fail_in(s->loader->error, rules[again].feature);
+    return wr_reject_feature(
+        s->loader->error, rules[again].feature,
+        "can fire without end: \"%s\" sets off \"%s\"; give %s a number of times", cycle,
+        rules[again].feature->name, first == depth ? "it" : "one of them");
 }
 
 static bool follow(search *s, size_t index, size_t depth)

@@ -38,11 +38,10 @@ static bool fit_ends(wr_loader *loader, const wr_feature *feature, wr_points *li
 
     *miss = wr_min(wr_max(from_start, from_goal), backward);
     if (*miss > tolerance && wr_same_point(ends[0], ends[1])) {
-        return wr_reject_feature(
-            loader->error, feature,
-            "must begin and end at the start at [%.10g, %.10g], as the trip returns there, but "
-            "begins %.6g m and ends %.6g m from it",
-            ends[0].x, ends[0].y, from_start, from_goal);
+        return wr_reject_feature(loader->error, feature,
+                                 "must begin and end at the start at [%.10g, %.10g], as the trip "
+                                 "returns there, but begins %.6g m and ends %.6g m from it",
+                                 ends[0].x, ends[0].y, from_start, from_goal);
     }
     if (*miss > tolerance) {
         return wr_reject_feature(

@@ -2,7 +2,6 @@
 #include "maps/load/coordinates/crs.h"
 
 #include "base/json_limits.h"
-#include "maps/load/coordinates/datum.h"
 #include "maps/load/coordinates/edges.h"
 #include "maps/load/formats/readers.h"
 

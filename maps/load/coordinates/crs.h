@@ -2,9 +2,9 @@
 #ifndef WR_MAPS_LOAD_COORDINATES_CRS_H
 #define WR_MAPS_LOAD_COORDINATES_CRS_H
 
-#include "base/arena.h"
-#include "base/error.h"
-#include "maps/fields/raster.h"
+#include "maps/load/loader.h"
+
+#include <proj.h>
 
 typedef struct wr_transformer wr_transformer;
 
@@ -19,5 +19,11 @@ bool wr_check_place(const wr_frame *frame, wr_point p, wr_error *error);
 /* Fills in the raster's box and table. `t` is NULL where it is in the scenario's own frame. */
 bool wr_place_raster(const wr_transformer *t, const wr_frame *frame, wr_raster *raster,
                      wr_arena *arena, wr_error *error);
+
+/* datum.c. Warns of a rough shift to WGS84, and of features outside the system's area of use. The
+ * entries from `first` up to `end` are in longitude and latitude by now, and came by this
+ * operation. `trip` is a place on the trip. */
+void wr_check_system(wr_loader *loader, PJ_CONTEXT *context, const PJ *operation, size_t first,
+                     size_t end, wr_point trip);
 
 #endif

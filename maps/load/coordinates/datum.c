@@ -1,4 +1,5 @@
-#include "maps/load/coordinates/datum.h"
+/* How far a coordinate system can be trusted where a file uses it. */
+#include "maps/load/coordinates/crs.h"
 
 /* A receiver without corrections is no better. */
 #define GOOD_SHIFT_M 5.0

@@ -37,17 +37,18 @@ const char *wr_reading_option(const wr_gdal_file *f, const char *option)
     return wr_take_setting(f->loader, f->stem, role, option);
 }
 
-void wr_name_omission(wr_text *list, size_t *count, const char *name)
+void wr_list_name(wr_name_list *list, const char *name)
 {
     enum {
         MOST_NAMED = 12
     };
 
-    if (*count <= MOST_NAMED) {
-        wr_text_append(list, "%s", *count > 0 ? ", " : "");
-        wr_text_append_printable(list, *count < MOST_NAMED ? name : "and more");
+    if (list->count <= MOST_NAMED) {
+        wr_add_to_list(list->text, sizeof list->text, ", ",
+                       list->count < MOST_NAMED ? name : "and more");
+        wr_make_printable(list->text);
     }
-    ++*count;
+    list->count++;
 }
 
 /* A GeoPackage may hold both the scenario and a raster that is given as a layer. */
@@ -87,23 +88,18 @@ static bool is_raster(const json_t *table)
 
 static bool check_table_exists(const wr_gdal_file *f, const char *wanted)
 {
-    wr_text list = {0};
-    size_t count = 0;
-    bool exists = false;
+    wr_name_list list = {0};
 
     for (size_t i = 0; i < json_array_size(f->contents.tables); i++) {
         const char *name = wr_text_in(json_array_get(f->contents.tables, i), "name");
 
-        exists |= strcmp(name, wanted) == 0;
-        wr_name_omission(&list, &count, name);
+        if (strcmp(name, wanted) == 0) {
+            return true;
+        }
+        wr_list_name(&list, name);
     }
-    if (!exists) {
-        wr_set_error(f->loader->error, WR_BAD_INPUT,
-                     "%s: it has no table \"%s\" with anything in it; it has %s", f->name, wanted,
-                     list.items ? list.items : "none");
-    }
-    free(list.items);
-    return exists;
+    return wr_reject(f->loader->error, "%s: it has no table \"%s\" with anything in it; it has %s",
+                     f->name, wanted, list.count > 0 ? list.text : "none");
 }
 
 /* Beside features, a raster may be anything, such as the map that they were drawn on. So it is used
@@ -128,14 +124,13 @@ static bool takes_features(const wr_gdal_file *f)
     return !f->request.raster || f->role != WR_ROLE_TERRAIN;
 }
 
-static bool tell_of_tables_left_out(const wr_gdal_file *f)
+static void tell_of_tables_left_out(const wr_gdal_file *f)
 {
     const json_t *wanted = f->request.tables;
     const char *example = NULL;
     bool was_meant = wanted != NULL;
     bool is_shared = is_also_a_layer(f);
-    wr_text list = {0};
-    size_t count = 0;
+    wr_name_list list = {0};
 
     for (size_t i = 0; i < json_array_size(f->contents.tables); i++) {
         const json_t *table = json_array_get(f->contents.tables, i);
@@ -148,22 +143,20 @@ static bool tell_of_tables_left_out(const wr_gdal_file *f)
         if (!is_used) {
             wr_format(words, sizeof words, "the %s \"%.100s\"",
                       is_raster(table) ? "raster" : "table", name);
-            wr_name_omission(&list, &count, words);
+            wr_list_name(&list, words);
             example = example ? example : name;
             was_meant = was_meant && !json_object_get(wanted, name);
         }
     }
 
-    if (list.items && was_meant) {
-        wr_note(f->loader, NULL, "%s: left out, as asked: %s", f->name, list.items);
-    } else if (list.items) {
+    if (list.count > 0 && was_meant) {
+        wr_note(f->loader, NULL, "%s: left out, as asked: %s", f->name, list.text);
+    } else if (list.count > 0) {
         wr_warn(f->loader, NULL,
                 "%s: left out: %s. Name all that are meant, as in --set %s.table=%s; each raster "
                 "needs a --layer of its own",
-                f->name, list.items, f->stem, example);
+                f->name, list.text, f->stem, example);
     }
-    free(list.items);
-    return !list.failed || wr_out_of_memory(f->loader->error);
 }
 
 static bool could_matter(const wr_gdal_file *f, const char *written)
@@ -224,7 +217,7 @@ static bool read_tables(wr_gdal_file *f, json_t *wanted)
     }
 
     choose_raster(f);
-    WR_TRY(tell_of_tables_left_out(f));
+    tell_of_tables_left_out(f);
     if (takes_features(f)) {
         WR_TRY(wr_read_features(f->loader, f->name, f->contents.features, f->role));
     }

@@ -32,8 +32,13 @@ bool wr_ask_gdal(wr_gdal_file *f, wr_gdal_step step);
 /* The value of --set STEM.OPTION or ROLE.OPTION, or NULL. */
 const char *wr_reading_option(const wr_gdal_file *f, const char *option);
 
-/* Adds to a list with commas, which is cut short if it grows long. */
-void wr_name_omission(wr_text *list, size_t *count, const char *name);
+/* Names with commas between, cut short after the first dozen. Zeroed, it is empty. */
+typedef struct wr_name_list {
+    char text[2048];
+    size_t count;
+} wr_name_list;
+
+void wr_list_name(wr_name_list *list, const char *name);
 
 /* Fills in the request's bands. */
 bool wr_choose_bands(wr_gdal_file *f, wr_conversion *conversion);

@@ -158,13 +158,12 @@ static bool repeats_wind(const wr_gdal_file *f, size_t band)
            (kind == WR_BAND_SPEED || kind == WR_BAND_DIRECTION) && find_band(f, kind, used) == band;
 }
 
-static bool tell_of_bands_left_out(const wr_gdal_file *f, bool was_meant)
+static void tell_of_bands_left_out(const wr_gdal_file *f, bool was_meant)
 {
     bool could_matter = false;
     const size_t *used = f->request.bands;
     size_t last = used[f->request.band_count - 1];
-    wr_text list = {0};
-    size_t count = 0;
+    wr_name_list list = {0};
     char words[120];
 
     for (size_t i = 0; i < count_bands(f); i++) {
@@ -173,7 +172,7 @@ static bool tell_of_bands_left_out(const wr_gdal_file *f, bool was_meant)
         if (i != used[0] && i != last && kind_of(f, i) != WR_BAND_ALPHA) {
             wr_format(words, sizeof words, "band %zu%s%.60s%s", i + 1, *name ? " (" : "", name,
                       *name ? ")" : "");
-            wr_name_omission(&list, &count, words);
+            wr_list_name(&list, words);
             could_matter |= !repeats_wind(f, i);
         }
     }
@@ -182,17 +181,15 @@ static bool tell_of_bands_left_out(const wr_gdal_file *f, bool was_meant)
     if (last != used[0]) {
         wr_format(words + length, sizeof words - length, ",%zu", last + 1);
     }
-    if (list.items && (was_meant || !could_matter)) {
+    if (list.count > 0 && (was_meant || !could_matter)) {
         wr_note(f->loader, NULL, "%s: left out, as %s: %s", f->name,
-                was_meant ? "asked" : "the components say the same", list.items);
-    } else if (list.items) {
+                was_meant ? "asked" : "the components say the same", list.text);
+    } else if (list.count > 0) {
         wr_warn(f->loader, NULL,
                 "%s: left out: %s. A raster has one value for all times and heights; confirm or "
                 "change the choice with --set %s.band=%s",
-                f->name, list.items, f->stem, words);
+                f->name, list.text, f->stem, words);
     }
-    free(list.items);
-    return !list.failed || wr_out_of_memory(f->loader->error);
 }
 
 static bool find_sense(const wr_gdal_file *f, int *sense)
@@ -331,7 +328,7 @@ bool wr_choose_bands(wr_gdal_file *f, wr_conversion *conversion)
     } else {
         choose_single(f);
     }
-    WR_TRY(tell_of_bands_left_out(f, option != NULL));
+    tell_of_bands_left_out(f, option != NULL);
 
     if (is_wind) {
         WR_TRY(find_sense(f, &conversion->sense));

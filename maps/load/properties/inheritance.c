@@ -77,15 +77,15 @@ static bool reject_parent(const lineage *l, const wr_feature *feature, const cha
 
 static bool reject_cycle(const lineage *l, size_t first)
 {
-    wr_text cycle = {0};
+    const wr_feature *feature = &l->path[first]->feature;
+    char cycle[sizeof(wr_error)] = "";
 
     for (size_t i = first; i < l->depth; i++) {
-        wr_text_append(&cycle, "\"%s\" is a ", l->path[i]->feature.name);
+        wr_add_to_list(cycle, sizeof cycle, "\" is a \"", l->path[i]->feature.name);
     }
-    wr_set_error(l->loader->error, WR_BAD_INPUT, "its types go round in a cycle: %s\"%s\"",
-                 cycle.failed ? "" : cycle.items, l->path[first]->feature.name);
-    free(cycle.items);
-    return wr_fail_in(l->loader->error, &l->path[first]->feature);
+    return wr_reject_feature(l->loader->error, feature,
+                             "its types go round in a cycle: \"%s\" is a \"%s\"", cycle,
+                             feature->name);
 }
 
 static void move_to_end(const char **names, size_t *count, const char *name)
@@ -134,6 +134,7 @@ static bool trace_ancestry(lineage *l, wr_entry *entry)
     }
     WR_TRY(read_parents(l->loader, entry, &parents));
 
+    assert(l->depth < WR_COUNT(l->path)); /* a longer path would hold a type twice */
     l->path[l->depth++] = entry;
     for (size_t i = 0; i < parents.count; i++) {
         wr_entry *parent = find_type(l, parents.items[i]);

@@ -53,11 +53,10 @@ static void warn_of_missing_values(wr_loader *loader, const wr_feature *hazard, 
             "has no effect: it has no rate and no cost_rate. Give it a rate of loss, as with %s",
             rate.text);
     } else {
-        wr_warn(
-            loader, hazard,
-            "has no effect: it has no rate and no cost_rate, and no radius. Give it a size and a "
-            "rate of loss, as with %s %s",
-            radius.text, rate.text);
+        wr_warn(loader, hazard,
+                "has no effect: it has no rate and no cost_rate, and no radius. Give it a size "
+                "and a rate of loss, as with %s %s",
+                radius.text, rate.text);
     }
 }
 

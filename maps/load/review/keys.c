@@ -15,7 +15,7 @@ enum {
 typedef struct file_review {
     const char *file;
     const char *last_ignored; /* features of a layer mostly share theirs */
-    wr_text unknown;
+    char unknown[MOST_KEYS_NOTED * 80];
     size_t unknown_count;
 } file_review;
 
@@ -208,7 +208,7 @@ static void review_key(wr_loader *loader, file_review *review, const wr_entry *e
         return;
     }
     if (++review->unknown_count <= MOST_KEYS_NOTED) {
-        wr_text_append(&review->unknown, "%s%s", review->unknown_count > 1 ? ", " : "", key);
+        wr_add_to_list(review->unknown, sizeof review->unknown, ", ", key);
     }
 }
 
@@ -261,10 +261,9 @@ static void note_unknown_keys(wr_loader *loader, const file_review *review)
         wr_format(others, sizeof others, " and %zu more, which `check` lists",
                   review->unknown_count - MOST_KEYS_NOTED);
     }
-    loader->lacked_memory |= review->unknown.failed;
-    if (review->unknown_count > 0 && !review->unknown.failed) {
+    if (review->unknown_count > 0) {
         wr_note(loader, NULL, "%s: these properties are not used: %s%s", review->file,
-                review->unknown.items, others);
+                review->unknown, others);
     }
 }
 
@@ -284,7 +283,6 @@ void wr_review_keys(wr_loader *loader)
             review_entry(loader, &review, &entries[i]);
         }
         note_unknown_keys(loader, &review);
-        free(review.unknown.items);
     }
 }
 
