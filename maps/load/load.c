@@ -67,7 +67,7 @@ static bool read_files(wr_loader *loader, const char *name, const char *text, si
     const wr_load_options *options = &loader->options;
 
     scenario->files = wr_arena_allocate(loader->arena, options->layer_count + 1, sizeof(char *));
-    WR_TRY_MEMORY(loader->tallies && scenario->files, loader->error);
+    WR_TRY_MEMORY(loader->use_counts && scenario->files, loader->error);
     WR_TRY_MEMORY(remember_file(loader, name), loader->error);
 
     WR_TRY(text ? wr_read_json(loader, scenario->files[0], text, length, WR_ROLE_COUNT)
@@ -80,7 +80,7 @@ static bool read_files(wr_loader *loader, const char *name, const char *text, si
 
 static bool read_properties(wr_loader *loader)
 {
-    WR_TRY(wr_choose_set_names(loader));
+    WR_TRY(wr_choose_setting_names(loader));
     for (size_t i = 0; i < loader->options.setting_count; i++) {
         WR_TRY(wr_apply_setting(loader, loader->options.settings[i]));
     }
@@ -102,10 +102,10 @@ static bool run_stages(wr_loader *loader, const char *name, const char *text, si
 {
     WR_TRY(read_files(loader, name, text, length));
     WR_TRY(read_properties(loader));
-    WR_TRY(wr_settle_coordinates(loader));
-    WR_TRY(wr_fit_geometries(loader));
+    WR_TRY(wr_convert_coordinates(loader));
+    WR_TRY(wr_fit_shapes(loader));
     WR_TRY(wr_join_tracks(loader));
-    WR_TRY(wr_raise_ground(loader));
+    WR_TRY(wr_load_terrain(loader));
     WR_TRY(wr_close_unknown_cells(loader));
     WR_TRY(wr_assemble(loader));
 
@@ -125,7 +125,7 @@ static void release(wr_loader *loader)
     }
     free(loader->entries.items);
     free(loader->groups.items);
-    json_decref(loader->tallies);
+    json_decref(loader->use_counts);
 }
 
 /* With no text, the name is a path to read. */
@@ -144,7 +144,7 @@ static wr_status load(const char *name, const char *text, size_t length,
         return wr_finish(wr_out_of_memory(&cause), &cause, error);
     }
     loader.arena = &loader.scenario->arena;
-    loader.tallies = json_object();
+    loader.use_counts = json_object();
 
     locale_t host_locale = wr_enter_c_locale();
     bool ok = run_stages(&loader, name, text, length);

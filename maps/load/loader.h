@@ -56,7 +56,7 @@ typedef struct wr_loader {
     WR_LIST(wr_entry) entries;
     size_t position_count;
     size_t crossing_count; /* of shapes with themselves */
-    json_t *tallies;
+    json_t *use_counts;
     WR_LIST(wr_named_group) groups;
 } wr_loader;
 
@@ -71,13 +71,13 @@ void wr_tell(wr_loader *loader, wr_level level, const wr_feature *feature, const
 #define WR_TRY_IN(step, loader, feature) WR_TRY((step) || wr_fail_in((loader)->error, feature))
 
 /* Counts a word under a topic, and returns how often it was counted before. */
-size_t wr_tally(wr_loader *loader, const char *topic, const char *word);
+size_t wr_count_use(wr_loader *loader, const char *topic, const char *word);
 
 /* Fills entry->properties, the name and, outside a layer, the role. `properties` may be NULL. */
 bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties);
 bool wr_restore_lists(wr_loader *loader, wr_entry *entry);
 void wr_look_for_lost_units(wr_loader *loader, size_t first_entry);
-bool wr_choose_set_names(wr_loader *loader);
+bool wr_choose_setting_names(wr_loader *loader);
 bool wr_apply_setting(wr_loader *loader, const char *setting_text);
 bool wr_inherit(wr_loader *loader);
 bool wr_read_values(wr_loader *loader, wr_entry *entry);
@@ -86,15 +86,15 @@ bool wr_read_values(wr_loader *loader, wr_entry *entry);
  * is none. wr_apply_setting then passes over it. */
 const char *wr_take_setting(wr_loader *loader, const char *name, const char *role, const char *key);
 
-bool wr_settle_coordinates(wr_loader *loader);
-bool wr_fit_geometries(wr_loader *loader);
+bool wr_convert_coordinates(wr_loader *loader);
+bool wr_fit_shapes(wr_loader *loader);
 bool wr_join_tracks(wr_loader *loader);
-bool wr_raise_ground(wr_loader *loader);
+bool wr_load_terrain(wr_loader *loader);
 bool wr_close_unknown_cells(wr_loader *loader);
 bool wr_assemble(wr_loader *loader);
 
 /* These tell of input that was not used, or is unlikely to be what was meant. */
-void wr_review_export(wr_loader *loader, const char *file, const json_t *collection);
+void wr_review_collection(wr_loader *loader, const char *file, const json_t *collection);
 void wr_review_members(wr_loader *loader, const wr_feature *feature, const json_t *object);
 void wr_review_spelling(wr_loader *loader, const wr_feature *feature, const wr_property *property,
                         const char *text);
@@ -112,16 +112,16 @@ void wr_review_head_start(wr_loader *loader, const wr_feature *hazard, double se
 void wr_review_grid(wr_loader *loader, const wr_hazard *hazard, size_t hidden);
 
 /* Whether a hazard, a fire or a wind can affect a trial. If not, it says why. */
-bool wr_review_effect(wr_loader *loader, const wr_feature *source);
+bool wr_review_source(wr_loader *loader, const wr_feature *source);
 
-/* Steps that wr_settle_coordinates and wr_fit_geometries share. */
+/* Steps that wr_convert_coordinates and wr_fit_shapes share. */
 bool wr_has_outline(const wr_feature *feature); /* its role uses edges, not just positions */
 bool wr_is_track(const wr_feature *feature);    /* a hazard that moves along its line */
 wr_box wr_box_of_entry(const wr_entry *entry);
 bool wr_check_crossings(wr_loader *loader, const wr_feature *feature);
 bool wr_repair_polygons(wr_loader *loader, struct wr_geos *geos, wr_entry *entry);
-bool wr_settle_jumps(wr_loader *loader, wr_feature *feature);
-void wr_mend_seam(wr_loader *loader);
+bool wr_resolve_long_edges(wr_loader *loader, wr_feature *feature);
+void wr_mend_antimeridian_cuts(wr_loader *loader);
 
 /* Once the features are assembled, moves *feature to the next in this role, or from NULL to the
  * first. False if there is none. */

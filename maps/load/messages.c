@@ -15,13 +15,13 @@ void wr_tell(wr_loader *loader, wr_level level, const wr_feature *feature, const
     va_end(arguments);
 }
 
-size_t wr_tally(wr_loader *loader, const char *topic, const char *word)
+size_t wr_count_use(wr_loader *loader, const char *topic, const char *word)
 {
-    if (!json_object_get(loader->tallies, topic)) {
-        json_object_set_new_nocheck(loader->tallies, topic, json_object());
+    if (!json_object_get(loader->use_counts, topic)) {
+        json_object_set_new_nocheck(loader->use_counts, topic, json_object());
     }
 
-    json_t *counts = json_object_get(loader->tallies, topic);
+    json_t *counts = json_object_get(loader->use_counts, topic);
     json_int_t before = json_integer_value(json_object_get(counts, word));
 
     loader->lacked_memory |=

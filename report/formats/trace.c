@@ -34,7 +34,7 @@ static void write_cause(const wr_journal *journal, wr_cause number, wr_text *tex
     wr_text_append(text, "]");
 }
 
-static void write_story(const wr_trace *trace, const wr_story *story, wr_text *text)
+static void write_timeline(const wr_trace *trace, const wr_story *story, wr_text *text)
 {
     const wr_journal *journal = &story->journal;
 
@@ -139,7 +139,7 @@ static void write_lines(const wr_trace *trace, const wr_story *story, wr_text *t
 bool wr_write_trace_text(const wr_document *document, wr_text *text)
 {
     for (size_t i = 0; i < document->trace->story_count; i++) {
-        write_story(document->trace, &document->trace->stories[i], text);
+        write_timeline(document->trace, &document->trace->stories[i], text);
     }
     return true;
 }

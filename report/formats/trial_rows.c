@@ -9,13 +9,13 @@
 /* About half a gigabyte. */
 #define MOST_CELLS 3e7
 
-typedef struct sheet {
+typedef struct trial_table {
     wr_sampler sampler;
     wr_inputs inputs;
     double *row;
     wr_text *text;
     wr_error *error;
-} sheet;
+} trial_table;
 
 static size_t count_namesakes(const wr_inputs *inputs, const wr_input *input)
 {
@@ -28,12 +28,12 @@ static size_t count_namesakes(const wr_inputs *inputs, const wr_input *input)
     return count;
 }
 
-static void write_headings(const sheet *s)
+static void write_headings(const trial_table *t)
 {
-    wr_text_append(s->text, "route,world,score,arrival,outcome,outcome_score,end_time,lost_to");
-    for (size_t i = 0; i < s->inputs.list.count; i++) {
-        const wr_input *input = &s->inputs.list.items[i];
-        size_t namesakes = count_namesakes(&s->inputs, input);
+    wr_text_append(t->text, "route,world,score,arrival,outcome,outcome_score,end_time,lost_to");
+    for (size_t i = 0; i < t->inputs.list.count; i++) {
+        const wr_input *input = &t->inputs.list.items[i];
+        size_t namesakes = count_namesakes(&t->inputs, input);
 
         for (size_t part = 0; part < wr_width_of(input); part++) {
             wr_text name = {0};
@@ -42,126 +42,127 @@ static void write_headings(const sheet *s)
             if (namesakes > 0) {
                 wr_text_append(&name, ".%zu", namesakes + 1);
             }
-            wr_csv_words(s->text, name.failed ? "" : name.items);
-            s->text->failed |= name.failed;
+            wr_csv_words(t->text, name.failed ? "" : name.items);
+            t->text->failed |= name.failed;
             free(name.items);
         }
     }
-    wr_text_append(s->text, "\r\n");
+    wr_text_append(t->text, "\r\n");
 }
 
-static void write_row(sheet *s, const wr_route *route, uint64_t world)
+static void write_row(trial_table *t, const wr_route *route, uint64_t world)
 {
     static const char *const endings[] = {"arrived", "goal_failed", "late", "lost"};
-    const wr_journal *journal = &s->sampler.journal;
+    const wr_journal *journal = &t->sampler.journal;
     const wr_happening *loss =
         journal->loss > 0 ? &journal->happenings.items[journal->loss - 1] : NULL;
 
-    wr_csv_words(s->text, route->name);
-    wr_csv_numbers(s->text, (double[]){(double)world, journal->mean_score, s->sampler.arrival}, 3);
-    wr_csv_keyword(s->text, endings[journal->ending]);
-    wr_csv_numbers(s->text, (double[]){s->sampler.score, journal->ended_at}, 2);
+    wr_csv_words(t->text, route->name);
+    wr_csv_numbers(t->text, (double[]){(double)world, journal->mean_score, t->sampler.arrival}, 3);
+    wr_csv_keyword(t->text, endings[journal->ending]);
+    wr_csv_numbers(t->text, (double[]){t->sampler.score, journal->ended_at}, 2);
     if (loss) {
-        wr_csv_words(s->text, loss->who ? loss->who->name : loss->word);
+        wr_csv_words(t->text, loss->who ? loss->who->name : loss->word);
     } else {
-        wr_csv_keyword(s->text, "");
+        wr_csv_keyword(t->text, "");
     }
 
-    wr_read_inputs(&s->inputs, &s->sampler, s->row, 1);
-    for (size_t i = 0; i < s->inputs.list.count; i++) {
-        const wr_input *input = &s->inputs.list.items[i];
+    wr_read_inputs(&t->inputs, &t->sampler, t->row, 1);
+    for (size_t i = 0; i < t->inputs.list.count; i++) {
+        const wr_input *input = &t->inputs.list.items[i];
 
         if (input->words) {
-            wr_csv_keyword(s->text, input->words[(size_t)s->row[input->column]]);
+            wr_csv_keyword(t->text, input->words[(size_t)t->row[input->column]]);
         } else {
-            wr_csv_numbers(s->text, &s->row[input->column], wr_width_of(input));
+            wr_csv_numbers(t->text, &t->row[input->column], wr_width_of(input));
         }
     }
-    wr_text_append(s->text, "\r\n");
+    wr_text_append(t->text, "\r\n");
 }
 
-static bool open_sheet(sheet *s, const wr_document *document, const size_t *routes, size_t count)
+static bool open_table(trial_table *t, const wr_document *document, const size_t *routes,
+                       size_t count)
 {
-    WR_TRY(wr_sampler_open(&s->sampler, document->scenario, document->result, 1, s->error));
-    WR_TRY_MEMORY(wr_list_inputs(&s->sampler, routes, count, &s->inputs), s->error);
-    s->row = wr_allocate(s->inputs.width, sizeof *s->row);
-    WR_TRY_MEMORY(s->row, s->error);
-    write_headings(s);
+    WR_TRY(wr_sampler_open(&t->sampler, document->scenario, document->result, 1, t->error));
+    WR_TRY_MEMORY(wr_list_inputs(&t->sampler, routes, count, &t->inputs), t->error);
+    t->row = wr_allocate(t->inputs.width, sizeof *t->row);
+    WR_TRY_MEMORY(t->row, t->error);
+    write_headings(t);
     return true;
 }
 
-static void close_sheet(sheet *s)
+static void close_table(trial_table *t)
 {
-    wr_sampler_close(&s->sampler);
-    wr_inputs_free(&s->inputs);
-    free(s->row);
+    wr_sampler_close(&t->sampler);
+    wr_inputs_free(&t->inputs);
+    free(t->row);
 }
 
-static bool write_rows(sheet *s, size_t route, uint32_t supply, uint64_t count)
+static bool write_rows(trial_table *t, size_t route, uint32_t supply, uint64_t count)
 {
-    for (uint64_t world = 0; world < count && !s->text->failed; world++) {
-        WR_TRY(wr_sample(&s->sampler, route, supply, world, s->error));
-        write_row(s, &s->sampler.result->routes[route], world);
+    for (uint64_t world = 0; world < count && !t->text->failed; world++) {
+        WR_TRY(wr_sample(&t->sampler, route, supply, world, t->error));
+        write_row(t, &t->sampler.result->routes[route], world);
     }
     return true;
 }
 
-static bool write_explained_route(sheet *s, const wr_document *document)
+static bool write_explained_route(trial_table *t, const wr_document *document)
 {
     const wr_explanation *e = document->explanation;
 
-    WR_TRY(open_sheet(s, document, e->routes, e->route_count));
-    return write_rows(s, e->routes[0], WR_COMMON_WORLDS, e->trials);
+    WR_TRY(open_table(t, document, e->routes, e->route_count));
+    return write_rows(t, e->routes[0], WR_COMMON_WORLDS, e->trials);
 }
 
 bool wr_write_explanation_trials(const wr_document *document, wr_text *text)
 {
-    sheet s = {.text = text, .error = document->error};
-    bool ok = write_explained_route(&s, document);
+    trial_table t = {.text = text, .error = document->error};
+    bool ok = write_explained_route(&t, document);
 
-    close_sheet(&s);
+    close_table(&t);
     return ok;
 }
 
-/* `routes` has room for the numbers of all the result's routes. */
-static bool write_feasible_routes(sheet *s, const wr_document *document, size_t *routes)
+/* `routes` has room for the numbers of all the result't routes. */
+static bool write_feasible_routes(trial_table *t, const wr_document *document, size_t *routes)
 {
     const wr_result *result = document->result;
     const wr_summary *summary = &result->summary;
     size_t count = 0;
 
-    WR_TRY_MEMORY(routes, s->error);
+    WR_TRY_MEMORY(routes, t->error);
     for (size_t i = 0; i < summary->route_count; i++) {
         routes[count] = i;
         count += !result->routes[i].blockage;
     }
-    WR_TRY(open_sheet(s, document, routes, count));
+    WR_TRY(open_table(t, document, routes, count));
 
-    double most_rows = floor(MOST_CELLS / (double)(s->inputs.width + 8));
+    double most_rows = floor(MOST_CELLS / (double)(t->inputs.width + 8));
     if ((double)summary->trials > most_rows) {
-        return wr_reject(s->error, "there were %" PRIu64 " trials, and this table can hold %.0f",
+        return wr_reject(t->error, "there were %" PRIu64 " trials, and this table can hold %.0f",
                          summary->trials, most_rows);
     }
     for (size_t i = 0; i < count; i++) {
         uint32_t supply = summary->independent ? WR_OWN_WORLDS + (uint32_t)i : WR_COMMON_WORLDS;
 
-        WR_TRY(write_rows(s, routes[i], supply, result->routes[routes[i]].trials));
+        WR_TRY(write_rows(t, routes[i], supply, result->routes[routes[i]].trials));
     }
     return true;
 }
 
 bool wr_write_result_trials(const wr_document *document, wr_text *text)
 {
-    sheet s = {.text = text, .error = document->error};
+    trial_table t = {.text = text, .error = document->error};
 
     if (document->job == WR_JOB_ROUTES) {
-        return wr_reject(s.error, "`routes` runs no trials; use `plan`, `simulate` or `explain`");
+        return wr_reject(t.error, "`routes` runs no trials; use `plan`, `simulate` or `explain`");
     }
 
     size_t *routes = wr_allocate(document->result->summary.route_count, sizeof *routes);
-    bool ok = write_feasible_routes(&s, document, routes);
+    bool ok = write_feasible_routes(&t, document, routes);
 
-    close_sheet(&s);
+    close_table(&t);
     free(routes);
     return ok;
 }

@@ -209,7 +209,7 @@ static bool write_label(canvas *c, wr_point pixel, const char *words, const char
         wr_text_append(c->text, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\" fill=\"%s\"%s>",
                        x, box.high.y - 3, colour,
                        is_halo ? " stroke=\"#fff\" stroke-width=\"3\" opacity=\"0.8\"" : "");
-        wr_append_as_text(c->text, words);
+        wr_append_escaped(c->text, words);
         wr_text_append(c->text, "</text>\n");
     }
     return true;
@@ -341,7 +341,7 @@ static double write_warnings(const wr_notes *notes, double height, wr_text *text
             wr_format(line, sizeof line, "%.*s", (int)length, rest);
             wr_make_printable(line);
             wr_text_append(text, "<text x=\"16\" y=\"%.0f\" fill=\"#8c1d04\">%s", height + 6, lead);
-            wr_append_as_text(text, line);
+            wr_append_escaped(text, line);
             wr_text_append(text, "</text>\n");
             rest += length;
             height += LINE_HEIGHT;
@@ -373,7 +373,7 @@ static void write_caption(const wr_map_scene *scene, const wr_explanation *expla
                                       : wr_recommendation(result->summary.best));
     }
     wr_text_append(text, "\"");
-    wr_append_as_text(text, route->name);
+    wr_append_escaped(text, route->name);
     wr_text_append(text, "\"");
     if (result->has_schedules) {
         wr_write_schedule(route, text);
@@ -386,7 +386,7 @@ static void write_caption(const wr_map_scene *scene, const wr_explanation *expla
         bool is_unscathed = arrival == 1 && !route->arrival_is_exact;
 
         wr_text_append(text, "; %s", route->arrival_is_exact || is_unscathed ? "" : "about ");
-        wr_append_as_text(text, wr_percent_words(arrival).text);
+        wr_append_escaped(text, wr_percent_words(arrival).text);
         wr_text_append(text, " arrive%s", is_unscathed ? " in the worlds tried" : "");
     }
     wr_write_caveat(notes_for(scene, explanation)->warnings.count, text);

@@ -72,15 +72,15 @@ static bool write_route(const wr_map_scene *scene, double time, const wr_itinera
 static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_t policy,
                        wr_text *text)
 {
-    const wr_mission_log *mission_log = &replay->mission_log;
+    const wr_mission_log *log = &replay->mission_log;
     size_t told = 0;
 
     wr_json_open(text, NULL, '{');
     wr_json_trip(scene, wr_replayed_course(replay), text);
     wr_json_open(text, "routes", '[');
     WR_TRY(write_route(scene, 0, replay->execution->orders[policy].route, text));
-    for (size_t i = 0; i < mission_log->entries.count; i++) {
-        const wr_log_entry *entry = &mission_log->entries.items[i];
+    for (size_t i = 0; i < log->entries.count; i++) {
+        const wr_log_entry *entry = &log->entries.items[i];
 
         if (entry->route.count > 0) {
             WR_TRY(write_route(scene, entry->time, &entry->route, text));
@@ -93,8 +93,8 @@ static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_
         wr_text words = {0};
 
         if (++told < MOST_LINES || line.time >= replay->sampler->journal.ended_at) {
-            wr_write_line(&line, &words);
-            wr_json_event(scene, line.time, wr_line_name(&line),
+            wr_write_timeline_line(&line, &words);
+            wr_json_event(scene, line.time, wr_timeline_event_name(&line),
                           line.entry ? line.entry->subject : line.happening->who, &words, text);
         }
     }
@@ -137,7 +137,7 @@ static void write_words(const wr_execution *execution, wr_page *page)
         wr_write_policy_verdict(execution, p, &page->lead);
         wr_text_append(&page->lead, "\n");
     }
-    wr_write_execution_print(execution, &page->small_print);
+    wr_write_execution_footnotes(execution, &page->footnotes);
 }
 
 /* Opens the scene and the replay, which the caller closes. */

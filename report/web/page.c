@@ -38,7 +38,7 @@ static void write_paragraphs(wr_text *lines, wr_text *text)
 
         *end = '\0';
         wr_text_append(text, strncmp(line, "Warning:", 8) == 0 ? "<p class=\"warning\">" : "<p>");
-        wr_append_as_text(text, line);
+        wr_append_escaped(text, line);
         wr_text_append(text, "</p>\n");
         line = is_last ? end : end + 1;
     }
@@ -47,12 +47,12 @@ static void write_paragraphs(wr_text *lines, wr_text *text)
 static void write_title(const wr_page *page, wr_text *text)
 {
     wr_text_append(text, "Wayrank %s%s", page->kind, page->subject ? ": " : "");
-    wr_append_as_text(text, page->subject ? wr_file_name(page->subject) : "");
+    wr_append_escaped(text, page->subject ? wr_file_name(page->subject) : "");
 }
 
 void wr_finish_page(wr_page *page, wr_text *text)
 {
-    wr_text *parts[] = {&page->headline, &page->lead, &page->small_print, &page->data};
+    wr_text *parts[] = {&page->headline, &page->lead, &page->footnotes, &page->data};
 
     wr_text_append(text,
                    "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -69,14 +69,14 @@ void wr_finish_page(wr_page *page, wr_text *text)
     wr_text_append(text, "</head>\n<body>\n<header>\n<p class=\"eyebrow\">");
     write_title(page, text);
     wr_text_append(text, "</p>\n<h1>");
-    wr_append_as_text(text, page->headline.items ? page->headline.items : "");
+    wr_append_escaped(text, page->headline.items ? page->headline.items : "");
     wr_text_append(text, "</h1>\n");
     write_paragraphs(&page->lead, text);
     wr_text_append(text,
                    "</header>\n<main data-kind=\"%s\"><noscript>The rest of this page needs "
                    "JavaScript.</noscript></main>\n<footer>\n",
                    page->kind);
-    write_paragraphs(&page->small_print, text);
+    write_paragraphs(&page->footnotes, text);
 
     wr_text_append(text, "</footer>\n<script type=\"application/json\" id=\"data\">{");
     write_data(&page->data, text);

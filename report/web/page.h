@@ -24,9 +24,9 @@ typedef struct wr_page {
     const char *subject; /* a file's name, or NULL */
     bool has_map;
     wr_text headline;
-    wr_text lead;        /* lines that follow the headline */
-    wr_text small_print; /* lines for the foot */
-    wr_text data;        /* members of a JSON object */
+    wr_text lead;      /* lines that follow the headline */
+    wr_text footnotes; /* lines for the foot */
+    wr_text data;      /* members of a JSON object */
 } wr_page;
 
 /* Writes the page, and frees its texts. */

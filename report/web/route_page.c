@@ -36,17 +36,17 @@ static void write_words(wr_page *page, const wr_map_scene *scene, const wr_expla
     }
 
     for (size_t i = 0; i < result->notes.notes.count; i++) {
-        wr_text_append(&page->small_print, "Note: %s\n", result->notes.notes.items[i]);
+        wr_text_append(&page->footnotes, "Note: %s\n", result->notes.notes.items[i]);
     }
     if (scene->left_out > 0) {
-        wr_text_append(&page->small_print,
+        wr_text_append(&page->footnotes,
                        "The map leaves out %s small features, mostly far from the route.\n",
                        wr_count_words(scene->left_out).text);
     }
-    write_winds(scene->sampler.scenario, &page->small_print);
-    wr_write_small_print(result, &page->small_print);
+    write_winds(scene->sampler.scenario, &page->footnotes);
+    wr_write_result_footnotes(result, &page->footnotes);
     if (explanation) {
-        wr_sum_up_method(explanation, &page->small_print);
+        wr_sum_up_method(explanation, &page->footnotes);
     }
 }
 

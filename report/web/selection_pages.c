@@ -16,9 +16,9 @@ bool wr_write_decision_page(const wr_document *document, wr_text *text)
     }
     wr_write_warnings(&decision->notes, &page.lead);
     for (size_t i = 0; i < decision->notes.notes.count; i++) {
-        wr_text_append(&page.small_print, "Note: %s\n", decision->notes.notes.items[i]);
+        wr_text_append(&page.footnotes, "Note: %s\n", decision->notes.notes.items[i]);
     }
-    wr_write_decision_small_print(decision, &page.small_print);
+    wr_write_decision_footnotes(decision, &page.footnotes);
 
     wr_text_append(&page.data, "\"decision\": ");
     (void)wr_write_decision_json(document, &page.data); /* it cannot fail */
@@ -35,7 +35,7 @@ bool wr_write_decision_page(const wr_document *document, wr_text *text)
 
 /* Of those that were good as often as was asked, the one with the fewest trials. Failing that, the
  * one that was good most often. */
-static const wr_showing *find_thriftiest(const wr_comparison *comparison)
+static const wr_showing *find_most_efficient(const wr_comparison *comparison)
 {
     double confidence = comparison->options.confidence;
     const wr_showing *best = NULL;
@@ -57,7 +57,7 @@ static const wr_showing *find_thriftiest(const wr_comparison *comparison)
 
 static void write_headline(const wr_comparison *comparison, wr_text *text)
 {
-    const wr_showing *best = find_thriftiest(comparison);
+    const wr_showing *best = find_most_efficient(comparison);
     double confidence = comparison->options.confidence;
 
     if (!best) {
@@ -83,7 +83,7 @@ bool wr_write_comparison_page(const wr_document *document, wr_text *text)
 
     write_headline(comparison, &page.headline);
     wr_write_comparison_problem(comparison, &page.lead);
-    wr_write_comparison_small_print(comparison, &page.small_print);
+    wr_write_comparison_footnotes(comparison, &page.footnotes);
     wr_text_append(&page.data, "\"comparison\": ");
     (void)wr_write_comparison_json(document, &page.data); /* it cannot fail */
     wr_finish_page(&page, text);

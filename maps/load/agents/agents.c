@@ -19,10 +19,10 @@ static int compare_with_agent(const void *feature, const void *agent)
 }
 
 /* The agents are in the order of their features. */
-const wr_agent *wr_agent_of(const wr_agent_model *agent_model, const wr_feature *feature)
+const wr_agent *wr_agent_of(const wr_agent_model *model, const wr_feature *feature)
 {
-    return is_agent(feature) && agent_model->agent_count > 0
-               ? bsearch(feature, agent_model->agents, agent_model->agent_count, sizeof(wr_agent),
+    return is_agent(feature) && model->agent_count > 0
+               ? bsearch(feature, model->agents, model->agent_count, sizeof(wr_agent),
                          compare_with_agent)
                : NULL;
 }
@@ -107,13 +107,13 @@ static bool check_values(wr_error *error, const wr_feature *feature)
 
 static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_value *plain)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
-    wr_agent *agent = &agent_model->agents[agent_model->agent_count];
+    wr_agent_model *model = &loader->scenario->agent_model;
+    wr_agent *agent = &model->agents[model->agent_count];
     const char *name = feature->is_named ? feature->name : "";
     bool is_hazard = feature->role == WR_ROLE_HAZARD;
-    size_t namesakes = wr_tally(loader, wr_terms(feature->role)->name, name);
+    size_t namesakes = wr_count_use(loader, wr_terms(feature->role)->name, name);
 
-    if (agent_model->agent_count == WR_MOST_AGENTS) {
+    if (model->agent_count == WR_MOST_AGENTS) {
         return wr_reject_feature(loader->error, feature,
                                  "there may be at most %d agents, counting cued hazards",
                                  WR_MOST_AGENTS);
@@ -121,7 +121,7 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
     *agent = (wr_agent){
         .feature = feature,
         .values = is_hazard ? plain : feature->values,
-        .index = (uint32_t)agent_model->agent_count++,
+        .index = (uint32_t)model->agent_count++,
         .key = wr_hash_number(wr_hash_text(name) + AGENT_KEY +
                                   wr_hash_text(wr_terms(feature->role)->name),
                               namesakes),
@@ -129,15 +129,15 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
         .channel = WR_NOBODY,
     };
     place_agent(&loader->scenario->frame, agent);
-    agent_model->patrol_count += feature->role == WR_ROLE_PATROL;
-    agent_model->relay_count += feature->role == WR_ROLE_RELAY;
+    model->patrol_count += feature->role == WR_ROLE_PATROL;
+    model->relay_count += feature->role == WR_ROLE_RELAY;
 
     if (feature->role == WR_ROLE_PATROL && !feature->values[WR_AGENT_MISSION].given) {
         feature->values[WR_AGENT_MISSION].amount =
             wr_constant(feature->values[WR_AGENT_ZONE].given ? WR_GUARD : WR_INTERCEPT);
     }
     if (agent->values[WR_AGENT_CHANNEL].given &&
-        !wr_look_up(loader, wr_channels_of(agent_model), agent->values[WR_AGENT_CHANNEL].text, true,
+        !wr_look_up(loader, wr_channels_of(model), agent->values[WR_AGENT_CHANNEL].text, true,
                     &agent->channel)) {
         return wr_fail_in_property(loader, feature, WR_AGENT_CHANNEL);
     }
@@ -147,28 +147,28 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
 bool wr_assemble_agent_model(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    wr_agent_model *agent_model = &scenario->agent_model;
+    wr_agent_model *model = &scenario->agent_model;
     const wr_value *plain = plain_values(loader->arena);
     size_t count = 0;
 
     for (size_t i = 0; i < scenario->feature_count; i++) {
         count += is_agent(&scenario->features[i]);
     }
-    agent_model->agents = wr_arena_allocate(loader->arena, count, sizeof(wr_agent));
-    agent_model->channels[WR_USUAL_CHANNEL] = "main";
-    agent_model->topics[WR_REPORT] = "report";
+    model->agents = wr_arena_allocate(loader->arena, count, sizeof(wr_agent));
+    model->channels[WR_USUAL_CHANNEL] = "main";
+    model->topics[WR_REPORT] = "report";
 
-    WR_TRY_MEMORY(agent_model->agents && plain, loader->error);
+    WR_TRY_MEMORY(model->agents && plain, loader->error);
     for (size_t i = 0; i < scenario->feature_count; i++) {
         if (is_agent(&scenario->features[i])) {
             WR_TRY(add_agent(loader, &scenario->features[i], plain));
         }
     }
-    assert(agent_model->agent_count == count);
+    assert(model->agent_count == count);
 
     WR_TRY(wr_compile_effects(loader));
     WR_TRY(wr_compile_rules(loader));
     WR_TRY(wr_link_agents(loader));
     wr_note_idle_agents(loader);
-    return wr_check_rules_end(loader);
+    return wr_check_rule_cycles(loader);
 }

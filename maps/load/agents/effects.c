@@ -6,12 +6,12 @@ enum {
     MOST_EFFECTS = 1000
 };
 
-const wr_effect *wr_find_effect(const wr_agent_model *agent_model, size_t source, size_t target)
+const wr_effect *wr_find_effect(const wr_agent_model *model, size_t source, size_t target)
 {
     const wr_effect *best = NULL;
 
-    for (size_t i = 0; i < agent_model->effect_count; i++) {
-        const wr_effect *e = &agent_model->effects[i];
+    for (size_t i = 0; i < model->effect_count; i++) {
+        const wr_effect *e = &model->effects[i];
 
         if (!e->source[source] || !e->target[target]) {
             continue;
@@ -26,7 +26,7 @@ const wr_effect *wr_find_effect(const wr_agent_model *agent_model, size_t source
     return best;
 }
 
-static bool read_party(wr_loader *loader, const wr_feature *feature, size_t property,
+static bool read_group(wr_loader *loader, const wr_feature *feature, size_t property,
                        wr_group *group)
 {
     if (!feature->values[property].given) {
@@ -40,56 +40,56 @@ static bool read_party(wr_loader *loader, const wr_feature *feature, size_t prop
 
 static bool add_effect(wr_loader *loader, const wr_feature *feature)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent_model *model = &loader->scenario->agent_model;
     const wr_value *values = feature->values;
     wr_effect effect = {.feature = feature};
 
-    if (agent_model->effect_count == MOST_EFFECTS) {
+    if (model->effect_count == MOST_EFFECTS) {
         return wr_reject_feature(loader->error, feature, "there may be at most %d effects",
                                  MOST_EFFECTS);
     }
-    WR_TRY(read_party(loader, feature, WR_EFFECT_SOURCE, &effect.source));
-    WR_TRY(read_party(loader, feature, WR_EFFECT_TARGET, &effect.target));
-    if (effect.source[agent_model->agent_count] && isinf(wr_number_of(feature, WR_EFFECT_RANGE))) {
+    WR_TRY(read_group(loader, feature, WR_EFFECT_SOURCE, &effect.source));
+    WR_TRY(read_group(loader, feature, WR_EFFECT_TARGET, &effect.target));
+    if (effect.source[model->agent_count] && isinf(wr_number_of(feature, WR_EFFECT_RANGE))) {
         return wr_reject_feature(
             loader->error, feature,
             "the vehicle affects what it passes, so give the range at which it does");
     }
-    for (size_t i = 0; i < agent_model->effect_count; i++) {
-        if (agent_model->effects[i].source == effect.source &&
-            agent_model->effects[i].target == effect.target) {
+    for (size_t i = 0; i < model->effect_count; i++) {
+        if (model->effects[i].source == effect.source &&
+            model->effects[i].target == effect.target) {
             return wr_reject_feature(loader->error, feature,
                                      "has the same source and target as feature %zu",
-                                     agent_model->effects[i].feature->number);
+                                     model->effects[i].feature->number);
         }
     }
 
     effect.key = wr_hash_number(wr_hash_text(values[WR_EFFECT_SOURCE].text),
                                 wr_hash_text(values[WR_EFFECT_TARGET].text));
-    agent_model->effects[agent_model->effect_count++] = effect;
+    model->effects[model->effect_count++] = effect;
     return true;
 }
 
 bool wr_compile_effects(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    wr_agent_model *agent_model = &scenario->agent_model;
-    size_t vehicle = agent_model->agent_count;
+    wr_agent_model *model = &scenario->agent_model;
+    size_t vehicle = model->agent_count;
 
-    agent_model->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
-                                             sizeof(wr_effect));
-    WR_TRY_MEMORY(agent_model->effects, loader->error);
+    model->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
+                                       sizeof(wr_effect));
+    WR_TRY_MEMORY(model->effects, loader->error);
     for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_EFFECT, &f);) {
         WR_TRY(add_effect(loader, f));
     }
 
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        wr_agent *agent = &agent_model->agents[i];
-        const wr_effect *shot = wr_find_effect(agent_model, i, vehicle);
+    for (size_t i = 0; i < model->agent_count; i++) {
+        wr_agent *agent = &model->agents[i];
+        const wr_effect *shot = wr_find_effect(model, i, vehicle);
 
         agent->lethality = shot ? wr_number_of(shot->feature, WR_EFFECT_CHANCE) : 1;
         agent->struck_by =
-            wr_role_of(agent) == WR_ROLE_ZONE ? NULL : wr_find_effect(agent_model, vehicle, i);
+            wr_role_of(agent) == WR_ROLE_ZONE ? NULL : wr_find_effect(model, vehicle, i);
     }
     return true;
 }

@@ -6,7 +6,7 @@
 static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t property,
                           uint32_t *channels)
 {
-    wr_glossary known = wr_channels_of(&loader->scenario->agent_model);
+    wr_word_list known = wr_channels_of(&loader->scenario->agent_model);
     wr_names names;
 
     WR_TRY(wr_split_names(loader, agent->values[property].text, ",", &names));
@@ -24,7 +24,7 @@ static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t prope
 
 static bool read_cue(wr_loader *loader, wr_agent *agent)
 {
-    const wr_agent_model *agent_model = &loader->scenario->agent_model;
+    const wr_agent_model *model = &loader->scenario->agent_model;
     size_t property =
         wr_role_of(agent) == WR_ROLE_HAZARD ? (size_t)WR_HAZARD_CUED_BY : WR_AGENT_CUED_BY;
     const char *text = agent->feature->values[property].text;
@@ -35,9 +35,9 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
     if (!wr_find_group(loader, text, &agent->cued_by)) {
         return wr_fail_in_property(loader, agent->feature, property);
     }
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        wr_role role = wr_role_of(&agent_model->agents[i]);
-        bool can_send = role == WR_ROLE_HAZARD ? agent_model->rule_count > 0 : role != WR_ROLE_ZONE;
+    for (size_t i = 0; i < model->agent_count; i++) {
+        wr_role role = wr_role_of(&model->agents[i]);
+        bool can_send = role == WR_ROLE_HAZARD ? model->rule_count > 0 : role != WR_ROLE_ZONE;
 
         if (agent->cued_by[i] && i != agent->index && can_send) {
             return true;
@@ -50,13 +50,13 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
 /* Finds the one zone, or the one agent, that the text names. */
 static bool find_superior(wr_loader *loader, const char *text, bool is_zone, uint32_t *superior)
 {
-    const wr_agent_model *agent_model = &loader->scenario->agent_model;
+    const wr_agent_model *model = &loader->scenario->agent_model;
     wr_group group = NULL;
     size_t count = 0;
 
     WR_TRY(wr_find_group(loader, text, &group));
-    for (uint32_t i = 0; i < agent_model->agent_count; i++) {
-        if (group[i] && (wr_role_of(&agent_model->agents[i]) == WR_ROLE_ZONE) == is_zone) {
+    for (uint32_t i = 0; i < model->agent_count; i++) {
+        if (group[i] && (wr_role_of(&model->agents[i]) == WR_ROLE_ZONE) == is_zone) {
             *superior = i;
             count++;
         }
@@ -66,19 +66,18 @@ static bool find_superior(wr_loader *loader, const char *text, bool is_zone, uin
 }
 
 /* Index lists are small, and are grown by doubling within the arena. */
-static bool enrol(wr_loader *loader, wr_index_list *index_list, size_t item)
+static bool add_index(wr_loader *loader, wr_index_list *list, size_t item)
 {
-    if ((index_list->count & (index_list->count - 1)) == 0) {
-        uint32_t *items =
-            wr_arena_allocate(loader->arena, 2 * index_list->count + 1, sizeof *items);
+    if ((list->count & (list->count - 1)) == 0) {
+        uint32_t *items = wr_arena_allocate(loader->arena, 2 * list->count + 1, sizeof *items);
 
         WR_TRY_MEMORY(items, loader->error);
-        for (size_t i = 0; i < index_list->count; i++) {
-            items[i] = index_list->items[i];
+        for (size_t i = 0; i < list->count; i++) {
+            items[i] = list->items[i];
         }
-        index_list->items = items;
+        list->items = items;
     }
-    index_list->items[index_list->count++] = (uint32_t)item;
+    list->items[list->count++] = (uint32_t)item;
     return true;
 }
 
@@ -96,31 +95,31 @@ static bool read_relation(wr_loader *loader, wr_agent *agent, wr_relation relati
     if (!find_superior(loader, text, relation == WR_ZONE_RELATION, &agent->above[relation])) {
         return wr_fail_in_property(loader, agent->feature, properties[relation]);
     }
-    return enrol(loader, &agents[agent->above[relation]].below[relation], agent->index);
+    return add_index(loader, &agents[agent->above[relation]].below[relation], agent->index);
 }
 
-static bool hand_out_rules(wr_loader *loader, wr_agent *agent)
+static bool assign_rules(wr_loader *loader, wr_agent *agent)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent_model *model = &loader->scenario->agent_model;
     bool starts = false;
 
-    for (size_t i = 0; i < agent_model->rule_count; i++) {
-        const wr_rule *rule = &agent_model->rules[i];
+    for (size_t i = 0; i < model->rule_count; i++) {
+        const wr_rule *rule = &model->rules[i];
 
         if (rule->holders[agent->index] && wr_role_of(agent) != WR_ROLE_ZONE) {
             agent->topics |= rule->trigger == WR_ON_HEARING ? UINT64_C(1) << rule->what : 0;
             starts |= rule->trigger == WR_AT_START;
-            WR_TRY(enrol(loader, &agent->rules, i));
+            WR_TRY(add_index(loader, &agent->rules, i));
         }
     }
-    agent->first_rule_slot = agent_model->rule_slot_count;
-    agent_model->rule_slot_count += agent->rules.count;
-    return starts ? enrol(loader, &agent_model->starters, agent->index) : true;
+    agent->first_rule_slot = model->rule_slot_count;
+    model->rule_slot_count += agent->rules.count;
+    return starts ? add_index(loader, &model->starters, agent->index) : true;
 }
 
 static bool link_agent(wr_loader *loader, wr_agent *agent)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent_model *model = &loader->scenario->agent_model;
     wr_role role = wr_role_of(agent);
 
     agent->listens = agent->channel == WR_NOBODY ? UINT32_MAX : 1U << agent->channel;
@@ -129,28 +128,28 @@ static bool link_agent(wr_loader *loader, wr_agent *agent)
     WR_TRY(read_channels(loader, agent, WR_AGENT_LISTENS, &agent->listens));
     WR_TRY(read_channels(loader, agent, WR_AGENT_JAMS, &agent->jams));
     WR_TRY(read_cue(loader, agent));
-    WR_TRY(hand_out_rules(loader, agent));
+    WR_TRY(assign_rules(loader, agent));
     for (wr_relation relation = 0; relation < WR_RELATION_COUNT; relation++) {
         WR_TRY(read_relation(loader, agent, relation));
     }
 
     if (agent->cued_by || agent->topics != 0 || role == WR_ROLE_RELAY || role == WR_ROLE_PATROL) {
-        WR_TRY(enrol(loader, &agent_model->listeners, agent->index));
+        WR_TRY(add_index(loader, &model->listeners, agent->index));
     }
-    return role == WR_ROLE_JAMMER ? enrol(loader, &agent_model->jammers, agent->index) : true;
+    return role == WR_ROLE_JAMMER ? add_index(loader, &model->jammers, agent->index) : true;
 }
 
 enum {
     LONGEST_CHAIN = 100
 };
 
-typedef struct climb {
+typedef struct chain_search {
     wr_loader *loader;
     uint8_t *heights; /* of each agent's longest chain, once that is known; otherwise 0 */
     uint32_t path[LONGEST_CHAIN];
-} climb;
+} chain_search;
 
-static bool reject_chain(const climb *c, size_t first, size_t depth)
+static bool reject_chain(const chain_search *c, size_t first, size_t depth)
 {
     const wr_agent *agents = c->loader->scenario->agent_model.agents;
     const wr_feature *feature = agents[c->path[first]].feature;
@@ -165,7 +164,7 @@ static bool reject_chain(const climb *c, size_t first, size_t depth)
         feature->name);
 }
 
-static bool climb_chains(climb *c, uint32_t index, size_t depth)
+static bool check_chains(chain_search *c, uint32_t index, size_t depth)
 {
     const wr_agent *agents = c->loader->scenario->agent_model.agents;
     uint8_t height = 1;
@@ -187,7 +186,7 @@ static bool climb_chains(climb *c, uint32_t index, size_t depth)
         uint32_t above = agents[index].above[relation];
 
         if (above != WR_NOBODY) {
-            WR_TRY(climb_chains(c, above, depth + 1));
+            WR_TRY(check_chains(c, above, depth + 1));
             height = c->heights[above] >= height ? c->heights[above] + 1 : height;
         }
     }
@@ -207,22 +206,21 @@ static int by_name(const void *first, const void *second)
 
 bool wr_link_agents(wr_loader *loader)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
-    wr_agent **order =
-        wr_arena_allocate(loader->arena, agent_model->agent_count, sizeof(wr_agent *));
-    climb c = {.loader = loader,
-               .heights = wr_arena_allocate(loader->arena, agent_model->agent_count, 1)};
+    wr_agent_model *model = &loader->scenario->agent_model;
+    wr_agent **order = wr_arena_allocate(loader->arena, model->agent_count, sizeof(wr_agent *));
+    chain_search c = {.loader = loader,
+                      .heights = wr_arena_allocate(loader->arena, model->agent_count, 1)};
 
     WR_TRY_MEMORY(order && c.heights, loader->error);
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        order[i] = &agent_model->agents[i];
+    for (size_t i = 0; i < model->agent_count; i++) {
+        order[i] = &model->agents[i];
     }
-    wr_sort(order, agent_model->agent_count, sizeof(wr_agent *), by_name);
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
+    wr_sort(order, model->agent_count, sizeof(wr_agent *), by_name);
+    for (size_t i = 0; i < model->agent_count; i++) {
         WR_TRY(link_agent(loader, order[i]));
     }
-    for (uint32_t i = 0; i < agent_model->agent_count; i++) {
-        WR_TRY(climb_chains(&c, i, 0));
+    for (uint32_t i = 0; i < model->agent_count; i++) {
+        WR_TRY(check_chains(&c, i, 0));
     }
     return true;
 }

@@ -60,13 +60,12 @@ static size_t rank_of(const wr_feature *feature, const char *name)
 /* A type or a role is known even if nobody is of it. */
 static bool add_members(const wr_scenario *scenario, const char *name, uint8_t *ranks)
 {
-    const wr_agent_model *agent_model = &scenario->agent_model;
+    const wr_agent_model *model = &scenario->agent_model;
     bool is_known = false;
 
-    for (size_t i = 0; i <= agent_model->agent_count; i++) {
-        size_t rank = rank_of(i < agent_model->agent_count ? agent_model->agents[i].feature
-                                                           : scenario->start_feature,
-                              name);
+    for (size_t i = 0; i <= model->agent_count; i++) {
+        size_t rank = rank_of(
+            i < model->agent_count ? model->agents[i].feature : scenario->start_feature, name);
 
         is_known |= rank > 0;
         ranks[i] = rank > 0 && (ranks[i] == 0 || rank < ranks[i]) ? (uint8_t)rank : ranks[i];
@@ -134,27 +133,26 @@ bool wr_find_group(wr_loader *loader, const char *text, wr_group *group)
     return true;
 }
 
-bool wr_look_up(wr_loader *loader, wr_glossary glossary, const char *word, bool may_add,
+bool wr_look_up(wr_loader *loader, wr_word_list known, const char *word, bool may_add,
                 uint32_t *index)
 {
     const char *guess = NULL;
 
-    for (*index = 0; *index < glossary.size && glossary.words[*index]; ++*index) {
-        if (strcasecmp(word, glossary.words[*index]) == 0) {
+    for (*index = 0; *index < known.size && known.words[*index]; ++*index) {
+        if (strcasecmp(word, known.words[*index]) == 0) {
             return true;
         }
-        guess = wr_resembles(word, glossary.words[*index]) ? glossary.words[*index] : guess;
+        guess = wr_resembles(word, known.words[*index]) ? known.words[*index] : guess;
     }
     if (!may_add) {
-        return wr_reject(loader->error, "%s the %s \"%s\"%s%s%s", glossary.absence, glossary.noun,
-                         word, guess ? "; did you mean \"" : "", guess ? guess : "",
-                         guess ? "\"?" : "");
+        return wr_reject(loader->error, "%s the %s \"%s\"%s%s%s", known.absence, known.noun, word,
+                         guess ? "; did you mean \"" : "", guess ? guess : "", guess ? "\"?" : "");
     }
-    if (*index == glossary.size) {
-        return wr_reject(loader->error, "there may be at most %zu different %ss", glossary.size,
-                         glossary.noun);
+    if (*index == known.size) {
+        return wr_reject(loader->error, "there may be at most %zu different %ss", known.size,
+                         known.noun);
     }
-    glossary.words[*index] = word;
+    known.words[*index] = word;
     return true;
 }
 

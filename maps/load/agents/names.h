@@ -21,20 +21,20 @@ bool wr_split_names(wr_loader *loader, const char *text, const char *separators,
 bool wr_find_group(wr_loader *loader, const char *text, wr_group *group);
 
 /* A list of words that ends at a NULL or when it is full. */
-typedef struct wr_glossary {
+typedef struct wr_word_list {
     const char **words;
     size_t size;
     const char *noun;    /* "channel" */
     const char *absence; /* "nobody sends on" */
-} wr_glossary;
+} wr_word_list;
 
-/* Letter case does not matter. The word must outlive the glossary if it is added. */
-bool wr_look_up(wr_loader *loader, wr_glossary glossary, const char *word, bool may_add,
+/* Letter case does not matter. The word must outlive the known if it is added. */
+bool wr_look_up(wr_loader *loader, wr_word_list known, const char *word, bool may_add,
                 uint32_t *index);
 
-static inline wr_glossary wr_channels_of(wr_agent_model *agent_model)
+static inline wr_word_list wr_channels_of(wr_agent_model *model)
 {
-    return (wr_glossary){agent_model->channels, WR_MOST_CHANNELS, "channel", "nobody sends on"};
+    return (wr_word_list){model->channels, WR_MOST_CHANNELS, "channel", "nobody sends on"};
 }
 
 /* The parts of wr_assemble_agent_model, after the agents are listed and in this order. */
@@ -42,7 +42,7 @@ bool wr_compile_effects(wr_loader *loader);
 bool wr_compile_rules(wr_loader *loader);
 bool wr_link_agents(wr_loader *loader);
 void wr_note_idle_agents(wr_loader *loader); /* in review/ */
-bool wr_check_rules_end(wr_loader *loader);
+bool wr_check_rule_cycles(wr_loader *loader);
 
 /* Blames a feature's property for the error so far. Returns false. */
 bool wr_fail_in_property(wr_loader *loader, const wr_feature *feature, size_t property);

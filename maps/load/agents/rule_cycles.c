@@ -13,7 +13,7 @@ typedef enum visit {
 
 typedef struct search {
     wr_loader *loader;
-    const wr_agent_model *agent_model;
+    const wr_agent_model *model;
     uint8_t visits[WR_MOST_RULES];
     size_t path[WR_MOST_RULES];
 } search;
@@ -25,16 +25,15 @@ typedef struct overlap {
     bool has_superior; /* the second has a holder that depends on another */
 } overlap;
 
-static overlap overlap_of(const wr_agent_model *agent_model, const wr_rule *first,
-                          const wr_rule *second)
+static overlap overlap_of(const wr_agent_model *model, const wr_rule *first, const wr_rule *second)
 {
     overlap found = {0};
     size_t speakers = 0;
     size_t hearers = 0;
     size_t both = 0;
 
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        const wr_agent *agent = &agent_model->agents[i];
+    for (size_t i = 0; i < model->agent_count; i++) {
+        const wr_agent *agent = &model->agents[i];
         bool speaks = first->holders[i] && (!second->from || second->from[i]);
 
         speakers += speaks;
@@ -49,9 +48,9 @@ static overlap overlap_of(const wr_agent_model *agent_model, const wr_rule *firs
     return found;
 }
 
-static bool is_any_of(const wr_agent_model *agent_model, wr_group a, wr_group b)
+static bool is_any_of(const wr_agent_model *model, wr_group a, wr_group b)
 {
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
+    for (size_t i = 0; i < model->agent_count; i++) {
         if (a[i] && b[i]) {
             return true;
         }
@@ -59,27 +58,25 @@ static bool is_any_of(const wr_agent_model *agent_model, wr_group a, wr_group b)
     return false;
 }
 
-static bool sets_off(const wr_agent_model *agent_model, const wr_rule *first,
-                     const wr_action *action, const wr_rule *second)
+static bool sets_off(const wr_agent_model *model, const wr_rule *first, const wr_action *action,
+                     const wr_rule *second)
 {
     wr_trigger trigger = second->trigger;
     bool hears = trigger == WR_ON_HEARING;
 
     switch (action->verb) {
     case WR_SEND:
-        return hears && second->what == action->what &&
-               overlap_of(agent_model, first, second).has_others;
+        return hears && second->what == action->what && overlap_of(model, first, second).has_others;
     case WR_BECOME:
         return trigger == WR_ON_BECOMING && second->what == action->what &&
-               overlap_of(agent_model, first, second).is_shared;
+               overlap_of(model, first, second).is_shared;
     case WR_AFFECT:
-        return trigger == WR_ON_BECOMING &&
-               (is_any_of(agent_model, action->whom, second->holders) ||
-                overlap_of(agent_model, first, second).has_superior);
+        return trigger == WR_ON_BECOMING && (is_any_of(model, action->whom, second->holders) ||
+                                             overlap_of(model, first, second).has_superior);
     case WR_WAKE:
-        return trigger == WR_ON_DETECTING && overlap_of(agent_model, first, second).is_shared;
+        return trigger == WR_ON_DETECTING && overlap_of(model, first, second).is_shared;
     case WR_SLEEP:
-        return trigger == WR_ON_LOSING && overlap_of(agent_model, first, second).is_shared;
+        return trigger == WR_ON_LOSING && overlap_of(model, first, second).is_shared;
     default:
         return false;
     }
@@ -87,7 +84,7 @@ static bool sets_off(const wr_agent_model *agent_model, const wr_rule *first,
 
 static bool reject_cycle(const search *s, size_t depth, size_t again)
 {
-    const wr_rule *rules = s->agent_model->rules;
+    const wr_rule *rules = s->model->rules;
     char cycle[sizeof(wr_error)] = "";
     size_t first = 0;
 
@@ -105,7 +102,7 @@ static bool reject_cycle(const search *s, size_t depth, size_t again)
 
 static bool follow(search *s, size_t index, size_t depth)
 {
-    const wr_rule *rule = &s->agent_model->rules[index];
+    const wr_rule *rule = &s->model->rules[index];
 
     if (s->visits[index] == CLEARED || !isinf(wr_number_of(rule->feature, WR_RULE_TIMES))) {
         return true;
@@ -113,9 +110,9 @@ static bool follow(search *s, size_t index, size_t depth)
     s->visits[index] = ON_PATH;
     s->path[depth] = index;
 
-    for (size_t next = 0; next < s->agent_model->rule_count; next++) {
+    for (size_t next = 0; next < s->model->rule_count; next++) {
         for (size_t i = 0; s->visits[next] != CLEARED && i < rule->action_count; i++) {
-            if (!sets_off(s->agent_model, rule, &rule->actions[i], &s->agent_model->rules[next])) {
+            if (!sets_off(s->model, rule, &rule->actions[i], &s->model->rules[next])) {
                 continue;
             }
             if (s->visits[next] == ON_PATH) {
@@ -128,13 +125,13 @@ static bool follow(search *s, size_t index, size_t depth)
     return true;
 }
 
-bool wr_check_rules_end(wr_loader *loader)
+bool wr_check_rule_cycles(wr_loader *loader)
 {
-    const wr_agent_model *agent_model = &loader->scenario->agent_model;
-    search s = {.loader = loader, .agent_model = agent_model};
+    const wr_agent_model *model = &loader->scenario->agent_model;
+    search s = {.loader = loader, .model = model};
 
-    assert(agent_model->rule_count <= WR_MOST_RULES);
-    for (size_t i = 0; i < agent_model->rule_count; i++) {
+    assert(model->rule_count <= WR_MOST_RULES);
+    for (size_t i = 0; i < model->rule_count; i++) {
         WR_TRY(follow(&s, i, 0));
     }
     return true;

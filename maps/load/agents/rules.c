@@ -20,14 +20,14 @@ static const char *const triggers[] = {"start", "detects", "loses",   "fires",
 static const char *const facts[] = {"operational", "degraded", "disrupted", "out",
                                     "tracking",    "awake",    NULL};
 
-static wr_glossary topics_of(wr_agent_model *agent_model)
+static wr_word_list topics_of(wr_agent_model *model)
 {
-    return (wr_glossary){agent_model->topics, WR_MOST_TOPICS, "topic", "no rule sends"};
+    return (wr_word_list){model->topics, WR_MOST_TOPICS, "topic", "no rule sends"};
 }
 
-static wr_glossary flags_of(wr_agent_model *agent_model)
+static wr_word_list flags_of(wr_agent_model *model)
 {
-    return (wr_glossary){agent_model->flags, WR_MOST_FLAGS, "flag", "no rule sets"};
+    return (wr_word_list){model->flags, WR_MOST_FLAGS, "flag", "no rule sets"};
 }
 
 /* Cuts the next word from the text. It is empty at the end. */
@@ -64,14 +64,13 @@ static bool expect(wr_loader *loader, const char *const *words, char **text, uin
                  : wr_reject(loader->error, "ends too soon; expected %s", known);
 }
 
-static bool expect_name(wr_loader *loader, wr_glossary glossary, bool may_add, char **text,
+static bool expect_name(wr_loader *loader, wr_word_list known, bool may_add, char **text,
                         uint32_t *index)
 {
     const char *word = next_word(text);
 
-    return *word ? wr_look_up(loader, glossary, word, may_add, index)
-                 : wr_reject(loader->error, "ends too soon; expected the name of a %s",
-                             glossary.noun);
+    return *word ? wr_look_up(loader, known, word, may_add, index)
+                 : wr_reject(loader->error, "ends too soon; expected the name of a %s", known.noun);
 }
 
 static bool expect_end(wr_loader *loader, const char *rest)
@@ -93,7 +92,7 @@ static bool skips(char **text, const char *word)
 
 static bool read_action(wr_loader *loader, char *text, wr_action *action)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent_model *model = &loader->scenario->agent_model;
     uint32_t verb = 0;
     uint32_t fact = 0;
 
@@ -104,9 +103,9 @@ static bool read_action(wr_loader *loader, char *text, wr_action *action)
                      : wr_reject(loader->error, "ends too soon; expected whom to affect");
     }
     if (verb == WR_SEND) {
-        WR_TRY(expect_name(loader, topics_of(agent_model), true, &text, &action->what));
+        WR_TRY(expect_name(loader, topics_of(model), true, &text, &action->what));
         if (skips(&text, "on")) {
-            WR_TRY(expect_name(loader, wr_channels_of(agent_model), true, &text, &action->channel));
+            WR_TRY(expect_name(loader, wr_channels_of(model), true, &text, &action->channel));
         }
     } else if (verb == WR_BECOME) {
         WR_TRY(expect(loader, wr_words_for(WR_IS_STATE), &text, &action->what));
@@ -115,7 +114,7 @@ static bool read_action(wr_loader *loader, char *text, wr_action *action)
             return wr_reject(loader->error,
                              "\"%s\" is not a flag, but a fact that the agent keeps itself", text);
         }
-        WR_TRY(expect_name(loader, flags_of(agent_model), true, &text, &action->what));
+        WR_TRY(expect_name(loader, flags_of(model), true, &text, &action->what));
     }
     return expect_end(loader, text);
 }
@@ -184,11 +183,11 @@ static bool read_conditions(wr_loader *loader, wr_rule *rule)
 
 static bool begin_rule(wr_loader *loader, const wr_feature *feature)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent_model *model = &loader->scenario->agent_model;
     const wr_value *values = feature->values;
     double times = wr_number_of(feature, WR_RULE_TIMES);
 
-    if (agent_model->rule_count == WR_MOST_RULES) {
+    if (model->rule_count == WR_MOST_RULES) {
         return wr_reject_feature(loader->error, feature, "there may be at most %d rules",
                                  WR_MOST_RULES);
     }
@@ -201,11 +200,11 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
     }
 
     const char *name = feature->is_named ? feature->name : "";
-    wr_rule *rule = &agent_model->rules[agent_model->rule_count++];
+    wr_rule *rule = &model->rules[model->rule_count++];
 
-    *rule =
-        (wr_rule){.feature = feature,
-                  .key = wr_hash_number(wr_hash_text(name), wr_tally(loader, "rule keys", name))};
+    *rule = (wr_rule){
+        .feature = feature,
+        .key = wr_hash_number(wr_hash_text(name), wr_count_use(loader, "rule keys", name))};
     if (!wr_find_group(loader, values[WR_RULE_FOR].text, &rule->holders)) {
         return wr_fail_in_property(loader, feature, WR_RULE_FOR);
     }
@@ -213,15 +212,15 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
 }
 
 /* Whether anyone who holds the rule could ever be set off by it, and could do all that it says. */
-static const char *why_idle(const wr_agent_model *agent_model, const wr_rule *rule)
+static const char *why_idle(const wr_agent_model *model, const wr_rule *rule)
 {
     bool has_holder = false;
     bool has_watcher = false;
     bool has_shooter = false;
     bool has_patrol = false;
 
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        wr_role role = rule->holders[i] ? wr_role_of(&agent_model->agents[i]) : WR_ROLE_COUNT;
+    for (size_t i = 0; i < model->agent_count; i++) {
+        wr_role role = rule->holders[i] ? wr_role_of(&model->agents[i]) : WR_ROLE_COUNT;
 
         has_holder |= rule->holders[i] != 0;
         has_patrol |= role == WR_ROLE_PATROL;
@@ -244,18 +243,18 @@ static const char *why_idle(const wr_agent_model *agent_model, const wr_rule *ru
 
 static bool check_effects(wr_loader *loader, const wr_rule *rule, const wr_action *action)
 {
-    wr_agent_model *agent_model = &loader->scenario->agent_model;
+    wr_agent_model *model = &loader->scenario->agent_model;
 
-    for (size_t e = 0; e < agent_model->effect_count; e++) {
+    for (size_t e = 0; e < model->effect_count; e++) {
         bool has_source = false;
         bool has_target = false;
 
-        for (size_t i = 0; i <= agent_model->agent_count; i++) {
-            has_source |= rule->holders[i] && agent_model->effects[e].source[i];
-            has_target |= action->whom[i] && agent_model->effects[e].target[i];
+        for (size_t i = 0; i <= model->agent_count; i++) {
+            has_source |= rule->holders[i] && model->effects[e].source[i];
+            has_target |= action->whom[i] && model->effects[e].target[i];
         }
         if (has_source && has_target) {
-            agent_model->strikes_afar |= action->whom[agent_model->agent_count] != 0;
+            model->strikes_afar |= action->whom[model->agent_count] != 0;
             return true;
         }
     }
@@ -265,9 +264,9 @@ static bool check_effects(wr_loader *loader, const wr_rule *rule, const wr_actio
 
 static bool finish_rule(wr_loader *loader, wr_rule *rule)
 {
-    const wr_agent_model *agent_model = &loader->scenario->agent_model;
+    const wr_agent_model *model = &loader->scenario->agent_model;
 
-    if (rule->holders[agent_model->agent_count]) {
+    if (rule->holders[model->agent_count]) {
         return wr_reject_feature(loader->error, rule->feature,
                                  "the vehicle follows its route, and takes no rules; an effect can "
                                  "have it as its source");
@@ -275,7 +274,7 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
     WR_TRY_IN_PROPERTY(read_trigger(loader, rule), loader, rule->feature, WR_RULE_WHEN);
     WR_TRY_IN_PROPERTY(read_conditions(loader, rule), loader, rule->feature, WR_RULE_IF);
 
-    const char *idleness = why_idle(agent_model, rule);
+    const char *idleness = why_idle(model, rule);
     if (idleness) {
         wr_warn(loader, rule->feature, "%s; change the rule, or delete it", idleness);
     }
@@ -293,19 +292,19 @@ static bool finish_rule(wr_loader *loader, wr_rule *rule)
 bool wr_compile_rules(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    wr_agent_model *agent_model = &scenario->agent_model;
+    wr_agent_model *model = &scenario->agent_model;
 
-    agent_model->rules =
+    model->rules =
         wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_RULE), sizeof(wr_rule));
-    WR_TRY_MEMORY(agent_model->rules, loader->error);
+    WR_TRY_MEMORY(model->rules, loader->error);
     for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_RULE, &f);) {
         WR_TRY(begin_rule(loader, f));
     }
-    for (size_t i = 0; i < agent_model->rule_count; i++) {
-        WR_TRY(finish_rule(loader, &agent_model->rules[i]));
+    for (size_t i = 0; i < model->rule_count; i++) {
+        WR_TRY(finish_rule(loader, &model->rules[i]));
     }
-    for (size_t i = 0; i < WR_MOST_TOPICS && agent_model->topics[i]; i++) {
-        agent_model->topic_keys[i] = wr_hash_text(agent_model->topics[i]);
+    for (size_t i = 0; i < WR_MOST_TOPICS && model->topics[i]; i++) {
+        model->topic_keys[i] = wr_hash_text(model->topics[i]);
     }
     return true;
 }

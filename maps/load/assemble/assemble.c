@@ -51,7 +51,7 @@ bool wr_changes_with_time(const wr_scenario *scenario)
 static bool add_source(wr_loader *loader, const wr_feature *feature)
 {
     wr_scenario *scenario = loader->scenario;
-    size_t namesakes = wr_tally(loader, "sources", feature->is_named ? feature->name : "");
+    size_t namesakes = wr_count_use(loader, "sources", feature->is_named ? feature->name : "");
 
     WR_TRY(wr_hazard_prepare(feature, namesakes, &scenario->frame, scenario->stations[0].place,
                              loader->arena, &scenario->hazards[scenario->source_count],
@@ -61,7 +61,7 @@ static bool add_source(wr_loader *loader, const wr_feature *feature)
                 "another hazard has this name; they are drawn independently, but reordering them "
                 "changes the draws");
     }
-    if (!wr_review_effect(loader, feature)) {
+    if (!wr_review_source(loader, feature)) {
         return true;
     }
 

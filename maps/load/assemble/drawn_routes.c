@@ -12,7 +12,7 @@ static const char *unique_name(wr_loader *loader, const wr_feature *feature, con
 {
     const char *name = wanted;
 
-    for (size_t copy = 2; name && wr_tally(loader, "routes", name) > 0; copy++) {
+    for (size_t copy = 2; name && wr_count_use(loader, "routes", name) > 0; copy++) {
         name = wr_arena_format(loader->arena, "%s (%zu)", wanted, copy);
     }
     if (name && name != wanted) {

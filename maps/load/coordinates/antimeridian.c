@@ -61,7 +61,7 @@ static bool take_short_way(wr_loader *loader, wr_feature *feature)
     return ok || wr_fail_in(loader->error, feature);
 }
 
-bool wr_settle_jumps(wr_loader *loader, wr_feature *feature)
+bool wr_resolve_long_edges(wr_loader *loader, wr_feature *feature)
 {
     if (!has_jump(&feature->shape)) {
         return true;
@@ -146,7 +146,7 @@ static void mend_feature(wr_loader *loader, const wr_feature *feature, const cut
     }
 }
 
-void wr_mend_seam(wr_loader *loader)
+void wr_mend_antimeridian_cuts(wr_loader *loader)
 {
     const cuts none = {WR_NO_SPAN, WR_NO_SPAN};
     cuts found[WR_ROLE_COUNT];

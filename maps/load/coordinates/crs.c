@@ -249,7 +249,7 @@ static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_ar
     bool may_jump = is_in_degrees(&given, shape);
     *shape = given;
     if (may_jump) {
-        WR_TRY(wr_settle_jumps(loader, &entry->feature));
+        WR_TRY(wr_resolve_long_edges(loader, &entry->feature));
     }
 
     wr_geos_open(&geos);
@@ -258,8 +258,8 @@ static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_ar
     return ok;
 }
 
-static bool settle_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *scratch,
-                         wr_entry *entry)
+static bool convert_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *scratch,
+                          wr_entry *entry)
 {
     const wr_frame *frame = &loader->scenario->frame;
     const wr_transformer *t = is_foreign(loader, entry) ? tracing->transformer : NULL;
@@ -276,7 +276,7 @@ static bool settle_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *
         return transform_outline(loader, tracing, scratch, entry);
     }
     WR_TRY(move_positions(loader, NULL, entry));
-    return wr_settle_jumps(loader, feature);
+    return wr_resolve_long_edges(loader, feature);
 }
 
 static bool is_station(const wr_entry *entry)
@@ -293,7 +293,7 @@ static bool prepare_for(wr_loader *loader, wr_transformer *t, const wr_entry *en
 }
 
 /* These come first, as the size of the trip says how closely edges must be followed. */
-static bool settle_stations(wr_loader *loader, wr_transformer *t, wr_edge_tracing *tracing)
+static bool convert_stations(wr_loader *loader, wr_transformer *t, wr_edge_tracing *tracing)
 {
     const wr_frame *frame = &loader->scenario->frame;
     bool is_first = true;
@@ -322,20 +322,20 @@ static bool share_a_system(const wr_entry *a, const wr_entry *b)
            (a->crs == b->crs || (a->crs && b->crs && strcmp(a->crs, b->crs) == 0));
 }
 
-static bool settle_entries(wr_loader *loader, wr_transformer *t, wr_arena *scratch)
+static bool convert_entries(wr_loader *loader, wr_transformer *t, wr_arena *scratch)
 {
     wr_entry *entries = loader->entries.items;
     wr_edge_tracing tracing = {.transformer = t, .most_added = WR_MOST_POSITIONS};
 
     WR_TRY(choose_frame(loader));
-    WR_TRY(settle_stations(loader, t, &tracing));
+    WR_TRY(convert_stations(loader, t, &tracing));
 
     for (size_t first = 0, end = 0; first < loader->entries.count; first = end) {
         WR_TRY(prepare_for(loader, t, &entries[first]));
         for (; end < loader->entries.count && share_a_system(&entries[first], &entries[end]);
              end++) {
             if (!is_station(&entries[end])) {
-                WR_TRY(settle_entry(loader, &tracing, scratch, &entries[end]));
+                WR_TRY(convert_entry(loader, &tracing, scratch, &entries[end]));
             }
         }
         if (is_foreign(loader, &entries[first])) {
@@ -343,16 +343,16 @@ static bool settle_entries(wr_loader *loader, wr_transformer *t, wr_arena *scrat
         }
     }
     if (loader->scenario->frame.is_globe) {
-        wr_mend_seam(loader);
+        wr_mend_antimeridian_cuts(loader);
     }
     return true;
 }
 
-bool wr_settle_coordinates(wr_loader *loader)
+bool wr_convert_coordinates(wr_loader *loader)
 {
     wr_transformer t = {0};
     wr_arena scratch = {0};
-    bool ok = settle_entries(loader, &t, &scratch);
+    bool ok = convert_entries(loader, &t, &scratch);
 
     wr_arena_free(&scratch);
     if (t.context) {

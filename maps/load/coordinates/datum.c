@@ -190,7 +190,7 @@ void wr_check_system(wr_loader *loader, PJ_CONTEXT *context, const PJ *operation
     }
 
     if (system && least < INFINITY) {
-        if (wr_tally(loader, entries[first].feature.file, entries[first].crs) == 0) {
+        if (wr_count_use(loader, entries[first].feature.file, entries[first].crs) == 0) {
             check_shift(loader, context, system, &entries[first], nearest);
         }
         check_area(loader, context, system, first, end);

@@ -14,11 +14,11 @@ enum {
     MOST_FULL_GRIDS = 16,
 };
 
-typedef struct gridder {
+typedef struct grid_builder {
     wr_loader *loader;
-    wr_way way;
+    wr_shortest_way way;
     double fastest_fuel;
-} gridder;
+} grid_builder;
 
 static bool check_values(const wr_feature *feature, wr_error *error)
 {
@@ -95,7 +95,8 @@ static bool check_fire(wr_loader *loader, const wr_hazard *hazard)
     return true;
 }
 
-static bool fill_grid(const gridder *g, const wr_feature *feature, wr_fire *fire, size_t *hidden)
+static bool fill_grid(const grid_builder *g, const wr_feature *feature, wr_fire *fire,
+                      size_t *hidden)
 {
     wr_loader *loader = g->loader;
     bool burns_out = wr_number_of(feature, WR_FIRE_BURNS_FOR) < INFINITY;
@@ -107,7 +108,8 @@ static bool fill_grid(const gridder *g, const wr_feature *feature, wr_fire *fire
            wr_out_of_memory(loader->error);
 }
 
-static bool lay_grid(const gridder *g, wr_hazard *hazard, wr_fire fire, wr_box box, double cells)
+static bool lay_grid(const grid_builder *g, wr_hazard *hazard, wr_fire fire, wr_box box,
+                     double cells)
 {
     wr_loader *loader = g->loader;
     wr_scenario *scenario = loader->scenario;
@@ -117,8 +119,8 @@ static bool lay_grid(const gridder *g, wr_hazard *hazard, wr_fire fire, wr_box b
     if (cells > DISTANT_CELLS) {
         double area = (box.high.x - box.low.x) * (box.high.y - box.low.y);
 
-        box = wr_with_ways_round(scenario, hazard, &fire, &g->way, box, cell,
-                                 wr_min(MOST_GROWTH * area, MOST_CELLS * cell * cell));
+        box = wr_widen_for_detours(scenario, hazard, &fire, &g->way, box, cell,
+                                   wr_min(MOST_GROWTH * area, MOST_CELLS * cell * cell));
     }
     WR_TRY(size_grid(hazard->feature, box, cell, &fire.grid, loader->error));
     WR_TRY(fill_grid(g, hazard->feature, &fire, &hidden));
@@ -138,15 +140,15 @@ static bool lay_grid(const gridder *g, wr_hazard *hazard, wr_fire fire, wr_box b
 }
 
 /* Lays a grid of so many cells, if the fire is near enough to deserve them. */
-static bool offer_cells(const gridder *g, wr_hazard *hazard, double cells)
+static bool offer_cells(const grid_builder *g, wr_hazard *hazard, double cells)
 {
     const wr_scenario *scenario = g->loader->scenario;
-    wr_fire fire = wr_bare_fire(scenario, hazard, g->fastest_fuel);
+    wr_fire fire = wr_fire_without_grid(scenario, hazard, g->fastest_fuel);
 
     if (cells == DISTANT_CELLS) {
-        wr_box at_stake = wr_ground_at_stake(scenario, hazard, &fire, &g->way, true);
+        wr_box burnable = wr_burnable_ground(scenario, hazard, &fire, &g->way, true);
 
-        fire.is_distant = !wr_boxes_meet(at_stake, at_stake);
+        fire.is_distant = !wr_boxes_meet(burnable, burnable);
         if (!fire.is_distant) {
             wr_note(g->loader, hazard->feature,
                     "only %d fires get a full grid, so this one is taken to run at its fastest; "
@@ -161,23 +163,23 @@ static bool offer_cells(const gridder *g, wr_hazard *hazard, double cells)
 
     likely.boost = takes_detours ? fire.boost : wr_min(fire.boost, 2 * g->fastest_fuel);
 
-    wr_box box = wr_ground_at_stake(scenario, hazard, &likely, &g->way, takes_detours);
+    wr_box box = wr_burnable_ground(scenario, hazard, &likely, &g->way, takes_detours);
     if (!wr_boxes_meet(box, box) || scenario->fire_count >= MOST_FULL_GRIDS) {
         return true;
     }
-    box = wr_ground_at_stake(scenario, hazard, &fire, &g->way, takes_detours);
+    box = wr_burnable_ground(scenario, hazard, &fire, &g->way, takes_detours);
     return lay_grid(g, hazard, fire, box, cells);
 }
 
 /* Every fire gets a grid, since some route may yet meet it. Those near the shortest way come
  * first. */
-static bool lay_grids(gridder *g)
+static bool lay_grids(grid_builder *g)
 {
     static const double sizes[] = {USUAL_CELLS, OUTLYING_CELLS, DISTANT_CELLS};
     wr_loader *loader = g->loader;
     const wr_scenario *scenario = loader->scenario;
     wr_hazard *end = scenario->hazards + scenario->hazard_count;
-    wr_grid plane = wr_bare_grid(&scenario->frame, scenario->stations[0].place);
+    wr_grid plane = wr_unit_grid(&scenario->frame, scenario->stations[0].place);
 
     for (wr_hazard *h = scenario->hazards; h < end; h++) {
         if (h->feature->role == WR_ROLE_FIRE) {
@@ -202,7 +204,7 @@ bool wr_assemble_fires(wr_loader *loader)
     const wr_scenario *scenario = loader->scenario;
 
     if (wr_count_role(scenario, WR_ROLE_FIRE) > 0) {
-        gridder g = {.loader = loader};
+        grid_builder g = {.loader = loader};
         bool ok = lay_grids(&g);
 
         free(g.way.places.items);

@@ -37,7 +37,7 @@ static double pace_of(const wr_scenario *scenario, const wr_hazard *hazard, cons
            (1 + wr_number_of(hazard->feature, WR_FIRE_WIND_GAIN) * wind);
 }
 
-wr_grid wr_bare_grid(const wr_frame *frame, wr_point origin)
+wr_grid wr_unit_grid(const wr_frame *frame, wr_point origin)
 {
     wr_grid grid = {.is_globe = frame->is_globe, .origin = origin, .metres = {1, 1}, .cell = 1};
 
@@ -55,11 +55,12 @@ static double steepest_grade(const wr_terrain *terrain)
                    : 0;
 }
 
-wr_fire wr_bare_fire(const wr_scenario *scenario, const wr_hazard *hazard, double fastest_fuel)
+wr_fire wr_fire_without_grid(const wr_scenario *scenario, const wr_hazard *hazard,
+                             double fastest_fuel)
 {
     double slope =
         wr_number_of(hazard->feature, WR_FIRE_SLOPE_GAIN) * steepest_grade(scenario->terrain);
-    wr_fire fire = {.grid = wr_bare_grid(&scenario->frame, hazard->stages[0].origin),
+    wr_fire fire = {.grid = wr_unit_grid(&scenario->frame, hazard->stages[0].origin),
                     .boost = fastest_fuel * (1 + slope),
                     .is_on_plain = slope == 0,
                     .winds = &scenario->hazards[scenario->hazard_count]};
@@ -82,7 +83,7 @@ double wr_top_speed(const wr_scenario *scenario, const wr_hazard *hazard, const 
 }
 
 /* Whatever is wrong with the trip is for a plan to report. */
-bool wr_find_way(const wr_scenario *scenario, wr_way *way)
+bool wr_find_way(const wr_scenario *scenario, wr_shortest_way *way)
 {
     wr_points path = {0};
     wr_map map = {0};
@@ -91,8 +92,9 @@ bool wr_find_way(const wr_scenario *scenario, wr_way *way)
                     wr_map_for_trip(scenario, &map, &path, &error);
     bool ok = is_found || error.status != WR_FAILED;
 
-    *way = (wr_way){.length = is_found ? wr_chart_length(&map.chart, path.items, path.count)
-                                       : scenario->direct_length};
+    *way =
+        (wr_shortest_way){.length = is_found ? wr_chart_length(&map.chart, path.items, path.count)
+                                             : scenario->direct_length};
     for (size_t i = 0; ok && i < (is_found ? path.count : scenario->station_count); i++) {
         ok = wr_push(&way->places,
                      is_found ? wr_map_place(&map, path.items[i]) : scenario->stations[i].place);
@@ -121,7 +123,7 @@ double wr_last_end(const wr_scenario *scenario, double metres)
     return wr_end_of_trip(scenario, latest, metres);
 }
 
-static double end_of_detours(const wr_scenario *scenario, const wr_way *way)
+static double end_of_detours(const wr_scenario *scenario, const wr_shortest_way *way)
 {
     return wr_last_end(scenario, LONGEST_IN_TRIPS * way->length);
 }
@@ -141,7 +143,7 @@ double wr_fire_reach(const wr_scenario *scenario, const wr_hazard *hazard, const
            pace_of(scenario, hazard, fire, EXTREME) * wr_max(seconds, 0);
 }
 
-static wr_box box_round_way(const wr_grid *grid, const wr_way *way, bool takes_detours)
+static wr_box box_round_way(const wr_grid *grid, const wr_shortest_way *way, bool takes_detours)
 {
     wr_box box = WR_EMPTY_BOX;
 
@@ -152,8 +154,8 @@ static wr_box box_round_way(const wr_grid *grid, const wr_way *way, bool takes_d
                                              : MARGIN_SHARE * wr_distance(box.low, box.high));
 }
 
-wr_box wr_ground_at_stake(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
-                          const wr_way *way, bool takes_detours)
+wr_box wr_burnable_ground(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                          const wr_shortest_way *way, bool takes_detours)
 {
     double reach = wr_fire_reach(scenario, hazard, fire, end_of_detours(scenario, way));
     double position_error = position_error_of(hazard);
@@ -192,8 +194,9 @@ static double area_of(wr_box box)
     return (box.high.x - box.low.x) * (box.high.y - box.low.y);
 }
 
-wr_box wr_with_ways_round(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
-                          const wr_way *way, wr_box box, double cell, double most_area)
+wr_box wr_widen_for_detours(const wr_scenario *scenario, const wr_hazard *hazard,
+                            const wr_fire *fire, const wr_shortest_way *way, wr_box box,
+                            double cell, double most_area)
 {
     double reach = wr_fire_reach(scenario, hazard, fire, end_of_detours(scenario, way));
     wr_box mark = wr_grid_box(&fire->grid, &hazard->feature->shape);

@@ -362,7 +362,7 @@ bool wr_read_geojson(wr_loader *loader, const wr_input_file *file)
 
     WR_TRY(read_document(&r, file->json));
     wr_note_flaws(loader, &r.flaws, file->name, file->role != WR_ROLE_COUNT);
-    wr_review_export(loader, file->name, file->json);
+    wr_review_collection(loader, file->name, file->json);
 
     /* GDAL gives every collection a name. */
     if (json_object_get(file->json, "name")) {

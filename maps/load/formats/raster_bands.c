@@ -233,7 +233,7 @@ static double declared_factor(const wr_gdal_file *f, size_t band, wr_dimension d
     return factor > 0 ? factor : wr_factor_in_label(about(f, band, "label"), dimension);
 }
 
-static void doubt_unit(const wr_gdal_file *f, size_t band, double factor)
+static void warn_of_unit(const wr_gdal_file *f, size_t band, double factor)
 {
     const char *unit = about(f, band, "unit");
     const double *of_system = f->contents.metres_a_unit;
@@ -274,7 +274,7 @@ static bool find_factors(const wr_gdal_file *f, wr_conversion *conversion)
     if (!option) {
         bool doubts_second = factor > 0 && conversion->sense == 0;
 
-        doubt_unit(f, doubts_second ? last : first, doubts_second ? second : factor);
+        warn_of_unit(f, doubts_second ? last : first, doubts_second ? second : factor);
     }
 
     /* A unit that is given for one component holds for the other. */
@@ -294,7 +294,7 @@ static bool find_factors(const wr_gdal_file *f, wr_conversion *conversion)
 }
 
 /* A projection's own axes turn away from the east and the north. */
-static void doubt_axes(const wr_gdal_file *f)
+static void warn_of_axes(const wr_gdal_file *f)
 {
     const char *label = about(f, f->request.bands[0], "label");
 
@@ -324,7 +324,7 @@ bool wr_choose_bands(wr_gdal_file *f, wr_conversion *conversion)
         WR_TRY(take_users_bands(f, option));
     } else if (is_wind) {
         choose_wind(f);
-        doubt_axes(f);
+        warn_of_axes(f);
     } else {
         choose_single(f);
     }

@@ -157,7 +157,7 @@ static bool mark_gaps(wr_loader *loader, wr_raster *raster)
     return true;
 }
 
-static bool settle_edge(const wr_gdal_file *f, wr_raster *raster)
+static bool handle_edge(const wr_gdal_file *f, wr_raster *raster)
 {
     const char *option = f->role == WR_ROLE_FUEL ? NULL : wr_reading_option(f, "beyond");
 
@@ -174,7 +174,7 @@ static bool settle_edge(const wr_gdal_file *f, wr_raster *raster)
     return true;
 }
 
-static bool settle_gaps(const wr_gdal_file *f, wr_raster *raster)
+static bool handle_gaps(const wr_gdal_file *f, wr_raster *raster)
 {
     const char *option = wr_reading_option(f, "fill");
 
@@ -226,8 +226,8 @@ static bool read_cells(wr_gdal_file *f, wr_raster *raster)
     if (f->role == WR_ROLE_HAZARD || f->role == WR_ROLE_FUEL) {
         clear_negatives(f, raster);
     }
-    WR_TRY(settle_gaps(f, raster));
-    return settle_edge(f, raster);
+    WR_TRY(handle_gaps(f, raster));
+    return handle_edge(f, raster);
 }
 
 bool wr_read_raster(wr_gdal_file *f)

@@ -40,10 +40,10 @@ static bool split_setting(wr_loader *loader, const char *text, setting *parts)
 static bool set_property(wr_entry *entry, const setting *parts, wr_error *error)
 {
     if (*parts->value == '\0') {
-        char stump[WR_SHAPEFILE_KEY_LENGTH + 1];
+        char short_key[WR_SHAPEFILE_KEY_LENGTH + 1];
 
-        wr_format(stump, sizeof stump, "%s", parts->property);
-        json_object_del(entry->properties, stump);
+        wr_format(short_key, sizeof short_key, "%s", parts->property);
+        json_object_del(entry->properties, short_key);
         json_object_del(entry->properties, parts->property);
         return true;
     }
@@ -161,7 +161,7 @@ const char *wr_take_setting(wr_loader *loader, const char *name, const char *rol
         /* One that cannot be split is refused when its turn comes. */
         if (split_setting(loader, text, &parts) && strcmp(parts.property, key) == 0 &&
             (strcmp(parts.name, name) == 0 || strcasecmp(parts.name, role) == 0)) {
-            wr_tally(loader, TAKEN, text);
+            wr_count_use(loader, TAKEN, text);
             value = parts.value;
         }
     }
@@ -178,7 +178,7 @@ static bool split_and_apply(wr_loader *loader, const char *text)
 
 bool wr_apply_setting(wr_loader *loader, const char *setting_text)
 {
-    if (json_object_get(json_object_get(loader->tallies, TAKEN), setting_text)) {
+    if (json_object_get(json_object_get(loader->use_counts, TAKEN), setting_text)) {
         return true;
     }
     return split_and_apply(loader, setting_text) ||
@@ -205,7 +205,7 @@ static bool is_uneven_file(const wr_loader *loader, size_t first)
     return false;
 }
 
-bool wr_choose_set_names(wr_loader *loader)
+bool wr_choose_setting_names(wr_loader *loader)
 {
     const char *first_file[WR_ROLE_COUNT] = {0};
     bool is_in_several_files[WR_ROLE_COUNT] = {0};

@@ -80,7 +80,7 @@ static const char *invent_name(wr_loader *loader, const wr_entry *entry)
     }
     if (!entry->from_layer) {
         return wr_arena_format(loader->arena, "%s %zu", role,
-                               wr_tally(loader, "unnamed", role) + 1);
+                               wr_count_use(loader, "unnamed", role) + 1);
     }
 
     const char *file = wr_file_name(feature->file);
@@ -280,13 +280,13 @@ static const char *list_text_of(wr_arena *arena, const json_t *array, const char
 static const json_t *find_value(const json_t *properties, const char *key)
 {
     const json_t *value = json_object_get(properties, key);
-    char stump[WR_SHAPEFILE_KEY_LENGTH + 1] = "";
+    char short_key[WR_SHAPEFILE_KEY_LENGTH + 1] = "";
 
     if (value || strlen(key) <= WR_SHAPEFILE_KEY_LENGTH) {
         return value;
     }
-    memcpy(stump, key, WR_SHAPEFILE_KEY_LENGTH);
-    return json_object_get(properties, stump);
+    memcpy(short_key, key, WR_SHAPEFILE_KEY_LENGTH);
+    return json_object_get(properties, short_key);
 }
 
 /* The text has been parsed already. Every unit has one of these letters. */

@@ -88,7 +88,7 @@ static void warn_of_settings(wr_loader *loader, const char *file, const json_t *
     }
 }
 
-void wr_review_export(wr_loader *loader, const char *file, const json_t *collection)
+void wr_review_collection(wr_loader *loader, const char *file, const json_t *collection)
 {
     const json_t *features = wr_member_of(collection, "features");
     const char *sign = features ? sign_of_more(collection, json_array_size(features)) : NULL;

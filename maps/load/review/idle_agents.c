@@ -1,5 +1,5 @@
-/* Warning of agents and rules that can never do anything, which is nearly always a slip. Ranges and
- * chances are left out of account, so whatever is named here is idle in every world. */
+/* Warning of agents and rules that can never do anything, which is nearly always a mistake. Ranges
+ * and chances are left out of account, so whatever is named here is idle in every world. */
 #include "maps/load/agents/names.h"
 
 #include <float.h>
@@ -27,12 +27,12 @@ static uint32_t channel_of(const wr_agent *agent)
 }
 
 /* A bit for each topic or flag that the agent's rules apply the verb to; bit 0 if it has none. */
-static uint64_t objects_of(const wr_agent_model *agent_model, const wr_agent *agent, wr_verb verb)
+static uint64_t objects_of(const wr_agent_model *model, const wr_agent *agent, wr_verb verb)
 {
     uint64_t objects = 0;
 
     for (size_t i = 0; i < agent->rules.count; i++) {
-        const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
+        const wr_rule *rule = &model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
             objects |= a->verb == verb ? UINT64_C(1) << a->what : 0;
@@ -46,11 +46,11 @@ static bool could_hear(const channel_use *traffic, const wr_agent *agent, const 
     return rule->trigger != WR_ON_HEARING || (agent->listens & traffic->carrying[rule->what]);
 }
 
-static bool could_be_awake(const wr_agent_model *agent_model, const channel_use *traffic,
+static bool could_be_awake(const wr_agent_model *model, const channel_use *traffic,
                            const wr_agent *agent)
 {
     for (size_t i = 0; i < agent->rules.count; i++) {
-        const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
+        const wr_rule *rule = &model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
             if (a->verb == WR_WAKE && could_hear(traffic, agent, rule)) {
@@ -62,13 +62,12 @@ static bool could_be_awake(const wr_agent_model *agent_model, const channel_use 
                           : wr_agent_number(agent, WR_AGENT_ASLEEP) == 0;
 }
 
-static void add_messages(const wr_agent_model *agent_model, const wr_agent *agent,
-                         channel_use *traffic)
+static void add_messages(const wr_agent_model *model, const wr_agent *agent, channel_use *traffic)
 {
     bool bridges = wr_role_of(agent) == WR_ROLE_RELAY && agent->channel != WR_NOBODY;
 
     if ((reports(agent) || wr_role_of(agent) == WR_ROLE_WATCHER) &&
-        could_be_awake(agent_model, traffic, agent)) {
+        could_be_awake(model, traffic, agent)) {
         traffic->carrying[WR_REPORT] |= 1U << channel_of(agent);
     }
     for (size_t topic = 0; bridges && topic < WR_MOST_TOPICS; topic++) {
@@ -78,7 +77,7 @@ static void add_messages(const wr_agent_model *agent_model, const wr_agent *agen
         }
     }
     for (size_t i = 0; i < agent->rules.count; i++) {
-        const wr_rule *rule = &agent_model->rules[agent->rules.items[i]];
+        const wr_rule *rule = &model->rules[agent->rules.items[i]];
 
         for (const wr_action *a = rule->actions; a < rule->actions + rule->action_count; a++) {
             if (a->verb == WR_SEND && could_hear(traffic, agent, rule)) {
@@ -89,15 +88,15 @@ static void add_messages(const wr_agent_model *agent_model, const wr_agent *agen
     }
 }
 
-static channel_use find_channel_use(const wr_agent_model *agent_model)
+static channel_use find_channel_use(const wr_agent_model *model)
 {
     channel_use traffic = {0};
     channel_use before;
 
     do {
         before = traffic;
-        for (size_t i = 0; i < agent_model->agent_count; i++) {
-            add_messages(agent_model, &agent_model->agents[i], &traffic);
+        for (size_t i = 0; i < model->agent_count; i++) {
+            add_messages(model, &model->agents[i], &traffic);
         }
     } while (memcmp(&traffic, &before, sizeof traffic) != 0);
     return traffic;
@@ -113,31 +112,31 @@ static bool hears_anything(const channel_use *traffic, const wr_agent *agent)
     return false;
 }
 
-static bool is_out_of_range(const wr_agent_model *agent_model, const wr_agent *source,
+static bool is_out_of_range(const wr_agent_model *model, const wr_agent *source,
                             const wr_agent *agent)
 {
     bool stay_put = source->is_fixed && agent->is_fixed && wr_role_of(source) != WR_ROLE_PATROL;
 
-    return agent_model->relay_count == 0 && stay_put &&
+    return model->relay_count == 0 && stay_put &&
            wr_chord(source->position, agent->position) >
                source->values[WR_AGENT_RADIO_RANGE].amount.most;
 }
 
-static const char *why_never_cued(const wr_agent_model *agent_model, const channel_use *traffic,
+static const char *why_never_cued(const wr_agent_model *model, const channel_use *traffic,
                                   const wr_agent *agent)
 {
     const char *reason = "none of those that it is cued by ever sends a report";
 
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        const wr_agent *source = &agent_model->agents[i];
+    for (size_t i = 0; i < model->agent_count; i++) {
+        const wr_agent *source = &model->agents[i];
 
         if (!agent->cued_by[i] || source == agent) {
             continue;
         }
 
         bool may_use_any_channel = wr_role_of(source) == WR_ROLE_RELAY ||
-                                   (objects_of(agent_model, source, WR_SEND) >> WR_REPORT & 1);
-        if (reports(source) && is_out_of_range(agent_model, source, agent)) {
+                                   (objects_of(model, source, WR_SEND) >> WR_REPORT & 1);
+        if (reports(source) && is_out_of_range(model, source, agent)) {
             reason = "it is beyond the radio_range of those that it is cued by";
         } else if (may_use_any_channel || reports(source)) {
             if (agent->listens &
@@ -166,7 +165,7 @@ static const char *why_never_pursues(const channel_use *traffic, const wr_agent 
                : "it has no zone or radius, and no report can reach it";
 }
 
-static const char *why_idle(const wr_agent_model *agent_model, const channel_use *traffic,
+static const char *why_idle(const wr_agent_model *model, const channel_use *traffic,
                             const wr_agent *agent)
 {
     wr_role role = wr_role_of(agent);
@@ -182,9 +181,9 @@ static const char *why_idle(const wr_agent_model *agent_model, const channel_use
         return "nobody sends on a channel that it hears; name those in `listens`";
     }
 
-    bool is_woken = objects_of(agent_model, agent, WR_WAKE) != 0;
+    bool is_woken = objects_of(model, agent, WR_WAKE) != 0;
     if (agent->cued_by && !is_woken) {
-        return why_never_cued(agent_model, traffic, agent);
+        return why_never_cued(model, traffic, agent);
     }
     if (wr_agent_number(agent, WR_AGENT_ASLEEP) > 0 && !is_woken) {
         return "it is asleep, and no rule wakes it";
@@ -192,26 +191,25 @@ static const char *why_idle(const wr_agent_model *agent_model, const channel_use
     if (role == WR_ROLE_PATROL && agent->rules.count == 0) {
         return why_never_pursues(traffic, agent);
     }
-    return role == WR_ROLE_SENSOR && agent_model->listeners.count == 0 && agent->rules.count == 0
+    return role == WR_ROLE_SENSOR && model->listeners.count == 0 && agent->rules.count == 0
                ? "nothing is cued by it, and there is no patrol to hear it"
                : NULL;
 }
 
 /* One that is for nobody has had its warning already. */
-static const char *why_never_fires(const wr_agent_model *agent_model, const channel_use *traffic,
+static const char *why_never_fires(const wr_agent_model *model, const channel_use *traffic,
                                    const wr_rule *rule)
 {
     const char *reason = NULL;
 
-    for (const wr_agent *a = agent_model->agents;
-         a < agent_model->agents + agent_model->agent_count; a++) {
+    for (const wr_agent *a = model->agents; a < model->agents + model->agent_count; a++) {
         if (!rule->holders[a->index]) {
             continue;
         }
         if (!could_hear(traffic, a, rule)) {
             reason = "nobody sends its topic on a channel that its holders hear; name those in "
                      "their `listens`";
-        } else if (rule->needs.flags && (rule->needs.flags & ~objects_of(agent_model, a, WR_SET))) {
+        } else if (rule->needs.flags && (rule->needs.flags & ~objects_of(model, a, WR_SET))) {
             reason = "each agent has its own flags, and no rule of its holders sets the one that "
                      "it needs; send a message instead";
         } else {
@@ -251,24 +249,24 @@ static void review_abilities(wr_loader *loader, const wr_agent *agent)
 
 void wr_note_idle_agents(wr_loader *loader)
 {
-    const wr_agent_model *agent_model = &loader->scenario->agent_model;
-    channel_use traffic = find_channel_use(agent_model);
+    const wr_agent_model *model = &loader->scenario->agent_model;
+    channel_use traffic = find_channel_use(model);
 
-    for (size_t i = 0; i < agent_model->agent_count; i++) {
-        const char *reason = why_idle(agent_model, &traffic, &agent_model->agents[i]);
+    for (size_t i = 0; i < model->agent_count; i++) {
+        const char *reason = why_idle(model, &traffic, &model->agents[i]);
 
         if (reason) {
-            wr_warn(loader, agent_model->agents[i].feature,
+            wr_warn(loader, model->agents[i].feature,
                     "has no effect: %s; give it what it lacks, or delete it", reason);
         } else {
-            review_abilities(loader, &agent_model->agents[i]);
+            review_abilities(loader, &model->agents[i]);
         }
     }
-    for (size_t i = 0; i < agent_model->rule_count; i++) {
-        const char *reason = why_never_fires(agent_model, &traffic, &agent_model->rules[i]);
+    for (size_t i = 0; i < model->rule_count; i++) {
+        const char *reason = why_never_fires(model, &traffic, &model->rules[i]);
 
         if (reason) {
-            wr_warn(loader, agent_model->rules[i].feature, "never fires: %s", reason);
+            wr_warn(loader, model->rules[i].feature, "never fires: %s", reason);
         }
     }
 }

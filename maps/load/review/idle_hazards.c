@@ -1,4 +1,4 @@
-/* Hazards, fires and winds that can do nothing, which is nearly always a slip. */
+/* Hazards, fires and winds that can do nothing, which is nearly always a mistake. */
 #include "maps/load/loader.h"
 
 static double most_of(const wr_feature *feature, size_t property)
@@ -60,7 +60,7 @@ static void warn_of_missing_values(wr_loader *loader, const wr_feature *hazard, 
     }
 }
 
-bool wr_review_effect(wr_loader *loader, const wr_feature *source)
+bool wr_review_source(wr_loader *loader, const wr_feature *source)
 {
     if (source->role == WR_ROLE_WIND) {
         return review_wind(loader, source);

@@ -35,9 +35,9 @@ static bool is_everyday(const char *key)
 static const wr_role_terms *role_that_takes(const char *key, wr_role own)
 {
     for (size_t role = 0; !is_everyday(key) && role < WR_ROLE_COUNT; role++) {
-        bool is_telling = role < WR_ROLE_SENSOR || wr_is_agent_role(own) || strchr(key, '_');
+        bool is_distinctive = role < WR_ROLE_SENSOR || wr_is_agent_role(own) || strchr(key, '_');
 
-        if (is_telling && wr_find_property((wr_role)role, key)) {
+        if (is_distinctive && wr_find_property((wr_role)role, key)) {
             return wr_terms((wr_role)role);
         }
     }
@@ -179,7 +179,7 @@ static bool tell_of_type(wr_loader *loader, const wr_entry *entry, const char *k
 
     if (!name || !wr_is_agent_role(entry->feature.role) ||
         !wr_is_one_of(key, "type|types|kind|class|isa|") ||
-        !json_object_get(json_object_get(loader->tallies, TYPE_NAMES), name) ||
+        !json_object_get(json_object_get(loader->use_counts, TYPE_NAMES), name) ||
         json_object_get(entry->properties, "is_a")) {
         return false;
     }
@@ -191,7 +191,7 @@ static bool tell_of_type(wr_loader *loader, const wr_entry *entry, const char *k
 static void review_key(wr_loader *loader, file_review *review, const wr_entry *entry,
                        const char *key, json_t *value)
 {
-    bool is_new = wr_tally(loader, review->file, key) == 0;
+    bool is_new = wr_count_use(loader, review->file, key) == 0;
 
     /* A layer has the same columns in every feature, so once is enough for the rest. */
     bool is_told =
@@ -273,7 +273,7 @@ void wr_review_keys(wr_loader *loader)
 
     for (size_t i = 0; i < loader->entries.count; i++) {
         if (entries[i].feature.role == WR_ROLE_TYPE) {
-            wr_tally(loader, TYPE_NAMES, entries[i].feature.name);
+            wr_count_use(loader, TYPE_NAMES, entries[i].feature.name);
         }
     }
     for (size_t i = 0; i < loader->entries.count;) {

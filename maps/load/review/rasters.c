@@ -122,7 +122,7 @@ static bool is_by_gap(const wr_raster *raster, wr_point cell)
 }
 
 /* False if it warned. */
-static bool check_footing(wr_loader *loader, const wr_feature *feature, wr_point place)
+static bool check_ground_at(wr_loader *loader, const wr_feature *feature, wr_point place)
 {
     const wr_terrain *terrain = loader->scenario->terrain;
     const char *name = loader->scenario->terrain_feature->name;
@@ -166,19 +166,19 @@ static bool check_surroundings(wr_loader *loader, const wr_feature *feature, wr_
                              2 * wr_number_of(feature, WR_AGENT_POSITION_SD)
                        : 0;
 
-    WR_TRY(check_footing(loader, feature, place));
+    WR_TRY(check_ground_at(loader, feature, place));
     for (int i = 0; doubt > 0 && i < 2 * BEARINGS; i++) {
         double angle = 2 * M_PI * i / BEARINGS;
         wr_point offset =
             wr_scale((wr_point){cos(angle), sin(angle)}, i < BEARINGS ? doubt / 2 : doubt);
 
-        WR_TRY(
-            check_footing(loader, feature, wr_frame_move(&loader->scenario->frame, place, offset)));
+        WR_TRY(check_ground_at(loader, feature,
+                               wr_frame_move(&loader->scenario->frame, place, offset)));
     }
     return true;
 }
 
-static void review_footing(wr_loader *loader, const wr_feature *feature)
+static void review_ground_under(wr_loader *loader, const wr_feature *feature)
 {
     const wr_shape *shape = &feature->shape;
 
@@ -241,7 +241,7 @@ void wr_review_rasters(wr_loader *loader)
     for (const wr_feature *feature = scenario->features; feature < end; feature++) {
         if (feature->role == WR_ROLE_START || feature->role == WR_ROLE_FIRE ||
             wr_agent_of(&scenario->agent_model, feature)) {
-            review_footing(loader, feature);
+            review_ground_under(loader, feature);
         }
     }
 }

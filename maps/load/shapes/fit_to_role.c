@@ -407,7 +407,7 @@ static bool fit_entry(fitter *f, wr_entry *entry)
         feature->shape.count = 0;
         return true;
     }
-    if (entry->has_heights && wr_tally(loader, "files with heights", feature->file) == 0) {
+    if (entry->has_heights && wr_count_use(loader, "files with heights", feature->file) == 0) {
         wr_note(loader, NULL, "%s: third coordinates are not used", feature->file);
     }
     if (feature->role == WR_ROLE_WIND || feature->raster || entry->is_dropped) {
@@ -475,7 +475,7 @@ static bool fit_entries(fitter *f)
     return true;
 }
 
-bool wr_fit_geometries(wr_loader *loader)
+bool wr_fit_shapes(wr_loader *loader)
 {
     fitter f = {.loader = loader};
 

@@ -98,7 +98,7 @@ static bool add_obstacle(wr_loader *loader, double altitude)
 }
 
 /* Leaves the start with an altitude above the sea or above the ground. */
-static bool settle_altitude(wr_loader *loader, const wr_feature *start)
+static bool resolve_altitude(wr_loader *loader, const wr_feature *start)
 {
     const wr_scenario *scenario = loader->scenario;
     wr_value *altitude = &start->values[WR_START_ALTITUDE];
@@ -142,7 +142,7 @@ static const wr_feature *find_role(const wr_loader *loader, wr_role role, size_t
     return NULL;
 }
 
-bool wr_raise_ground(wr_loader *loader)
+bool wr_load_terrain(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
     const wr_feature *start = find_role(loader, WR_ROLE_START, 0);
@@ -170,5 +170,5 @@ bool wr_raise_ground(wr_loader *loader)
     scenario->terrain =
         wr_make_terrain(terrain->raster, &scenario->frame, start->box.low, loader->arena);
     WR_TRY_MEMORY(scenario->terrain, loader->error);
-    return settle_altitude(loader, start);
+    return resolve_altitude(loader, start);
 }

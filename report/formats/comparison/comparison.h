@@ -10,7 +10,7 @@
 
 /* The parts of the text. */
 void wr_write_comparison_problem(const wr_comparison *comparison, wr_text *text);
-void wr_write_comparison_small_print(const wr_comparison *comparison, wr_text *text);
+void wr_write_comparison_footnotes(const wr_comparison *comparison, wr_text *text);
 
 /* What to give as --work to repeat it. */
 wr_words wr_comparison_work(const wr_comparison *comparison);

@@ -94,9 +94,9 @@ static wr_words amount_words(const wr_measure *amount, double factor, double sca
     return words;
 }
 
-static wr_grid_row row_of(const wr_showing *showing, double scale)
+static wr_table_row row_of(const wr_showing *showing, double scale)
 {
-    wr_grid_row row = {.name = showing->method};
+    wr_table_row row = {.name = showing->method};
 
     row.cells[COMMON] = showing->independent ? (wr_words){"no"} : (wr_words){"yes"};
     row.cells[BUDGET] = showing->budget > 0 ? wr_count_words(showing->budget) : (wr_words){"-"};
@@ -118,32 +118,32 @@ static wr_grid_row row_of(const wr_showing *showing, double scale)
 static void write_table(const wr_comparison *comparison, wr_text *text)
 {
     const wr_compare_options *o = &comparison->options;
-    wr_grid_row *rows = wr_allocate(comparison->showing_count + 1, sizeof *rows);
+    wr_table_row *rows = wr_allocate(comparison->showing_count + 1, sizeof *rows);
 
     if (!rows) {
         text->failed = true;
         return;
     }
-    rows[0] = (wr_grid_row){"method",
-                            NULL,
-                            {{"CRN"},
-                             {"budget"},
-                             {"repeats"},
-                             {"correct %"},
-                             {"good %"},
-                             {"held %"},
-                             {"cost"},
-                             {"gap"},
-                             {"trials"},
-                             {"ms"}}};
+    rows[0] = (wr_table_row){"method",
+                             NULL,
+                             {{"CRN"},
+                              {"budget"},
+                              {"repeats"},
+                              {"correct %"},
+                              {"good %"},
+                              {"held %"},
+                              {"cost"},
+                              {"gap"},
+                              {"trials"},
+                              {"ms"}}};
     for (size_t i = 0; i < comparison->showing_count; i++) {
         rows[i + 1] = row_of(&comparison->showings[i], o->indifference > 0 ? o->indifference : 0.1);
     }
-    wr_write_grid(rows, comparison->showing_count + 1, NULL, NULL, text);
+    wr_write_table(rows, comparison->showing_count + 1, NULL, NULL, text);
     free(rows);
 }
 
-void wr_write_comparison_small_print(const wr_comparison *comparison, wr_text *text)
+void wr_write_comparison_footnotes(const wr_comparison *comparison, wr_text *text)
 {
     const wr_compare_options *o = &comparison->options;
 
@@ -202,6 +202,6 @@ bool wr_write_comparison_text(const wr_document *document, wr_text *text)
     wr_text_append(
         text,
         "\nEach figure is a mean over the repeats, with the wider side of its 95%% interval.\n");
-    wr_write_comparison_small_print(comparison, text);
+    wr_write_comparison_footnotes(comparison, text);
     return true;
 }

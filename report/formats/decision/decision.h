@@ -8,7 +8,7 @@
 
 /* The parts of the text. */
 void wr_write_decision_verdict(const wr_decision *decision, wr_text *text);
-void wr_write_decision_small_print(const wr_decision *decision, wr_text *text);
+void wr_write_decision_footnotes(const wr_decision *decision, wr_text *text);
 
 wr_claim wr_claim_of_decision(const wr_decision *decision);
 const char *wr_contender_status(const wr_decision *decision, const wr_contender *contender);

@@ -1,4 +1,4 @@
-/* A decision for a person: the table, the verdict, and the small print. */
+/* A decision for a person: the table, the verdict, and the footnotes. */
 #include "base/list.h"
 #include "report/formats/decision/decision.h"
 #include "report/formats/syntax/text_table.h"
@@ -30,10 +30,10 @@ static double scale_of(const wr_decision_summary *summary)
     return scale < INFINITY ? scale : 1e-3 * fabs(summary->best->value);
 }
 
-static wr_grid_row heading_of(const wr_decision *decision)
+static wr_table_row heading_of(const wr_decision *decision)
 {
     const wr_decision_summary *summary = &decision->summary;
-    wr_grid_row heading = {
+    wr_table_row heading = {
         "alternative", NULL, {[MEAN] = {"mean"}, [DEVIATION] = {"sd"}, [TRIALS] = {"trials"}}};
 
     heading.cells[INTERVAL] = wr_interval_heading(summary->confidence);
@@ -46,11 +46,11 @@ static wr_grid_row heading_of(const wr_decision *decision)
     return heading;
 }
 
-static wr_grid_row row_of(const wr_decision *decision, const wr_contender *c)
+static wr_table_row row_of(const wr_decision *decision, const wr_contender *c)
 {
     double scale = scale_of(&decision->summary);
     double score_scale = decision->criterion == WR_BY_VARIANCE ? sqrt(scale) / 4 : scale;
-    wr_grid_row row = {.name = c->name, .subject = c};
+    wr_table_row row = {.name = c->name, .subject = c};
 
     row.cells[MEAN] = wr_score_words(c->mean, score_scale);
     row.cells[DEVIATION] = wr_score_words(c->deviation, score_scale);
@@ -71,7 +71,7 @@ static void write_table(const wr_decision *decision, wr_ranked *order, wr_text *
 {
     const wr_decision_summary *summary = &decision->summary;
     double sign = summary->minimize || decision->criterion == WR_BY_VARIANCE ? 1 : -1;
-    wr_grid_row rows[MOST_ROWS + 1] = {heading_of(decision), row_of(decision, summary->best)};
+    wr_table_row rows[MOST_ROWS + 1] = {heading_of(decision), row_of(decision, summary->best)};
     size_t shown = 1;
 
     for (size_t i = 0; i < summary->count; i++) {
@@ -88,7 +88,7 @@ static void write_table(const wr_decision *decision, wr_ranked *order, wr_text *
             rows[++shown] = row_of(decision, c);
         }
     }
-    wr_write_grid(rows, shown + 1, write_status, decision, text);
+    wr_write_table(rows, shown + 1, write_status, decision, text);
     if (shown < summary->count) {
         wr_text_append(text, "and %zu more, which --json lists\n", summary->count - shown);
     }
@@ -104,7 +104,7 @@ void wr_write_decision_verdict(const wr_decision *decision, wr_text *text)
         wr_text_append_quoted(text, summary->best->name);
         wr_write_caveat(decision->notes.warnings.count, text);
         wr_text_append(text, ": ");
-        wr_write_assurance(&claim, text);
+        wr_write_guarantee(&claim, text);
     } else {
         wr_text_append(text, "Nothing is chosen, for not every alternative has a score");
     }
@@ -151,7 +151,7 @@ static void write_what_was_compared(const wr_decision *decision, wr_text *text)
     wr_text_append(text, ".\n");
 }
 
-void wr_write_decision_small_print(const wr_decision *decision, wr_text *text)
+void wr_write_decision_footnotes(const wr_decision *decision, wr_text *text)
 {
     const wr_decision_summary *summary = &decision->summary;
     wr_claim claim = wr_claim_of_decision(decision);
@@ -199,6 +199,6 @@ bool wr_write_decision_text(const wr_document *document, wr_text *text)
     wr_write_decision_verdict(decision, text);
     wr_text_append(text, "\n\n");
     wr_write_warnings(&decision->notes, text);
-    wr_write_decision_small_print(decision, text);
+    wr_write_decision_footnotes(decision, text);
     return true;
 }

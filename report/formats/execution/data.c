@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-static const char *habit_name(const wr_policy *policy)
+static const char *trigger_name(const wr_policy *policy)
 {
     static const char *const names[] = {"never", "news", "interval"};
 
@@ -22,7 +22,7 @@ static void write_policy(const wr_policy *p, wr_text *text)
     wr_json_open_line(text, NULL, '{');
     wr_json_string(text, "name", p->name);
     wr_json_string(text, "status", wr_policy_status(p));
-    wr_json_string(text, "policy", habit_name(p));
+    wr_json_string(text, "policy", trigger_name(p));
     wr_json_number(text, "every", p->interval_s);
     wr_json_number(text, "thinking", p->thinking_s);
     wr_json_number(text, "pressure", p->pressure);
@@ -45,7 +45,7 @@ static void write_pressures(const wr_execution *execution, wr_text *text)
 {
     wr_json_open_line(text, "pressures", '[');
     for (size_t p = 0; p < execution->pressure_count; p++) {
-        wr_claim claim = wr_claim_under(execution, p);
+        wr_claim claim = wr_claim_at_pressure(execution, p);
 
         wr_json_open_line(text, NULL, '{');
         wr_json_number(text, "pressure", execution->policies[p * execution->width].pressure);
@@ -59,7 +59,7 @@ bool wr_write_execution_json(const wr_document *document, wr_text *text)
 {
     const wr_execution *execution = document->execution;
     const wr_vehicle *vehicle = &execution->context.scenario.vehicle;
-    wr_claim claim = wr_claim_under(execution, 0);
+    wr_claim claim = wr_claim_at_pressure(execution, 0);
     char work[48];
 
     wr_format(work, sizeof work, "%" PRIu64 "+%" PRIu64, execution->planning_work, execution->work);
@@ -100,7 +100,7 @@ bool wr_write_execution_json(const wr_document *document, wr_text *text)
 static void begin_row(const wr_policy *p, wr_text *text)
 {
     wr_csv_words(text, p->name);
-    wr_csv_keyword(text, habit_name(p));
+    wr_csv_keyword(text, trigger_name(p));
     wr_csv_numbers(text, (double[]){p->interval_s, p->thinking_s, p->pressure}, 3);
 }
 

@@ -1,4 +1,4 @@
-/* An execution for a person: a table and a verdict for each pressure, and the small print. */
+/* An execution for a person: a table and a verdict for each pressure, and the footnotes. */
 #include "report/formats/execution/execution.h"
 #include "report/formats/syntax/text_table.h"
 #include "stats/selection/findings.h"
@@ -11,7 +11,7 @@ wr_words wr_pressure_words(double pressure)
     return pressure >= 1000 ? wr_count_words((uint64_t)round(pressure)) : wr_rough_words(pressure);
 }
 
-wr_claim wr_claim_under(const wr_execution *execution, size_t pressure)
+wr_claim wr_claim_at_pressure(const wr_execution *execution, size_t pressure)
 {
     const wr_analysis *analysis = &execution->analyses[pressure];
     const wr_policy *best = wr_best_policy(execution, pressure);
@@ -31,7 +31,7 @@ wr_claim wr_claim_under(const wr_execution *execution, size_t pressure)
     };
 }
 
-static void write_worth(const wr_execution *execution, const wr_policy *policy, wr_text *text)
+static void write_gain(const wr_execution *execution, const wr_policy *policy, wr_text *text)
 {
     double scale = execution->plan->score_scale;
 
@@ -45,7 +45,7 @@ void wr_write_policy_verdict(const wr_execution *execution, size_t pressure, wr_
 {
     const wr_policy *best = wr_best_policy(execution, pressure);
     const wr_policy *replanner = &execution->policies[wr_best_replanner(execution, pressure)];
-    wr_claim claim = wr_claim_under(execution, pressure);
+    wr_claim claim = wr_claim_at_pressure(execution, pressure);
 
     wr_text_append(text, "At pressure %s", wr_pressure_words(replanner->pressure).text);
     wr_write_caveat(execution->plan->notes.warnings.count, text);
@@ -54,23 +54,23 @@ void wr_write_policy_verdict(const wr_execution *execution, size_t pressure, wr_
         wr_text_append(text, "no world was finished");
     } else if (best->habit != WR_NEVER_REPLANS) {
         wr_text_append(text, "replan \"%s\": it ", best->name);
-        write_worth(execution, best, text);
+        write_gain(execution, best, text);
         wr_text_append(text, ", and ");
     } else if (replanner != best) {
         wr_text_append(text, "do not replan: at best, \"%s\" ", replanner->name);
-        write_worth(execution, replanner, text);
+        write_gain(execution, replanner, text);
         wr_text_append(text, ". Of \"never\", ");
     }
     if (best) {
-        wr_write_assurance(&claim, text);
+        wr_write_guarantee(&claim, text);
     }
     wr_write_stop(&claim, text);
 }
 
-static wr_grid_row row_for(const wr_execution *execution, const wr_policy *p)
+static wr_table_row row_for(const wr_execution *execution, const wr_policy *p)
 {
     double scale = execution->plan->score_scale;
-    wr_grid_row row = {p->name, p, {{""}}};
+    wr_table_row row = {p->name, p, {{""}}};
 
     if (p->habit != WR_NEVER_REPLANS) {
         row.cells[0] = wr_duration_words(p->pressure * p->thinking_s);
@@ -100,19 +100,19 @@ static void end_row(const void *subject, const void *context, wr_text *text)
 static void write_pressure(const wr_execution *execution, size_t pressure, wr_text *text)
 {
     const wr_policy *policies = &execution->policies[pressure * execution->width];
-    wr_grid_row *rows = wr_allocate(execution->width + 1, sizeof *rows);
+    wr_table_row *rows = wr_allocate(execution->width + 1, sizeof *rows);
 
     text->failed |= !rows;
     if (rows) {
-        rows[0] =
-            (wr_grid_row){"policy",
-                          NULL,
-                          {{"thinks"}, {"replans"}, {"changes"}, {"arrival"}, {"score"}, {"gain"}}};
+        rows[0] = (wr_table_row){
+            "policy",
+            NULL,
+            {{"thinks"}, {"replans"}, {"changes"}, {"arrival"}, {"score"}, {"gain"}}};
         rows[0].cells[6] = wr_interval_heading(execution->rules.settings.confidence);
         for (size_t i = 0; i < execution->width; i++) {
             rows[i + 1] = row_for(execution, &policies[i]);
         }
-        wr_write_grid(rows, execution->width + 1, end_row, NULL, text);
+        wr_write_table(rows, execution->width + 1, end_row, NULL, text);
     }
     free(rows);
 
@@ -151,7 +151,7 @@ static void write_assumptions(const wr_execution *execution, wr_text *text)
     wr_text_append(text, "%s", lead[0] == ',' ? ".\n" : "");
 }
 
-void wr_write_execution_print(const wr_execution *execution, wr_text *text)
+void wr_write_execution_footnotes(const wr_execution *execution, wr_text *text)
 {
     if (execution->is_hurried) {
         wr_text_append(text, "The run was stopped before the first routes were settled, so its "
@@ -179,7 +179,7 @@ bool wr_write_execution_text(const wr_document *document, wr_text *text)
         write_pressure(execution, p, text);
     }
     wr_write_warnings(&execution->plan->notes, text);
-    wr_write_execution_print(execution, text);
+    wr_write_execution_footnotes(execution, text);
     if (execution->options.traced_world != UINT64_MAX) {
         WR_TRY(wr_write_traces(execution, false, text, document->error));
     }

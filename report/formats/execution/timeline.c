@@ -28,13 +28,13 @@ static const struct {
     [WR_CHANGES_ROUTE] = {"changes_route", "it ends its thinking, and takes a new route", "", NULL},
 };
 
-const char *wr_line_name(const wr_line *line)
+const char *wr_timeline_event_name(const wr_line *line)
 {
     return line->entry ? kinds[line->entry->kind].name
                        : wr_happening_kind_name(line->happening->kind);
 }
 
-void wr_write_line(const wr_line *line, wr_text *text)
+void wr_write_timeline_line(const wr_line *line, wr_text *text)
 {
     const wr_log_entry *entry = line->entry;
 
@@ -64,7 +64,7 @@ static void write_json_line(const wr_line *line, bool is_globe, wr_text *text)
 
     wr_json_open_line(text, NULL, '{');
     wr_json_number(text, "time", line->time);
-    wr_json_string(text, "event", wr_line_name(line));
+    wr_json_string(text, "event", wr_timeline_event_name(line));
     if (subject) {
         wr_json_string(text, "subject", subject->name);
     }
@@ -82,7 +82,7 @@ static void write_json_line(const wr_line *line, bool is_globe, wr_text *text)
         }
         wr_json_close(text, ']');
     }
-    wr_write_line(line, &words);
+    wr_write_timeline_line(line, &words);
     wr_json_words(text, "text", &words);
     wr_json_close(text, '}');
 }
@@ -118,7 +118,7 @@ static void write_text_trace(const wr_replay *replay, const wr_policy *policy, w
     wr_text_append(text, ":\n%10s  what happened\n", "seconds");
     for (wr_line line = {0}; wr_next_line(replay, &line);) {
         wr_text_append(text, "%10.1f  ", line.time);
-        wr_write_line(&line, text);
+        wr_write_timeline_line(&line, text);
         wr_text_append(text, "\n");
     }
     wr_text_append(text, "In this world its chance of arrival is %s, and its expected score %s.\n",

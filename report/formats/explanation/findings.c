@@ -41,14 +41,14 @@ static void write_harm(const wr_explanation *e, wr_harm harm, wr_text *text)
 
 void wr_say_risk_source(const wr_explanation *e, size_t index, wr_text *text)
 {
-    const wr_risk_source *risk_source = &e->risk.risk_sources.items[index];
+    const wr_risk_source *source = &e->risk.risk_sources.items[index];
 
-    if (risk_source->who) {
-        wr_text_append_quoted(text, risk_source->who->name);
+    if (source->who) {
+        wr_text_append_quoted(text, source->who->name);
     } else {
-        wr_text_append(text, "That %s", risk_source->reason);
+        wr_text_append(text, "That %s", source->reason);
     }
-    write_harm(e, risk_source->harm, text);
+    write_harm(e, source->harm, text);
 }
 
 void wr_say_leg(const wr_explanation *e, size_t index, wr_text *text)

@@ -38,17 +38,15 @@ static void write_loss(const wr_explanation *e, wr_text *text)
     wr_json_number(text, "chance", risk->total.chance / trials);
     wr_json_open(text, "hazards", '[');
     for (size_t i = 0; i < risk->risk_sources.count; i++) {
-        const wr_risk_source *risk_source = &risk->risk_sources.items[i];
-        double chance = risk_source->harm.chance;
+        const wr_risk_source *source = &risk->risk_sources.items[i];
+        double chance = source->harm.chance;
 
         open_item(e, wr_say_risk_source, i, text);
-        wr_json_string(text, "name",
-                       risk_source->who ? risk_source->who->name : risk_source->reason);
-        wr_json_string(text, "role",
-                       risk_source->who ? wr_terms(risk_source->who->role)->name : NULL);
-        write_harm(e, risk_source->harm, text);
+        wr_json_string(text, "name", source->who ? source->who->name : source->reason);
+        wr_json_string(text, "role", source->who ? wr_terms(source->who->role)->name : NULL);
+        write_harm(e, source->harm, text);
         wr_json_number(text, "error",
-                       sqrt(wr_max(risk_source->squares - chance * chance / trials, 0)) / trials);
+                       sqrt(wr_max(source->squares - chance * chance / trials, 0)) / trials);
         wr_json_close(text, '}');
     }
     wr_json_close(text, ']');

@@ -26,7 +26,7 @@ wr_summing_up wr_sum_up_worth;
 wr_summing_up wr_sum_up_challenge;
 wr_summing_up wr_sum_up_dependencies;
 wr_summing_up wr_sum_up_courses;
-wr_summing_up wr_sum_up_method; /* the small print, as lines */
+wr_summing_up wr_sum_up_method; /* the footnotes, as lines */
 
 /* inputs.c: "the radius of X", "about 20 km", and "the radius of X is above 20 km". */
 void wr_name_input(const wr_input *input, wr_text *text);

@@ -35,7 +35,7 @@ static void write_margin(const wr_claim *claim, wr_text *text)
     wr_text_append(text, " by more than %s", wr_bound_words(claim->gap).text);
 }
 
-static void write_guarantee(const wr_claim *claim, wr_text *text)
+static void write_bound(const wr_claim *claim, wr_text *text)
 {
     bool is_lower = claim->minimize || claim->criterion == WR_BY_VARIANCE;
     const char *verb = is_lower ? "undercut" : "beat";
@@ -90,7 +90,7 @@ static void write_lack_of_rivals(const wr_claim *claim, wr_text *text)
                                                           : "the search was interrupted");
 }
 
-void wr_write_assurance(const wr_claim *claim, wr_text *text)
+void wr_write_guarantee(const wr_claim *claim, wr_text *text)
 {
     if (lacks_rivals(claim) && isnan(claim->max_loss)) {
         wr_text_append(text, "it was compared with nothing");
@@ -101,7 +101,7 @@ void wr_write_assurance(const wr_claim *claim, wr_text *text)
                        claim->plural, claim->branch ? claim->branch : claim->method,
                        claim->stop == WR_STOP_FINISHED ? "" : " at this point");
     } else {
-        write_guarantee(claim, text);
+        write_bound(claim, text);
     }
 }
 

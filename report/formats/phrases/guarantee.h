@@ -41,7 +41,7 @@ void wr_write_caveat(size_t warning_count, wr_text *text);
 void wr_write_warnings(const wr_notes *notes, wr_text *text);
 
 /* The clauses of a verdict: how sure we are, and why the run stopped. */
-void wr_write_assurance(const wr_claim *claim, wr_text *text);
+void wr_write_guarantee(const wr_claim *claim, wr_text *text);
 void wr_write_stop(const wr_claim *claim, wr_text *text);
 
 /* " by race", and so on. */

@@ -8,7 +8,7 @@
 static void write_element(wr_text *text, const char *tag, const char *words)
 {
     wr_text_append(text, "<%s>", tag);
-    wr_append_as_text(text, words);
+    wr_append_escaped(text, words);
     wr_text_append(text, "</%s>", tag);
 }
 
@@ -19,10 +19,10 @@ static void write_cautions(const wr_result *result, bool is_html, wr_text *text)
     wr_text html = {0};
 
     if (cautions) {
-        wr_append_as_text(&html, cautions);
+        wr_append_escaped(&html, cautions);
         text->failed |= html.failed;
         wr_text_append(text, ". ");
-        wr_append_as_text(text, is_html && !html.failed ? html.items : cautions);
+        wr_append_escaped(text, is_html && !html.failed ? html.items : cautions);
     }
     free(html.items);
     free(cautions);

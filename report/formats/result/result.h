@@ -14,10 +14,10 @@ static inline const char *wr_recommendation(const wr_route *best)
 }
 
 /* The parts of the text. */
-void wr_write_table(const wr_result *result, wr_text *text);
+void wr_write_route_table(const wr_result *result, wr_text *text);
 void wr_write_verdict(const wr_result *result, wr_text *text);
 void wr_write_schedule(const wr_route *route, wr_text *text);
-void wr_write_small_print(const wr_result *result, wr_text *text);
+void wr_write_result_footnotes(const wr_result *result, wr_text *text);
 bool wr_has_gains(const wr_result *result); /* which the next two need */
 void wr_write_gains(const wr_result *result, wr_text *text);
 void wr_write_trade_off(const wr_result *result, wr_text *text);

@@ -22,7 +22,7 @@ enum {
     TRIALS,
 };
 
-typedef wr_grid_row row;
+typedef wr_table_row row;
 
 static wr_ranked rank_of(const wr_result *result, size_t index)
 {
@@ -140,7 +140,7 @@ static void write_remarks(const void *subject, const void *context, wr_text *tex
     }
 }
 
-void wr_write_table(const wr_result *result, wr_text *text)
+void wr_write_route_table(const wr_result *result, wr_text *text)
 {
     const wr_summary *summary = &result->summary;
     size_t count = summary->route_count;
@@ -157,7 +157,7 @@ void wr_write_table(const wr_result *result, wr_text *text)
             wr_sort_ranked(order, count);
             count = fill_plan_rows(result, order, rows + 1);
         }
-        wr_write_grid(rows, count + 1, write_remarks, summary, text);
+        wr_write_table(rows, count + 1, write_remarks, summary, text);
     }
     if (count < summary->route_count) {
         wr_text_append(text, "and %zu more, which --json lists\n", summary->route_count - count);

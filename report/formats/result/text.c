@@ -1,4 +1,4 @@
-/* A result for a person: the table, the verdict, and the small print. */
+/* A result for a person: the table, the verdict, and the footnotes. */
 #include "report/formats/phrases/numbers.h"
 #include "report/formats/result/result.h"
 
@@ -75,7 +75,7 @@ static void write_effort(const wr_result *result, wr_text *text)
                    summary->work);
 }
 
-void wr_write_small_print(const wr_result *result, wr_text *text)
+void wr_write_result_footnotes(const wr_result *result, wr_text *text)
 {
     write_cautions(result, text);
     write_assumptions(result, text);
@@ -86,7 +86,7 @@ bool wr_write_result_text(const wr_document *document, wr_text *text)
 {
     const wr_result *result = document->result;
 
-    wr_write_table(result, text);
+    wr_write_route_table(result, text);
     wr_text_append(text, "\n");
     if (result->summary.job == WR_JOB_PLAN) {
         wr_write_verdict(result, text);
@@ -101,6 +101,6 @@ bool wr_write_result_text(const wr_document *document, wr_text *text)
         wr_write_trade_off(result, text);
         wr_text_append(text, "\n");
     }
-    wr_write_small_print(result, text);
+    wr_write_result_footnotes(result, text);
     return true;
 }

@@ -86,7 +86,7 @@ void wr_write_verdict(const wr_result *result, wr_text *text)
     wr_text_append(text, ": ");
     write_arrival(result->summary.best, text);
     wr_text_append(text, ", and ");
-    wr_write_assurance(&claim, text);
+    wr_write_guarantee(&claim, text);
     wr_write_stop(&claim, text);
     if (result->advice) {
         wr_text_append(text, " What might help: %s.", result->advice);

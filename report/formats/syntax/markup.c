@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-void wr_append_as_text(wr_text *text, const char *words)
+void wr_append_escaped(wr_text *text, const char *words)
 {
     for (size_t left = strlen(words); left > 0;) {
         size_t length = wr_utf8_length(words, left);

@@ -11,13 +11,13 @@ static void widen(int *width, size_t needed)
     *width = needed > (size_t)*width ? (int)needed : *width;
 }
 
-void wr_write_grid(const wr_grid_row *rows, size_t count, wr_row_ending *ending,
-                   const void *context, wr_text *text)
+void wr_write_table(const wr_table_row *rows, size_t count, wr_row_ending *ending,
+                    const void *context, wr_text *text)
 {
     int name_width = 0;
     int widths[WR_MOST_COLUMNS] = {0};
 
-    for (const wr_grid_row *row = rows; row < rows + count; row++) {
+    for (const wr_table_row *row = rows; row < rows + count; row++) {
         size_t name = wr_text_width(row->name);
 
         widen(&name_width, name < LONGEST_NAME ? name : LONGEST_NAME);
@@ -26,7 +26,7 @@ void wr_write_grid(const wr_grid_row *rows, size_t count, wr_row_ending *ending,
         }
     }
 
-    for (const wr_grid_row *row = rows; row < rows + count; row++) {
+    for (const wr_table_row *row = rows; row < rows + count; row++) {
         size_t name = wr_text_width(row->name);
 
         wr_text_append_printable(text, row->name);

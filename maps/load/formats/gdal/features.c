@@ -12,12 +12,12 @@ enum {
     BYTES_A_POSITION = 1000 /* on its way through GDAL's JSON */
 };
 
-typedef struct tally {
+typedef struct totals {
     size_t features;
     size_t positions;
     size_t curves;
     size_t raised; /* features with heights */
-} tally;
+} totals;
 
 static json_t *properties_of(OGRFeatureH feature)
 {
@@ -86,7 +86,7 @@ static bool has_heights(OGRGeometryH geometry)
 }
 
 /* A first pass, which keeps nothing, so that too large a file is refused before it fills memory. */
-static bool count_layer(wr_reading *r, OGRLayerH layer, tally *sum)
+static bool count_layer(wr_reading *r, OGRLayerH layer, totals *sum)
 {
     for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(layer));) {
         OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
@@ -148,7 +148,7 @@ static bool is_redundant(const wr_reading *r, const char *name)
            (strcmp(name, "layer_styles") == 0 || strcmp(name, "qgis_projects") == 0);
 }
 
-static bool read_layer(wr_reading *r, OGRLayerH layer, tally *sum)
+static bool read_layer(wr_reading *r, OGRLayerH layer, totals *sum)
 {
     const char *name = OGR_L_GetName(layer);
     const json_t *wanted = r->request->tables;
@@ -240,7 +240,7 @@ static bool audit_gpx(wr_reading *r)
 
 bool wr_gdal_read_features(wr_reading *r)
 {
-    tally sum = {0};
+    totals sum = {0};
 
     for (int i = 0; i < GDALDatasetGetLayerCount(r->dataset); i++) {
         OGRLayerH layer = GDALDatasetGetLayer(r->dataset, i);

@@ -147,7 +147,7 @@ static bool read_row(wr_reading *r, GDALRasterBandH band, size_t y, double *row)
            wr_gdal_refuse(r, "it is damaged", r->complaint);
 }
 
-static bool is_undeclared_blank(wr_reading *r, double value)
+static bool is_undeclared_no_data(wr_reading *r, double value)
 {
     for (size_t i = 0; i < r->request->blank_count; i++) {
         if ((float)value == (float)r->request->blanks[i]) {
@@ -200,7 +200,7 @@ static bool read_values(wr_reading *r, GDALRasterBandH band, double *row, float 
         for (size_t x = 0; x < r->contents->columns; x++) {
             double value = row[x] * scale + offset;
             bool is_blank = fabs(row[x] - blank) <= slack || !(fabs(row[x]) < LARGEST_VALUE) ||
-                            !(fabs(value) < LARGEST_VALUE) || is_undeclared_blank(r, value);
+                            !(fabs(value) < LARGEST_VALUE) || is_undeclared_no_data(r, value);
 
             *values++ = is_blank ? NAN : (float)value;
         }
