@@ -38,13 +38,9 @@ size_t wr_utf8_length(const char *text, size_t available)
 
 bool wr_is_utf8(const char *bytes, size_t length)
 {
-    for (size_t at = 0; at < length;) {
-        size_t step = wr_utf8_length(bytes + at, length - at);
-
-        if (step == 0) {
-            return false;
-        }
-        at += step;
+    for (size_t at = 0, step = 0; at < length; at += step) {
+        step = wr_utf8_length(bytes + at, length - at);
+        WR_TRY(step > 0);
     }
     return true;
 }

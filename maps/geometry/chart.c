@@ -50,11 +50,8 @@ wr_point wr_chart_place(const wr_chart *chart, wr_point point)
         return point;
     }
 
-    return wr_place_toward((wr_vector3){
-        point.x * chart->east.x + point.y * chart->north.x + chart->height * chart->up.x,
-        point.x * chart->east.y + point.y * chart->north.y + chart->height * chart->up.y,
-        point.x * chart->east.z + point.y * chart->north.z + chart->height * chart->up.z,
-    });
+    wr_vector3 across = wr_add_scaled3(wr_scale3(chart->east, point.x), chart->north, point.y);
+    return wr_place_toward(wr_add_scaled3(across, chart->up, chart->height));
 }
 
 double wr_chart_radius(const wr_chart *chart, double metres)

@@ -74,51 +74,58 @@ static wr_geometry widen_stretch(wr_geos *geos, const wr_widening *w, const wr_p
     return widened;
 }
 
-static bool widen_in_stretches(wr_geos *geos, const wr_widening *w, const wr_part *part,
-                               wr_geometries *pieces)
+static size_t end_of_stretch(const wr_widening *w, const wr_part *part, size_t first)
 {
-    const wr_chart *chart = w->chart;
-    size_t first = 0;
+    size_t last = first + (first + 1 < part->count);
 
-    do {
-        size_t last = first + (first + 1 < part->count);
-
-        while (last + 1 < part->count && last - first < MOST_STRETCH_POINTS &&
-               wr_chart_distance(chart, part->points[first], part->points[last + 1]) < STRETCH_M) {
-            last++;
-        }
-
-        /* A point beyond the horizon is not where the chart shows it. */
-        double from_centre = wr_chart_distance(chart, chart->centre, part->points[first]);
-        bool matters = from_centre < wr_min(1.1 * w->window_m + w->metres + STRETCH_M,
-                                            87 * WR_RADIANS_PER_DEGREE * chart->height);
-
-        if (matters) {
-            WR_TRY(wr_push(pieces, widen_stretch(geos, w, &part->points[first], last - first + 1)));
-        }
-        first = last;
-    } while (first + 1 < part->count);
-    return true;
+    while (last + 1 < part->count && last - first < MOST_STRETCH_POINTS &&
+           wr_chart_distance(w->chart, part->points[first], part->points[last + 1]) < STRETCH_M) {
+        last++;
+    }
+    return last;
 }
 
 /* A stretch that is short beside the width would be mostly its two round ends. */
-static bool widen_flat_line(wr_geos *geos, const wr_widening *w, const wr_part *part,
-                            wr_geometries *pieces)
+static size_t end_of_flat_stretch(const wr_widening *w, const wr_part *part, size_t first)
 {
     size_t least = part->count > MOST_POINTS_AT_ONCE ? MOST_STRETCH_POINTS : part->count;
+    size_t last = first;
+
+    while (last + 1 < part->count && last - first < MOST_POINTS_AT_ONCE &&
+           (last - first < least ||
+            wr_distance(part->points[first], part->points[last]) < 2 * w->metres)) {
+        last++;
+    }
+    return last;
+}
+
+/* A point beyond the horizon is not where the chart shows it. */
+static bool is_near_window(const wr_widening *w, wr_point point)
+{
+    double horizon = 87 * WR_RADIANS_PER_DEGREE * w->chart->height;
+
+    return wr_chart_distance(w->chart, w->chart->centre, point) <
+           wr_min(1.1 * w->window_m + w->metres + STRETCH_M, horizon);
+}
+
+static bool widen_line(wr_geos *geos, const wr_widening *w, const wr_part *part,
+                       wr_geometries *pieces)
+{
+    bool is_flat = is_true_to_scale(w);
     size_t first = 0;
 
     do {
-        size_t last = first;
+        size_t last =
+            is_flat ? end_of_flat_stretch(w, part, first) : end_of_stretch(w, part, first);
+        const wr_point *points = &part->points[first];
 
-        while (last + 1 < part->count && last - first < MOST_POINTS_AT_ONCE &&
-               (last - first < least ||
-                wr_distance(part->points[first], part->points[last]) < 2 * w->metres)) {
-            last++;
+        if (is_flat) {
+            wr_geometry line = wr_geos_line(geos, points, last - first + 1);
+
+            WR_TRY(wr_push(pieces, wr_geos_buffer(geos, line, w->metres, w->quarter_circle_sides)));
+        } else if (is_near_window(w, points[0])) {
+            WR_TRY(wr_push(pieces, widen_stretch(geos, w, points, last - first + 1)));
         }
-
-        wr_geometry line = wr_geos_line(geos, part->points + first, last - first + 1);
-        WR_TRY(wr_push(pieces, wr_geos_buffer(geos, line, w->metres, w->quarter_circle_sides)));
         first = last;
     } while (first + 1 < part->count);
     return true;
@@ -127,19 +134,15 @@ static bool widen_flat_line(wr_geos *geos, const wr_widening *w, const wr_part *
 bool wr_widen(wr_geos *geos, const wr_widening *widening, const wr_shape *shape,
               wr_geometry polygons, wr_geometries *pieces)
 {
-    bool is_flat = is_true_to_scale(widening);
-    bool is_whole = is_flat && wr_shape_count_points(shape) <= MOST_POINTS_AT_ONCE;
+    bool is_whole =
+        is_true_to_scale(widening) && wr_shape_count_points(shape) <= MOST_POINTS_AT_ONCE;
     double metres = widening->metres;
     int sides = widening->quarter_circle_sides;
 
     WR_TRY(wr_push(pieces, is_whole ? wr_geos_buffer(geos, polygons, metres, sides) : polygons));
     for (size_t i = 0; i < shape->count; i++) {
-        const wr_part *part = &shape->parts[i];
-
-        if (!is_flat) {
-            WR_TRY(widen_in_stretches(geos, widening, part, pieces));
-        } else if (!is_whole || !wr_is_ring(part)) {
-            WR_TRY(widen_flat_line(geos, widening, part, pieces));
+        if (!is_whole || !wr_is_ring(&shape->parts[i])) {
+            WR_TRY(widen_line(geos, widening, &shape->parts[i], pieces));
         }
     }
     return true;

@@ -251,7 +251,7 @@ bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m,
 void wr_map_release(wr_map *map)
 {
     if (!map->is_borrowed) {
-        wr_mesh_free(&map->mesh);
+        wr_arena_free(&map->mesh.arena);
         wr_arena_free(&map->arena);
         free(map->barriers.items);
     }

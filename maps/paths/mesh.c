@@ -214,8 +214,3 @@ bool wr_mesh_build(const wr_shape *free_space, double least_gap, wr_mesh *mesh, 
     wr_arena_free(&t.arena);
     return ok;
 }
-
-void wr_mesh_free(wr_mesh *mesh)
-{
-    wr_arena_free(&mesh->arena);
-}

@@ -42,9 +42,8 @@ typedef struct wr_mesh {
     int32_t *way_out; /* in a dead end, the half-edge that leads out; otherwise WR_NONE */
 } wr_mesh;
 
-/* Gaps narrower than `least_gap` count as closed. Free the mesh whether or not this succeeds. */
+/* Gaps narrower than `least_gap` count as closed. Free its arena whether or not this succeeds. */
 bool wr_mesh_build(const wr_shape *free_space, double least_gap, wr_mesh *mesh, wr_error *error);
-void wr_mesh_free(wr_mesh *mesh);
 
 static inline wr_point wr_edge_start(const wr_mesh *mesh, int32_t edge)
 {

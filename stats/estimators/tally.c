@@ -75,6 +75,11 @@ double wr_tally_variance(const wr_tally *tally)
     return tally->count > 1 ? tally->squares / (double)(tally->count - 1) : 0;
 }
 
+double wr_standard_error(const wr_tally *tally)
+{
+    return sqrt(wr_tally_variance(tally) / (double)tally->count);
+}
+
 /* Student's interval has no width when a rare loss has not yet turned up. So, as Wilson's interval
  * does for a proportion, each side also allows for a few unseen values at its bound. That part
  * shrinks as 1/n, and soon leaves Student's interval as it is. */
@@ -90,8 +95,7 @@ void wr_tally_interval(const wr_tally *tally, double confidence, double lowest, 
 
     double count = (double)tally->count;
     double tail = (1 - confidence) / 2;
-    double half_width =
-        wr_student_quantile(tail, count - 1) * sqrt(wr_tally_variance(tally) / count);
+    double half_width = wr_student_quantile(tail, count - 1) * wr_standard_error(tally);
     double unseen = pow(gsl_cdf_ugaussian_Qinv(tail), 2) / (2 * count);
     double below = isinf(lowest) ? 0 : unseen * (tally->mean - lowest);
     double above = isinf(highest) ? 0 : unseen * (highest - tally->mean);

@@ -30,6 +30,7 @@ void wr_tally_add(wr_tally *tally, const double *values, const double *others, s
 
 /* The sample variance; zero for fewer than two values. */
 double wr_tally_variance(const wr_tally *tally);
+double wr_standard_error(const wr_tally *tally); /* of its mean */
 
 /* An approximate interval for the mean of values that lie between `lowest` and `highest`, which may
  * be infinite. */

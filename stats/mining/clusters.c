@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/hash.h"
+#include "base/list.h"
 
 #include <math.h>
 #include <string.h>
@@ -159,27 +160,25 @@ static bool is_well_separated(const partition *p, const wr_data_point *points, s
     return true;
 }
 
-static double sum_of(const double *traits)
+/* In order of their centres' summed traits. */
+static void number_clusters(const partition *p, wr_data_point *points, size_t count)
 {
-    double sum = 0;
-
-    for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
-        sum += traits[d];
-    }
-    return sum;
-}
-
-static uint8_t rank_of(const partition *p, size_t cluster)
-{
-    double own = sum_of(p->centres[cluster]);
-    uint8_t rank = 0;
+    wr_ranked order[WR_MOST_CLUSTERS];
+    uint8_t numbers[WR_MOST_CLUSTERS] = {0};
 
     for (size_t c = 0; c < p->count; c++) {
-        if (sum_of(p->centres[c]) < own || (sum_of(p->centres[c]) == own && c < cluster)) {
-            rank++;
+        order[c] = (wr_ranked){0, c};
+        for (size_t d = 0; d < WR_MOST_DIMENSIONS; d++) {
+            order[c].key += p->centres[c][d];
         }
     }
-    return rank;
+    wr_sort_ranked(order, p->count);
+    for (size_t i = 0; i < p->count; i++) {
+        numbers[order[i].index] = (uint8_t)i;
+    }
+    for (size_t i = 0; i < count; i++) {
+        points[i].cluster = numbers[points[i].nearest];
+    }
 }
 
 size_t wr_find_clusters(wr_data_point *points, size_t count)
@@ -189,9 +188,7 @@ size_t wr_find_clusters(wr_data_point *points, size_t count)
         partition p = k_means(points, count, k);
 
         if (is_well_separated(&p, points, count)) {
-            for (size_t i = 0; i < count; i++) {
-                points[i].cluster = rank_of(&p, points[i].nearest);
-            }
+            number_clusters(&p, points, count);
             return k;
         }
     }

@@ -171,11 +171,6 @@ static wr_condition find_best(box_search *s, wr_ranked *order)
     return best;
 }
 
-static double error_of(const wr_tally *tally)
-{
-    return sqrt(wr_tally_variance(tally) / (double)tally->count);
-}
-
 static bool passes_test(const box_search *s, wr_condition *condition, double least_errors)
 {
     size_t count = s->factors[0].count;
@@ -194,8 +189,8 @@ static bool passes_test(const box_search *s, wr_condition *condition, double lea
     }
     condition->chance = (double)all.count / (double)(count - first);
     condition->margin = all.mean;
-    condition->error = error_of(&all);
-    return fresh.mean > least_errors * error_of(&fresh) && all.count < count - first;
+    condition->error = wr_standard_error(&all);
+    return fresh.mean > least_errors * wr_standard_error(&fresh) && all.count < count - first;
 }
 
 static void find_all(box_search *s, wr_ranked *order, double least_errors)

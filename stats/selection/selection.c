@@ -23,7 +23,8 @@ bool wr_selection_start(wr_selection *selection, const wr_procedure *procedure,
     selection->alternatives =
         wr_arena_copy(&selection->arena, alternatives, count, sizeof *alternatives);
     selection->request.alternatives = wr_arena_allocate(&selection->arena, count, sizeof(size_t));
-    WR_TRY(selection->alternatives && selection->request.alternatives);
+    selection->state = wr_arena_allocate(&selection->arena, procedure->state_size, 1);
+    WR_TRY(selection->alternatives && selection->request.alternatives && selection->state);
 
     for (wr_alternative *a = selection->alternatives; a < selection->alternatives + count; a++) {
         a->estimate = a->weighted_mean = a->versus_best[0] = a->versus_best[1] = NAN;

@@ -77,11 +77,12 @@ typedef struct wr_allowance {
 
 typedef struct wr_selection wr_selection;
 
-/* Each procedure keeps its state in the selection's arena. */
+/* A procedure takes any further memory from the selection's arena, and only in `start`. */
 typedef struct wr_procedure {
     const char *name;
     const char *assumes; /* what its proof needs besides the bounds, as a phrase; or NULL */
-    bool (*start)(wr_selection *selection); /* may be NULL */
+    size_t state_size;   /* of the zeroed memory that it is given as selection->state */
+    bool (*start)(wr_selection *selection); /* may be NULL; false when memory runs out */
 
     /* Lists alternatives with wr_request_add, and returns how many replications they need. It is
      * asked again if that is none, unless it has finished. */
@@ -110,6 +111,7 @@ struct wr_selection {
     wr_arena arena;
     const wr_procedure *procedure;
     void *state;
+    wr_tally *pairs; /* NULL unless the procedure compares all pairs; see procedures/pairs.h */
     wr_selection_settings settings;
     wr_alternative *alternatives;
     size_t count;

@@ -4,8 +4,6 @@
 
 #include "base/list.h"
 
-#include <math.h>
-
 enum {
     /* These replications come before the allowance, so that a caller has something to time. */
     OPENING = 2
@@ -18,9 +16,8 @@ typedef struct halving {
 
 static bool start(wr_selection *selection)
 {
-    halving *state = wr_allocate_state(selection, 1, sizeof *state);
+    halving *state = selection->state;
 
-    WR_TRY(state);
     state->order = wr_arena_allocate(&selection->arena, selection->count, sizeof *state->order);
     return state->order != NULL;
 }
@@ -106,6 +103,7 @@ static void serialize(wr_archive archive, wr_selection *selection)
 
 const wr_procedure wr_halving = {
     .name = "halving",
+    .state_size = sizeof(halving),
     .start = start,
     .ask = ask,
     .tell = tell,

@@ -10,18 +10,10 @@
 #include <math.h>
 
 typedef struct iterative {
-    wr_tally *pairs;
     uint64_t replications;
     double quantile;
     double quantile_degrees;
 } iterative;
-
-static double lower_limit(const wr_selection *selection, size_t a, size_t b)
-{
-    const iterative *state = selection->state;
-
-    return wr_lower_limit(selection, state->pairs, a, b, state->quantile);
-}
 
 /* The quantile falls ever more slowly, so an old one is good, and errs on the safe side. */
 static void update_quantile(const wr_selection *selection, iterative *state)
@@ -35,15 +27,6 @@ static void update_quantile(const wr_selection *selection, iterative *state)
     }
 }
 
-static bool start(wr_selection *selection)
-{
-    iterative *state = wr_allocate_state(selection, 1, sizeof *state);
-
-    WR_TRY(state);
-    state->pairs = wr_allocate_pairs(selection);
-    return state->pairs != NULL;
-}
-
 static uint64_t ask(wr_selection *selection)
 {
     const iterative *state = selection->state;
@@ -53,17 +36,18 @@ static uint64_t ask(wr_selection *selection)
     return batch - state->replications % batch;
 }
 
-static void screen(wr_selection *selection)
+static void screen(wr_selection *selection, iterative *state)
 {
     const wr_request *request = &selection->request;
 
-    update_quantile(selection, selection->state);
+    update_quantile(selection, state);
     for (size_t i = 0; i < request->alternative_count; i++) {
         size_t b = request->alternatives[i];
         bool *is_out = &selection->alternatives[b].is_eliminated;
 
         for (size_t j = 0; j < request->alternative_count && !*is_out; j++) {
-            *is_out = j != i && lower_limit(selection, request->alternatives[j], b) > 0;
+            *is_out = j != i &&
+                      wr_lower_limit(selection, request->alternatives[j], b, state->quantile) > 0;
         }
     }
 
@@ -71,7 +55,8 @@ static void screen(wr_selection *selection)
     selection->is_finished = true;
     for (size_t b = 0; b < selection->count; b++) {
         if (b != selection->best && !selection->alternatives[b].is_eliminated &&
-            lower_limit(selection, selection->best, b) < -selection->settings.indifference) {
+            wr_lower_limit(selection, selection->best, b, state->quantile) <
+                -selection->settings.indifference) {
             selection->is_finished = false;
         }
     }
@@ -81,11 +66,11 @@ static void tell(wr_selection *selection, const wr_scores *told)
 {
     iterative *state = selection->state;
 
-    wr_tally_pairs(state->pairs, &selection->request, told);
+    wr_tally_pairs(selection, told);
     state->replications += told->count;
     selection->best = wr_leading_survivor(selection);
     if (state->replications % selection->settings.first_stage == 0) {
-        screen(selection);
+        screen(selection, state);
     }
 }
 
@@ -93,7 +78,7 @@ static void serialize(wr_archive archive, wr_selection *selection)
 {
     iterative *state = selection->state;
 
-    wr_serialize_pairs(archive, selection, state->pairs);
+    wr_serialize_pairs(archive, selection);
     wr_serialize_count(archive, "replications", &state->replications);
     wr_serialize_number(archive, "quantile", &state->quantile);
     wr_serialize_number(archive, "quantile_degrees", &state->quantile_degrees);
@@ -101,7 +86,8 @@ static void serialize(wr_archive archive, wr_selection *selection)
 
 const wr_procedure wr_iterative = {
     .name = "iterative",
-    .start = start,
+    .state_size = sizeof(iterative),
+    .start = wr_start_pairs,
     .ask = ask,
     .tell = tell,
     .serialize = serialize,

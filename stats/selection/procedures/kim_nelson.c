@@ -11,7 +11,6 @@
 #include <math.h>
 
 typedef struct kim_nelson {
-    wr_tally *pairs;   /* of the first stage */
     double scale;      /* h^2 / (2 delta (n0 - 1)), which turns a pair's squares into its margin */
     double *narrowest; /* for each alternative, its least margin against any other */
     double widest;     /* of any two survivors; once that is used up, they tie */
@@ -19,12 +18,11 @@ typedef struct kim_nelson {
 
 static bool start(wr_selection *selection)
 {
-    kim_nelson *state = wr_allocate_state(selection, 1, sizeof *state);
+    kim_nelson *state = selection->state;
 
-    WR_TRY(state);
-    state->pairs = wr_allocate_pairs(selection);
     state->narrowest = wr_arena_allocate(&selection->arena, selection->count, sizeof(double));
-    return state->pairs && state->narrowest;
+    WR_TRY(state->narrowest);
+    return wr_start_pairs(selection);
 }
 
 static uint64_t ask(wr_selection *selection)
@@ -35,9 +33,10 @@ static uint64_t ask(wr_selection *selection)
     return selection->request.first < first_stage ? first_stage - selection->request.first : 1;
 }
 
-static double margin_of(const kim_nelson *state, size_t a, size_t b)
+static double margin_of(const wr_selection *selection, size_t a, size_t b)
 {
-    double squares = state->pairs[wr_pair_index(a, b)].squares;
+    const kim_nelson *state = selection->state;
+    double squares = selection->pairs[wr_pair_index(a, b)].squares;
 
     return squares > 0 ? state->scale * squares : 0; /* the scale is infinite where delta is 0 */
 }
@@ -53,7 +52,7 @@ static void measure_margins(const wr_selection *selection, kim_nelson *state)
         state->narrowest[a] = INFINITY;
         for (size_t j = 0; j < i && !selection->alternatives[a].is_eliminated; j++) {
             size_t b = request->alternatives[j];
-            double margin = margin_of(state, a, b);
+            double margin = margin_of(selection, a, b);
 
             if (!selection->alternatives[b].is_eliminated) {
                 state->narrowest[a] = fmin(state->narrowest[a], margin);
@@ -100,7 +99,7 @@ static bool is_beaten(const wr_selection *selection, size_t a, double count, dou
     for (size_t j = 0; j < request->alternative_count; j++) {
         size_t b = request->alternatives[j];
         double lag = count * (selection->alternatives[b].scores.mean - mean);
-        bool is_outside = lag >= least && b != a && lag > margin_of(state, a, b) - used;
+        bool is_outside = lag >= least && b != a && lag > margin_of(selection, a, b) - used;
 
         if (is_outside && (lag > 0 || wins_tie(selection, b, a))) {
             return true;
@@ -149,7 +148,7 @@ static void tell(wr_selection *selection, const wr_scores *told)
     uint64_t count = selection->request.first + told->count;
 
     if (count <= first_stage) {
-        wr_tally_pairs(state->pairs, &selection->request, told);
+        wr_tally_pairs(selection, told);
     }
     if (count == first_stage) {
         end_first_stage(selection, state);
@@ -164,7 +163,7 @@ static void serialize(wr_archive archive, wr_selection *selection)
 {
     kim_nelson *state = selection->state;
 
-    wr_serialize_pairs(archive, selection, state->pairs);
+    wr_serialize_pairs(archive, selection);
     wr_serialize_number(archive, "scale", &state->scale);
     wr_serialize_words(archive, "narrowest", state->narrowest, selection->count * sizeof(double));
     wr_serialize_number(archive, "widest", &state->widest);
@@ -173,6 +172,7 @@ static void serialize(wr_archive archive, wr_selection *selection)
 const wr_procedure wr_kim_nelson = {
     .name = "kn",
     .assumes = WR_ASSUMES_A_LEAD,
+    .state_size = sizeof(kim_nelson),
     .start = start,
     .ask = ask,
     .tell = tell,

@@ -20,7 +20,8 @@ typedef struct allocation {
 
 static bool start(wr_selection *selection)
 {
-    return wr_allocate_state(selection, selection->count, sizeof(allocation)) != NULL;
+    selection->state = wr_arena_allocate(&selection->arena, selection->count, sizeof(allocation));
+    return selection->state != NULL;
 }
 
 /* Leaves each share in `shortage`, and returns their sum. */

@@ -15,14 +15,12 @@ static inline size_t wr_pair_index(size_t a, size_t b)
     return a > b ? a * (a - 1) / 2 + b : b * (b - 1) / 2 + a;
 }
 
-/* In the selection's arena. NULL when memory runs out. */
-wr_tally *wr_allocate_pairs(wr_selection *selection);
-void wr_serialize_pairs(wr_archive archive, const wr_selection *selection, wr_tally *pairs);
-
-void wr_tally_pairs(wr_tally *pairs, const wr_request *request, const wr_scores *told);
+/* A `start` that makes selection->pairs. */
+bool wr_start_pairs(wr_selection *selection);
+void wr_serialize_pairs(wr_archive archive, wr_selection *selection);
+void wr_tally_pairs(wr_selection *selection, const wr_scores *told);
 
 /* The mean of a's score less b's, less `quantile` standard errors. Zero for twins. */
-double wr_lower_limit(const wr_selection *selection, const wr_tally *pairs, size_t a, size_t b,
-                      double quantile);
+double wr_lower_limit(const wr_selection *selection, size_t a, size_t b, double quantile);
 
 #endif

@@ -41,12 +41,6 @@ bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_erro
     return wr_reject(error, "there is no method \"%s\"; the methods are %s", name, names);
 }
 
-void *wr_allocate_state(wr_selection *selection, size_t count, size_t item_size)
-{
-    selection->state = wr_arena_allocate(&selection->arena, count, item_size);
-    return selection->state;
-}
-
 void wr_request_add(wr_selection *selection, size_t alternative)
 {
     wr_request *request = &selection->request;

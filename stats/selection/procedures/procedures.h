@@ -68,9 +68,6 @@ static inline bool wr_has_reached(const wr_selection *selection, const wr_scores
     return selection->request.first + told->count >= count;
 }
 
-/* Zeroed memory in the selection's arena, which becomes its state. NULL when memory runs out. */
-void *wr_allocate_state(wr_selection *selection, size_t count, size_t item_size);
-
 /* All the alternatives of one request must have had the same number of replications. */
 void wr_request_add(wr_selection *selection, size_t alternative);
 void wr_request_survivors(wr_selection *selection);

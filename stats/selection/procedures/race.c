@@ -212,9 +212,8 @@ static double gap_of(const wr_selection *selection, size_t chosen)
 
 static bool start(wr_selection *selection)
 {
-    race *r = wr_allocate_state(selection, 1, sizeof *r);
+    race *r = selection->state;
 
-    WR_TRY(r);
     r->row_count = selection->count < MOST_LEADERS ? selection->count : MOST_LEADERS;
     r->rank = wr_arena_allocate(&selection->arena, selection->count, sizeof *r->rank);
     WR_TRY(r->rank);
@@ -297,6 +296,7 @@ static void serialize(wr_archive archive, wr_selection *selection)
 
 const wr_procedure wr_race = {
     .name = "race",
+    .state_size = sizeof(race),
     .start = start,
     .ask = wr_ask_growing_batch,
     .tell = tell,
@@ -309,6 +309,7 @@ const wr_procedure wr_race = {
 const wr_procedure wr_t_race = {
     .name = "t-race",
     .assumes = WR_ASSUMES_NORMAL,
+    .state_size = sizeof(race),
     .start = start,
     .ask = wr_ask_growing_batch,
     .tell = tell,

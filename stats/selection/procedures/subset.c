@@ -8,20 +8,6 @@
 
 #include <math.h>
 
-typedef struct subset {
-    wr_tally *pairs;
-    uint64_t size; /* of the sample; 0 during the first stage */
-} subset;
-
-static bool start(wr_selection *selection)
-{
-    subset *state = wr_allocate_state(selection, 1, sizeof *state);
-
-    WR_TRY(state);
-    state->pairs = wr_allocate_pairs(selection);
-    return state->pairs != NULL;
-}
-
 /* As many replications as the allowance and the table hold, or with neither, the first stage. */
 static uint64_t sample_size(wr_selection *selection)
 {
@@ -40,7 +26,7 @@ static uint64_t sample_size(wr_selection *selection)
     return size;
 }
 
-static void conclude(wr_selection *selection, const wr_tally *pairs, uint64_t size)
+static void conclude(wr_selection *selection, uint64_t size)
 {
     wr_alternative *alternatives = selection->alternatives;
     double quantile =
@@ -51,7 +37,7 @@ static void conclude(wr_selection *selection, const wr_tally *pairs, uint64_t si
         double most = INFINITY;
 
         for (size_t b = 0; b < selection->count; b++) {
-            most = b == a ? most : fmin(most, -wr_lower_limit(selection, pairs, b, a, quantile));
+            most = b == a ? most : fmin(most, -wr_lower_limit(selection, b, a, quantile));
         }
         alternatives[a].is_eliminated = most < 0;
         alternatives[a].versus_best[1] = fmax(most, 0) + 0.0;
@@ -62,7 +48,7 @@ static void conclude(wr_selection *selection, const wr_tally *pairs, uint64_t si
 
         for (size_t b = 0; b < selection->count; b++) {
             if (b != a && !alternatives[b].is_eliminated) {
-                least = fmin(least, wr_lower_limit(selection, pairs, a, b, quantile));
+                least = fmin(least, wr_lower_limit(selection, a, b, quantile));
             }
         }
         alternatives[a].versus_best[0] = least;
@@ -75,29 +61,29 @@ static void conclude(wr_selection *selection, const wr_tally *pairs, uint64_t si
 /* It asks for nothing if the first stage turns out to be the whole sample. */
 static uint64_t ask(wr_selection *selection)
 {
-    subset *state = selection->state;
+    uint64_t *size = selection->state;
 
     wr_request_survivors(selection);
     if (!selection->allowance.is_given) {
         return selection->settings.first_stage - selection->request.first;
     }
 
-    state->size = state->size > 0 ? state->size : sample_size(selection);
-    if (state->size == selection->request.first) {
-        conclude(selection, state->pairs, state->size);
+    *size = *size > 0 ? *size : sample_size(selection);
+    if (*size == selection->request.first) {
+        conclude(selection, *size);
     }
-    return state->size - selection->request.first;
+    return *size - selection->request.first;
 }
 
 static void tell(wr_selection *selection, const wr_scores *told)
 {
-    subset *state = selection->state;
+    const uint64_t *size = selection->state;
     uint64_t count = selection->request.first + told->count;
 
-    wr_tally_pairs(state->pairs, &selection->request, told);
+    wr_tally_pairs(selection, told);
     selection->best = wr_leading_survivor(selection);
-    if (count > 1 && (count == state->size || count == wr_least_supply(selection))) {
-        conclude(selection, state->pairs, count);
+    if (count > 1 && (count == *size || count == wr_least_supply(selection))) {
+        conclude(selection, count);
     } else {
         selection->allowance.is_wanted = count == selection->settings.first_stage;
     }
@@ -105,16 +91,15 @@ static void tell(wr_selection *selection, const wr_scores *told)
 
 static void serialize(wr_archive archive, wr_selection *selection)
 {
-    subset *state = selection->state;
-
-    wr_serialize_pairs(archive, selection, state->pairs);
-    wr_serialize_count(archive, "size", &state->size);
+    wr_serialize_pairs(archive, selection);
+    wr_serialize_count(archive, "size", selection->state);
 }
 
 const wr_procedure wr_subset = {
     .name = "subset",
     .assumes = WR_ASSUMES_NORMAL,
-    .start = start,
+    .state_size = sizeof(uint64_t), /* the sample's size; 0 during the first stage */
+    .start = wr_start_pairs,
     .ask = ask,
     .tell = tell,
     .serialize = serialize,

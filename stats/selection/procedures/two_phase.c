@@ -14,11 +14,11 @@ typedef struct two_phase {
 
 static bool start(wr_selection *selection)
 {
-    two_phase *phases = wr_arena_allocate(&selection->arena, 1, sizeof *phases);
+    two_phase *phases = selection->state;
 
-    WR_TRY(phases);
+    phases->iterative_state = wr_arena_allocate(&selection->arena, 1, wr_iterative.state_size);
+    WR_TRY(phases->iterative_state);
     WR_TRY(wr_iterative.start(selection));
-    phases->iterative_state = selection->state;
     WR_TRY(wr_best_of_k.start(selection));
     phases->acting = &wr_best_of_k;
     phases->acting_state = selection->state;
@@ -92,6 +92,7 @@ static void serialize(wr_archive archive, wr_selection *selection)
 const wr_procedure wr_two_phase = {
     .name = "two-phase",
     .assumes = WR_ASSUMES_NORMAL,
+    .state_size = sizeof(two_phase),
     .start = start,
     .ask = ask,
     .tell = tell,

@@ -15,7 +15,8 @@ bool wr_start_stages(wr_selection *selection, wr_constant_function *constant)
                 ? settings->constant
                 : constant(selection->count, (double)settings->first_stage, settings->confidence);
     }
-    return wr_allocate_state(selection, selection->count, sizeof(wr_stages)) != NULL;
+    selection->state = wr_arena_allocate(&selection->arena, selection->count, sizeof(wr_stages));
+    return selection->state != NULL;
 }
 
 void wr_serialize_stages(wr_archive archive, wr_selection *selection)
