@@ -82,6 +82,22 @@ static wr_status add_to_list(cli_list *list, const char *item)
     return WR_OK;
 }
 
+static wr_status join(char **joined, const char *item)
+{
+    size_t length = *joined ? strlen(*joined) + 1 : 0;
+    char *longer = realloc(*joined, length + strlen(item) + 1);
+
+    if (!longer) {
+        return cli_fail(WR_FAILED, "out of memory");
+    }
+    if (length > 0) {
+        longer[length - 1] = ',';
+    }
+    memcpy(longer + length, item, strlen(item) + 1);
+    *joined = longer;
+    return WR_OK;
+}
+
 static wr_status expect(bool is_valid, const cli_option *o, const char *text, const char *wanted)
 {
     return is_valid ? WR_OK : cli_fail(WR_BAD_INPUT, "%s %s: expected %s", o->name, text, wanted);
@@ -100,6 +116,8 @@ static wr_status store_value(const cli_option *o, const char *text, void *field)
         return WR_OK;
     case LIST:
         return add_to_list(field, text);
+    case JOINED:
+        return join(field, text);
     case COUNT:
         return expect(read_count(text, field), o, text, "a whole number, 0 or more");
     case THREADS:
@@ -214,18 +232,14 @@ static wr_status take_option(const cli_command *command, int count, char **words
     return store_value(o, value, field);
 }
 
-/* Only cvar has a tail, so --tail implies it. The last --method holds. */
-static void resolve_shared_options(cli_arguments *arguments)
+/* Only cvar has a tail, so --tail implies it.  */
+static void resolve_tail(wr_plan_options *options)
 {
-    wr_plan_options *options = &arguments->options;
 
     if (isnan(options->tail)) {
         options->tail = wr_default_plan_options().tail;
     } else if (!options->criterion) {
         options->criterion = "cvar";
-    }
-    if (arguments->methods.count > 0) {
-        options->method = arguments->methods.items[arguments->methods.count - 1];
     }
 }
 
@@ -266,7 +280,7 @@ wr_status cli_parse(const cli_command *command, int count, char **words, cli_arg
             arguments->file = words[at];
         }
     }
-    resolve_shared_options(arguments);
+    resolve_tail(&arguments->options);
 
     const char *criterion = arguments->options.criterion;
     if (criterion && strcasecmp(criterion, "cvar") != 0) {
@@ -283,28 +297,16 @@ wr_status cli_parse(const cli_command *command, int count, char **words, cli_arg
 void cli_free_arguments(cli_arguments *arguments)
 {
     for (size_t i = 0; cli_option_at(i); i++) {
-        if (cli_option_at(i)->kind == LIST) {
-            cli_list *list = (cli_list *)((char *)arguments + cli_option_at(i)->offset);
+        void *field = (char *)arguments + cli_option_at(i)->offset;
 
-            free(list->items);
-            list->items = NULL; /* several rows may share it */
+        /* Several rows may share a field. */
+        if (cli_option_at(i)->kind == LIST) {
+            free(((cli_list *)field)->items);
+            *(cli_list *)field = (cli_list){0};
+        } else if (cli_option_at(i)->kind == JOINED) {
+            free(*(char **)field);
+            *(char **)field = NULL;
         }
     }
     free(arguments->given.items);
-}
-
-char *cli_join(const cli_list *list)
-{
-    size_t size = 1;
-
-    for (size_t i = 0; i < list->count; i++) {
-        size += strlen(list->items[i]) + 1;
-    }
-
-    char *joined = calloc(size, 1);
-    char *end = joined;
-    for (size_t i = 0; joined && i < list->count; i++) {
-        end = stpcpy(stpcpy(end, i > 0 ? "," : ""), list->items[i]);
-    }
-    return joined;
 }

@@ -64,14 +64,8 @@ typedef struct cli_arguments {
     cli_list layers;
     cli_list settings;
     cli_list outputs;
-    cli_list methods;
     cli_list routes;
     cli_list costs;
-    cli_list alternative_columns;
-    cli_list replication_columns;
-    cli_list score_columns;
-    cli_list ignored_columns;
-    cli_list conditions;
     cli_list given; /* the names of all the options that were given */
     const char *costs_file;
     uint64_t traced_world; /* UINT64_MAX for none */
@@ -181,9 +175,6 @@ extern const cli_command *const cli_commands[CLI_COMMAND_COUNT];
 /* arguments.c. Failures are printed, and the arguments must be freed either way. */
 wr_status cli_parse(const cli_command *command, int count, char **words, cli_arguments *arguments);
 void cli_free_arguments(cli_arguments *arguments);
-
-/* With commas between. The caller frees it; NULL when memory runs out. */
-char *cli_join(const cli_list *list);
 
 /* An error if any of `options`, each with a space after it, was given. */
 wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, const char *advice);

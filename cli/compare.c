@@ -1,6 +1,5 @@
 #include "cli/cli.h"
 
-#include <stdlib.h>
 #include <strings.h>
 
 static wr_status find_answer(cli_run *run)
@@ -8,13 +7,8 @@ static wr_status find_answer(cli_run *run)
     const cli_arguments *arguments = run->arguments;
     const wr_plan_options *shared = &arguments->options;
     wr_compare_options options = arguments->compare;
-    char *methods = cli_join(&arguments->methods);
     wr_comparison *comparison = NULL;
 
-    if (!methods) {
-        return cli_out_of_memory(run);
-    }
-    options.methods = arguments->methods.count > 0 ? methods : NULL;
     options.drawn_only = shared->drawn_only;
     options.draw_losses = shared->draw_losses;
     options.independent = shared->independent;
@@ -22,10 +16,9 @@ static wr_status find_answer(cli_run *run)
     options.on_progress = cli_show_repeats;
     CLI_SET_RUN_OPTIONS(options, run);
 
-    wr_status status = wr_compare(run->scenario, &options, &comparison, &run->error);
+    CLI_TRY(wr_compare(run->scenario, &options, &comparison, &run->error));
     run->answer = comparison;
-    free(methods);
-    return status;
+    return WR_OK;
 }
 
 /* Each kind of problem has options that the other would ignore. */

@@ -8,6 +8,7 @@ typedef enum cli_value_kind {
     FLAG,
     TEXT,
     LIST,
+    JOINED, /* text, to which each repeat is added after a comma */
     COUNT,
     THREADS,
     NUMBER,

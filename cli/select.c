@@ -84,29 +84,10 @@ static wr_status run_simulator(cli_run *run)
 
 static wr_status read_table(cli_run *run)
 {
-    const cli_arguments *arguments = run->arguments;
     wr_select_options options = options_for(run);
-    const cli_list *lists[] = {&arguments->alternative_columns, &arguments->replication_columns,
-                               &arguments->score_columns, &arguments->ignored_columns,
-                               &arguments->conditions};
-    const char **fields[] = {&options.alternative_columns, &options.replication_columns,
-                             &options.score_columns, &options.ignored_columns, &options.where};
-    char *joined[sizeof lists / sizeof lists[0]];
     wr_decision *decision = NULL;
-    bool has_memory = true;
+    wr_status status = wr_select_table(run->arguments->file, &options, &decision, &run->error);
 
-    for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
-        joined[i] = cli_join(lists[i]);
-        has_memory &= joined[i] != NULL;
-        *fields[i] = lists[i]->count > 0 ? joined[i] : NULL;
-    }
-
-    wr_status status = has_memory
-                           ? wr_select_table(arguments->file, &options, &decision, &run->error)
-                           : cli_out_of_memory(run);
-    for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
-        free(joined[i]);
-    }
     return take_decision(run, decision, status);
 }
 

@@ -119,9 +119,9 @@ static bool run_stages(wr_loader *loader, const char *name, const char *text, si
 
 static void release(wr_loader *loader)
 {
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        json_decref(loader->entries.items[i].properties);
-        json_decref(loader->entries.items[i].settings);
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
+        json_decref(entry->properties);
+        json_decref(entry->settings);
     }
     free(loader->entries.items);
     free(loader->groups.items);

@@ -60,6 +60,14 @@ typedef struct wr_loader {
     WR_LIST(wr_named_group) groups;
 } wr_loader;
 
+/* Moves *entry to the next, or from NULL to the first. False if there is none. No entry may be
+ * appended meanwhile. */
+static inline bool wr_next_entry(const wr_loader *loader, wr_entry **entry)
+{
+    *entry = *entry ? *entry + 1 : loader->entries.items;
+    return *entry && *entry < loader->entries.items + loader->entries.count;
+}
+
 /* A note and a warning, as base/notes.h tells them apart. Those about features are counted by kind
  * in each file. With a NULL feature, the text must name the file itself. */
 WR_PRINTF(4)
@@ -80,6 +88,7 @@ void wr_look_for_lost_units(wr_loader *loader, size_t first_entry);
 bool wr_choose_setting_names(wr_loader *loader);
 bool wr_apply_setting(wr_loader *loader, const char *setting_text);
 bool wr_inherit(wr_loader *loader);
+wr_value *wr_default_values(wr_arena *arena, wr_role role); /* NULL if memory runs out */
 bool wr_read_values(wr_loader *loader, wr_entry *entry);
 
 /* The value of a --set that says how to read a file, by the file's name or its role; NULL if there
@@ -126,6 +135,8 @@ void wr_mend_antimeridian_cuts(wr_loader *loader);
 /* Once the features are assembled, moves *feature to the next in this role, or from NULL to the
  * first. False if there is none. */
 bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature);
+
+double wr_total_dwell(const wr_scenario *scenario);
 
 /* The parts of wr_assemble, in order. */
 bool wr_assemble_stations(wr_loader *loader);

@@ -32,8 +32,7 @@ bool wr_write_costs_json(const wr_document *document, wr_text *text)
     wr_costs costs;
 
     WR_TRY(wr_settle_costs(document->costs, &costs, document->error));
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     wr_json_costs(&costs, text);
     wr_text_append(text, "}\n");
     return true;

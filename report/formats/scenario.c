@@ -203,8 +203,7 @@ bool wr_write_scenario_json(const wr_document *document, wr_text *text)
 {
     const wr_scenario *scenario = document->scenario;
 
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     wr_json_string(text, "frame", scenario->frame.is_globe ? "globe" : "plane");
     wr_json_notes(text, &scenario->notes);
     wr_json_open(text, "features", '[');

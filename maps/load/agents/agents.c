@@ -27,18 +27,6 @@ const wr_agent *wr_agent_of(const wr_agent_model *model, const wr_feature *featu
                : NULL;
 }
 
-/* A hazard listens as a post would that was given no properties. */
-static const wr_value *plain_values(wr_arena *arena)
-{
-    const wr_role_terms *terms = wr_terms(WR_ROLE_POST);
-    wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);
-
-    for (size_t i = 0; values && i < terms->property_count; i++) {
-        values[i].amount = wr_constant(terms->properties[i].fallback);
-    }
-    return values;
-}
-
 static void place_agent(const wr_frame *frame, wr_agent *agent)
 {
     double longitude = agent->place.x * WR_RADIANS_PER_DEGREE;
@@ -105,6 +93,7 @@ static bool check_values(wr_error *error, const wr_feature *feature)
     return true;
 }
 
+/* A hazard listens as a post would that was given no properties: `plain` has those values. */
 static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_value *plain)
 {
     wr_agent_model *model = &loader->scenario->agent_model;
@@ -148,7 +137,7 @@ bool wr_assemble_agent_model(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
     wr_agent_model *model = &scenario->agent_model;
-    const wr_value *plain = plain_values(loader->arena);
+    const wr_value *plain = wr_default_values(loader->arena, WR_ROLE_POST);
     size_t count = 0;
 
     for (size_t i = 0; i < scenario->feature_count; i++) {

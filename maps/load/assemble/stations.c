@@ -101,6 +101,16 @@ static bool check_width(wr_loader *loader)
     return true;
 }
 
+double wr_total_dwell(const wr_scenario *scenario)
+{
+    double seconds = 0;
+
+    for (size_t i = 0; i < scenario->station_count; i++) {
+        seconds += scenario->stations[i].dwell;
+    }
+    return seconds;
+}
+
 bool wr_assemble_stations(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;

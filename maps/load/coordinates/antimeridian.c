@@ -155,8 +155,8 @@ void wr_mend_antimeridian_cuts(wr_loader *loader)
         found[role][0] = found[role][1] = WR_NO_SPAN;
     }
     for (int round = 0; round < 2; round++) {
-        for (size_t i = 0; i < loader->entries.count; i++) {
-            const wr_feature *feature = &loader->entries.items[i].feature;
+        for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
+            const wr_feature *feature = &entry->feature;
 
             mend_feature(loader, feature, round == 0 ? none : found[feature->role],
                          found[feature->role]);

@@ -35,8 +35,8 @@ static bool choose_frame(wr_loader *loader)
 {
     bool is_globe = true;
 
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        const wr_feature *feature = &loader->entries.items[i].feature;
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
+        const wr_feature *feature = &entry->feature;
 
         if (feature->role != WR_ROLE_START || !feature->values[WR_START_FRAME].given) {
             continue;
@@ -298,9 +298,7 @@ static bool convert_stations(wr_loader *loader, wr_transformer *t, wr_edge_traci
     const wr_frame *frame = &loader->scenario->frame;
     bool is_first = true;
 
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        const wr_entry *entry = &loader->entries.items[i];
-
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
         if (is_station(entry) && entry->feature.shape.count > 0) {
             WR_TRY(prepare_for(loader, t, entry));
             WR_TRY(move_positions(loader, is_foreign(loader, entry) ? t : NULL, entry));

@@ -42,8 +42,7 @@ static bool list_types(lineage *l)
 {
     wr_error *error = l->loader->error;
 
-    for (size_t i = 0; i < l->loader->entries.count; i++) {
-        wr_entry *entry = &l->loader->entries.items[i];
+    for (wr_entry *entry = NULL; wr_next_entry(l->loader, &entry);) {
         const wr_feature *feature = &entry->feature;
 
         if (feature->role != WR_ROLE_TYPE) {
@@ -184,9 +183,7 @@ bool wr_inherit(wr_loader *loader)
     lineage l = {.loader = loader};
 
     WR_TRY(list_types(&l));
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        wr_entry *entry = &loader->entries.items[i];
-
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
         if (wr_find_property(entry->feature.role, "is_a")) {
             WR_TRY(trace_ancestry(&l, entry));
         }

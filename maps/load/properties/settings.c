@@ -101,9 +101,7 @@ static bool has_other_name(const wr_entry *entry, const char *name)
 
 static void warn_of_clash(wr_loader *loader, const setting *parts)
 {
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        const wr_entry *entry = &loader->entries.items[i];
-
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
         if (!has_name_or_role(entry, parts->name) && has_other_name(entry, parts->name) &&
             wr_find_property(entry->feature.role, parts->property)) {
             wr_warn(loader, NULL,
@@ -121,12 +119,10 @@ static bool apply(wr_loader *loader, const setting *parts)
     const wr_feature *matched = NULL;
     bool applied = false;
 
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        matches =
-            has_name_or_role(&loader->entries.items[i], parts->name) ? has_name_or_role : matches;
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
+        matches = has_name_or_role(entry, parts->name) ? has_name_or_role : matches;
     }
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        wr_entry *entry = &loader->entries.items[i];
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
         bool removes_stray =
             *parts->value == '\0' && json_object_get(entry->properties, parts->property);
 

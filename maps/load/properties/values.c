@@ -309,7 +309,7 @@ static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_proper
         is_list ? list_text_of(loader->arena, raw, property->flags & WR_IS_LIST ? "; " : ", ")
                 : text_of(raw, buffer, sizeof buffer);
 
-    *value = (wr_value){.given = raw != NULL, .amount = wr_constant(property->fallback)};
+    value->given = raw != NULL;
     WR_TRY_MEMORY(text || !is_list, loader->error);
     if (raw && !text) {
         return wr_reject(loader->error, "%s must be a number or text, not a list or an object",
@@ -328,12 +328,23 @@ static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_proper
     return true;
 }
 
+wr_value *wr_default_values(wr_arena *arena, wr_role role)
+{
+    const wr_role_terms *terms = wr_terms(role);
+    wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);
+
+    for (size_t i = 0; values && i < terms->property_count; i++) {
+        values[i].amount = wr_constant(terms->properties[i].fallback);
+    }
+    return values;
+}
+
 bool wr_read_values(wr_loader *loader, wr_entry *entry)
 {
     wr_feature *feature = &entry->feature;
     const wr_role_terms *terms = wr_terms(feature->role);
 
-    feature->values = wr_arena_allocate(loader->arena, terms->property_count, sizeof(wr_value));
+    feature->values = wr_default_values(loader->arena, feature->role);
     WR_TRY_MEMORY(feature->values, loader->error);
     for (size_t i = 0; i < terms->property_count; i++) {
         WR_TRY_IN(read_value(loader, entry, &terms->properties[i], &feature->values[i]), loader,

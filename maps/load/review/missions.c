@@ -84,17 +84,13 @@ static void review_altitude(wr_loader *loader, const wr_feature *route)
 void wr_review_missions(wr_loader *loader)
 {
     const wr_scenario *scenario = loader->scenario;
-    double dwells = 0;
 
-    for (size_t i = 0; i < scenario->station_count; i++) {
-        dwells += scenario->stations[i].dwell;
-    }
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        if (scenario->features[i].mission) {
-            review_mission(loader, &scenario->features[i], dwells);
+    for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_ROUTE, &f);) {
+        if (f->mission) {
+            review_mission(loader, f, wr_total_dwell(scenario));
         }
-        if (scenario->features[i].mission && scenario->terrain) {
-            review_altitude(loader, &scenario->features[i]);
+        if (f->mission && scenario->terrain) {
+            review_altitude(loader, f);
         }
     }
 }

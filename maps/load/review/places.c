@@ -28,13 +28,10 @@ static double latest_end(const wr_scenario *scenario)
     double departure = vehicle->schedules[vehicle->schedule_count - 1].departure;
     double duration = LONGEST_TRIP * scenario->direct_length / vehicle->schedules[0].speed;
 
-    for (size_t i = 0; i < scenario->station_count; i++) {
-        duration += scenario->stations[i].dwell;
-    }
     for (size_t i = 0; i < scenario->route_count; i++) {
         departure = wr_max(departure, scenario->routes[i].itinerary.schedule.departure);
     }
-    return departure + duration;
+    return departure + duration + wr_total_dwell(scenario);
 }
 
 static bool has_place(const wr_feature *feature)

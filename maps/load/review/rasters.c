@@ -226,9 +226,9 @@ void wr_review_rasters(wr_loader *loader)
             review_values(loader, feature);
         }
     }
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        if (is_wind_raster(&loader->entries.items[i])) {
-            review_overlaps(loader, &loader->entries.items[i]);
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
+        if (is_wind_raster(entry)) {
+            review_overlaps(loader, entry);
         }
     }
     if (!scenario->terrain || scenario->terrain->raster->is_elsewhere) {

@@ -347,8 +347,7 @@ void wr_review_values(wr_loader *loader)
 {
     review_vehicle(loader);
 
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        const wr_entry *entry = &loader->entries.items[i];
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
         const wr_feature *feature = &entry->feature;
         wr_role role = feature->role;
 

@@ -85,8 +85,7 @@ static bool place_ring(builder *b, wr_part *ring, wr_point guess)
 static bool add_entry(builder *b, wr_geometry cells, wr_point guess)
 {
     wr_loader *loader = b->loader;
-    wr_value *values = wr_arena_allocate(loader->arena, wr_terms(WR_ROLE_OBSTACLE)->property_count,
-                                         sizeof *values);
+    wr_value *values = wr_default_values(loader->arena, WR_ROLE_OBSTACLE);
     wr_entry entry = {.from_layer = true,
                       .feature = {.role = WR_ROLE_OBSTACLE,
                                   .name = b->name,
@@ -97,9 +96,6 @@ static bool add_entry(builder *b, wr_geometry cells, wr_point guess)
     wr_shape *shape = &entry.feature.shape;
 
     WR_TRY_MEMORY(values && b->name, loader->error);
-    for (size_t i = 0; i < wr_terms(WR_ROLE_OBSTACLE)->property_count; i++) {
-        values[i].amount = wr_constant(0);
-    }
 
     if (cells && loader->scenario->frame.is_globe) {
         cells = wr_geos_keep(b->geos, GEOSDensify_r(b->geos->context, cells, LONGEST_EDGE_CELLS));

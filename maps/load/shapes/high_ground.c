@@ -132,9 +132,7 @@ static bool resolve_altitude(wr_loader *loader, const wr_feature *start)
 
 static const wr_feature *find_role(const wr_loader *loader, wr_role role, size_t skipped)
 {
-    for (size_t i = 0; i < loader->entries.count; i++) {
-        const wr_entry *entry = &loader->entries.items[i];
-
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
         if (!entry->is_dropped && entry->feature.role == role && skipped-- == 0) {
             return &entry->feature;
         }

@@ -111,8 +111,7 @@ bool wr_write_comparison_json(const wr_document *document, wr_text *text)
     const wr_comparison *comparison = document->comparison;
     const wr_compare_options *options = &comparison->options;
 
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     wr_json_count(text, "seed", options->seed);
     wr_json_count(text, "repeats", comparison->repeats);
     wr_json_count(text, "trials", comparison->trials);

@@ -117,8 +117,7 @@ bool wr_write_decision_json(const wr_document *document, wr_text *text)
     const wr_decision_summary *summary = &decision->summary;
     wr_claim claim = wr_claim_of_decision(decision);
 
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     wr_json_claim(&claim, text);
 
     wr_json_break(text);

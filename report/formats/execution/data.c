@@ -63,8 +63,7 @@ bool wr_write_execution_json(const wr_document *document, wr_text *text)
     char work[48];
 
     wr_format(work, sizeof work, "%" PRIu64 "+%" PRIu64, execution->planning_work, execution->work);
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     wr_json_claim(&claim, text);
     wr_json_break(text);
     wr_json_count(text, "seed", execution->options.seed);

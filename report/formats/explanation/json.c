@@ -305,8 +305,7 @@ bool wr_write_explanation_json(const wr_document *document, wr_text *text)
     double interval[2];
 
     wr_tally_interval(&e->tallies[0], summary->confidence, e->bounds[0], e->bounds[1], interval);
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     wr_json_string(text, "best", summary->best ? summary->best->name : NULL);
     wr_json_count(text, "seed", summary->seed);
     wr_json_string(text, "work", summary->work);

@@ -111,8 +111,7 @@ bool wr_write_result_json(const wr_document *document, wr_text *text)
     const wr_result *result = document->result;
     const wr_summary *summary = &result->summary;
 
-    wr_json_open(text, NULL, '{');
-    wr_json_count(text, "format", 1);
+    wr_json_begin(text);
     if (summary->job == WR_JOB_PLAN) {
         write_decision(result, text);
     } else if (summary->stop != WR_STOP_FINISHED) {

@@ -119,7 +119,7 @@ void wr_json_interval(wr_text *text, const char *key, const double ends[2])
     wr_json_close(text, ']');
 }
 
-void wr_json_strings(wr_text *text, const char *key, const char *const *values, size_t count)
+static void write_strings(wr_text *text, const char *key, const char *const *values, size_t count)
 {
     wr_json_open(text, key, '[');
     for (size_t i = 0; i < count; i++) {
@@ -147,8 +147,14 @@ void wr_json_place(wr_text *text, const char *key, wr_point place, bool is_globe
     wr_json_close(text, ']');
 }
 
+void wr_json_begin(wr_text *text)
+{
+    wr_json_open(text, NULL, '{');
+    wr_json_count(text, "format", 1);
+}
+
 void wr_json_notes(wr_text *text, const wr_notes *notes)
 {
-    wr_json_strings(text, "notes", notes->notes.items, notes->notes.count);
-    wr_json_strings(text, "warnings", notes->warnings.items, notes->warnings.count);
+    write_strings(text, "notes", notes->notes.items, notes->notes.count);
+    write_strings(text, "warnings", notes->warnings.items, notes->warnings.count);
 }

@@ -18,7 +18,6 @@ void wr_json_number(wr_text *text, const char *key, double value);      /* NaN g
 void wr_json_count(wr_text *text, const char *key, uint64_t value);
 void wr_json_bool(wr_text *text, const char *key, bool value);
 void wr_json_interval(wr_text *text, const char *key, const double ends[2]); /* NaN gives null */
-void wr_json_strings(wr_text *text, const char *key, const char *const *values, size_t count);
 
 /* On the globe, without the noise that projection leaves in the last digits. */
 void wr_json_degrees(wr_text *text, double degrees);
@@ -29,6 +28,9 @@ void wr_json_close(wr_text *text, char bracket);
 /* Begins the next member or item on a line of its own. The second also opens it. */
 void wr_json_break(wr_text *text);
 void wr_json_open_line(wr_text *text, const char *key, char bracket);
+
+/* Opens the outermost object, with the version of its layout. */
+void wr_json_begin(wr_text *text);
 
 /* The members "notes" and "warnings". */
 void wr_json_notes(wr_text *text, const wr_notes *notes);
