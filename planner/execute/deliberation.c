@@ -20,7 +20,7 @@ static void halt_until_thought_ends(wr_mission *m)
     wr_itinerary rest;
 
     m->halted_until = m->thought.ends;
-    if (wr_still_sound(m, wr_rest_of(&m->track, &spot, &rest))) {
+    if (wr_check_memory(m, wr_rest_of(&m->track, &spot, &rest))) {
         wr_change_track(m, &spot, wr_max(m->thought.ends - spot.time, 0), &rest);
     }
 }
@@ -46,11 +46,11 @@ static double think(wr_mission *m, const wr_spot *spot, double leaves_at)
         .exhausted_at = m->track.schedule.departure + context->scenario.vehicle.endurance,
     };
 
-    settings.options.seed = wr_hash_number(m->orders->seed, (uint64_t)m->result.replans++);
-    wr_still_sound(m, wr_rest_of(&m->track, spot, &situation.current));
-    if (wr_still_sound(m, wr_past_of(&m->track, spot, leaves_at, &situation.past))) {
+    settings.options.seed = wr_hash_number(m->spec->seed, (uint64_t)m->result.replans++);
+    wr_check_memory(m, wr_rest_of(&m->track, spot, &situation.current));
+    if (wr_check_memory(m, wr_past_of(&m->track, spot, leaves_at, &situation.past))) {
         m->thought.has_route = wr_think_within(&m->replan, &situation, &settings, &context->costs,
-                                               m->orders->thinking, m->deadline, &spent, &error);
+                                               m->spec->thinking, m->deadline, &spent, &error);
     }
 
     if (!m->thought.has_route && m->fault.status == WR_OK && error.status == WR_FAILED) {
@@ -65,11 +65,11 @@ static double think(wr_mission *m, const wr_spot *spot, double leaves_at)
  * further along its route, or stopped short of a danger that it knows of. */
 static void begin_thought(wr_mission *m, const char *reason, bool is_retry)
 {
-    double latest = m->now + m->orders->pressure * m->orders->thinking;
+    double latest = m->now + m->spec->pressure * m->spec->thinking;
     bool is_halted = m->must_halt || m->halted_until > m->now;
     wr_thought thought = {.is_retry = is_retry, .began = m->now};
 
-    wr_take_stock(m);
+    wr_update_belief(m);
     thought.joins_at =
         is_halted ? m->now : wr_min(wr_time_to_stop(m, true, &thought.threat), latest);
     thought.halts = is_halted || thought.joins_at < latest;
@@ -80,7 +80,7 @@ static void begin_thought(wr_mission *m, const char *reason, bool is_retry)
 
     wr_spot spot = wr_spot_at(&m->track, thought.joins_at);
     m->thought = thought;
-    double seconds = m->orders->pressure * think(m, &spot, wr_max(spot.time, latest));
+    double seconds = m->spec->pressure * think(m, &spot, wr_max(spot.time, latest));
 
     m->thought.ends = m->now + seconds;
     m->thought.ticket = wr_engine_begin(
@@ -88,13 +88,14 @@ static void begin_thought(wr_mission *m, const char *reason, bool is_retry)
         seconds);
     wr_log(m, (wr_log_entry){.kind = WR_BEGINS_THOUGHT, .reason = reason, .seconds = seconds});
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        m->hazard_statuses[i].is_pondered = true;
+        m->hazard_statuses[i].is_considered = true;
     }
 
     if (is_halted) {
         halt_until_thought_ends(m);
     } else if (thought.halts && thought.joins_at < m->thought.ends) {
-        m->thought.halt = wr_await(m, thought.joins_at, WR_HALT_AS_FORESEEN, thought.threat, 0, 0);
+        m->thought.halt =
+            wr_schedule_in_mission(m, thought.joins_at, WR_HALT_AS_FORESEEN, thought.threat, 0, 0);
     }
     wr_arm_reflex(m);
 }
@@ -132,9 +133,9 @@ static void act_on_thought(wr_mission *m)
     wr_itinerary old = {0};
 
     if (m->thought.has_route) {
-        wr_still_sound(m, wr_adopt_replan(&m->replan));
+        wr_check_memory(m, wr_adopt_replan(&m->replan));
     }
-    if (!wr_still_sound(m, wr_rest_of(&m->track, &spot, &old))) {
+    if (!wr_check_memory(m, wr_rest_of(&m->track, &spot, &old))) {
         return;
     }
     if (chosen == 0) {
@@ -157,11 +158,11 @@ static void settle_hazard_statuses(wr_mission *m)
     bool was_cut_short = m->thought.has_route && !m->replan.planner.search.is_complete;
 
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        wr_hazard_status *hazard_status = &m->hazard_statuses[i];
+        wr_hazard_status *status = &m->hazard_statuses[i];
 
-        if (hazard_status->is_sudden && hazard_status->is_pondered) {
-            hazard_status->is_sudden = was_cut_short && wr_expects_loss_to(m, i) &&
-                                       hazard_status->second_thoughts++ < MOST_SECOND_THOUGHTS;
+        if (status->is_sudden && status->is_considered) {
+            status->is_sudden = was_cut_short && wr_expects_loss_to(m, i) &&
+                                status->second_thoughts++ < MOST_SECOND_THOUGHTS;
         }
     }
 }
@@ -184,7 +185,7 @@ static void end_thought(wr_mission *m, wr_moment moment)
     settle_hazard_statuses(m);
     wr_arm_reflex(m);
     if (m->has_news) {
-        wr_await(m, m->now, WR_CONSIDER, 0, 0, 0);
+        wr_schedule_in_mission(m, m->now, WR_CONSIDER, 0, 0, 0);
     }
 }
 
@@ -201,7 +202,7 @@ static void consider_news(wr_mission *m)
 {
     if (m->has_news && m->thought.ticket != 0 && !m->thought.is_retry) {
         wr_engine_interrupt(m->engine, m->thought.ticket);
-    } else if (m->has_news && m->thought.ticket == 0 && m->orders->habit == WR_REPLANS_ON_NEWS) {
+    } else if (m->has_news && m->thought.ticket == 0 && m->spec->habit == WR_REPLANS_ON_NEWS) {
         begin_thought(m, "it has news", false);
     }
 }
@@ -210,7 +211,7 @@ void wr_deliberate(wr_mission *m, const wr_occurrence *occurrence)
 {
     switch (occurrence->event.kind) {
     case WR_TICK:
-        wr_await(m, m->now + m->orders->interval, WR_TICK, 0, 0, 0);
+        wr_schedule_in_mission(m, m->now + m->spec->interval, WR_TICK, 0, 0, 0);
         if (m->thought.ticket == 0) {
             begin_thought(m, "it is time", false);
         }

@@ -119,8 +119,8 @@ static bool run_as_far_as(wr_execution *e, size_t needed, size_t most, wr_error 
 
     WR_TRY_MEMORY(wr_reserve(&e->results, end * policies), error);
 
-    wr_mission_batch batch = {e->orders, policies,   WR_COMMON_WORLDS,
-                              done,      end - done, e->results.items + done * policies};
+    wr_mission_batch batch = {e->specs, policies,   WR_COMMON_WORLDS,
+                              done,     end - done, e->results.items + done * policies};
     WR_TRY(wr_run_worlds(e, batch, &finished, error));
     e->results.count += finished * policies;
     return true;

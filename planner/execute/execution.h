@@ -55,7 +55,7 @@ struct wr_execution {
     wr_result *plan; /* the first */
 
     wr_policy *policies;
-    wr_policy_spec *orders;      /* for each policy */
+    wr_policy_spec *specs;       /* for each policy */
     size_t initial_routes_tried; /* the policies before this one have their routes */
     size_t width;                /* the policies under one pressure */
     size_t budget_count;         /* after "never", they come in groups with one of each */
@@ -90,7 +90,8 @@ static inline const wr_mission_result *wr_mission_result_of(const wr_execution *
 /* NULL while there are no trials. */
 const wr_policy *wr_best_policy(const wr_execution *execution, size_t pressure);
 
-/* policies.c: the lists in the options into policies and orders, which still lack their routes. */
+/* policies.c: the lists in the options into policies and their specs, which still lack their
+ * routes. */
 bool wr_list_policies(wr_execution *execution, const wr_execute_options *options, wr_error *error);
 
 extern const wr_job_type wr_executing_job;
@@ -107,16 +108,16 @@ wr_serializer wr_serialize_first_plan;
 wr_serializer wr_serialize_missions;
 
 /* initial_routes.c: the routes to set out on, and the time at which a mission is given up. */
-bool wr_set_limit(wr_execution *execution, wr_error *error);
+bool wr_limit_missions(wr_execution *execution, wr_error *error);
 bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_error *error);
 
 /* A route to set out on goes by its index among the first plan's candidates. */
-size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *orders);
+size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *spec);
 const wr_itinerary *wr_initial_route_at(const wr_execution *execution, size_t candidate);
-void wr_set_out_on(wr_execution *execution, size_t policy, size_t candidate);
+void wr_set_initial_route(wr_execution *execution, size_t policy, size_t candidate);
 
 /* worlds.c. The seed of the worlds that the vehicle imagines while it is in a true one. */
-uint64_t wr_imagination_for(uint64_t seed, uint32_t supply, uint64_t world);
+uint64_t wr_belief_seed_for(uint64_t seed, uint32_t supply, uint64_t world);
 
 /* Beyond that of its missions. */
 double wr_work_of_a_world(const wr_scenario *scenario);

@@ -29,11 +29,11 @@ static bool check_counts(const wr_execution *e, double limit, wr_error *error)
     const wr_agent_model *agent_model = &e->scenario->agent_model;
 
     for (size_t i = 0; i < wr_policy_count(e); i++) {
-        if (limit / e->orders[i].interval > MOST_TICKS) {
+        if (limit / e->specs[i].interval > MOST_TICKS) {
             return wr_reject(error,
                              "an interval of %g s is too short for a mission that may last %.6g s; "
                              "the least is %.3g s",
-                             e->orders[i].interval, limit, 1.01 * limit / MOST_TICKS);
+                             e->specs[i].interval, limit, 1.01 * limit / MOST_TICKS);
         }
     }
     for (const wr_agent *a = agent_model->agents;
@@ -67,7 +67,7 @@ static double least_seconds(const wr_scenario *scenario, double speed)
 }
 
 /* The race needs bounds on the score, and so an end to every mission. */
-bool wr_set_limit(wr_execution *execution, wr_error *error)
+bool wr_limit_missions(wr_execution *execution, wr_error *error)
 {
     const wr_candidates *candidates = &execution->context.initial_plan.planner->candidates;
     wr_scenario *limited = &execution->context.scenario;
@@ -113,19 +113,19 @@ const wr_itinerary *wr_initial_route_at(const wr_execution *execution, size_t ca
     return &execution->context.initial_plan.planner->candidates.list.items[candidate].itinerary;
 }
 
-size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *orders)
+size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *spec)
 {
     size_t candidate = 0;
 
-    while (wr_initial_route_at(execution, candidate) != orders->route) {
+    while (wr_initial_route_at(execution, candidate) != spec->route) {
         candidate++;
     }
     return candidate;
 }
 
-void wr_set_out_on(wr_execution *execution, size_t policy, size_t candidate)
+void wr_set_initial_route(wr_execution *execution, size_t policy, size_t candidate)
 {
-    execution->orders[policy].route = wr_initial_route_at(execution, candidate);
+    execution->specs[policy].route = wr_initial_route_at(execution, candidate);
     execution->policies[policy].route = execution->plan->routes[candidate].name;
 }
 
@@ -202,24 +202,24 @@ static bool try_initial_routes(wr_execution *e, const size_t *initial_routes, si
                                size_t worlds, wr_error *error)
 {
     wr_mission_result results[MOST_WORLDS * MOST_INITIAL_ROUTES];
-    wr_policy_spec orders[MOST_INITIAL_ROUTES];
+    wr_policy_spec specs[MOST_INITIAL_ROUTES];
 
     while (e->initial_routes_tried < wr_policy_count(e)) {
         size_t first = e->initial_routes_tried + (e->initial_routes_tried % e->width == 0);
         size_t finished = 0;
 
         for (size_t i = 0; i < count; i++) {
-            wr_set_out_on(e, first + (e->budget_count - 1) / 2, initial_routes[i]);
-            orders[i] = e->orders[first + (e->budget_count - 1) / 2];
+            wr_set_initial_route(e, first + (e->budget_count - 1) / 2, initial_routes[i]);
+            specs[i] = e->specs[first + (e->budget_count - 1) / 2];
         }
         WR_TRY(wr_run_worlds(
-            e, (wr_mission_batch){orders, count, WR_TRAINING_WORLDS, 0, worlds, results}, &finished,
+            e, (wr_mission_batch){specs, count, WR_TRAINING_WORLDS, 0, worlds, results}, &finished,
             error));
         e->is_hurried |= finished < worlds;
 
         size_t best = finished == worlds ? best_initial_route(results, count, worlds) : 0;
         for (size_t i = 0; i < e->budget_count; i++) {
-            wr_set_out_on(e, first + i, initial_routes[best]);
+            wr_set_initial_route(e, first + i, initial_routes[best]);
         }
         e->initial_routes_tried = first + e->budget_count;
         WR_TRY(wr_save_if_due(&e->runner, error));
@@ -232,7 +232,7 @@ static size_t affordable_worlds(const wr_execution *e, size_t initial_routes)
     double planning = (double)e->planning_work;
     double allowed = planning + TRY_OUT_FACTOR * wr_max(planning - WR_ESSENTIAL_PLANNING, 0);
     size_t groups = e->pressure_count * ((e->width - 1) / e->budget_count);
-    double thought = e->orders[1 + (e->budget_count - 1) / 2].thinking / e->context.costs.search_s;
+    double thought = e->specs[1 + (e->budget_count - 1) / 2].thinking / e->context.costs.search_s;
     double a_world = (double)groups * ((double)initial_routes * USUAL_REPLANS * thought +
                                        wr_work_of_a_world(e->scenario));
     size_t worlds = MOST_WORLDS;
@@ -252,7 +252,7 @@ bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_err
         WR_TRY(find_named(execution, route, &initial_routes[0], error));
     }
     for (size_t i = execution->initial_routes_tried; i < wr_policy_count(execution); i++) {
-        wr_set_out_on(execution, i, initial_routes[0]);
+        wr_set_initial_route(execution, i, initial_routes[0]);
     }
     memcpy(execution->unchanged_bounds,
            execution->context.initial_plan.planner->candidates.list.items[initial_routes[0]]

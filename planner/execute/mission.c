@@ -50,8 +50,8 @@ void wr_mission_free(wr_mission *mission)
     free(mission->hazard_statuses);
 }
 
-wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t subject,
-                   uint64_t object, double value)
+wr_ticket wr_schedule_in_mission(wr_mission *m, double time, wr_mission_event kind, size_t subject,
+                                 uint64_t object, double value)
 {
     wr_event event = {wr_max(time, m->now), (int16_t)kind, (uint16_t)kind,
                       (uint32_t)subject,    object,        value};
@@ -60,7 +60,7 @@ wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t sub
                                                          : 0;
 }
 
-bool wr_still_sound(wr_mission *m, bool had_memory)
+bool wr_check_memory(wr_mission *m, bool had_memory)
 {
     if (!had_memory) {
         (void)wr_out_of_memory(&m->fault);
@@ -78,12 +78,12 @@ void wr_log(wr_mission *m, wr_log_entry entry)
     entry.place = wr_spot_at(&m->track, m->now).place;
     entry.route.places = wr_arena_copy(&m->mission_log->arena, entry.route.places,
                                        entry.route.count, sizeof(wr_point));
-    wr_still_sound(m, entry.route.places && wr_push(&m->mission_log->entries, entry));
+    wr_check_memory(m, entry.route.places && wr_push(&m->mission_log->entries, entry));
 }
 
 void wr_change_track(wr_mission *m, const wr_spot *spot, double wait, const wr_itinerary *route)
 {
-    if (wr_still_sound(m, wr_splice(&m->track, spot, wait, route))) {
+    if (wr_check_memory(m, wr_splice(&m->track, spot, wait, route))) {
         wr_look_ahead(m);
     }
 }
@@ -98,12 +98,12 @@ static double time_halted(const wr_track *track)
     return seconds;
 }
 
-bool wr_run_mission(wr_mission *mission, const wr_policy_spec *orders, const wr_deadline *deadline,
+bool wr_run_mission(wr_mission *mission, const wr_policy_spec *spec, const wr_deadline *deadline,
                     wr_mission_log *mission_log, wr_error *error)
 {
     wr_mission *m = mission;
 
-    m->orders = orders;
+    m->spec = spec;
     m->deadline = deadline;
     m->mission_log = mission_log;
     m->result = (wr_mission_result){.work = MISSION_WORK};
@@ -115,12 +115,13 @@ bool wr_run_mission(wr_mission *mission, const wr_policy_spec *orders, const wr_
     m->fault.status = WR_OK;
     wr_engine_reset(m->engine);
 
-    WR_TRY_MEMORY(wr_track_begin(&m->track, &m->truth.windy, orders->route), error);
-    if (orders->habit != WR_NEVER_REPLANS) {
+    WR_TRY_MEMORY(wr_track_begin(&m->track, &m->truth.windy, spec->route), error);
+    if (spec->habit != WR_NEVER_REPLANS) {
         WR_TRY_MEMORY(wr_replan_context_reset(&m->replan), error);
-        wr_open_eyes(m);
-        if (orders->habit == WR_REPLANS_AT_INTERVALS) {
-            wr_await(m, orders->route->schedule.departure + orders->interval, WR_TICK, 0, 0, 0);
+        wr_start_sensing(m);
+        if (spec->habit == WR_REPLANS_AT_INTERVALS) {
+            wr_schedule_in_mission(m, spec->route->schedule.departure + spec->interval, WR_TICK, 0,
+                                   0, 0);
         }
         WR_TRY(wr_engine_run(m->engine, INFINITY, error) == WR_OK);
         WR_TRY(wr_check_fault(&m->fault, error));

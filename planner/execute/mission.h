@@ -22,6 +22,7 @@ typedef struct wr_mission_context {
     wr_costs costs;
 } wr_mission_context;
 
+/* What one mission is to do. */
 typedef struct wr_policy_spec {
     wr_habit habit;
     double interval;
@@ -31,7 +32,7 @@ typedef struct wr_policy_spec {
     uint64_t seed; /* of the worlds that the vehicle imagines */
 } wr_policy_spec;
 
-/* All numbers, so that it can be sent and stored as it is. Checkpoints hold it word for word. */
+/* What came of one mission. It is all numbers, as checkpoints hold it word for word. */
 typedef struct wr_mission_result {
     double score;
     double arrival;
@@ -61,7 +62,7 @@ typedef enum wr_mission_event {
 typedef struct wr_hazard_status {
     double noticed_at;   /* when its own senses will next tell it something */
     bool is_sudden;      /* the route in hand has not come to terms with the latest news of it */
-    bool is_pondered;    /* the thought under way does have that news */
+    bool is_considered;  /* the thought under way does have that news */
     int second_thoughts; /* that have found no way past it since that news */
     size_t reported;     /* 1 + the shifts in the latest report that is on its way; 0 if none is */
 } wr_hazard_status;
@@ -88,7 +89,7 @@ typedef struct wr_mission {
     wr_hazard_status *hazard_statuses;
 
     /* Of the mission in hand. */
-    const wr_policy_spec *orders;
+    const wr_policy_spec *spec;
     const wr_deadline *deadline;
     wr_mission_log *mission_log;
     wr_mission_result result;
@@ -109,21 +110,21 @@ void wr_mission_free(wr_mission *mission);
 
 /* Runs one in the world that the truth has entered, and leaves its track and its mission result.
  * Those are worthless if the deadline has passed. `mission_log` may be NULL. */
-bool wr_run_mission(wr_mission *mission, const wr_policy_spec *orders, const wr_deadline *deadline,
+bool wr_run_mission(wr_mission *mission, const wr_policy_spec *spec, const wr_deadline *deadline,
                     wr_mission_log *mission_log, wr_error *error);
 
 /* mission.c. An event that would come after the end is not scheduled, and gets no ticket. */
-wr_ticket wr_await(wr_mission *m, double time, wr_mission_event kind, size_t subject,
-                   uint64_t object, double value);
-bool wr_still_sound(wr_mission *m, bool had_memory);
+wr_ticket wr_schedule_in_mission(wr_mission *m, double time, wr_mission_event kind, size_t subject,
+                                 uint64_t object, double value);
+bool wr_check_memory(wr_mission *m, bool had_memory);
 void wr_log(wr_mission *m, wr_log_entry entry);
 void wr_change_track(wr_mission *m, const wr_spot *spot, double wait, const wr_itinerary *route);
 
 /* senses.c */
-void wr_open_eyes(wr_mission *m);
+void wr_start_sensing(wr_mission *m);
 void wr_look_ahead(wr_mission *m); /* after any change in the track */
 void wr_sense(wr_mission *m, const wr_event *event);
-void wr_take_stock(wr_mission *m); /* of what has been in view so far */
+void wr_update_belief(wr_mission *m); /* of what has been in view so far */
 
 /* reflex.c. The first gives the time at which the vehicle would stop, by its belief or in truth. */
 double wr_time_to_stop(const wr_mission *m, bool by_belief, size_t *threat);

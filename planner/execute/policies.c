@@ -63,10 +63,9 @@ static bool check_list(const wr_distribution *list, wr_dimension dimension, wr_e
 static bool read_list(wr_execution *e, const char *name, const char *text, wr_dimension dimension,
                       wr_distribution *list, wr_error *error)
 {
-    if (!wr_parse_series(text, dimension, false, &e->arena, list, error) ||
-        !check_list(list, dimension, error)) {
-        return wr_fail_within(error, "%s \"%.100s\"", name, text);
-    }
+    WR_TRY_WITHIN(wr_parse_series(text, dimension, false, &e->arena, list, error), error,
+                  "%s \"%.100s\"", name, text);
+    WR_TRY_WITHIN(check_list(list, dimension, error), error, "%s \"%.100s\"", name, text);
     return true;
 }
 
@@ -140,28 +139,28 @@ static void append_time(wr_text *text, double seconds)
     wr_text_append(text, "%.6g %s", seconds / units[unit].seconds, units[unit].name);
 }
 
-static bool add_policy(wr_execution *e, size_t index, wr_policy_spec orders)
+static bool add_policy(wr_execution *e, size_t index, wr_policy_spec spec)
 {
     wr_text name = {0};
 
-    wr_text_append(&name, orders.habit == WR_NEVER_REPLANS     ? "never"
-                          : orders.habit == WR_REPLANS_ON_NEWS ? "on news"
-                                                               : "every ");
-    if (orders.habit == WR_REPLANS_AT_INTERVALS) {
-        append_time(&name, orders.interval);
+    wr_text_append(&name, spec.habit == WR_NEVER_REPLANS     ? "never"
+                          : spec.habit == WR_REPLANS_ON_NEWS ? "on news"
+                                                             : "every ");
+    if (spec.habit == WR_REPLANS_AT_INTERVALS) {
+        append_time(&name, spec.interval);
     }
-    if (orders.habit != WR_NEVER_REPLANS) {
+    if (spec.habit != WR_NEVER_REPLANS) {
         wr_text_append(&name, ", ");
-        append_time(&name, orders.thinking);
+        append_time(&name, spec.thinking);
     }
 
-    e->orders[index] = orders;
+    e->specs[index] = spec;
     e->policies[index] =
         (wr_policy){.name = name.failed ? NULL : wr_arena_string(&e->arena, name.items),
-                    .habit = orders.habit,
-                    .interval_s = orders.interval,
-                    .thinking_s = orders.thinking,
-                    .pressure = orders.pressure};
+                    .habit = spec.habit,
+                    .interval_s = spec.interval,
+                    .thinking_s = spec.thinking,
+                    .pressure = spec.pressure};
     free(name.items);
     return e->policies[index].name != NULL;
 }
@@ -185,20 +184,20 @@ bool wr_list_policies(wr_execution *execution, const wr_execute_options *options
         return false;
     }
     e->policies = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->policies);
-    e->orders = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->orders);
-    WR_TRY_MEMORY(e->policies && e->orders, error);
+    e->specs = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->specs);
+    WR_TRY_MEMORY(e->policies && e->specs, error);
 
     for (size_t i = 0; i < wr_policy_count(e); i++) {
-        wr_policy_spec orders = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};
+        wr_policy_spec spec = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};
 
         if (i % e->width > 0) {
             size_t habit = (i % e->width - 1) / budgets;
 
-            orders.habit = habit < on_news ? WR_REPLANS_ON_NEWS : WR_REPLANS_AT_INTERVALS;
-            orders.interval = habit < on_news ? NAN : l.intervals.parameters[habit - on_news];
-            orders.thinking = l.thinking.parameters[(i % e->width - 1) % budgets];
+            spec.habit = habit < on_news ? WR_REPLANS_ON_NEWS : WR_REPLANS_AT_INTERVALS;
+            spec.interval = habit < on_news ? NAN : l.intervals.parameters[habit - on_news];
+            spec.thinking = l.thinking.parameters[(i % e->width - 1) % budgets];
         }
-        WR_TRY_MEMORY(add_policy(e, i, orders), error);
+        WR_TRY_MEMORY(add_policy(e, i, spec), error);
     }
     return true;
 }

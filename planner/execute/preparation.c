@@ -155,7 +155,7 @@ bool wr_set_up_execution(wr_execution *execution, wr_error *error)
     WR_TRY(wr_open_checkpoint(runner, given->checkpoint, given->checkpoint_every_s, error));
     WR_TRY(divide_work(execution, error));
     WR_TRY(make_first_plan(execution, given->cluster, error));
-    WR_TRY(wr_set_limit(execution, error));
+    WR_TRY(wr_limit_missions(execution, error));
     if (given->checkpoint) {
         WR_TRY(wr_restore(runner, wr_serialize_missions, execution, error));
     }

@@ -61,6 +61,7 @@ void wr_arm_reflex(wr_mission *m)
         thought->ticket != 0 && thought->halts && time >= thought->joins_at * (1 - 1e-9);
 
     wr_engine_cancel(m->engine, m->reflex);
-    m->reflex =
-        is_foreseen || m->halted_until > m->now ? 0 : wr_await(m, time, WR_REFLEX, threat, 0, 0);
+    m->reflex = is_foreseen || m->halted_until > m->now
+                    ? 0
+                    : wr_schedule_in_mission(m, time, WR_REFLEX, threat, 0, 0);
 }

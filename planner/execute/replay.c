@@ -21,12 +21,12 @@ void wr_replay_close(wr_replay *replay)
 bool wr_replay_mission(wr_replay *replay, size_t policy, uint64_t world, wr_error *error)
 {
     uint64_t seed = replay->execution->options.seed;
-    wr_policy_spec orders = replay->execution->orders[policy];
+    wr_policy_spec spec = replay->execution->specs[policy];
 
-    orders.seed = wr_imagination_for(seed, WR_COMMON_WORLDS, world);
+    spec.seed = wr_belief_seed_for(seed, WR_COMMON_WORLDS, world);
     wr_mission_log_free(&replay->mission_log);
     WR_TRY_MEMORY(wr_enter_world(&replay->mission.truth, seed, WR_COMMON_WORLDS, world), error);
-    WR_TRY(wr_run_mission(&replay->mission, &orders, &wr_no_deadline, &replay->mission_log, error));
+    WR_TRY(wr_run_mission(&replay->mission, &spec, &wr_no_deadline, &replay->mission_log, error));
 
     const wr_course *course = wr_replayed_course(replay);
     WR_TRY_MEMORY(wr_event_trial_fit(&replay->sampler->event_trial, course), error);

@@ -58,7 +58,8 @@ static void await_glance(wr_mission *m)
     }
     wr_engine_cancel(m->engine, m->glance);
     if (m->truth.scenario->hazard_count > 0) {
-        m->glance = wr_await(m, m->hazard_statuses[first].noticed_at, WR_GLANCE, first, 0, 0);
+        m->glance =
+            wr_schedule_in_mission(m, m->hazard_statuses[first].noticed_at, WR_GLANCE, first, 0, 0);
     }
 }
 
@@ -70,15 +71,16 @@ void wr_look_ahead(wr_mission *m)
     await_glance(m);
 }
 
-static void await_scan(wr_mission *m, size_t coverage_span, uint64_t look)
+static void await_scan(wr_mission *m, size_t coverage, uint64_t look)
 {
-    wr_await(m,
-             (double)look * wr_agent_number(m->truth.coverage_spans.items[coverage_span].watcher,
-                                            WR_AGENT_SCAN),
-             WR_SCAN, coverage_span, look, 0);
+    wr_schedule_in_mission(
+        m,
+        (double)look *
+            wr_agent_number(m->truth.coverage_spans.items[coverage].watcher, WR_AGENT_SCAN),
+        WR_SCAN, coverage, look, 0);
 }
 
-void wr_open_eyes(wr_mission *m)
+void wr_start_sensing(wr_mission *m)
 {
     const wr_coverage_span *coverage_spans = m->truth.coverage_spans.items;
 
@@ -90,14 +92,14 @@ void wr_open_eyes(wr_mission *m)
             await_scan(m, i, 0);
         }
     }
-    wr_await(m, m->track.schedule.departure, WR_SETS_OFF, 0, 0, 0);
+    wr_schedule_in_mission(m, m->track.schedule.departure, WR_SETS_OFF, 0, 0, 0);
     wr_look_ahead(m);
 }
 
-static void break_news(wr_mission *m)
+static void announce_news(wr_mission *m)
 {
     m->has_news = true;
-    wr_await(m, m->now, WR_CONSIDER, 0, 0, 0);
+    wr_schedule_in_mission(m, m->now, WR_CONSIDER, 0, 0, 0);
 }
 
 static bool is_news(const wr_mission *m, const wr_sighting *sighting)
@@ -116,7 +118,7 @@ static void learn(wr_mission *m, const wr_sighting *sighting, const wr_agent *wa
 {
     size_t index = sighting->hazard;
     const wr_hazard *hazard = hazard_of(m, index);
-    wr_hazard_status *hazard_status = &m->hazard_statuses[index];
+    wr_hazard_status *status = &m->hazard_statuses[index];
 
     if (is_news(m, sighting)) {
         wr_log(m, (wr_log_entry){
@@ -125,13 +127,13 @@ static void learn(wr_mission *m, const wr_sighting *sighting, const wr_agent *wa
                                                                                : WR_SIGHTS,
                       .subject = hazard->agent ? hazard->agent->feature : hazard->feature,
                       .watcher = watcher ? watcher->feature : NULL});
-        hazard_status->is_sudden = sighting->exists;
-        hazard_status->second_thoughts = 0;
-        hazard_status->is_pondered = false;
-        break_news(m);
+        status->is_sudden = sighting->exists;
+        status->second_thoughts = 0;
+        status->is_considered = false;
+        announce_news(m);
     }
-    if (wr_still_sound(m, wr_add_sighting(&m->replan.belief, sighting))) {
-        hazard_status->noticed_at = next_notice(m, index);
+    if (wr_check_memory(m, wr_add_sighting(&m->replan.belief, sighting))) {
+        status->noticed_at = next_notice(m, index);
         await_glance(m);
         wr_arm_reflex(m);
     }
@@ -154,36 +156,36 @@ static void glance(wr_mission *m, size_t index)
 static void look_from_afar(wr_mission *m, size_t index, uint32_t look)
 {
     wr_truth *truth = &m->truth;
-    const wr_coverage_span *coverage_span = &truth->coverage_spans.items[index];
-    const wr_hazard *hazard = hazard_of(m, coverage_span->hazard);
-    const wr_form *form = &truth->forms[coverage_span->hazard];
-    wr_hazard_status *hazard_status = &m->hazard_statuses[coverage_span->hazard];
+    const wr_coverage_span *coverage = &truth->coverage_spans.items[index];
+    const wr_hazard *hazard = hazard_of(m, coverage->hazard);
+    const wr_form *form = &truth->forms[coverage->hazard];
+    wr_hazard_status *status = &m->hazard_statuses[coverage->hazard];
 
-    if (m->now < coverage_span->span.enter || m->now > coverage_span->span.leave) {
+    if (m->now < coverage->span.enter || m->now > coverage->span.leave) {
         return;
     }
 
-    wr_sighting sighting = wr_sighting_of(truth, coverage_span->hazard, m->now);
+    wr_sighting sighting = wr_sighting_of(truth, coverage->hazard, m->now);
     wr_point place = sighting.exists ? wr_hazard_place(&truth->scenario->frame, hazard,
                                                        form->offset, form->velocity, m->now)
                                      : hazard->stages[0].origin;
-    if (!is_news(m, &sighting) || hazard_status->reported > sighting.fire.shifts ||
-        !wr_watcher_detects(truth->agents, coverage_span->watcher, hazard->key, look,
+    if (!is_news(m, &sighting) || status->reported > sighting.fire.shifts ||
+        !wr_watcher_detects(truth->agents, coverage->watcher, hazard->key, look,
                             wr_is_gridded(hazard) ? NULL : &place)) {
         return;
     }
 
     const char *link_failure = NULL;
-    double delay = wr_report_delay(truth->agents, coverage_span->watcher, look,
+    double delay = wr_report_delay(truth->agents, coverage->watcher, look,
                                    wr_spot_at(&m->track, m->now).place, truth->hops, &link_failure);
     if (link_failure) {
         wr_log(m, (wr_log_entry){.kind = WR_LOSES_REPORT,
                                  .subject = hazard->feature,
-                                 .watcher = coverage_span->watcher->feature,
+                                 .watcher = coverage->watcher->feature,
                                  .reason = link_failure});
     } else {
-        hazard_status->reported = 1 + sighting.fire.shifts;
-        wr_await(m, m->now + delay, WR_REPORT_COMES, index, 0, m->now);
+        status->reported = 1 + sighting.fire.shifts;
+        wr_schedule_in_mission(m, m->now + delay, WR_REPORT_COMES, index, 0, m->now);
     }
 }
 
@@ -216,10 +218,10 @@ static void feel_winds(wr_mission *m)
         wr_point velocity = {wind->velocity_x[truth->lane], wind->velocity_y[truth->lane]};
 
         if (!hazard_of(m, i)->is_certain &&
-            wr_still_sound(
+            wr_check_memory(
                 m, wr_observe_wind(&m->replan.belief, i, velocity, wind->rate[truth->lane]))) {
             wr_log(m, (wr_log_entry){.kind = WR_FEELS, .subject = hazard_of(m, i)->feature});
-            break_news(m);
+            announce_news(m);
             wr_look_ahead(m);
         }
     }
@@ -234,16 +236,16 @@ void wr_sense(wr_mission *m, const wr_event *event)
     } else if (event->kind == WR_SCAN) {
         scan(m, event->subject, event->object);
     } else {
-        const wr_coverage_span *coverage_span = &m->truth.coverage_spans.items[event->subject];
-        wr_sighting sighting = wr_sighting_of(&m->truth, coverage_span->hazard, event->value);
+        const wr_coverage_span *coverage = &m->truth.coverage_spans.items[event->subject];
+        wr_sighting sighting = wr_sighting_of(&m->truth, coverage->hazard, event->value);
 
-        learn(m, &sighting, coverage_span->watcher);
+        learn(m, &sighting, coverage->watcher);
     }
 }
 
 /* That a hazard was still there, or its wind had not yet shifted, is worth knowing but is no news.
  */
-void wr_take_stock(wr_mission *m)
+void wr_update_belief(wr_mission *m)
 {
     wr_belief *belief = &m->replan.belief;
     wr_span window = {m->looked_until, m->now};
@@ -254,10 +256,10 @@ void wr_take_stock(wr_mission *m)
             double time = wr_in_view(&m->track.view, i, &m->truth.forms[i], window).leave;
             wr_sighting sighting = wr_sighting_of(&m->truth, i, time);
 
-            wr_still_sound(m, !sighting.exists || is_news(m, &sighting) ||
-                                  wr_add_sighting(belief, &sighting));
+            wr_check_memory(m, !sighting.exists || is_news(m, &sighting) ||
+                                   wr_add_sighting(belief, &sighting));
         }
     }
-    wr_still_sound(m, wr_rule_out_unseen(belief, &m->track.view, window));
+    wr_check_memory(m, wr_rule_out_unseen(belief, &m->track.view, window));
     m->looked_until = m->now;
 }

@@ -46,13 +46,13 @@ void wr_serialize_missions(wr_archive archive, void *execution)
 
     wr_serialize_index(archive, "openings_tried", &e->initial_routes_tried, wr_policy_count(e) + 1);
     for (size_t i = 0; i < e->initial_routes_tried; i++) {
-        size_t initial_route = archive.is_reading ? 0 : wr_initial_route_of(e, &e->orders[i]);
+        size_t initial_route = archive.is_reading ? 0 : wr_initial_route_of(e, &e->specs[i]);
 
         wr_serialize_index(wr_list_item(archive, "policies", i), "opening", &initial_route,
                            candidates->list.count);
         if (wr_archive_expects(archive, !candidates->list.items[initial_route].blockage,
                                "opening")) {
-            wr_set_out_on(e, i, initial_route);
+            wr_set_initial_route(e, i, initial_route);
         }
     }
     wr_serialize_list(archive, "debriefs", &e->results);

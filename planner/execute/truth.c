@@ -111,15 +111,14 @@ static bool keep_coverage_spans(wr_truth *truth, const wr_agent *watcher)
 
     WR_TRY(stand_at(truth, place, range));
     for (size_t i = 0; i < scenario->hazard_count; i++) {
-        wr_coverage_span coverage_span = {
+        wr_coverage_span coverage = {
             watcher, i,
             wr_truly_exists(truth, i)
                 ? wr_in_view(&truth->view, i, &truth->forms[i], (wr_span){0, INFINITY})
                 : absence_shows(scenario, &scenario->hazards[i], place, range)};
 
-        if (coverage_span.span.enter <= coverage_span.span.leave &&
-            wr_is_in_doubt(&scenario->hazards[i])) {
-            WR_TRY(wr_push(&truth->coverage_spans, coverage_span));
+        if (coverage.span.enter <= coverage.span.leave && wr_is_in_doubt(&scenario->hazards[i])) {
+            WR_TRY(wr_push(&truth->coverage_spans, coverage));
         }
     }
     return true;

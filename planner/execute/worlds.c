@@ -2,11 +2,11 @@
 #include "base/hash.h"
 #include "planner/execute/execution.h"
 
-#define IMAGINATION_KEY UINT64_C(0x696d6167696e65)
+#define BELIEF_KEY UINT64_C(0x696d6167696e65)
 
-uint64_t wr_imagination_for(uint64_t seed, uint32_t supply, uint64_t world)
+uint64_t wr_belief_seed_for(uint64_t seed, uint32_t supply, uint64_t world)
 {
-    return wr_hash_number(wr_hash_number(IMAGINATION_KEY + supply, seed), world);
+    return wr_hash_number(wr_hash_number(BELIEF_KEY + supply, seed), world);
 }
 
 /* Its policies share the true fire, and most of their predictions. */
@@ -62,7 +62,7 @@ static wr_item_status run_world(void *job, wr_item item, wr_error *error)
     for (size_t i = 0; i < batch->spec_count; i++) {
         wr_policy_spec spec = batch->specs[i];
 
-        spec.seed = wr_imagination_for(e->options.seed, batch->supply, world);
+        spec.seed = wr_belief_seed_for(e->options.seed, batch->supply, world);
         if (!wr_run_mission(mission, &spec, item.deadline, NULL, error)) {
             return WR_ITEM_FAILED;
         }

@@ -30,7 +30,7 @@ static uint64_t search_work_limit(const wr_planner *planner)
                : (uint64_t)(SEARCH_SHARE * (double)work->total);
 }
 
-static uint64_t selection_run_work_limit(const wr_planner *planner)
+static uint64_t selection_work_limit(const wr_planner *planner)
 {
     const wr_work_budget *work = &planner->settings.work;
 
@@ -282,14 +282,14 @@ static bool step_selection(wr_planner *planner, wr_error *error)
     wr_batch batch;
 
     if (!run->is_over) {
-        WR_TRY(wr_run_next_batch(run, &planner->runner.deadline, selection_run_work_limit(planner),
+        WR_TRY(wr_run_next_batch(run, &planner->runner.deadline, selection_work_limit(planner),
                                  &batch, error));
 
         /* The last batch may have been cut short, so the checkpoint is from just before it. */
         if (batch.is_last) {
             WR_TRY(wr_save(&planner->runner, error));
         }
-        wr_selection_run_tell(run, &batch);
+        wr_tell_batch(run, &batch);
     }
     if (!run->is_over) {
         return true;

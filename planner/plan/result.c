@@ -103,16 +103,16 @@ static void copy_routes(copier *c, wr_ranked *order)
 static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *route)
 {
     const wr_alternative *alternative = &analysis->selection.alternatives[index];
-    const wr_alternative_state *alternative_state = &analysis->alternative_states[index];
+    const wr_alternative_state *state = &analysis->states[index];
     wr_estimate mean = wr_estimate_mean(analysis, index);
     wr_estimate value = wr_estimate_criterion(analysis, index);
 
     route->status = alternative->is_eliminated ? WR_ROUTE_ELIMINATED : WR_ROUTE_OPEN;
-    route->trials = alternative_state->scores.count;
+    route->trials = state->scores.count;
     route->mean = mean.value;
     route->value = value.value;
-    route->arrival = route->trials > 0 ? wr_clamp(alternative_state->arrivals.mean, 0, 1) : NAN;
-    route->safety = alternative_state->screen.safety;
+    route->arrival = route->trials > 0 ? wr_clamp(state->arrivals.mean, 0, 1) : NAN;
+    route->safety = state->screen.safety;
     if (!wr_needs_real_outcomes(&analysis->rules)) {
         route->weighted_mean = alternative->weighted_mean;
     }
@@ -124,7 +124,7 @@ static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *
             route->versus_best[end] = alternative->versus_best[end];
         }
         if (!isnan(analysis->rules.max_loss)) {
-            route->loss_bounds[end] = 1 - alternative_state->screen.arrival[1 - end];
+            route->loss_bounds[end] = 1 - state->screen.arrival[1 - end];
         }
     }
 }

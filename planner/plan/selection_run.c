@@ -61,71 +61,67 @@ static uint64_t choose_coarsening(const wr_settings *settings, const wr_course *
     return affordable >= ample ? 1 : 2 * affordable >= ample ? 2 : WR_MOST_COARSENING;
 }
 
-bool wr_selection_run_start(wr_selection_run *selection_run, const wr_settings *settings,
+bool wr_selection_run_start(wr_selection_run *run, const wr_settings *settings,
                             const wr_candidates *candidates, double seconds_left)
 {
     size_t count = wr_count_feasible(candidates);
-    wr_arena *arena = &selection_run->arena;
+    wr_arena *arena = &run->arena;
     wr_rules rules = settings->rules;
 
-    *selection_run = (wr_selection_run){.settings = settings};
-    selection_run->candidate_of =
-        wr_arena_allocate(arena, count, sizeof *selection_run->candidate_of);
-    selection_run->is_baseline =
-        wr_arena_allocate(arena, count, sizeof *selection_run->is_baseline);
+    *run = (wr_selection_run){.settings = settings};
+    run->candidate_of = wr_arena_allocate(arena, count, sizeof *run->candidate_of);
+    run->is_baseline = wr_arena_allocate(arena, count, sizeof *run->is_baseline);
     const wr_course **courses = wr_arena_allocate(arena, count, sizeof(wr_course *));
     wr_entry *entries = wr_arena_allocate(arena, count, sizeof *entries);
-    WR_TRY(selection_run->is_baseline && selection_run->candidate_of && courses && entries);
+    WR_TRY(run->is_baseline && run->candidate_of && courses && entries);
 
     for (size_t i = 0, a = 0; i < candidates->list.count; i++) {
         if (!candidates->list.items[i].blockage) {
             rules.settings.favourite = i == candidates->favourite ? a : rules.settings.favourite;
-            selection_run->candidate_of[a] = i;
-            selection_run->is_baseline[a] =
-                !settings->options.drawn_only && is_baseline(candidates, i);
+            run->candidate_of[a] = i;
+            run->is_baseline[a] = !settings->options.drawn_only && is_baseline(candidates, i);
             courses[a++] = candidates->list.items[i].course;
         }
     }
 
-    wr_evaluator *evaluator = &selection_run->routes.evaluator;
-    WR_TRY(wr_route_evaluator_init(&selection_run->routes, settings, courses, count));
-    WR_TRY(wr_replicator_init(&selection_run->replicator, settings, evaluator));
-    wr_coarsen(selection_run, choose_coarsening(settings, courses, count, seconds_left));
+    wr_evaluator *evaluator = &run->routes.evaluator;
+    WR_TRY(wr_route_evaluator_init(&run->routes, settings, courses, count));
+    WR_TRY(wr_replicator_init(&run->replicator, settings, evaluator));
+    wr_coarsen(run, choose_coarsening(settings, courses, count, seconds_left));
 
     for (size_t a = 0; a < count; a++) {
         entries[a] = evaluator->bounds(evaluator, a);
         entries[a].handicap = handicap_of(courses[a], &rules);
-        if (settings->search_allowance != WR_UNLIMITED && selection_run->candidate_of[a] > 0) {
+        if (settings->search_allowance != WR_UNLIMITED && run->candidate_of[a] > 0) {
             entries[a].handicap += PRICE_OF_CHANGE * rules.settings.indifference;
         }
-        entries[a].twin = candidates->list.items[selection_run->candidate_of[a]].twin;
+        entries[a].twin = candidates->list.items[run->candidate_of[a]].twin;
     }
-    WR_TRY(wr_analysis_start(&selection_run->analysis, &rules, entries, count,
-                             selection_run->replicator.capacity));
-    return wr_keep_histories(&selection_run->analysis);
+    WR_TRY(wr_analysis_start(&run->analysis, &rules, entries, count, run->replicator.capacity));
+    return wr_keep_histories(&run->analysis);
 }
 
-void wr_coarsen(wr_selection_run *selection_run, uint64_t coarsening)
+void wr_coarsen(wr_selection_run *run, uint64_t coarsening)
 {
-    selection_run->coarsening = coarsening;
-    selection_run->routes.pursuit_step = selection_run->settings->pursuit_step * (double)coarsening;
+    run->coarsening = coarsening;
+    run->routes.pursuit_step = run->settings->pursuit_step * (double)coarsening;
 }
 
-void wr_selection_run_free(wr_selection_run *selection_run)
+void wr_selection_run_free(wr_selection_run *run)
 {
-    wr_route_evaluator_free(&selection_run->routes);
-    wr_replicator_free(&selection_run->replicator);
-    wr_analysis_free(&selection_run->analysis);
-    wr_arena_free(&selection_run->arena);
+    wr_route_evaluator_free(&run->routes);
+    wr_replicator_free(&run->replicator);
+    wr_analysis_free(&run->analysis);
+    wr_arena_free(&run->arena);
 }
 
 /* The first stage was too brief to time, so this times a larger batch of the same routes and throws
  * its scores away. */
-static bool forecast_work(wr_selection_run *selection_run, const wr_deadline *deadline,
-                          uint64_t *forecast, wr_error *error)
+static bool forecast_work(wr_selection_run *run, const wr_deadline *deadline, uint64_t *forecast,
+                          wr_error *error)
 {
-    wr_request request = selection_run->analysis.request;
-    size_t count = wr_replicator_batch(&selection_run->replicator, &request) / 8 + 1;
+    wr_request request = run->analysis.request;
+    size_t count = wr_replicator_batch(&run->replicator, &request) / 8 + 1;
     double quickest = INFINITY;
     wr_scores unused;
 
@@ -134,46 +130,44 @@ static bool forecast_work(wr_selection_run *selection_run, const wr_deadline *de
         double began = wr_now();
 
         request.first += count + WR_BLOCK;
-        WR_TRY(wr_replicate(&selection_run->replicator, &request, count, deadline, &unused, error));
+        WR_TRY(wr_replicate(&run->replicator, &request, count, deadline, &unused, error));
         quickest = wr_min(quickest, wr_now() - began);
     }
-    *forecast = wr_forecast_work(selection_run->analysis.selection.work, deadline->time - wr_now(),
+    *forecast = wr_forecast_work(run->analysis.selection.work, deadline->time - wr_now(),
                                  (double)(count * request.work) / quickest);
     return true;
 }
 
 /* The winner, and those that the result holds it against. */
-static bool is_unsettled(const wr_selection_run *selection_run, size_t a)
+static bool is_unsettled(const wr_selection_run *run, size_t a)
 {
-    const wr_alternative_state *alternative_states = selection_run->analysis.alternative_states;
-    const wr_entry *entry = &alternative_states[a].entry;
+    const wr_alternative_state *states = run->analysis.states;
+    const wr_entry *entry = &states[a].entry;
 
-    return (entry->twin == alternative_states[selection_run->analysis.selection.best].entry.twin ||
-            selection_run->is_baseline[a] || !wr_has_choice(&selection_run->analysis)) &&
+    return (entry->twin == states[run->analysis.selection.best].entry.twin || run->is_baseline[a] ||
+            !wr_has_choice(&run->analysis)) &&
            entry->scores[0] < entry->scores[1] &&
-           alternative_states[a].scores.count + selection_run->analysis.step <= WR_SETTLED_TRIALS;
+           states[a].scores.count + run->analysis.step <= WR_SETTLED_TRIALS;
 }
 
 /* A fire is most of the cost of a world, so those that are furthest behind catch up with the next,
  * and they go on together. */
-static const wr_request *settle_together(wr_selection_run *selection_run)
+static const wr_request *settle_together(wr_selection_run *run)
 {
-    wr_analysis *analysis = &selection_run->analysis;
+    wr_analysis *analysis = &run->analysis;
     const wr_request *request = NULL;
     uint64_t fewest = WR_SETTLED_TRIALS;
     uint64_t next = WR_SETTLED_TRIALS;
 
     for (size_t a = 0; a < analysis->selection.count; a++) {
-        uint64_t count = is_unsettled(selection_run, a)
-                             ? analysis->alternative_states[a].scores.count
-                             : WR_SETTLED_TRIALS;
+        uint64_t count =
+            is_unsettled(run, a) ? analysis->states[a].scores.count : WR_SETTLED_TRIALS;
 
         next = count < fewest ? fewest : count > fewest ? wr_fewer(next, count) : next;
         fewest = wr_fewer(fewest, count);
     }
     for (size_t a = 0; a < analysis->selection.count; a++) {
-        if (is_unsettled(selection_run, a) &&
-            analysis->alternative_states[a].scores.count == fewest) {
+        if (is_unsettled(run, a) && analysis->states[a].scores.count == fewest) {
             request = request ? wr_analysis_ask_also(analysis, a)
                               : wr_analysis_ask_more(analysis, a, next);
         }
@@ -182,33 +176,33 @@ static const wr_request *settle_together(wr_selection_run *selection_run)
 }
 
 /* More trials to sharpen the estimates, the winner's first. */
-static const wr_request *request_to_settle(wr_selection_run *selection_run)
+static const wr_request *request_to_settle(wr_selection_run *run)
 {
-    const wr_selection *selection = &selection_run->analysis.selection;
+    const wr_selection *selection = &run->analysis.selection;
 
-    if (selection_run->routes.evaluator.has_slow_worlds) {
-        return settle_together(selection_run);
+    if (run->routes.evaluator.has_slow_worlds) {
+        return settle_together(run);
     }
     for (size_t turn = 0; turn <= selection->count; turn++) {
         size_t a = turn == 0 ? selection->best : turn - 1;
 
-        if (is_unsettled(selection_run, a)) {
-            return wr_analysis_ask_more(&selection_run->analysis, a, WR_SETTLED_TRIALS);
+        if (is_unsettled(run, a)) {
+            return wr_analysis_ask_more(&run->analysis, a, WR_SETTLED_TRIALS);
         }
     }
     return NULL;
 }
 
 /* NULL when there is no more to ask. */
-static const wr_request *next_request(wr_selection_run *selection_run)
+static const wr_request *next_request(wr_selection_run *run)
 {
-    const wr_selection *selection = &selection_run->analysis.selection;
+    const wr_selection *selection = &run->analysis.selection;
 
     if (!selection->is_finished) {
-        return wr_analysis_ask(&selection_run->analysis);
+        return wr_analysis_ask(&run->analysis);
     }
-    return selection->procedure->wants_settling && !selection_run->settings->wants_choice_only
-               ? request_to_settle(selection_run)
+    return selection->procedure->wants_settling && !run->settings->wants_choice_only
+               ? request_to_settle(run)
                : NULL;
 }
 
@@ -222,11 +216,11 @@ static wr_deadline with_grace(const wr_deadline *deadline)
     return (wr_deadline){wr_max(deadline->time, end), deadline->cancelled};
 }
 
-bool wr_run_next_batch(wr_selection_run *selection_run, const wr_deadline *deadline,
-                       uint64_t work_limit, wr_batch *batch, wr_error *error)
+bool wr_run_next_batch(wr_selection_run *run, const wr_deadline *deadline, uint64_t work_limit,
+                       wr_batch *batch, wr_error *error)
 {
-    const wr_settings *settings = selection_run->settings;
-    wr_analysis *analysis = &selection_run->analysis;
+    const wr_settings *settings = run->settings;
+    wr_analysis *analysis = &run->analysis;
 
     if (settings->assumed_work && analysis->rules.procedure->spends_budget) {
         work_limit = wr_default_spending(analysis);
@@ -234,12 +228,12 @@ bool wr_run_next_batch(wr_selection_run *selection_run, const wr_deadline *deadl
     if (analysis->selection.allowance.is_wanted && !analysis->selection.is_finished) {
         uint64_t forecast = 0;
 
-        WR_TRY(forecast_work(selection_run, deadline, &forecast, error));
+        WR_TRY(forecast_work(run, deadline, &forecast, error));
         wr_selection_allow(&analysis->selection,
                            wr_choose_allowance(&settings->work, work_limit, forecast));
     }
 
-    const wr_request *request = next_request(selection_run);
+    const wr_request *request = next_request(run);
     *batch = (wr_batch){.is_last = true};
     if (!request) {
         return true;
@@ -247,39 +241,36 @@ bool wr_run_next_batch(wr_selection_run *selection_run, const wr_deadline *deadl
 
     /* A batch that the clock cuts short is the last, and a repeat's work cuts it at the same
      * place. So the analysis is told the same batches in both. */
-    uint64_t wanted =
-        wr_fewer(request->count, wr_replicator_batch(&selection_run->replicator, request));
+    uint64_t wanted = wr_fewer(request->count, wr_replicator_batch(&run->replicator, request));
     uint64_t count = wr_analysis_affordable(
         analysis, wanted,
         settings->assumed_work ? wr_fewer(work_limit, DEFAULT_SELECTION_WORK) : work_limit);
     wr_deadline end = analysis->trials == 0 ? with_grace(deadline) : *deadline;
 
     if (count > 0) {
-        WR_TRY(
-            wr_replicate(&selection_run->replicator, request, count, &end, &batch->scores, error));
+        WR_TRY(wr_replicate(&run->replicator, request, count, &end, &batch->scores, error));
     }
     batch->is_last = batch->scores.count < wanted;
     batch->ran_out_of_work = batch->scores.count == count && count < wanted;
     return true;
 }
 
-void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batch)
+void wr_tell_batch(wr_selection_run *run, const wr_batch *batch)
 {
     const wr_scores *told = &batch->scores;
 
-    selection_run->is_over = batch->is_last;
-    selection_run->ran_out_of_work = batch->ran_out_of_work;
+    run->is_over = batch->is_last;
+    run->ran_out_of_work = batch->ran_out_of_work;
     if (told->count > 0) {
-        wr_analysis_tell(&selection_run->analysis, told,
-                         wr_arrivals_for(&selection_run->replicator, told));
+        wr_analysis_tell(&run->analysis, told, wr_arrivals_for(&run->replicator, told));
     }
 }
 
-void wr_serialize_selection_run(wr_archive archive, wr_selection_run *selection_run)
+void wr_serialize_selection_run(wr_archive archive, wr_selection_run *run)
 {
-    wr_serialize_flag(archive, "is_over", &selection_run->is_over);
-    wr_serialize_flag(archive, "ran_out_of_work", &selection_run->ran_out_of_work);
-    wr_serialize_count(archive, "coarsening", &selection_run->coarsening);
-    wr_coarsen(selection_run, selection_run->coarsening);
-    wr_serialize_analysis(wr_section(archive, "analysis"), &selection_run->analysis);
+    wr_serialize_flag(archive, "is_over", &run->is_over);
+    wr_serialize_flag(archive, "ran_out_of_work", &run->ran_out_of_work);
+    wr_serialize_count(archive, "coarsening", &run->coarsening);
+    wr_coarsen(run, run->coarsening);
+    wr_serialize_analysis(wr_section(archive, "analysis"), &run->analysis);
 }

@@ -1,4 +1,4 @@
-/* The loop between the analyzer and the replicator: ask, run trials, tell. */
+/* The loop between the analysis and the replicator: ask, run trials, tell. */
 #ifndef WR_PLANNER_PLAN_SELECTION_RUN_H
 #define WR_PLANNER_PLAN_SELECTION_RUN_H
 
@@ -24,7 +24,7 @@ typedef struct wr_selection_run {
 
 /* There must be a feasible candidate. The selection run must stay where it is, and the settings and
  * candidates must outlive it. False when memory runs out; free the selection run either way. */
-bool wr_selection_run_start(wr_selection_run *selection_run, const wr_settings *settings,
+bool wr_selection_run_start(wr_selection_run *run, const wr_settings *settings,
                             const wr_candidates *candidates, double seconds_left);
 
 /* Trials that have been run and not yet told. */
@@ -36,16 +36,16 @@ typedef struct wr_batch {
 
 /* A step is these two. Between them the state may be saved, and would then run the batch again.
  * `work_limit` is the caller's, and WR_UNLIMITED if none was given. */
-bool wr_run_next_batch(wr_selection_run *selection_run, const wr_deadline *deadline,
-                       uint64_t work_limit, wr_batch *batch, wr_error *error);
-void wr_selection_run_tell(wr_selection_run *selection_run, const wr_batch *batch);
+bool wr_run_next_batch(wr_selection_run *run, const wr_deadline *deadline, uint64_t work_limit,
+                       wr_batch *batch, wr_error *error);
+void wr_tell_batch(wr_selection_run *run, const wr_batch *batch);
 
 /* Lengthens the steps of pursuit by this factor. */
-void wr_coarsen(wr_selection_run *selection_run, uint64_t coarsening);
+void wr_coarsen(wr_selection_run *run, uint64_t coarsening);
 
 /* It is read into a selection run that has just been started. */
-void wr_serialize_selection_run(wr_archive archive, wr_selection_run *selection_run);
+void wr_serialize_selection_run(wr_archive archive, wr_selection_run *run);
 
-void wr_selection_run_free(wr_selection_run *selection_run);
+void wr_selection_run_free(wr_selection_run *run);
 
 #endif

@@ -42,8 +42,8 @@ static bool time_selection(calibration *c, wr_error *error)
         const wr_request *request = wr_analysis_ask(analysis);
 
         if (!request) {
-            request = wr_analysis_ask_more(
-                analysis, 0, analysis->alternative_states->scores.count + 4 * (uint64_t)WR_BLOCK);
+            request = wr_analysis_ask_more(analysis, 0,
+                                           analysis->states->scores.count + 4 * (uint64_t)WR_BLOCK);
         }
 
         size_t count = wr_fewer(request->count, wr_replicator_batch(replicator, request));

@@ -69,9 +69,7 @@ static bool set_cost(wr_costs *costs, const char *written, const char *value, wr
     wr_fold(written, name, sizeof name);
     for (size_t i = 0; i < WR_PRIMITIVE_COUNT; i++) {
         if (strcmp(name, primitives[i].name) == 0) {
-            if (!wr_parse_quantity(value, WR_TIME, &cost, error)) {
-                return wr_fail_within(error, "%s", name);
-            }
+            WR_TRY_WITHIN(wr_parse_quantity(value, WR_TIME, &cost, error), error, "%s", name);
             WR_TRY(check_cost(name, cost, error));
             memcpy((char *)costs + primitives[i].offset, &cost, sizeof cost);
             return true;
@@ -139,10 +137,9 @@ static bool load(wr_costs *costs, const char *path, wr_text *contents, json_t **
 
     WR_TRY(wr_settle_costs(costs, &loaded, error));
     WR_TRY(wr_read_file(path, contents, error));
-    if (!wr_parse_json(contents->items, contents->count, root, &guessed, error) ||
-        !read_table(&loaded, *root, error)) {
-        return wr_fail_within(error, "%s", path);
-    }
+    WR_TRY_WITHIN(wr_parse_json(contents->items, contents->count, root, &guessed, error), error,
+                  "%s", path);
+    WR_TRY_WITHIN(read_table(&loaded, *root, error), error, "%s", path);
     memcpy(costs, &loaded, costs->size < sizeof loaded ? costs->size : sizeof loaded);
     return true;
 }

@@ -78,7 +78,7 @@ static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_
     wr_json_open(text, NULL, '{');
     wr_json_trip(scene, wr_replayed_course(replay), text);
     wr_json_open(text, "routes", '[');
-    WR_TRY(write_route(scene, 0, replay->execution->orders[policy].route, text));
+    WR_TRY(write_route(scene, 0, replay->execution->specs[policy].route, text));
     for (size_t i = 0; i < log->entries.count; i++) {
         const wr_log_entry *entry = &log->entries.items[i];
 

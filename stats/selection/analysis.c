@@ -92,23 +92,22 @@ bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_en
     WR_TRY(start_selection(analysis, entries, count));
 
     wr_tail *tails = wr_arena_allocate(arena, has_tails ? count : 0, sizeof *tails);
-    analysis->alternative_states =
-        wr_arena_allocate(arena, count, sizeof *analysis->alternative_states);
+    analysis->states = wr_arena_allocate(arena, count, sizeof *analysis->states);
     analysis->values = wr_arena_allocate(
         arena, wr_needs_real_outcomes(rules) || rules->group > 1 ? capacity : 0, sizeof(double));
-    WR_TRY(tails && analysis->alternative_states && analysis->values);
+    WR_TRY(tails && analysis->states && analysis->values);
 
     for (size_t i = 0; i < count; i++) {
-        wr_alternative_state *alternative_state = &analysis->alternative_states[i];
+        wr_alternative_state *state = &analysis->states[i];
 
-        alternative_state->entry = entries[i];
+        state->entry = entries[i];
         if (has_tails) {
-            alternative_state->tail = &tails[i];
-            alternative_state->tail->share = rules->tail;
+            state->tail = &tails[i];
+            state->tail->share = rules->tail;
         }
         if (has_loss_limit(analysis)) {
-            alternative_state->screen = wr_start_screen(
-                rules->max_loss, entries[i].arrivals, error_rate_each(analysis, SAFETY_SHARE / 2));
+            state->screen = wr_start_screen(rules->max_loss, entries[i].arrivals,
+                                            error_rate_each(analysis, SAFETY_SHARE / 2));
         }
     }
     return true;
@@ -125,8 +124,8 @@ bool wr_keep_histories(wr_analysis *analysis)
         wr_arena_allocate(&analysis->selection.arena, count, sizeof *analysis->histories);
     WR_TRY(analysis->histories);
     for (size_t i = 0; i < count; i++) {
-        analysis->histories[i].bounds[0] = analysis->alternative_states[i].entry.scores[0];
-        analysis->histories[i].bounds[1] = analysis->alternative_states[i].entry.scores[1];
+        analysis->histories[i].bounds[0] = analysis->states[i].entry.scores[0];
+        analysis->histories[i].bounds[1] = analysis->states[i].entry.scores[1];
     }
     return true;
 }
@@ -157,7 +156,7 @@ const wr_request *wr_analysis_ask(wr_analysis *analysis)
 
 const wr_request *wr_analysis_ask_more(wr_analysis *analysis, size_t alternative, uint64_t total)
 {
-    uint64_t done = analysis->alternative_states[alternative].scores.count;
+    uint64_t done = analysis->states[alternative].scores.count;
 
     if (done + analysis->step > total) {
         return NULL;
@@ -181,16 +180,15 @@ uint64_t wr_analysis_affordable(const wr_analysis *analysis, uint64_t wanted, ui
 }
 
 /* Half the squared difference of two independent scores has their variance as its mean. */
-static void value_variance(const wr_alternative_state *alternative_state,
-                           wr_alternative *alternative, const double *scores, size_t count,
-                           double *values)
+static void value_variance(const wr_alternative_state *state, wr_alternative *alternative,
+                           const double *scores, size_t count, double *values)
 {
     for (size_t i = 0; i < count / 2; i++) {
         double difference = scores[2 * i] - scores[2 * i + 1];
 
         values[i] = -difference * difference / 2;
     }
-    alternative->estimate = -wr_tally_variance(&alternative_state->scores);
+    alternative->estimate = -wr_tally_variance(&state->scores);
 }
 
 static void value_groups(const double *scores, size_t count, size_t group, double *values)
@@ -202,43 +200,39 @@ static void value_groups(const double *scores, size_t count, size_t group, doubl
     }
 }
 
-static bool is_edge_stale(const wr_alternative_state *alternative_state)
+static bool is_edge_stale(const wr_alternative_state *state)
 {
-    return alternative_state->tail->count >= EDGE_GROWTH * alternative_state->edge_at;
+    return state->tail->count >= EDGE_GROWTH * state->edge_at;
 }
 
-static void value_tail(wr_alternative_state *alternative_state, wr_alternative *alternative,
+static void value_tail(wr_alternative_state *state, wr_alternative *alternative,
                        const double *scores, size_t count, double *values)
 {
-    wr_tail_add(alternative_state->tail, scores, count);
-    if (is_edge_stale(alternative_state)) {
-        wr_tail_estimate estimate = wr_estimate_tail(alternative_state->tail);
+    wr_tail_add(state->tail, scores, count);
+    if (is_edge_stale(state)) {
+        wr_tail_estimate estimate = wr_estimate_tail(state->tail);
 
         alternative->estimate = estimate.mean;
-        alternative_state->edge =
-            alternative_state->edge_at == 0 ? estimate.edge : alternative_state->edge;
+        state->edge = state->edge_at == 0 ? estimate.edge : state->edge;
     }
     for (size_t i = 0; i < count; i++) {
-        values[i] =
-            wr_tail_worth(scores[i], alternative_state->edge, alternative_state->tail->share);
+        values[i] = wr_tail_worth(scores[i], state->edge, state->tail->share);
     }
 }
 
 /* Only after a telling, for the race's proof needs each edge fixed before the scores that it meets.
  */
-static void move_edge(const wr_analysis *analysis, wr_alternative_state *alternative_state,
+static void move_edge(const wr_analysis *analysis, wr_alternative_state *state,
                       wr_alternative *alternative)
 {
-    const double *bounds = alternative_state->entry.scores;
+    const double *bounds = state->entry.scores;
 
-    alternative_state->edge = wr_estimate_tail(alternative_state->tail).edge;
-    alternative_state->edge_at = alternative_state->tail->count;
+    state->edge = wr_estimate_tail(state->tail).edge;
+    state->edge_at = state->tail->count;
     if (analysis->rules.procedure->needs_bounds) {
-        alternative->lowest =
-            wr_tail_worth(bounds[0], alternative_state->edge, alternative_state->tail->share);
-        alternative->slack =
-            wr_tail_slack(alternative_state->tail, alternative_state->edge, bounds[0], bounds[1],
-                          error_rate_each(analysis, TAIL_SHARE));
+        alternative->lowest = wr_tail_worth(bounds[0], state->edge, state->tail->share);
+        alternative->slack = wr_tail_slack(state->tail, state->edge, bounds[0], bounds[1],
+                                           error_rate_each(analysis, TAIL_SHARE));
     }
 }
 
@@ -253,20 +247,20 @@ static void assume_tail_indifference(wr_analysis *analysis, const wr_scores *tol
         return;
     }
     for (size_t i = 0; i < selection->count; i++) {
-        variance += wr_tally_variance(&analysis->alternative_states[i].scores);
+        variance += wr_tally_variance(&analysis->states[i].scores);
     }
     selection->settings.indifference = wr_indifference_for(variance / (double)selection->count);
 }
 
-static void record_arrivals(const wr_analysis *analysis, wr_alternative_state *alternative_state,
+static void record_arrivals(const wr_analysis *analysis, wr_alternative_state *state,
                             wr_alternative *alternative, const double *arrivals, size_t count)
 {
-    wr_tally_add(&alternative_state->arrivals, arrivals, NULL, count);
+    wr_tally_add(&state->arrivals, arrivals, NULL, count);
     if (has_loss_limit(analysis)) {
-        wr_screen_add(&alternative_state->screen, arrivals, count);
+        wr_screen_add(&state->screen, arrivals, count);
     }
     if (has_loss_limit(analysis) && !analysis->selection.is_finished) {
-        wr_safety safety = alternative_state->screen.safety;
+        wr_safety safety = state->screen.safety;
 
         alternative->is_barred = safety != WR_SAFETY_SAFE;
         alternative->is_eliminated = safety == WR_SAFETY_UNSAFE || safety == WR_SAFETY_TOO_CLOSE;
@@ -290,28 +284,25 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
     }
 
     for (size_t i = 0; i < request->alternative_count; i++) {
-        wr_alternative_state *alternative_state =
-            &analysis->alternative_states[request->alternatives[i]];
+        wr_alternative_state *state = &analysis->states[request->alternatives[i]];
         wr_alternative *alternative = &analysis->selection.alternatives[request->alternatives[i]];
         const double *scores = told->scores + i * told->stride;
 
-        wr_tally_add(&alternative_state->scores, scores, NULL, count);
+        wr_tally_add(&state->scores, scores, NULL, count);
         if (arrivals) {
-            record_arrivals(analysis, alternative_state, alternative, arrivals + i * told->stride,
-                            count);
+            record_arrivals(analysis, state, alternative, arrivals + i * told->stride, count);
         }
         if (rules->group > 1) {
             value_groups(chased + i * told->stride, count, rules->group,
                          analysis->values + i * count);
         }
         if (rules->criterion == WR_BY_VARIANCE) {
-            value_variance(alternative_state, alternative, scores, count,
-                           analysis->values + i * count);
+            value_variance(state, alternative, scores, count, analysis->values + i * count);
         } else if (rules->criterion == WR_BY_TAIL) {
-            value_tail(alternative_state, alternative, scores, count, analysis->values + i * count);
+            value_tail(state, alternative, scores, count, analysis->values + i * count);
         } else if (rules->procedure->is_normal_theory) {
-            wr_profile_add(&alternative_state->profile, values.scores + i * values.stride,
-                           values.count, rules->settings.first_stage);
+            wr_profile_add(&state->profile, values.scores + i * values.stride, values.count,
+                           rules->settings.first_stage);
         }
     }
 
@@ -323,15 +314,15 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
 
     for (size_t i = 0; i < request->alternative_count; i++) {
         size_t a = request->alternatives[i];
-        wr_alternative_state *alternative_state = &analysis->alternative_states[a];
+        wr_alternative_state *state = &analysis->states[a];
         wr_alternative *alternative = &analysis->selection.alternatives[a];
 
-        if (rules->criterion == WR_BY_TAIL && is_edge_stale(alternative_state)) {
-            move_edge(analysis, alternative_state, alternative);
+        if (rules->criterion == WR_BY_TAIL && is_edge_stale(state)) {
+            move_edge(analysis, state, alternative);
         }
         if (analysis->histories) {
             wr_add_to_history(&analysis->histories[a], told->scores + i * told->stride, count,
-                              &alternative_state->scores, alternative->is_eliminated);
+                              &state->scores, alternative->is_eliminated);
         }
     }
 }

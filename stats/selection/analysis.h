@@ -36,7 +36,7 @@ typedef struct wr_alternative_state {
 typedef struct wr_analysis {
     wr_rules rules;
     wr_selection selection; /* its arena holds the rest */
-    wr_alternative_state *alternative_states;
+    wr_alternative_state *states;
     wr_estimate_history *histories; /* likewise for each alternative, or NULL */
     wr_request request;
     double *values;

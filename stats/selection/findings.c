@@ -38,7 +38,7 @@ static wr_estimate estimate_from(const wr_analysis *analysis, const wr_tally *ta
 
 wr_estimate wr_estimate_mean(const wr_analysis *analysis, size_t alternative)
 {
-    const wr_alternative_state *state = &analysis->alternative_states[alternative];
+    const wr_alternative_state *state = &analysis->states[alternative];
 
     return estimate_from(analysis, &state->scores, state->entry.scores[0], state->entry.scores[1]);
 }
@@ -47,7 +47,7 @@ wr_estimate wr_estimate_mean(const wr_analysis *analysis, size_t alternative)
  * only the width of the interval. */
 wr_estimate wr_estimate_criterion(const wr_analysis *analysis, size_t alternative)
 {
-    const wr_alternative_state *state = &analysis->alternative_states[alternative];
+    const wr_alternative_state *state = &analysis->states[alternative];
     const wr_alternative *a = &analysis->selection.alternatives[alternative];
     const double *bounds = state->entry.scores;
     wr_tally values = a->scores;
@@ -78,7 +78,7 @@ wr_misfit wr_find_misfit(const wr_analysis *analysis)
 
     for (size_t i = 0; selection->count > 1 && i < selection->count; i++) {
         const wr_alternative *a = &selection->alternatives[i];
-        const wr_profile *profile = &analysis->alternative_states[i].profile;
+        const wr_profile *profile = &analysis->states[i].profile;
 
         if (!misfit.how && a->lowest < a->highest) {
             misfit = (wr_misfit){i, wr_describe_departure(profile, selection->count), false};
@@ -100,7 +100,7 @@ uint64_t wr_default_spending(const wr_analysis *analysis)
     uint64_t work = 0;
 
     for (size_t i = 0; i < analysis->selection.count; i++) {
-        work += WR_DEFAULT_REPLICATIONS * analysis->alternative_states[i].entry.work;
+        work += WR_DEFAULT_REPLICATIONS * analysis->states[i].entry.work;
     }
     return work;
 }

@@ -44,32 +44,30 @@ static void serialize_screen(wr_archive archive, wr_screen *screen)
     screen->safety = (wr_safety)safety;
 }
 
-static void serialize_tail(wr_archive archive, wr_alternative_state *alternative_state)
+static void serialize_tail(wr_archive archive, wr_alternative_state *state)
 {
-    wr_tail *tail = alternative_state->tail;
+    wr_tail *tail = state->tail;
 
-    wr_serialize_number(archive, "edge", &alternative_state->edge);
-    wr_serialize_number(archive, "edge_at", &alternative_state->edge_at);
+    wr_serialize_number(archive, "edge", &state->edge);
+    wr_serialize_number(archive, "edge_at", &state->edge_at);
     wr_serialize_number(archive, "count", &tail->count);
     wr_serialize_index(archive, "bin_count", &tail->bin_count, WR_TAIL_BINS + 1);
     wr_serialize_words(archive, "bins", tail->bins, tail->bin_count * sizeof *tail->bins);
 }
 
 static void serialize_alternative_state(wr_archive archive, const wr_rules *rules,
-                                        wr_alternative_state *alternative_state)
+                                        wr_alternative_state *state)
 {
-    wr_serialize_words(archive, "scores", &alternative_state->scores,
-                       sizeof alternative_state->scores);
-    wr_serialize_words(archive, "arrivals", &alternative_state->arrivals,
-                       sizeof alternative_state->arrivals);
+    wr_serialize_words(archive, "scores", &state->scores, sizeof state->scores);
+    wr_serialize_words(archive, "arrivals", &state->arrivals, sizeof state->arrivals);
     if (rules->procedure->is_normal_theory) {
-        serialize_profile(wr_section(archive, "profile"), &alternative_state->profile);
+        serialize_profile(wr_section(archive, "profile"), &state->profile);
     }
     if (!isnan(rules->max_loss)) {
-        serialize_screen(wr_section(archive, "screen"), &alternative_state->screen);
+        serialize_screen(wr_section(archive, "screen"), &state->screen);
     }
-    if (alternative_state->tail) {
-        serialize_tail(wr_section(archive, "tail"), alternative_state);
+    if (state->tail) {
+        serialize_tail(wr_section(archive, "tail"), state);
     }
 }
 
@@ -129,7 +127,7 @@ void wr_serialize_analysis(wr_archive archive, wr_analysis *analysis)
         wr_archive item = wr_list_item(archive, "alternatives", i);
 
         serialize_alternative(item, &selection->alternatives[i]);
-        serialize_alternative_state(item, &analysis->rules, &analysis->alternative_states[i]);
+        serialize_alternative_state(item, &analysis->rules, &analysis->states[i]);
         if (analysis->histories) {
             serialize_history(item, &analysis->histories[i]);
         }

@@ -20,7 +20,7 @@ static wr_contender copy_contender(const wr_selector *selector, size_t index)
 {
     const wr_analysis *analysis = &selector->analysis;
     const wr_alternative *alternative = &analysis->selection.alternatives[index];
-    const wr_tally *scores = &analysis->alternative_states[index].scores;
+    const wr_tally *scores = &analysis->states[index].scores;
     bool is_turned = selector->options.minimize;
     bool is_value_turned = is_turned && analysis->rules.criterion != WR_BY_VARIANCE;
     wr_estimate mean = wr_estimate_mean(analysis, index);
@@ -74,15 +74,14 @@ static void warn_of_unused_rows(const wr_selector *selector, wr_decision *decisi
         return;
     }
     for (size_t i = 0; wants_all && i < selector->count; i++) {
-        shortest = analysis->alternative_states[i].entry.supply <
-                           analysis->alternative_states[shortest].entry.supply
+        shortest = analysis->states[i].entry.supply < analysis->states[shortest].entry.supply
                        ? i
                        : shortest;
     }
 
-    uint64_t rows = analysis->alternative_states[shortest].entry.supply;
+    uint64_t rows = analysis->states[shortest].entry.supply;
     for (size_t i = 0; i < selector->count; i++) {
-        if (analysis->alternative_states[i].entry.supply > rows &&
+        if (analysis->states[i].entry.supply > rows &&
             (wants_all || !analysis->selection.alternatives[i].is_eliminated)) {
             wr_warn_of_decision(decision,
                                 "\"%s\" ran out after %" PRIu64 " rows, so the rest of the longer "

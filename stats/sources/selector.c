@@ -107,7 +107,7 @@ static uint64_t size_batch(wr_selector *selector, const wr_request *request)
                       WR_STOP_WORK);
     for (size_t i = 0; selector->is_table && i < request->alternative_count; i++) {
         size_t a = request->alternatives[i];
-        uint64_t left = analysis->alternative_states[a].entry.supply - request->first;
+        uint64_t left = analysis->states[a].entry.supply - request->first;
 
         left -= left % analysis->step;
         selector->exhausted = left < count ? a : selector->exhausted;

@@ -122,8 +122,8 @@ TEST(losses_at_and_over_the_limit_end_with_no_choice)
     }
     assert_false(wr_has_choice(&analysis));
     assert_true(isnan(wr_proven_gap(&analysis)));
-    assert_int_equal(analysis.alternative_states[0].screen.safety, WR_SAFETY_TOO_CLOSE);
-    assert_int_equal(analysis.alternative_states[1].screen.safety, WR_SAFETY_UNSAFE);
+    assert_int_equal(analysis.states[0].screen.safety, WR_SAFETY_TOO_CLOSE);
+    assert_int_equal(analysis.states[1].screen.safety, WR_SAFETY_UNSAFE);
     wr_analysis_free(&analysis);
 }
 

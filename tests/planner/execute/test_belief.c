@@ -170,13 +170,12 @@ TEST(the_planner_cannot_read_the_truth)
     for (uint64_t world = 0; world == 0 || wr_truly_exists(&blind->mission.truth, 0); world++) {
         require(wr_enter_world(&blind->mission.truth, 1, WR_COMMON_WORLDS, world));
     }
-    require(wr_run_mission(&blind->mission, &e->orders[1], &never, &blind->mission_log, &error));
+    require(wr_run_mission(&blind->mission, &e->specs[1], &never, &blind->mission_log, &error));
 
     for (uint64_t world = 0; world < 40; world++) {
         wr_mission_log_free(&other->mission_log);
-        require(
-            wr_enter_world(&other->mission.truth, 1, WR_COMMON_WORLDS, world) &&
-            wr_run_mission(&other->mission, &e->orders[1], &never, &other->mission_log, &error));
+        require(wr_enter_world(&other->mission.truth, 1, WR_COMMON_WORLDS, world) &&
+                wr_run_mission(&other->mission, &e->specs[1], &never, &other->mission_log, &error));
 
         size_t i = 0;
         for (; i < other->mission_log.entries.count &&

@@ -79,7 +79,7 @@ TEST(a_replan_has_until_the_very_deadline_of_the_run)
     wr_error error;
 
     replay(r, e->width - 1, 0);
-    require(wr_run_mission(&r->mission, &e->orders[e->width - 1], &deadline, NULL, &error));
+    require(wr_run_mission(&r->mission, &e->specs[e->width - 1], &deadline, NULL, &error));
     assert_true(r->mission.result.replans > 0);
     assert_near(r->mission.replan.planner.runner.deadline.time, deadline.time, 0);
 }
