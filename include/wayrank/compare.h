@@ -1,5 +1,4 @@
-/* Repeating selection methods on a problem with a known answer. docs/reference/compare.md is the
- * guide. */
+/* Repeating selection methods on a problem with a known answer. See docs/reference/compare.md. */
 #ifndef WAYRANK_COMPARE_H
 #define WAYRANK_COMPARE_H
 

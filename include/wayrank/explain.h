@@ -1,5 +1,4 @@
-/* Why a route scores as it does, and what would change the choice. docs/reference/explain.md is the
- * guide. */
+/* Why a route scores as it does, and what would change the choice: docs/reference/explain.md. */
 #ifndef WAYRANK_EXPLAIN_H
 #define WAYRANK_EXPLAIN_H
 

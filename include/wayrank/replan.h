@@ -35,8 +35,7 @@ static inline wr_fix wr_default_fix(void)
 }
 
 /* What was found out about one hazard, fire, agent or wind. Whatever is left as NaN stays as
- * uncertain as it was. Start from wr_default_observation(). Pointers are read during the call only.
- */
+ * uncertain as it was. Start from wr_default_observation(). Pointers are borrowed for the call. */
 typedef struct wr_observation {
     size_t size; /* set by the defaults function, so that later releases can add fields */
 

@@ -8,8 +8,8 @@
 extern "C" {
 #endif
 
-/* `format` is a file extension: "txt", "json", "geojson", "csv", "gpx", "kml" or "plan". Release
- * *text with free(). */
+/* `format` is a file extension, such as "txt", "json", "geojson", "csv", "gpx", "kml" or "plan".
+ * Release *text with free(). */
 WR_API wr_status wr_result_format(const wr_result *result, const char *format, char **text,
                                   wr_error *error);
 

@@ -44,8 +44,7 @@ typedef struct wr_progress {
 /* Called after every step, on the thread that made it. Return false to cancel. */
 typedef bool wr_progress_callback(const wr_progress *progress, void *context);
 
-/* The selection methods, which docs/explanation/methods.md describes. Static strings; NULL past the
- * last. */
+/* The selection methods of docs/explanation/methods.md. Static strings; NULL past the last. */
 WR_API const char *wr_method_name(size_t index);
 
 #ifdef __cplusplus

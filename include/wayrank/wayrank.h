@@ -1,5 +1,8 @@
-/* Wayrank chooses a route under uncertainty and says how sure it is. See
- * docs/reference/c-library.md. */
+/* Wayrank chooses a route under uncertainty and says how sure it is.
+ *
+ * This includes all the other headers. Load a scenario (scenario.h), run a job on it (plan.h), and
+ * read or save the result (result.h, report.h). A function that can fail returns a wr_status
+ * (error.h). The guide is docs/reference/c-library.md. */
 #ifndef WAYRANK_WAYRANK_H
 #define WAYRANK_WAYRANK_H
 

@@ -19,6 +19,8 @@
 
 struct wr_geos;
 
+#define WR_KEY_SIZE 64 /* with its final zero; longer keys are ignored */
+
 /* Sets of roles, such as WR_ROLES(START) | WR_ROLES(GOAL). */
 #define WR_ROLES(name) (1U << WR_ROLE_##name)
 #define WR_STATION_ROLES (WR_ROLES(START) | WR_ROLES(GOAL) | WR_ROLES(STOP))

@@ -81,6 +81,17 @@ TEST(outputs_are_written_by_extension_even_if_standard_output_is_full)
     assert_non_null(json_object_get(parsed(read_whole(data)), "best"));
 }
 
+/* With both streams going to one place, warnings are held back for the answer to show. */
+TEST(warnings_are_not_lost_when_there_is_no_answer)
+{
+    const char *file =
+        write_scratch("idle.geojson", collection(PLANE_TRIP DISC("'radius':10", "[5000,0]")));
+    const char *both = scratch_path("both");
+
+    assert_int_equal(wait_for(launch(WORDS("explain", file, "--route=none"), both, both)), 2);
+    assert_contains(read_whole(both), "has no effect");
+}
+
 /* Standard error is a terminal here. The progress line shows that the run is under way. */
 TEST(a_long_run_shows_progress_and_ctrl_c_gives_the_best_so_far)
 {
@@ -114,6 +125,7 @@ int main(void)
         cmocka_unit_test(bad_usage_exits_2_with_the_cause_and_no_result),
         cmocka_unit_test(no_feasible_route_exits_3),
         cmocka_unit_test(outputs_are_written_by_extension_even_if_standard_output_is_full),
+        cmocka_unit_test(warnings_are_not_lost_when_there_is_no_answer),
         cmocka_unit_test(a_long_run_shows_progress_and_ctrl_c_gives_the_best_so_far),
     };
 

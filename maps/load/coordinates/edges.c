@@ -251,15 +251,20 @@ static wr_geometry join_rings(const tracer *t, wr_geos *geos, const wr_shape *gi
     return all;
 }
 
+static bool trace_parts(tracer *t, const wr_shape *given, wr_arena *arena, wr_shape *places)
+{
+    for (size_t i = 0; i < given->count; i++) {
+        WR_TRY(trace_part(t, &given->parts[i], arena, &places->parts[i]));
+    }
+    return true;
+}
+
 bool wr_trace_edges(wr_edge_tracing *tracing, wr_geos *geos, const wr_shape *given, wr_arena *arena,
                     wr_shape *places, wr_error *error)
 {
     tracer t = {.tracing = tracing};
-    bool ok = true;
+    bool ok = trace_parts(&t, given, arena, places);
 
-    for (size_t i = 0; ok && i < given->count; i++) {
-        ok = trace_part(&t, &given->parts[i], arena, &places->parts[i]);
-    }
     free(t.points.items);
     if (t.degrees > LONGEST_EDGE_DEGREES) {
         return wr_reject(error, "an edge runs round the world again and again in its coordinate "

@@ -161,7 +161,7 @@ static void tell_of_tables_left_out(const wr_gdal_file *f)
 
 static bool could_matter(const wr_gdal_file *f, const char *written)
 {
-    char key[64];
+    char key[WR_KEY_SIZE];
 
     if (!wr_fold(written, key, sizeof key)) {
         return false;

@@ -11,7 +11,7 @@
 
 typedef struct setting {
     const char *name;
-    char property[64];
+    char property[WR_KEY_SIZE];
     const char *value;
 } setting;
 

@@ -5,10 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-enum {
-    LONGEST_KEY = 64
-};
-
 /* QGIS and ArcGIS show an empty cell as these words, and they get copied and saved so. */
 static bool is_absent(const json_t *value)
 {
@@ -24,13 +20,13 @@ static bool is_absent(const json_t *value)
 
 /* Of keys that differ only in case or spaces, the one written as we write it wins. Sets *clash to
  * such a key if their values differ. */
-static bool fold_keys(json_t *properties, json_t *folded, char clash[LONGEST_KEY])
+static bool fold_keys(json_t *properties, json_t *folded, char clash[WR_KEY_SIZE])
 {
     for (void *item = json_object_iter(properties); item;
          item = json_object_iter_next(properties, item)) {
         const char *written = json_object_iter_key(item);
         json_t *value = json_object_iter_value(item);
-        char key[LONGEST_KEY];
+        char key[WR_KEY_SIZE];
 
         if (is_absent(value) || !wr_fold(written, key, sizeof key)) {
             continue;
@@ -38,7 +34,7 @@ static bool fold_keys(json_t *properties, json_t *folded, char clash[LONGEST_KEY
 
         const json_t *earlier = json_object_get(folded, key);
         if (earlier && !json_equal(earlier, value)) {
-            memcpy(clash, key, LONGEST_KEY);
+            memcpy(clash, key, WR_KEY_SIZE);
         }
         if (!earlier || strcmp(key, written) == 0) {
             WR_TRY(json_object_set(folded, key, value) == 0);
@@ -126,7 +122,7 @@ static bool take_role(wr_loader *loader, wr_entry *entry)
 bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties)
 {
     wr_feature *feature = &entry->feature;
-    char clash[LONGEST_KEY] = "";
+    char clash[WR_KEY_SIZE] = "";
     char buffer[32];
 
     entry->properties = json_object();

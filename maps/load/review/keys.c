@@ -15,7 +15,7 @@ enum {
 typedef struct file_review {
     const char *file;
     const char *last_ignored; /* features of a layer mostly share theirs */
-    char unknown[MOST_KEYS_NOTED * 80];
+    char unknown[MOST_KEYS_NOTED * (WR_KEY_SIZE + 2)];
     size_t unknown_count;
 } file_review;
 

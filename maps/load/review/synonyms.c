@@ -12,10 +12,6 @@
 #define MOTION "movement|motion|moving|storm|forward|drift|travel|translation|cruising|"
 #define TOWARD ", the direction toward which it goes, in degrees"
 
-enum {
-    LONGEST_KEY = 64
-};
-
 /* The first row that fits is taken. A row with a property fits only roles that have it. */
 static const struct {
     unsigned roles;
@@ -114,13 +110,13 @@ static const struct {
 };
 
 /* "Range (km)" as "range": words joined by underscores, without the unit that people add. */
-static void simplify(const char *key, char plain[LONGEST_KEY])
+static void simplify(const char *key, char plain[WR_KEY_SIZE])
 {
     static const char units[] = "m|km|nm|nmi|mi|ft|s|sec|min|h|hr|hours|kt|kts|kn|knots|ms|mps|kmh|"
                                 "kph|mph|deg|degrees|pct|per|";
     size_t length = 0;
 
-    for (const char *c = key; *c != '\0' && length + 1 < LONGEST_KEY; c++) {
+    for (const char *c = key; *c != '\0' && length + 1 < WR_KEY_SIZE; c++) {
         if (!strchr(" -_()[]/.", *c)) {
             plain[length++] = *c;
         } else if (length > 0 && plain[length - 1] != '_') {
@@ -139,7 +135,7 @@ static void simplify(const char *key, char plain[LONGEST_KEY])
 static const wr_property *find_within(wr_role role, const char *plain)
 {
     const char *first_end = strchr(plain, '_');
-    char first[LONGEST_KEY];
+    char first[WR_KEY_SIZE];
 
     wr_format(first, sizeof first, "%.*s", (int)strcspn(plain, "_"), plain);
     if (first_end && wr_is_one_of(first, "max|min|mean|avg|")) {
@@ -161,7 +157,7 @@ static const wr_property *find_within(wr_role role, const char *plain)
 
 wr_meaning wr_guess_meaning(wr_role role, const char *key)
 {
-    char plain[LONGEST_KEY];
+    char plain[WR_KEY_SIZE];
 
     simplify(key, plain);
 
@@ -182,7 +178,7 @@ wr_meaning wr_guess_meaning(wr_role role, const char *key)
 bool wr_gives_unit(wr_role role, const char *key)
 {
     static const char *const endings[] = {"units", "unit", "uom"};
-    char plain[LONGEST_KEY];
+    char plain[WR_KEY_SIZE];
 
     simplify(key, plain);
     for (size_t i = 0; i < WR_COUNT(endings); i++) {

@@ -1,8 +1,7 @@
 /* Obstacles over a raster's gaps and along its edge, where the user has asked for them. */
 #include "maps/load/shapes/cell_obstacles.h"
 
-/* The obstacles reach this far into known cells, so that a route along them meets no unknown cell.
- */
+/* The obstacles reach this far into known cells, so a route along them meets no unknown one. */
 #define MARGIN_CELLS (2 * WR_OUTLINE_CELLS)
 
 static bool is_missing(const wr_raster *raster, size_t cell, double limit)
