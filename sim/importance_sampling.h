@@ -26,11 +26,11 @@ typedef struct wr_importance_sampling {
 
 /* Leaves it empty unless that would narrow the bounds greatly. False when memory runs out. The
  * caller frees the list either way. */
-bool wr_find_rare_events(const wr_course *course, wr_importance_sampling *rare_events);
+bool wr_find_rare_events(const wr_course *course, wr_importance_sampling *rare);
 
 /* As wr_run_trials, for all the worlds of a range, with the loss averaged out. `altered` is room
  * for the draws of each of the scenario's sources. */
-void wr_run_weighted_trials(const wr_course *course, const wr_importance_sampling *rare_events,
+void wr_run_weighted_trials(const wr_course *course, const wr_importance_sampling *rare,
                             const wr_worlds *worlds, wr_hazard_draws *altered,
                             wr_workspace *workspace, wr_outcomes *outcomes);
 

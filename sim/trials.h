@@ -1,5 +1,6 @@
-/* Trials in a block of worlds. The vector path runs them all as if no agent stirred, and those in
- * which one does are then played out event by event. */
+/* sim/ turns a scenario, a route and a world's number into an outcome. The route is compiled once
+ * into a course (course/). The vector kernel (kernel/) runs a block of worlds as if no agent
+ * reacted, and those in which one does are run again event by event (agents/, on engine/). */
 #ifndef WR_SIM_TRIALS_H
 #define WR_SIM_TRIALS_H
 

@@ -51,8 +51,7 @@ void wr_set_awake(wr_event_trial *t, wr_actor *actor, bool is_awake, wr_cause ca
     if (actor->is_awake != is_awake) {
         actor->is_awake = is_awake;
         wr_update_actor(t, actor,
-                        WR_JOURNAL(t, .kind = is_awake ? WR_WAKES : WR_SLEEPS, .cause = cause,
-                                   .who = actor->agent->feature));
+                        WR_JOURNAL_ACTOR(t, actor, is_awake ? WR_WAKES : WR_SLEEPS, cause));
     }
 }
 

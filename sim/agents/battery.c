@@ -26,7 +26,7 @@ void wr_fire_if_loaded(wr_event_trial *t, wr_actor *actor, wr_cause cause)
     actor->is_reloading = !actor->is_empty;
     if (actor->is_empty) {
         wr_trigger_rules(t, actor, WR_ON_EMPTYING, 0,
-                         WR_JOURNAL(t, .kind = WR_IS_EMPTY, .cause = shot, .who = agent->feature));
+                         WR_JOURNAL_ACTOR(t, actor, WR_IS_EMPTY, shot));
     } else {
         wr_schedule_in(t, reload, WR_RELOADING, actor, 0, shot);
     }
@@ -34,18 +34,16 @@ void wr_fire_if_loaded(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 
 void wr_update_battery(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
-    const wr_feature *who = actor->agent->feature;
     bool is_engaged = actor->is_tracking && actor->is_inside[WR_ARM_RING];
     bool has_begun = actor->is_ready || actor->readying != 0;
 
     if (has_begun && !is_engaged) {
-        (void)WR_JOURNAL(t, .kind = WR_STANDS_DOWN, .cause = cause, .who = who);
+        (void)WR_JOURNAL_ACTOR(t, actor, WR_STANDS_DOWN, cause);
         wr_cancel_event(t, &actor->readying);
         actor->is_ready = false;
     } else if (!has_begun && is_engaged && !actor->is_empty) {
-        actor->readying = wr_schedule_in(
-            t, wr_drawn(t, actor, WR_AGENT_REACTION) / wr_effectiveness(actor), WR_READINESS, actor,
-            0, WR_JOURNAL(t, .kind = WR_ARMS, .cause = cause, .who = who));
+        actor->readying = wr_schedule_in(t, wr_slowed(t, actor, WR_AGENT_REACTION), WR_READINESS,
+                                         actor, 0, WR_JOURNAL_ACTOR(t, actor, WR_ARMS, cause));
     } else if (actor->is_ready && actor->is_inside[WR_FIRE_RING]) {
         wr_fire_if_loaded(t, actor, cause);
     }

@@ -108,6 +108,7 @@ static size_t find_ring_stays(wr_event_trial *t, const wr_encounter *encounter,
     return count;
 }
 
+/* Schedules the stays within a ring, and returns whether there are any. */
 static bool cross_ring(wr_event_trial *t, const wr_encounter *encounter, const wr_actor *actor,
                        wr_ring ring, double radius)
 {
@@ -134,7 +135,7 @@ static bool cross_rings(wr_event_trial *t, const wr_encounter *encounter, const 
     double sight = wr_max(wr_drawn(t, actor, WR_AGENT_RADIUS), arm);
     bool is_met = false;
 
-    /* Unless its reports matter, a battery that cannot fire is nothing. */
+    /* Unless its reports matter, a battery has no effect unless it can fire. */
     if (is_battery && !t->runs_every_event && !wr_can_report_matter(t)) {
         is_met = cross_ring(t, encounter, actor, WR_FIRE_RING, fire) &&
                  cross_ring(t, encounter, actor, WR_ARM_RING, arm) &&

@@ -42,9 +42,7 @@ void wr_update_detection(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 
     if (actor->is_tracking && !sees) {
         actor->is_tracking = false;
-        wr_trigger_rules(
-            t, actor, WR_ON_LOSING, 0,
-            WR_JOURNAL(t, .kind = WR_LOSES, .cause = cause, .who = actor->agent->feature));
+        wr_trigger_rules(t, actor, WR_ON_LOSING, 0, WR_JOURNAL_ACTOR(t, actor, WR_LOSES, cause));
     }
 
     double rate = sees && !actor->is_tracking
@@ -72,8 +70,7 @@ void wr_update_detection(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 
 void wr_detect(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
-    wr_cause detection =
-        WR_JOURNAL(t, .kind = WR_DETECTS, .cause = cause, .who = actor->agent->feature);
+    wr_cause detection = WR_JOURNAL_ACTOR(t, actor, WR_DETECTS, cause);
 
     actor->is_tracking = true;
     actor->detection = 0;

@@ -86,15 +86,15 @@ static void draw_offsets(const wr_event_trial *t, const wr_agent *agent, wr_bloc
 
 void wr_fill_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t which)
 {
-    wr_block_draw **block_draws = &t->block_draws[(size_t)agent->index * WR_BLOCK_DRAWS_AN_AGENT];
+    wr_block_draw **draws = &t->block_draws[(size_t)agent->index * WR_BLOCK_DRAWS_AN_AGENT];
 
     if (which >= WR_EAST_BLOCK_DRAW) {
-        draw_offsets(t, agent, block_draws[WR_EAST_BLOCK_DRAW], block_draws[WR_NORTH_BLOCK_DRAW]);
+        draw_offsets(t, agent, draws[WR_EAST_BLOCK_DRAW], draws[WR_NORTH_BLOCK_DRAW]);
         return;
     }
 
     const wr_distribution *amount = &agent->values[which].amount;
-    double *values = block_draws[which]->values;
+    double *values = draws[which]->values;
     double angles[WR_BLOCK] = {0};
 
     draw_uniforms(&t->range, agent->key + which, 0, values);
@@ -104,5 +104,5 @@ void wr_fill_block_draw(const wr_event_trial *t, const wr_agent *agent, size_t w
     for (size_t i = 0; i < t->range.count; i += WR_LANES) {
         store(&values[i], variate(amount, load(&values[i]), load(&angles[i])));
     }
-    block_draws[which]->range_stamp = t->range_stamp;
+    draws[which]->range_stamp = t->range_stamp;
 }

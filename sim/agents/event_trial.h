@@ -1,9 +1,5 @@
-/* One trial on the event engine.
- *
- * The vehicle's path does not depend on the agents, so all its crossings of ranges and hazards are
- * solved first (crossings.c). The agents then react to those and to each other. Nothing that they
- * do to the vehicle is drawn: each shot only lowers its chance of being alive (survival.c). That is
- * exact, since a loss would have ended the trial anyway. */
+/* The state of one event trial, and what the files of this folder offer each other. trial.h has the
+ * design. */
 #ifndef WR_SIM_AGENTS_EVENT_TRIAL_H
 #define WR_SIM_AGENTS_EVENT_TRIAL_H
 
@@ -18,19 +14,19 @@ typedef enum wr_event_kind {
     WR_HAZARD_EDGE, /* subject: an encounter; value: its weight from now on */
     WR_RING_ENTRY,  /* object: the ring; value: the time of the exit */
     WR_RING_EXIT,
-    WR_RING_CHECK, /* of a patrol that has moved; object: the ring that is crossed, or WR_RING_COUNT
-                    */
+    WR_RING_CHECK, /* of a moved patrol; object: the ring that is crossed, or WR_RING_COUNT */
     WR_DETECTION,
     WR_READINESS,
     WR_RELOADING,
     WR_PURSUIT_STEP, /* object: whether it ends in range */
     WR_EXHAUSTION,
     WR_TRANSMISSION,    /* object: the message, times WR_MOST_CHANNELS, plus the channel */
-    WR_SUPERIOR_CHANGE, /* object: the tie, times WR_STATE_COUNT, plus the state */
+    WR_SUPERIOR_CHANGE, /* object: the relation, times WR_STATE_COUNT, plus the state */
     WR_HARM,            /* object: the state; an activity, unless it is for good */
     WR_RULE_FIRING,     /* object: the rule */
 } wr_event_kind;
 
+/* The ranges round an agent that the vehicle can cross. */
 typedef enum wr_ring {
     WR_SIGHT_RING, /* or a zone itself */
     WR_ARM_RING,
@@ -54,7 +50,7 @@ typedef struct wr_actor {
     bool is_awake;
     bool is_inside[WR_RING_COUNT];
 
-    /* Its state is the worst of the other three. */
+    /* Its state is the worst of its own, those of its superiors, and its harms. */
     uint8_t state;
     uint8_t own_state;
     uint8_t from_above[WR_ZONE_RELATION];
@@ -105,6 +101,11 @@ typedef struct wr_link {
     const char *link_failure; /* NULL if the message gets through */
 } wr_link;
 
+static inline uint32_t wr_channel_of(const wr_agent *agent, uint32_t otherwise)
+{
+    return agent->channel != WR_NOBODY ? agent->channel : otherwise;
+}
+
 /* What a hazard on the course is doing to the vehicle now. */
 typedef struct wr_stay {
     double weight; /* 0 outside it */
@@ -136,8 +137,7 @@ typedef struct wr_known_stay {
     wr_span span;
 } wr_known_stay;
 
-/* One uncertain thing in each world of a block. Every route in the block reads the same block
- * draws. */
+/* One uncertain value in each world of a block. All routes read the same. */
 typedef struct wr_block_draw {
     uint64_t range_stamp; /* in which it was drawn */
     double values[WR_BLOCK];
@@ -163,14 +163,14 @@ struct wr_event_trial {
     wr_capacity capacity;
     wr_engine *engine;
     wr_actor *actors;
-    wr_actor blank;        /* copying it is quicker than the compiler's way of zeroing */
+    wr_actor blank;        /* copying it is quicker than the compiler's zeroing */
     uint32_t *firings;     /* for each rule of each agent */
     wr_stay *stays;        /* for each encounter */
     double *times;         /* at which each piece begins */
     wr_stay_buffer found;  /* of the encounter in hand */
     wr_span *sightings;    /* likewise */
     wr_known_stay *known;  /* for each ring of each encounter */
-    uint64_t course_stamp; /* counts the times that a course is taken up */
+    uint64_t course_stamp; /* counts the changes of course */
 
     wr_block_draw **block_draws; /* NULL for what is certain */
     wr_world_range range;
@@ -212,9 +212,13 @@ static inline size_t wr_words_a_message(const wr_agent_model *agent_model)
     return agent_model->agent_count / 64 + 1;
 }
 
-/* Gives the happening's number, which is 0 where there is no journal. The arguments are not
- * evaluated then. */
+/* Adds a happening to the journal and gives its number, which is 0 where there is no journal. The
+ * arguments are not evaluated then. */
 #define WR_JOURNAL(t, ...) ((t)->journal ? wr_add_happening(t, (wr_happening){__VA_ARGS__}) : 0)
+
+/* The same for a happening that needs only to say who. */
+#define WR_JOURNAL_ACTOR(t, actor, what, why)                                                      \
+    WR_JOURNAL(t, .kind = (what), .cause = (why), .who = (actor)->agent->feature)
 
 /* What would come after the end is not scheduled, and gets a ticket that is already spent. */
 static inline wr_ticket wr_schedule_at(wr_event_trial *t, double time, wr_event_kind kind,
@@ -245,13 +249,13 @@ static inline bool wr_can_act(const wr_actor *actor)
     return actor->exists && actor->is_awake && actor->state < WR_OUT;
 }
 
-/* The share of its usual rates and chances that it has. Its times grow to match. */
+/* The share of its usual rates and chances that it has.  */
 static inline double wr_effectiveness(const wr_actor *actor)
 {
     return actor->state == WR_OPERATIONAL ? 1 : wr_agent_number(actor->agent, WR_AGENT_DEGRADED_TO);
 }
 
-/* chance.c. A draw depends on the seed, the world, the key and the index alone. */
+/* draws.c. A draw depends on the seed, the world, the key and the index alone. */
 double wr_draw_uniform(const wr_event_trial *t, uint64_t key, uint32_t index);
 double wr_draw_exponential(const wr_event_trial *t, uint64_t key, uint32_t index);
 double wr_draw_varying(const wr_event_trial *t, const wr_distribution *distribution, uint64_t key,
@@ -286,16 +290,20 @@ static inline double wr_drawn(const wr_event_trial *t, const wr_actor *actor, si
                                        : wr_read_block_draw(t, actor->agent, property);
 }
 
+/* A time that grows as the agent is degraded. */
+static inline double wr_slowed(const wr_event_trial *t, const wr_actor *actor, size_t property)
+{
+    return wr_drawn(t, actor, property) / wr_effectiveness(actor);
+}
+
 static inline bool wr_happens(const wr_event_trial *t, double chance, uint64_t key, uint32_t index)
 {
     return chance >= 1 || (chance > 0 && wr_draw_uniform(t, key, index) < chance);
 }
 
-/* actors.c. An agent is drawn when it is first wanted, so those far from the action cost nothing.
- */
+/* actors.c. An agent is drawn when it is first wanted, so distant ones cost nothing. */
 wr_actor *wr_draw_actor(wr_event_trial *t, uint32_t index);
-void wr_update_actor(wr_event_trial *t, wr_actor *actor,
-                     wr_cause cause); /* after any change in it */
+void wr_update_actor(wr_event_trial *t, wr_actor *actor, wr_cause cause); /* after any change */
 void wr_set_awake(wr_event_trial *t, wr_actor *actor, bool is_awake, wr_cause cause);
 wr_vector3 wr_position_of(const wr_event_trial *t, const wr_actor *actor);
 
@@ -310,7 +318,7 @@ void wr_schedule_journey(wr_event_trial *t);
 void wr_set_moving(wr_event_trial *t, bool is_moving, wr_happening_kind kind);
 void wr_follow_vehicle(wr_event_trial *t);
 
-/* Where it is now. This also brings `piece`, `velocity` and `pace` up to date. */
+/* Where it is now. This also brings `piece`, `velocity` and `vehicle_speed` up to date. */
 static inline wr_vector3 wr_find_vehicle(wr_event_trial *t)
 {
     if (t->now >= t->piece_ends) {
@@ -344,7 +352,7 @@ static inline void wr_pass_time(wr_event_trial *t, double until)
     t->now = until;
 }
 
-/* watching.c */
+/* detection.c */
 void wr_cross_ring(wr_event_trial *t, wr_actor *actor, wr_ring ring, bool is_inside);
 void wr_update_detection(wr_event_trial *t, wr_actor *actor, wr_cause cause);
 void wr_detect(wr_event_trial *t, wr_actor *actor, wr_cause cause);
@@ -410,7 +418,8 @@ void wr_journal_patrol_move(wr_event_trial *t, const wr_actor *actor);
 
 /* trial.c */
 wr_realizer wr_handle_event;
-bool wr_count_effort(wr_event_trial *t,
-                     size_t effort); /* false once the deadline is found to have passed */
+
+/* False once the deadline is found to have passed. */
+bool wr_count_effort(wr_event_trial *t, size_t effort);
 
 #endif

@@ -31,10 +31,10 @@ void wr_journal_sudden_loss(wr_event_trial *t, const wr_feature *who, const char
     wr_find_vehicle(t);
 
     double share = share_at(t, t->piece, t->now);
-    wr_loss_share loss_share = {
+    wr_loss_share loss = {
         who, reason, t->piece, {share, share}, t->now, 0, t->survival.alive * chance, 0};
 
-    t->journal->out_of_memory |= !wr_push(&t->journal->loss_shares, loss_share);
+    t->journal->out_of_memory |= !wr_push(&t->journal->loss_shares, loss);
 }
 
 /* Where hazards overlap, each is to blame in proportion to its rate. */
@@ -56,7 +56,7 @@ void wr_journal_stays(wr_event_trial *t, double until)
             const wr_stay *stay = &t->stays[i];
 
             if (stay->rate > 0 || stay->cost_rate > 0) {
-                wr_loss_share loss_share = {
+                wr_loss_share loss = {
                     .who = course->scenario->hazards[course->encounters.items[i].hazard].feature,
                     .piece = piece,
                     .shares = {share_at(t, piece, from), share_at(t, piece, to)},
@@ -66,7 +66,7 @@ void wr_journal_stays(wr_event_trial *t, double until)
                     .cost = stay->cost_rate * seconds_alive,
                 };
 
-                t->journal->out_of_memory |= !wr_push(&t->journal->loss_shares, loss_share);
+                t->journal->out_of_memory |= !wr_push(&t->journal->loss_shares, loss);
             }
         }
         alive *= exp(-exposure);
@@ -75,9 +75,9 @@ void wr_journal_stays(wr_event_trial *t, double until)
 
 void wr_journal_patrol_move(wr_event_trial *t, const wr_actor *actor)
 {
-    wr_patrol_move patrol_move = {actor->agent, t->now, wr_position_of(t, actor), actor->velocity};
+    wr_patrol_move move = {actor->agent, t->now, wr_position_of(t, actor), actor->velocity};
 
-    t->journal->out_of_memory |= !wr_push(&t->journal->patrol_moves, patrol_move);
+    t->journal->out_of_memory |= !wr_push(&t->journal->patrol_moves, move);
 }
 
 static void journal_agent(wr_event_trial *t, const wr_actor *actor)
@@ -130,17 +130,16 @@ void wr_open_journal(wr_event_trial *t)
     }
 }
 
-double wr_played_value(wr_event_trial *event_trial, const wr_agent *agent, size_t property)
+double wr_played_value(wr_event_trial *t, const wr_agent *agent, size_t property)
 {
-    const wr_actor *actor = wr_actor_of(event_trial, agent->index);
+    const wr_actor *actor = wr_actor_of(t, agent->index);
 
-    return property == WR_AGENT_EXISTS ? actor->exists : wr_drawn(event_trial, actor, property);
+    return property == WR_AGENT_EXISTS ? actor->exists : wr_drawn(t, actor, property);
 }
 
-wr_point wr_played_offset(wr_event_trial *event_trial, const wr_agent *agent)
+wr_point wr_played_offset(wr_event_trial *t, const wr_agent *agent)
 {
-    return agent->is_fixed
-               ? (wr_point){0, 0}
-               : (wr_point){wr_read_block_draw(event_trial, agent, WR_EAST_BLOCK_DRAW),
-                            wr_read_block_draw(event_trial, agent, WR_NORTH_BLOCK_DRAW)};
+    return agent->is_fixed ? (wr_point){0, 0}
+                           : (wr_point){wr_read_block_draw(t, agent, WR_EAST_BLOCK_DRAW),
+                                        wr_read_block_draw(t, agent, WR_NORTH_BLOCK_DRAW)};
 }

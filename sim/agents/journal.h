@@ -1,4 +1,4 @@
-/* The story of one trial, for a trace or an explanation. Keeping it changes nothing. */
+/* The record of one trial, for a trace or an explanation. Keeping it changes nothing. */
 #ifndef WR_SIM_AGENTS_JOURNAL_H
 #define WR_SIM_AGENTS_JOURNAL_H
 
@@ -77,7 +77,7 @@ typedef struct wr_loss_share {
     double cost;
 } wr_loss_share;
 
-/* A patrol goes straight from here until its next patrol move. */
+/* A patrol goes straight from here until its next move. */
 typedef struct wr_patrol_move {
     const wr_agent *agent;
     double time;

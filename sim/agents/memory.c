@@ -96,7 +96,7 @@ bool wr_event_trial_fit(wr_event_trial **event_trial, const wr_course *course)
     wr_capacity needs = capacity_for(course);
     wr_capacity has = *event_trial ? (*event_trial)->capacity : (wr_capacity){0};
 
-    if (*event_trial && needs.pieces <= has.pieces && needs.encounters <= has.encounters &&
+    if (needs.pieces <= has.pieces && needs.encounters <= has.encounters &&
         needs.spans <= has.spans) {
         return true;
     }

@@ -72,7 +72,7 @@ static void follow_globe(wr_event_trial *t, wr_actor *actor)
 static void halt(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     if (actor->step != 0 || actor->readying != 0 || actor->is_in_range) {
-        (void)WR_JOURNAL(t, .kind = WR_HALTS, .cause = cause, .who = actor->agent->feature);
+        (void)WR_JOURNAL_ACTOR(t, actor, WR_HALTS, cause);
         wr_cancel_event(t, &actor->step);
         wr_cancel_event(t, &actor->readying);
         set_velocity(t, actor, (wr_vector3){0, 0, 0});
@@ -95,8 +95,7 @@ static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
 
     actor->is_in_range = ends_in_range || distance <= actor->fire_range * (1 + 1e-7);
     if (actor->is_in_range && !was_in_range) {
-        actor->pursuit = WR_JOURNAL(t, .kind = WR_CLOSES_IN, .cause = actor->pursuit,
-                                    .who = actor->agent->feature);
+        actor->pursuit = WR_JOURNAL_ACTOR(t, actor, WR_CLOSES_IN, actor->pursuit);
     }
     if (actor->is_in_range) {
         wr_fire_if_loaded(t, actor, actor->pursuit);
@@ -106,7 +105,7 @@ static step take_step(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
         return (step){INFINITY, false};
     }
 
-    /* In range, a patrol that is fast enough keeps its station on the vehicle. */
+    /* In range, a patrol that is fast enough moves along with the vehicle. */
     double seconds = t->times[t->piece + 1] - t->now;
     double closing = INFINITY;
     if (actor->is_in_range && actor->speed >= vehicle_speed * (1 - 1e-9)) {
@@ -154,7 +153,7 @@ void wr_step_pursuit(wr_event_trial *t, wr_actor *actor, bool ends_in_range)
     schedule_step(t, actor, next);
 }
 
-/* On any word of the vehicle, an interceptor is committed. */
+/* On any report of the vehicle, an interceptor is committed. */
 void wr_alert_patrol(wr_event_trial *t, wr_actor *actor)
 {
     actor->is_ordered = actor->is_ordered ||
@@ -177,18 +176,15 @@ static bool wants_to_pursue(wr_event_trial *t, const wr_actor *actor)
 
 void wr_update_patrol(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
-    const wr_feature *who = actor->agent->feature;
-
     if (!wants_to_pursue(t, actor)) {
         halt(t, actor, cause);
     } else if (!actor->is_ready && actor->readying == 0) {
         actor->speed = wr_drawn(t, actor, WR_AGENT_SPEED);
         actor->fire_range = wr_drawn(t, actor, WR_AGENT_FIRE_RANGE);
-        actor->readying = wr_schedule_in(
-            t, wr_drawn(t, actor, WR_AGENT_REACTION) / wr_effectiveness(actor), WR_READINESS, actor,
-            0, WR_JOURNAL(t, .kind = WR_SCRAMBLES, .cause = cause, .who = who));
+        actor->readying = wr_schedule_in(t, wr_slowed(t, actor, WR_AGENT_REACTION), WR_READINESS,
+                                         actor, 0, WR_JOURNAL_ACTOR(t, actor, WR_SCRAMBLES, cause));
     } else if (actor->is_ready && actor->step == 0) {
-        actor->pursuit = WR_JOURNAL(t, .kind = WR_PURSUES, .cause = cause, .who = who);
+        actor->pursuit = WR_JOURNAL_ACTOR(t, actor, WR_PURSUES, cause);
         schedule_step(t, actor, take_step(t, actor, false));
     } else if (actor->is_in_range && !actor->is_reloading) {
         wr_cancel_event(t, &actor->step);

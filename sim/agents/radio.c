@@ -13,11 +13,11 @@ static bool can_communicate(const wr_actor *actor)
 /* Without rules, nobody goes back to sleep or drops an order, so this only ever turns false. */
 static bool awaits_report(const wr_event_trial *t, const wr_actor *actor)
 {
-    const wr_agent *agent = actor->agent;
+    bool awaits_cue = actor->agent->cued_by && !actor->is_awake;
+    bool is_idle_patrol = wr_role_of(actor->agent) == WR_ROLE_PATROL && !actor->is_ordered;
 
-    return actor->exists && ((agent->cued_by && !actor->is_awake) ||
-                             (wr_role_of(agent) == WR_ROLE_PATROL && !actor->is_ordered &&
-                              wr_drawn(t, actor, WR_AGENT_MISSION) == WR_INTERCEPT));
+    return actor->exists &&
+           (awaits_cue || (is_idle_patrol && wr_drawn(t, actor, WR_AGENT_MISSION) == WR_INTERCEPT));
 }
 
 bool wr_can_report_matter(wr_event_trial *t)
@@ -45,8 +45,7 @@ static void schedule_transmission(wr_event_trial *t, const wr_actor *sender, wr_
                                   uint32_t channel, wr_cause cause)
 {
     message->pending++;
-    wr_schedule_in(t, wr_drawn(t, sender, WR_AGENT_DELAY) / wr_effectiveness(sender),
-                   WR_TRANSMISSION, sender,
+    wr_schedule_in(t, wr_slowed(t, sender, WR_AGENT_DELAY), WR_TRANSMISSION, sender,
                    (uint64_t)(message - t->messages) * WR_MOST_CHANNELS + channel, cause);
 }
 
@@ -73,8 +72,8 @@ void wr_send(wr_event_trial *t, wr_actor *sender, uint32_t topic, uint32_t chann
     memset(hearers_of(t, message), 0, wr_words_a_message(t->agent_model) * sizeof *t->heard);
     mark_heard(t, message, agent->index);
 
-    channel = channel != WR_NOBODY ? channel : agent->channel;
-    schedule_transmission(t, sender, message, channel != WR_NOBODY ? channel : WR_USUAL_CHANNEL,
+    schedule_transmission(t, sender, message,
+                          channel != WR_NOBODY ? channel : wr_channel_of(agent, WR_USUAL_CHANNEL),
                           cause);
 }
 
@@ -198,8 +197,7 @@ static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, 
         wr_update_actor(t, receiver, hearing);
     }
     if (wr_role_of(agent) == WR_ROLE_RELAY && receiver->is_awake) {
-        schedule_transmission(t, receiver, message,
-                              agent->channel != WR_NOBODY ? agent->channel : channel, hearing);
+        schedule_transmission(t, receiver, message, wr_channel_of(agent, channel), hearing);
     }
     wr_apply_rules(
         t, receiver,
@@ -207,30 +205,27 @@ static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, 
         hearing);
 }
 
-/* Every link is judged before anyone hears, so the order of the listeners is no matter. */
+/* Every link is judged before anyone hears, so the order of the listeners does not matter. */
 static void broadcast(wr_event_trial *t, const wr_actor *sender, wr_message *message,
                       uint32_t channel, wr_cause cause)
 {
-    const wr_agent_model *agent_model = t->agent_model;
-    const char *topic = agent_model->topics[message->topic];
+    const wr_agent_model *model = t->agent_model;
+    const char *topic = model->topics[message->topic];
     wr_cause sending =
         WR_JOURNAL(t, .kind = WR_SENDS, .cause = cause, .who = sender->agent->feature,
-                   .topic = topic, .word = agent_model->channels[channel]);
-
+                   .topic = topic, .word = model->channels[channel]);
     size_t count = 0;
 
-    for (size_t i = 0;
-         i < agent_model->listeners.count && wr_count_effort(t, 1 + agent_model->jammers.count);
+    for (size_t i = 0; i < model->listeners.count && wr_count_effort(t, 1 + model->jammers.count);
          i++) {
-        uint32_t index = agent_model->listeners.items[i];
-        const wr_agent *agent = &agent_model->agents[index];
+        uint32_t index = model->listeners.items[i];
+        const wr_agent *agent = &model->agents[index];
 
         if (!(agent->listens >> channel & 1) || !is_interested(agent, message, sender) ||
             (hearers_of(t, message)[index / 64] >> index % 64 & 1) ||
             !wr_actor_of(t, index)->exists) {
             continue;
         }
-
         if (!t->runs_every_event && wr_role_of(agent) != WR_ROLE_RELAY &&
             !awaits_report(t, &t->actors[index])) {
             continue;
@@ -259,6 +254,7 @@ void wr_transmit(wr_event_trial *t, wr_actor *sender, uint64_t object, wr_cause 
     if (can_communicate(sender) && wr_can_report_matter(t)) {
         broadcast(t, sender, message, object % WR_MOST_CHANNELS, cause);
     }
+    assert(message->pending > 0);
     if (--message->pending == 0) {
         message->next_free = t->free_message;
         t->free_message = (uint32_t)(message - t->messages);

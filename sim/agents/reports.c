@@ -6,27 +6,24 @@
 
 #define VEHICLE_KEY UINT64_C(0x76656869636c65)
 
-bool wr_watcher_detects(wr_event_trial *event_trial, const wr_agent *watcher, uint64_t what,
-                        uint32_t look, const wr_point *place)
+bool wr_watcher_detects(wr_event_trial *t, const wr_agent *watcher, uint64_t what, uint32_t look,
+                        const wr_point *place)
 {
-    const wr_scenario *scenario = event_trial->course->scenario;
-    const wr_actor *actor = wr_actor_of(event_trial, watcher->index);
+    const wr_scenario *scenario = t->course->scenario;
+    const wr_actor *actor = wr_actor_of(t, watcher->index);
 
-    if (!wr_can_act(actor) ||
-        !wr_happens(event_trial,
-                    wr_drawn(event_trial, actor, WR_AGENT_DETECT_CHANCE) * wr_effectiveness(actor),
-                    wr_hash_number(watcher->key, what), look)) {
+    if (!wr_can_act(actor)) {
+        return false;
+    }
+
+    double chance = wr_drawn(t, actor, WR_AGENT_DETECT_CHANCE) * wr_effectiveness(actor);
+    if (!wr_happens(t, chance, wr_hash_number(watcher->key, what), look)) {
         return false;
     }
     return !place || !scenario->terrain ||
-           wr_has_line_of_sight(scenario->terrain, wr_aerial_of(event_trial, actor),
+           wr_has_line_of_sight(scenario->terrain, wr_aerial_of(t, actor),
                                 wr_eye_at(scenario->terrain, &scenario->frame, *place,
                                           wr_agent_number(watcher, WR_AGENT_HEIGHT)));
-}
-
-static double delay_of(const wr_event_trial *t, const wr_actor *sender)
-{
-    return wr_drawn(t, sender, WR_AGENT_DELAY) / wr_effectiveness(sender);
 }
 
 static void offer_to_relays(wr_event_trial *t, const wr_actor *sender, const wr_message *message,
@@ -37,12 +34,13 @@ static void offer_to_relays(wr_event_trial *t, const wr_actor *sender, const wr_
     for (size_t i = 0; t->agent_model->relay_count > 0 && i < listeners->count; i++) {
         const wr_actor *relay = wr_actor_of(t, listeners->items[i]);
         const wr_agent *agent = relay->agent;
+        bool is_listening = wr_role_of(agent) == WR_ROLE_RELAY && relay->is_awake &&
+                            (agent->listens >> sent.channel & 1);
 
-        if (wr_role_of(agent) == WR_ROLE_RELAY && hops[i].seconds == INFINITY && relay->is_awake &&
-            (agent->listens >> sent.channel & 1) &&
+        if (is_listening && hops[i].seconds == INFINITY &&
             !wr_find_link_failure(t, sender, relay, message, sent.channel)) {
-            hops[i] = (wr_hop){sent.seconds + delay_of(t, relay),
-                               agent->channel != WR_NOBODY ? agent->channel : sent.channel, false};
+            hops[i] = (wr_hop){sent.seconds + wr_slowed(t, relay, WR_AGENT_DELAY),
+                               wr_channel_of(agent, sent.channel), false};
         }
     }
 }
@@ -64,14 +62,14 @@ static const wr_actor *next_relay(wr_event_trial *t, wr_hop *hops, wr_hop *sent)
     return wr_actor_of(t, listeners->items[first - hops]);
 }
 
-double wr_report_delay(wr_event_trial *event_trial, const wr_agent *watcher, uint32_t look,
-                       wr_point vehicle, wr_hop *hops, const char **link_failure)
+double wr_report_delay(wr_event_trial *t, const wr_agent *watcher, uint32_t look, wr_point vehicle,
+                       wr_hop *hops, const char **link_failure)
 {
-    const wr_scenario *scenario = event_trial->course->scenario;
-    const wr_actor *sender = wr_actor_of(event_trial, watcher->index);
+    const wr_scenario *scenario = t->course->scenario;
+    const wr_actor *sender = wr_actor_of(t, watcher->index);
     wr_message message = {.key = wr_hash_number(watcher->key, look), .origin = watcher->index};
-    wr_hop sent = {delay_of(event_trial, sender),
-                   watcher->channel != WR_NOBODY ? watcher->channel : WR_USUAL_CHANNEL, true};
+    wr_hop sent = {wr_slowed(t, sender, WR_AGENT_DELAY), wr_channel_of(watcher, WR_USUAL_CHANNEL),
+                   true};
 
     /* The vehicle listens as an agent would that is on the move. */
     wr_value values[WR_AGENT_PROPERTY_COUNT] = {0};
@@ -86,19 +84,18 @@ double wr_report_delay(wr_event_trial *event_trial, const wr_agent *watcher, uin
             wr_eye_of_vehicle(scenario, vehicle).height -
             wr_eye_at(scenario->terrain, &scenario->frame, vehicle, 0).height;
     }
-    for (size_t i = 0; i < event_trial->agent_model->listeners.count; i++) {
+    for (size_t i = 0; i < t->agent_model->listeners.count; i++) {
         hops[i] = (wr_hop){INFINITY, 0, false};
     }
 
     *link_failure = "its sender is cut off";
     for (sender = sender->state < WR_DISRUPTED ? sender : NULL; sender;
-         sender = next_relay(event_trial, hops, &sent)) {
-        *link_failure =
-            wr_find_link_failure(event_trial, sender, &receiver, &message, sent.channel);
+         sender = next_relay(t, hops, &sent)) {
+        *link_failure = wr_find_link_failure(t, sender, &receiver, &message, sent.channel);
         if (!*link_failure) {
             return sent.seconds;
         }
-        offer_to_relays(event_trial, sender, &message, sent, hops);
+        offer_to_relays(t, sender, &message, sent, hops);
     }
     return INFINITY;
 }

@@ -1,5 +1,5 @@
-/* Running users' rules. A rule's condition is judged when it is set off, and its actions follow as
- * an event of their own. */
+/* Running users' rules. A rule's condition is judged when it is triggered, and its actions follow
+ * as an event of their own. */
 #include "sim/agents/event_trial.h"
 
 static bool is_triggered(const wr_rule *rule, const wr_stimulus *stimulus)
@@ -59,13 +59,12 @@ static void affect_vehicle(wr_event_trial *t, const wr_actor *actor, wr_cause ca
 
 static void affect(wr_event_trial *t, const wr_actor *actor, wr_group whom, wr_cause cause)
 {
-    const wr_agent_model *agent_model = t->agent_model;
+    const wr_agent_model *model = t->agent_model;
 
-    for (uint32_t i = 0; i < agent_model->agent_count; i++) {
-        bool is_meant = whom[i] && i != actor->agent->index &&
-                        wr_role_of(&agent_model->agents[i]) != WR_ROLE_ZONE;
-        const wr_effect *effect =
-            is_meant ? wr_find_effect(agent_model, actor->agent->index, i) : NULL;
+    for (uint32_t i = 0; i < model->agent_count; i++) {
+        bool is_meant =
+            whom[i] && i != actor->agent->index && wr_role_of(&model->agents[i]) != WR_ROLE_ZONE;
+        const wr_effect *effect = is_meant ? wr_find_effect(model, actor->agent->index, i) : NULL;
         wr_actor *target = effect ? wr_actor_of(t, i) : NULL;
 
         if (target && target->exists &&
@@ -74,7 +73,7 @@ static void affect(wr_event_trial *t, const wr_actor *actor, wr_group whom, wr_c
             wr_apply_effect(t, actor, target, effect, cause);
         }
     }
-    if (whom[agent_model->agent_count]) {
+    if (whom[model->agent_count]) {
         affect_vehicle(t, actor, cause);
     }
 }

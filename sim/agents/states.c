@@ -1,5 +1,4 @@
-/* Operational, degraded, disrupted or out: what brings that about, and how it passes down a chain.
- */
+/* What makes an agent degraded, disrupted or out, and how that passes to its subordinates. */
 #include "sim/agents/event_trial.h"
 
 static uint8_t worse(uint8_t a, uint8_t b)
@@ -31,7 +30,7 @@ void wr_draw_state(wr_event_trial *t, wr_actor *actor)
     actor->state = state_of(actor);
 }
 
-/* The want of a superior is felt whatever the radio does, so this word is never lost. */
+/* Subordinates feel a superior's state whatever the radio does, so this needs no message. */
 void wr_update_state(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
     static const size_t lags[] = {WR_AGENT_COMMAND_LAG, WR_AGENT_SUPPLY_LAG};
@@ -95,8 +94,9 @@ void wr_apply_harm(wr_event_trial *t, wr_actor *actor, wr_state state, wr_moment
     } else if (moment == WR_BEGINS) {
         actor->harms[state]++;
     } else {
+        assert(actor->harms[state] > 0);
         actor->harms[state]--;
-        cause = WR_JOURNAL(t, .kind = WR_RECOVERS, .cause = cause, .who = actor->agent->feature);
+        cause = WR_JOURNAL_ACTOR(t, actor, WR_RECOVERS, cause);
     }
     wr_update_state(t, actor, cause);
 }

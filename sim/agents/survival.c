@@ -5,7 +5,7 @@
 
 #define BLAME_KEY UINT64_C(0x626c616d65)
 
-/* The trial goes on for the sake of the chance of arrival, even if the story does not. */
+/* The trial goes on for the sake of the chance of arrival, even if the journal stops. */
 static void lose_vehicle(wr_event_trial *t, const wr_feature *killer, const char *reason,
                          wr_cause cause)
 {

@@ -26,7 +26,7 @@ static void become_ready(wr_event_trial *t, wr_actor *actor, wr_cause cause)
     actor->readying = 0;
     actor->is_ready = true;
     if (wr_role_of(actor->agent) == WR_ROLE_BATTERY) {
-        cause = WR_JOURNAL(t, .kind = WR_IS_ARMED, .cause = cause, .who = actor->agent->feature);
+        cause = WR_JOURNAL_ACTOR(t, actor, WR_IS_ARMED, cause);
     } else {
         wr_schedule_in(t, wr_drawn(t, actor, WR_AGENT_ENDURANCE), WR_EXHAUSTION, actor, 0, cause);
     }
@@ -36,7 +36,6 @@ static void become_ready(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 static void handle_agent_event(wr_event_trial *t, wr_actor *actor, const wr_occurrence *occurrence)
 {
     const wr_event *event = &occurrence->event;
-    const wr_feature *who = actor->agent->feature;
     wr_cause cause = event->kind == WR_RING_ENTRY ? 0 : (wr_cause)event->value;
 
     switch (event->kind) {
@@ -57,14 +56,14 @@ static void handle_agent_event(wr_event_trial *t, wr_actor *actor, const wr_occu
         break;
     case WR_RELOADING:
         actor->is_reloading = false;
-        wr_update_actor(t, actor, WR_JOURNAL(t, .kind = WR_RELOADS, .cause = cause, .who = who));
+        wr_update_actor(t, actor, WR_JOURNAL_ACTOR(t, actor, WR_RELOADS, cause));
         break;
     case WR_PURSUIT_STEP:
         wr_step_pursuit(t, actor, event->object != 0);
         break;
     case WR_EXHAUSTION:
         actor->is_tired = true;
-        wr_update_actor(t, actor, WR_JOURNAL(t, .kind = WR_TIRES, .cause = cause, .who = who));
+        wr_update_actor(t, actor, WR_JOURNAL_ACTOR(t, actor, WR_TIRES, cause));
         break;
     case WR_TRANSMISSION:
         wr_transmit(t, actor, event->object, cause);
@@ -117,7 +116,7 @@ static void begin_course(wr_event_trial *t, const wr_course *course, const wr_wo
     }
 }
 
-/* Returns whether any agent can stir. */
+/* Returns whether any agent can react. */
 static bool begin_trial(wr_event_trial *t, size_t world, wr_journal *journal)
 {
     t->world = world;
@@ -132,6 +131,7 @@ static bool begin_trial(wr_event_trial *t, size_t world, wr_journal *journal)
     t->latest_rule = NULL;
     t->has_overflowed = false;
 
+    assert(t->course->pieces.count <= t->capacity.pieces && world < t->range.count);
     wr_engine_reset(t->engine);
     wr_time_journey(t);
     return wr_schedule_rings(t) || t->agent_model->starters.count > 0;
@@ -168,8 +168,8 @@ static void run_events(wr_event_trial *t, wr_outcomes *outcomes)
         wr_trigger_rules(t, wr_actor_of(t, t->agent_model->starters.items[i]), WR_AT_START, 0, 0);
     }
 
-    if ((wr_engine_run(t->engine, INFINITY, NULL) != WR_OK || t->has_overflowed) &&
-        t->fault.status == WR_OK) {
+    wr_status status = wr_engine_run(t->engine, INFINITY, NULL);
+    if ((status != WR_OK || t->has_overflowed) && t->fault.status == WR_OK) {
         report_overflow(t);
     }
     wr_pass_time(t, t->end);

@@ -1,4 +1,10 @@
-/* Trials in which agents act, played event by event. event_trial.h has their insides. */
+/* sim/agents/ is the *event path*: trials in which agents act, run one world at a time on the
+ * engine.
+ *
+ * The vehicle's path does not depend on the agents, so all its crossings of ranges and hazards are
+ * solved first (crossings.c). The agents then react to those and to each other. Nothing that they
+ * do to the vehicle is drawn: each shot only lowers its chance of being alive (survival.c). That is
+ * exact, since a loss would have ended the trial anyway. */
 #ifndef WR_SIM_AGENTS_TRIAL_H
 #define WR_SIM_AGENTS_TRIAL_H
 
@@ -7,7 +13,7 @@
 
 typedef struct wr_event_trial wr_event_trial;
 
-/* Makes room for this course as well as the earlier ones. *event trial begins as NULL, and serves
+/* Makes room for this course as well as the earlier ones. *event_trial begins as NULL, and serves
  * one scenario. False when memory runs out. */
 bool wr_event_trial_fit(wr_event_trial **event_trial, const wr_course *course);
 void wr_event_trial_free(wr_event_trial *event_trial);
@@ -17,12 +23,12 @@ void wr_event_trial_free(wr_event_trial *event_trial);
 bool wr_run_event_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
                          wr_event_trial *event_trial, wr_outcomes *outcomes);
 
-/* The event path alone, for one world, whether or not any agent stirs. The event trial must have
+/* The event path alone, for one world, whether or not any agent reacts. The event trial must have
  * been fitted to the course. `journal` may be NULL. */
 void wr_run_event_trial(const wr_course *course, const wr_worlds *worlds, size_t world,
                         wr_event_trial *event_trial, wr_journal *journal, wr_outcomes *outcomes);
 
-/* What an agent drew in the world that was last played out. Its `exists` is 1 or 0. */
+/* What an agent drew in the world that was last run. Its `exists` is 1 or 0. */
 double wr_played_value(wr_event_trial *event_trial, const wr_agent *agent, size_t property);
 wr_point wr_played_offset(wr_event_trial *event_trial, const wr_agent *agent);
 

@@ -1,5 +1,9 @@
-/* A route made ready for trials: where and when it passes each hazard that could reach it. All the
- * culling and all the geodesy happen here, once, so that a trial is plain arithmetic. */
+/* A *course* is a route made ready for trials. All the culling and all the geodesy happen here,
+ * once, so that a trial is plain arithmetic.
+ *
+ * The route is cut into *pieces* (pieces.h), which are timed in the wind (motion.h). Each hazard
+ * that could reach it has an *encounter*, with a *pass* for each piece at risk; the hazard's kind
+ * finds those (kinds/solver.h). Last come bounds on the score (score.h). */
 #ifndef WR_SIM_COURSE_COURSE_H
 #define WR_SIM_COURSE_COURSE_H
 
@@ -92,8 +96,7 @@ typedef struct wr_course {
     const wr_scenario *scenario;
     double margin;      /* the caller's: hazards that come this near are met as well */
     wr_memo *memo;      /* likewise, and may be NULL */
-    bool is_for_search; /* likewise: it takes the fast model of fine rasters, not their full detail
-                         */
+    bool is_for_search; /* likewise: it takes the fast model of fine rasters */
     wr_schedule schedule;
     double fuel_rate;
     double length;

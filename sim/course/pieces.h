@@ -1,4 +1,4 @@
-/* The first half of compiling a course: cutting it into pieces, and timing them in the wind. */
+/* The first step in compiling a course: cutting it into pieces, and timing them in the wind. */
 #ifndef WR_SIM_COURSE_PIECES_H
 #define WR_SIM_COURSE_PIECES_H
 

@@ -97,14 +97,13 @@ static bool prepare_sightings(wr_course *course, wr_encounter *encounter, const 
 bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bound cued)
 {
     const wr_scenario *scenario = course->scenario;
-    const wr_agent_model *agent_model = &scenario->agent_model;
-    bool may_react = agent_model->starters.count > 0;
-    bool may_be_shot = agent_model->patrol_count > 0 || agent_model->strikes_afar;
-    uint64_t work =
-        EVENT_TRIAL_WORK + PATROL_WORK * agent_model->patrol_count + agent_model->rule_slot_count;
+    const wr_agent_model *model = &scenario->agent_model;
+    bool may_react = model->starters.count > 0;
+    bool may_be_shot = model->patrol_count > 0 || model->strikes_afar;
+    uint64_t work = EVENT_TRIAL_WORK + PATROL_WORK * model->patrol_count + model->rule_slot_count;
 
-    for (size_t i = course->wind_count;
-         agent_model->agent_count > 0 && i < course->encounters.count; i++) {
+    for (size_t i = course->wind_count; model->agent_count > 0 && i < course->encounters.count;
+         i++) {
         wr_encounter *encounter = &course->encounters.items[i];
         const wr_hazard *hazard = &scenario->hazards[encounter->hazard];
 
@@ -114,7 +113,7 @@ bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bou
         }
         may_react = true;
         may_be_shot = may_be_shot || could_fire(course, encounter, hazard);
-        work += agent_model->listeners.count * (1 + agent_model->relay_count) / 4;
+        work += model->listeners.count * (1 + model->relay_count) / 4;
         if (scenario->terrain && wr_watches(hazard->agent)) {
             WR_TRY(prepare_sightings(course, encounter, hazard, &work));
         }
@@ -123,7 +122,7 @@ bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bou
     course->is_reactive = may_react && (may_be_shot || cued.exposure > 0 || cued.cost > 0);
     if (course->is_reactive) {
         course->is_certain = false;
-        course->work += course->work + work + agent_model->patrol_count * course->pieces.count / 4;
+        course->work += course->work + work + model->patrol_count * course->pieces.count / 4;
         awake = (wr_exposure_bound){may_be_shot ? INFINITY : awake.exposure + cued.exposure,
                                     awake.cost + cued.cost};
     }

@@ -58,7 +58,7 @@ size_t wr_count_rays(const wr_course *course, const wr_encounter *encounter)
     return count;
 }
 
-wr_eye wr_eye_of(const wr_scenario *scenario, const wr_agent *agent, wr_point offset)
+static wr_eye eye_of(const wr_scenario *scenario, const wr_agent *agent, wr_point offset)
 {
     const wr_frame *frame = &scenario->frame;
     wr_vector3 position = wr_add_scaled3(wr_add_scaled3(agent->position, agent->east, offset.x),
@@ -98,7 +98,7 @@ static double find_edge(const view *v, double before, double after, bool is_seen
 /* A share at which the vehicle is in sight, between two at which it is not, or NaN. To move one end
  * of a ray is to move the ground beneath it by no more than the steepest slope allows. So if the
  * middle is hidden even when lifted by that much, all of the stretch is. */
-static double find_visible_span(const view *v, double before, double after, int halvings)
+static double find_glimpse(const view *v, double before, double after, int halvings)
 {
     double middle = (before + after) / 2;
     double cells = wr_distance(v->from, v->to) * (after - before) / 2;
@@ -110,8 +110,8 @@ static double find_visible_span(const view *v, double before, double after, int 
         return middle;
     }
 
-    double found = halvings > 1 ? find_visible_span(v, before, middle, halvings - 1) : NAN;
-    return halvings > 1 && isnan(found) ? find_visible_span(v, middle, after, halvings - 1) : found;
+    double found = halvings > 1 ? find_glimpse(v, before, middle, halvings - 1) : NAN;
+    return halvings > 1 && isnan(found) ? find_glimpse(v, middle, after, halvings - 1) : found;
 }
 
 static size_t scan_pass(const view *v, double piece, wr_span chord, size_t steps,
@@ -125,14 +125,14 @@ static size_t scan_pass(const view *v, double piece, wr_span chord, size_t steps
                            ? chord.leave
                            : chord.enter + (chord.leave - chord.enter) * (double)i / (double)steps;
         bool is_seen = sees(v, share, 0);
-        double visible_span =
-            i > 0 && !is_seen && !was_seen ? find_visible_span(v, before, share, BISECTIONS) : NAN;
+        double glimpse =
+            i > 0 && !is_seen && !was_seen ? find_glimpse(v, before, share, BISECTIONS) : NAN;
         double edge =
             piece + (i > 0 && is_seen != was_seen ? find_edge(v, before, share, is_seen) : share);
 
-        if (!isnan(visible_span)) {
-            stretches[count++] = (wr_span){piece + find_edge(v, before, visible_span, true),
-                                           piece + find_edge(v, visible_span, share, false)};
+        if (!isnan(glimpse)) {
+            stretches[count++] = (wr_span){piece + find_edge(v, before, glimpse, true),
+                                           piece + find_edge(v, glimpse, share, false)};
         }
         if (is_seen && !was_seen && (count == 0 || stretches[count - 1].leave < edge)) {
             stretches[count++].enter = edge;
@@ -151,7 +151,7 @@ size_t wr_find_sightings(const wr_course *course, const wr_encounter *encounter,
 {
     const wr_scenario *scenario = course->scenario;
     view v = {.scenario = scenario,
-              .eye = wr_eye_of(scenario, scenario->hazards[encounter->hazard].agent, offset)};
+              .eye = eye_of(scenario, scenario->hazards[encounter->hazard].agent, offset)};
     size_t count = 0;
 
     for (size_t i = 0; i < encounter->pass_count; i++) {

@@ -19,9 +19,6 @@ size_t wr_count_rays(const wr_course *course, const wr_encounter *encounter);
 size_t wr_find_sightings(const wr_course *course, const wr_encounter *encounter, wr_point offset,
                          double radius, wr_span *stretches);
 
-/* Where an agent that is `offset` from its mark looks from. */
-wr_eye wr_eye_of(const wr_scenario *scenario, const wr_agent *agent, wr_point offset);
-
 wr_eye wr_eye_of_vehicle(const wr_scenario *scenario, wr_point place);
 
 #endif

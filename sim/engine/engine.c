@@ -20,9 +20,7 @@ static bool set_up(wr_engine *engine, const wr_engine_options *options, wr_error
     size_t most = (1U << WR_SLOT_BITS) - 1;
 
     *o = wr_default_engine_options();
-    if (!wr_adopt_options(o, sizeof *o, options, error)) {
-        return false;
-    }
+    WR_TRY(wr_adopt_options(o, sizeof *o, options, error));
     if (!o->realize || o->capacity < 1 || o->capacity > most) {
         return wr_reject(error, "an engine needs a realize function, and a capacity from 1 to %zu",
                          most);
@@ -34,16 +32,16 @@ static bool set_up(wr_engine *engine, const wr_engine_options *options, wr_error
     engine->activities = wr_allocate(o->interact ? o->capacity + 1 : 0, sizeof *engine->activities);
     engine->log = wr_allocate(o->log_capacity, sizeof *engine->log);
     wr_engine_reset(engine);
-    return (engine->heap && engine->slots && engine->streams && engine->activities &&
-            engine->log) ||
-           wr_out_of_memory(error);
+    WR_TRY_MEMORY(engine->heap && engine->slots && engine->streams, error);
+    WR_TRY_MEMORY(engine->activities && engine->log, error);
+    return true;
 }
 
 wr_status wr_engine_create(const wr_engine_options *options, wr_engine **engine, wr_error *error)
 {
     wr_error cause;
     wr_engine *made = calloc(1, sizeof *made);
-    bool ok = (made || wr_out_of_memory(&cause)) && set_up(made, options, &cause);
+    bool ok = made ? set_up(made, options, &cause) : wr_out_of_memory(&cause);
 
     if (!ok) {
         wr_engine_free(made);
@@ -112,8 +110,8 @@ const wr_occurrence *wr_engine_log(const wr_engine *engine, size_t *count)
     return engine->log;
 }
 
-/* Each observer gets a copy of its own, so not even a cast lets it tell the next anything. */
-static void tell_observers(const wr_engine *engine, const wr_occurrence *occurrence)
+/* Each observer gets a copy of its own, so that it cannot change what the next one sees. */
+static void notify_observers(const wr_engine *engine, const wr_occurrence *occurrence)
 {
     for (size_t i = 0; i < engine->observer_count; i++) {
         wr_occurrence copy = *occurrence;
@@ -130,7 +128,7 @@ static void record(wr_engine *engine, const wr_occurrence *occurrence)
         engine->fault = "there are more occurrences than the log's capacity";
     }
     engine->is_locked = true;
-    tell_observers(engine, occurrence);
+    notify_observers(engine, occurrence);
     engine->is_locked = false;
 }
 
@@ -230,8 +228,10 @@ static void run(wr_engine *engine, double until, uint64_t last_number)
 
 static bool check_idle(const wr_engine *engine, wr_error *error)
 {
-    return (!engine->is_running && !engine->is_locked) ||
-           wr_reject(error, "an engine cannot be run from within one of its callbacks");
+    if (engine->is_running || engine->is_locked) {
+        return wr_reject(error, "an engine cannot be run from within one of its callbacks");
+    }
+    return true;
 }
 
 wr_status wr_engine_run(wr_engine *engine, double until, wr_error *error)
@@ -243,8 +243,8 @@ wr_status wr_engine_run(wr_engine *engine, double until, wr_error *error)
     }
     run(engine, until == INFINITY ? DBL_MAX : until, UINT64_MAX);
     if (engine->fault) {
-        return wr_finish(wr_fail(&cause, WR_FAILED, "at time %.9g: %s", engine->now, engine->fault),
-                         &cause, error);
+        wr_set_error(&cause, WR_FAILED, "at time %.9g: %s", engine->now, engine->fault);
+        return wr_finish(false, &cause, error);
     }
     if (!engine->is_stopped && until > engine->now && until < INFINITY) {
         engine->now = until;
@@ -262,18 +262,13 @@ bool wr_engine_step(wr_engine *engine)
     return engine->number > before && !engine->fault;
 }
 
-wr_status wr_engine_replay(wr_engine *engine, const wr_occurrence *log, size_t count,
-                           wr_error *error)
+static bool replay(wr_engine *engine, const wr_occurrence *log, size_t count, wr_error *error)
 {
-    wr_error cause;
-    bool ok = check_idle(engine, &cause);
-
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = log[i].event.time >= (i > 0 ? log[i - 1].event.time : 0) ||
-             wr_reject(&cause, "occurrence %zu of the log is out of order", i + 1);
-    }
-    if (!ok) {
-        return wr_finish(false, &cause, error);
+    WR_TRY(check_idle(engine, error));
+    for (size_t i = 0; i < count; i++) {
+        if (!(log[i].event.time >= (i > 0 ? log[i - 1].event.time : 0))) {
+            return wr_reject(error, "occurrence %zu of the log is out of order", i + 1);
+        }
     }
 
     wr_engine_reset(engine);
@@ -281,8 +276,16 @@ wr_status wr_engine_replay(wr_engine *engine, const wr_occurrence *log, size_t c
     for (size_t i = 0; i < count; i++) {
         engine->now = log[i].event.time;
         engine->options.realize(engine, &log[i], engine->options.context);
-        tell_observers(engine, &log[i]);
+        notify_observers(engine, &log[i]);
     }
     engine->is_locked = false;
-    return WR_OK;
+    return true;
+}
+
+wr_status wr_engine_replay(wr_engine *engine, const wr_occurrence *log, size_t count,
+                           wr_error *error)
+{
+    wr_error cause;
+
+    return wr_finish(replay(engine, log, count, &cause), &cause, error);
 }

@@ -1,8 +1,10 @@
-/* The engine's insides. Everything pending has a slot, and the slots are in a binary heap that
+/* sim/engine/ is the discrete-event engine of wayrank/engine.h, and knows nothing of routes.
+ * Everything pending has a slot, and the slots are in a binary heap that
  * knows where each one is, so that cancelling leaves nothing behind. */
 #ifndef WR_SIM_ENGINE_ENGINE_H
 #define WR_SIM_ENGINE_ENGINE_H
 
+#include "base/error.h"
 #include "wayrank/engine.h"
 
 enum {
@@ -53,7 +55,7 @@ struct wr_engine {
     uint32_t used_slots;
     uint32_t free_slot;
 
-    /* Kept only where there are interactions. Spent tickets are weeded out as they are met. */
+    /* Kept only where there are interactions. Spent tickets are removed as they are met. */
     wr_occurrence *activities;
     size_t activity_count;
 
@@ -131,6 +133,7 @@ static inline void wr_close_hole(wr_engine *engine, uint32_t hole)
 /* It leaves a hole in the heap. */
 static inline void wr_free_slot(wr_engine *engine, wr_slot *slot)
 {
+    assert(slot->ticket != 0);
     slot->ticket = 0;
     slot->place = engine->free_slot;
     engine->free_slot = (uint32_t)(slot - engine->slots);

@@ -16,7 +16,7 @@ static wr_slot *slot_of_stream(const wr_engine *engine, wr_ticket ticket)
     return slot && slot->is_stream ? slot : NULL;
 }
 
-/* A source has no business with the engine, so that is locked meanwhile. */
+/* A source may not change the engine, which is locked meanwhile. */
 static bool fetch(wr_engine *engine, wr_stream *stream, wr_event *event)
 {
     if (stream->source) {

@@ -8,22 +8,22 @@ enum {
     CELLS_A_UNIT = 2 /* of work, allowing for those that the fire does not reach */
 };
 
-double wr_shift_time(const wr_hazard *hazard, const wr_fire_sample *fire_sample, size_t shift)
+double wr_shift_time(const wr_hazard *hazard, const wr_fire_sample *sample, size_t shift)
 {
     if (shift == 0) {
-        return fire_sample->first_shift;
+        return sample->first_shift;
     }
     return shift < WR_MOST_SHIFTS
-               ? fire_sample->first_shift +
+               ? sample->first_shift +
                      (double)shift * wr_number_of(hazard->feature, WR_FIRE_SHIFT_EVERY)
                : INFINITY;
 }
 
-size_t wr_shifts_by(const wr_hazard *hazard, const wr_fire_sample *fire_sample, double time)
+size_t wr_shifts_by(const wr_hazard *hazard, const wr_fire_sample *sample, double time)
 {
     size_t count = 0;
 
-    while (count < WR_MOST_SHIFTS && wr_shift_time(hazard, fire_sample, count) <= time) {
+    while (count < WR_MOST_SHIFTS && wr_shift_time(hazard, sample, count) <= time) {
         count++;
     }
     return count;
@@ -55,7 +55,7 @@ wr_fire_sample wr_draw_fire_sample(const wr_scenario *scenario, const wr_hazard 
                              WR_WIDEST_LANES};
     double values[WR_WIDEST_LANES];
     wr_hazard shift = *hazard;
-    wr_fire_sample fire_sample = {
+    wr_fire_sample sample = {
         .seeds = hazard->fire->seeds,
         .offset = {draws->x[world], draws->y[world]},
         .lit_at = draws->from[world],
@@ -65,13 +65,13 @@ wr_fire_sample wr_draw_fire_sample(const wr_scenario *scenario, const wr_hazard 
     };
 
     wr_draw_property_portable(hazard, WR_FIRE_SHIFT_AT, &vector, values);
-    fire_sample.first_shift = values[lane];
-    for (size_t i = 0; wr_shift_time(hazard, &fire_sample, i) < INFINITY; i++) {
+    sample.first_shift = values[lane];
+    for (size_t i = 0; wr_shift_time(hazard, &sample, i) < INFINITY; i++) {
         wr_draw_property_portable(&shift, WR_FIRE_WIND_SHIFT, &vector, values);
-        fire_sample.turns[i] = values[lane];
+        sample.turns[i] = values[lane];
         shift.key = wr_hash_number(shift.key, i);
     }
-    return fire_sample;
+    return sample;
 }
 
 void wr_spread_fires(const wr_scenario *scenario, const wr_hazard *hazard,
@@ -89,9 +89,9 @@ void wr_spread_fires(const wr_scenario *scenario, const wr_hazard *hazard,
             continue;
         }
 
-        wr_fire_sample fire_sample = wr_draw_fire_sample(scenario, hazard, range, draws, world);
+        wr_fire_sample sample = wr_draw_fire_sample(scenario, hazard, range, draws, world);
         float *ignition_times = draws->ground + world * wr_ignition_times_size(hazard->fire);
-        wr_spread_fire_sample(hazard, &fire_sample, horizon, ignition_times,
+        wr_spread_fire_sample(hazard, &sample, horizon, ignition_times,
                               draws->scratch + world / WR_WIDEST_LANES * 3 * cells);
         draws->ignition_times[world] = ignition_times;
     }

@@ -21,15 +21,15 @@ wr_fire_sample wr_draw_fire_sample(const wr_scenario *scenario, const wr_hazard 
                                    size_t world);
 
 /* The time of a shift, counting from 0; infinite past the last. */
-double wr_shift_time(const wr_hazard *hazard, const wr_fire_sample *fire_sample, size_t shift);
+double wr_shift_time(const wr_hazard *hazard, const wr_fire_sample *sample, size_t shift);
 
 /* How many have happened by a time. */
-size_t wr_shifts_by(const wr_hazard *hazard, const wr_fire_sample *fire_sample, double time);
+size_t wr_shifts_by(const wr_hazard *hazard, const wr_fire_sample *sample, double time);
 
 /* Fills in the ignition times. Any time that is past the horizon says only that, and the others do
  * not depend on it. `scratch` has three numbers a cell. */
-void wr_spread_fire_sample(const wr_hazard *hazard, const wr_fire_sample *fire_sample,
-                           double horizon, float *ignition_times, uint32_t *scratch);
+void wr_spread_fire_sample(const wr_hazard *hazard, const wr_fire_sample *sample, double horizon,
+                           float *ignition_times, uint32_t *scratch);
 
 /* Spreads a fire in those of worlds `first` to `end` - 1 where that is still to do. Threads may do
  * so at once for different vectors of worlds. Any other hazard is left alone. */

@@ -1,4 +1,6 @@
-/* The vector paths: the same functions, built for each instruction set. */
+/* sim/kernel/ runs trials in blocks of worlds, a world to each lane of a vector. draw.c draws a
+ * hazard in a block, and run.c runs a course through the draws. Both are built once for each
+ * instruction set, or *vector path*. A fire is spread one world at a time (fire_sample.h). */
 #ifndef WR_SIM_KERNEL_KERNEL_H
 #define WR_SIM_KERNEL_KERNEL_H
 
@@ -18,7 +20,7 @@ typedef void wr_property_function(const wr_hazard *hazard, size_t property,
                                   const wr_world_range *range, double *values);
 wr_property_function wr_draw_property_portable;
 
-/* Runs the course as if no agent stirred, in worlds `first` to `end` - 1 of a block, both multiples
+/* Runs the course as if no agent reacted, in worlds `first` to `end` - 1 of a block, both multiples
  * of WR_WIDEST_LANES. `draws` has an item for each of the scenario's hazards, filled for those that
  * the course meets. The memory must have been fitted to the course. With `luck` the scores are
  * real outcomes; with NULL the chance of loss is averaged out. */

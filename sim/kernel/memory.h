@@ -15,7 +15,7 @@ typedef struct wr_loose_event {
 /* Zeroed, it is empty. */
 typedef struct wr_kernel_memory {
     size_t most_spans; /* of one trial */
-    size_t most_stays; /* of all the trials that run abreast */
+    size_t most_stays; /* of all the trials that run at once */
     size_t most_times;
     double *times; /* of each piece in each world, where there is wind */
     double *events;

@@ -3,7 +3,8 @@
  * A trial times the route in its wind (timetable.h); solves for when it enters and leaves each
  * hazard (encounters.h); sorts those events (timeline.h); and integrates between them, where the
  * rates are constant, carrying the probability of being alive instead of drawing a loss. Where real
- * outcomes are wanted, it also spends the world's luck until none is left. */
+ * outcomes are wanted, the vehicle is lost once its exposure passes what the world's luck allows.
+ */
 #include "sim/course/score.h"
 #include "sim/kernel/bucket_sort.h"
 #include "sim/kernel/encounters.h"
@@ -165,13 +166,14 @@ void WR_ON_PATH(wr_run)(const wr_course *course, const wr_hazard_draws *draws, c
 {
     size_t at_once = wr_worlds_at_once(course);
 
+    assert(first % WR_WIDEST_LANES == 0 && end % WR_WIDEST_LANES == 0 && end <= WR_BLOCK);
+    assert(course->most_spans < memory->most_spans);
     for (size_t world = first; world < end; world += at_once) {
         timeline line = {
             .events = (event *)memory->events,
             .first = world,
             .vectors = (end - world < at_once ? end - world : at_once) / WR_LANES,
         };
-
         timetable table;
 
         table.pieces = course->pieces.items;

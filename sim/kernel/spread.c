@@ -34,11 +34,11 @@ enum {
 };
 
 /* Between two shifts of the wind, a step of d metres takes pace * |d| - tilt . d seconds. */
-typedef struct spell {
+typedef struct period {
     double ends;
     double pace;
     wr_point tilt;
-} spell;
+} period;
 
 typedef struct stride {
     int across;
@@ -50,10 +50,10 @@ typedef struct stride {
     float length;                  /* in cells */
 } stride;
 
-typedef struct waiting {
+typedef struct heap_item {
     float time;
     uint32_t cell;
-} waiting;
+} heap_item;
 
 typedef struct burn {
     const wr_fire *fire;
@@ -62,43 +62,43 @@ typedef struct burn {
     double slope_gain;
     float *ignition_times;
 
-    spell spells[WR_MOST_SHIFTS + 1];
-    const spell *spell;
+    period periods[WR_MOST_SHIFTS + 1];
+    const period *period;
     stride strides[MOST_STRIDES];
     size_t stride_count;
     double lateness; /* the most by which strides are slower than going straight, as a share */
     double cell;     /* in metres, less that in the earliest run */
 
-    waiting *heap;
+    heap_item *heap;
     uint32_t *places; /* of each cell in the heap */
     uint32_t count;
 } burn;
 
-static void time_spells(burn *b, const wr_hazard *hazard, const wr_fire_sample *fire_sample)
+static void time_periods(burn *b, const wr_hazard *hazard, const wr_fire_sample *sample)
 {
     const wr_feature *feature = hazard->feature;
-    double speed = wr_norm(fire_sample->wind);
+    double speed = wr_norm(sample->wind);
     double elongation = feature->values[WR_FIRE_ELONGATION].given
                             ? wr_number_of(feature, WR_FIRE_ELONGATION)
                             : wr_min(1 + ELONGATION_GAIN * speed, WR_MOST_ELONGATION);
     double eccentricity = speed > 0 ? sqrt(1 - 1 / (elongation * elongation)) : 0;
-    double head = fire_sample->spread * (1 + wr_number_of(feature, WR_FIRE_WIND_GAIN) * speed);
+    double head = sample->spread * (1 + wr_number_of(feature, WR_FIRE_WIND_GAIN) * speed);
     double pace = wr_min(1 / (head * (1 - eccentricity)), 1e15);
-    wr_point tilt = wr_scale(wr_direction(fire_sample->wind), pace * eccentricity);
+    wr_point tilt = wr_scale(wr_direction(sample->wind), pace * eccentricity);
 
     for (size_t i = 0; i <= WR_MOST_SHIFTS; i++) {
-        b->spells[i] = (spell){wr_shift_time(hazard, fire_sample, i), pace, tilt};
-        if (b->spells[i].ends == INFINITY) {
+        b->periods[i] = (period){wr_shift_time(hazard, sample, i), pace, tilt};
+        if (b->periods[i].ends == INFINITY) {
             break;
         }
 
-        sine_cosine turn = of_turns(all(fire_sample->turns[i] / 360));
+        sine_cosine turn = of_turns(all(sample->turns[i] / 360));
         tilt =
             wr_subtract(wr_scale(tilt, turn.cosine[0]), wr_scale(wr_left_of(tilt), turn.sine[0]));
     }
 }
 
-static double seconds_for(const spell *s, wr_point step)
+static double seconds_for(const period *s, wr_point step)
 {
     return s->pace * wr_norm(step) - wr_dot(s->tilt, step);
 }
@@ -122,7 +122,7 @@ static void add_stride(burn *b, wr_point step)
 /* A step d made of two strides takes (c - tilt) . d, where c . u = c . v = pace for their
  * directions u and v. That is late by a share x at most, for every d, just if |c + x tilt| <= (1 +
  * x) pace. */
-static double lateness_between(const spell *s, wr_point left, wr_point right)
+static double lateness_between(const period *s, wr_point left, wr_point right)
 {
     wr_point u = wr_direction(left);
     wr_point v = wr_direction(right);
@@ -138,7 +138,7 @@ static double lateness_between(const spell *s, wr_point left, wr_point right)
 static void fill_wedge(burn *b, wr_point left, wr_point right)
 {
     wr_point sum = wr_add(left, right);
-    double lateness = lateness_between(b->spell, left, right);
+    double lateness = lateness_between(b->period, left, right);
 
     if (lateness > TOLERANCE && wr_max(fabs(sum.x), fabs(sum.y)) <= WR_LONGEST_STRIDE &&
         b->stride_count < MOST_STRIDES) {
@@ -150,12 +150,12 @@ static void fill_wedge(burn *b, wr_point left, wr_point right)
     }
 }
 
-static void begin_spell(burn *b, const spell *next)
+static void begin_period(burn *b, const period *next)
 {
     static const wr_point compass[] = {{1, 0},   {1, 1},  {0, 1},  {-1, 1}, {-1, 0},
                                        {-1, -1}, {0, -1}, {1, -1}, {1, 0}};
 
-    b->spell = next;
+    b->period = next;
     b->stride_count = 0;
     b->lateness = ROUNDING;
     for (size_t i = 0; i < 8; i++) {
@@ -174,7 +174,7 @@ static void begin_spell(burn *b, const spell *next)
     }
 }
 
-static void put(burn *b, uint32_t place, waiting item)
+static void put(burn *b, uint32_t place, heap_item item)
 {
     b->heap[place] = item;
     b->places[item.cell] = place;
@@ -188,13 +188,13 @@ static void ignite(burn *b, uint32_t cell, float time)
     for (; place > 0 && time < b->heap[(place - 1) / 2].time; place = (place - 1) / 2) {
         put(b, place, b->heap[(place - 1) / 2]);
     }
-    put(b, place, (waiting){time, cell});
+    put(b, place, (heap_item){time, cell});
 }
 
-static waiting take_first(burn *b)
+static heap_item take_first(burn *b)
 {
-    waiting first = b->heap[0];
-    waiting last = b->heap[--b->count];
+    heap_item first = b->heap[0];
+    heap_item last = b->heap[--b->count];
     uint32_t place = 0;
 
     for (uint32_t child = 1; child < b->count; child = 2 * place + 1) {
@@ -242,12 +242,12 @@ static float drag_on(const burn *b, const stride *s, int cell)
     return sum / (float)speed;
 }
 
-/* A stride that outlasts its spell is finished in the winds that follow. */
+/* A stride that outlasts its wind is finished in the winds that follow. */
 static float finish_stride(const burn *b, const stride *s, double time, double drag)
 {
     double left = drag;
 
-    for (const spell *now = b->spell;; now++) {
+    for (const period *now = b->period;; now++) {
         double whole = b->cell * seconds_for(now, (wr_point){s->across, s->up});
 
         if (time + left * whole <= now->ends) {
@@ -258,7 +258,7 @@ static float finish_stride(const burn *b, const stride *s, double time, double d
     }
 }
 
-static void spread_from(burn *b, waiting from)
+static void spread_from(burn *b, heap_item from)
 {
     const wr_grid *grid = &b->fire->grid;
     int cell = (int)from.cell;
@@ -266,13 +266,12 @@ static void spread_from(burn *b, waiting from)
     int row = cell / grid->columns;
     int plain = b->fuel->plains[cell];
     float slowness = b->fuel->slowness[cell];
-    float calm_until = (float)wr_min(b->spell->ends, 1e30);
+    float calm_until = (float)wr_min(b->period->ends, 1e30);
 
     for (const stride *s = b->strides; s < b->strides + b->stride_count; s++) {
         bool is_plain = s->cells <= plain;
 
-        if (!is_plain && ((unsigned)(column + s->across) >= (unsigned)grid->columns ||
-                          (unsigned)(row + s->up) >= (unsigned)grid->rows ||
+        if (!is_plain && (!wr_is_on_grid(grid, column + s->across, row + s->up) ||
                           b->ignition_times[cell + s->offset] <= from.time)) {
             continue;
         }
@@ -294,18 +293,18 @@ static void offer(burn *b, int column, int row, double time)
     const wr_grid *grid = &b->fire->grid;
     float when = (float)wr_min(time, 1e30);
 
-    if (column >= 0 && column < grid->columns && row >= 0 && row < grid->rows &&
+    if (wr_is_on_grid(grid, column, row) &&
         when < b->ignition_times[row * grid->columns + column]) {
         ignite(b, (uint32_t)(row * grid->columns + column), when);
     }
 }
 
 /* A fire that leaves the grid in one wind may be blown back in the next. So in shifting winds the
- * border keeps abreast of it, and not only of what creeps along the border itself. */
-static void run_along_border(burn *b, waiting from)
+ * border keeps up with it, and not only of what creeps along the border itself. */
+static void run_along_border(burn *b, heap_item from)
 {
     const wr_grid *grid = &b->fire->grid;
-    const spell *now = b->spell;
+    const period *now = b->period;
     int cell = (int)from.cell;
     double metres = b->cell * b->fuel->slowness[cell];
     double at_head_speed = from.time + metres * (now->pace - wr_norm(now->tilt));
@@ -321,10 +320,10 @@ static void run_along_border(burn *b, waiting from)
     }
 }
 
-static bool is_point(const wr_fire *fire, const wr_fire_sample *fire_sample)
+static bool is_point(const wr_fire *fire, const wr_fire_sample *sample)
 {
-    return fire_sample->seeds.items == fire->seeds.items &&
-           wr_same_point(fire_sample->seeds.box.low, fire_sample->seeds.box.high);
+    return sample->seeds.items == fire->seeds.items &&
+           wr_same_point(sample->seeds.box.low, sample->seeds.box.high);
 }
 
 /* The cell of a point, and with `margin` those that are so near it too. */
@@ -339,38 +338,37 @@ static void light_round(burn *b, wr_point point, double margin, double time)
 
 /* An error of position moves each seed across up to four cells. One that lands in a cell which a
  * barrier divides could be on either side. */
-static void light_seeds(burn *b, const wr_fire_sample *fire_sample)
+static void light_seeds(burn *b, const wr_fire_sample *sample)
 {
     const wr_grid *grid = &b->fire->grid;
-    wr_point shift = wr_scale(fire_sample->offset, 1 / grid->cell);
+    wr_point shift = wr_scale(sample->offset, 1 / grid->cell);
     wr_point rounding = wr_subtract((wr_point){floor(shift.x + 0.5), floor(shift.y + 0.5)}, shift);
-    double half_width = is_point(b->fire, fire_sample) ? 0 : 0.499;
+    double half_width = is_point(b->fire, sample) ? 0 : 0.499;
 
-    for (size_t i = 0; i < fire_sample->seeds.count; i++) {
-        wr_point point = wr_add(wr_middle_of_cell(grid, fire_sample->seeds.items[i]), shift);
+    for (size_t i = 0; i < sample->seeds.count; i++) {
+        wr_point point = wr_add(wr_middle_of_cell(grid, sample->seeds.items[i]), shift);
         uint32_t cell = wr_nearest_cell(grid, point);
 
         if (!wr_box_holds(wr_whole_grid(grid), (wr_box){point, point})) {
             continue;
         }
         if (b->is_earliest) {
-            light_round(b, point, wr_is_divided(b->fire, cell) ? 1 : half_width,
-                        fire_sample->lit_at);
+            light_round(b, point, wr_is_divided(b->fire, cell) ? 1 : half_width, sample->lit_at);
         } else if (b->fuel->slowness[cell] < INFINITY) {
             light_round(b, point, 0,
-                        fire_sample->lit_at +
-                            b->cell * b->fuel->slowness[cell] * seconds_for(b->spell, rounding));
+                        sample->lit_at +
+                            b->cell * b->fuel->slowness[cell] * seconds_for(b->period, rounding));
         }
     }
 }
 
 /* The ground that has seeds in this world, if it is alight. */
-static wr_box seeded_ground(const wr_grid *grid, const wr_fire_sample *fire_sample)
+static wr_box seeded_ground(const wr_grid *grid, const wr_fire_sample *sample)
 {
     wr_box whole = wr_box_in_metres(grid, wr_whole_grid(grid));
 
-    return wr_box_overlap(whole, (wr_box){wr_add(whole.low, fire_sample->offset),
-                                          wr_add(whole.high, fire_sample->offset)});
+    return wr_box_overlap(
+        whole, (wr_box){wr_add(whole.low, sample->offset), wr_add(whole.high, sample->offset)});
 }
 
 /* Takes all of a box to be alight, and brings the fire from there to the border at its fastest. */
@@ -409,10 +407,10 @@ static void light_overflow(burn *b, const wr_fire_bounds *bounds, wr_box seeded)
 
 static bool has_shifts(const burn *b)
 {
-    return b->spells[0].ends < INFINITY && wr_norm(b->spells[0].tilt) > 0;
+    return b->periods[0].ends < INFINITY && wr_norm(b->periods[0].tilt) > 0;
 }
 
-static const spell *spell_at(const spell *first, double time)
+static const period *period_at(const period *first, double time)
 {
     while (time >= first->ends) {
         first++;
@@ -420,26 +418,26 @@ static const spell *spell_at(const spell *first, double time)
     return first;
 }
 
-static wr_fire_bounds bounds_of(const burn *b, const wr_fire_sample *fire_sample)
+static wr_fire_bounds bounds_of(const burn *b, const wr_fire_sample *sample)
 {
-    const spell *first = spell_at(b->spells, fire_sample->lit_at);
-    wr_box box = fire_sample->seeds.box;
-    bool is_as_drawn = fire_sample->seeds.items == b->fire->seeds.items;
+    const period *first = period_at(b->periods, sample->lit_at);
+    wr_box box = sample->seeds.box;
+    bool is_as_drawn = sample->seeds.items == b->fire->seeds.items;
 
     return (wr_fire_bounds){
-        .lit_at = fire_sample->lit_at,
-        .box = {wr_add(box.low, fire_sample->offset), wr_add(box.high, fire_sample->offset)},
-        .is_point = is_point(b->fire, fire_sample),
-        .strayed = is_as_drawn ? wr_norm(fire_sample->offset) : INFINITY,
+        .lit_at = sample->lit_at,
+        .box = {wr_add(box.low, sample->offset), wr_add(box.high, sample->offset)},
+        .is_point = is_point(b->fire, sample),
+        .strayed = is_as_drawn ? wr_norm(sample->offset) : INFINITY,
         .pace = first->pace / b->fire->boost,
         .tilt = wr_scale(first->tilt, 1 / b->fire->boost),
         .steady_until = has_shifts(b) ? first->ends : INFINITY,
         .top_speed = b->fire->boost / (first->pace - wr_norm(first->tilt)),
-        .escapes_at = fire_sample->lit_at,
+        .escapes_at = sample->lit_at,
     };
 }
 
-static void begin_run(burn *b, const wr_fire_sample *fire_sample, bool is_earliest,
+static void begin_run(burn *b, const wr_fire_sample *sample, bool is_earliest,
                       float *ignition_times)
 {
     b->fuel = is_earliest ? &b->fire->fastest : &b->fire->slowest;
@@ -449,22 +447,22 @@ static void begin_run(burn *b, const wr_fire_sample *fire_sample, bool is_earlie
     for (size_t i = 0; i < wr_cell_count(&b->fire->grid); i++) {
         ignition_times[i] = INFINITY;
     }
-    begin_spell(b, spell_at(b->spells, (float)wr_min(fire_sample->lit_at, 1e30)));
-    light_seeds(b, fire_sample);
+    begin_period(b, period_at(b->periods, (float)wr_min(sample->lit_at, 1e30)));
+    light_seeds(b, sample);
 }
 
 static void run_until(burn *b, double horizon)
 {
-    bool keeps_abreast = b->is_earliest && has_shifts(b);
+    bool border_keeps_up = b->is_earliest && has_shifts(b);
 
     while (b->count > 0 && b->heap[0].time <= horizon) {
-        waiting next = take_first(b);
+        heap_item next = take_first(b);
 
-        if (next.time >= b->spell->ends) {
-            begin_spell(b, spell_at(b->spell, next.time));
+        if (next.time >= b->period->ends) {
+            begin_period(b, period_at(b->period, next.time));
         }
         spread_from(b, next);
-        if (keeps_abreast && b->fuel->plains[next.cell] == 0 &&
+        if (border_keeps_up && b->fuel->plains[next.cell] == 0 &&
             wr_is_on_border(&b->fire->grid, (int)next.cell)) {
             run_along_border(b, next);
         }
@@ -481,8 +479,8 @@ static inline float earlier(float a, float b)
  * over 1. */
 static double lead_of(const burn *b)
 {
-    double tilt = wr_norm(b->spells[0].tilt);
-    double pace = b->spells[0].pace;
+    double tilt = wr_norm(b->periods[0].tilt);
+    double pace = b->periods[0].pace;
     double elongation = pace / sqrt(pace * pace - tilt * tilt);
 
     return wr_min((elongation - 1) / 2 * b->fuel->cell * (pace - tilt), 1e20);
@@ -541,23 +539,23 @@ static double earliest_on_border(const wr_grid *grid, const float *ignition_time
     return earliest;
 }
 
-void wr_spread_fire_sample(const wr_hazard *hazard, const wr_fire_sample *fire_sample,
-                           double horizon, float *ignition_times, uint32_t *scratch)
+void wr_spread_fire_sample(const wr_hazard *hazard, const wr_fire_sample *sample, double horizon,
+                           float *ignition_times, uint32_t *scratch)
 {
     const wr_fire *fire = hazard->fire;
     size_t cells = wr_cell_count(&fire->grid);
-    wr_box seeded = seeded_ground(&fire->grid, fire_sample);
+    wr_box seeded = seeded_ground(&fire->grid, sample);
     burn b;
 
     b.fire = fire;
     b.slope_gain = wr_number_of(hazard->feature, WR_FIRE_SLOPE_GAIN);
     b.places = scratch;
-    b.heap = (waiting *)(void *)(scratch + cells);
-    time_spells(&b, hazard, fire_sample);
+    b.heap = (heap_item *)(void *)(scratch + cells);
+    time_periods(&b, hazard, sample);
 
-    wr_fire_bounds bounds = bounds_of(&b, fire_sample);
+    wr_fire_bounds bounds = bounds_of(&b, sample);
 
-    begin_run(&b, fire_sample, true, ignition_times);
+    begin_run(&b, sample, true, ignition_times);
     light_overflow(&b, &bounds, seeded);
 
     double lead = lead_of(&b);
@@ -571,7 +569,7 @@ void wr_spread_fire_sample(const wr_hazard *hazard, const wr_fire_sample *fire_s
     *(wr_fire_bounds *)(void *)(ignition_times + wr_count_times(fire)) = bounds;
 
     if (wr_burns_out(fire)) {
-        begin_run(&b, fire_sample, false, ignition_times + cells);
+        begin_run(&b, sample, false, ignition_times + cells);
         run_until(&b, horizon);
     }
 }
