@@ -244,20 +244,22 @@ bool wr_cells_under(const wr_grid *grid, const wr_shape *shape, double radius, w
                     wr_cells *cells)
 {
     uint8_t *mask = wr_allocate(wr_cell_count(grid), 1);
-    WR_LIST(uint32_t) marked = {0};
+    size_t count = 0;
     wr_box extent;
-    bool ok = mask != NULL;
 
-    if (ok) {
-        wr_paint_shape(grid, shape, radius, mask, &extent);
+    WR_TRY(mask);
+    wr_paint_shape(grid, shape, radius, mask, &extent);
+    for (size_t i = 0; i < wr_cell_count(grid); i++) {
+        count += mask[i] != 0;
     }
-    for (uint32_t i = 0; ok && i < wr_cell_count(grid); i++) {
-        ok = !mask[i] || wr_push(&marked, i);
+
+    uint32_t *marked = wr_arena_allocate(arena, count, sizeof *marked);
+    for (uint32_t i = 0, next = 0; marked && next < count; i++) {
+        marked[next] = i;
+        next += mask[i] != 0;
     }
-    *cells =
-        (wr_cells){wr_arena_copy(arena, marked.items, marked.count, sizeof(uint32_t)), marked.count,
-                   wr_box_widened(wr_box_in_metres(grid, wr_grid_box(grid, shape)), radius)};
     free(mask);
-    free(marked.items);
-    return ok && cells->items;
+    *cells = (wr_cells){marked, count,
+                        wr_box_widened(wr_box_in_metres(grid, wr_grid_box(grid, shape)), radius)};
+    return marked != NULL;
 }

@@ -21,8 +21,7 @@ typedef struct wr_grid {
 typedef struct wr_cells {
     const uint32_t *items;
     size_t count;
-    wr_box
-        box; /* round the whole of their shape, on the grid or off it; in metres from the origin */
+    wr_box box; /* round all of their shape, even off the grid; in metres from the origin */
 } wr_cells;
 
 static inline size_t wr_cell_count(const wr_grid *grid)
@@ -33,6 +32,11 @@ static inline size_t wr_cell_count(const wr_grid *grid)
 static inline wr_box wr_whole_grid(const wr_grid *grid)
 {
     return (wr_box){{0, 0}, {grid->columns, grid->rows}};
+}
+
+static inline bool wr_is_on_grid(const wr_grid *grid, int column, int row)
+{
+    return (unsigned)column < (unsigned)grid->columns && (unsigned)row < (unsigned)grid->rows;
 }
 
 static inline bool wr_is_on_border(const wr_grid *grid, int cell)

@@ -1,6 +1,8 @@
-/* A grid of values over the ground: a rate of loss or cost, an elevation, or the two components of
- * a wind. The cells stay as the file has them. A coarse table says where in them each place falls.
- */
+/* maps/fields/ holds values that vary over the ground: rasters as files give them, the terrain that
+ * is made from one (terrain.h), and the even grid that a fire spreads on (grid.h).
+ *
+ * A raster is a rate of loss or cost, an elevation, or the two components of a wind. Its cells stay
+ * as the file has them, and a coarse table says where in them each place falls. */
 #ifndef WR_MAPS_FIELDS_RASTER_H
 #define WR_MAPS_FIELDS_RASTER_H
 
@@ -51,8 +53,7 @@ wr_box wr_raster_bounds(const wr_raster *raster);
 /* The value of the cell at a place, or 0 outside the raster. */
 double wr_raster_value(const wr_raster *raster, const wr_frame *frame, size_t band, wr_point place);
 
-/* The share of the way from one place to a nearby one at which it next leaves a cell; 1 if never.
- */
+/* The share of the way from one place to a nearby one at which it next leaves a cell, or 1. */
 double wr_raster_next_edge(const wr_raster *raster, const wr_frame *frame, wr_point from,
                            wr_point to, double after);
 

@@ -17,7 +17,8 @@ static bool add_level(wr_terrain *terrain, size_t level, size_t rows_below, wr_a
     size_t width = (width_below + 1) / 2;
     float *highest = wr_arena_allocate(arena, width * ((rows_below + 1) / 2), sizeof *highest);
 
-    for (size_t y = 0; highest && y < rows_below; y++) {
+    WR_TRY(highest);
+    for (size_t y = 0; y < rows_below; y++) {
         for (size_t x = 0; x < width_below; x++) {
             float *square = &highest[y / 2 * width + x / 2];
             float below = terrain->highest[level - 1][y * width_below + x];
@@ -27,7 +28,7 @@ static bool add_level(wr_terrain *terrain, size_t level, size_t rows_below, wr_a
     }
     terrain->highest[level] = highest;
     terrain->widths[level] = width;
-    return highest != NULL;
+    return true;
 }
 
 static double find_steepest(const wr_raster *raster)
@@ -53,7 +54,8 @@ static bool roll_rows(const wr_raster *raster, void *cells, size_t size, size_t 
 {
     char *old = wr_arena_allocate(arena, period, size);
 
-    for (size_t y = 0; old && y < raster->rows; y++) {
+    WR_TRY(old);
+    for (size_t y = 0; y < raster->rows; y++) {
         char *row = (char *)cells + y * raster->columns * size;
 
         memcpy(old, row, period * size);
@@ -61,7 +63,7 @@ static bool roll_rows(const wr_raster *raster, void *cells, size_t size, size_t 
             memcpy(row + x * size, old + (x + first) % period * size, size);
         }
     }
-    return old != NULL;
+    return true;
 }
 
 /* Rays and slopes do not cross the seam of a raster that goes round the globe, so the seam is moved
@@ -80,9 +82,10 @@ static bool move_seam(wr_raster *raster, wr_point start, wr_arena *arena)
 
     raster->box.low.x += columns * 360 / (double)period;
     raster->box.high.x += columns * 360 / (double)period;
-    WR_TRY(roll_rows(raster, raster->values, sizeof(float), first, period, arena));
-    return !raster->is_missing ||
-           roll_rows(raster, raster->is_missing, sizeof(bool), first, period, arena);
+    if (raster->is_missing) {
+        WR_TRY(roll_rows(raster, raster->is_missing, sizeof(bool), first, period, arena));
+    }
+    return roll_rows(raster, raster->values, sizeof(float), first, period, arena);
 }
 
 /* Cells differ over a wide raster, so they are measured as near the start as can be. */

@@ -16,8 +16,8 @@ enum {
 
 #define WR_NOBODY UINT32_MAX
 
-/* Those whom a name, a type or a role stands for. It has a byte for each agent and then one for the
- * vehicle: 0 for an outsider, and otherwise the smaller the more particularly it is meant. */
+/* The agents that a name, a type or a role stands for. It has a byte for each agent and then one
+ * for the vehicle: 0 for an outsider, and otherwise smaller for a closer match. */
 typedef const uint8_t *wr_group;
 
 typedef struct wr_index_list {
@@ -25,7 +25,7 @@ typedef struct wr_index_list {
     size_t count;
 } wr_index_list;
 
-/* The ways in which one agent hangs on another. */
+/* The ways in which one agent depends on another. */
 typedef enum wr_relation {
     WR_COMMAND_RELATION,
     WR_SUPPLY_RELATION,
@@ -109,7 +109,7 @@ typedef struct wr_agent {
     uint32_t channel; /* WR_NOBODY if it has none of its own */
     uint32_t listens; /* a bit for each channel */
     uint32_t jams;
-    uint64_t topics;  /* a bit for each that a rule of its hears */
+    uint64_t topics;  /* a bit for each that one of its rules hears */
     wr_group cued_by; /* NULL if it waits for no report */
 
     uint32_t above[WR_RELATION_COUNT]; /* or WR_NOBODY */
@@ -122,7 +122,7 @@ typedef struct wr_agent {
     const wr_effect *struck_by; /* what the vehicle does to it in passing, or NULL */
 } wr_agent;
 
-/* Zeroed, there is nobody. */
+/* Zeroed, it has no agents. */
 typedef struct wr_agent_model {
     wr_agent *agents; /* in the order of their features */
     size_t agent_count;

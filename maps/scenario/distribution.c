@@ -75,9 +75,7 @@ static bool parse_parameters(const char *text, wr_distribution_kind kind, wr_dim
     bool any_own_unit = false;
     bool any_bare = false;
 
-    if (!wr_parse_unit(shared_unit, strlen(shared_unit), dimension, &shared_factor, error)) {
-        return false;
-    }
+    WR_TRY(wr_parse_unit(shared_unit, strlen(shared_unit), dimension, &shared_factor, error));
 
     for (size_t i = 0; i < count; i++) {
         bool is_sigma = kind == WR_LOGNORMAL && i == 1;
@@ -90,9 +88,7 @@ static bool parse_parameters(const char *text, wr_distribution_kind kind, wr_dim
         text = wr_skip_spaces(text);
 
         size_t unit_length = strcspn(text, ",)");
-        if (!wr_parse_unit(text, unit_length, is_sigma ? WR_NUMBER : dimension, &factor, error)) {
-            return false;
-        }
+        WR_TRY(wr_parse_unit(text, unit_length, is_sigma ? WR_NUMBER : dimension, &factor, error));
         text += unit_length + 1;
 
         if (!is_sigma) {
@@ -203,45 +199,43 @@ static bool parse_bracket(const char *open, wr_dimension dimension, wr_arena *ar
     }
 
     double *parameters = wr_arena_allocate(arena, count, sizeof *parameters);
-    if (!parameters) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(parameters, error);
     d->parameters = parameters;
     d->parameter_count = count;
 
-    if (!parse_parameters(open + 1, d->kind, dimension, parameters, count, error)) {
-        return false;
-    }
+    WR_TRY(parse_parameters(open + 1, d->kind, dimension, parameters, count, error));
     if (d->kind == WR_CHOICE && dimension == WR_ANGLE) {
         gather_angles(parameters, count);
     }
-    return summarise(d) || wr_reject(error, "expected %s", kinds[d->kind].form);
+    if (!summarise(d)) {
+        return wr_reject(error, "expected %s", kinds[d->kind].form);
+    }
+    return true;
 }
 
 static bool check_size(const wr_distribution *d, wr_error *error)
 {
-    return (d->least >= -LARGEST_VALUE && d->most <= LARGEST_VALUE) ||
-           wr_reject(error, "too large; values and their draws must stay within %g", LARGEST_VALUE);
+    if (d->least >= -LARGEST_VALUE && d->most <= LARGEST_VALUE) {
+        return true;
+    }
+    return wr_reject(error, "too large; values and their draws must stay within %g", LARGEST_VALUE);
 }
 
-/* A copy in which every comma parts two numbers. NULL on failure. */
-static const char *settled(const char *text, wr_distribution_kind kind, wr_arena *arena,
-                           wr_error *error)
+/* Points *text to a copy in which every comma separates two numbers. */
+static bool settle_commas(const char **text, wr_distribution_kind kind, wr_arena *arena,
+                          wr_error *error)
 {
-    char *copy = wr_arena_string(arena, text);
-    bool ok =
-        copy ? wr_settle_commas(copy, kinds[kind].parameter_count, error) : wr_out_of_memory(error);
+    char *copy = wr_arena_string(arena, *text);
 
-    return ok ? copy : NULL;
+    WR_TRY_MEMORY(copy, error);
+    *text = copy;
+    return wr_settle_commas(copy, kinds[kind].parameter_count, error);
 }
 
 bool wr_parse_series(const char *text, wr_dimension dimension, bool is_signed, wr_arena *arena,
                      wr_distribution *series, wr_error *error)
 {
-    text = settled(text, WR_SERIES, arena, error);
-    if (!text) {
-        return false;
-    }
+    WR_TRY(settle_commas(&text, WR_SERIES, arena, error));
 
     const char *last = strrchr(text, ',') ? strrchr(text, ',') + 1 : text;
     const char *end = wr_skip_spaces(last);
@@ -255,41 +249,36 @@ bool wr_parse_series(const char *text, wr_dimension dimension, bool is_signed, w
 
     const char *bracket = wr_arena_format(arena, "(%.*s)%s", (int)(end - text), text, end);
     *series = (wr_distribution){.kind = WR_SERIES};
-    return (bracket || wr_out_of_memory(error)) &&
-           parse_bracket(bracket, dimension, arena, series, error) && check_size(series, error) &&
-           (is_signed || series->least >= 0 || wr_reject(error, "cannot be negative"));
+    WR_TRY_MEMORY(bracket, error);
+    WR_TRY(parse_bracket(bracket, dimension, arena, series, error));
+    WR_TRY(check_size(series, error));
+    if (!is_signed && series->least < 0) {
+        return wr_reject(error, "cannot be negative");
+    }
+    return true;
 }
 
 bool wr_parse_distribution(const char *text, wr_dimension dimension, bool is_signed,
                            wr_arena *arena, wr_distribution *distribution, wr_error *error)
 {
     wr_distribution d = {.kind = WR_CONSTANT};
-
     const char *open = strchr(text, '(');
-    if (open) {
-        if (!parse_kind(text, (size_t)(open - text), &d.kind, error)) {
-            return false;
-        }
 
-        const char *bracket = settled(open, d.kind, arena, error);
-        if (!bracket || !parse_bracket(bracket, dimension, arena, &d, error)) {
-            return false;
-        }
+    if (open) {
+        WR_TRY(parse_kind(text, (size_t)(open - text), &d.kind, error));
+        WR_TRY(settle_commas(&open, d.kind, arena, error));
+        WR_TRY(parse_bracket(open, dimension, arena, &d, error));
     } else {
         double value = 0;
 
-        if (!wr_parse_quantity(text, dimension, &value, error)) {
-            return false;
-        }
+        WR_TRY(wr_parse_quantity(text, dimension, &value, error));
         if (value < 0 && !is_signed) {
             return wr_reject(error, "cannot be negative");
         }
         d = wr_constant(value);
     }
 
-    if (!check_size(&d, error)) {
-        return false;
-    }
+    WR_TRY(check_size(&d, error));
     if (!is_signed) {
         d.least = wr_max(d.least, 0);
         d.most = wr_max(d.most, 0);

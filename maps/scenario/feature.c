@@ -3,6 +3,17 @@
 #include <ctype.h>
 #include <string.h>
 
+wr_value *wr_default_values(wr_role role, wr_arena *arena)
+{
+    const wr_role_terms *terms = wr_terms(role);
+    wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);
+
+    for (size_t i = 0; values && i < terms->property_count; i++) {
+        values[i].amount = wr_constant(terms->properties[i].fallback);
+    }
+    return values;
+}
+
 wr_label wr_label_of(const wr_feature *feature)
 {
     char role[32] = "";
@@ -55,9 +66,7 @@ wr_label wr_setting_for(const wr_feature *feature, const char *property, const c
 
 void wr_blame(wr_error *error, const wr_feature *feature)
 {
-    wr_label label = wr_label_of(feature);
-
-    wr_prefix_error(error, "%s", label.text);
+    wr_prefix_error(error, "%s", wr_label_of(feature).text);
 }
 
 bool wr_require_amount(const wr_feature *feature, size_t property, const char *example,
@@ -65,8 +74,10 @@ bool wr_require_amount(const wr_feature *feature, size_t property, const char *e
 {
     const wr_value *value = &feature->values[property];
 
-    return value->amount.most > 0 ||
-           wr_reject_feature(error, feature, "%s %s, such as %s",
+    if (value->amount.most > 0) {
+        return true;
+    }
+    return wr_reject_feature(error, feature, "%s %s, such as %s",
                              wr_terms(feature->role)->properties[property].name,
                              value->given ? "must be above zero" : "is required", example);
 }

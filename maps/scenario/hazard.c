@@ -111,17 +111,23 @@ static void bound_reach(wr_hazard *hazard)
                     wr_number_of(feature, WR_HAZARD_POSITION_SD) * WR_FURTHEST_NORMAL;
 }
 
-static bool is_certain(const wr_feature *feature)
+bool wr_has_fixed_values(const wr_feature *feature, uint32_t ignored)
 {
     for (size_t i = 0; i < wr_terms(feature->role)->property_count; i++) {
-        if (i != WR_HAZARD_TIMES && feature->values[i].amount.kind != WR_CONSTANT) {
+        bool counts = i != WR_HAZARD_TIMES && !(ignored >> i & 1);
+
+        if (counts && feature->values[i].amount.kind != WR_CONSTANT) {
             return false;
         }
     }
-    return wr_number_of(feature, WR_HAZARD_EXISTS) == 1 &&
-           wr_number_of(feature, WR_HAZARD_POSITION_ERROR) == 0 &&
+    return wr_number_of(feature, WR_HAZARD_POSITION_ERROR) == 0 &&
            wr_number_of(feature, WR_HAZARD_POSITION_SD) == 0 &&
            wr_number_of(feature, WR_HAZARD_ERROR_GROWTH) == 0;
+}
+
+static bool is_certain(const wr_feature *feature)
+{
+    return wr_number_of(feature, WR_HAZARD_EXISTS) == 1 && wr_has_fixed_values(feature, 0);
 }
 
 bool wr_stand_at(wr_hazard *hazard, const wr_frame *frame, wr_point origin, wr_arena *arena,
@@ -180,9 +186,7 @@ wr_point wr_hazard_place(const wr_frame *frame, const wr_hazard *hazard, wr_poin
 {
     const wr_stage *stage = wr_stage_at(hazard, time);
 
-    return wr_frame_move(frame, stage->origin,
-                         wr_add(wr_add(offset, wr_scale(velocity, time)),
-                                wr_scale(stage->velocity, time - stage->time)));
+    return wr_frame_move(frame, stage->origin, wr_hazard_shift(stage, offset, velocity, time));
 }
 
 /* Gives it a copy of its feature, whose values may be changed. NULL when memory runs out. */

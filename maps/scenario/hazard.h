@@ -141,7 +141,7 @@ wr_point wr_middle_of(const wr_feature *feature, const wr_frame *frame);
 wr_point wr_into_shape_frame(const wr_frame *frame, wr_point origin, wr_point place);
 wr_point wr_out_of_shape_frame(const wr_frame *frame, wr_point origin, wr_point own);
 
-/* The first of those, for a place whose offset from the origin is known. */
+/* As wr_into_shape_frame, for a place whose offset from the origin is known. */
 wr_point wr_shape_frame_point(const wr_frame *frame, wr_point offset);
 
 /* How many units of that frame a metre covers at one of its points. */
@@ -157,9 +157,22 @@ wr_frame_disc wr_disc_in_shape_frame(wr_point own, double metres);
 
 const wr_stage *wr_stage_at(const wr_hazard *hazard, double time);
 
-/* Where a hazard's middle is at a time, if it is moved by this offset and velocity. */
+/* Where a hazard's origin is at a time, in the frame of its stage, given its offset and velocity.
+ */
+static inline wr_point wr_hazard_shift(const wr_stage *stage, wr_point offset, wr_point velocity,
+                                       double time)
+{
+    return wr_add(wr_add(offset, wr_scale(velocity, time)),
+                  wr_scale(stage->velocity, time - stage->time));
+}
+
+/* The same as a place. */
 wr_point wr_hazard_place(const wr_frame *frame, const wr_hazard *hazard, wr_point offset,
                          wr_point velocity, double time);
+
+/* Whether it is the same in every world, given that it exists. `ignored` has a bit for each
+ * property that may vary all the same. */
+bool wr_has_fixed_values(const wr_feature *feature, uint32_t ignored);
 
 /* Makes a wind certain, with a feature of its own in the arena. A scale of NaN stays as it is.
  * False when memory runs out. */

@@ -46,16 +46,10 @@ static double guess_rate(const wr_agent *agent, double crossing_s)
 bool wr_make_proxy(const wr_scenario *scenario, const wr_agent *agent, wr_arena *arena,
                    wr_hazard *proxy, wr_error *error)
 {
-    const wr_role_terms *terms = wr_terms(WR_ROLE_TRACK);
     wr_feature *feature = wr_arena_copy(arena, agent->feature, 1, sizeof *feature);
-    wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);
+    wr_value *values = wr_default_values(WR_ROLE_TRACK, arena);
 
-    if (!feature || !values) {
-        return wr_out_of_memory(error);
-    }
-    for (size_t i = 0; i < terms->property_count; i++) {
-        values[i].amount = wr_constant(terms->properties[i].fallback);
-    }
+    WR_TRY_MEMORY(feature && values, error);
     values[WR_HAZARD_RADIUS] =
         agent->values[wr_role_of(agent) == WR_ROLE_BATTERY ? WR_AGENT_FIRE_RANGE : WR_AGENT_RADIUS];
     values[WR_HAZARD_EXISTS] = agent->values[WR_AGENT_EXISTS];
@@ -74,11 +68,9 @@ bool wr_make_proxy(const wr_scenario *scenario, const wr_agent *agent, wr_arena 
         feature->shape = (wr_shape){wr_arena_copy(arena, &centre, 1, sizeof centre), 1};
         feature->box = (wr_box){agent->place, agent->place};
     }
-    if (!(feature->shape.parts || wr_out_of_memory(error)) ||
-        !wr_hazard_prepare(feature, agent->key, &scenario->frame, scenario->stations[0].place,
-                           arena, proxy, error)) {
-        return false;
-    }
+    WR_TRY_MEMORY(feature->shape.parts, error);
+    WR_TRY(wr_hazard_prepare(feature, agent->key, &scenario->frame, scenario->stations[0].place,
+                             arena, proxy, error));
 
     double width = 2 * (proxy->extent + wr_number_of(feature, WR_HAZARD_RADIUS));
     values[WR_HAZARD_RATE].amount = wr_constant(guess_rate(agent, width / scenario->vehicle.speed));

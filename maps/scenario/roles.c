@@ -178,7 +178,6 @@ const wr_property *wr_find_property(wr_role role, const char *name)
 {
     for (size_t i = 0; i < wr_terms(role)->property_count; i++) {
         const char *known = wr_terms(role)->properties[i].name;
-
         bool is_cut = strlen(name) == WR_SHAPEFILE_KEY_LENGTH;
 
         if (known &&

@@ -1,5 +1,9 @@
-/* What a loaded scenario holds. All of it but the notes lives in its arena, and it never changes.
- */
+/* maps/scenario/ holds what a loaded scenario is. It never changes, and all of it but the notes
+ * lives in its arena.
+ *
+ * A *feature* is what the user gave: a role, a shape or a raster, and a value for each property
+ * that roles.h lists. From the features come the stations, the vehicle, the hazards (hazard.h, with
+ * a file for each kind in kinds/), the agents (agent_model.h) and each fire's grid (fire/). */
 #ifndef WR_MAPS_SCENARIO_SCENARIO_H
 #define WR_MAPS_SCENARIO_SCENARIO_H
 

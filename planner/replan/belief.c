@@ -11,7 +11,8 @@ bool wr_belief_init(wr_belief *belief, const wr_prior *prior)
         .source_beliefs = wr_allocate(prior->scenario->hazard_count, sizeof(wr_source_belief)),
         .fire_cache = wr_allocate(prior->scenario->fire_count, sizeof(wr_fire_cache)),
     };
-    return belief->source_beliefs && belief->fire_cache && wr_belief_reset(belief);
+    WR_TRY(belief->source_beliefs && belief->fire_cache);
+    return wr_belief_reset(belief);
 }
 
 void wr_belief_free(wr_belief *belief)
@@ -20,7 +21,7 @@ void wr_belief_free(wr_belief *belief)
         free(belief->source_beliefs[i].forms.items);
     }
     for (size_t i = 0; belief->fire_cache && i < belief->prior->scenario->fire_count; i++) {
-        wr_fire_cache_free(&belief->fire_cache[i]);
+        free(belief->fire_cache[i].ground);
     }
     free(belief->source_beliefs);
     free(belief->fire_cache);
@@ -64,13 +65,12 @@ static bool set_agent(wr_belief *belief, const wr_hazard *proxy)
     if (values == agent->feature->values) {
         values = wr_arena_copy(&belief->arena, values, WR_AGENT_PROPERTY_COUNT, sizeof *values);
     }
-    if (values) {
-        values[WR_AGENT_EXISTS].amount = wr_constant(proxy->exists);
-        agent->values = values;
-        agent->belief = proxy;
-        agent->is_fixed = proxy->form_count == 1 && wr_norm(proxy->forms->offset) == 0;
-    }
-    return values != NULL;
+    WR_TRY(values);
+    values[WR_AGENT_EXISTS].amount = wr_constant(proxy->exists);
+    agent->values = values;
+    agent->belief = proxy;
+    agent->is_fixed = proxy->form_count == 1 && wr_norm(proxy->forms->offset) == 0;
+    return true;
 }
 
 static bool set_forms(wr_belief *belief, size_t index, double exists, const wr_form *forms,
@@ -78,6 +78,7 @@ static bool set_forms(wr_belief *belief, size_t index, double exists, const wr_f
 {
     wr_hazard *hazard = &belief->scenario.hazards[index];
 
+    assert(count > 0);
     hazard->exists = exists;
     hazard->forms = forms;
     hazard->form_count = count;
@@ -85,7 +86,7 @@ static bool set_forms(wr_belief *belief, size_t index, double exists, const wr_f
                          wr_hazard_value(hazard, WR_HAZARD_RATE)->kind == WR_CONSTANT &&
                          wr_hazard_value(hazard, WR_HAZARD_COST_RATE)->kind == WR_CONSTANT;
     bound_forms(hazard);
-    return !hazard->is_proxy || set_agent(belief, hazard);
+    return hazard->is_proxy ? set_agent(belief, hazard) : true;
 }
 
 static bool rule_out(wr_belief *belief, size_t index)
@@ -110,54 +111,50 @@ bool wr_belief_reset(wr_belief *belief)
     believed->agent_model.agents = wr_arena_copy(&belief->arena, given->agent_model.agents,
                                                  given->agent_model.agent_count, sizeof(wr_agent));
 
-    bool ok = believed->hazards && believed->agent_model.agents;
-    for (size_t i = 0; ok && i < given->hazard_count; i++) {
+    WR_TRY(believed->hazards && believed->agent_model.agents);
+    for (size_t i = 0; i < given->hazard_count; i++) {
         wr_hazard *hazard = &believed->hazards[i];
-        wr_source_belief *source_belief = &belief->source_beliefs[i];
+        wr_source_belief *known = &belief->source_beliefs[i];
 
-        source_belief->is_seen = false;
-        source_belief->first.time = source_belief->latest.time = -INFINITY;
-        source_belief->latest.fire = wr_no_fire_news();
-        source_belief->forms.count = 0;
-        source_belief->share_left = 1;
+        known->is_seen = false;
+        known->first.time = known->latest.time = -INFINITY;
+        known->latest.fire = wr_no_fire_news();
+        known->forms.count = 0;
+        known->share_left = 1;
         hazard->agent = hazard->agent ? &believed->agent_model.agents[hazard->agent->index] : NULL;
 
         /* To spread fresh fires for every replan would take too long. */
         if (hazard->fire) {
-            source_belief->fire_cache = fire_cache++;
-            ok = set_forms(belief, i, hazard->exists, belief->prior->hazards[i].forms,
-                           belief->prior->hazards[i].count);
+            known->fire_cache = fire_cache++;
+            WR_TRY(set_forms(belief, i, hazard->exists, belief->prior->hazards[i].forms,
+                             belief->prior->hazards[i].count));
         }
     }
-    return ok;
+    return true;
 }
 
 static bool predict_fire(wr_belief *belief, size_t index, double exists)
 {
-    wr_source_belief *source_belief = &belief->source_beliefs[index];
+    wr_source_belief *known = &belief->source_beliefs[index];
 
-    source_belief->forms.count =
-        wr_reserve(&source_belief->forms, WR_MOST_PREDICTIONS)
-            ? wr_predict_fire(source_belief->fire_cache, belief->prior, index,
-                              &source_belief->latest.fire, source_belief->forms.items)
-            : 0;
-    return source_belief->forms.count > 0 &&
-           set_forms(belief, index, exists, source_belief->forms.items, source_belief->forms.count);
+    WR_TRY(wr_reserve(&known->forms, WR_MOST_PREDICTIONS));
+    known->forms.count = wr_predict_fire(known->fire_cache, belief->prior, index,
+                                         &known->latest.fire, known->forms.items);
+    WR_TRY(known->forms.count > 0);
+    return set_forms(belief, index, exists, known->forms.items, known->forms.count);
 }
 
 /* Two places give a velocity, if that is one which the scenario allows. A hazard whose place at
  * time 0 is certain needs only one. */
-static wr_point infer_velocity(const wr_hazard *given, const wr_source_belief *source_belief)
+static wr_point infer_velocity(const wr_hazard *given, const wr_source_belief *known)
 {
-    const wr_sighting *now = &source_belief->latest;
+    const wr_sighting *now = &known->latest;
     bool began_on_mark = wr_number_of(given->feature, WR_HAZARD_POSITION_ERROR) +
                              wr_number_of(given->feature, WR_HAZARD_POSITION_SD) ==
                          0;
-    wr_point travel = began_on_mark
-                          ? now->displacement
-                          : wr_subtract(now->displacement, source_belief->first.displacement);
-    wr_point velocity =
-        wr_scale(travel, 1 / (now->time - (began_on_mark ? 0 : source_belief->first.time)));
+    wr_point travel = began_on_mark ? now->displacement
+                                    : wr_subtract(now->displacement, known->first.displacement);
+    wr_point velocity = wr_scale(travel, 1 / (now->time - (began_on_mark ? 0 : known->first.time)));
 
     return wr_distance(velocity, given->drift) <= given->reach_growth ? velocity
                                                                       : (wr_point){NAN, NAN};
@@ -190,48 +187,44 @@ static bool are_same(const wr_form *a, const wr_form *b)
 static bool set_forms_as_seen(wr_belief *belief, size_t index)
 {
     const wr_form_sample *guesses = &belief->prior->hazards[index];
-    wr_source_belief *source_belief = &belief->source_beliefs[index];
-    const wr_sighting *seen = &source_belief->latest;
-    wr_point velocity =
-        isnan(seen->velocity.x)
-            ? infer_velocity(&belief->prior->scenario->hazards[index], source_belief)
-            : seen->velocity;
+    wr_source_belief *known = &belief->source_beliefs[index];
+    const wr_sighting *seen = &known->latest;
+    wr_point velocity = isnan(seen->velocity.x)
+                            ? infer_velocity(&belief->prior->scenario->hazards[index], known)
+                            : seen->velocity;
     bool is_one = true;
 
-    source_belief->forms.count = 0;
-    for (int pass = 0; pass < 2 && source_belief->forms.count == 0; pass++) {
+    known->forms.count = 0;
+    for (int pass = 0; pass < 2 && known->forms.count == 0; pass++) {
         for (const wr_form *guess = guesses->forms; guess < guesses->forms + guesses->count;
              guess++) {
             if (pass == 0 && guess->acts.leave <= seen->time) {
                 continue;
             }
-            if (!wr_push(&source_belief->forms, form_as_seen(*guess, seen, velocity))) {
-                return false;
-            }
-            is_one &= are_same(source_belief->forms.items,
-                               &source_belief->forms.items[source_belief->forms.count - 1]);
+            WR_TRY(wr_push(&known->forms, form_as_seen(*guess, seen, velocity)));
+            is_one &= are_same(known->forms.items, &known->forms.items[known->forms.count - 1]);
         }
     }
-    source_belief->forms.count = is_one ? 1 : source_belief->forms.count;
-    return set_forms(belief, index, 1, source_belief->forms.items, source_belief->forms.count);
+    known->forms.count = is_one ? 1 : known->forms.count;
+    return set_forms(belief, index, 1, known->forms.items, known->forms.count);
 }
 
 bool wr_add_sighting(wr_belief *belief, const wr_sighting *sighting)
 {
     size_t index = sighting->hazard;
-    wr_source_belief *source_belief = &belief->source_beliefs[index];
+    wr_source_belief *known = &belief->source_beliefs[index];
 
-    if (sighting->time < source_belief->latest.time) {
+    if (sighting->time < known->latest.time) {
         return true;
     }
-    source_belief->latest = *sighting;
+    known->latest = *sighting;
     if (!sighting->exists) {
         return rule_out(belief, index);
     }
-    if (!source_belief->is_seen || isnan(source_belief->first.displacement.x)) {
-        source_belief->first = *sighting;
+    if (!known->is_seen || isnan(known->first.displacement.x)) {
+        known->first = *sighting;
     }
-    source_belief->is_seen = true;
+    known->is_seen = true;
     return belief->scenario.hazards[index].fire ? predict_fire(belief, index, 1)
                                                 : set_forms_as_seen(belief, index);
 }
@@ -244,17 +237,16 @@ static bool update_fire_winds(wr_belief *belief)
 
     for (size_t i = 0; i < belief->prior->scenario->hazard_count; i++) {
         const wr_fire *fire = believed->hazards[i].fire;
-        wr_source_belief *source_belief = &belief->source_beliefs[i];
-        wr_fire_news *news = &source_belief->latest.fire;
+        wr_source_belief *known = &belief->source_beliefs[i];
+        wr_fire_news *news = &known->latest.fire;
 
-        if (!fire || fire->wind_count == 0 || source_belief->is_seen ||
-            believed->hazards[i].exists == 0) {
+        if (!fire || fire->wind_count == 0 || known->is_seen || believed->hazards[i].exists == 0) {
             continue;
         }
         news->fire_sample.wind =
             are_known ? wr_typical_wind_at(believed, fire->grid.origin) : (wr_point){NAN, NAN};
         news->time = -INFINITY;
-        source_belief->share_left = 1;
+        known->share_left = 1;
         if (are_known) {
             WR_TRY(predict_fire(belief, i, belief->prior->scenario->hazards[i].exists));
         }
@@ -264,8 +256,8 @@ static bool update_fire_winds(wr_belief *belief)
 
 bool wr_observe_wind(wr_belief *belief, size_t wind, wr_point velocity, double scale)
 {
-    return wr_pin_wind(&belief->scenario.hazards[wind], velocity, scale, &belief->arena) &&
-           update_fire_winds(belief);
+    WR_TRY(wr_pin_wind(&belief->scenario.hazards[wind], velocity, scale, &belief->arena));
+    return update_fire_winds(belief);
 }
 
 bool wr_add_new_hazard(wr_belief *belief, const wr_feature *feature, wr_error *error)
@@ -274,10 +266,8 @@ bool wr_add_new_hazard(wr_belief *belief, const wr_feature *feature, wr_error *e
     size_t index = believed->hazard_count;
     wr_hazard found;
 
-    if (!wr_hazard_prepare(feature, 0, &believed->frame, believed->stations[0].place,
-                           &belief->arena, &found, error)) {
-        return false;
-    }
+    WR_TRY(wr_hazard_prepare(feature, 0, &believed->frame, believed->stations[0].place,
+                             &belief->arena, &found, error));
     for (size_t i = belief->prior->scenario->hazard_count; i < believed->hazard_count; i++) {
         if (strcmp(believed->hazards[i].feature->name, feature->name) == 0) {
             believed->hazards[i] = found;
@@ -287,9 +277,7 @@ bool wr_add_new_hazard(wr_belief *belief, const wr_feature *feature, wr_error *e
 
     wr_hazard *hazards =
         wr_arena_allocate(&belief->arena, believed->source_count + 1, sizeof *hazards);
-    if (!hazards) {
-        return wr_out_of_memory(error);
-    }
+    WR_TRY_MEMORY(hazards, error);
     for (size_t i = 0; i < believed->source_count; i++) {
         hazards[i + (i >= index)] = believed->hazards[i];
         if (hazards[i].is_proxy && hazards[i].agent->belief) {
@@ -305,11 +293,10 @@ bool wr_add_new_hazard(wr_belief *belief, const wr_feature *feature, wr_error *e
 
 static wr_form_sample remaining(const wr_belief *belief, size_t index)
 {
-    const wr_source_belief *source_belief = &belief->source_beliefs[index];
+    const wr_source_belief *known = &belief->source_beliefs[index];
 
-    return source_belief->forms.count > 0
-               ? (wr_form_sample){source_belief->forms.items, source_belief->forms.count, NULL}
-               : belief->prior->hazards[index];
+    return known->forms.count > 0 ? (wr_form_sample){known->forms.items, known->forms.count, NULL}
+                                  : belief->prior->hazards[index];
 }
 
 const wr_form *wr_likely_form(const wr_belief *belief, size_t hazard)
@@ -320,46 +307,48 @@ const wr_form *wr_likely_form(const wr_belief *belief, size_t hazard)
 static bool may_be_missed(const wr_belief *belief, const wr_view *view, size_t index)
 {
     const wr_hazard *given = &belief->prior->scenario->hazards[index];
+    const wr_source_belief *known = &belief->source_beliefs[index];
+    bool is_open = !known->is_seen && known->share_left > 0;
+    bool may_be_in_view = view->encounters.items[index] || wr_kind_of(given)->spreads;
 
-    return !belief->source_beliefs[index].is_seen && belief->source_beliefs[index].share_left > 0 &&
-           (view->encounters.items[index] || given->fire) && wr_is_in_doubt(given);
+    return is_open && may_be_in_view && wr_is_in_doubt(given);
 }
 
 /* By Bayes's rule: it is either absent, or present in a form that would not have been seen. */
 static bool narrow(wr_belief *belief, const wr_view *view, size_t index, wr_span window)
 {
-    wr_source_belief *source_belief = &belief->source_beliefs[index];
+    wr_source_belief *known = &belief->source_beliefs[index];
     wr_form_sample before = remaining(belief, index);
     double chance = belief->prior->scenario->hazards[index].exists;
     size_t kept = 0;
 
-    if (!wr_reserve(&source_belief->forms, before.count)) {
-        return false;
-    }
+    WR_TRY(wr_reserve(&known->forms, before.count));
     for (size_t i = 0; i < before.count; i++) {
         wr_span seen = wr_in_view(view, index, &before.forms[i], window);
 
         if (seen.enter > seen.leave) {
-            source_belief->forms.items[kept++] = before.forms[i];
+            known->forms.items[kept++] = before.forms[i];
         }
     }
-    if (kept == before.count || kept == 0) {
-        return kept > 0 || rule_out(belief, index);
+    if (kept == before.count) {
+        return true;
+    }
+    if (kept == 0) {
+        return rule_out(belief, index);
     }
 
-    source_belief->forms.count = kept;
-    source_belief->share_left *= (double)kept / (double)before.count;
+    known->forms.count = kept;
+    known->share_left *= (double)kept / (double)before.count;
     return set_forms(belief, index,
-                     chance * source_belief->share_left /
-                         (chance * source_belief->share_left + (1 - chance)),
-                     source_belief->forms.items, kept);
+                     chance * known->share_left / (chance * known->share_left + (1 - chance)),
+                     known->forms.items, kept);
 }
 
 bool wr_rule_out_unseen(wr_belief *belief, const wr_view *view, wr_span window)
 {
     for (size_t i = 0; i < belief->prior->scenario->hazard_count; i++) {
-        if (may_be_missed(belief, view, i) && !narrow(belief, view, i, window)) {
-            return false;
+        if (may_be_missed(belief, view, i)) {
+            WR_TRY(narrow(belief, view, i, window));
         }
     }
     return true;

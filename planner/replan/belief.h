@@ -1,13 +1,14 @@
 /* What the vehicle believes: the scenario, narrowed by what it has been told and by what it has
- * looked for in vain. Sightings and views are the only ways in, so it cannot know any more of the
- * true world than those hold. Every function that gives false has run out of memory. */
+ * looked for and not seen. Each hazard is a sample of forms, as in a particle filter. Sightings and
+ * views are the only ways in, so it cannot know any more of the true world than those hold. Every
+ * function that gives false has run out of memory. */
 #ifndef WR_PLANNER_REPLAN_BELIEF_H
 #define WR_PLANNER_REPLAN_BELIEF_H
 
 #include "planner/replan/fire_prediction.h"
 #include "sim/course/view.h"
 
-/* A hazard as it was at one moment. What was not made out is NaN. */
+/* A hazard as it was at one moment. What was not observed is NaN. */
 typedef struct wr_sighting {
     size_t hazard;
     double time;
@@ -46,7 +47,7 @@ void wr_belief_free(wr_belief *belief);
 /* Back to the prior. */
 bool wr_belief_reset(wr_belief *belief);
 
-/* Older news than it has already is ignored. */
+/* A sighting that is older than the latest of its hazard is ignored. */
 bool wr_add_sighting(wr_belief *belief, const wr_sighting *sighting);
 
 /* `wind` is among the sources. A scale of NaN stays uncertain. */

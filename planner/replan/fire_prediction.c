@@ -35,36 +35,31 @@ static wr_fire_sample with_news(const wr_hazard *hazard, wr_fire_sample guess,
     return guess;
 }
 
-static uint64_t key_of(const wr_hazard *hazard, const wr_fire_sample *fire_sample)
+static uint64_t key_of(const wr_hazard *hazard, const wr_fire_sample *sample)
 {
-    double numbers[] = {fire_sample->offset.x,   fire_sample->offset.y, fire_sample->lit_at,
-                        fire_sample->spread,     fire_sample->wind.x,   fire_sample->wind.y,
-                        fire_sample->first_shift};
-    uint64_t key = fire_sample->seeds.count;
+    const wr_cells *seeds = &sample->seeds;
+    double numbers[] = {sample->offset.x, sample->offset.y,  sample->lit_at,      sample->spread,
+                        sample->wind.x,   sample->wind.y,    sample->first_shift, seeds->box.low.x,
+                        seeds->box.low.y, seeds->box.high.x, seeds->box.high.y};
+    uint64_t key = seeds->count;
 
     for (size_t i = 0; i < WR_COUNT(numbers); i++) {
         key = wr_hash_real(key, numbers[i]);
     }
-    for (size_t i = 0; wr_shift_time(hazard, fire_sample, i) < INFINITY; i++) {
-        key = wr_hash_real(key, fire_sample->turns[i]);
+    for (size_t i = 0; wr_shift_time(hazard, sample, i) < INFINITY; i++) {
+        key = wr_hash_real(key, sample->turns[i]);
     }
-    key =
-        wr_hash_real(wr_hash_real(key, fire_sample->seeds.box.low.x), fire_sample->seeds.box.low.y);
-    key = wr_hash_real(wr_hash_real(key, fire_sample->seeds.box.high.x),
-                       fire_sample->seeds.box.high.y);
-    for (size_t i = 0;
-         fire_sample->seeds.items != hazard->fire->seeds.items && i < fire_sample->seeds.count;
-         i++) {
-        key = wr_hash_number(key, fire_sample->seeds.items[i]);
+    for (size_t i = 0; seeds->items != hazard->fire->seeds.items && i < seeds->count; i++) {
+        key = wr_hash_number(key, seeds->items[i]);
     }
     return key;
 }
 
 static const float *ignition_times_of(wr_fire_cache *cache, const wr_hazard *hazard,
-                                      const wr_fire_sample *fire_sample)
+                                      const wr_fire_sample *sample)
 {
     size_t size = wr_ignition_times_size(hazard->fire);
-    uint64_t key = key_of(hazard, fire_sample);
+    uint64_t key = key_of(hazard, sample);
     size_t slot = 0;
 
     for (size_t i = 0; i < WR_CACHED_PREDICTIONS && cache->keys[slot] != key; i++) {
@@ -73,7 +68,7 @@ static const float *ignition_times_of(wr_fire_cache *cache, const wr_hazard *haz
 
     float *ignition_times = cache->ground + slot * size;
     if (cache->keys[slot] != key || cache->used_at[slot] == 0) {
-        wr_spread_fire_sample(hazard, fire_sample, INFINITY, ignition_times,
+        wr_spread_fire_sample(hazard, sample, INFINITY, ignition_times,
                               (uint32_t *)(void *)(cache->ground + WR_CACHED_PREDICTIONS * size));
     }
     cache->keys[slot] = key;
@@ -93,17 +88,17 @@ size_t wr_predict_fire(wr_fire_cache *cache, const wr_prior *prior, size_t hazar
                                sizeof(float));
     }
     for (size_t i = 0; cache->ground && i < guesses->count && count < WR_MOST_PREDICTIONS; i++) {
-        wr_fire_sample fire_sample = with_news(fire, guesses->fire_samples[i], news);
+        wr_fire_sample sample = with_news(fire, guesses->fire_samples[i], news);
 
         /* A shift that is overdue in every guess is taken to be imminent. */
-        if (news->has_all_shifts && wr_shifts_by(fire, &fire_sample, news->time) > news->shifts) {
+        if (news->has_all_shifts && wr_shifts_by(fire, &sample, news->time) > news->shifts) {
             if (count > 0 || i + 1 < guesses->count) {
                 continue;
             }
-            fire_sample.first_shift = news->time;
+            sample.first_shift = news->time;
         }
-        forms[count++] = (wr_form){.acts = {fire_sample.lit_at, INFINITY},
-                                   .ignition_times = ignition_times_of(cache, fire, &fire_sample)};
+        forms[count++] = (wr_form){.acts = {sample.lit_at, INFINITY},
+                                   .ignition_times = ignition_times_of(cache, fire, &sample)};
     }
 
     size_t same = 1;
@@ -111,9 +106,4 @@ size_t wr_predict_fire(wr_fire_cache *cache, const wr_prior *prior, size_t hazar
         same++;
     }
     return same == count ? 1 : count;
-}
-
-void wr_fire_cache_free(wr_fire_cache *cache)
-{
-    free(cache->ground);
 }

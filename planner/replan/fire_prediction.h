@@ -17,8 +17,8 @@ typedef struct wr_fire_news {
     bool has_all_shifts;        /* there have been no others by then */
 } wr_fire_news;
 
-/* One fire's latest forecasts, which may well be wanted again. Keeping them changes no result.
- * Zeroed, it is empty. */
+/* One fire's latest predictions, which may well be wanted again. Keeping them changes no result.
+ * Zeroed, it is empty; free(ground) releases it. */
 typedef struct wr_fire_cache {
     uint64_t keys[WR_CACHED_PREDICTIONS];
     uint64_t used_at[WR_CACHED_PREDICTIONS];
@@ -32,6 +32,5 @@ wr_fire_news wr_no_fire_news(void);
  * when memory runs out. */
 size_t wr_predict_fire(wr_fire_cache *cache, const wr_prior *prior, size_t hazard,
                        const wr_fire_news *news, wr_form *forms);
-void wr_fire_cache_free(wr_fire_cache *cache);
 
 #endif

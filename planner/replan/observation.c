@@ -14,15 +14,20 @@ enum {
 
 bool wr_check_reported_place(const wr_frame *frame, wr_point place, wr_error *error)
 {
-    return (fabs(place.x) <= (frame->is_globe ? 360 : FURTHEST_M) &&
-            fabs(place.y) <= (frame->is_globe ? 90 : FURTHEST_M)) ||
-           wr_reject(error, "[%g, %g] is no place", place.x, place.y);
+    wr_point limit = frame->is_globe ? (wr_point){360, 90} : (wr_point){FURTHEST_M, FURTHEST_M};
+
+    if (fabs(place.x) <= limit.x && fabs(place.y) <= limit.y) {
+        return true;
+    }
+    return wr_reject(error, "[%g, %g] is no place", place.x, place.y);
 }
 
 bool wr_check_time(double time, wr_error *error)
 {
-    return (time >= 0 && time <= LARGEST) ||
-           wr_reject(error, "time_s must be given, and be 0 or more");
+    if (time >= 0 && time <= LARGEST) {
+        return true;
+    }
+    return wr_reject(error, "time_s must be given, and be 0 or more");
 }
 
 static bool has_place(const wr_observation *o)
@@ -47,12 +52,10 @@ static bool check(const wr_frame *frame, const wr_observation *o, wr_error *erro
         return wr_reject(error, "a perimeter needs three points or more");
     }
     for (size_t i = 0; i < o->perimeter_count; i++) {
-        if (!wr_check_reported_place(frame, o->perimeter[i], error)) {
-            return false;
-        }
+        WR_TRY(wr_check_reported_place(frame, o->perimeter[i], error));
     }
-    return wr_check_time(o->time_s, error) &&
-           (!has_place(o) || wr_check_reported_place(frame, o->place, error));
+    WR_TRY(wr_check_time(o->time_s, error));
+    return has_place(o) ? wr_check_reported_place(frame, o->place, error) : true;
 }
 
 static wr_point velocity_of(const wr_observation *o)
@@ -67,7 +70,6 @@ static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *s
 {
     const wr_fire *fire = belief->scenario.hazards[sighting->hazard].fire;
     wr_fire_news *news = &sighting->fire;
-    wr_points ring = {0};
 
     *news = belief->source_beliefs[sighting->hazard].latest.fire;
     if (!isnan(o->speed_mps)) {
@@ -78,38 +80,36 @@ static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *s
         return true;
     }
 
-    bool is_ring = o->perimeter_count > 0;
-    bool ok = wr_append_points(&ring, o->perimeter, o->perimeter_count) &&
-              wr_push(&ring, is_ring ? o->perimeter[0] : o->place);
-    wr_part part = {is_ring ? WR_PART_SHELL : WR_PART_POINT, ring.items, ring.count};
+    /* A perimeter is closed by its first point. */
+    size_t count = o->perimeter_count;
+    wr_point *points = wr_allocate(count + 1, sizeof *points);
+    wr_part part = {count > 0 ? WR_PART_SHELL : WR_PART_POINT, points, count + 1};
 
+    WR_TRY(points);
+    for (size_t i = 0; i <= count; i++) {
+        points[i] = count > 0 ? o->perimeter[i % count] : o->place;
+    }
     news->fire_sample.offset = (wr_point){0, 0};
     news->fire_sample.lit_at = o->time_s;
-    ok = ok &&
-         wr_cells_under(&fire->grid, &(wr_shape){&part, 1}, isnan(o->radius_m) ? 0 : o->radius_m,
-                        &belief->arena, &news->fire_sample.seeds);
-    free(ring.items);
+
+    bool ok =
+        wr_cells_under(&fire->grid, &(wr_shape){&part, 1}, isnan(o->radius_m) ? 0 : o->radius_m,
+                       &belief->arena, &news->fire_sample.seeds);
+    free(points);
     return ok;
 }
 
 /* One that moves or grows is given as it would have been at time 0. */
 static bool add_disc(wr_belief *belief, const wr_observation *o, double growth, wr_error *error)
 {
-    const wr_role_terms *terms = wr_terms(WR_ROLE_HAZARD);
     wr_feature *feature = wr_arena_allocate(&belief->arena, 1, sizeof *feature);
-    wr_value *values = wr_arena_allocate(&belief->arena, terms->property_count, sizeof *values);
+    wr_value *values = wr_default_values(WR_ROLE_HAZARD, &belief->arena);
     wr_point *place = wr_arena_allocate(&belief->arena, 1, sizeof *place);
     wr_part *part =
         wr_arena_copy(&belief->arena, &(wr_part){WR_PART_POINT, place, 1}, 1, sizeof *part);
     char *name = wr_arena_string(&belief->arena, o->name);
 
-    if (!feature || !values || !place || !part || !name) {
-        return wr_out_of_memory(error);
-    }
-    for (size_t i = 0; i < terms->property_count; i++) {
-        values[i].amount = wr_constant(terms->properties[i].fallback);
-    }
-
+    WR_TRY_MEMORY(feature && values && place && part && name, error);
     *place = belief->scenario.stations[0].place;
     values[WR_HAZARD_EXISTS].amount = wr_constant(o->exists);
     if (o->exists) {
@@ -164,6 +164,9 @@ static bool take_fire_beyond_grid(wr_belief *belief, size_t index, const wr_obse
     wr_observation disc = wr_default_observation();
     char name[DISC_NAME_SIZE];
 
+    if (!exists && !disc_for(belief, o->name)) {
+        return true;
+    }
     name_disc(o->name, name);
     disc.name = name;
     disc.exists = exists;
@@ -181,8 +184,7 @@ static bool take_fire_beyond_grid(wr_belief *belief, size_t index, const wr_obse
         disc.place = wr_frame_move(&given->frame, o->perimeter[0], wr_box_centre(box));
         disc.radius_m += wr_distance(box.low, box.high) / 2;
     }
-    return (!exists && !disc_for(belief, o->name)) ||
-           add_disc(belief, &disc, fire->fire->pace, error);
+    return add_disc(belief, &disc, fire->fire->pace, error);
 }
 
 static bool take_sighting(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
@@ -206,21 +208,20 @@ static bool take_sighting(wr_belief *belief, size_t index, const wr_observation 
         sighting.displacement = wr_subtract(wr_frame_offset(frame, stage->origin, o->place),
                                             wr_scale(stage->velocity, o->time_s - stage->time));
     }
-    if (hazard->fire && !read_fire(belief, o, &sighting)) {
-        return wr_out_of_memory(error);
-    }
+    if (hazard->fire) {
+        bool is_latest = o->time_s >= belief->source_beliefs[index].latest.time;
+        bool says_where = has_place(o) || o->perimeter_count > 0 || !o->exists;
 
-    bool is_located = has_place(o) || o->perimeter_count > 0;
-    if (hazard->fire && (is_located || !o->exists) &&
-        o->time_s >= belief->source_beliefs[index].latest.time) {
-        bool is_beyond = o->exists && sighting.fire.fire_sample.seeds.count == 0;
-        bool ok = take_fire_beyond_grid(belief, index, o, is_beyond, error);
-
-        if (!ok || is_beyond) {
-            return ok;
+        WR_TRY_MEMORY(read_fire(belief, o, &sighting), error);
+        if (is_latest && says_where) {
+            if (o->exists && sighting.fire.fire_sample.seeds.count == 0) {
+                return take_fire_beyond_grid(belief, index, o, true, error);
+            }
+            WR_TRY(take_fire_beyond_grid(belief, index, o, false, error));
         }
     }
-    return wr_add_sighting(belief, &sighting) || wr_out_of_memory(error);
+    WR_TRY_MEMORY(wr_add_sighting(belief, &sighting), error);
+    return true;
 }
 
 static bool measure_rate(wr_belief *belief, size_t index, const wr_observation *o, wr_error *error)
@@ -236,9 +237,11 @@ static bool measure_rate(wr_belief *belief, size_t index, const wr_observation *
     }
 
     wr_hazard *disc = disc_for(belief, o->name);
-    return (wr_pin_rate(hazard, o->rate, &belief->arena) &&
-            (!disc || wr_pin_rate(disc, o->rate, &belief->arena))) ||
-           wr_out_of_memory(error);
+    if (disc) {
+        WR_TRY_MEMORY(wr_pin_rate(disc, o->rate, &belief->arena), error);
+    }
+    WR_TRY_MEMORY(wr_pin_rate(hazard, o->rate, &belief->arena), error);
+    return true;
 }
 
 /* Of a hazard that an earlier observation added. What is not given anew stays as it was. */
@@ -272,15 +275,18 @@ static bool take_known(wr_belief *belief, size_t index, const wr_observation *o,
 {
     const wr_scenario *believed = &belief->scenario;
 
-    if (!isnan(o->rate) && !measure_rate(belief, index, o, error)) {
-        return false;
+    if (!isnan(o->rate)) {
+        WR_TRY(measure_rate(belief, index, o, error));
     }
     if (index < belief->prior->scenario->hazard_count) {
         return take_sighting(belief, index, o, error);
     }
     if (index >= believed->hazard_count) {
-        return (!isnan(o->speed_mps) || wr_reject(error, "a wind needs a speed and a heading")) &&
-               (wr_observe_wind(belief, index, velocity_of(o), NAN) || wr_out_of_memory(error));
+        if (isnan(o->speed_mps)) {
+            return wr_reject(error, "a wind needs a speed and a heading");
+        }
+        WR_TRY_MEMORY(wr_observe_wind(belief, index, velocity_of(o), NAN), error);
+        return true;
     }
     if (believed->hazards[index].exists > 0) {
         wr_observation whole = filled_in(&believed->frame, &believed->hazards[index], *o);
@@ -296,6 +302,7 @@ static bool take(wr_belief *belief, const wr_observation *o, wr_error *error)
     size_t index = 0;
     size_t matches = 0;
 
+    WR_TRY(check(&believed->frame, o, error));
     for (size_t i = 0; i < believed->source_count; i++) {
         if (strcmp(believed->hazards[i].feature->name, o->name) == 0) {
             index = i;
@@ -313,7 +320,8 @@ bool wr_take_observation(wr_belief *belief, const wr_observation *observation, w
     if (!observation->name) {
         return wr_reject(error, "an observation needs a name");
     }
-    return (check(&belief->scenario.frame, observation, error) &&
-            take(belief, observation, error)) ||
-           wr_fail_within(error, "observation of \"%.100s\"", observation->name);
+    if (!take(belief, observation, error)) {
+        return wr_fail_within(error, "observation of \"%.100s\"", observation->name);
+    }
+    return true;
 }

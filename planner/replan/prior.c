@@ -12,25 +12,15 @@ enum {
 
 static bool has_one_form(const wr_hazard *hazard)
 {
-    const wr_feature *feature = hazard->feature;
+    uint32_t unseen = 1U << WR_HAZARD_RATE | 1U << WR_HAZARD_COST_RATE |
+                      (hazard->is_proxy ? 1U << WR_HAZARD_RADIUS : 0);
 
-    for (size_t i = 0; i < wr_terms(feature->role)->property_count; i++) {
-        bool is_visible = i != WR_HAZARD_RATE && i != WR_HAZARD_COST_RATE && i != WR_HAZARD_TIMES &&
-                          !(hazard->is_proxy && i == WR_HAZARD_RADIUS);
-
-        if (is_visible && feature->values[i].amount.kind != WR_CONSTANT) {
-            return false;
-        }
-    }
     for (size_t i = 0; hazard->fire && i < hazard->fire->wind_count; i++) {
         if (!hazard->fire->winds[i].is_certain) {
             return false;
         }
     }
-    return wr_number_of(feature, WR_HAZARD_POSITION_ERROR) +
-               wr_number_of(feature, WR_HAZARD_POSITION_SD) +
-               wr_number_of(feature, WR_HAZARD_ERROR_GROWTH) ==
-           0;
+    return wr_has_fixed_values(hazard->feature, unseen);
 }
 
 bool wr_is_in_doubt(const wr_hazard *hazard)
@@ -44,13 +34,14 @@ static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_fire_s
     size_t cells = wr_cell_count(&hazard->fire->grid);
     size_t size = wr_ignition_times_size(hazard->fire);
     float *ground = wr_arena_allocate(&prior->arena, count * size, sizeof *ground);
-    bool ok = ground != NULL;
+    bool ok = true;
 
-#pragma omp parallel num_threads(threads) reduction(&& : ok) if (ground)
+    WR_TRY(ground);
+#pragma omp parallel num_threads(threads) reduction(&& : ok)
     {
         uint32_t *scratch = wr_allocate(3 * cells, sizeof *scratch);
 
-        ok = ground && scratch;
+        ok = scratch != NULL;
 #pragma omp for
         for (size_t i = 0; i < count; i++) {
             if (ok) {
@@ -73,8 +64,9 @@ static bool sample(wr_prior *prior, size_t index, uint64_t seed, size_t count, i
         wr_arena_allocate(&prior->arena, present.fire ? count : 0, sizeof *fire_samples);
     wr_hazard_draws draws;
 
+    WR_TRY(forms && fire_samples);
     present.exists = 1;
-    for (size_t i = 0; forms && fire_samples && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         wr_world_range range = {wr_hash_number(PRIOR_KEY, seed), WR_TRAINING_WORLDS,
                                 i - i % WR_BLOCK, WR_BLOCK};
 
@@ -90,8 +82,7 @@ static bool sample(wr_prior *prior, size_t index, uint64_t seed, size_t count, i
         }
     }
     prior->hazards[index] = (wr_form_sample){forms, count, fire_samples};
-    return forms && fire_samples &&
-           (!present.fire || spread_all(prior, &present, fire_samples, forms, count, threads));
+    return present.fire ? spread_all(prior, &present, fire_samples, forms, count, threads) : true;
 }
 
 bool wr_prior_init(wr_prior *prior, const wr_scenario *scenario, uint64_t seed, size_t count,
@@ -100,21 +91,18 @@ bool wr_prior_init(wr_prior *prior, const wr_scenario *scenario, uint64_t seed, 
     *prior = (wr_prior){.scenario = scenario};
     prior->hazards =
         wr_arena_allocate(&prior->arena, scenario->hazard_count, sizeof *prior->hazards);
+    WR_TRY(prior->hazards);
     while (count > WR_BLOCK && count * scenario->hazard_count > MOST_FORMS) {
         count /= 2;
     }
 
-    bool ok = prior->hazards != NULL;
-    for (size_t i = 0; ok && i < scenario->hazard_count; i++) {
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
         const wr_hazard *hazard = &scenario->hazards[i];
+        size_t most = wr_kind_of(hazard)->spreads && count > MOST_FIRES ? MOST_FIRES : count;
 
-        ok = sample(prior, i, seed,
-                    has_one_form(hazard)                 ? 1
-                    : hazard->fire && count > MOST_FIRES ? MOST_FIRES
-                                                         : count,
-                    threads);
+        WR_TRY(sample(prior, i, seed, has_one_form(hazard) ? 1 : most, threads));
     }
-    return ok;
+    return true;
 }
 
 void wr_prior_free(wr_prior *prior)

@@ -5,7 +5,7 @@
 #include "planner/search/detour.h"
 #include "sim/course/score.h"
 
-/* In shortest routes. */
+/* By which a route may be longer than the shortest, as multiples of its length. */
 #define MOST_SPARE 3.0
 #define FAR_SPARE 24.0
 
@@ -17,11 +17,10 @@ enum {
     MOST_SCHEDULES_TRIED = 48,
     MOST_IDLE = 6,
     MOST_IDLE_IN_REPLAN = 2,
-    WORK_A_SAVED_ROUTE =
-        2500, /* of a replan's work, for each that it takes up, and likewise below */
-    WORK_A_NODE = 100,
-    FIRST_LEVELS = 4, /* of refinement; each generation allows one more */
-    SIDE_LEVELS = 3,  /* of refinement, for the routes that only show the trade-off */
+    WORK_A_SAVED_ROUTE = 2500, /* of a replan's work, for each that it takes up */
+    WORK_A_NODE = 100,         /* likewise, for each node of its lattice */
+    FIRST_LEVELS = 4,          /* of refinement; each generation allows one more */
+    SIDE_LEVELS = 3,           /* of refinement, for the routes that only show the trade-off */
 };
 
 typedef struct planning {
@@ -46,12 +45,22 @@ static bool is_lateness_of_use(const wr_vehicle *vehicle, const wr_scored_route 
 
 static wr_task *add_task(planning *p, wr_task_kind kind, const wr_scored_route *route, size_t which)
 {
+    assert(p->count < WR_MOST_TASKS);
     p->tasks[p->count] = (wr_task){.kind = kind,
                                    .route = route,
                                    .route_id = route ? route->id : 0,
                                    .which = which,
                                    .may_be_late = p->may_be_late};
     return &p->tasks[p->count++];
+}
+
+/* With `which` counting up from `first`. */
+static void add_all_tasks(planning *p, wr_task_kind kind, const wr_scored_route *route,
+                          size_t first, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        add_task(p, kind, route, first + i);
+    }
 }
 
 static void assess_shortest(planning *p)
@@ -100,8 +109,8 @@ static void try_quick_detours(planning *p)
 {
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
-    for (size_t side = 0; route && p->agenda->threat_count > 0 && side < 2; side++) {
-        add_task(p, WR_TRY_DETOUR, route, 2 * (size_t)WR_CLEAR_OF_MOST + side);
+    if (route && p->agenda->threat_count > 0) {
+        add_all_tasks(p, WR_TRY_DETOUR, route, 2 * (size_t)WR_CLEAR_OF_MOST, 2);
     }
 }
 
@@ -168,16 +177,12 @@ static void place_nodes(planning *p)
     };
 
     p->out_of_memory = !wr_lattice_lay_out(&p->agenda->lattice, p->training, p->shortest, &plan);
-    while (!p->out_of_memory && p->count < WR_MOST_TASKS) {
-        add_task(p, WR_PLACE_NODES, NULL, p->count);
-    }
+    add_all_tasks(p, WR_PLACE_NODES, NULL, 0, p->out_of_memory ? 0 : WR_MOST_TASKS);
 }
 
 static void link_nodes(planning *p)
 {
-    while (p->count < WR_MOST_TASKS) {
-        add_task(p, WR_LINK_NODES, NULL, p->count);
-    }
+    add_all_tasks(p, WR_LINK_NODES, NULL, 0, WR_MOST_TASKS);
 }
 
 static void add_ways(planning *p, wr_ways_query query)
@@ -203,7 +208,7 @@ static void find_ways(planning *p)
         return;
     }
 
-    /* A lattice blurs narrow gaps shut, so some of the ways make light of what it shows. */
+    /* A lattice blurs narrow gaps shut, so some of the ways discount the harm that it shows. */
     add_ways(
         p, (wr_ways_query){best, WR_BALANCED, NULL, WR_MOST_FINDS, 0, is_fine || generation == 0});
     add_ways(p, (wr_ways_query){best, WR_BALANCED, &p->leader->path, WR_MOST_FINDS, 0.3, is_fine});
@@ -248,8 +253,8 @@ static void try_detours(planning *p)
 {
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
-    for (size_t i = 0; route && p->agenda->round < p->agenda->threat_count && i < WR_DETOURS; i++) {
-        add_task(p, WR_TRY_DETOUR, route, p->agenda->round * WR_DETOURS + i);
+    if (route && p->agenda->round < p->agenda->threat_count) {
+        add_all_tasks(p, WR_TRY_DETOUR, route, p->agenda->round * WR_DETOURS, WR_DETOURS);
     }
 }
 
@@ -259,15 +264,15 @@ static void try_delays(planning *p)
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
     bool is_serious = p->leader->harm > SERIOUS_HARM * wr_stakes(p->training->map->scenario);
 
-    if (route && is_serious && p->agenda->threat_count > 0 &&
-        wr_delay_for(p->training, route, &p->agenda->threats[0]) > 0) {
-        while (p->count < WR_DELAYS) {
-            add_task(p, WR_TRY_DELAY, route, p->count);
-        }
+    if (!route || !is_serious || p->agenda->threat_count == 0) {
+        return;
+    }
+    if (wr_delay_for(p->training, route, &p->agenda->threats[0]) > 0) {
+        add_all_tasks(p, WR_TRY_DELAY, route, 0, WR_DELAYS);
     }
 }
 
-/* To put an agent out may open the way, and nothing on the lattice shows that. */
+/* Putting an agent out of action may open the way, and nothing on the lattice shows that. */
 static void try_strikes(planning *p)
 {
     const wr_agent_model *agent_model = &p->training->map->scenario->agent_model;
@@ -287,18 +292,16 @@ static void try_strikes(planning *p)
     }
 }
 
-/* A patrol casts no proxy unless it watches, and every route that it catches scores alike. So
- * only a wide swing, made blindly, shows that it can be outrun. */
+/* A patrol has no proxy unless it watches, and every route that it catches scores alike. So
+ * only a wide swing, tried on the chance, shows that it can be outrun. */
 static void try_swings(planning *p)
 {
     const wr_scenario *scenario = p->training->map->scenario;
     bool is_severe = p->leader->harm > SEVERE_HARM * wr_stakes(scenario);
 
-    if (scenario->agent_model.patrol_count == 0 || is_replan(p) || !is_severe) {
-        return;
-    }
-    while (p->count < WR_MOST_TASKS) {
-        add_task(p, WR_TRY_SWING, p->shortest, p->agenda->generation * WR_MOST_TASKS + p->count);
+    if (scenario->agent_model.patrol_count > 0 && !is_replan(p) && is_severe) {
+        add_all_tasks(p, WR_TRY_SWING, p->shortest, p->agenda->generation * WR_MOST_TASKS,
+                      WR_MOST_TASKS);
     }
 }
 
@@ -317,7 +320,7 @@ static bool has_task_near(const planning *p, const wr_scored_route *route)
     return false;
 }
 
-/* The most that refining is likely to make of it. */
+/* The most fitness that refining is likely to give it. */
 static double optimistic_fitness(const planning *p, const wr_scored_route *route)
 {
     /* By level, as shares of what it falls short of a route that meets no hazard. */
@@ -330,7 +333,7 @@ static double optimistic_fitness(const planning *p, const wr_scored_route *route
            p->training->waypoint_price / 4;
 }
 
-/* Whether a better route much like it has been refined further, and so knows all that it might. */
+/* Whether a better route much like it has been refined further, so that it has nothing to add. */
 static bool is_dominated(const planning *p, const wr_scored_route *route)
 {
     for (size_t i = 0; route->level > 0 && i < p->pool->routes.count; i++) {
@@ -370,11 +373,10 @@ static void refine(planning *p)
             bool is_open = route->spec.risk_weight == WR_BALANCED
                                ? !route->is_final && route->level < levels
                                : !(route->tried_by & 1U << WR_BALANCED) && route == p->leader;
+            double to_beat = chosen ? optimistic_fitness(p, chosen) : p->leader->fitness;
+            bool is_promising = is_open && optimistic_fitness(p, route) > to_beat;
 
-            if (is_open &&
-                optimistic_fitness(p, route) >
-                    (chosen ? optimistic_fitness(p, chosen) : p->leader->fitness) &&
-                !has_task_near(p, route) && !is_dominated(p, route)) {
+            if (is_promising && !has_task_near(p, route) && !is_dominated(p, route)) {
                 chosen = route;
             }
         }

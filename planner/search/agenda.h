@@ -3,7 +3,7 @@
  * It works in generations. Each lays a lattice, finer than the last, and finds distinct ways
  * through it; refines them a little; tries detours round the hazards that do most harm; and then
  * refines whatever might yet become the best until none can. A replan first takes up the routes
- * that it remembers, and leaves out those that only show the trade-off. */
+ * that were saved, and leaves out those that only show the trade-off. */
 #ifndef WR_PLANNER_SEARCH_AGENDA_H
 #define WR_PLANNER_SEARCH_AGENDA_H
 
@@ -34,7 +34,7 @@ typedef struct wr_task {
     wr_task_kind kind;
     const wr_scored_route *route; /* that it starts from; valid while the round runs */
     uint64_t route_id;
-    size_t which;       /* the memory, schedule, part of the lattice, detour, agent and so on */
+    size_t which; /* the saved route, schedule, part of the lattice, detour, agent and so on */
     wr_ways_query ways; /* its risk weight also serves for refining */
     bool may_be_late;
 

@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-    MOST_GENERATED = 24,
     FEWEST_GENERATED = WR_RISK_WEIGHT_COUNT + 2,
     WORK_A_CANDIDATE = 10000,
     MOST_PIECES_IN_DETAIL = 20000, /* in all, so that preparing them leaves time for trials */
@@ -52,41 +51,37 @@ static size_t find_twin(const wr_candidates *candidates, const wr_itinerary *iti
     return candidates->list.count;
 }
 
-/* Gives a drawn route the turns that the vehicle would really make, or marks it as blocked. */
-static bool round_turns(wr_arena *arena, const wr_map *map, wr_candidate *candidate)
+/* Gives a drawn route the turns that the vehicle would really make, or marks it as blocked. The two
+ * lists are room to work in. */
+static bool round_turns(wr_arena *arena, const wr_map *map, wr_candidate *candidate,
+                        wr_points *path, wr_points *rounded)
 {
     wr_itinerary *itinerary = &candidate->itinerary;
-    wr_points path = {0};
-    wr_points rounded = {0};
-    bool ok = true;
 
-    for (size_t i = 0; ok && i < itinerary->count; i++) {
+    for (size_t i = 0; i < itinerary->count; i++) {
         wr_point point = wr_chart_point(&map->chart, itinerary->places[i]);
-        bool repeats = i > 0 && wr_same_point(point, path.items[path.count - 1]) &&
-                       !wr_is_a_station(map, point);
 
-        ok = repeats || wr_push(&path, point);
+        if (i == 0 || !wr_same_point(point, path->items[path->count - 1]) ||
+            wr_is_a_station(map, point)) {
+            WR_TRY(wr_push(path, point));
+        }
+    }
+    WR_TRY(wr_reserve(rounded, path->count));
+    if (wr_turns_gently(map, path) || wr_was_rounded(map, path, rounded)) {
+        return true;
     }
 
-    ok = ok && wr_reserve(&rounded, path.count);
-    if (ok && !wr_turns_gently(map, &path) && !wr_was_rounded(map, &path, &rounded)) {
-        wr_rounding rounding = wr_round_turns(map, &path, &rounded, &(uint64_t){0});
-
-        for (size_t i = 0; i < rounded.count; i++) {
-            rounded.items[i] = wr_map_place(map, rounded.items[i]);
-        }
-        if (rounding == WR_ROUNDED) {
-            itinerary->places =
-                wr_arena_copy(arena, rounded.items, rounded.count, sizeof(wr_point));
-            itinerary->count = rounded.count;
-        } else {
-            candidate->blockage = "turns more tightly than the turn_radius allows";
-        }
-        ok = itinerary->places && rounding != WR_ROUNDING_OUT_OF_MEMORY;
+    wr_rounding rounding = wr_round_turns(map, path, rounded, &(uint64_t){0});
+    if (rounding != WR_ROUNDED) {
+        candidate->blockage = "turns more tightly than the turn_radius allows";
+        return rounding != WR_ROUNDING_OUT_OF_MEMORY;
     }
-    free(path.items);
-    free(rounded.items);
-    return ok;
+    for (size_t i = 0; i < rounded->count; i++) {
+        rounded->items[i] = wr_map_place(map, rounded->items[i]);
+    }
+    itinerary->places = wr_arena_copy(arena, rounded->items, rounded->count, sizeof(wr_point));
+    itinerary->count = rounded->count;
+    return itinerary->places != NULL;
 }
 
 static bool add_drawn(wr_candidates *candidates, wr_navigator *navigator,
@@ -97,9 +92,14 @@ static bool add_drawn(wr_candidates *candidates, wr_navigator *navigator,
     wr_candidate candidate = {
         .name = route->name, .is_drawn = true, .itinerary = route->itinerary, .course = course};
 
-    if (scenario->vehicle.turn_radius > 0 &&
-        !round_turns(&candidates->arena, navigator->map, &candidate)) {
-        return false;
+    if (scenario->vehicle.turn_radius > 0) {
+        wr_points path = {0};
+        wr_points rounded = {0};
+        bool ok = round_turns(&candidates->arena, navigator->map, &candidate, &path, &rounded);
+
+        free(path.items);
+        free(rounded.items);
+        WR_TRY(ok);
     }
 
     wr_blockage blockage =
@@ -108,11 +108,12 @@ static bool add_drawn(wr_candidates *candidates, wr_navigator *navigator,
         candidate.blocked_by = blockage.feature ? blockage.feature->name : NULL;
         candidate.blockage =
             describe_blockage(&candidates->arena, &blockage, scenario->vehicle.clearance);
+        WR_TRY(candidate.blockage);
     }
     candidate.twin = find_twin(candidates, &candidate.itinerary);
-    return !navigator->out_of_memory && (candidate.blockage || !blockage.is_blocked) &&
-           wr_course_compile(course, scenario, &candidate.itinerary) &&
-           wr_push(&candidates->list, candidate);
+    WR_TRY(!navigator->out_of_memory);
+    WR_TRY(wr_course_compile(course, scenario, &candidate.itinerary));
+    return wr_push(&candidates->list, candidate);
 }
 
 static size_t shortest_feasible(const wr_candidates *candidates)
@@ -136,8 +137,9 @@ bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map)
 
     candidates->drawn_courses =
         wr_arena_allocate(&candidates->arena, scenario->route_count, sizeof(wr_course));
-    bool ok = wr_navigator_init(&navigator, map) && candidates->drawn_courses;
+    WR_TRY(candidates->drawn_courses);
 
+    bool ok = wr_navigator_init(&navigator, map);
     for (size_t i = 0; ok && i < scenario->route_count; i++) {
         ok = add_drawn(candidates, &navigator, &scenario->routes[i]);
     }
@@ -146,8 +148,8 @@ bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map)
     return ok;
 }
 
-/* The compass point toward which the route strays furthest from the shortest route, or
- * "direct" if it differs only in its schedule or its waypoints. */
+/* The compass point toward which the route strays furthest from the shortest, or "direct" if it
+ * differs only in its schedule or its waypoints. */
 static const char *side_of(const wr_map *map, const wr_scored_route *route,
                            const wr_scored_route *shortest)
 {
@@ -207,7 +209,7 @@ static wr_itinerary itinerary_of(const wr_scored_route *route)
     return (wr_itinerary){route->places.items, route->places.count, route->course.schedule, NULL};
 }
 
-/* It takes the place of the next candidate. NULL when memory runs out. */
+/* The course for the candidate that is added next. NULL when memory runs out. */
 static const wr_course *course_in_detail(wr_candidates *candidates, const wr_scored_route *route)
 {
     const wr_scenario *scenario = route->course.scenario;
@@ -216,42 +218,23 @@ static const wr_course *course_in_detail(wr_candidates *candidates, const wr_sco
     if (!wr_has_fine_raster(scenario)) {
         return &route->course;
     }
-    if (!candidates->detailed_courses) {
-        candidates->detailed_courses =
-            wr_arena_allocate(&candidates->arena, MOST_GENERATED, sizeof(wr_course));
-    }
-    if (!candidates->detailed_courses) {
-        return NULL;
-    }
-
     wr_course *course =
         &candidates->detailed_courses[candidates->list.count - candidates->drawn_count];
     return wr_course_compile(course, scenario, &itinerary) ? course : NULL;
 }
 
-/* 0 when memory runs out. */
-static size_t count_affordable(wr_candidates *candidates, const wr_scored_route *shortest,
-                               uint64_t search_allowance)
-{
-    const wr_course *course = course_in_detail(candidates, shortest);
-    double count = FEWEST_GENERATED + (double)search_allowance / WORK_A_CANDIDATE;
-
-    if (course && course != &shortest->course) {
-        count = wr_min(count, MOST_PIECES_IN_DETAIL / (double)course->pieces.count);
-    }
-    return course ? (size_t)wr_clamp(count, FEWEST_GENERATED, MOST_GENERATED) : 0;
-}
-
 /* Returns the candidate's index, or SIZE_MAX when memory runs out. */
-static size_t add_generated(wr_candidates *candidates, const wr_map *map,
-                            const wr_scored_route *route, const wr_scored_route *shortest)
+static bool add_generated(wr_candidates *candidates, const wr_map *map,
+                          const wr_scored_route *route, const wr_scored_route *shortest,
+                          size_t *index)
 {
     wr_itinerary itinerary = itinerary_of(route);
-    size_t twin = find_twin(candidates, &itinerary);
 
-    if (twin < candidates->list.count && !candidates->list.items[twin].blockage) {
-        return twin; /* the user drew it already */
+    *index = find_twin(candidates, &itinerary);
+    if (*index < candidates->list.count && !candidates->list.items[*index].blockage) {
+        return true; /* the user drew it already */
     }
+    *index = candidates->list.count;
 
     wr_candidate candidate = {
         .name =
@@ -259,32 +242,35 @@ static size_t add_generated(wr_candidates *candidates, const wr_map *map,
         .itinerary = itinerary,
         .course = course_in_detail(candidates, route),
         .route = route,
-        .twin = candidates->list.count,
+        .twin = *index,
     };
-    return candidate.name && candidate.course && wr_push(&candidates->list, candidate)
-               ? candidate.twin
-               : SIZE_MAX;
+    WR_TRY(candidate.name && candidate.course);
+    return wr_push(&candidates->list, candidate);
 }
 
 bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, const wr_pool *pool,
                                  uint64_t search_allowance)
 {
-    const wr_scored_route *picked[MOST_GENERATED];
+    const wr_scored_route *picked[WR_MOST_GENERATED];
     const wr_scored_route *shortest = wr_pool_shortest(pool);
     double best_fitness[WR_RISK_WEIGHT_COUNT];
 
     candidates->list.count = candidates->drawn_count;
 
-    size_t most = count_affordable(candidates, shortest, search_allowance);
-    WR_TRY(most > 0);
+    const wr_course *detailed = course_in_detail(candidates, shortest);
+    double most = FEWEST_GENERATED + (double)search_allowance / WORK_A_CANDIDATE;
 
-    size_t count = wr_pool_pick(pool, picked, most);
+    WR_TRY(detailed);
+    if (detailed != &shortest->course) {
+        most = wr_min(most, MOST_PIECES_IN_DETAIL / (double)detailed->pieces.count);
+    }
+
+    size_t count =
+        wr_pool_pick(pool, picked, (size_t)wr_clamp(most, FEWEST_GENERATED, WR_MOST_GENERATED));
     for (size_t i = 0; i < count; i++) {
-        size_t index = add_generated(candidates, map, picked[i], shortest);
+        size_t index = 0;
 
-        if (index == SIZE_MAX) {
-            return false;
-        }
+        WR_TRY(add_generated(candidates, map, picked[i], shortest, &index));
         if (picked[i] == shortest) {
             candidates->shortest = index;
         }
@@ -316,7 +302,7 @@ void wr_candidates_free(wr_candidates *candidates)
     for (size_t i = 0; i < candidates->drawn_count; i++) {
         wr_course_free(&candidates->drawn_courses[i]);
     }
-    for (size_t i = 0; candidates->detailed_courses && i < MOST_GENERATED; i++) {
+    for (size_t i = 0; i < WR_MOST_GENERATED; i++) {
         wr_course_free(&candidates->detailed_courses[i]);
     }
     free(candidates->list.items);

@@ -5,6 +5,8 @@
 #include "maps/paths/map.h"
 #include "planner/search/scored_route.h"
 
+#define WR_MOST_GENERATED 24
+
 typedef struct wr_candidate {
     const char *name;
     bool is_drawn;
@@ -23,8 +25,8 @@ typedef struct wr_candidates {
     WR_LIST(wr_candidate) list;
     wr_course *drawn_courses;
     size_t drawn_count;
-    wr_course *detailed_courses; /* of the generated ones, where the search's leave detail out */
-    size_t favourite;            /* the best guess before any trials */
+    wr_course detailed_courses[WR_MOST_GENERATED]; /* where the search's leave detail out */
+    size_t favourite;                              /* the best guess before any trials */
 
     /* What a choice is compared with, once there are generated candidates: the shortest, and each
      * risk weight's best. */
@@ -35,8 +37,8 @@ typedef struct wr_candidates {
 /* Checks each drawn route against the map. False when memory runs out. */
 bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map);
 
-/* Replaces the generated candidates with the pick of the pool, to which they then point. In a
- * replan's search allowance there are fewer.
+/* Replaces the generated candidates with the pick of the pool, to which they then point. A small
+ * search allowance, as in a replan, gives fewer.
  *
  * These are Lee and Fishwick's levels of abstraction. The search made its pick on the fast model.
  * Every route that it picked is now taken to full detail, and the selection that follows chooses

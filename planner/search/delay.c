@@ -49,11 +49,7 @@ wr_scored_route *wr_make_delay(wr_route_scorer *scorer, const wr_scored_route *p
     wr_point dog_leg[] = {start, wr_add(start, wr_scale(outward, reach)), rejoining};
     wr_route_spec spec = {.schedule = parent->spec.schedule, .risk_weight = WR_BALANCED};
 
-    bool ok = wr_append_points(&spec.controls, dog_leg, WR_COUNT(dog_leg)) &&
-              wr_append_points(&spec.controls, controls->items + 1, controls->count - 1);
-    wr_scored_route *route =
-        wr_route_scorer_allocated(scorer, ok) ? wr_route_scorer_finish(scorer, &spec) : NULL;
-
-    free(spec.controls.items);
-    return route;
+    wr_route_scorer_append(scorer, &spec.controls, dog_leg, WR_COUNT(dog_leg));
+    wr_route_scorer_append(scorer, &spec.controls, controls->items + 1, controls->count - 1);
+    return wr_route_scorer_take(scorer, &spec);
 }

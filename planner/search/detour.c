@@ -22,7 +22,8 @@ static double margin_round(const wr_hazard_estimate *estimate, double time, size
     return shares[level] * usual + deviations[level] * edge_sd + 1e-4 * extent;
 }
 
-/* Where a path meets a ring: on the leg that ends at path[leg], and the ring's edge from `edge`. */
+/* Where a path crosses a ring: on the leg that ends at path[leg], and the ring's edge from `edge`.
+ */
 typedef struct ring_crossing {
     size_t leg;
     size_t edge;
@@ -47,7 +48,7 @@ static size_t nearest_corner(const wr_part *ring, wr_point p)
     return nearest;
 }
 
-/* Finds the first and last meetings. An end that lies inside meets the ring where that is nearest.
+/* Finds the first and last crossings. An end inside the ring counts as one, at the nearest corner.
  */
 static bool find_crossings(const wr_points *path, wr_part *ring, ring_crossing crossings[2])
 {
@@ -94,18 +95,18 @@ static bool follow_ring(wr_route_scorer *scorer, const wr_points *path, const wr
     size_t steps = (is_forward ? crossings[1].edge + corners - crossings[0].edge
                                : crossings[0].edge + corners - crossings[1].edge) %
                    corners;
-    bool ok = wr_push(bypass, path->items[crossings[0].leg - 1]);
 
-    for (size_t i = 0; ok && i < steps; i++) {
+    WR_TRY(wr_route_scorer_append(scorer, bypass, &path->items[crossings[0].leg - 1], 1));
+    for (size_t i = 0; i < steps; i++) {
         wr_point p = ring->points[corner];
 
         if (wr_is_free(&scorer->navigator, p) &&
             wr_route_scorer_leg(scorer, bypass->items[bypass->count - 1], p)) {
-            ok = wr_push(bypass, p);
+            WR_TRY(wr_route_scorer_append(scorer, bypass, &p, 1));
         }
         corner = (corner + (is_forward ? 1 : corners - 1)) % corners;
     }
-    return wr_route_scorer_allocated(scorer, ok && wr_push(bypass, path->items[crossings[1].leg]));
+    return wr_route_scorer_append(scorer, bypass, &path->items[crossings[1].leg], 1);
 }
 
 /* Whether a line from a to c would pass on the other side of some corner of the ring. */
@@ -150,43 +151,29 @@ static void pull_taut(const wr_part *ring, wr_points *bypass)
     }
 }
 
-static bool is_control(const wr_scored_route *route, wr_point p)
-{
-    for (size_t i = 0; i < route->spec.controls.count; i++) {
-        if (wr_same_point(route->spec.controls.items[i], p)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* The parent's controls, with the bypass for those between the meetings. NULL if that would skip
+/* The parent's controls, with the bypass for those between the crossings. NULL if that would skip
  * a stop. */
 static wr_scored_route *splice(wr_route_scorer *scorer, const wr_scored_route *parent,
                                const ring_crossing crossings[2], const wr_points *bypass)
 {
     wr_route_spec spec = {.schedule = parent->spec.schedule, .risk_weight = WR_BALANCED};
-    bool ok = true;
-    bool skips_stop = false;
 
-    for (size_t i = 0; ok && i < parent->path.count; i++) {
-        wr_point p = parent->path.items[i];
-
-        if (i == crossings[0].leg) {
-            ok = wr_append_points(&spec.controls, bypass->items + 1, bypass->count - 2);
-        }
-        if (i >= crossings[0].leg && i < crossings[1].leg) {
-            skips_stop |= wr_is_a_station(scorer->training->map, p);
-        } else if (ok && is_control(parent, p)) {
-            ok = wr_push(&spec.controls, p);
+    for (size_t i = crossings[0].leg; i < crossings[1].leg; i++) {
+        if (wr_is_a_station(scorer->training->map, parent->path.items[i])) {
+            return NULL;
         }
     }
+    for (size_t i = 0; i < parent->path.count; i++) {
+        bool is_bypassed = i >= crossings[0].leg && i < crossings[1].leg;
 
-    wr_scored_route *route = wr_route_scorer_allocated(scorer, ok) && !skips_stop
-                                 ? wr_route_scorer_finish(scorer, &spec)
-                                 : NULL;
-    free(spec.controls.items);
-    return route;
+        if (i == crossings[0].leg) {
+            wr_route_scorer_append(scorer, &spec.controls, bypass->items + 1, bypass->count - 2);
+        }
+        if (!is_bypassed && wr_is_control(parent, parent->path.items[i])) {
+            wr_route_scorer_append(scorer, &spec.controls, &parent->path.items[i], 1);
+        }
+    }
+    return wr_route_scorer_take(scorer, &spec);
 }
 
 wr_scored_route *wr_make_detour(wr_route_scorer *scorer, const wr_scored_route *parent,
@@ -197,14 +184,14 @@ wr_scored_route *wr_make_detour(wr_route_scorer *scorer, const wr_scored_route *
     wr_shape outlines = {0};
     wr_points bypass = {0};
     wr_scored_route *route = NULL;
-
-    /* If GEOS fails on an outline, the search merely has one detour fewer. */
     const wr_hazard_kind *kind = wr_kind_of(estimate->hazard);
     double margin = margin_round(estimate, threat->time, which / 2);
 
+    /* If GEOS fails to widen a core, the search merely has one detour fewer. */
     scorer->work += kind->outline_work;
-    if (wr_route_scorer_must_stop(scorer) ||
+    if (!wr_route_scorer_must_stop(scorer) &&
         !kind->outline(estimate->hazard, margin, OUTLINE_SIDES, &arena, &outlines)) {
+        scorer->out_of_memory |= !wr_has_edges(estimate->hazard);
         outlines.count = 0;
     }
 
@@ -244,16 +231,13 @@ wr_scored_route *wr_make_visit(wr_route_scorer *scorer, const wr_scored_route *p
         at = added < least ? i : at;
         least = wr_min(added, least);
     }
-
-    bool ok =
-        at > 0 && wr_route_scorer_allocated(
-                      scorer, wr_append_points(&spec.controls, controls, at) &&
-                                  wr_push(&spec.controls, visited) &&
-                                  wr_append_points(&spec.controls, controls + at, count - at));
-    wr_scored_route *route = ok ? wr_route_scorer_finish(scorer, &spec) : NULL;
-
-    free(spec.controls.items);
-    return route;
+    if (at == 0) {
+        return NULL;
+    }
+    wr_route_scorer_append(scorer, &spec.controls, controls, at);
+    wr_route_scorer_append(scorer, &spec.controls, &visited, 1);
+    wr_route_scorer_append(scorer, &spec.controls, controls + at, count - at);
+    return wr_route_scorer_take(scorer, &spec);
 }
 
 wr_scored_route *wr_make_swing(wr_route_scorer *scorer, const wr_scored_route *parent, size_t which)

@@ -45,7 +45,7 @@ static double expected_coverage(const wr_scenario *scenario, const wr_hazard_est
         double reach = core + radius + WR_ROUGH_NORMAL_TAIL * edge_sd;
 
         own = wr_subtract(seen_from(&scenario->frame, stage, site),
-                          wr_expected_shift(estimate, stage, time));
+                          wr_hazard_shift(stage, estimate->offset, estimate->velocity, time));
         if (wr_dot(own, own) > reach * reach) {
             return 0;
         }
@@ -73,7 +73,7 @@ double wr_expected_harm(const wr_scenario *scenario, const wr_hazard_estimate *e
         share *= chance_before(&estimate->from, time) * (1 - chance_before(&estimate->until, time));
     }
 
-    /* A vehicle can be lost only once, however fierce the hazard that it crosses. */
+    /* A vehicle can be lost only once, however high the rate of the hazard that it crosses. */
     double rate = wr_number_of(hazard->feature, WR_HAZARD_RATE);
     double size = spreads ? INFINITY : wr_expected_radius(estimate, time) + hazard->extent;
     double crossing = wr_min(size, 3 * blur) / vehicle->speed;

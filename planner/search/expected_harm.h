@@ -1,5 +1,5 @@
 /* A smooth picture of the expected danger, cheap enough to ask at every node of a lattice. It
- * finds the ways through; the simulator then has the last word on each. */
+ * finds the ways through; the simulator then scores each. */
 #ifndef WR_PLANNER_SEARCH_EXPECTED_HARM_H
 #define WR_PLANNER_SEARCH_EXPECTED_HARM_H
 

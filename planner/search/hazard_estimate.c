@@ -83,12 +83,6 @@ wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard)
     };
 }
 
-wr_point wr_expected_shift(const wr_hazard_estimate *estimate, const wr_stage *stage, double time)
-{
-    return wr_add(wr_add(estimate->offset, wr_scale(estimate->velocity, time)),
-                  wr_scale(stage->velocity, time - stage->time));
-}
-
 wr_point wr_expected_point(const wr_hazard_estimate *estimate, const wr_chart *chart, double time,
                            wr_point own)
 {
@@ -96,5 +90,6 @@ wr_point wr_expected_point(const wr_hazard_estimate *estimate, const wr_chart *c
 
     return wr_chart_point(
         chart, wr_out_of_shape_frame(&chart->frame, stage->origin,
-                                     wr_add(own, wr_expected_shift(estimate, stage, time))));
+                                     wr_add(own, wr_hazard_shift(stage, estimate->offset,
+                                                                 estimate->velocity, time))));
 }

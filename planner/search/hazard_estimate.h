@@ -1,4 +1,4 @@
-/* Where a hazard is expected to be at a time, and how doubtful that is. These are rough figures
+/* Where a hazard is expected to be at a time, and how uncertain that is. These are rough figures
  * for aiming the search; no score is ever computed from them. */
 #ifndef WR_PLANNER_SEARCH_HAZARD_ESTIMATE_H
 #define WR_PLANNER_SEARCH_HAZARD_ESTIMATE_H
@@ -24,10 +24,7 @@ typedef struct wr_hazard_estimate {
 
 wr_hazard_estimate wr_hazard_estimate_of(const wr_hazard *hazard);
 
-/* Of its shape, in the frame of its stage at that time. */
-wr_point wr_expected_shift(const wr_hazard_estimate *estimate, const wr_stage *stage, double time);
-
-/* A point of its shape, on the chart. */
+/* Where a point of its own frame is expected to be, on the chart. */
 wr_point wr_expected_point(const wr_hazard_estimate *estimate, const wr_chart *chart, double time,
                            wr_point own);
 

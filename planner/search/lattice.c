@@ -118,14 +118,6 @@ bool wr_lattice_lay_out(wr_lattice *lattice, const wr_training *training,
     return lattice->nodes.count > 0;
 }
 
-wr_point wr_lattice_cell(const wr_lattice *lattice, wr_point point)
-{
-    wr_point offset =
-        wr_scale(wr_subtract(point, lattice->corner), 1 / (lattice->spacing * lattice->spacing));
-
-    return (wr_point){wr_dot(offset, lattice->across), wr_dot(offset, lattice->up)};
-}
-
 static wr_point wind_at(const wr_map *map, const wr_node *node)
 {
     const wr_scenario *scenario = map->scenario;

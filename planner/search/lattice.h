@@ -59,7 +59,4 @@ static inline int wr_node_at(const wr_lattice *lattice, int column, int row)
                : -1;
 }
 
-/* The column and row of a point of the chart, with their fractions. */
-wr_point wr_lattice_cell(const wr_lattice *lattice, wr_point point);
-
 #endif

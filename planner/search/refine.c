@@ -25,18 +25,17 @@ typedef struct refiner {
     wr_route_spec trial;
 } refiner;
 
-/* Starts a try as a copy of the best. */
+/* Starts a try as a copy of the best, with room for one more control. NULL when memory runs out. */
 static wr_point *begin_try(refiner *r)
 {
     r->trial.schedule = r->best.schedule;
     r->trial.risk_weight = r->best.risk_weight;
     r->trial.controls.count = 0;
-    return wr_route_scorer_allocated(
-               r->scorer, wr_reserve(&r->trial.controls, r->best.controls.count + 1) &&
-                              wr_append_points(&r->trial.controls, r->best.controls.items,
-                                               r->best.controls.count))
-               ? r->trial.controls.items
-               : NULL;
+    wr_route_scorer_allocated(r->scorer,
+                              wr_reserve(&r->trial.controls, r->best.controls.count + 1));
+    wr_route_scorer_append(r->scorer, &r->trial.controls, r->best.controls.items,
+                           r->best.controls.count);
+    return r->scorer->out_of_memory ? NULL : r->trial.controls.items;
 }
 
 static bool accept_if_above(refiner *r, double needed)
@@ -74,8 +73,10 @@ static void drop_needless_controls(refiner *r)
             memmove(&controls[i], &controls[i + 1],
                     (--r->trial.controls.count - i) * sizeof *controls);
         }
-        i += !controls ||
-             !accept_if_above(r, r->fitness - 1e-6 * r->scorer->training->waypoint_price);
+        if (!controls ||
+            !accept_if_above(r, r->fitness - 1e-6 * r->scorer->training->waypoint_price)) {
+            i++;
+        }
     }
 }
 
@@ -158,9 +159,7 @@ static bool try_new_control(refiner *r, size_t index, wr_point point)
 {
     wr_point *controls = r->best.controls.count < MOST_CONTROLS ? begin_try(r) : NULL;
 
-    if (!controls) {
-        return false;
-    }
+    WR_TRY(controls);
     memmove(&controls[index + 1], &controls[index],
             (r->trial.controls.count++ - index) * sizeof *controls);
     controls[index] = point;
@@ -189,6 +188,7 @@ static void add_controls(refiner *r, double share)
     }
 }
 
+/* Tries the eight neighbours in speed and departure. */
 static void change_schedule(refiner *r)
 {
     const wr_vehicle *vehicle = &r->map->scenario->vehicle;
@@ -198,9 +198,9 @@ static void change_schedule(refiner *r)
     for (ptrdiff_t i = 0; vehicle->schedule_count > 1 && i < 9; i++) {
         ptrdiff_t speed = (ptrdiff_t)r->best.schedule % speeds + i % 3 - 1;
         ptrdiff_t departure = (ptrdiff_t)r->best.schedule / speeds + i / 3 - 1;
+        bool is_allowed = speed >= 0 && speed < speeds && departure >= 0 && departure < departures;
 
-        if (i != 4 && speed >= 0 && speed < speeds && departure >= 0 && departure < departures &&
-            begin_try(r)) {
+        if (i != 4 && is_allowed && begin_try(r)) {
             r->trial.schedule = (size_t)(departure * speeds + speed);
             accept_if_better(r);
         }
@@ -214,13 +214,13 @@ static void merge_bends(refiner *r)
     const wr_vehicle *vehicle = &r->map->scenario->vehicle;
     double metre_price = vehicle->time_cost / vehicle->speed + scorer->training->metre_price;
 
-    if (r->map->barriers.count == 0 || wr_route_scorer_fitness(scorer, &r->best, 1) == -INFINITY ||
-        !begin_try(r)) {
+    if (r->map->barriers.count == 0 || wr_route_scorer_fitness(scorer, &r->best, 1) == -INFINITY) {
         return;
     }
+    begin_try(r);
     r->trial.controls.count = 0;
-    if (wr_route_scorer_allocated(
-            scorer, wr_append_points(&r->trial.controls, scorer->path.items, scorer->path.count)) &&
+    wr_route_scorer_append(scorer, &r->trial.controls, scorer->path.items, scorer->path.count);
+    if (!scorer->out_of_memory &&
         wr_merge_bends(&scorer->navigator, &r->trial.controls,
                        scorer->training->waypoint_price / 4 / metre_price, INFINITY)) {
         accept_if_better(r);
@@ -254,38 +254,36 @@ static void improve(refiner *r, int level)
 }
 
 wr_scored_route *wr_refine(wr_route_scorer *scorer, const wr_scored_route *route,
-                           wr_risk_weight risk_weight)
+                           wr_risk_weight weight)
 {
     static const size_t sixteenths_of_worlds[] = {1, 2, 4, 8, 16};
     const wr_training *training = scorer->training;
-    int level = risk_weight == route->spec.risk_weight ? route->level : 0;
+    int level = weight == route->spec.risk_weight ? route->level : 0;
     refiner r = {
         .scorer = scorer,
         .map = training->map,
         .blocks = (training->block_count * sixteenths_of_worlds[level < 4 ? level : 4] + 15) / 16,
         .step = 0.45 * training->scale * pow(0.6, level),
-        .best = {.schedule = route->spec.schedule, .risk_weight = risk_weight},
+        .best = {.schedule = route->spec.schedule, .risk_weight = weight},
     };
     wr_scored_route *refined = NULL;
 
-    if (wr_route_scorer_allocated(scorer,
-                                  wr_append_points(&r.best.controls, route->spec.controls.items,
-                                                   route->spec.controls.count))) {
+    if (wr_route_scorer_append(scorer, &r.best.controls, route->spec.controls.items,
+                               route->spec.controls.count)) {
         improve(&r, level);
         refined = wr_route_scorer_finish(scorer, &r.best);
     }
 
     /* What looked better in some of the worlds may be worse in all of them. */
-    if (!refined ||
-        wr_weighted_fitness(refined, risk_weight) < wr_weighted_fitness(route, risk_weight)) {
-        wr_route_spec unchanged = {route->spec.controls, route->spec.schedule, risk_weight};
+    if (!refined || wr_weighted_fitness(refined, weight) < wr_weighted_fitness(route, weight)) {
+        wr_route_spec unchanged = {route->spec.controls, route->spec.schedule, weight};
 
         wr_scored_route_free(refined);
         refined = wr_route_scorer_finish(scorer, &unchanged);
     }
     if (refined) {
-        bool has_gained = wr_weighted_fitness(refined, risk_weight) >
-                          wr_weighted_fitness(route, risk_weight) + training->waypoint_price / 2;
+        bool has_gained = wr_weighted_fitness(refined, weight) >
+                          wr_weighted_fitness(route, weight) + training->waypoint_price / 2;
 
         refined->level = level + 1;
         refined->idle = has_gained || level == 0 ? 0 : route->idle + 1;

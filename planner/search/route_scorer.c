@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+/* Below this chance of arrival, each nat of it is priced at so many waypoints. */
 #define HOPELESS 0.01
 #define PRICES_A_NAT 10
 
@@ -58,8 +59,8 @@ bool wr_route_scorer_must_stop(wr_route_scorer *scorer)
     scorer->work += effort - scorer->effort_counted;
     scorer->effort_counted = effort;
     scorer->out_of_memory |= scorer->navigator.out_of_memory;
-    scorer->was_stopped = scorer->was_stopped || scorer->out_of_memory ||
-                          scorer->work > scorer->work_limit || wr_deadline_passed(scorer->deadline);
+    scorer->was_stopped |= scorer->out_of_memory || scorer->work > scorer->work_limit;
+    scorer->was_stopped = scorer->was_stopped || wr_deadline_passed(scorer->deadline);
     return scorer->was_stopped;
 }
 
@@ -67,6 +68,12 @@ bool wr_route_scorer_allocated(wr_route_scorer *scorer, bool succeeded)
 {
     scorer->out_of_memory |= !succeeded;
     return succeeded;
+}
+
+bool wr_route_scorer_append(wr_route_scorer *scorer, wr_points *list, const wr_point *points,
+                            size_t count)
+{
+    return wr_route_scorer_allocated(scorer, wr_append_points(list, points, count));
 }
 
 static uint64_t hash_point(uint64_t hash, wr_point p)
@@ -93,10 +100,13 @@ const wr_points *wr_route_scorer_leg(wr_route_scorer *scorer, wr_point from, wr_
         !wr_same_point(leg->to, to)) {
         *leg = (wr_remembered_leg){scorer->task, from, to, leg->path};
         leg->path.count = 0;
-        if (!wr_route_scorer_must_stop(scorer) && is_usable(scorer, from) &&
-            is_usable(scorer, to) && wr_navigate(navigator, from, to, INFINITY)) {
-            wr_route_scorer_allocated(
-                scorer, wr_append_points(&leg->path, navigator->path.items, navigator->path.count));
+        if (wr_route_scorer_must_stop(scorer) || !is_usable(scorer, from) ||
+            !is_usable(scorer, to)) {
+            return NULL;
+        }
+        if (wr_navigate(navigator, from, to, INFINITY)) {
+            wr_route_scorer_append(scorer, &leg->path, navigator->path.items,
+                                   navigator->path.count);
         }
     }
     return leg->path.count > 0 ? &leg->path : NULL;
@@ -111,15 +121,14 @@ static bool trace(wr_route_scorer *scorer, const wr_route_spec *spec)
         const wr_points *leg = wr_route_scorer_leg(scorer, controls[i - 1], controls[i]);
         size_t shared = i > 1;
 
-        if (!leg ||
-            !wr_route_scorer_allocated(scorer, wr_append_points(&scorer->path, leg->items + shared,
-                                                                leg->count - shared))) {
-            return false;
-        }
+        WR_TRY(leg);
+        WR_TRY(wr_route_scorer_append(scorer, &scorer->path, leg->items + shared,
+                                      leg->count - shared));
     }
     return wr_fly_path(&scorer->navigator, &scorer->path, &scorer->flown);
 }
 
+/* False too if the route is too late or too long to be of use. */
 static bool compile(wr_route_scorer *scorer, const wr_points *places, size_t schedule,
                     wr_course *course)
 {
@@ -128,17 +137,16 @@ static bool compile(wr_route_scorer *scorer, const wr_points *places, size_t sch
                               NULL};
 
     course->is_for_search = true;
-    if (!wr_route_scorer_allocated(scorer, wr_course_compile(course, scenario, &itinerary))) {
-        return false;
-    }
+    WR_TRY(wr_route_scorer_allocated(scorer, wr_course_compile(course, scenario, &itinerary)));
 
     size_t projections = course->pieces.count + 2 * course->passes.count;
     scorer->work += course->sighting_work +
                     course->pieces.count * scenario->hazard_count / CULLS_A_UNIT +
                     projections * (scenario->frame.is_globe ? UNITS_A_GEODESIC : 1);
-    return (course->arrives || !scorer->training->must_arrive ||
-            (scorer->may_be_late && course->duration <= scenario->vehicle.endurance)) &&
-           course->length <= scorer->training->longest;
+
+    bool is_late_by_choice = scorer->may_be_late && course->duration <= scenario->vehicle.endurance;
+    bool is_soon_enough = course->arrives || !scorer->training->must_arrive || is_late_by_choice;
+    return is_soon_enough && course->length <= scorer->training->longest;
 }
 
 typedef struct estimate {
@@ -244,18 +252,20 @@ static double fitness_of(const wr_training *training, estimate found, const wr_p
            training->metre_price * course->length;
 }
 
-double wr_route_scorer_fitness(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks)
+static bool compile_try(wr_route_scorer *scorer, const wr_route_spec *spec)
 {
-    if (!trace(scorer, spec) ||
-        !wr_route_scorer_allocated(scorer, wr_reserve(&scorer->places, scorer->flown.count))) {
-        return -INFINITY;
-    }
-
+    WR_TRY(trace(scorer, spec));
+    WR_TRY(wr_route_scorer_allocated(scorer, wr_reserve(&scorer->places, scorer->flown.count)));
     scorer->places.count = scorer->flown.count;
     for (size_t i = 0; i < scorer->flown.count; i++) {
         scorer->places.items[i] = wr_map_place(scorer->training->map, scorer->flown.items[i]);
     }
-    if (!compile(scorer, &scorer->places, spec->schedule, &scorer->course)) {
+    return compile(scorer, &scorer->places, spec->schedule, &scorer->course);
+}
+
+double wr_route_scorer_fitness(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks)
+{
+    if (!compile_try(scorer, spec)) {
         return -INFINITY;
     }
 
@@ -268,26 +278,29 @@ double wr_route_scorer_fitness(wr_route_scorer *scorer, const wr_route_spec *spe
     return scorer->was_stopped ? -INFINITY : wr_weighted_fitness(&judged, spec->risk_weight);
 }
 
+static bool fill_route(wr_route_scorer *scorer, const wr_route_spec *spec, wr_scored_route *route)
+{
+    WR_TRY(wr_route_scorer_allocated(scorer, route != NULL));
+    route->spec = (wr_route_spec){.schedule = spec->schedule, .risk_weight = spec->risk_weight};
+    WR_TRY(trace(scorer, spec));
+    WR_TRY(wr_route_scorer_append(scorer, &route->spec.controls, spec->controls.items,
+                                  spec->controls.count));
+    WR_TRY(wr_route_scorer_append(scorer, &route->path, scorer->path.items, scorer->path.count));
+
+    bool has_places = wr_append_places(&scorer->navigator, scorer->flown.items, scorer->flown.count,
+                                       &route->places);
+    WR_TRY(wr_route_scorer_allocated(scorer, has_places));
+    return compile(scorer, &route->places, spec->schedule, &route->course);
+}
+
 wr_scored_route *wr_route_scorer_route(wr_route_scorer *scorer, const wr_route_spec *spec)
 {
-    if (!trace(scorer, spec)) {
-        return NULL;
-    }
-
     wr_scored_route *route = calloc(1, sizeof *route);
-    bool ok = route &&
-              wr_append_points(&route->spec.controls, spec->controls.items, spec->controls.count) &&
-              wr_append_points(&route->path, scorer->path.items, scorer->path.count) &&
-              wr_append_places(&scorer->navigator, scorer->flown.items, scorer->flown.count,
-                               &route->places);
 
-    if (!wr_route_scorer_allocated(scorer, ok) || !route ||
-        !compile(scorer, &route->places, spec->schedule, &route->course)) {
+    if (!fill_route(scorer, spec, route)) {
         wr_scored_route_free(route);
         return NULL;
     }
-    route->spec.schedule = spec->schedule;
-    route->spec.risk_weight = spec->risk_weight;
     return route;
 }
 
@@ -330,16 +343,22 @@ void wr_route_scorer_assess(wr_route_scorer *scorer, wr_scored_route *route)
 
 wr_scored_route *wr_route_scorer_finish(wr_route_scorer *scorer, const wr_route_spec *spec)
 {
-    wr_scored_route *route = wr_route_scorer_route(scorer, spec);
+    wr_scored_route *route = scorer->out_of_memory ? NULL : wr_route_scorer_route(scorer, spec);
 
-    if (route &&
+    if (!route ||
         wr_check_route(&scorer->navigator, route->places.items, route->places.count).is_blocked) {
         wr_scored_route_free(route);
         return NULL;
     }
-    if (route) {
-        wr_route_scorer_assess(scorer, route);
-    }
+    wr_route_scorer_assess(scorer, route);
+    return route;
+}
+
+wr_scored_route *wr_route_scorer_take(wr_route_scorer *scorer, wr_route_spec *spec)
+{
+    wr_scored_route *route = wr_route_scorer_finish(scorer, spec);
+
+    free(spec->controls.items);
     return route;
 }
 
@@ -369,7 +388,7 @@ size_t wr_route_scorer_threats(wr_route_scorer *scorer, const wr_scored_route *r
             continue;
         }
 
-        wr_threat threat = {alone.encounters.items->hazard, alone.encounters.items->middle,
+        wr_threat threat = {awake.hazard, awake.middle,
                             unharmed - simulate(scorer, &alone, blocks).score};
         size_t at = count;
 

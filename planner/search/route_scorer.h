@@ -11,7 +11,7 @@ enum {
     WR_REMEMBERED_LEGS = 128
 };
 
-/* The shortest path between two control points. Most legs of a route spec are as they were. */
+/* The shortest path between two control points. Most legs do not change from try to try. */
 typedef struct wr_remembered_leg {
     uint64_t task;
     wr_point from;
@@ -57,21 +57,28 @@ bool wr_route_scorer_must_stop(wr_route_scorer *scorer);
 /* Passes on whether an allocation succeeded, and remembers if not. */
 bool wr_route_scorer_allocated(wr_route_scorer *scorer, bool succeeded);
 
+/* Appends to a list likewise, so that a run of these needs only one check of `out_of_memory`. */
+bool wr_route_scorer_append(wr_route_scorer *scorer, wr_points *list, const wr_point *points,
+                            size_t count);
+
 /* The shortest path between two points, or NULL. It lasts until the next call. */
 const wr_points *wr_route_scorer_leg(wr_route_scorer *scorer, wr_point from, wr_point to);
 
-/* The route spec's merit by its own risk weight, in the first blocks of the training worlds. Minus
+/* The spec's fitness under its own risk weight, in the first blocks of the training worlds. Minus
  * infinity if it is not feasible. */
 double wr_route_scorer_fitness(wr_route_scorer *scorer, const wr_route_spec *spec, size_t blocks);
 
-/* A route with the route spec's route and course but no assessment, or NULL. The caller owns it. */
+/* A route with its path and course but no assessment, or NULL. The caller owns it. */
 wr_scored_route *wr_route_scorer_route(wr_route_scorer *scorer, const wr_route_spec *spec);
 
-/* Fills in the route's worth, harm, family and samples. */
+/* Fills in the route's fitness, harm, family and samples. */
 void wr_route_scorer_assess(wr_route_scorer *scorer, wr_scored_route *route);
 
 /* An assessed route that is surely feasible, or NULL. The caller owns it. */
 wr_scored_route *wr_route_scorer_finish(wr_route_scorer *scorer, const wr_route_spec *spec);
+
+/* The same for a spec that was built only for this, whose controls it frees. */
+wr_scored_route *wr_route_scorer_take(wr_route_scorer *scorer, wr_route_spec *spec);
 
 /* Lists the hazards that do the route most harm, the worst first, and returns how many. */
 size_t wr_route_scorer_threats(wr_route_scorer *scorer, const wr_scored_route *route,

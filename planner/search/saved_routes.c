@@ -2,16 +2,6 @@
 
 #include "maps/paths/locate.h"
 
-static bool is_among(const wr_points *points, wr_point p)
-{
-    for (size_t i = 0; i < points->count; i++) {
-        if (wr_same_point(points->items[i], p)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool save_route(wr_saved_routes *saved_routes, const wr_map *map,
                        const wr_candidate *candidate)
 {
@@ -20,7 +10,8 @@ static bool save_route(wr_saved_routes *saved_routes, const wr_map *map,
     wr_bend *bends = wr_arena_allocate(&saved_routes->arena, count, sizeof *bends);
     size_t station = 0;
 
-    for (size_t i = 0; bends && i < count; i++) {
+    WR_TRY(bends);
+    for (size_t i = 0; i < count; i++) {
         wr_point point = route ? route->path.items[i]
                                : wr_chart_point(&map->chart, candidate->itinerary.places[i]);
         bool is_station = i + 1 == count || (station + 1 < map->scenario->station_count &&
@@ -31,11 +22,11 @@ static bool save_route(wr_saved_routes *saved_routes, const wr_map *map,
             wr_snap_to_free(&map->mesh, &point,
                             4 * map->slack * wr_chart_stretch(&map->chart, point));
         }
-        bends[i] = (wr_bend){point, !route || is_among(&route->spec.controls, point), is_station};
+        bends[i] = (wr_bend){point, !route || wr_is_control(route, point), is_station};
         station += is_station;
     }
-    return bends && wr_push(&saved_routes->list,
-                            (wr_saved_route){bends, count, candidate->itinerary.schedule});
+    return wr_push(&saved_routes->list,
+                   (wr_saved_route){bends, count, candidate->itinerary.schedule});
 }
 
 static bool is_first_of_family(const wr_candidates *candidates, size_t index)
@@ -54,21 +45,17 @@ bool wr_save_routes(wr_saved_routes *saved_routes, const wr_map *map,
                     const wr_candidates *candidates, size_t chosen, size_t most)
 {
     size_t end = saved_routes->list.count + most;
-    bool ok = true;
 
-    for (int turn = 0; turn < 3; turn++) {
-        for (size_t i = 0; ok && i < candidates->list.count && saved_routes->list.count < end;
-             i++) {
-            const wr_candidate *candidate = &candidates->list.items[i];
+    for (int pass = 0; pass < 3; pass++) {
+        for (size_t i = 0; i < candidates->list.count && saved_routes->list.count < end; i++) {
+            int own_pass = i == chosen ? 0 : is_first_of_family(candidates, i) ? 1 : 2;
 
-            if (!candidate->blockage && turn == (i == chosen                         ? 0
-                                                 : is_first_of_family(candidates, i) ? 1
-                                                                                     : 2)) {
-                ok = save_route(saved_routes, map, candidate);
+            if (own_pass == pass && !candidates->list.items[i].blockage) {
+                WR_TRY(save_route(saved_routes, map, &candidates->list.items[i]));
             }
         }
     }
-    return ok;
+    return true;
 }
 
 void wr_saved_routes_free(wr_saved_routes *saved_routes)
@@ -111,17 +98,16 @@ static section find_section(const wr_map *map, const wr_saved_route *saved)
 static bool join_at(const wr_map *map, const wr_saved_route *saved, size_t joint, bool takes_all,
                     wr_points *points)
 {
-    bool ok = wr_push(points, map->stations[0]);
-
-    for (size_t i = joint; ok && i < saved->count; i++) {
+    WR_TRY(wr_push(points, map->stations[0]));
+    for (size_t i = joint; i < saved->count; i++) {
         const wr_bend *bend = &saved->bends[i];
         bool is_wanted = takes_all || i == joint || bend->is_control;
 
         if (bend->is_station || (is_wanted && !wr_same_point(bend->point, map->stations[0]))) {
-            ok = wr_push(points, bend->point);
+            WR_TRY(wr_push(points, bend->point));
         }
     }
-    return ok;
+    return true;
 }
 
 bool wr_rejoin(const wr_map *map, const wr_saved_route *saved, wr_points *path)
@@ -158,24 +144,21 @@ wr_scored_route *wr_resume(wr_route_scorer *scorer, const wr_saved_route *saved)
     size_t chosen = 0;
 
     for (size_t i = 0; i < WR_COUNT(joints); i++) {
-        bool is_new = i == 0 || (joints[i] != joints[0] && joints[i] != joints[i - 1]);
-        double fitness = -INFINITY;
-
-        spec.controls.count = 0;
-        if (is_new && wr_route_scorer_allocated(
-                          scorer, join_at(map, saved, joints[i], false, &spec.controls))) {
-            fitness = wr_route_scorer_fitness(scorer, &spec, 1);
+        if (i > 0 && (joints[i] == joints[0] || joints[i] == joints[i - 1])) {
+            continue;
         }
+        wr_route_scorer_allocated(scorer, join_at(map, saved, joints[i], false, &spec.controls));
+
+        double fitness =
+            scorer->out_of_memory ? -INFINITY : wr_route_scorer_fitness(scorer, &spec, 1);
         chosen = fitness > best ? joints[i] : chosen;
         best = wr_max(fitness, best);
+        spec.controls.count = 0;
     }
-
-    spec.controls.count = 0;
-    wr_scored_route *route =
-        best > -INFINITY && wr_route_scorer_allocated(
-                                scorer, join_at(map, saved, chosen, false, &spec.controls))
-            ? wr_route_scorer_finish(scorer, &spec)
-            : NULL;
-    free(spec.controls.items);
-    return route;
+    if (best == -INFINITY) {
+        free(spec.controls.items);
+        return NULL;
+    }
+    wr_route_scorer_allocated(scorer, join_at(map, saved, chosen, false, &spec.controls));
+    return wr_route_scorer_take(scorer, &spec);
 }

@@ -29,11 +29,11 @@ bool wr_save_routes(wr_saved_routes *saved_routes, const wr_map *map,
                     const wr_candidates *candidates, size_t chosen, size_t most);
 void wr_saved_routes_free(wr_saved_routes *saved_routes);
 
-/* The remembered route, joined from the first station wherever that scores best, or NULL. The
+/* The saved route, joined from the first station wherever that scores best, or NULL. The
  * caller owns it. */
 wr_scored_route *wr_resume(wr_route_scorer *scorer, const wr_saved_route *saved);
 
-/* Appends the remembered path, joined at the end of its nearest leg. False when memory runs out. */
+/* Appends the saved path, joined at the end of its nearest leg. False when memory runs out. */
 bool wr_rejoin(const wr_map *map, const wr_saved_route *saved, wr_points *path);
 
 #endif

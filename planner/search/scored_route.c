@@ -5,17 +5,27 @@ enum {
     MOST_OF_A_FAMILY = 4,
 };
 
-double wr_weight_of_harm(wr_risk_weight risk_weight)
+double wr_weight_of_harm(wr_risk_weight weight)
 {
     static const double weights[] = {
         [WR_BALANCED] = 1, [WR_BOLD] = 0.12, [WR_WARY] = 5, [WR_AVOIDS_ALL] = 500};
 
-    return weights[risk_weight];
+    return weights[weight];
 }
 
-double wr_weighted_fitness(const wr_scored_route *route, wr_risk_weight risk_weight)
+bool wr_is_control(const wr_scored_route *route, wr_point point)
 {
-    return route->fitness - (wr_weight_of_harm(risk_weight) - 1) * route->harm;
+    for (size_t i = 0; i < route->spec.controls.count; i++) {
+        if (wr_same_point(route->spec.controls.items[i], point)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double wr_weighted_fitness(const wr_scored_route *route, wr_risk_weight weight)
+{
+    return route->fitness - (wr_weight_of_harm(weight) - 1) * route->harm;
 }
 
 void wr_scored_route_free(wr_scored_route *route)
@@ -29,7 +39,7 @@ void wr_scored_route_free(wr_scored_route *route)
     }
 }
 
-static bool run_together(const wr_scored_route *a, const wr_scored_route *b, double resolution)
+static bool are_close(const wr_scored_route *a, const wr_scored_route *b, double resolution)
 {
     for (size_t i = 0; i < WR_SCORED_ROUTE_SAMPLES; i++) {
         if (wr_distance(a->samples[i], b->samples[i]) >= resolution) {
@@ -41,7 +51,7 @@ static bool run_together(const wr_scored_route *a, const wr_scored_route *b, dou
 
 bool wr_routes_are_alike(const wr_scored_route *a, const wr_scored_route *b, double resolution)
 {
-    return a->family == b->family && run_together(a, b, resolution);
+    return a->family == b->family && are_close(a, b, resolution);
 }
 
 wr_scored_route *wr_pool_find(const wr_pool *pool, uint64_t id)
@@ -65,7 +75,7 @@ void wr_pool_remove(wr_pool *pool, const wr_scored_route *route)
     }
 }
 
-/* The first route is the shortest route, unless a turn radius made that a guess. */
+/* The first route is the shortest, unless a turn radius made that a guess. */
 const wr_scored_route *wr_pool_shortest(const wr_pool *pool)
 {
     const wr_scored_route *shortest = pool->routes.items[0];
@@ -82,13 +92,13 @@ const wr_scored_route *wr_pool_shortest(const wr_pool *pool)
     return shortest;
 }
 
-const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight risk_weight)
+const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight weight)
 {
     const wr_scored_route *leader = pool->routes.items[0];
 
     for (size_t i = 1; i < pool->routes.count; i++) {
-        if (wr_weighted_fitness(pool->routes.items[i], risk_weight) >
-            wr_weighted_fitness(leader, risk_weight)) {
+        if (wr_weighted_fitness(pool->routes.items[i], weight) >
+            wr_weighted_fitness(leader, weight)) {
             leader = pool->routes.items[i];
         }
     }
@@ -119,18 +129,19 @@ static void drop_worst(wr_pool *pool)
 
 bool wr_pool_offer(wr_pool *pool, wr_scored_route *route)
 {
-    wr_risk_weight risk_weight = route->spec.risk_weight;
+    wr_risk_weight weight = route->spec.risk_weight;
 
     route->id = ++pool->last_id;
     for (size_t i = 0; i < pool->routes.count; i++) {
         wr_scored_route **rival = &pool->routes.items[i];
 
         /* One that is finished with cannot stand in for one that may yet be improved. */
-        if ((*rival)->spec.risk_weight != risk_weight || ((*rival)->is_kept && !route->is_kept) ||
-            !wr_routes_are_alike(*rival, route, pool->resolution)) {
+        bool can_stand_in =
+            (*rival)->spec.risk_weight == weight && (!(*rival)->is_kept || route->is_kept);
+        if (!can_stand_in || !wr_routes_are_alike(*rival, route, pool->resolution)) {
             continue;
         }
-        if (wr_weighted_fitness(route, risk_weight) <= wr_weighted_fitness(*rival, risk_weight)) {
+        if (wr_weighted_fitness(route, weight) <= wr_weighted_fitness(*rival, weight)) {
             wr_scored_route_free(route);
             return true;
         }
@@ -159,7 +170,7 @@ static size_t count_in_family(const wr_scored_route *route, const wr_scored_rout
 
     for (size_t i = 0; i < count; i++) {
         if (picked[i] == route ||
-            (route->is_kept ? wr_routes_are_alike : run_together)(picked[i], route, resolution)) {
+            (route->is_kept ? wr_routes_are_alike : are_close)(picked[i], route, resolution)) {
             return SIZE_MAX;
         }
         relatives += picked[i]->family == route->family;
@@ -173,6 +184,7 @@ size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t 
     wr_ranked order[MOST_ROUTES];
     size_t count = 1;
 
+    assert(pool->routes.count <= MOST_ROUTES && most > WR_RISK_WEIGHT_COUNT);
     picked[0] = wr_pool_shortest(pool);
     for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
         const wr_scored_route *leader = wr_pool_leader(pool, (wr_risk_weight)t);
@@ -194,7 +206,6 @@ size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t 
 
         for (size_t i = 0; i < pool->routes.count && count < limit; i++) {
             const wr_scored_route *route = routes[order[i].index];
-
             double apart = (route->is_kept ? 2 : 10) * pool->resolution;
 
             if (count_in_family(route, picked, count, apart) < (pass == 0 ? 1 : MOST_OF_A_FAMILY)) {

@@ -46,7 +46,7 @@ typedef struct wr_scored_route {
     double fitness; /* the score, less a little for each waypoint */
     double harm;    /* what the hazards take from the score */
 
-    uint64_t family; /* shared by routes that pass every hazard on the same side */
+    uint64_t family; /* its homotopy class: on which side it passes each hazard */
     wr_point samples[WR_SCORED_ROUTE_SAMPLES]; /* evenly spaced along the path */
 
     uint64_t id;
@@ -57,7 +57,9 @@ typedef struct wr_scored_route {
     unsigned tried_by; /* a bit for each risk weight that has refined it */
 } wr_scored_route;
 
-/* The worth by a risk weight's weighing. */
+bool wr_is_control(const wr_scored_route *route, wr_point point);
+
+/* The fitness, with the harm counted as heavily as this weight says. */
 double wr_weighted_fitness(const wr_scored_route *route, wr_risk_weight risk_weight);
 
 /* Whether they are of one family, and nowhere `resolution` apart. */
@@ -65,7 +67,7 @@ bool wr_routes_are_alike(const wr_scored_route *a, const wr_scored_route *b, dou
 
 void wr_scored_route_free(wr_scored_route *route);
 
-/* The first route is the shortest route, and stays. */
+/* Its first route is the shortest, and is never removed. */
 typedef struct wr_pool {
     WR_LIST(wr_scored_route *) routes;
     double resolution; /* routes of a family that are nowhere this far apart count as one */
@@ -82,10 +84,10 @@ void wr_pool_remove(wr_pool *pool, const wr_scored_route *route);
 /* The first, unless with a turn radius the search has found a clearly shorter one. */
 const wr_scored_route *wr_pool_shortest(const wr_pool *pool);
 
-/* The route of most merit by that risk weight's weighing. */
+/* The route with the greatest weighted fitness. */
 const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight risk_weight);
 
-/* Picks a varied set of the best, in order of worth, and returns how many. It always holds the
+/* Picks a varied set of the best, in order of fitness, and returns how many. It always holds the
  * shortest and each risk weight's leader, so `most` must allow for those. */
 size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t most);
 

@@ -19,8 +19,7 @@ enum {
     MOST_FIRE_WORK = 350000, /* of spreading them in all the worlds, unless that leaves too few */
     MOST_FIRE_BLOCKS = 4,
     FIRES_A_STEP = 2 * WR_WIDEST_LANES,
-    WORK_A_BLOCK =
-        12000, /* of a small budget, for each block that it can afford to score routes in */
+    WORK_A_BLOCK = 12000, /* of a small budget, for each block that it can afford */
 };
 
 /* An agent draws its own existence, so its proxy's is no matter. */
@@ -47,13 +46,14 @@ bool wr_training_init(wr_training *training, const wr_map *map, const wr_setting
             DIRECT_TRIP_PRICE * wr_stakes(scenario) / wr_max(scenario->direct_length, 1);
     }
 
-    for (size_t i = 0; training->estimates && i < scenario->hazard_count; i++) {
+    WR_TRY(training->estimates && training->hazard_places);
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
         training->estimates[i] = wr_hazard_estimate_of(&scenario->hazards[i]);
         rare += is_rare(&scenario->hazards[i]);
     }
     /* About one rare hazard a world at most, or the weights would vary wildly. */
     training->least_chance = wr_min(0.25, 1 / wr_max(rare, 1));
-    return training->estimates && training->hazard_places;
+    return true;
 }
 
 void wr_training_free(wr_training *training)
@@ -80,17 +80,22 @@ static double scale_for(const wr_training *training, const wr_course *shortest)
     return wr_max(smallest, training->map->slack);
 }
 
+static bool can_afford(const wr_training *training, const wr_course *shortest, size_t blocks)
+{
+    bool fits_memory = blocks * shortest->scenario->source_count <= MOST_DRAWS;
+    bool fits_fires = blocks * WR_BLOCK * wr_spreading_work(shortest->scenario) <= MOST_FIRE_WORK;
+    bool fits_budget = blocks * WORK_A_BLOCK <= training->settings->search_allowance;
+    bool fits_score = blocks <= 2 || blocks * WR_BLOCK * shortest->work <= MOST_WORK_A_SCORE;
+
+    return fits_memory && fits_fires && fits_budget && fits_score;
+}
+
 bool wr_training_fit(wr_training *training, const wr_course *shortest)
 {
-    size_t sources = shortest->scenario->source_count;
     size_t blocks =
         wr_spreading_work(shortest->scenario) > 0 ? MOST_FIRE_BLOCKS : WR_MOST_TRAINING_BLOCKS;
 
-    while ((blocks > 1 &&
-            (blocks * sources > MOST_DRAWS ||
-             blocks * WR_BLOCK * wr_spreading_work(shortest->scenario) > MOST_FIRE_WORK ||
-             blocks * WORK_A_BLOCK > training->settings->search_allowance)) ||
-           (blocks > 2 && blocks * WR_BLOCK * shortest->work > MOST_WORK_A_SCORE)) {
+    while (blocks > 1 && !can_afford(training, shortest, blocks)) {
         blocks /= 2;
     }
     for (size_t i = 0; i < blocks * WR_BLOCK; i++) {
@@ -102,10 +107,11 @@ bool wr_training_fit(wr_training *training, const wr_course *shortest)
     training->must_arrive = shortest->arrives;
     training->longest = LONGEST_DETOUR * shortest->length;
     training->draws = wr_allocate_draws(shortest->scenario, blocks);
-    for (size_t i = 0; training->draws && i < shortest->scenario->hazard_count; i++) {
+    WR_TRY(training->draws);
+    for (size_t i = 0; i < shortest->scenario->hazard_count; i++) {
         training->estimates[i].draws = &training->draws[i];
     }
-    return training->draws != NULL;
+    return true;
 }
 
 static size_t next_draws(const wr_training *training)

@@ -2,8 +2,8 @@
  *
  * Where hazards change, the cheapest way to a node may arrive at the wrong moment for what comes
  * after. So a node has a label for each of several delays, and a later arrival that cost more
- * survives beside the earliest. After each way is found a toll is put on the ground near it, which
- * sends the next through other gaps. */
+ * survives beside the earliest. After each way is found a penalty is put on the ground near it,
+ * which sends the next through other gaps. */
 #include "planner/search/ways.h"
 
 #include "base/heap.h"
@@ -14,11 +14,10 @@
 #define DELAY_SHARE 0.22
 
 #define PENALTY_SHARE 0.5  /* of the mean cost of a second on the way just found */
-#define THINNING_CELLS 0.7 /* how far a route spec may stray from the lattice's path */
+#define THINNING_CELLS 0.7 /* how far a coarse spec may stray from the lattice's path */
 #define FINE_CELLS 0.05
 
-/* A faithful route spec has many waypoints, so it is taken only if it is better by this many
- * prices. */
+/* A fine spec has many waypoints, so it must be better by the price of this many. */
 #define FINE_LEAD 400
 
 enum {
@@ -147,9 +146,9 @@ static void relax(way_search *w, int index, double here_cost, int next, double m
                     : metres / w->speed;
     double time = from.time + seconds;
     const label *known = label_for(w, next, time);
+    bool can_be_in_time = w->to_end[next] * w->least_cost < (w->latest - time) * w->base_cost;
 
-    if (known->is_closed ||
-        !(w->to_end[next] * w->least_cost < (w->latest - time) * w->base_cost) ||
+    if (known->is_closed || !can_be_in_time ||
         from.cost + seconds * (w->base_cost + here_cost / 4) >=
             known->cost + seconds * w->base_cost / 4) {
         return;
@@ -304,9 +303,11 @@ static bool append_thinned(const wr_point *first, const wr_point *last, double t
             furthest = p;
         }
     }
-    return furthest ? append_thinned(first, furthest, tolerance, kept) &&
-                          append_thinned(furthest, last, tolerance, kept)
-                    : wr_push(kept, *last);
+    if (!furthest) {
+        return wr_push(kept, *last);
+    }
+    WR_TRY(append_thinned(first, furthest, tolerance, kept));
+    return append_thinned(furthest, last, tolerance, kept);
 }
 
 static void add_penalty(way_search *w, const wr_points *path, double penalty)
@@ -331,42 +332,45 @@ static void add_penalty(way_search *w, const wr_points *path, double penalty)
     w->scorer->work += lattice->nodes.count * path->count / 8;
 }
 
-/* Where the lattice has no way from one station to the next, the route spec takes the shortest.
- * Fills in a rough route spec and a faithful one, and returns the mean cost of a second. */
+/* Appends the way of a section to a coarse spec and a fine one. `steps` is room to work in. */
+static bool add_section(way_search *w, size_t station, label end, wr_points *steps,
+                        wr_route_spec specs[2])
+{
+    steps->count = 0;
+    WR_TRY(wr_push(steps, w->map->stations[station]));
+    for (int at = end.parent; at >= 0; at = w->labels[at].parent) {
+        WR_TRY(wr_push(steps, w->lattice->nodes.items[node_of(w, at)].point));
+    }
+    WR_TRY(wr_push(steps, w->map->stations[station - 1]));
+    wr_reverse_points(steps->items, steps->count);
+
+    const wr_point *last = &steps->items[steps->count - 1];
+    WR_TRY(append_thinned(steps->items, last, THINNING_CELLS * w->lattice->spacing,
+                          &specs[0].controls));
+    return append_thinned(steps->items, last, FINE_CELLS * w->lattice->spacing, &specs[1].controls);
+}
+
+/* Fills in both specs, and returns the mean cost of a second. Where the lattice has no way from one
+ * station to the next, they take the shortest. */
 static double trace_way(way_search *w, double departure, wr_route_spec specs[2])
 {
     const wr_map *map = w->map;
     wr_points steps = {0};
     double cost = 0;
-    bool ok = true;
 
     for (int i = 0; i < 2; i++) {
         specs[i].controls.count = 0;
-        ok = ok && wr_push(&specs[i].controls, map->stations[0]);
+        wr_route_scorer_append(w->scorer, &specs[i].controls, map->stations, 1);
     }
-
     w->section_begins = departure;
-    for (size_t i = 1; ok && i < map->scenario->station_count; i++) {
+    for (size_t i = 1; !w->scorer->out_of_memory && i < map->scenario->station_count; i++) {
         label end = search_section(w, map->stations[i - 1], map->stations[i]);
 
-        steps.count = 0;
-        ok = wr_push(&steps, map->stations[i]);
-        for (int at = end.parent; ok && at >= 0; at = w->labels[at].parent) {
-            ok = wr_push(&steps, w->lattice->nodes.items[node_of(w, at)].point);
-        }
-        ok = ok && wr_push(&steps, map->stations[i - 1]);
-        wr_reverse_points(steps.items, steps.count);
-        for (int fine = 0; ok && fine < 2; fine++) {
-            ok = append_thinned(steps.items, &steps.items[steps.count - 1],
-                                (fine ? FINE_CELLS : THINNING_CELLS) * w->lattice->spacing,
-                                &specs[fine].controls);
-        }
-
+        wr_route_scorer_allocated(w->scorer, add_section(w, i, end, &steps, specs));
         cost += end.parent >= 0 ? end.cost : 0;
         w->section_begins = end.time + map->scenario->stations[i].dwell;
     }
     free(steps.items);
-    wr_route_scorer_allocated(w->scorer, ok);
     return wr_max(cost / (w->section_begins - departure), w->base_cost);
 }
 
@@ -379,7 +383,8 @@ static bool set_up(way_search *w, wr_arena *arena, wr_schedule schedule, bool ha
     double strongest_wind = 0;
 
     w->changing = wr_arena_allocate(arena, scenario->hazard_count, sizeof(wr_hazard_estimate *));
-    for (size_t i = 0; w->changing && i < scenario->hazard_count; i++) {
+    WR_TRY(w->changing);
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
         w->changing[w->changing_count] = &training->estimates[i];
         w->changing_count += training->estimates[i].changes;
     }
@@ -403,7 +408,7 @@ static bool set_up(way_search *w, wr_arena *arena, wr_schedule schedule, bool ha
     w->penalties = wr_arena_allocate(arena, nodes, sizeof *w->penalties);
     w->least_seconds = wr_arena_allocate(arena, nodes, sizeof *w->least_seconds);
     w->to_end = wr_arena_allocate(arena, nodes, sizeof *w->to_end);
-    return w->changing && w->labels && w->harms && w->penalties && w->least_seconds && w->to_end;
+    return w->labels && w->harms && w->penalties && w->least_seconds && w->to_end;
 }
 
 void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_ways_query *query,
@@ -417,12 +422,12 @@ void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_w
     wr_route_spec specs[2] = {{.schedule = query->schedule, .risk_weight = query->risk_weight},
                               {.schedule = query->schedule, .risk_weight = query->risk_weight}};
     wr_arena arena = {0};
-    bool ok = wr_route_scorer_allocated(scorer, set_up(&w, &arena, schedule, query->has_one_label));
 
-    if (ok && query->known) {
+    if (wr_route_scorer_allocated(scorer, set_up(&w, &arena, schedule, query->has_one_label)) &&
+        query->known) {
         add_penalty(&w, query->known, w.base_cost);
     }
-    for (size_t i = 0; ok && i < query->count && !wr_route_scorer_must_stop(scorer); i++) {
+    for (size_t i = 0; i < query->count && !wr_route_scorer_must_stop(scorer); i++) {
         double mean_cost = trace_way(&w, schedule.departure, specs);
 
         if (scorer->out_of_memory) {

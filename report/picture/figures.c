@@ -2,8 +2,7 @@
 #include "maps/scenario/fire/fire.h"
 #include "report/picture/outlines.h"
 
-/* A normal pair lies within this many deviations 19 times in 20, and one normal below the second.
- */
+/* The 95% points of the length of a standard normal pair, and of a single standard normal. */
 #define PAIR_95 2.45
 #define SINGLE_95 1.645
 
@@ -22,8 +21,8 @@ static double high_draw(const wr_value *value)
 static bool add_shape(wr_outliner *o, wr_style style, const wr_feature *feature, wr_shape shape,
                       double chance)
 {
-    return shape.count == 0 ||
-           wr_push(&o->scene->figures, (wr_figure){style, feature, shape, chance});
+    return shape.count > 0 ? wr_push(&o->scene->figures, (wr_figure){style, feature, shape, chance})
+                           : true;
 }
 
 static bool add_figure(wr_outliner *o, wr_style style, const wr_feature *feature,
@@ -31,33 +30,32 @@ static bool add_figure(wr_outliner *o, wr_style style, const wr_feature *feature
 {
     wr_shape shape;
 
-    return wr_geos_to_shape(&o->geos, geometry, &o->scene->arena, &shape) &&
-           add_shape(o, style, feature, shape, chance);
+    WR_TRY(wr_geos_to_shape(&o->geos, geometry, &o->scene->arena, &shape));
+    return add_shape(o, style, feature, shape, chance);
 }
 
 static bool add_map_label(wr_outliner *o, wr_map_label label)
 {
-    return o->scene->map_labels.count >= WR_MOST_MAP_LABELS ||
-           wr_push(&o->scene->map_labels, label);
+    return o->scene->map_labels.count < WR_MOST_MAP_LABELS ? wr_push(&o->scene->map_labels, label)
+                                                           : true;
 }
 
 static bool add_ground(wr_outliner *o, wr_style style, const wr_feature *feature, double radius)
 {
     wr_shape flat;
 
-    if (!wr_flatten_feature(o, feature, &flat)) {
-        return false;
+    WR_TRY(wr_flatten_feature(o, feature, &flat));
+    if (radius > 0 && flat.count > 0) {
+        return add_figure(o, style, feature, wr_margin_round(o, &flat, (wr_point){0, 0}, radius),
+                          1);
     }
-    return radius > 0 && flat.count > 0
-               ? add_figure(o, style, feature, wr_margin_round(o, &flat, (wr_point){0, 0}, radius),
-                            1)
-               : add_shape(o, style, feature, flat, 1);
+    return add_shape(o, style, feature, flat, 1);
 }
 
 /* A hazard as it typically is. */
 typedef struct typical_hazard {
     const wr_hazard *hazard;
-    wr_shape core; /* empty for a disc */
+    wr_shape core; /* on the flat map; empty if it has none */
     wr_point velocity;
     wr_span acts;
 } typical_hazard;
@@ -73,13 +71,13 @@ static wr_geometry cover_at(wr_outliner *o, const typical_hazard *typical, doubl
 {
     wr_point place = place_at(o, typical, time);
 
-    return !wr_has_edges(typical->hazard)
-               ? wr_outline_at(o, typical->hazard, place, radius)
-               : wr_margin_round(
-                     o, &typical->core,
-                     wr_subtract(wr_flatten(o->scene, place),
-                                 wr_flatten(o->scene, typical->hazard->stages[0].origin)),
-                     radius);
+    if (!wr_has_edges(typical->hazard)) {
+        return wr_outline_at(o, typical->hazard, place, radius);
+    }
+
+    wr_point origin = wr_flatten(o->scene, typical->hazard->stages[0].origin);
+    return wr_margin_round(o, &typical->core, wr_subtract(wr_flatten(o->scene, place), origin),
+                           radius);
 }
 
 /* Its size, place and motion each at about their 95% points. */
@@ -104,8 +102,9 @@ static double moment_of(const typical_hazard *typical, size_t index)
            (typical->acts.leave - typical->acts.enter) * (double)index / MOMENTS;
 }
 
-/* A disc's places are joined up. A shape's cannot be, so they are only laid over each other. Its
- * detail would be lost in the margin, and slow to widen. */
+/* The outlines at successive times are joined by their hulls. Those of a core cannot be, so they
+ * are only laid over each other. The core is thinned, as its detail would be lost in the margin and
+ * slow to widen. */
 static wr_geometry sweep_reach(wr_outliner *o, typical_hazard typical)
 {
     const wr_hazard *hazard = typical.hazard;
@@ -156,9 +155,9 @@ static bool add_drift(wr_outliner *o, const typical_hazard *typical)
     points[last + 3] = wr_add(points[last], wr_add(back, wr_scale(wr_left_of(back), -0.5)));
 
     wr_shape shape;
-    return wr_copy_shape(&(wr_shape){&(wr_part){WR_PART_LINE, points, last + 4}, 1},
-                         &o->scene->arena, &shape) &&
-           add_shape(o, WR_STYLE_DRIFT, typical->hazard->feature, shape, 1);
+    WR_TRY(wr_copy_shape(&(wr_shape){&(wr_part){WR_PART_LINE, points, last + 4}, 1},
+                         &o->scene->arena, &shape));
+    return add_shape(o, WR_STYLE_DRIFT, typical->hazard->feature, shape, 1);
 }
 
 static bool is_in_range(const wr_outliner *o, const typical_hazard *typical)
@@ -180,14 +179,13 @@ static bool add_hazard(wr_outliner *o, const wr_hazard *hazard)
     double heading = wr_number_of(feature, WR_HAZARD_HEADING) * WR_RADIANS_PER_DEGREE;
     double end =
         wr_min(focus ? wr_end_time(focus) : 0, high_draw(&feature->values[WR_HAZARD_UNTIL]));
-    typical_hazard typical = {
-        hazard,
-        {0},
-        {speed * sin(heading), speed * cos(heading)},
-        {wr_clamp(wr_number_of(feature, WR_HAZARD_FROM), 0, wr_max(end, 0)), wr_max(end, 0)}};
+    double begin = wr_clamp(wr_number_of(feature, WR_HAZARD_FROM), 0, wr_max(end, 0));
+    typical_hazard typical = {.hazard = hazard,
+                              .velocity = {speed * sin(heading), speed * cos(heading)},
+                              .acts = {begin, wr_max(end, 0)}};
 
-    if (wr_has_edges(hazard) && !wr_flatten_feature(o, feature, &typical.core)) {
-        return false;
+    if (wr_has_edges(hazard)) {
+        WR_TRY(wr_flatten_feature(o, feature, &typical.core));
     }
     if (!is_in_range(o, &typical)) {
         return true;
@@ -198,20 +196,18 @@ static bool add_hazard(wr_outliner *o, const wr_hazard *hazard)
         tolerance *= 2;
     }
 
-    double radius = wr_number_of(feature, WR_HAZARD_RADIUS) +
-                    typical.acts.enter * wr_number_of(feature, WR_HAZARD_GROWTH);
+    double radius =
+        wr_number_of(feature, WR_HAZARD_RADIUS) + begin * wr_number_of(feature, WR_HAZARD_GROWTH);
     wr_style style =
         feature->values[WR_HAZARD_RATE].amount.most > 0 ? WR_STYLE_HAZARD : WR_STYLE_COST;
-    bool has_reach = hazard->moves_or_grows || reach_at(feature, 0) > radius;
+    wr_point point = wr_flatten(o->scene, place_at(o, &typical, begin));
 
-    return add_figure(o, style, feature, cover_at(o, &typical, typical.acts.enter, radius),
-                      hazard->exists) &&
-           (!has_reach || add_figure(o, WR_STYLE_REACH, feature, sweep_reach(o, typical), 1)) &&
-           add_drift(o, &typical) &&
-           add_map_label(
-               o, (wr_map_label){feature,
-                                 wr_flatten(o->scene, place_at(o, &typical, typical.acts.enter)),
-                                 hazard, NULL, typical.core});
+    WR_TRY(add_figure(o, style, feature, cover_at(o, &typical, begin, radius), hazard->exists));
+    if (hazard->moves_or_grows || reach_at(feature, 0) > radius) {
+        WR_TRY(add_figure(o, WR_STYLE_REACH, feature, sweep_reach(o, typical), 1));
+    }
+    WR_TRY(add_drift(o, &typical));
+    return add_map_label(o, (wr_map_label){feature, point, hazard, NULL, typical.core});
 }
 
 /* A point or a line is drawn as wide as the cells that it lights. */
@@ -219,31 +215,30 @@ static bool add_fire(wr_outliner *o, const wr_hazard *hazard)
 {
     const wr_feature *feature = hazard->feature;
     bool is_perimeter = wr_shape_count_parts(&feature->shape, WR_PART_SHELL) > 0;
+    wr_point point = wr_flatten(o->scene, hazard->stages[0].origin);
 
-    return add_ground(o, WR_STYLE_BURNING, feature,
-                      is_perimeter ? 0 : hazard->fire->grid.cell / 2) &&
-           add_map_label(
-               o, (wr_map_label){
-                      feature, wr_flatten(o->scene, hazard->stages[0].origin), hazard, NULL, {0}});
+    WR_TRY(
+        add_ground(o, WR_STYLE_BURNING, feature, is_perimeter ? 0 : hazard->fire->grid.cell / 2));
+    return add_map_label(o, (wr_map_label){feature, point, hazard, NULL, {0}});
 }
 
 static bool add_fuel(wr_outliner *o, const wr_feature *feature)
 {
     bool has_width = wr_shape_count_parts(&feature->shape, WR_PART_SHELL) > 0;
+    wr_style style = wr_number_of(feature, WR_FUEL_FACTOR) > 0 ? WR_STYLE_FUEL : WR_STYLE_BARRIER;
+    double least = has_width ? 0 : o->scene->radius / 2000;
 
-    return feature->raster ||
-           add_ground(o,
-                      wr_number_of(feature, WR_FUEL_FACTOR) > 0 ? WR_STYLE_FUEL : WR_STYLE_BARRIER,
-                      feature,
-                      wr_max(wr_number_of(feature, WR_FUEL_RADIUS),
-                             has_width ? 0 : o->scene->radius / 2000));
+    return add_ground(o, style, feature, wr_max(wr_number_of(feature, WR_FUEL_RADIUS), least));
 }
 
 static bool add_ring(wr_outliner *o, wr_style style, const wr_agent *agent, double radius)
 {
-    return radius == 0 ||
-           add_figure(o, style, agent->feature,
-                      wr_outline_at(o, &(wr_hazard){.kind = WR_DISC_KIND}, agent->place, radius),
+    const wr_hazard disc = {.kind = WR_DISC_KIND};
+
+    if (radius == 0) {
+        return true;
+    }
+    return add_figure(o, style, agent->feature, wr_outline_at(o, &disc, agent->place, radius),
                       wr_agent_number(agent, WR_AGENT_EXISTS));
 }
 
@@ -264,25 +259,10 @@ static bool add_agent(wr_outliner *o, const wr_agent *agent)
     if (role == WR_ROLE_ZONE) {
         return add_ground(o, WR_STYLE_ZONE, agent->feature, radius);
     }
-    return add_ring(o, wr_style_of_range(agent), agent, radius) &&
-           (role != WR_ROLE_BATTERY || add_ring(o, WR_STYLE_FIRE, agent, inner->amount.typical)) &&
-           (reach <= inner->amount.typical || add_ring(o, WR_STYLE_REACH, agent, reach)) &&
-           add_map_label(o, label);
-}
-
-static bool add_stations(wr_outliner *o)
-{
-    const wr_scenario *scenario = o->scene->sampler.scenario;
-    bool ok = true;
-
-    for (size_t i = 0; ok && i < scenario->station_count; i++) {
-        const wr_station *station = &scenario->stations[i];
-
-        ok = (i > 0 && station->feature == scenario->start_feature) ||
-             add_map_label(o, (wr_map_label){.feature = station->feature,
-                                             .point = wr_flatten(o->scene, station->place)});
-    }
-    return ok;
+    WR_TRY(add_ring(o, wr_style_of_range(agent), agent, radius));
+    WR_TRY(add_ring(o, WR_STYLE_FIRE, agent, role == WR_ROLE_BATTERY ? inner->amount.typical : 0));
+    WR_TRY(add_ring(o, WR_STYLE_REACH, agent, reach > inner->amount.typical ? reach : 0));
+    return add_map_label(o, label);
 }
 
 static double distance_to_focus(const wr_map_scene *scene, const wr_shape *shape)
@@ -326,6 +306,45 @@ static void thin_figures(wr_outliner *o)
     }
 }
 
+/* Rasters are left to shading.c. */
+static bool add_features(wr_outliner *o, const wr_scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->station_count; i++) {
+        const wr_station *station = &scenario->stations[i];
+        wr_map_label label = {station->feature, .point = wr_flatten(o->scene, station->place)};
+
+        if (i == 0 || station->feature != scenario->start_feature) {
+            WR_TRY(add_map_label(o, label));
+        }
+    }
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        const wr_feature *f = &scenario->features[i];
+
+        if (f->role == WR_ROLE_OBSTACLE) {
+            WR_TRY(add_ground(o, WR_STYLE_OBSTACLE, f, wr_number_of(f, WR_OBSTACLE_RADIUS)));
+        } else if (f->role == WR_ROLE_AREA) {
+            WR_TRY(add_ground(o, WR_STYLE_AREA, f, 0));
+        } else if ((f->role == WR_ROLE_FUEL || f->role == WR_ROLE_BARRIER) && !f->raster) {
+            WR_TRY(add_fuel(o, f));
+        }
+    }
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
+        const wr_hazard *hazard = &scenario->hazards[i];
+        bool is_real = !hazard->is_proxy && hazard->exists > 0;
+
+        if (is_real && wr_kind_of(hazard)->outline) {
+            WR_TRY(add_hazard(o, hazard));
+        } else if (is_real && wr_kind_of(hazard)->spreads) {
+            WR_TRY(add_fire(o, hazard));
+        }
+    }
+    for (size_t i = 0; i < scenario->agent_model.agent_count; i++) {
+        WR_TRY(add_agent(o, &scenario->agent_model.agents[i]));
+    }
+    thin_figures(o);
+    return true;
+}
+
 bool wr_draw_features(wr_map_scene *scene, wr_error *error)
 {
     const wr_scenario *scenario = scene->sampler.scenario;
@@ -334,30 +353,7 @@ bool wr_draw_features(wr_map_scene *scene, wr_error *error)
     wr_geos_open(&o.geos);
     wr_cap_init(&o.cap, &scenario->frame, scene->origin, scene->radius);
 
-    bool ok = add_stations(&o);
-    for (const wr_feature *f = scenario->features;
-         ok && f < scenario->features + scenario->feature_count; f++) {
-        if (f->role == WR_ROLE_OBSTACLE) {
-            ok = add_ground(&o, WR_STYLE_OBSTACLE, f, wr_number_of(f, WR_OBSTACLE_RADIUS));
-        } else if (f->role == WR_ROLE_AREA) {
-            ok = add_ground(&o, WR_STYLE_AREA, f, 0);
-        } else if (f->role == WR_ROLE_FUEL || f->role == WR_ROLE_BARRIER) {
-            ok = add_fuel(&o, f);
-        }
-    }
-    for (const wr_hazard *h = scenario->hazards;
-         ok && h < scenario->hazards + scenario->hazard_count; h++) {
-        ok = h->is_proxy || (wr_is_gridded(h) && !h->fire) || h->exists == 0 ||
-             (h->fire ? add_fire : add_hazard)(&o, h);
-    }
-    for (size_t i = 0; ok && i < scenario->agent_model.agent_count; i++) {
-        ok = add_agent(&o, &scenario->agent_model.agents[i]);
-    }
-    if (ok) {
-        thin_figures(&o);
-    }
-
-    ok = ok || wr_geos_fail(&o.geos, error);
+    bool ok = add_features(&o, scenario) || wr_geos_fail(&o.geos, error);
     wr_geos_close(&o.geos);
     return ok;
 }

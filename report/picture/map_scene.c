@@ -48,26 +48,19 @@ bool wr_flatten_route(const wr_map_scene *scene, const wr_point *places, size_t 
 {
     const wr_frame *frame = &scene->sampler.scenario->frame;
 
-    bool ok = wr_push(line, wr_flatten(scene, places[0]));
-
-    for (size_t i = 1; ok && i < count; i++) {
+    WR_TRY(wr_push(line, wr_flatten(scene, places[0])));
+    for (size_t i = 1; i < count; i++) {
         double length = wr_frame_distance(frame, places[i - 1], places[i]);
         size_t steps = frame->is_globe ? 1 + (size_t)(length / STEP_M) : 1;
 
-        for (size_t step = 1; ok && step <= steps; step++) {
-            ok = wr_push(line, wr_flatten(scene, wr_frame_between(frame, places[i - 1], places[i],
-                                                                  (double)step / (double)steps)));
+        for (size_t step = 1; step <= steps; step++) {
+            wr_point place =
+                wr_frame_between(frame, places[i - 1], places[i], (double)step / (double)steps);
+
+            WR_TRY(wr_push(line, wr_flatten(scene, place)));
         }
     }
-    return ok;
-}
-
-static wr_box box_with_line(wr_box box, const wr_points *line)
-{
-    for (size_t i = 0; i < line->count; i++) {
-        box = wr_box_with(box, line->items[i]);
-    }
-    return box;
+    return true;
 }
 
 /* A fire acts from afar, and the picture makes no sense without its source. */
@@ -113,13 +106,13 @@ static bool lay_out_routes(wr_map_scene *scene)
         const wr_route *route = &result->routes[i];
         wr_points *line = &scene->trails[i].line;
 
-        if (!wr_flatten_route(scene, route->waypoints, route->waypoint_count, line)) {
-            return false;
-        }
-        all = box_with_line(all, line);
+        WR_TRY(wr_flatten_route(scene, route->waypoints, route->waypoint_count, line));
+
+        wr_box box = wr_box_around(line->items, line->count);
+        all = wr_box_with_box(all, box);
         if (route->drawn || route == scene->focus || route->status == WR_ROUTE_BEST ||
             route->length_m <= (route == second ? 1.5 : 1.1) * scene->focus->length_m) {
-            scene->view = box_with_line(scene->view, line);
+            scene->view = wr_box_with_box(scene->view, box);
         }
     }
 
@@ -139,10 +132,12 @@ bool wr_map_scene_open(wr_map_scene *scene, const wr_scenario *scenario, const w
                             .origin = middle_of_trip(scenario),
                             .trails = wr_allocate(result->summary.route_count, sizeof(wr_trail))};
 
-    return wr_sampler_open(&scene->sampler, scenario, result, 1, error) &&
-           ((scene->trails && lay_out_routes(scene) && wr_shade_rasters(scene)) ||
-            wr_out_of_memory(error)) &&
-           wr_draw_features(scene, error) && wr_measure_trails(scene, error);
+    WR_TRY(wr_sampler_open(&scene->sampler, scenario, result, 1, error));
+    WR_TRY_MEMORY(scene->trails, error);
+    WR_TRY_MEMORY(lay_out_routes(scene), error);
+    WR_TRY_MEMORY(wr_shade_rasters(scene), error);
+    WR_TRY(wr_draw_features(scene, error));
+    return wr_measure_trails(scene, error);
 }
 
 void wr_map_scene_close(wr_map_scene *scene)

@@ -1,5 +1,6 @@
-/* A scenario and its routes laid flat, for the page and the still picture alike.
- *
+/* report/picture/ lays a scenario and its routes flat, as a *map scene* that the page and the still
+ * picture (svg.h) both draw. A scene has figures for what has an outline (figures.c), shadings for
+ * what has cells (shading.c), and for each route a trail: its line and its risk (trails.c).
  * Points are metres east and north of the trip's middle. On the globe that is the azimuthal
  * equidistant projection, which has no trouble with the antimeridian or the poles. */
 #ifndef WR_REPORT_PICTURE_MAP_SCENE_H
@@ -137,7 +138,7 @@ static inline wr_point wr_flatten(const wr_map_scene *scene, wr_point place)
 bool wr_flatten_route(const wr_map_scene *scene, const wr_point *places, size_t count,
                       wr_points *line);
 
-/* Unless it is there already, or there is no title or no room. */
+/* Adds a world for the page to play, unless it is there already, has no title or finds no room. */
 void wr_add_sample(wr_map_scene *scene, uint64_t world, const char *title);
 
 /* Where the middle of a cell of a shading lies. */

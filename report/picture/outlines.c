@@ -23,9 +23,7 @@ bool wr_flatten_feature(wr_outliner *o, const wr_feature *feature, wr_shape *fla
     wr_shape near;
     double error = 0;
 
-    if (!wr_clip_to_cap(&o->geos, &o->cap, feature, &scene->arena, &near)) {
-        return false;
-    }
+    WR_TRY(wr_clip_to_cap(&o->geos, &o->cap, feature, &scene->arena, &near));
     return o->cap.is_globe
                ? wr_project_shape(&near, &projection, &scene->arena, flat, &error)
                : wr_shift_shape(&near, wr_scale(scene->origin, -1), &scene->arena, flat);
@@ -53,25 +51,35 @@ wr_geometry wr_outline_at(wr_outliner *o, const wr_hazard *hazard, wr_point plac
     return geometry;
 }
 
+static wr_geometry widen_parts(wr_outliner *o, const wr_shape *shape, double radius,
+                               wr_arena *arena)
+{
+    wr_geometry *pieces = wr_arena_allocate(arena, shape->count + 1, sizeof(wr_geometry));
+    size_t count = 0;
+
+    if (!pieces) {
+        return NULL;
+    }
+    pieces[count++] = wr_geos_polygons(&o->geos, shape);
+    for (const wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        if (!wr_is_ring(part)) {
+            pieces[count++] = wr_geos_line(&o->geos, part->points, part->count);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        pieces[i] =
+            wr_geos_buffer(&o->geos, pieces[i], wr_max(radius, o->scene->unit), QUARTER_SIDES);
+    }
+    return wr_geos_union(&o->geos, pieces, count);
+}
+
 wr_geometry wr_margin_round(wr_outliner *o, const wr_shape *flat, wr_point shift, double radius)
 {
     wr_arena arena = {0};
-    wr_geometries pieces = {0};
     wr_shape moved;
-    bool ok = wr_shift_shape(flat, shift, &arena, &moved) &&
-              wr_push(&pieces, wr_geos_polygons(&o->geos, &moved));
+    wr_geometry all =
+        wr_shift_shape(flat, shift, &arena, &moved) ? widen_parts(o, &moved, radius, &arena) : NULL;
 
-    for (size_t i = 0; ok && i < moved.count; i++) {
-        ok = wr_is_ring(&moved.parts[i]) ||
-             wr_push(&pieces, wr_geos_line(&o->geos, moved.parts[i].points, moved.parts[i].count));
-    }
-    for (size_t i = 0; ok && i < pieces.count; i++) {
-        pieces.items[i] = wr_geos_buffer(&o->geos, pieces.items[i], wr_max(radius, o->scene->unit),
-                                         QUARTER_SIDES);
-    }
-
-    wr_geometry all = ok ? wr_geos_union(&o->geos, pieces.items, pieces.count) : NULL;
-    free(pieces.items);
     wr_arena_free(&arena);
     return all;
 }
@@ -85,8 +93,10 @@ static void thin_part(wr_geos *geos, wr_part *part, double tolerance)
     const GEOSCoordSequence *points = thin ? GEOSGeom_getCoordSeq_r(geos->context, thin) : NULL;
     unsigned count = 0;
 
-    if (points && GEOSCoordSeq_getSize_r(geos->context, points, &count) && count >= 2 &&
-        count <= part->count &&
+    if (!points || !GEOSCoordSeq_getSize_r(geos->context, points, &count) || count < 2) {
+        return;
+    }
+    if (count <= part->count &&
         GEOSCoordSeq_copyToBuffer_r(geos->context, points, &part->points[0].x, 0, 0)) {
         part->count = count;
     }

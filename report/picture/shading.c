@@ -20,6 +20,8 @@ wr_point wr_shaded_place(const wr_map_scene *scene, const wr_shading *s, size_t 
 
 static wr_shading *add_shading(wr_map_scene *scene, const wr_feature *feature)
 {
+    assert(scene->shading_count < WR_COUNT(scene->shadings));
+
     wr_shading *s = &scene->shadings[scene->shading_count++];
     wr_point centre = wr_box_centre(scene->view);
     double half = 0.6 * wr_distance(scene->view.low, scene->view.high);
@@ -57,15 +59,18 @@ static bool shade_fires(wr_map_scene *scene)
 
     for (size_t h = 0; h < scenario->hazard_count; h++) {
         const wr_hazard *hazard = &scenario->hazards[h];
-        bool is_shown = hazard->fire && (!hazard->fire->is_distant || is_met(sampler, h));
         const wr_hazard_draws *draws = NULL;
 
-        s = s || !is_shown ? s : add_shading(scene, hazard->feature);
-        for (size_t world = 0; is_shown && world < WR_BLOCK; world++) {
+        if (!hazard->fire || (hazard->fire->is_distant && !is_met(sampler, h))) {
+            continue;
+        }
+        s = s ? s : add_shading(scene, hazard->feature);
+        WR_TRY(s->shades);
+        for (size_t world = 0; world < WR_BLOCK; world++) {
             wr_visit_world(sampler, WR_COMMON_WORLDS, world);
             draws = wr_sampled_draws(sampler, h);
         }
-        for (size_t i = 0; draws && s->shades && i < s->columns * s->rows; i++) {
+        for (size_t i = 0; i < s->columns * s->rows; i++) {
             wr_pass pass = wr_fire_pass_at(&scenario->frame, hazard, wr_shaded_place(scene, s, i));
             double count = 0;
 
@@ -75,7 +80,7 @@ static bool shade_fires(wr_map_scene *scene)
             s->shades[i] = (uint8_t)wr_max(s->shades[i], ceil((WR_SHADES - 1) * count / WR_BLOCK));
         }
     }
-    return !s || s->shades;
+    return true;
 }
 
 static bool shade(wr_map_scene *scene, const wr_feature *feature)
@@ -84,9 +89,7 @@ static bool shade(wr_map_scene *scene, const wr_feature *feature)
     size_t count = s->columns * s->rows;
     double *values = wr_arena_allocate(&scene->arena, count, sizeof *values);
 
-    if (!values || !s->shades) {
-        return false;
-    }
+    WR_TRY(values && s->shades);
     for (size_t i = 0; i < count; i++) {
         values[i] = wr_raster_value(feature->raster, &scene->sampler.scenario->frame, 0,
                                     wr_shaded_place(scene, s, i));
@@ -94,8 +97,7 @@ static bool shade(wr_map_scene *scene, const wr_feature *feature)
         s->ends[1] = wr_max(values[i], s->ends[1]);
     }
 
-    /* Shade 0 is for nothing. A risk is often far higher in a few places, so it goes by its root.
-     */
+    /* Shade 0 is for nothing. A risk often peaks in a few places, so it goes by its root. */
     for (size_t i = 0; i < count; i++) {
         double share =
             s->ends[1] > s->ends[0] ? (values[i] - s->ends[0]) / (s->ends[1] - s->ends[0]) : 0.2;
@@ -114,9 +116,11 @@ bool wr_shade_rasters(wr_map_scene *scene)
 {
     const wr_scenario *scenario = scene->sampler.scenario;
 
-    if ((scenario->terrain && !shade(scene, scenario->terrain_feature)) ||
-        (scene->focus && !shade_fires(scene))) {
-        return false;
+    if (scenario->terrain) {
+        WR_TRY(shade(scene, scenario->terrain_feature));
+    }
+    if (scene->focus) {
+        WR_TRY(shade_fires(scene));
     }
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         if (scenario->hazards[i].feature->raster) {

@@ -351,7 +351,6 @@ static double write_warnings(const wr_notes *notes, double height, wr_text *text
     return height;
 }
 
-/* An explanation knows the chance of arrival better than the plan did. */
 static const wr_notes *notes_for(const wr_map_scene *scene, const wr_explanation *explanation)
 {
     return explanation ? &explanation->notes : &scene->sampler.result->notes;
@@ -381,6 +380,7 @@ static void write_caption(const wr_map_scene *scene, const wr_explanation *expla
     wr_text_append(text, ": %s, %s", wr_length_words(route->length_m).text,
                    wr_duration_words(route->duration_s).text);
 
+    /* An explanation knows the chance of arrival better than the plan did. */
     double arrival = explanation ? wr_clamp(explanation->arrival, 0, 1) : route->arrival;
     if (!isnan(arrival)) {
         bool is_unscathed = arrival == 1 && !route->arrival_is_exact;

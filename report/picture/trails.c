@@ -18,22 +18,18 @@ typedef struct world_scores {
     uint64_t first_loss; /* UINT64_MAX if there was none */
 } world_scores;
 
-static bool measure(wr_map_scene *scene, size_t route, double work, world_scores *found,
-                    wr_error *error)
+static bool sample_route(wr_map_scene *scene, size_t route, wr_risk *risk, world_scores *found,
+                         wr_error *error)
 {
     wr_sampler *sampler = &scene->sampler;
-    const wr_course *course = &sampler->courses[route];
     wr_trail *trail = &scene->trails[route];
-    wr_risk risk;
-    bool ok = wr_start_risk(&risk, course) || wr_out_of_memory(error);
 
-    trail->worlds = (uint64_t)wr_clamp(work / (double)wr_sampling_work(sampler, route),
-                                       LEAST_WORLDS, MOST_WORLDS);
+    WR_TRY_MEMORY(wr_start_risk(risk, &sampler->courses[route]), error);
     found->first_loss = UINT64_MAX;
     found->losses = 0;
-    for (uint64_t world = 0; ok && world < trail->worlds; world++) {
-        ok = wr_sample(sampler, route, WR_COMMON_WORLDS, world, error) &&
-             (wr_add_to_risk(&risk, course, &sampler->journal) || wr_out_of_memory(error));
+    for (uint64_t world = 0; world < trail->worlds; world++) {
+        WR_TRY(wr_sample(sampler, route, WR_COMMON_WORLDS, world, error));
+        WR_TRY_MEMORY(wr_add_to_risk(risk, &sampler->courses[route], &sampler->journal), error);
         found->scores[world] = (wr_ranked){sampler->journal.mean_score, world};
         found->is_lost[world] = sampler->journal.ending == WR_ENDS_LOST;
         if (found->is_lost[world]) {
@@ -42,9 +38,21 @@ static bool measure(wr_map_scene *scene, size_t route, double work, world_scores
         }
     }
     for (size_t i = 0; i < WR_STRETCHES; i++) {
-        trail->stretches[i] = (wr_harm){risk.stretches[i].chance / (double)trail->worlds,
-                                        risk.stretches[i].cost / (double)trail->worlds};
+        trail->stretches[i] = (wr_harm){risk->stretches[i].chance / (double)trail->worlds,
+                                        risk->stretches[i].cost / (double)trail->worlds};
     }
+    return true;
+}
+
+static bool measure(wr_map_scene *scene, size_t route, double work, world_scores *found,
+                    wr_error *error)
+{
+    double worlds = work / (double)wr_sampling_work(&scene->sampler, route);
+    wr_risk risk;
+
+    scene->trails[route].worlds = (uint64_t)wr_clamp(worlds, LEAST_WORLDS, MOST_WORLDS);
+
+    bool ok = sample_route(scene, route, &risk, found, error);
     wr_risk_free(&risk);
     return ok;
 }
@@ -108,32 +116,29 @@ bool wr_measure_trails(wr_map_scene *scene, wr_error *error)
     }
 
     size_t focus = (size_t)(scene->focus - result->routes);
-    world_scores *found = malloc(sizeof *found);
-    wr_ranked *order = wr_allocate(count, sizeof *order);
-    bool ok = ((found && order) || wr_out_of_memory(error)) &&
-              measure(scene, focus, FOCUS_WORK, found, error);
+    world_scores *found = wr_arena_allocate(&scene->arena, 1, sizeof *found);
+    wr_ranked *order = wr_arena_allocate(&scene->arena, count, sizeof *order);
 
-    ok = ok &&
-         (choose_samples(scene, found, scene->trails[focus].worlds) || wr_out_of_memory(error));
-    for (size_t i = 0; ok && i < count; i++) {
+    WR_TRY_MEMORY(found && order, error);
+    WR_TRY(measure(scene, focus, FOCUS_WORK, found, error));
+    WR_TRY_MEMORY(choose_samples(scene, found, scene->trails[focus].worlds), error);
+    for (size_t i = 0; i < count; i++) {
         order[i] =
             (wr_ranked){result->routes[i].trials > 0 ? -result->routes[i].mean : INFINITY, i};
     }
-    wr_sort_ranked(order, ok ? count : 0);
+    wr_sort_ranked(order, count);
 
-    for (size_t i = 0; ok && i < count && i < MOST_MEASURED; i++) {
+    count = wr_fewer(count, MOST_MEASURED);
+    for (size_t i = 0; i < count; i++) {
         const wr_route *route = &result->routes[order[i].index];
 
         if (route->blockage || route == scene->focus) {
             continue;
         }
-        ok = measure(scene, order[i].index, OTHERS_WORK / (double)wr_fewer(count, MOST_MEASURED),
-                     found, error);
-        if (ok && (route->drawn || route == result->summary.shortest)) {
-            ok = add_loss(scene, found, route) || wr_out_of_memory(error);
+        WR_TRY(measure(scene, order[i].index, OTHERS_WORK / (double)count, found, error));
+        if (route->drawn || route == result->summary.shortest) {
+            WR_TRY_MEMORY(add_loss(scene, found, route), error);
         }
     }
-    free(found);
-    free(order);
-    return ok;
+    return true;
 }

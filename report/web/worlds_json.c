@@ -78,22 +78,22 @@ static void write_hazard(wr_map_scene *scene, const wr_hazard *hazard, double ho
                          wr_text *text)
 {
     const wr_scenario *scenario = scene->sampler.scenario;
-    const wr_hazard_draws *d =
-        wr_sampled_draws(&scene->sampler, (size_t)(hazard - scenario->hazards));
-    size_t lane = scene->sampler.lane;
+    size_t index = (size_t)(hazard - scenario->hazards);
+    wr_form form =
+        wr_form_in(hazard, wr_sampled_draws(&scene->sampler, index), scene->sampler.lane);
     size_t steps = count_steps(scenario, hazard);
 
-    wr_json_bool(text, "exists", d->until[lane] > -INFINITY);
+    wr_json_bool(text, "exists", form.acts.leave > -INFINITY);
     wr_json_bool(text, "cued", hazard->agent != NULL);
     wr_json_string(text, "look",
                    wr_hazard_value(hazard, WR_HAZARD_RATE)->most > 0 ? "hazard" : "cost");
-    wr_json_number(text, "radius", d->radius[lane]);
-    wr_json_number(text, "growth", d->growth[lane]);
-    wr_json_number(text, "from", d->from[lane]);
-    wr_json_number(text, "until", d->until[lane]);
+    wr_json_number(text, "radius", form.radius);
+    wr_json_number(text, "growth", form.growth);
+    wr_json_number(text, "from", form.acts.enter);
+    wr_json_number(text, "until", form.acts.leave);
 
     if (hazard->fire) {
-        write_flames(scene, hazard, d->ignition_times[lane], horizon, text);
+        write_flames(scene, hazard, form.ignition_times, horizon, text);
     }
 
     wr_json_open(text, "path", '[');
@@ -101,8 +101,7 @@ static void write_hazard(wr_map_scene *scene, const wr_hazard *hazard, double ho
         double time = i > 0 ? horizon * (double)i / (double)steps : 0;
 
         write_step(scene, time,
-                   wr_hazard_place(&scenario->frame, hazard, (wr_point){d->x[lane], d->y[lane]},
-                                   (wr_point){d->velocity_x[lane], d->velocity_y[lane]}, time),
+                   wr_hazard_place(&scenario->frame, hazard, form.offset, form.velocity, time),
                    text);
     }
     wr_json_close(text, ']');
@@ -239,7 +238,7 @@ static void write_chases(const wr_map_scene *scene, wr_text *text)
     wr_json_close(text, ']');
 }
 
-static bool is_news(const wr_happening *h)
+static bool is_event(const wr_happening *h)
 {
     return h->kind != WR_HAS_VALUE && h->kind != WR_IS_DISPLACED && h->kind != WR_IS_ABSENT;
 }
@@ -255,25 +254,25 @@ void wr_json_event(const wr_map_scene *scene, double time, const char *kind, con
     wr_json_close(text, ']');
 }
 
-/* The last is always told, however many are left out before it. */
+/* The last is always written, however many are left out before it. */
 static void write_events(const wr_map_scene *scene, size_t most, wr_text *text)
 {
     const wr_journal *journal = &scene->sampler.journal;
     size_t end = journal->loss > 0 ? journal->loss : journal->happenings.count;
-    size_t told = 0;
+    size_t count = 0;
 
     wr_json_open(text, "events", '[');
     for (size_t i = 0; i < end; i++) {
         const wr_happening *h = &journal->happenings.items[i];
         wr_text words = {0};
 
-        if (is_news(h) && (++told < most || i + 1 == end)) {
+        if (is_event(h) && (++count < most || i + 1 == end)) {
             wr_write_happening(h, &words);
             wr_json_event(scene, h->time, wr_happening_kind_name(h->kind), h->who, &words, text);
         }
     }
     wr_json_close(text, ']');
-    wr_json_count(text, "untold", told > most ? told - most : 0);
+    wr_json_count(text, "untold", count > most ? count - most : 0);
 }
 
 void wr_json_trip(const wr_map_scene *scene, const wr_course *course, wr_text *text)
@@ -320,9 +319,7 @@ static bool write_world(wr_map_scene *scene, const wr_sample_world *sample, size
             wr_json_string(text, NULL, NULL);
             continue;
         }
-        if (!wr_sample(sampler, r, WR_COMMON_WORLDS, sample->world, error)) {
-            return false;
-        }
+        WR_TRY(wr_sample(sampler, r, WR_COMMON_WORLDS, sample->world, error));
         horizon = wr_max(horizon, sampler->journal.ended_at);
 
         wr_json_open(text, NULL, '{');
@@ -337,15 +334,14 @@ static bool write_world(wr_map_scene *scene, const wr_sample_world *sample, size
 bool wr_json_worlds(wr_map_scene *scene, wr_text *text, wr_error *error)
 {
     size_t plays = 1;
-    bool ok = true;
 
     for (size_t r = 0; r < scene->sampler.result->summary.route_count; r++) {
         plays += scene->trails[r].worlds > 0 ? scene->sample_count : 0;
     }
     wr_json_open(text, "worlds", '[');
-    for (size_t i = 0; ok && i < scene->sample_count; i++) {
-        ok = write_world(scene, &scene->samples[i], 30 + MOST_EVENTS / plays, text, error);
+    for (size_t i = 0; i < scene->sample_count; i++) {
+        WR_TRY(write_world(scene, &scene->samples[i], 30 + MOST_EVENTS / plays, text, error));
     }
     wr_json_close(text, ']');
-    return ok;
+    return true;
 }

@@ -1,6 +1,6 @@
 /* Which cells a barrier closes. However thin it is, it must stop a fire, and however narrow a gap
  * in it is, that must let the fire by. So the cells that it touches are judged by its true shape:
- * one stays open if the ground in it is of a piece, and of a piece with its open neighbours. */
+ * one stays open if the ground in it is connected, and connected to its open neighbours. */
 #include "maps/geometry/geos.h"
 #include "maps/scenario/fire/fuel.h"
 
@@ -22,6 +22,7 @@ typedef struct layout {
     uint8_t *covers;
     WR_LIST(wr_pocket) pockets;
     size_t hidden;
+    wr_geometries shapes;
     wr_geometry ground; /* that no barrier covers */
     wr_geos geos;
     wr_arena arena;
@@ -35,17 +36,17 @@ static wr_geometry clip(wr_geos *geos, wr_geometry geometry, wr_box box)
 }
 
 /* Its arcs lie inside the true ones, so that no gap is closed. */
-static bool add_widened(layout *l, wr_geometry geometry, double radius, wr_geometries *all)
+static bool add_widened(layout *l, wr_geometry geometry, double radius)
 {
     wr_geos *geos = &l->geos;
     wr_geometry near = clip(geos, geometry, wr_box_widened(wr_whole_grid(l->grid), radius + 3));
 
     WR_TRY(near);
-    return wr_push(all, wr_geos_keep(geos, GEOSBuffer_r(geos->context, near, radius + HAIR,
-                                                        QUARTER_CIRCLE_SIDES)));
+    return wr_push(&l->shapes, wr_geos_keep(geos, GEOSBuffer_r(geos->context, near, radius + HAIR,
+                                                               QUARTER_CIRCLE_SIDES)));
 }
 
-static bool add_barrier(layout *l, const wr_feature *feature, wr_geometries *all)
+static bool add_barrier(layout *l, const wr_feature *feature)
 {
     double radius = wr_number_of(feature, WR_FUEL_RADIUS) / l->grid->cell;
     wr_shape shape;
@@ -58,9 +59,9 @@ static bool add_barrier(layout *l, const wr_feature *feature, wr_geometries *all
         if (part->kind == WR_PART_SHELL) {
             wr_shape polygon = {part, wr_polygon_end(&shape, i) - i};
 
-            WR_TRY(add_widened(l, wr_geos_polygons(&l->geos, &polygon), radius, all));
+            WR_TRY(add_widened(l, wr_geos_polygons(&l->geos, &polygon), radius));
         } else if (!wr_is_ring(part)) {
-            WR_TRY(add_widened(l, wr_geos_line(&l->geos, part->points, part->count), radius, all));
+            WR_TRY(add_widened(l, wr_geos_line(&l->geos, part->points, part->count), radius));
         }
     }
     return true;
@@ -108,7 +109,7 @@ static bool find_cells_met(wr_geos *geos, wr_geometry piece, int column, int row
 
 static bool is_open(const layout *l, int column, int row)
 {
-    return column >= 0 && column < l->grid->columns && row >= 0 && row < l->grid->rows &&
+    return wr_is_on_grid(l->grid, column, row) &&
            l->covers[row * l->grid->columns + column] <= WR_SHORE;
 }
 
@@ -151,7 +152,8 @@ static int find_mouth(const layout *l, wr_geos *geos, wr_geometry piece, int col
     return -1;
 }
 
-/* The ways in which a piece of ground leads on from a cell's neighbourhood: far, or into room. */
+/* The ways in which a piece of ground leads on from a cell's neighbourhood: far, or into open
+ * ground. */
 static bool count_ways_on(wr_geos *geos, wr_geometry piece, wr_box cell, int *count)
 {
     wr_geometry rest = wr_geos_difference(geos, piece, wr_geos_box(geos, wr_box_widened(cell, 1)));
@@ -189,7 +191,9 @@ static bool follow_pocket(layout *l, wr_geos *geos, wr_geometry sliver, int cell
         }
 
         int mouth = find_mouth(l, geos, piece, column, row);
-        WR_TRY(mouth < 0 || wr_push(&l->pockets, (wr_pocket){(uint32_t)cell, (uint32_t)mouth}));
+        if (mouth >= 0) {
+            WR_TRY(wr_push(&l->pockets, (wr_pocket){(uint32_t)cell, (uint32_t)mouth}));
+        }
         if (l->hidden == SIZE_MAX && is_inland) {
             WR_TRY(count_ways_on(geos, piece, own, &ways));
             l->hidden = ways > (mouth >= 0) ? (size_t)cell : SIZE_MAX;
@@ -269,7 +273,9 @@ static bool judge_cell(layout *l, wr_geos *geos, wr_geometry strip, int cell, bo
         int met = 0;
 
         WR_TRY(find_cells_met(geos, piece, column, row, wanted, &met));
-        WR_TRY(!is_settled || met != ITSELF || follow_pocket(l, geos, piece, cell));
+        if (is_settled && met == ITSELF) {
+            WR_TRY(follow_pocket(l, geos, piece, cell));
+        }
         pieces_within += (met & ITSELF) != 0;
         joins_all |= met == wanted;
     }
@@ -297,29 +303,42 @@ static bool judge_row(layout *l, int row, bool is_settled)
     bool ok = true;
 
     for (int cell = first; ok && cell < first + l->grid->columns; cell++) {
-        ok = l->covers[cell] != WR_WALL || judge_cell(l, &geos, strip, cell, is_settled);
+        if (l->covers[cell] == WR_WALL) {
+            ok = judge_cell(l, &geos, strip, cell, is_settled);
+        }
     }
     memcpy(l->geos.message, geos.message, sizeof geos.message);
     wr_geos_close(&geos);
     return ok;
 }
 
-static bool lay_out(layout *l, const wr_scenario *scenario, wr_geometries *barriers)
+/* Collects the shapes of the barriers, or else those of slow fuel. */
+static bool add_shapes(layout *l, const wr_scenario *scenario, bool wants_barriers)
 {
     wr_box near = wr_box_widened(wr_whole_grid(l->grid), 2);
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
-        if (wr_fuel_factor(f) == 0 && !f->raster && wr_boxes_meet(near, wr_fuel_box(l->grid, f))) {
-            WR_TRY(add_barrier(l, f, barriers));
+    for (size_t i = 0; i < scenario->feature_count; i++) {
+        const wr_feature *f = &scenario->features[i];
+        double factor = wr_fuel_factor(f);
+        bool is_wanted = wants_barriers ? factor == 0 : factor > 0 && factor < 1;
+
+        if (is_wanted && !f->raster && wr_boxes_meet(near, wr_fuel_box(l->grid, f))) {
+            WR_TRY(add_barrier(l, f));
         }
     }
-    if (barriers->count == 0) {
+    return true;
+}
+
+static bool lay_out(layout *l, const wr_scenario *scenario)
+{
+    WR_TRY(add_shapes(l, scenario, true));
+    if (l->shapes.count == 0) {
         return true;
     }
 
-    l->ground = wr_geos_difference(&l->geos, wr_geos_box(&l->geos, near),
-                                   wr_geos_union(&l->geos, barriers->items, barriers->count));
+    l->ground = wr_geos_difference(&l->geos,
+                                   wr_geos_box(&l->geos, wr_box_widened(wr_whole_grid(l->grid), 2)),
+                                   wr_geos_union(&l->geos, l->shapes.items, l->shapes.count));
     WR_TRY(paint_ground(l));
     for (int i = 0; i < 2 * l->grid->rows; i++) {
         WR_TRY(judge_row(l, i % l->grid->rows, i >= l->grid->rows));
@@ -327,24 +346,16 @@ static bool lay_out(layout *l, const wr_scenario *scenario, wr_geometries *barri
     return true;
 }
 
-static bool free_rims(layout *l, const wr_scenario *scenario, wr_geometries *shapes, float *fuel)
+static bool free_rims(layout *l, const wr_scenario *scenario, float *fuel)
 {
-    wr_box near = wr_box_widened(wr_whole_grid(l->grid), 2);
-
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
-        double factor = wr_fuel_factor(f);
-
-        if (factor > 0 && factor < 1 && !f->raster &&
-            wr_boxes_meet(near, wr_fuel_box(l->grid, f))) {
-            WR_TRY(add_barrier(l, f, shapes));
-        }
-    }
-    if (shapes->count == 0) {
+    WR_TRY(add_shapes(l, scenario, false));
+    if (l->shapes.count == 0) {
         return true;
     }
 
-    l->ground = wr_geos_union(&l->geos, shapes->items, shapes->count);
+    l->covers = wr_arena_allocate(&l->arena, wr_cell_count(l->grid), 1);
+    WR_TRY(l->covers);
+    l->ground = wr_geos_union(&l->geos, l->shapes.items, l->shapes.count);
     WR_TRY(paint_ground(l));
     for (size_t i = 0; i < wr_cell_count(l->grid); i++) {
         fuel[i] = l->covers[i] == WR_WALL ? fmaxf(fuel[i], 1) : fuel[i];
@@ -352,18 +363,21 @@ static bool free_rims(layout *l, const wr_scenario *scenario, wr_geometries *sha
     return true;
 }
 
+static void close_layout(layout *l)
+{
+    free(l->pockets.items);
+    free(l->shapes.items);
+    wr_geos_close(&l->geos);
+    wr_arena_free(&l->arena);
+}
+
 bool wr_free_rims_of_slow_fuel(const wr_scenario *scenario, const wr_grid *grid, float *fuel)
 {
-    layout l = {.grid = grid, .covers = calloc(wr_cell_count(grid), 1)};
-    wr_geometries shapes = {0};
+    layout l = {.grid = grid};
 
     wr_geos_open(&l.geos);
-
-    bool ok = l.covers && free_rims(&l, scenario, &shapes, fuel);
-    free(l.covers);
-    free(shapes.items);
-    wr_geos_close(&l.geos);
-    wr_arena_free(&l.arena);
+    bool ok = free_rims(&l, scenario, fuel);
+    close_layout(&l);
     return ok;
 }
 
@@ -372,21 +386,19 @@ bool wr_lay_barriers(const wr_scenario *scenario, wr_arena *arena, wr_fire *fire
 {
     layout l = {&fire->grid, wr_arena_allocate(arena, wr_cell_count(&fire->grid), 1),
                 .hidden = SIZE_MAX};
-    wr_geometries barriers = {0};
 
-    WR_TRY(l.covers || wr_out_of_memory(error));
+    WR_TRY_MEMORY(l.covers, error);
     memset(l.covers, WR_OPEN, wr_cell_count(l.grid));
     wr_geos_open(&l.geos);
 
-    bool ok = lay_out(&l, scenario, &barriers) || wr_geos_fail(&l.geos, error);
+    bool ok = lay_out(&l, scenario) || wr_geos_fail(&l.geos, error);
 
     fire->covers = l.covers;
     fire->pockets = wr_arena_copy(arena, l.pockets.items, l.pockets.count, sizeof(wr_pocket));
     fire->pocket_count = l.pockets.count;
     *hidden = l.hidden;
-    free(l.pockets.items);
-    free(barriers.items);
-    wr_geos_close(&l.geos);
-    wr_arena_free(&l.arena);
-    return ok && (fire->pockets || wr_out_of_memory(error));
+    close_layout(&l);
+    WR_TRY(ok);
+    WR_TRY_MEMORY(fire->pockets, error);
+    return true;
 }

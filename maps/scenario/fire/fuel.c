@@ -6,7 +6,7 @@
 
 enum {
     MOST_SAMPLES = 1500000,
-    SURVEY_CELLS = 24, /* along the longer side of all the fuel */
+    OVERVIEW_CELLS = 24, /* along the longer side of all the fuel */
 };
 
 double wr_fuel_factor(const wr_feature *feature)
@@ -42,7 +42,7 @@ double wr_fuel_spacing(const wr_grid *grid)
 }
 
 /* The fuel on a finer grid, from which each cell takes its extremes. */
-typedef struct survey {
+typedef struct fine_fuel {
     const wr_grid *grid;
     int samples; /* along the side of a cell */
     wr_grid fine;
@@ -50,14 +50,14 @@ typedef struct survey {
     uint8_t *marks; /* likewise */
     float *most;    /* of each cell */
     float *least;
-} survey;
+} fine_fuel;
 
 static void multiply(float *fuel, double factor)
 {
     *fuel = (float)wr_min(*fuel * factor, MOST_FUEL);
 }
 
-static void apply_raster(const survey *s, const wr_feature *feature, const wr_frame *frame)
+static void apply_raster(const fine_fuel *s, const wr_feature *feature, const wr_frame *frame)
 {
     const wr_raster *raster = feature->raster;
     double factor = wr_fuel_factor(feature);
@@ -75,7 +75,7 @@ static void apply_raster(const survey *s, const wr_feature *feature, const wr_fr
 }
 
 /* Returns all the marks that the cell's samples have. */
-static int apply_to_cell(const survey *s, int column, int row, wr_box extent, double factor)
+static int apply_to_cell(const fine_fuel *s, int column, int row, wr_box extent, double factor)
 {
     wr_point low = {column * s->samples, row * s->samples};
     wr_box own =
@@ -95,7 +95,7 @@ static int apply_to_cell(const survey *s, int column, int row, wr_box extent, do
     return marks;
 }
 
-static void apply_shape(const survey *s, const wr_feature *feature)
+static void apply_shape(const fine_fuel *s, const wr_feature *feature)
 {
     double factor = wr_fuel_factor(feature);
     wr_box extent;
@@ -116,7 +116,7 @@ static void apply_shape(const survey *s, const wr_feature *feature)
     }
 }
 
-static void take_extremes(const survey *s)
+static void take_extremes(const fine_fuel *s)
 {
     for (int cell = 0; cell < (int)wr_cell_count(s->grid); cell++) {
         int row = cell / s->grid->columns;
@@ -136,10 +136,10 @@ static void take_extremes(const survey *s)
 }
 
 /* The most and the least fuel in each cell, leaving out barriers. */
-static bool survey_fuel(const wr_scenario *scenario, const wr_grid *grid, bool takes_rasters,
+static bool sample_fuel(const wr_scenario *scenario, const wr_grid *grid, bool takes_rasters,
                         float *most, float *least)
 {
-    survey s = {grid, samples_a_side(grid), *grid, .most = most, .least = least};
+    fine_fuel s = {grid, samples_a_side(grid), *grid, .most = most, .least = least};
 
     for (size_t i = 0; i < wr_cell_count(grid); i++) {
         most[i] = least[i] = 1;
@@ -183,7 +183,7 @@ static double greatest(const float *values, size_t count)
 
 bool wr_find_fastest_fuel(const wr_scenario *scenario, wr_grid grid, double *fastest)
 {
-    float most[(SURVEY_CELLS + 1) * (SURVEY_CELLS + 1)];
+    float most[(OVERVIEW_CELLS + 1) * (OVERVIEW_CELLS + 1)];
     float least[WR_COUNT(most)];
     wr_box box = WR_EMPTY_BOX;
     double shapes = 1;
@@ -206,10 +206,10 @@ bool wr_find_fastest_fuel(const wr_scenario *scenario, wr_grid grid, double *fas
         wr_point size = wr_subtract(box.high, box.low);
 
         grid.corner = box.low;
-        grid.cell = wr_max(size.x, size.y) / SURVEY_CELLS;
+        grid.cell = wr_max(size.x, size.y) / OVERVIEW_CELLS;
         grid.columns = (int)ceil(size.x / grid.cell);
         grid.rows = (int)ceil(size.y / grid.cell);
-        WR_TRY(survey_fuel(scenario, &grid, false, most, least));
+        WR_TRY(sample_fuel(scenario, &grid, false, most, least));
         shapes = wr_max(shapes, greatest(most, wr_cell_count(&grid)));
     }
     *fastest = wr_min(shapes * rasters, MOST_FUEL);
@@ -334,8 +334,10 @@ bool wr_lay_fuel(const wr_scenario *scenario, double fastest_fuel, bool burns_ou
     double beyond = has_fast_fuel_beyond(scenario, grid) ? fastest_fuel : 1;
 
     WR_TRY(most && least);
-    WR_TRY(!scenario->terrain || lay_heights(scenario, arena, fire));
-    WR_TRY(survey_fuel(scenario, grid, true, most, least));
+    if (scenario->terrain) {
+        WR_TRY(lay_heights(scenario, arena, fire));
+    }
+    WR_TRY(sample_fuel(scenario, grid, true, most, least));
     WR_TRY(wr_free_rims_of_slow_fuel(scenario, grid, most));
     fire->boost *= wr_max(greatest(most, count) / fastest_fuel, 1);
 
@@ -350,6 +352,8 @@ bool wr_lay_fuel(const wr_scenario *scenario, double fastest_fuel, bool burns_ou
     }
 
     wr_cell_widths(grid, &fire->fastest.cell, &fire->slowest.cell);
-    WR_TRY(make_map(fire, most, arena, &fire->fastest));
-    return !burns_out || make_map(fire, least, arena, &fire->slowest);
+    if (burns_out) {
+        WR_TRY(make_map(fire, least, arena, &fire->slowest));
+    }
+    return make_map(fire, most, arena, &fire->fastest);
 }
