@@ -90,7 +90,6 @@ void wr_look_for_lost_units(wr_loader *loader, size_t first_entry);
 bool wr_choose_setting_names(wr_loader *loader);
 bool wr_apply_setting(wr_loader *loader, const char *setting_text);
 bool wr_inherit(wr_loader *loader);
-wr_value *wr_default_values(wr_arena *arena, wr_role role); /* NULL if memory runs out */
 bool wr_read_values(wr_loader *loader, wr_entry *entry);
 
 /* The value of a --set that says how to read a file, by the file's name or its role; NULL if there

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-wr_value *wr_default_values(wr_role role, wr_arena *arena)
+wr_value *wr_default_values(wr_arena *arena, wr_role role)
 {
     const wr_role_terms *terms = wr_terms(role);
     wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);

@@ -55,7 +55,7 @@ static inline double wr_number_of(const wr_feature *feature, size_t property)
 }
 
 /* Each of the role's properties at its default. NULL when memory runs out. */
-wr_value *wr_default_values(wr_role role, wr_arena *arena);
+wr_value *wr_default_values(wr_arena *arena, wr_role role);
 
 /* Where a feature is, for messages: `trip.geojson: hazard "squall" (feature 3)`. */
 typedef struct wr_label {

@@ -47,7 +47,7 @@ bool wr_make_proxy(const wr_scenario *scenario, const wr_agent *agent, wr_arena 
                    wr_hazard *proxy, wr_error *error)
 {
     wr_feature *feature = wr_arena_copy(arena, agent->feature, 1, sizeof *feature);
-    wr_value *values = wr_default_values(WR_ROLE_TRACK, arena);
+    wr_value *values = wr_default_values(arena, WR_ROLE_TRACK);
 
     WR_TRY_MEMORY(feature && values, error);
     values[WR_HAZARD_RADIUS] =

@@ -103,7 +103,7 @@ static bool read_fire(wr_belief *belief, const wr_observation *o, wr_sighting *s
 static bool add_disc(wr_belief *belief, const wr_observation *o, double growth, wr_error *error)
 {
     wr_feature *feature = wr_arena_allocate(&belief->arena, 1, sizeof *feature);
-    wr_value *values = wr_default_values(WR_ROLE_HAZARD, &belief->arena);
+    wr_value *values = wr_default_values(&belief->arena, WR_ROLE_HAZARD);
     wr_point *place = wr_arena_allocate(&belief->arena, 1, sizeof *place);
     wr_part *part =
         wr_arena_copy(&belief->arena, &(wr_part){WR_PART_POINT, place, 1}, 1, sizeof *part);

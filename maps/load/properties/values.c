@@ -324,17 +324,6 @@ static bool read_value(wr_loader *loader, const wr_entry *entry, const wr_proper
     return true;
 }
 
-wr_value *wr_default_values(wr_arena *arena, wr_role role)
-{
-    const wr_role_terms *terms = wr_terms(role);
-    wr_value *values = wr_arena_allocate(arena, terms->property_count, sizeof *values);
-
-    for (size_t i = 0; values && i < terms->property_count; i++) {
-        values[i].amount = wr_constant(terms->properties[i].fallback);
-    }
-    return values;
-}
-
 bool wr_read_values(wr_loader *loader, wr_entry *entry)
 {
     wr_feature *feature = &entry->feature;
