@@ -18,8 +18,7 @@ static double gap_to(const wr_course *course, const wr_encounter *encounter)
 }
 
 /* Half the squared length of a standard normal pair is exponential. A hazard that spreads, takes
- * given forms or waits for a cue cannot be made to happen by changing its draws, so is never rare.
- */
+ * given forms or waits for a cue cannot be made to happen by changing its draws. */
 static double chance_of(const wr_hazard *hazard, double gap)
 {
     double deviations = gap > 0 ? gap / wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD) : 0;
@@ -53,10 +52,8 @@ bool wr_find_rare_events(const wr_course *course, wr_importance_sampling *rare)
 
         if (chance <= RARE_CHANCE) {
             rare->chance += (1 - before) * chance;
-            if (!wr_push(&rare->list,
-                         (wr_rare_event){encounter->hazard, gap, {before, rare->chance}})) {
-                return false;
-            }
+            WR_TRY(wr_push(&rare->list,
+                           (wr_rare_event){encounter->hazard, gap, {before, rare->chance}}));
         } else if (!encounter->is_dormant) {
             usual_bound.exposure += encounter->exposure_bound.exposure;
             usual_bound.cost += encounter->exposure_bound.cost;

@@ -15,8 +15,7 @@
 
 /* The kinds of hazard. A feature is of the first that accepts it. A row NAME needs two files:
  * maps/scenario/kinds/NAME.c defines wr_NAME_kind, and sim/course/kinds/NAME.c defines
- * wr_NAME_solver. Both tables are made from this list, so the library does not link without them.
- */
+ * wr_NAME_solver. Both tables are made from this list, so a missing file fails the link. */
 #define WR_HAZARD_KINDS(ROW)                                                                       \
     ROW(WR_FIRE_KIND, fire)                                                                        \
     ROW(WR_RASTER_KIND, raster)                                                                    \
@@ -157,8 +156,7 @@ wr_frame_disc wr_disc_in_shape_frame(wr_point own, double metres);
 
 const wr_stage *wr_stage_at(const wr_hazard *hazard, double time);
 
-/* Where a hazard's origin is at a time, in the frame of its stage, given its offset and velocity.
- */
+/* Where a hazard with this offset and velocity is at a time, in the frame of its stage. */
 static inline wr_point wr_hazard_shift(const wr_stage *stage, wr_point offset, wr_point velocity,
                                        double time)
 {

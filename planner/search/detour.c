@@ -22,8 +22,7 @@ static double margin_round(const wr_hazard_estimate *estimate, double time, size
     return shares[level] * usual + deviations[level] * edge_sd + 1e-4 * extent;
 }
 
-/* Where a path crosses a ring: on the leg that ends at path[leg], and the ring's edge from `edge`.
- */
+/* Where a path crosses a ring: on the leg that ends at path[leg], and the edge from `edge`. */
 typedef struct ring_crossing {
     size_t leg;
     size_t edge;
@@ -48,8 +47,7 @@ static size_t nearest_corner(const wr_part *ring, wr_point p)
     return nearest;
 }
 
-/* Finds the first and last crossings. An end inside the ring counts as one, at the nearest corner.
- */
+/* Finds the first and last. An end inside the ring counts as one, at the nearest corner. */
 static bool find_crossings(const wr_points *path, wr_part *ring, ring_crossing crossings[2])
 {
     const wr_point *points = path->items;

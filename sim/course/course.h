@@ -135,8 +135,7 @@ double wr_nearest_approach(const wr_course *course, const wr_encounter *encounte
 /* The place that lies this many pieces from the start. */
 wr_point wr_place_at(const wr_course *course, double progress);
 
-/* When the endurance runs out. Rounding must not fail a trip that takes exactly as long as it may.
- */
+/* When the endurance runs out. Rounding must not fail a trip that takes just that long. */
 static inline double wr_exhausted_at(const wr_course *course)
 {
     return (course->schedule.departure + course->scenario->vehicle.endurance) * (1 + 1e-13);

@@ -23,8 +23,7 @@
 
 #define WR_GOAL_SUCCEEDS(vehicle, uniform) ((uniform) < (vehicle)->success)
 
-/* What has been paid by a time, apart from hazards. Time costs from 0, and fuel only while moving.
- */
+/* What is paid by a time, hazards apart. Time costs from 0, and fuel only while moving. */
 #define WR_TRIP_COST(vehicle, fuel_rate, time, seconds_moving)                                     \
     ((vehicle)->time_cost * (time) + (fuel_rate) * (seconds_moving))
 

@@ -57,8 +57,7 @@ WR_INLINE lanes exponential(lanes x)
     return parts.power + parts.power * parts.excess;
 }
 
-/* The chances of surviving an exposure and of not doing so, each accurate even where it is small.
- */
+/* The chances of surviving an exposure and of not, each accurate even where it is small. */
 typedef struct decay {
     lanes surviving;
     lanes lost;

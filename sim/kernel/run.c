@@ -3,8 +3,7 @@
  * A trial times the route in its wind (timetable.h); solves for when it enters and leaves each
  * hazard (encounters.h); sorts those events (timeline.h); and integrates between them, where the
  * rates are constant, carrying the probability of being alive instead of drawing a loss. Where real
- * outcomes are wanted, the vehicle is lost once its exposure passes what the world's luck allows.
- */
+ * outcomes are wanted, the vehicle is lost once its exposure passes the world's luck. */
 #include "sim/course/score.h"
 #include "sim/kernel/bucket_sort.h"
 #include "sim/kernel/encounters.h"
@@ -12,6 +11,7 @@
 
 wr_run_function WR_ON_PATH(wr_run);
 
+/* Each gets a copy of the inner loops, in which `is_windy` is a constant. */
 static void meet_in_calm(timeline *line, const timetable *table, const wr_course *course,
                          const wr_hazard_draws *draws, wr_kernel_memory *memory)
 {

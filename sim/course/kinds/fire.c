@@ -148,8 +148,7 @@ static size_t count_chords(const wr_grid *grid, const wr_piece *ends)
     return 1 + (size_t)wr_clamp(sqrt(bow / (MOST_BOW * grid->cell)), 0, MOST_CHORDS);
 }
 
-/* Appends a pass for each part of a piece that could meet the fire, a cell at a time on its grid.
- */
+/* Appends a pass for each part of a piece that could meet the fire: a cell, on its grid. */
 static bool pass_cells(wr_course *course, const wr_hazard *hazard, size_t piece)
 {
     const wr_frame *frame = &course->scenario->frame;

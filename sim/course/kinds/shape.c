@@ -14,8 +14,7 @@ static wr_point in_shape_frame(const wr_pass *pass, wr_point metres)
     return wr_add(wr_scale(pass->east, metres.x), wr_scale(wr_left_of(pass->east), metres.y));
 }
 
-/* Takes a sweep's radius from metres into the shape's frame. `seconds` is how long the pass takes.
- */
+/* Takes a sweep's radius from metres into the shape's frame, on a pass of so many seconds. */
 static inline void scale_radius(wr_sweep *sweep, const wr_pass *pass, double seconds)
 {
     if (!pass->scale_varies) {
@@ -35,8 +34,9 @@ static inline void scale_radius(wr_sweep *sweep, const wr_pass *pass, double sec
     sweep->growth = (last.radius - first.radius) / seconds;
 }
 
-static inline wr_sweep sweep_of(const wr_pass *pass, const wr_form *form, wr_span piece,
-                                wr_span window)
+/* Called for each pass in each world, where a call would show in the time of a trial. */
+static inline __attribute__((always_inline)) wr_sweep
+sweep_of(const wr_pass *pass, const wr_form *form, wr_span piece, wr_span window)
 {
     wr_form turned = *form;
 

@@ -45,8 +45,7 @@ wr_span wr_possible_window(const wr_encounter_builder *builder, const wr_stage *
                      wr_min(piece[1].time, closes + slack_of(piece))};
 }
 
-/* A wind that makes the vehicle early or late counts as the hazard's being that much further along.
- */
+/* A wind that makes the vehicle early or late counts as moving the hazard that far along. */
 wr_sweep wr_widest_sweep(const wr_encounter_builder *builder, const wr_pass *pass, wr_point centre,
                          wr_point drift, double scale, wr_span window)
 {
@@ -82,9 +81,7 @@ static wr_point project(const wr_encounter_builder *builder, const wr_stage *sta
     return wr_has_edges(builder->hazard) ? wr_shape_frame_point(frame, offset) : offset;
 }
 
-bool wr_bound_by_stages(wr_encounter_builder *builder,
-                        bool (*consider)(wr_encounter_builder *builder, wr_pass pass,
-                                         wr_span window))
+bool wr_bound_by_stages(wr_encounter_builder *builder, wr_pass_function *consider)
 {
     wr_course *course = builder->course;
     const wr_hazard *hazard = builder->hazard;
@@ -106,7 +103,7 @@ bool wr_bound_by_stages(wr_encounter_builder *builder,
             }
 
             wr_span window = wr_possible_window(builder, stage, piece);
-            if (!(window.enter < window.leave)) {
+            if (wr_is_empty_span(window)) {
                 continue;
             }
 

@@ -1,5 +1,4 @@
-/* What a course and its trials need from each kind of hazard. maps/scenario/hazard.h lists the
- * kinds.
+/* What a course and its trials need from each of the kinds in maps/scenario/hazard.h.
  *
  * Worlds are drawn alike for all of them: as a wr_form, a rate and a cost rate. A solver says which
  * pieces of a course the hazard could reach in any form, and when it covers the vehicle in one. */
@@ -32,7 +31,7 @@ typedef struct wr_stay_buffer {
     double *scratch;
 } wr_stay_buffer;
 
-/* A place and time at which a search asks after a hazard. */
+/* A place and time at which a search asks about a hazard. */
 typedef struct wr_probe {
     const wr_frame *frame;
     wr_point place;
@@ -145,10 +144,10 @@ wr_span wr_possible_window(const wr_encounter_builder *builder, const wr_stage *
  * one stay; a solver that can find more in a pass adds them to the course's `most_spans`. */
 bool wr_add_pass(wr_encounter_builder *builder, wr_pass pass, wr_span span, double weight);
 
+typedef bool wr_pass_function(wr_encounter_builder *builder, wr_pass pass, wr_span window);
+
 /* Calls `consider` for each piece and stage that are near enough to meet. */
-bool wr_bound_by_stages(wr_encounter_builder *builder,
-                        bool (*consider)(wr_encounter_builder *builder, wr_pass pass,
-                                         wr_span window));
+bool wr_bound_by_stages(wr_encounter_builder *builder, wr_pass_function *consider);
 
 /* For any kind without a core that lies within its radius. Its passes have a stage's times and
  * velocity, which wr_sweep_on_stage applies. */
