@@ -10,5 +10,5 @@ function(add_vector_path target name lanes)
 endfunction()
 
 # These loops are the whole cost of a trial.
-set_source_files_properties(sim/kernel/draw.c sim/kernel/run.c sim/course/sweep.c PROPERTIES
-    COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+set_source_files_properties(sim/kernel/draw.c sim/kernel/run.c sim/course/sweep.c
+    sim/course/kinds/shape.c PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)

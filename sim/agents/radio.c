@@ -11,7 +11,7 @@ static bool can_communicate(const wr_actor *actor)
 }
 
 /* Without rules, nobody goes back to sleep or drops an order, so this only ever turns false. */
-static bool awaits_report(const wr_event_trial *t, const wr_actor *actor)
+static inline bool awaits_report(const wr_event_trial *t, const wr_actor *actor)
 {
     bool awaits_cue = actor->agent->cued_by && !actor->is_awake;
     bool is_idle_patrol = wr_role_of(actor->agent) == WR_ROLE_PATROL && !actor->is_ordered;

@@ -26,7 +26,7 @@ static wr_span hull(wr_span a, wr_span b)
 }
 
 /* Solves |p + v t| <= r + g t. sim/kernel/encounters.h derives it, across lanes. */
-static wr_span disc_span(const wr_sweep *s, wr_point centre, double extra_radius)
+static inline wr_span disc_span(const wr_sweep *s, wr_point centre, double extra_radius)
 {
     wr_point p = wr_subtract(s->position, centre);
     double radius = s->radius + extra_radius;
@@ -53,7 +53,7 @@ wr_span wr_disc_span(const wr_sweep *sweep)
 }
 
 /* Narrows the span to where value + slope * (t - begin) >= 0. */
-static wr_span keep_positive(wr_span span, double begin, double value, double slope)
+static inline wr_span keep_positive(wr_span span, double begin, double value, double slope)
 {
     if (slope > 0) {
         span.enter = wr_max(span.enter, begin - value / slope);
@@ -109,7 +109,7 @@ static size_t first_reaching(const tracing *t, double time)
     return low;
 }
 
-static bool is_known(const tracing *t, wr_span span)
+static inline bool is_known(const tracing *t, wr_span span)
 {
     size_t i = first_reaching(t, span.leave);
 

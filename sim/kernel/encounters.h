@@ -166,17 +166,18 @@ static void meet_world_by_world(timeline *line, const timetable *table, const wr
     const wr_hazard *hazard = &course->scenario->hazards[encounter->hazard];
     const wr_solver solver = *encounter->solver;
     size_t columns = line->vectors * WR_LANES;
+    wr_timing timing = {.stride = columns};
 
     for (size_t column = 0; column < columns; column++) {
         size_t world = line->first + column;
+        wr_form form = wr_form_in(hazard, draws, world);
 
-        if (draws->until[world] == -INFINITY) {
+        if (form.acts.leave == -INFINITY) {
             continue;
         }
+        timing.times = table->times ? (const double *)table->times + column : NULL;
+        timing.end = ((const double *)table->ends)[column];
 
-        wr_form form = wr_form_in(hazard, draws, world);
-        wr_timing timing = {table->times ? (const double *)table->times + column : NULL, columns,
-                            table->ends[column / WR_LANES][column % WR_LANES]};
         size_t count = solver.intersect(course, encounter, &form, &timing, stays);
 
         for (size_t i = 0; i < count; i++) {

@@ -34,9 +34,8 @@ static inline void scale_radius(wr_sweep *sweep, const wr_pass *pass, double sec
     sweep->growth = (last.radius - first.radius) / seconds;
 }
 
-/* Called for each pass in each world, where a call would show in the time of a trial. */
-static inline __attribute__((always_inline)) wr_sweep
-sweep_of(const wr_pass *pass, const wr_form *form, wr_span piece, wr_span window)
+static inline wr_sweep sweep_of(const wr_pass *pass, const wr_form *form, wr_span piece,
+                                wr_span window)
 {
     wr_form turned = *form;
 
