@@ -49,21 +49,28 @@ static const wr_property obstacle_properties[] = {
     [WR_OBSTACLE_STOPS_FIRE] = {"stops_fire", WR_NUMBER, WR_IS_YES_OR_NO, 0},
 };
 
-static const wr_property hazard_properties[] = {
-    [WR_HAZARD_RADIUS] = {"radius", WR_LENGTH, WR_MAY_VARY, 0},
-    [WR_HAZARD_RATE] = {"rate", WR_RATE, WR_MAY_VARY, 0},
-    [WR_HAZARD_COST_RATE] = {"cost_rate", WR_RATE, WR_MAY_VARY, 0},
-    [WR_HAZARD_SPEED] = {"speed", WR_SPEED, WR_MAY_VARY, 0},
-    [WR_HAZARD_HEADING] = {"heading", WR_ANGLE, WR_MAY_VARY | WR_IS_SIGNED, 0},
-    [WR_HAZARD_GROWTH] = {"growth", WR_SPEED, WR_MAY_VARY, 0},
-    [WR_HAZARD_FROM] = {"from", WR_TIME, WR_MAY_VARY | WR_IS_SIGNED, 0},
-    [WR_HAZARD_UNTIL] = {"until", WR_TIME, WR_MAY_VARY | WR_IS_SIGNED, INFINITY},
-    [WR_HAZARD_EXISTS] = {"exists", WR_PROBABILITY, 0, 1},
-    [WR_HAZARD_POSITION_ERROR] = {"position_error", WR_LENGTH, 0, 0},
-    [WR_HAZARD_POSITION_SD] = {"position_sd", WR_LENGTH, 0, 0},
-    [WR_HAZARD_CUED_BY] = {"cued_by", WR_NUMBER, WR_IS_TEXT, NAN},
-    [WR_HAZARD_ERROR_GROWTH] = {"error_growth", WR_SPEED, 0, 0},
-    [WR_HAZARD_TIMES] = {"times", WR_TIME, WR_IS_LIST | WR_IS_SIGNED, 0},
+/* clang-format off */
+#define HAZARD_PROPERTIES                                                                          \
+    [WR_HAZARD_RADIUS] = {"radius", WR_LENGTH, WR_MAY_VARY, 0},                                    \
+    [WR_HAZARD_RATE] = {"rate", WR_RATE, WR_MAY_VARY, 0},                                          \
+    [WR_HAZARD_COST_RATE] = {"cost_rate", WR_RATE, WR_MAY_VARY, 0},                                \
+    [WR_HAZARD_SPEED] = {"speed", WR_SPEED, WR_MAY_VARY, 0},                                       \
+    [WR_HAZARD_HEADING] = {"heading", WR_ANGLE, WR_MAY_VARY | WR_IS_SIGNED, 0},                    \
+    [WR_HAZARD_GROWTH] = {"growth", WR_SPEED, WR_MAY_VARY, 0},                                     \
+    [WR_HAZARD_FROM] = {"from", WR_TIME, WR_MAY_VARY | WR_IS_SIGNED, 0},                           \
+    [WR_HAZARD_UNTIL] = {"until", WR_TIME, WR_MAY_VARY | WR_IS_SIGNED, INFINITY},                  \
+    [WR_HAZARD_EXISTS] = {"exists", WR_PROBABILITY, 0, 1},                                         \
+    [WR_HAZARD_POSITION_ERROR] = {"position_error", WR_LENGTH, 0, 0},                              \
+    [WR_HAZARD_POSITION_SD] = {"position_sd", WR_LENGTH, 0, 0},                                    \
+    [WR_HAZARD_CUED_BY] = {"cued_by", WR_NUMBER, WR_IS_TEXT, NAN},                                 \
+    [WR_HAZARD_ERROR_GROWTH] = {"error_growth", WR_SPEED, 0, 0},                                   \
+    [WR_HAZARD_TIMES] = {"times", WR_TIME, WR_IS_LIST | WR_IS_SIGNED, 0}
+/* clang-format on */
+
+static const wr_property hazard_properties[] = {HAZARD_PROPERTIES};
+
+static const wr_property track_properties[] = {
+    HAZARD_PROPERTIES,
     [WR_TRACK_TIME] = {"time", WR_TIME, WR_IS_SIGNED, 0},
     [WR_TRACK_TAU] = {"tau", WR_NUMBER, WR_IS_SIGNED, 0},
     [WR_TRACK_AGE] = {"age", WR_TIME, 0, 0},
@@ -113,12 +120,12 @@ static const wr_role_terms roles[WR_ROLE_SENSOR] = {
     [WR_ROLE_OBSTACLE] = {"obstacle", "polygons, or points or lines with a radius",
                           obstacle_properties, WR_COUNT(obstacle_properties)},
     [WR_ROLE_AREA] = {"area", "polygons", NULL, 0},
-    [WR_ROLE_HAZARD] = {"hazard", "points, lines or polygons", hazard_properties, WR_TRACK_TIME},
-
+    [WR_ROLE_HAZARD] = {"hazard", "points, lines or polygons", hazard_properties,
+                        WR_COUNT(hazard_properties)},
     [WR_ROLE_ROUTE] = {"route", "one unbroken line", route_properties, WR_COUNT(route_properties)},
     [WR_ROLE_STOP] = {"stop", "one point", stop_properties, WR_COUNT(stop_properties)},
     [WR_ROLE_WIND] = {"wind", "any geometry, or none", wind_properties, WR_COUNT(wind_properties)},
-    [WR_ROLE_TRACK] = {"track", "one point", hazard_properties, WR_COUNT(hazard_properties)},
+    [WR_ROLE_TRACK] = {"track", "one point", track_properties, WR_COUNT(track_properties)},
     [WR_ROLE_TERRAIN] = {"terrain", "a raster, given as --layer terrain=FILE.tif", NULL, 0},
     [WR_ROLE_FIRE] = {"fire", "points, lines or polygons", fire_properties,
                       WR_COUNT(fire_properties)},

@@ -96,7 +96,8 @@ enum {
     WR_FUEL_FACTOR,
 };
 
-/* Winds, fires and the points of tracks are numbered as hazards are. */
+/* Winds, fires and the points of tracks are numbered as hazards are. These numbers key random
+ * streams, so a new property of hazards goes after WR_TRACK_AGE. */
 enum {
     WR_HAZARD_RADIUS,
     WR_HAZARD_RATE,
