@@ -9,7 +9,7 @@ build_packages=(gcc libc6-dev make cmake pkg-config
 # shellcheck disable=SC2034
 {
     test_packages=(libcmocka-dev libgdal-dev libopenmpi-dev openmpi-bin gdal-bin gpsbabel chromium
-        ninja-build g++ git dpkg-dev file man-db locales)
+        ninja-build g++ git dpkg-dev file man-db locales python3)
     lint_packages=(libcmocka-dev libgdal-dev libopenmpi-dev clang-format clang-tidy libomp-dev shellcheck git)
 }
 

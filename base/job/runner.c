@@ -140,10 +140,12 @@ bool wr_restore(const wr_runner *runner, wr_serializer *part, void *state, wr_er
 
 bool wr_save(wr_runner *runner, wr_error *error)
 {
-    if (!runner->checkpoint.path || !runner->type->can_save(runner->job)) {
+    const wr_job_type *type = runner->type;
+
+    if (!runner->checkpoint.path || (type->can_save && !type->can_save(runner->job))) {
         return true;
     }
-    return wr_checkpoint_save(&runner->checkpoint, runner->type->serialize, runner->job, error);
+    return wr_checkpoint_save(&runner->checkpoint, type->serialize, runner->job, error);
 }
 
 bool wr_save_if_due(wr_runner *runner, wr_error *error)

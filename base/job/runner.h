@@ -30,7 +30,8 @@ typedef struct wr_job_type {
     wr_serializer *serialize; /* the work so far */
 
     /* False in a state that a longer run would not have passed through, such as after a batch that
-     * was cut short. A checkpoint of that would resume to another result. */
+     * was cut short. A checkpoint of that would resume to another result. NULL if any state will
+     * do. */
     bool (*can_save)(const void *job);
 
     /* The rest are for a job that spreads over ranks; planner/serve.c lists those. `open` sets up a

@@ -21,6 +21,27 @@ enum {
     FORMS = 256
 };
 
+static bool suits_matched_worlds(const wr_procedure *method)
+{
+    return !method->needs_independence && !method->spends_budget && !method->plans_ahead;
+}
+
+static bool check_method(const wr_procedure *method, wr_error *error)
+{
+    char others[200] = "";
+
+    if (suits_matched_worlds(method)) {
+        return true;
+    }
+    for (size_t i = 0; wr_procedure_at(i); i++) {
+        if (suits_matched_worlds(wr_procedure_at(i))) {
+            wr_add_to_list(others, sizeof others, ", ", wr_procedure_at(i)->name);
+        }
+    }
+    return wr_reject(error, "%s cannot compare policies in matched worlds; use one of %s",
+                     method->name, others);
+}
+
 static bool settle_options(wr_execution *e, const wr_execute_options *given, wr_error *error)
 {
     wr_plan_options shared = wr_default_plan_options();
@@ -50,14 +71,7 @@ static bool settle_options(wr_execution *e, const wr_execute_options *given, wr_
     e->options.cluster = NULL;
     e->options.costs = NULL;
 
-    const wr_procedure *method = e->rules.procedure;
-    if (method->needs_independence || method->spends_budget || method->plans_ahead) {
-        return wr_reject(error,
-                         "%s cannot compare policies in matched worlds; use race, t-race, kn, "
-                         "nelson-matejcik or iterative",
-                         method->name);
-    }
-    return true;
+    return check_method(e->rules.procedure, error);
 }
 
 static bool check_counts(const wr_execution *e, wr_error *error)

@@ -1,6 +1,6 @@
 /* Bounds on the mean of bounded values that hold at every moment at once: the predictable
  * empirical-Bernstein confidence sequence of Waudby-Smith and Ramdas (2024), which needs only two
- * sums of each batch. docs/explanation/methods.md has the proof. */
+ * sums of each batch. docs/explanation/guarantee.md has the proof. */
 #ifndef WR_STATS_ESTIMATORS_BETTING_H
 #define WR_STATS_ESTIMATORS_BETTING_H
 

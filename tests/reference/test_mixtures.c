@@ -1,5 +1,5 @@
 /* The library against a plain reference, on random mixtures of features.
- * docs/explanation/architecture.md says how to run more cases and how to add a feature. */
+ * docs/how-to/run-the-tests.md says how to run more cases and how to add a feature. */
 #include "tests/reference/reference.h"
 #include "wayrank/wayrank.h"
 

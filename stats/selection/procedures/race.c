@@ -3,7 +3,7 @@
  * For a pair of alternatives a race keeps a confidence sequence on the mean of their paired
  * difference: by betting, for scores within known bounds, or by Student's t, for normal ones. Only
  * the k - 1 sequences that bound a rival against the true best can cause an error, so each gets
- * alpha / (k - 1). docs/explanation/methods.md has the proof. */
+ * alpha / (k - 1). docs/explanation/guarantee.md has the proof. */
 #include "stats/estimators/betting.h"
 #include "stats/selection/procedures/procedures.h"
 
