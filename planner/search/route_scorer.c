@@ -21,8 +21,10 @@ enum {
 bool wr_route_scorer_init(wr_route_scorer *scorer, const wr_training *training)
 {
     *scorer = (wr_route_scorer){.training = training};
-    scorer->course.memo = training->map->scenario->frame.is_globe ? calloc(1, sizeof(wr_memo))
-                                                                  : NULL; /* it can do without */
+
+    /* The memo only saves time, so the scorer can do without it. */
+    scorer->course.memo =
+        training->map->scenario->frame.is_globe ? calloc(1, sizeof(wr_memo)) : NULL;
     return wr_navigator_init(&scorer->navigator, training->map);
 }
 

@@ -422,12 +422,13 @@ void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_w
     wr_route_spec specs[2] = {{.schedule = query->schedule, .risk_weight = query->risk_weight},
                               {.schedule = query->schedule, .risk_weight = query->risk_weight}};
     wr_arena arena = {0};
+    bool is_set_up = set_up(&w, &arena, schedule, query->has_one_label);
 
-    if (wr_route_scorer_allocated(scorer, set_up(&w, &arena, schedule, query->has_one_label)) &&
-        query->known) {
+    wr_route_scorer_allocated(scorer, is_set_up);
+    if (is_set_up && query->known) {
         add_penalty(&w, query->known, w.base_cost);
     }
-    for (size_t i = 0; i < query->count && !wr_route_scorer_must_stop(scorer); i++) {
+    for (size_t i = 0; is_set_up && i < query->count && !wr_route_scorer_must_stop(scorer); i++) {
         double mean_cost = trace_way(&w, schedule.departure, specs);
 
         if (scorer->out_of_memory) {

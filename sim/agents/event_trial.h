@@ -197,7 +197,7 @@ struct wr_event_trial {
     wr_vector3 velocity;
     double vehicle_speed;
     size_t satisfied;      /* listeners, from the first, who await no report */
-    bool runs_every_event; /* what cannot change the outcome is played out too */
+    bool runs_every_event; /* even those that cannot change the outcome */
     wr_survival survival;
     const wr_rule *latest_rule;
     bool has_overflowed;

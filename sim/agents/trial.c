@@ -185,13 +185,13 @@ void wr_run_event_trial(const wr_course *course, const wr_worlds *worlds, size_t
 }
 
 void wr_prepare_agents(const wr_course *course, const wr_worlds *worlds, size_t world,
-                       wr_event_trial *event_trial)
+                       wr_event_trial *t)
 {
-    begin_course(event_trial, course, worlds);
-    event_trial->world = world;
-    event_trial->stamp++;
-    event_trial->journal = NULL;
-    event_trial->now = 0;
+    begin_course(t, course, worlds);
+    t->world = world;
+    t->stamp++;
+    t->journal = NULL;
+    t->now = 0;
 }
 
 bool wr_run_event_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,

@@ -395,7 +395,7 @@ static size_t burning_in_pass(const wr_hazard *hazard, const wr_pass *pass,
 static wr_span contact(const wr_hazard *hazard, const wr_pass *pass, const wr_form *form,
                        wr_span piece, wr_span window)
 {
-    wr_span stays[STAYS_A_PASS];
+    wr_span stays[STAYS_A_PASS] = {0};
     wr_span all = WR_NO_SPAN;
     size_t count = burning_in_pass(hazard, pass, form->ignition_times,
                                    wr_part_of_span(piece, pass->shares), stays);
