@@ -110,7 +110,7 @@ static void try_quick_detours(planning *p)
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
     if (route && p->agenda->threat_count > 0) {
-        add_all_tasks(p, WR_TRY_DETOUR, route, 2 * (size_t)WR_CLEAR_OF_MOST, 2);
+        add_all_tasks(p, WR_DETOUR_TASK, route, 2 * (size_t)WR_CLEAR_OF_MOST, 2);
     }
 }
 
@@ -122,7 +122,7 @@ static void try_schedules(planning *p)
 
     for (size_t i = p->agenda->round * WR_MOST_TASKS;
          schedules > 1 && i < tried && p->count < WR_MOST_TASKS; i++) {
-        add_task(p, WR_TRY_SCHEDULE, p->leader,
+        add_task(p, WR_SCHEDULE_TASK, p->leader,
                  tried == schedules ? i : wr_hash_number(p->agenda->generation, i) % schedules);
     }
 }
@@ -254,7 +254,7 @@ static void try_detours(planning *p)
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
 
     if (route && p->agenda->round < p->agenda->threat_count) {
-        add_all_tasks(p, WR_TRY_DETOUR, route, p->agenda->round * WR_DETOURS, WR_DETOURS);
+        add_all_tasks(p, WR_DETOUR_TASK, route, p->agenda->round * WR_DETOURS, WR_DETOURS);
     }
 }
 
@@ -268,7 +268,7 @@ static void try_delays(planning *p)
         return;
     }
     if (wr_delay_for(p->training, route, &p->agenda->threats[0]) > 0) {
-        add_all_tasks(p, WR_TRY_DELAY, route, 0, WR_DELAYS);
+        add_all_tasks(p, WR_DELAY_TASK, route, 0, WR_DELAYS);
     }
 }
 
@@ -287,7 +287,7 @@ static void try_strikes(planning *p)
         if (agent_model->agents[i].struck_by && skipped > 0) {
             skipped--;
         } else if (agent_model->agents[i].struck_by) {
-            add_task(p, WR_TRY_STRIKE, p->agenda->generation % 2 ? p->leader : p->shortest, i);
+            add_task(p, WR_STRIKE_TASK, p->agenda->generation % 2 ? p->leader : p->shortest, i);
         }
     }
 }
@@ -300,7 +300,7 @@ static void try_swings(planning *p)
     bool is_severe = p->leader->harm > SEVERE_HARM * wr_stakes(scenario);
 
     if (scenario->agent_model.patrol_count > 0 && !is_replan(p) && is_severe) {
-        add_all_tasks(p, WR_TRY_SWING, p->shortest, p->agenda->generation * WR_MOST_TASKS,
+        add_all_tasks(p, WR_SWING_TASK, p->shortest, p->agenda->generation * WR_MOST_TASKS,
                       WR_MOST_TASKS);
     }
 }

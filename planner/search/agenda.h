@@ -18,16 +18,16 @@ enum {
 typedef enum wr_task_kind {
     WR_ASSESS_SHORTEST,
     WR_RESUME,
-    WR_TRY_SCHEDULE,
+    WR_SCHEDULE_TASK,
     WR_PLACE_NODES,
     WR_LINK_NODES,
     WR_FIND_WAYS,
     WR_FIND_THREATS,
-    WR_TRY_DETOUR,
-    WR_TRY_STRIKE,
+    WR_DETOUR_TASK,
+    WR_STRIKE_TASK,
     WR_REFINE,
-    WR_TRY_DELAY,
-    WR_TRY_SWING,
+    WR_DELAY_TASK,
+    WR_SWING_TASK,
 } wr_task_kind;
 
 typedef struct wr_task {

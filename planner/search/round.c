@@ -17,7 +17,7 @@ static void do_task(wr_agenda *agenda, wr_route_scorer *scorer, wr_task *task)
     case WR_RESUME:
         task->finds[0] = wr_resume(scorer, &agenda->saved_routes->list.items[task->which]);
         break;
-    case WR_TRY_SCHEDULE:
+    case WR_SCHEDULE_TASK:
         task->finds[0] = wr_route_scorer_finish(
             scorer, &(wr_route_spec){task->route->spec.controls, task->which, WR_BALANCED});
         break;
@@ -33,20 +33,20 @@ static void do_task(wr_agenda *agenda, wr_route_scorer *scorer, wr_task *task)
     case WR_FIND_THREATS:
         agenda->threat_count = wr_route_scorer_threats(scorer, task->route, agenda->threats);
         break;
-    case WR_TRY_DETOUR:
+    case WR_DETOUR_TASK:
         task->finds[0] =
             wr_make_detour(scorer, task->route, &agenda->threats[task->which / WR_DETOURS],
                            task->which % WR_DETOURS);
         break;
-    case WR_TRY_STRIKE:
+    case WR_STRIKE_TASK:
         task->finds[0] =
             wr_make_visit(scorer, task->route,
                           scorer->training->map->scenario->agent_model.agents[task->which].place);
         break;
-    case WR_TRY_DELAY:
+    case WR_DELAY_TASK:
         task->finds[0] = wr_make_delay(scorer, task->route, &agenda->threats[0], task->which);
         break;
-    case WR_TRY_SWING:
+    case WR_SWING_TASK:
         task->finds[0] = wr_make_swing(scorer, task->route, task->which);
         break;
     case WR_REFINE:
@@ -151,8 +151,8 @@ static bool can_be_shared(const wr_search *search)
     wr_task_kind kind = search->tasks[0].kind;
 
     return search->task_count > (size_t)search->training.settings->options.threads &&
-           (kind == WR_REFINE || kind == WR_TRY_DETOUR || kind == WR_TRY_STRIKE ||
-            kind == WR_TRY_SCHEDULE);
+           (kind == WR_REFINE || kind == WR_DETOUR_TASK || kind == WR_STRIKE_TASK ||
+            kind == WR_SCHEDULE_TASK);
 }
 
 static void serialize_agenda(wr_archive archive, void *state)

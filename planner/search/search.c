@@ -162,7 +162,8 @@ static bool take_finds(wr_search *search, wr_task *task)
 
     for (size_t i = 0; i < WR_MOST_FINDS; i++) {
         if (task->finds[i]) {
-            task->finds[i]->is_kept = task->kind == WR_TRY_DETOUR && search->agenda.generation == 0;
+            task->finds[i]->is_kept =
+                task->kind == WR_DETOUR_TASK && search->agenda.generation == 0;
             ok = wr_pool_offer(&search->pool, task->finds[i]) && ok;
         }
     }
