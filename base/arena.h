@@ -1,6 +1,5 @@
 /* Memory for things that die together. A zeroed arena is empty. All return NULL on failure. */
-#ifndef WR_BASE_ARENA_H
-#define WR_BASE_ARENA_H
+#pragma once
 
 #include "base/error.h"
 
@@ -17,5 +16,3 @@ void *wr_arena_copy(wr_arena *arena, const void *items, size_t count, size_t ite
 char *wr_arena_string(wr_arena *arena, const char *text);
 WR_PRINTF(2) char *wr_arena_format(wr_arena *arena, const char *format, ...);
 void wr_arena_free(wr_arena *arena);
-
-#endif

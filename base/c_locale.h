@@ -1,7 +1,6 @@
 /* Working in the C locale whatever the host program has chosen, so that numbers have a decimal
  * point and "I" is the capital of "i". Only the calling thread is affected. */
-#ifndef WR_BASE_C_LOCALE_H
-#define WR_BASE_C_LOCALE_H
+#pragma once
 
 #include <locale.h>
 
@@ -19,5 +18,3 @@ static inline void wr_leave_c_locale(locale_t previous)
         freelocale(uselocale(previous));
     }
 }
-
-#endif

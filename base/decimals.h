@@ -1,6 +1,5 @@
 /* Numbers as people type them, where a comma may mark decimals, group digits or part a list. */
-#ifndef WR_BASE_DECIMALS_H
-#define WR_BASE_DECIMALS_H
+#pragma once
 
 #include "base/error.h"
 
@@ -22,5 +21,3 @@ const char *wr_find_grouping_point(const char *text);
 /* Rewrites a list in place, with decimal points and with commas between its numbers, or fails if it
  * can be read in two ways. `wanted` is how many numbers it should have, or 0 for any. */
 bool wr_settle_commas(char *list, size_t wanted, wr_error *error);
-
-#endif

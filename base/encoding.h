@@ -1,6 +1,5 @@
 /* Turning the bytes that editors save into UTF-8. */
-#ifndef WR_BASE_ENCODING_H
-#define WR_BASE_ENCODING_H
+#pragma once
 
 #include "base/text.h"
 
@@ -20,5 +19,3 @@ bool wr_decode(const char *bytes, size_t length, wr_text *utf8, bool *guessed, w
 /* The same from an encoding that iconv knows by this name. */
 bool wr_decode_from(const char *encoding, const char *bytes, size_t length, wr_text *utf8,
                     wr_error *error);
-
-#endif

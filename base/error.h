@@ -6,8 +6,7 @@
  * result into a status with wr_finish.
  *
  * Bad input is always an error. assert() is for our own invariants, and only test builds check. */
-#ifndef WR_BASE_ERROR_H
-#define WR_BASE_ERROR_H
+#pragma once
 
 #include "wayrank/error.h"
 
@@ -53,5 +52,3 @@ static inline bool wr_check_fault(const wr_error *fault, wr_error *error)
 
 /* Hands `cause` to the caller of a public function, if it failed and the caller wants it. */
 wr_status wr_finish(bool succeeded, const wr_error *cause, wr_error *error);
-
-#endif

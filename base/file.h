@@ -1,6 +1,5 @@
 /* Whole files in and out. */
-#ifndef WR_BASE_FILE_H
-#define WR_BASE_FILE_H
+#pragma once
 
 #include "base/text.h"
 
@@ -21,5 +20,3 @@ bool wr_check_not_input(const char *path, const char *const *inputs, size_t coun
 /* These point into `path`. The extension comes without its dot, and may be empty. */
 const char *wr_file_name(const char *path);
 const char *wr_file_extension(const char *path);
-
-#endif

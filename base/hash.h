@@ -1,7 +1,6 @@
 /* Hashes that are the same on every machine. Random streams are keyed by them, so a change here
  * changes every seeded result. */
-#ifndef WR_BASE_HASH_H
-#define WR_BASE_HASH_H
+#pragma once
 
 #include <stdint.h>
 #include <string.h>
@@ -36,5 +35,3 @@ static inline uint64_t wr_hash_text(const char *text)
     }
     return hash;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* A priority queue of indices, least key first. Inline because searches spend their time here. */
-#ifndef WR_BASE_HEAP_H
-#define WR_BASE_HEAP_H
+#pragma once
 
 #include "base/error.h"
 #include "base/list.h"
@@ -40,5 +39,3 @@ static inline wr_ranked wr_heap_pop(wr_heap *heap)
     assert(!(items[0].key < least.key));
     return least;
 }
-
-#endif

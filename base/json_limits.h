@@ -1,7 +1,6 @@
 /* How much JSON may hold. A parsed value takes up to 80 times the memory of its text, so the text
  * is measured first. */
-#ifndef WR_BASE_JSON_LIMITS_H
-#define WR_BASE_JSON_LIMITS_H
+#pragma once
 
 #include "base/error.h"
 
@@ -15,5 +14,3 @@ enum {
 
 /* Allocates nothing. The text need not be valid JSON. */
 bool wr_check_json_limits(const char *text, size_t length, wr_error *error);
-
-#endif

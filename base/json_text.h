@@ -1,6 +1,5 @@
 /* Getting JSON out of the bytes of a file, in any encoding. */
-#ifndef WR_BASE_JSON_TEXT_H
-#define WR_BASE_JSON_TEXT_H
+#pragma once
 
 #include "base/error.h"
 
@@ -15,5 +14,3 @@ json_t *wr_member_of(const json_t *object, const char *key);
 
 /* A number, or text that is one. `value` may be NULL. */
 bool wr_number_in_json(const json_t *value, double *number);
-
-#endif

@@ -1,6 +1,5 @@
 /* Growable arrays. A zeroed list is empty; free(list.items) releases it. */
-#ifndef WR_BASE_LIST_H
-#define WR_BASE_LIST_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -46,5 +45,3 @@ typedef struct wr_ranked {
 } wr_ranked;
 
 void wr_sort_ranked(wr_ranked *items, size_t count);
-
-#endif

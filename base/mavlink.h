@@ -1,6 +1,5 @@
 /* The numbers of MAVLink's common message set that mission files use. */
-#ifndef WR_BASE_MAVLINK_H
-#define WR_BASE_MAVLINK_H
+#pragma once
 
 /* MAV_CMD */
 enum {
@@ -33,5 +32,3 @@ enum {
     WR_MAV_FRAME_RELATIVE_ALTITUDE = 3,
     WR_MAV_FRAME_TERRAIN_ALTITUDE = 10,
 };
-
-#endif

@@ -1,7 +1,6 @@
 /* What a reader or a run has to tell the user, short of an error. Every reader reports through
  * this, so that all that a file holds is either used or named. */
-#ifndef WR_BASE_NOTES_H
-#define WR_BASE_NOTES_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/list.h"
@@ -46,5 +45,3 @@ static inline const char *wr_sentence_at(const wr_sentences *sentences, size_t i
 {
     return index < sentences->count ? sentences->items[index] : NULL;
 }
-
-#endif

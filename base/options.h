@@ -1,7 +1,6 @@
 /* Option structs begin with their own size, so a program built against an older header, whose
  * struct is shorter, gets the defaults for the fields that it does not know. */
-#ifndef WR_BASE_OPTIONS_H
-#define WR_BASE_OPTIONS_H
+#pragma once
 
 #include "base/error.h"
 
@@ -30,5 +29,3 @@ static inline bool wr_adopt_options(void *options, size_t size, const void *give
     memcpy(options, given, given_size < size ? given_size : size);
     return true;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Building and reading text. Numbers use a decimal point whatever locale the host has set. */
-#ifndef WR_BASE_TEXT_H
-#define WR_BASE_TEXT_H
+#pragma once
 
 #include "base/error.h"
 
@@ -74,5 +73,3 @@ size_t wr_text_width(const char *text);
 
 /* Whether `word` could be a typing mistake for `intended`. */
 bool wr_resembles(const char *word, const char *intended);
-
-#endif

@@ -1,6 +1,5 @@
 /* Quantities with units, read into metres, seconds and degrees. */
-#ifndef WR_BASE_UNITS_H
-#define WR_BASE_UNITS_H
+#pragma once
 
 #include "base/error.h"
 
@@ -25,5 +24,3 @@ bool wr_parse_unit(const char *text, size_t length, wr_dimension dimension, doub
 
 /* A number and an optional unit: "12 km", "0.2/h". */
 bool wr_parse_quantity(const char *text, wr_dimension dimension, double *value, wr_error *error);
-
-#endif

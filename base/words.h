@@ -1,7 +1,6 @@
 /* Lengths and durations as people like to read them. Each comes back in a struct, so that several
  * can go in one call of printf. */
-#ifndef WR_BASE_WORDS_H
-#define WR_BASE_WORDS_H
+#pragma once
 
 typedef struct wr_words {
     char text[64];
@@ -9,5 +8,3 @@ typedef struct wr_words {
 
 wr_words wr_length_words(double metres);
 wr_words wr_duration_words(double seconds);
-
-#endif

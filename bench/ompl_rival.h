@@ -1,6 +1,5 @@
 /* OMPL's sampling planners on a map that the caller describes by two tests. */
-#ifndef WR_BENCH_OMPL_RIVAL_H
-#define WR_BENCH_OMPL_RIVAL_H
+#pragma once
 
 #include "wayrank/scenario.h"
 
@@ -23,6 +22,4 @@ double rival_path_length(const rival_map *map, wr_point from, wr_point to, doubl
 
 #ifdef __cplusplus
 }
-#endif
-
 #endif

@@ -1,7 +1,6 @@
 /* The rival for agents: the same model, written apart and run a second at a time, with the loss
  * drawn. It shares only the loaded scenario with the library. */
-#ifndef WR_BENCH_SLICED_AGENTS_H
-#define WR_BENCH_SLICED_AGENTS_H
+#pragma once
 
 #include "stats/estimators/tally.h"
 #include "wayrank/scenario.h"
@@ -13,5 +12,3 @@
  * kind of agent, or for hazards. */
 bool simulate_agents_in_slices(const wr_scenario *scenario, uint64_t worlds, double slice_s,
                                wr_tally *scores);
-
-#endif

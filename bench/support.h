@@ -1,6 +1,5 @@
 /* What the benchmarks share. Each prints its tables as docs/reference/benchmarks.md holds them. */
-#ifndef WR_BENCH_SUPPORT_H
-#define WR_BENCH_SUPPORT_H
+#pragma once
 
 #include "base/file.h"
 #include "base/job/clock.h"
@@ -43,5 +42,3 @@ typedef struct figure {
 } figure;
 
 figure rounded(double value);
-
-#endif

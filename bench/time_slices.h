@@ -1,6 +1,5 @@
 /* The rival: trials as Lee and Fishwick run them, a second at a time, with the loss drawn. */
-#ifndef WR_BENCH_TIME_SLICES_H
-#define WR_BENCH_TIME_SLICES_H
+#pragma once
 
 #include "bench/support.h"
 
@@ -15,5 +14,3 @@ void enter_world(slicer *s, uint64_t seed, uint64_t world);
 
 /* The score of a drawn route in that world. */
 double run_in_slices(const slicer *s, size_t route);
-
-#endif

@@ -7,8 +7,7 @@
  *
  * To add a command, write its file and add a row here. Each option of its own needs a field in
  * cli_arguments and a row in options.c. */
-#ifndef WR_CLI_CLI_H
-#define WR_CLI_CLI_H
+#pragma once
 
 #include "wayrank/wayrank.h"
 
@@ -240,5 +239,3 @@ void cli_watch_selector(wr_selector *selector);
 /* Callbacks whose context is a cli_progress. They return false once there has been an interrupt. */
 wr_progress_callback cli_show_progress;
 wr_repeat_callback cli_show_repeats;
-
-#endif

@@ -1,6 +1,5 @@
 /* The options. One table serves the parser, the help, the man page and the completion. */
-#ifndef WR_CLI_OPTIONS_H
-#define WR_CLI_OPTIONS_H
+#pragma once
 
 #include "cli/cli.h"
 
@@ -47,5 +46,3 @@ wr_status cli_print_help(const cli_command *command);
  * sections for scripts/packaging/wayrank.1.in, and the functions that completion.bash calls. */
 void cli_print_manual(void);
 void cli_print_completion(void);
-
-#endif

@@ -1,7 +1,6 @@
 /* The one way from a document to a string or a file, by the table in report/formats/writers.h.
  * The public functions in public.c only say what the document is. */
-#ifndef WR_REPORT_OUTPUT_H
-#define WR_REPORT_OUTPUT_H
+#pragma once
 
 #include "report/formats/writers.h"
 
@@ -18,5 +17,3 @@ wr_status wr_check_document_path(wr_document document, const char *path, const c
 
 /* Of the format in which it would be saved; 0 if there is none. */
 unsigned wr_needs_of_path(wr_document document, const char *path);
-
-#endif

@@ -5,8 +5,7 @@
  * of that happens and once given that some does, and the two are weighted by their chances. The
  * mean is unchanged, and the bounds on an outcome shrink with those chances, which is what a proof
  * needs. */
-#ifndef WR_SIM_IMPORTANCE_SAMPLING_H
-#define WR_SIM_IMPORTANCE_SAMPLING_H
+#pragma once
 
 #include "sim/trials.h"
 
@@ -33,5 +32,3 @@ bool wr_find_rare_events(const wr_course *course, wr_importance_sampling *rare);
 void wr_run_weighted_trials(const wr_course *course, const wr_importance_sampling *rare,
                             const wr_worlds *worlds, wr_hazard_draws *altered,
                             wr_workspace *workspace, wr_outcomes *outcomes);
-
-#endif

@@ -1,8 +1,7 @@
 /* sim/ turns a scenario, a route and a world's number into an outcome. The route is compiled once
  * into a course (course/). The vector kernel (kernel/) runs a block of worlds as if no agent
  * reacted, and those in which one does are run again event by event (agents/, on engine/). */
-#ifndef WR_SIM_TRIALS_H
-#define WR_SIM_TRIALS_H
+#pragma once
 
 #include "sim/agents/trial.h"
 
@@ -21,5 +20,3 @@ void wr_workspace_free(wr_workspace *workspace);
  * at the deadline as they go, and give false if it cut them short. */
 bool wr_run_trials(const wr_course *course, const wr_worlds *worlds, size_t first, size_t end,
                    wr_workspace *workspace, wr_outcomes *outcomes);
-
-#endif

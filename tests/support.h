@@ -1,6 +1,5 @@
 /* What the tests share. Scenarios are written with single quotes for double ones. */
-#ifndef WR_TESTS_SUPPORT_H
-#define WR_TESTS_SUPPORT_H
+#pragma once
 
 #include "base/list.h"
 #include "base/text.h"
@@ -113,5 +112,3 @@ void seed_random(unsigned long seed);
 double uniform(double low, double high);
 double normal(double mean, double deviation);
 int whole(int low, int high);
-
-#endif

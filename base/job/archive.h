@@ -5,8 +5,7 @@
  * nothing, so a serializer need not check. The names are a stored format: see
  * docs/reference/checkpoints.md.
  */
-#ifndef WR_BASE_JOB_ARCHIVE_H
-#define WR_BASE_JOB_ARCHIVE_H
+#pragma once
 
 #include "base/text.h"
 
@@ -71,5 +70,3 @@ size_t wr_count_stored(wr_archive archive, const char *name, size_t item_size);
             wr_serialize_words(archive, name, (list)->items, kept * sizeof *(list)->items);        \
         }                                                                                          \
     } while (0)
-
-#endif

@@ -1,6 +1,5 @@
 /* The file in which a long run keeps its state. docs/reference/checkpoints.md has the format. */
-#ifndef WR_BASE_JOB_CHECKPOINT_H
-#define WR_BASE_JOB_CHECKPOINT_H
+#pragma once
 
 #include "base/job/archive.h"
 #include "base/notes.h"
@@ -31,5 +30,3 @@ void wr_warn_of_checkpoint(const wr_checkpoint *checkpoint, wr_notes *notes);
 
 bool wr_checkpoint_save(wr_checkpoint *checkpoint, wr_serializer *serializer, void *state,
                         wr_error *error);
-
-#endif

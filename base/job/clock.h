@@ -1,6 +1,5 @@
 /* Wall-clock time, and the question that long loops ask of it. */
-#ifndef WR_BASE_JOB_CLOCK_H
-#define WR_BASE_JOB_CLOCK_H
+#pragma once
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -25,5 +24,3 @@ static inline bool wr_has_ample_time(const wr_deadline *deadline)
 {
     return wr_seconds_left(deadline) > 1;
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* Rounds of messages between rank 0, which makes every decision, and the ranks that work for it. In
  * a round rank 0 sends all the workers one packet, does its own share, and collects their replies.
  * Only runner.c and parallel_map.c begin rounds. */
-#ifndef WR_BASE_JOB_CLUSTER_H
-#define WR_BASE_JOB_CLUSTER_H
+#pragma once
 
 #include "base/job/packet.h"
 #include "wayrank/cluster.h"
@@ -40,5 +39,3 @@ wr_packet wr_reply_of(const wr_worker_group *workers, size_t rank);
 /* For a worker: the next packet, and then the reply to it, or the fault that the reply holds. */
 bool wr_await_call(wr_cluster *cluster, wr_call *call, wr_packet *packet, wr_error *error);
 bool wr_send_reply(wr_cluster *cluster, wr_packet *reply, wr_error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* A message between ranks. One function names each part of a message once, and serves both to write
  * it and to read it. The ranks run one program on one kind of machine, so a part is plain bytes. A
  * failure sticks, and what follows it does nothing. */
-#ifndef WR_BASE_JOB_PACKET_H
-#define WR_BASE_JOB_PACKET_H
+#pragma once
 
 #include "base/job/archive.h"
 
@@ -30,5 +29,3 @@ json_t *wr_take_json(wr_packet *packet);
 
 /* Fails the packet unless memory sufficed, and returns whether it is still sound. */
 bool wr_packet_allocated(wr_packet *packet, bool had_memory);
-
-#endif

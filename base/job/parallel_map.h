@@ -3,8 +3,7 @@
  * Each item stores its result by its index, so nobody's pace shows. When a deadline cuts a batch
  * short, only its unbroken beginning counts. Keeping whichever items happened to finish would
  * favour the quick ones, and could not be repeated. */
-#ifndef WR_BASE_JOB_PARALLEL_MAP_H
-#define WR_BASE_JOB_PARALLEL_MAP_H
+#pragma once
 
 #include "base/job/clock.h"
 #include "base/job/cluster.h"
@@ -63,5 +62,3 @@ typedef struct wr_type_name {
 } wr_type_name;
 
 void wr_answer_map(const wr_batch_type *type, void *batch, wr_packet *request, wr_packet *reply);
-
-#endif

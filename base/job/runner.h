@@ -4,8 +4,7 @@
  * how to serialize its state. The runner owns the rest: the deadline, cancellation, reports of
  * progress, when to save a checkpoint, and the job's copies on the other ranks of a cluster. Within
  * a step, a job spreads its work with wr_parallel_map. */
-#ifndef WR_BASE_JOB_RUNNER_H
-#define WR_BASE_JOB_RUNNER_H
+#pragma once
 
 #include "base/job/checkpoint.h"
 #include "base/job/parallel_map.h"
@@ -120,5 +119,3 @@ bool wr_read_spec(wr_runner *runner, const wr_job_type *type, void *job, json_t 
  * list ends with NULL. */
 bool wr_serve(wr_cluster *cluster, const wr_job_type *const *types, const wr_scenario *scenario,
               int threads, wr_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* OpenMP ends the process if it cannot make a thread, so we find out first. */
-#ifndef WR_BASE_JOB_THREADS_H
-#define WR_BASE_JOB_THREADS_H
+#pragma once
 
 enum {
     WR_MOST_THREADS = 256
@@ -8,5 +7,3 @@ enum {
 
 /* `wanted`, or for 0 one a processor; fewer where the system would not make so many. */
 int wr_settle_threads(int wanted);
-
-#endif

@@ -1,7 +1,6 @@
 /* The square cells over which a fire spreads. On the globe they are even in longitude and latitude,
  * so north is up and a polygon's edges are straight. */
-#ifndef WR_MAPS_FIELDS_GRID_H
-#define WR_MAPS_FIELDS_GRID_H
+#pragma once
 
 #include "maps/geometry/shape.h"
 
@@ -106,5 +105,3 @@ void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, u
 /* The cells that the shape marks, in the arena. False when memory runs out. */
 bool wr_cells_under(const wr_grid *grid, const wr_shape *shape, double radius, wr_arena *arena,
                     wr_cells *cells);
-
-#endif

@@ -3,8 +3,7 @@
  *
  * A raster is a rate of loss or cost, an elevation, or the two components of a wind. Its cells stay
  * as the file has them, and a coarse table says where in them each place falls. */
-#ifndef WR_MAPS_FIELDS_RASTER_H
-#define WR_MAPS_FIELDS_RASTER_H
+#pragma once
 
 #include "maps/geometry/frame.h"
 
@@ -67,5 +66,3 @@ wr_coverage wr_raster_coverage(const wr_raster *raster, wr_point cell, double ma
 /* The share of a straight line or geodesic that has this coverage. */
 double wr_raster_share(const wr_raster *raster, const wr_frame *frame, wr_coverage coverage,
                        double margin, wr_point from, wr_point to);
-
-#endif

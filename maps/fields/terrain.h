@@ -2,8 +2,7 @@
  *
  * The ground is bilinear between the centres of the raster's cells. A pyramid holds the highest
  * ground in ever larger squares, so that most of a ray is cleared in a few long stretches. */
-#ifndef WR_MAPS_FIELDS_TERRAIN_H
-#define WR_MAPS_FIELDS_TERRAIN_H
+#pragma once
 
 #include "base/arena.h"
 #include "maps/fields/raster.h"
@@ -56,5 +55,3 @@ double wr_height_at(const wr_terrain *terrain, const wr_frame *frame, wr_point p
 
 /* Beyond the raster only the curve of the sea can be in the way. */
 bool wr_has_line_of_sight(const wr_terrain *terrain, wr_eye from, wr_eye to);
-
-#endif

@@ -1,7 +1,6 @@
 /* Circles of one radius, and the tangents between them. Headings are radians anticlockwise from
  * the chart's x axis. A side is 1 for a left turn, -1 for a right, and 0 for a point. */
-#ifndef WR_MAPS_GEOMETRY_ARCS_H
-#define WR_MAPS_GEOMETRY_ARCS_H
+#pragma once
 
 #include "maps/geometry/point.h"
 
@@ -64,5 +63,3 @@ static inline bool wr_append_arc(wr_points *path, wr_circle circle, double headi
     }
     return true;
 }
-
-#endif

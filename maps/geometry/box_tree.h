@@ -1,7 +1,6 @@
 /* A binary tree of bounding boxes over items that are already in a spatially coherent order.
  * GEOS has such an index too, but this one is plain memory that threads can share in a trial. */
-#ifndef WR_MAPS_GEOMETRY_BOX_TREE_H
-#define WR_MAPS_GEOMETRY_BOX_TREE_H
+#pragma once
 
 #include "base/arena.h"
 #include "maps/geometry/point.h"
@@ -22,5 +21,3 @@ const wr_box_node *wr_box_tree_build(const wr_box *boxes, size_t count, wr_arena
 
 /* A key that sorts nearby points of `box` together: the Morton order. It is below 2^32. */
 double wr_spatial_key(wr_box box, wr_point p);
-
-#endif

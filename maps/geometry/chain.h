@@ -1,6 +1,5 @@
 /* Putting the parts of a line back in order, after a GIS has shuffled or reversed some. */
-#ifndef WR_MAPS_GEOMETRY_CHAIN_H
-#define WR_MAPS_GEOMETRY_CHAIN_H
+#pragma once
 
 #include "maps/geometry/frame.h"
 #include "maps/geometry/shape.h"
@@ -11,5 +10,3 @@ bool wr_is_chain(const wr_frame *frame, const wr_shape *lines);
 /* Makes that so if there is just one way to, keeping the direction of the first line. Otherwise it
  * returns false, and leaves the lines in no particular order or direction. */
 bool wr_make_chain(const wr_frame *frame, wr_shape *lines);
-
-#endif

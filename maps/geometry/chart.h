@@ -4,8 +4,7 @@
  * plane that touches near the trip (a gnomonic projection). The shortest way between two places
  * is then a straight line, to within wr_chart_bow, so one planar search serves both frames, at
  * any latitude and across the antimeridian. Units are metres at the centre and shrink outward. */
-#ifndef WR_MAPS_GEOMETRY_CHART_H
-#define WR_MAPS_GEOMETRY_CHART_H
+#pragma once
 
 #include "maps/geometry/frame.h"
 
@@ -54,5 +53,3 @@ static inline double wr_chart_distance(const wr_chart *chart, wr_point a, wr_poi
 }
 
 double wr_chart_length(const wr_chart *chart, const wr_point *points, size_t count);
-
-#endif

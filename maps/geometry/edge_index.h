@@ -1,6 +1,5 @@
 /* The edges of a shape's lines and rings in a tree of boxes. */
-#ifndef WR_MAPS_GEOMETRY_EDGE_INDEX_H
-#define WR_MAPS_GEOMETRY_EDGE_INDEX_H
+#pragma once
 
 #include "maps/geometry/box_tree.h"
 #include "maps/geometry/shape.h"
@@ -19,5 +18,3 @@ bool wr_rings_enclose(const wr_edge_index *index, wr_point p);
 
 /* The pairs of edges that cross, and do not only touch. It stops soon after `enough`. */
 size_t wr_count_crossings(const wr_edge_index *index, size_t enough);
-
-#endif

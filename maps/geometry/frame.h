@@ -1,7 +1,6 @@
 /* Distance and direction in a scenario's frame: a flat plane, or the WGS84 ellipsoid by PROJ's
  * geodesic routines. A "place" is a point in the frame's own coordinates. */
-#ifndef WR_MAPS_GEOMETRY_FRAME_H
-#define WR_MAPS_GEOMETRY_FRAME_H
+#pragma once
 
 #include "maps/geometry/point.h"
 
@@ -85,5 +84,3 @@ static inline double wr_chord(wr_vector3 a, wr_vector3 b)
 {
     return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z));
 }
-
-#endif

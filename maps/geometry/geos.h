@@ -2,8 +2,7 @@
  *
  * A wr_geos owns every geometry made through it and frees them all when it closes. Each operation
  * gives NULL when it fails or is handed NULL, so a chain of them needs one check at its end. */
-#ifndef WR_MAPS_GEOMETRY_GEOS_H
-#define WR_MAPS_GEOMETRY_GEOS_H
+#pragma once
 
 #include "maps/geometry/shape.h"
 
@@ -55,5 +54,3 @@ wr_geometry wr_geos_difference(wr_geos *geos, wr_geometry a, wr_geometry b);
 wr_geometry wr_geos_buffer(wr_geos *geos, wr_geometry geometry, double distance,
                            int quarter_circle_sides);
 double wr_buffer_excess(int quarter_circle_sides);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * Polygons are kept in the plane of longitude and latitude, where a longitude may run on past 180.
  * These functions put their results in the arena, and return false if GEOS fails. */
-#ifndef WR_MAPS_GEOMETRY_LONGITUDES_H
-#define WR_MAPS_GEOMETRY_LONGITUDES_H
+#pragma once
 
 #include "maps/geometry/geos.h"
 
@@ -26,5 +25,3 @@ bool wr_replace_polygons(wr_geos *geos, wr_geometry polygons, wr_arena *arena, w
 /* Moves the parts by whole turns until they lie together, and unites the polygons that then meet.
  * So no ground is covered twice, and a cut remains only in a shape that goes right round. */
 bool wr_gather_parts(wr_geos *geos, wr_arena *arena, wr_shape *shape);
-
-#endif

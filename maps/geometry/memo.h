@@ -1,6 +1,5 @@
 /* Recent geodesics. A search moves one waypoint at a time, so it asks for most of them again. */
-#ifndef WR_MAPS_GEOMETRY_MEMO_H
-#define WR_MAPS_GEOMETRY_MEMO_H
+#pragma once
 
 #include "maps/geometry/frame.h"
 
@@ -26,5 +25,3 @@ static inline wr_point wr_recall_offset(wr_memo *memo, const wr_frame *frame, wr
     return frame->is_globe ? wr_recall_geodesic(memo, frame, origin, place)
                            : wr_subtract(place, origin);
 }
-
-#endif

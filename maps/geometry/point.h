@@ -1,6 +1,5 @@
 /* Points, vectors and boxes in a plane. */
-#ifndef WR_MAPS_GEOMETRY_POINT_H
-#define WR_MAPS_GEOMETRY_POINT_H
+#pragma once
 
 #include "base/error.h"
 #include "base/list.h"
@@ -218,5 +217,3 @@ static inline wr_point wr_box_centre(wr_box box)
 {
     return wr_between(box.low, box.high, 0.5);
 }
-
-#endif

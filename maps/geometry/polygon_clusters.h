@@ -1,7 +1,6 @@
 /* Polygons in groups whose boxes touch. GEOS takes far more than ten times as long over ten times
  * the polygons, so it is given one group at a time, and never a polygon that stands alone. */
-#ifndef WR_MAPS_GEOMETRY_POLYGON_CLUSTERS_H
-#define WR_MAPS_GEOMETRY_POLYGON_CLUSTERS_H
+#pragma once
 
 #include "maps/geometry/geos.h"
 
@@ -14,5 +13,3 @@ bool wr_unite_polygon_clusters(wr_geos *geos, const wr_geometries *members, doub
  * odd number of them enclose it. */
 bool wr_cut_out_polygon_clusters(wr_geos *geos, wr_geometry ground, const wr_geometries *clusters,
                                  wr_arena *arena, wr_shape *rings);
-
-#endif

@@ -1,8 +1,7 @@
 /* The questions on which a triangulation and a path search must never be wrong. The error
  * bounds follow Shewchuk, "Adaptive precision floating-point arithmetic and fast robust geometric
  * predicates" (1997). */
-#ifndef WR_MAPS_GEOMETRY_PREDICATES_H
-#define WR_MAPS_GEOMETRY_PREDICATES_H
+#pragma once
 
 #include "maps/geometry/point.h"
 
@@ -37,5 +36,3 @@ static inline bool wr_passes_right_of(wr_point a, wr_point b, wr_point p)
 /* Whether p is inside the circle through the anticlockwise a, b and c. False when rounding leaves
  * it in doubt, which costs a little quality of mesh and makes sure that flipping ends. */
 bool wr_surely_in_circle(wr_point a, wr_point b, wr_point c, wr_point p);
-
-#endif

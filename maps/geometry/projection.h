@@ -1,6 +1,5 @@
 /* Carrying shapes from longitude and latitude onto a flat map, where their edges bend. */
-#ifndef WR_MAPS_GEOMETRY_PROJECTION_H
-#define WR_MAPS_GEOMETRY_PROJECTION_H
+#pragma once
 
 #include "maps/geometry/shape.h"
 
@@ -22,5 +21,3 @@ typedef struct wr_projection {
  * memory runs out. */
 bool wr_project_shape(const wr_shape *shape, const wr_projection *projection, wr_arena *arena,
                       wr_shape *projected, double *error_m);
-
-#endif

@@ -1,6 +1,5 @@
 /* Mending polygons whose rings cross, overlap or nest wrongly. */
-#ifndef WR_MAPS_GEOMETRY_REPAIR_H
-#define WR_MAPS_GEOMETRY_REPAIR_H
+#pragma once
 
 #include "maps/geometry/geos.h"
 
@@ -8,5 +7,3 @@
  * rule, and together they cover their union. Where that took a repair, `fault` says what was
  * wrong; otherwise it is left empty. It may be NULL. */
 wr_geometry wr_valid_polygons(wr_geos *geos, const wr_shape *shape, char *fault, size_t size);
-
-#endif

@@ -4,8 +4,7 @@
  * frame.h measures true distances on the plane or the globe, and chart.h flattens the globe so that
  * planar methods serve both. GEOS unites, widens and repairs polygons, through geos.h. What must
  * never be wrong by rounding, such as triangulation.h, decides by the exact predicates.h. */
-#ifndef WR_MAPS_GEOMETRY_SHAPE_H
-#define WR_MAPS_GEOMETRY_SHAPE_H
+#pragma once
 
 #include "base/arena.h"
 #include "maps/geometry/point.h"
@@ -64,5 +63,3 @@ double wr_ring_area(const wr_part *ring);
 
 /* Whether the rings enclose p by the even-odd rule. */
 bool wr_shape_encloses(const wr_shape *shape, wr_point p);
-
-#endif

@@ -3,8 +3,7 @@
  * GEOS 3.11 has one, but it joins holes to the shell and clips ears, and throws on ordinary maps:
  * city blocks, coastlines, any holes that touch. This one inserts the points one by one with
  * Lawson's flips, recovers the walls by Sloan's flips, and decides by exact predicates. */
-#ifndef WR_MAPS_GEOMETRY_TRIANGULATION_H
-#define WR_MAPS_GEOMETRY_TRIANGULATION_H
+#pragma once
 
 #include "maps/geometry/shape.h"
 
@@ -40,5 +39,3 @@ typedef struct wr_triangulation {
 
 /* Free the triangulation's arena whether or not this succeeds. */
 bool wr_triangulate(const wr_shape *polygons, wr_triangulation *triangulation, wr_error *error);
-
-#endif

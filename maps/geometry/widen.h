@@ -1,6 +1,5 @@
 /* Widening a shape on the chart by true metres, for an obstacle's radius and for clearance. */
-#ifndef WR_MAPS_GEOMETRY_WIDEN_H
-#define WR_MAPS_GEOMETRY_WIDEN_H
+#pragma once
 
 #include "maps/geometry/chart.h"
 #include "maps/geometry/geos.h"
@@ -21,5 +20,3 @@ double wr_widening_slack(const wr_widening *widening);
 /* Appends geometries whose union is the widened shape. `polygons` is the shape's own. */
 bool wr_widen(wr_geos *geos, const wr_widening *widening, const wr_shape *shape,
               wr_geometry polygons, wr_geometries *pieces);
-
-#endif

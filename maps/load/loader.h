@@ -10,8 +10,7 @@
  *
  * All that a file holds is either used or named in a message. What lasts goes in the scenario's
  * arena, so a stage that fails has little to free. It returns false with the loader's error set. */
-#ifndef WR_MAPS_LOAD_LOADER_H
-#define WR_MAPS_LOAD_LOADER_H
+#pragma once
 
 #include "maps/scenario/scenario.h"
 
@@ -145,5 +144,3 @@ bool wr_assemble_vehicle(wr_loader *loader);
 bool wr_assemble_agent_model(wr_loader *loader);
 bool wr_assemble_fires(wr_loader *loader);
 bool wr_assemble_routes(wr_loader *loader);
-
-#endif

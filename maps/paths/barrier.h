@@ -1,7 +1,6 @@
 /* Which obstacle is in the way. The mesh knows only that ground is closed, and its walls stand a
  * little outside curved obstacles, so these questions go to the obstacles' own shapes. */
-#ifndef WR_MAPS_PATHS_BARRIER_H
-#define WR_MAPS_PATHS_BARRIER_H
+#pragma once
 
 #include "maps/paths/map.h"
 
@@ -16,5 +15,3 @@ const wr_barrier *wr_nearest_barrier(const wr_map *map, wr_point p, const wr_bar
 
 /* The barrier's feature, or of the areas the one whose edge is nearest to p. NULL for NULL. */
 const wr_feature *wr_feature_at(const wr_map *map, const wr_barrier *barrier, wr_point p);
-
-#endif

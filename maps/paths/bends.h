@@ -1,7 +1,6 @@
 /* Fewer waypoints for almost no length. The arcs of a clearance, curved edges and coasts give a
  * path many slight bends that no one would want to fly. */
-#ifndef WR_MAPS_PATHS_BENDS_H
-#define WR_MAPS_PATHS_BENDS_H
+#pragma once
 
 #include "maps/paths/navigator.h"
 
@@ -9,5 +8,3 @@
  * that is open and adds at most `most_each` metres a time and `most_in_all` together. The cheapest
  * go first. Returns whether any did. */
 bool wr_merge_bends(wr_navigator *navigator, wr_points *path, double most_each, double most_in_all);
-
-#endif

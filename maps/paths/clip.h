@@ -1,7 +1,6 @@
 /* Cutting features down to the surroundings of a trip. On the globe this must come before the
  * chart, which cannot show what lies beyond its horizon. */
-#ifndef WR_MAPS_PATHS_CLIP_H
-#define WR_MAPS_PATHS_CLIP_H
+#pragma once
 
 #include "maps/geometry/frame.h"
 #include "maps/geometry/geos.h"
@@ -27,5 +26,3 @@ void wr_cap_init(wr_cap *cap, const wr_frame *frame, wr_point centre, double rad
  * turn of the cap's. The result is in `arena` or is the feature's own. */
 bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature, wr_arena *arena,
                     wr_shape *clipped);
-
-#endif

@@ -2,8 +2,7 @@
  * inequality they bound any path's length from below far better than a straight line does in a
  * maze (the landmarks of Goldberg and Harrelson, 2005). They cost several whole searches, so only
  * a map that is prepared for many questions has them. */
-#ifndef WR_MAPS_PATHS_LANDMARKS_H
-#define WR_MAPS_PATHS_LANDMARKS_H
+#pragma once
 
 #include "maps/geometry/chart.h"
 #include "maps/paths/locate.h"
@@ -34,5 +33,3 @@ static inline double wr_landmark_bound(const wr_mesh *mesh, const wr_goal_distan
     }
     return bound;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Finding points in the mesh. */
-#ifndef WR_MAPS_PATHS_LOCATE_H
-#define WR_MAPS_PATHS_LOCATE_H
+#pragma once
 
 #include "maps/paths/mesh.h"
 
@@ -16,5 +15,3 @@ int32_t wr_snap_to_free(const wr_mesh *mesh, wr_point *p, double reach);
 
 /* The same within one region of the mesh, or any for 0. */
 int32_t wr_snap_to_region(const wr_mesh *mesh, int32_t region, wr_point *p, double reach);
-
-#endif

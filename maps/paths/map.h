@@ -4,8 +4,7 @@
  *
  * A map never changes, so threads may share it. Each asks its questions through a navigator.h,
  * which searches with pathfinder.h. turning.h and steering.h fit paths to a turn radius. */
-#ifndef WR_MAPS_PATHS_MAP_H
-#define WR_MAPS_PATHS_MAP_H
+#pragma once
 
 #include "maps/geometry/chart.h"
 #include "maps/paths/mesh.h"
@@ -76,5 +75,3 @@ double wr_widest_radius(const wr_frame *frame);
 
 /* The radius of a window round `origin` that holds every obstacle and area, or of the widest. */
 double wr_radius_of_everything(const wr_scenario *scenario, wr_point origin);
-
-#endif

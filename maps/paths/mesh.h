@@ -1,6 +1,5 @@
 /* The free space as triangles, ready to search. It never changes, so threads may share it. */
-#ifndef WR_MAPS_PATHS_MESH_H
-#define WR_MAPS_PATHS_MESH_H
+#pragma once
 
 #include "maps/geometry/box_tree.h"
 #include "maps/geometry/triangulation.h"
@@ -56,5 +55,3 @@ static inline wr_point wr_triangle_middle(const wr_mesh *mesh, int32_t triangle)
         wr_between(wr_edge_start(mesh, 3 * triangle), wr_edge_start(mesh, 3 * triangle + 1), 0.5),
         wr_edge_start(mesh, 3 * triangle + 2), 1.0 / 3);
 }
-
-#endif

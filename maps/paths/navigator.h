@@ -1,7 +1,6 @@
 /* One thread's questions to a map: the shortest way, and whether a given way is open. Paths are on
  * the chart; routes are places, joined on the globe by geodesics. */
-#ifndef WR_MAPS_PATHS_NAVIGATOR_H
-#define WR_MAPS_PATHS_NAVIGATOR_H
+#pragma once
 
 #include "maps/paths/locate.h"
 #include "maps/paths/map.h"
@@ -73,5 +72,3 @@ typedef struct wr_blockage {
 } wr_blockage;
 
 wr_blockage wr_check_route(wr_navigator *navigator, const wr_point *places, size_t count);
-
-#endif

@@ -1,6 +1,5 @@
 /* Exact shortest paths through a mesh, at any angle. */
-#ifndef WR_MAPS_PATHS_PATHFINDER_H
-#define WR_MAPS_PATHS_PATHFINDER_H
+#pragma once
 
 #include "maps/geometry/chart.h"
 #include "maps/paths/mesh.h"
@@ -34,5 +33,3 @@ bool wr_find_all_lengths(wr_pathfinder *finder, wr_point from, double *lengths);
 
 /* The triangles that its searches have crossed so far: their cost on any machine. */
 uint64_t wr_pathfinder_effort(const wr_pathfinder *finder);
-
-#endif

@@ -1,6 +1,5 @@
 /* A map wide enough for the scenario's own trip, and the shortest route on it. */
-#ifndef WR_MAPS_PATHS_TRIP_H
-#define WR_MAPS_PATHS_TRIP_H
+#pragma once
 
 #include "maps/paths/navigator.h"
 
@@ -19,5 +18,3 @@ bool wr_map_around(const wr_scenario *scenario, wr_point middle, wr_map *map, wr
 
 /* Appends the shortest path through the stations on a map that is already built. */
 bool wr_find_shortest_on(const wr_map *map, wr_points *shortest, wr_error *error);
-
-#endif

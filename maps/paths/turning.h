@@ -1,6 +1,5 @@
 /* Rounding a path's corners for a vehicle that cannot turn tighter than some radius. */
-#ifndef WR_MAPS_PATHS_TURNING_H
-#define WR_MAPS_PATHS_TURNING_H
+#pragma once
 
 #include "maps/paths/map.h"
 
@@ -31,5 +30,3 @@ bool wr_turns_gently(const wr_map *map, const wr_points *path);
 /* The same for a path that has been through a file, which rounds its positions and may add some
  * along its legs. `corners` is for working in, and must have room for the path. */
 bool wr_was_rounded(const wr_map *map, const wr_points *path, wr_points *corners);
-
-#endif

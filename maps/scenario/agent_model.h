@@ -1,6 +1,5 @@
 /* A scenario's agents and their behaviour, with every name resolved and every rule compiled. */
-#ifndef WR_MAPS_SCENARIO_AGENT_MODEL_H
-#define WR_MAPS_SCENARIO_AGENT_MODEL_H
+#pragma once
 
 #include "maps/scenario/hazard.h"
 
@@ -176,5 +175,3 @@ double wr_notices_within(const wr_agent *agent);
 /* For an agent that does notice. */
 bool wr_make_proxy(const wr_scenario *scenario, const wr_agent *agent, wr_arena *arena,
                    wr_hazard *proxy, wr_error *error);
-
-#endif

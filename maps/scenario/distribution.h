@@ -1,6 +1,5 @@
 /* A value that may be drawn afresh in each world: "normal(40, 5) km". sim/ does the drawing. */
-#ifndef WR_MAPS_SCENARIO_DISTRIBUTION_H
-#define WR_MAPS_SCENARIO_DISTRIBUTION_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/text.h"
@@ -68,5 +67,3 @@ bool wr_parse_series(const char *text, wr_dimension dimension, bool is_signed, w
 /* Writes it as wr_parse_distribution reads it, in base units. */
 void wr_append_distribution(wr_text *text, const wr_distribution *distribution,
                             wr_dimension dimension);
-
-#endif

@@ -1,6 +1,5 @@
 /* One feature of a scenario, as it was understood. */
-#ifndef WR_MAPS_SCENARIO_FEATURE_H
-#define WR_MAPS_SCENARIO_FEATURE_H
+#pragma once
 
 #include "maps/fields/raster.h"
 #include "maps/geometry/shape.h"
@@ -78,5 +77,3 @@ bool wr_require_amount(const wr_feature *feature, size_t property, const char *e
 #define wr_fail_in(error, feature) (wr_blame(error, feature), false)
 #define wr_reject_feature(error, feature, ...)                                                     \
     (wr_set_error(error, WR_BAD_INPUT, __VA_ARGS__), wr_fail_in(error, feature))
-
-#endif

@@ -1,6 +1,5 @@
 /* Telling whether two processes have read the same scenario. */
-#ifndef WR_MAPS_SCENARIO_FINGERPRINT_H
-#define WR_MAPS_SCENARIO_FINGERPRINT_H
+#pragma once
 
 #include "base/job/archive.h"
 #include "wayrank/scenario.h"
@@ -8,5 +7,3 @@
 /* Writes a hash of the features, or in reading fails unless these have the same. It owes nothing to
  * the files' names or their layout. `scenario` may be NULL. */
 void wr_serialize_fingerprint(wr_archive archive, const wr_scenario *scenario);
-
-#endif

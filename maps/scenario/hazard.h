@@ -6,8 +6,7 @@
  *
  * A wind is held in the same struct, since it too is drawn once a world: its speed and heading give
  * its velocity, and its rate is the scale of its raster. */
-#ifndef WR_MAPS_SCENARIO_HAZARD_H
-#define WR_MAPS_SCENARIO_HAZARD_H
+#pragma once
 
 #include "maps/geometry/box_tree.h"
 #include "maps/geometry/frame.h"
@@ -183,5 +182,3 @@ bool wr_pin_rate(wr_hazard *hazard, double rate, wr_arena *arena);
  * `start` is the trip's. */
 bool wr_hazard_prepare(const wr_feature *feature, size_t namesakes, const wr_frame *frame,
                        wr_point start, wr_arena *arena, wr_hazard *hazard, wr_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The vocabulary of a scenario: the roles, and the properties that each takes. */
-#ifndef WR_MAPS_SCENARIO_ROLES_H
-#define WR_MAPS_SCENARIO_ROLES_H
+#pragma once
 
 #include "base/units.h"
 
@@ -265,5 +264,3 @@ bool wr_parse_role(const char *text, wr_role *role, wr_error *error);
 /* These take a name in lower case, and give NULL where nothing fits. */
 const wr_property *wr_find_property(wr_role role, const char *name);
 const wr_property *wr_guess_property(wr_role role, const char *misspelt);
-
-#endif

@@ -4,8 +4,7 @@
  * A *feature* is what the user gave: a role, a shape or a raster, and a value for each property
  * that roles.h lists. From the features come the stations, the vehicle, the hazards (hazard.h, with
  * a file for each kind in kinds/), the agents (agent_model.h) and each fire's grid (fire/). */
-#ifndef WR_MAPS_SCENARIO_SCENARIO_H
-#define WR_MAPS_SCENARIO_SCENARIO_H
+#pragma once
 
 #include "base/notes.h"
 #include "maps/fields/terrain.h"
@@ -123,5 +122,3 @@ static inline double wr_fuel_rate(const wr_vehicle *vehicle, double speed)
                ? vehicle->fuel_cost * pow(speed / vehicle->speed, vehicle->fuel_exponent)
                : 0;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* One selection by one competitor, judged against the truth; and the record of many. */
-#ifndef WR_PLANNER_COMPARE_ATTEMPT_H
-#define WR_PLANNER_COMPARE_ATTEMPT_H
+#pragma once
 
 #include "planner/compare/competitors.h"
 
@@ -35,5 +34,3 @@ wr_item_status wr_make_attempt(wr_problem *problem, const wr_competitor *competi
 void wr_record_attempt(wr_record *record, const wr_attempt *attempt, double indifference);
 
 wr_showing wr_sum_up(const wr_record *record, const wr_competitor *competitor);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a comparison holds, for the reports. */
-#ifndef WR_PLANNER_COMPARE_COMPARISON_H
-#define WR_PLANNER_COMPARE_COMPARISON_H
+#pragma once
 
 #include "base/notes.h"
 #include "wayrank/compare.h"
@@ -32,5 +31,3 @@ struct wr_comparison {
     size_t doubtful; /* the routes that the long run could not tell from the best */
     uint64_t search_work;
 };
-
-#endif

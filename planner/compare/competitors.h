@@ -1,6 +1,5 @@
 /* The rows of a comparison: each method, with and without common random numbers, at each budget. */
-#ifndef WR_PLANNER_COMPARE_COMPETITORS_H
-#define WR_PLANNER_COMPARE_COMPETITORS_H
+#pragma once
 
 #include "base/list.h"
 #include "planner/compare/problem.h"
@@ -19,5 +18,3 @@ bool wr_check_competitors(const wr_compare_options *options, wr_error *error);
 /* Fills the empty competitors, which the caller frees either way. */
 bool wr_make_competitors(const wr_problem *problem, wr_comparison *comparison,
                          wr_competitors *competitors, wr_error *error);
-
-#endif

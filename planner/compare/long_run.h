@@ -1,6 +1,5 @@
 /* The many trials that stand in for the true means of a scenario's routes. */
-#ifndef WR_PLANNER_COMPARE_LONG_RUN_H
-#define WR_PLANNER_COMPARE_LONG_RUN_H
+#pragma once
 
 #include "planner/compare/comparison.h"
 #include "planner/trials/replicator.h"
@@ -25,5 +24,3 @@ bool wr_make_long_run(wr_long_run *run, wr_runner *runner, wr_error *error);
 double wr_sum_up_long_run(const wr_long_run *run, wr_comparison *comparison);
 
 void wr_serialize_long_run(wr_archive archive, wr_long_run *run);
-
-#endif

@@ -1,6 +1,5 @@
 /* A selection problem whose answer is known, and which can be posed again and again. */
-#ifndef WR_PLANNER_COMPARE_PROBLEM_H
-#define WR_PLANNER_COMPARE_PROBLEM_H
+#pragma once
 
 #include "base/job/runner.h"
 #include "planner/compare/comparison.h"
@@ -42,5 +41,3 @@ bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, w
 bool wr_problem_of_routes(wr_problem *problem, const wr_scenario *scenario,
                           const wr_work_budget *work, wr_runner *runner, wr_comparison *comparison,
                           wr_error *error);
-
-#endif

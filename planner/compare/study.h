@@ -3,8 +3,7 @@
  * A study is a comparison while it is being made. Each competitor, a method with its settings,
  * makes one attempt at each repeat of the problem. A step runs a few repeats, which count in order
  * and only whole. */
-#ifndef WR_PLANNER_COMPARE_STUDY_H
-#define WR_PLANNER_COMPARE_STUDY_H
+#pragma once
 
 #include "planner/compare/attempt.h"
 
@@ -44,5 +43,3 @@ wr_serializer wr_serialize_study;
 /* rounds.c. The first is the job's step, and the batch is a study. */
 bool wr_run_repeats(void *study, wr_error *error);
 extern const wr_batch_type wr_attempt_batch;
-
-#endif

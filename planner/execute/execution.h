@@ -4,8 +4,7 @@
  * An execution is a job whose step runs a batch of worlds. Every policy runs in every world, so
  * that all their means are matched. Each pressure has an analysis of its own, since a vehicle
  * cannot choose its pressure; the analysis reads the worlds as rows of a table. */
-#ifndef WR_PLANNER_EXECUTE_EXECUTION_H
-#define WR_PLANNER_EXECUTE_EXECUTION_H
+#pragma once
 
 #include "planner/execute/mission.h"
 #include "planner/plan/result.h"
@@ -132,5 +131,3 @@ bool wr_run_worlds(wr_execution *execution, wr_mission_batch batch, size_t *fini
 
 /* The batch is an execution. */
 extern const wr_batch_type wr_world_batch;
-
-#endif

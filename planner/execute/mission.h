@@ -4,8 +4,7 @@
  * is worked out first, on the event engine, and then scored as any route is, with the loss averaged
  * out. As in PHOENIX the vehicle has senses (senses.c), a reflex (reflex.c) and deliberation
  * (deliberation.c). Only the first two look at the truth. */
-#ifndef WR_PLANNER_EXECUTE_MISSION_H
-#define WR_PLANNER_EXECUTE_MISSION_H
+#pragma once
 
 #include "planner/execute/mission_log.h"
 #include "planner/execute/track.h"
@@ -136,5 +135,3 @@ bool wr_expects_loss_to(const wr_mission *m, size_t hazard);
 
 /* deliberation.c */
 void wr_deliberate(wr_mission *m, const wr_occurrence *occurrence);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the vehicle learnt, thought and did on one mission. Keeping it changes nothing. */
-#ifndef WR_PLANNER_EXECUTE_MISSION_LOG_H
-#define WR_PLANNER_EXECUTE_MISSION_LOG_H
+#pragma once
 
 #include "maps/scenario/scenario.h"
 
@@ -44,5 +43,3 @@ static inline void wr_mission_log_free(wr_mission_log *mission_log)
     wr_arena_free(&mission_log->arena);
     *mission_log = (wr_mission_log){0};
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* One mission of an execution run again, with its mission log and the journal of its trip. */
-#ifndef WR_PLANNER_EXECUTE_REPLAY_H
-#define WR_PLANNER_EXECUTE_REPLAY_H
+#pragma once
 
 #include "planner/execute/execution.h"
 #include "planner/explain/sampler.h"
@@ -40,5 +39,3 @@ typedef struct wr_line {
 
 /* Begin with a zeroed line. False after the last. */
 bool wr_next_line(const wr_replay *replay, wr_line *line);
-
-#endif

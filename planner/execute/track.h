@@ -1,7 +1,6 @@
 /* Where the vehicle has been, and where its route will take it: one itinerary for the whole trip,
  * whose future is replaced at each halt and each change of route. */
-#ifndef WR_PLANNER_EXECUTE_TRACK_H
-#define WR_PLANNER_EXECUTE_TRACK_H
+#pragma once
 
 #include "sim/course/view.h"
 
@@ -54,5 +53,3 @@ bool wr_past_of(wr_track *track, const wr_spot *spot, double until, wr_itinerary
 
 /* From the spot on, the vehicle waits and then follows a route whose first place is the spot's. */
 bool wr_splice(wr_track *track, const wr_spot *spot, double wait, const wr_itinerary *route);
-
-#endif

@@ -1,7 +1,6 @@
 /* The one world in which a mission really happens. The vehicle's planner is given nothing of it but
  * sightings. */
-#ifndef WR_PLANNER_EXECUTE_TRUTH_H
-#define WR_PLANNER_EXECUTE_TRUTH_H
+#pragma once
 
 #include "planner/replan/belief.h"
 #include "sim/agents/reports.h"
@@ -52,5 +51,3 @@ wr_sighting wr_sighting_of(const wr_truth *truth, size_t hazard, double time);
 /* Of a whole trip, with the loss averaged out. */
 bool wr_score_trip(wr_truth *truth, const wr_itinerary *trip, double *score, double *arrival,
                    wr_error *error);
-
-#endif

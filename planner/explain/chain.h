@@ -1,8 +1,7 @@
 /* The typical courses of a trial, as in section 6.3 of the ITSimBw paper. At each of a few times
  * the trials are clustered by their state, and a Markov chain joins each time's clusters to the
  * next's. */
-#ifndef WR_PLANNER_EXPLAIN_CHAIN_H
-#define WR_PLANNER_EXPLAIN_CHAIN_H
+#pragma once
 
 #include "planner/explain/events.h"
 #include "planner/explain/risk.h"
@@ -76,5 +75,3 @@ bool wr_finish_chain(wr_chain *chain, const wr_events *events, wr_arena *arena);
 
 void wr_add_to_chain(wr_chain *chain, const wr_course *course, const wr_risk *risk,
                      const wr_journal *journal);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * An event counts even if it would only have come after the vehicle's loss. Otherwise the mere
  * want of anything that happens late would seem to foretell a loss. */
-#ifndef WR_PLANNER_EXPLAIN_EVENTS_H
-#define WR_PLANNER_EXPLAIN_EVENTS_H
+#pragma once
 
 #include "sim/agents/journal.h"
 
@@ -48,5 +47,3 @@ static inline bool wr_has_bit(const uint64_t *bits, size_t index)
 {
     return bits[index / 64] >> index % 64 & 1;
 }
-
-#endif

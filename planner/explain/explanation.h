@@ -3,8 +3,7 @@
  * An explanation is made in two steps. gather.c runs a result's routes again with a journal of each
  * trial (sampler.h), and keeps their inputs, events and risks as tables. mine.c puts those through
  * stats/mining. The words are report's. */
-#ifndef WR_PLANNER_EXPLAIN_EXPLANATION_H
-#define WR_PLANNER_EXPLAIN_EXPLANATION_H
+#pragma once
 
 #include "planner/explain/chain.h"
 #include "planner/explain/inputs.h"
@@ -91,5 +90,3 @@ bool wr_gather_trials(wr_explanation *e, const wr_explain_options *options, wr_e
 
 /* mine.c. False when memory runs out. */
 bool wr_mine_trials(wr_explanation *e, size_t top);
-
-#endif

@@ -1,6 +1,5 @@
 /* The uncertain inputs that could matter to some routes, as columns of numbers. */
-#ifndef WR_PLANNER_EXPLAIN_INPUTS_H
-#define WR_PLANNER_EXPLAIN_INPUTS_H
+#pragma once
 
 #include "planner/explain/sampler.h"
 
@@ -45,5 +44,3 @@ void wr_inputs_free(wr_inputs *inputs);
 
 /* Column c of the sampler's latest trial goes to row[c * stride]. */
 void wr_read_inputs(wr_inputs *inputs, wr_sampler *sampler, double *row, size_t stride);
-
-#endif

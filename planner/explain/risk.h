@@ -1,7 +1,6 @@
 /* To what a route's losses are due, and where along it they fall. Each trial gives its exact
  * chances of loss in its world, so even a rare loss is well measured. */
-#ifndef WR_PLANNER_EXPLAIN_RISK_H
-#define WR_PLANNER_EXPLAIN_RISK_H
+#pragma once
 
 #include "sim/agents/journal.h"
 #include "sim/course/course.h"
@@ -44,5 +43,3 @@ bool wr_add_to_risk(wr_risk *risk, const wr_course *course, const wr_journal *jo
 /* Puts the worst risk sources first. */
 void wr_finish_risk(wr_risk *risk);
 void wr_risk_free(wr_risk *risk);
-
-#endif

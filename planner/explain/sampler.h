@@ -1,7 +1,6 @@
 /* Playing a result's routes again, a trial at a time, with a journal of each. The worlds are those
  * of the run that gave the result. */
-#ifndef WR_PLANNER_EXPLAIN_SAMPLER_H
-#define WR_PLANNER_EXPLAIN_SAMPLER_H
+#pragma once
 
 #include "planner/plan/result.h"
 #include "planner/trials/settings.h"
@@ -48,5 +47,3 @@ const wr_hazard_draws *wr_sampled_draws(wr_sampler *sampler, size_t source);
 
 /* About what a trial with a journal costs, in units of work. */
 uint64_t wr_sampling_work(const wr_sampler *sampler, size_t route);
-
-#endif

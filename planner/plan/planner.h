@@ -4,8 +4,7 @@
  * A planner is a job of two phases. The search finds candidates, and the selection run has them
  * simulated until one is shown to be the best. A result is a copy of the planner's state, which may
  * be taken after any step. */
-#ifndef WR_PLANNER_PLAN_PLANNER_H
-#define WR_PLANNER_PLAN_PLANNER_H
+#pragma once
 
 #include "planner/plan/selection_run.h"
 #include "planner/search/search.h"
@@ -61,5 +60,3 @@ wr_serializer wr_serialize_planner;
  * shares its trials. The batch is a planner. */
 bool wr_send_candidates(wr_planner *planner, wr_error *error);
 extern const wr_batch_type wr_candidate_batch;
-
-#endif

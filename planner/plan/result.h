@@ -1,6 +1,5 @@
 /* What a result holds, for the reports. */
-#ifndef WR_PLANNER_PLAN_RESULT_H
-#define WR_PLANNER_PLAN_RESULT_H
+#pragma once
 
 #include "base/notes.h"
 #include "maps/geometry/frame.h"
@@ -76,5 +75,3 @@ void wr_warn_of_tracks(wr_notes *notes, const struct wr_course *course, const ch
 
 /* The same for routes that are not yet known, as those of replans are. */
 void wr_warn_of_missing_surroundings(wr_notes *notes, const wr_scenario *scenario);
-
-#endif

@@ -1,6 +1,5 @@
 /* The loop between the analysis and the replicator: ask, run trials, tell. */
-#ifndef WR_PLANNER_PLAN_SELECTION_RUN_H
-#define WR_PLANNER_PLAN_SELECTION_RUN_H
+#pragma once
 
 #include "planner/search/candidates.h"
 #include "planner/trials/replicator.h"
@@ -47,5 +46,3 @@ void wr_coarsen(wr_selection_run *run, uint64_t coarsening);
 void wr_serialize_selection_run(wr_archive archive, wr_selection_run *run);
 
 void wr_selection_run_free(wr_selection_run *run);
-
-#endif

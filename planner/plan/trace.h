@@ -1,6 +1,5 @@
 /* What a trace holds, for the reports. */
-#ifndef WR_PLANNER_PLAN_TRACE_H
-#define WR_PLANNER_PLAN_TRACE_H
+#pragma once
 
 #include "sim/agents/journal.h"
 #include "wayrank/trace.h"
@@ -21,5 +20,3 @@ struct wr_trace {
     wr_story *stories; /* one for each feasible drawn route */
     size_t story_count;
 };
-
-#endif

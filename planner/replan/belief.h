@@ -2,8 +2,7 @@
  * looked for and not seen. Each hazard is a sample of forms, as in a particle filter. Sightings and
  * views are the only ways in, so it cannot know any more of the true world than those hold. Every
  * function that gives false has run out of memory. */
-#ifndef WR_PLANNER_REPLAN_BELIEF_H
-#define WR_PLANNER_REPLAN_BELIEF_H
+#pragma once
 
 #include "planner/replan/fire_prediction.h"
 #include "sim/course/view.h"
@@ -66,5 +65,3 @@ double wr_ruled_out_at(const wr_belief *belief, const wr_view *view, size_t haza
 
 /* Any one of the forms that a hazard may still have. */
 const wr_form *wr_likely_form(const wr_belief *belief, size_t hazard);
-
-#endif

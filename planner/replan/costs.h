@@ -1,6 +1,5 @@
 /* The table of costs, by name. */
-#ifndef WR_PLANNER_REPLAN_COSTS_H
-#define WR_PLANNER_REPLAN_COSTS_H
+#pragma once
 
 #include "base/error.h"
 #include "wayrank/costs.h"
@@ -14,5 +13,3 @@ double wr_cost_of(const wr_costs *costs, size_t primitive);
 
 /* Checks a caller's table, which may be NULL or of another release's size. */
 bool wr_settle_costs(const wr_costs *given, wr_costs *costs, wr_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The ways in which a fire may go on from what is known of it. */
-#ifndef WR_PLANNER_REPLAN_FIRE_PREDICTION_H
-#define WR_PLANNER_REPLAN_FIRE_PREDICTION_H
+#pragma once
 
 #include "planner/replan/prior.h"
 
@@ -32,5 +31,3 @@ wr_fire_news wr_no_fire_news(void);
  * when memory runs out. */
 size_t wr_predict_fire(wr_fire_cache *cache, const wr_prior *prior, size_t hazard,
                        const wr_fire_news *news, wr_form *forms);
-
-#endif

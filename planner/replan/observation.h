@@ -1,6 +1,5 @@
 /* A caller's observation, checked and put into a belief. */
-#ifndef WR_PLANNER_REPLAN_OBSERVATION_H
-#define WR_PLANNER_REPLAN_OBSERVATION_H
+#pragma once
 
 #include "planner/replan/belief.h"
 #include "wayrank/replan.h"
@@ -9,5 +8,3 @@ bool wr_take_observation(wr_belief *belief, const wr_observation *observation, w
 
 bool wr_check_reported_place(const wr_frame *frame, wr_point place, wr_error *error);
 bool wr_check_time(double time, wr_error *error);
-
-#endif

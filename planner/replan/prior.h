@@ -1,7 +1,6 @@
 /* What the vehicle knows before it has seen anything: for each hazard, a sample of the forms that
  * the scenario allows it. It never changes, so any number of beliefs may share one. */
-#ifndef WR_PLANNER_REPLAN_PRIOR_H
-#define WR_PLANNER_REPLAN_PRIOR_H
+#pragma once
 
 #include "sim/kernel/fire_sample.h"
 
@@ -26,5 +25,3 @@ void wr_prior_free(wr_prior *prior);
 
 /* Whether looking at it could tell the vehicle anything. Its rates cannot be seen. */
 bool wr_is_in_doubt(const wr_hazard *hazard);
-
-#endif

@@ -4,8 +4,7 @@
  * that copy the stations that are left, borrows the first plan's map, and runs the usual planner
  * from the saved routes. So there is one simulator and one planner, and the truth reaches them only
  * as sightings. */
-#ifndef WR_PLANNER_REPLAN_REPLAN_CONTEXT_H
-#define WR_PLANNER_REPLAN_REPLAN_CONTEXT_H
+#pragma once
 
 #include "planner/plan/planner.h"
 #include "planner/replan/belief.h"
@@ -77,5 +76,3 @@ bool wr_think_within(wr_replan_context *replan, const wr_replan_start *situation
 
 /* Keeps the latest replan's best routes for the next. False when memory runs out. */
 bool wr_adopt_replan(wr_replan_context *replan);
-
-#endif

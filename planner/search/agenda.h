@@ -4,8 +4,7 @@
  * through it; refines them a little; tries detours round the hazards that do most harm; and then
  * refines whatever might yet become the best until none can. A replan first takes up the routes
  * that were saved, and leaves out those that only show the trade-off. */
-#ifndef WR_PLANNER_SEARCH_AGENDA_H
-#define WR_PLANNER_SEARCH_AGENDA_H
+#pragma once
 
 #include "planner/search/saved_routes.h"
 #include "planner/search/ways.h"
@@ -68,5 +67,3 @@ bool wr_next_round(wr_agenda *agenda, const wr_training *training, const wr_pool
 
 /* All but its lattice and its saved routes. */
 void wr_serialize_agenda(wr_archive archive, wr_agenda *agenda, const wr_scenario *scenario);
-
-#endif

@@ -1,6 +1,5 @@
 /* The routes that a job is about: the user's own, then the search's. */
-#ifndef WR_PLANNER_SEARCH_CANDIDATES_H
-#define WR_PLANNER_SEARCH_CANDIDATES_H
+#pragma once
 
 #include "maps/paths/map.h"
 #include "planner/search/scored_route.h"
@@ -49,5 +48,3 @@ bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, c
 
 size_t wr_count_feasible(const wr_candidates *candidates);
 void wr_candidates_free(wr_candidates *candidates);
-
-#endif

@@ -1,7 +1,6 @@
 /* New routes from old: the same way, but late enough for one hazard to have ended or moved on. A
  * route never waits, so it sets out with a dog-leg. */
-#ifndef WR_PLANNER_SEARCH_DELAY_H
-#define WR_PLANNER_SEARCH_DELAY_H
+#pragma once
 
 #include "planner/search/route_scorer.h"
 
@@ -16,5 +15,3 @@ double wr_delay_for(const wr_training *training, const wr_scored_route *route,
 /* The caller owns the route. NULL if there is no room for this delay. */
 wr_scored_route *wr_make_delay(wr_route_scorer *scorer, const wr_scored_route *parent,
                                const wr_threat *threat, size_t which);
-
-#endif

@@ -1,7 +1,6 @@
 /* New routes from old: the same way, but round one hazard. A lattice cannot see the two sides of
  * a hazard that is smaller than its cells, and this can. */
-#ifndef WR_PLANNER_SEARCH_DETOUR_H
-#define WR_PLANNER_SEARCH_DETOUR_H
+#pragma once
 
 #include "planner/search/route_scorer.h"
 
@@ -22,5 +21,3 @@ wr_scored_route *wr_make_visit(wr_route_scorer *scorer, const wr_scored_route *p
 /* The parent, by way of a place far to one side. Each number gives another. */
 wr_scored_route *wr_make_swing(wr_route_scorer *scorer, const wr_scored_route *parent,
                                size_t which);
-
-#endif

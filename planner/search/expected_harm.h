@@ -1,7 +1,6 @@
 /* A smooth picture of the expected danger, cheap enough to ask at every node of a lattice. It
  * finds the ways through; the simulator then scores each. */
-#ifndef WR_PLANNER_SEARCH_EXPECTED_HARM_H
-#define WR_PLANNER_SEARCH_EXPECTED_HARM_H
+#pragma once
 
 #include "maps/scenario/scenario.h"
 #include "planner/search/hazard_estimate.h"
@@ -16,5 +15,3 @@ typedef struct wr_site {
  * smaller hazard is spread out, so that it cannot hide between the nodes. */
 double wr_expected_harm(const wr_scenario *scenario, const wr_hazard_estimate *estimate,
                         const wr_site *site, double time, double blur);
-
-#endif

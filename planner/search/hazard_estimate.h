@@ -1,7 +1,6 @@
 /* Where a hazard is expected to be at a time, and how uncertain that is. These are rough figures
  * for aiming the search; no score is ever computed from them. */
-#ifndef WR_PLANNER_SEARCH_HAZARD_ESTIMATE_H
-#define WR_PLANNER_SEARCH_HAZARD_ESTIMATE_H
+#pragma once
 
 #include "maps/geometry/chart.h"
 #include "sim/kernel/worlds.h"
@@ -37,5 +36,3 @@ static inline double wr_edge_sd_at(const wr_hazard_estimate *estimate, double ti
 {
     return wr_norm((wr_point){estimate->edge_sd, estimate->edge_sd_growth * time});
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* A grid of nodes over the ground worth searching. Nodes in obstacles move to the nearest free
  * point, and a link is the shortest path between two, so narrow streets stay connected. */
-#ifndef WR_PLANNER_SEARCH_LATTICE_H
-#define WR_PLANNER_SEARCH_LATTICE_H
+#pragma once
 
 #include "planner/search/expected_harm.h"
 #include "planner/search/route_scorer.h"
@@ -58,5 +57,3 @@ static inline int wr_node_at(const wr_lattice *lattice, int column, int row)
                ? row * lattice->columns + column
                : -1;
 }
-
-#endif

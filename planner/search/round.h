@@ -1,6 +1,5 @@
 /* Doing the tasks of a round of the search, on this rank's threads and on other ranks. */
-#ifndef WR_PLANNER_SEARCH_ROUND_H
-#define WR_PLANNER_SEARCH_ROUND_H
+#pragma once
 
 #include "planner/search/search.h"
 
@@ -14,5 +13,3 @@ extern const wr_batch_type wr_task_batch;
 /* A route is stored as its spec and its assessment, and the scorer traces its path again. In
  * reading, *route begins as NULL, and stays so on failure; the caller owns it. */
 void wr_serialize_route(wr_archive archive, wr_route_scorer *scorer, wr_scored_route **route);
-
-#endif

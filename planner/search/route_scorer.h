@@ -1,6 +1,5 @@
 /* One thread's means of trying out routes: on the map, and in the training worlds. */
-#ifndef WR_PLANNER_SEARCH_ROUTE_SCORER_H
-#define WR_PLANNER_SEARCH_ROUTE_SCORER_H
+#pragma once
 
 #include "base/job/clock.h"
 #include "maps/paths/navigator.h"
@@ -83,5 +82,3 @@ wr_scored_route *wr_route_scorer_take(wr_route_scorer *scorer, wr_route_spec *sp
 /* Lists the hazards that do the route most harm, the worst first, and returns how many. */
 size_t wr_route_scorer_threats(wr_route_scorer *scorer, const wr_scored_route *route,
                                wr_threat threats[WR_SCORED_ROUTE_THREATS]);
-
-#endif

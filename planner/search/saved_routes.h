@@ -1,6 +1,5 @@
 /* Routes kept from an earlier plan, and how a search takes them up from somewhere else. */
-#ifndef WR_PLANNER_SEARCH_SAVED_ROUTES_H
-#define WR_PLANNER_SEARCH_SAVED_ROUTES_H
+#pragma once
 
 #include "planner/search/candidates.h"
 #include "planner/search/route_scorer.h"
@@ -35,5 +34,3 @@ wr_scored_route *wr_resume(wr_route_scorer *scorer, const wr_saved_route *saved)
 
 /* Appends the saved path, joined at the end of its nearest leg. False when memory runs out. */
 bool wr_rejoin(const wr_map *map, const wr_saved_route *saved, wr_points *path);
-
-#endif

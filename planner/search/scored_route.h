@@ -1,6 +1,5 @@
 /* A generated route, and the pool of those worth keeping. */
-#ifndef WR_PLANNER_SEARCH_SCORED_ROUTE_H
-#define WR_PLANNER_SEARCH_SCORED_ROUTE_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -92,5 +91,3 @@ const wr_scored_route *wr_pool_leader(const wr_pool *pool, wr_risk_weight risk_w
 size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t most);
 
 void wr_pool_free(wr_pool *pool);
-
-#endif

@@ -3,8 +3,7 @@
  * It goes in rounds of tasks that threads share. A round's tasks follow from the rounds before it
  * and nothing else, and they count in order up to the first that was cut short. So the work done
  * says exactly which candidates were found. */
-#ifndef WR_PLANNER_SEARCH_SEARCH_H
-#define WR_PLANNER_SEARCH_SEARCH_H
+#pragma once
 
 #include "planner/search/agenda.h"
 
@@ -42,5 +41,3 @@ bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t wor
 void wr_serialize_search(wr_archive archive, wr_search *search);
 
 void wr_search_free(wr_search *search);
-
-#endif

@@ -1,6 +1,5 @@
 /* The worlds in which routes are shaped, and what else all route scorers share and none changes. */
-#ifndef WR_PLANNER_SEARCH_TRAINING_H
-#define WR_PLANNER_SEARCH_TRAINING_H
+#pragma once
 
 #include "maps/paths/map.h"
 #include "planner/search/hazard_estimate.h"
@@ -51,5 +50,3 @@ static inline wr_world_range wr_training_range(const wr_training *training, size
 uint64_t wr_training_draw_work(const wr_training *training);
 void wr_training_draw(wr_training *training, const wr_course *shortest);
 void wr_training_draw_all(wr_training *training, const wr_course *shortest);
-
-#endif

@@ -1,6 +1,5 @@
 /* Distinct ways through the hazards, found on a lattice in space and time. */
-#ifndef WR_PLANNER_SEARCH_WAYS_H
-#define WR_PLANNER_SEARCH_WAYS_H
+#pragma once
 
 #include "planner/search/lattice.h"
 
@@ -16,5 +15,3 @@ typedef struct wr_ways_query {
 /* Fills `routes` with query->count items, NULL where a way was not found. The caller owns them. */
 void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_ways_query *query,
                   wr_scored_route **routes);
-
-#endif

@@ -3,8 +3,7 @@
  * An evaluator stands for some candidates of any kind, and can run each in a range of worlds. The
  * replicator spreads those runs over threads and ranks, and knows nothing else of the candidates.
  * route_evaluator.c is the evaluator of single routes. */
-#ifndef WR_PLANNER_TRIALS_EVALUATOR_H
-#define WR_PLANNER_TRIALS_EVALUATOR_H
+#pragma once
 
 #include "base/job/parallel_map.h"
 #include "sim/kernel/worlds.h"
@@ -28,5 +27,3 @@ struct wr_evaluator {
     wr_item_status (*run)(wr_evaluator *evaluator, size_t candidate, const wr_world_range *worlds,
                           wr_item item, wr_outcomes *outcomes, wr_error *error);
 };
-
-#endif

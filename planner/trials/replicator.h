@@ -2,8 +2,7 @@
  *
  * The selection is always told in batches of the same sizes. With more than one core, a run goes
  * ahead of the batch that was asked for, and the later ones are served from what it holds. */
-#ifndef WR_PLANNER_TRIALS_REPLICATOR_H
-#define WR_PLANNER_TRIALS_REPLICATOR_H
+#pragma once
 
 #include "planner/trials/evaluator.h"
 #include "planner/trials/settings.h"
@@ -51,5 +50,3 @@ void wr_replicator_reseed(wr_replicator *replicator, uint64_t seed);
 
 /* The batch is a replicator. */
 extern const wr_batch_type wr_trial_batch;
-
-#endif

@@ -1,7 +1,6 @@
 /* The evaluator whose candidates are courses. A thread draws a block of worlds once, and runs every
  * course through it. */
-#ifndef WR_PLANNER_TRIALS_ROUTE_EVALUATOR_H
-#define WR_PLANNER_TRIALS_ROUTE_EVALUATOR_H
+#pragma once
 
 #include "planner/trials/evaluator.h"
 #include "planner/trials/settings.h"
@@ -24,5 +23,3 @@ typedef struct wr_route_evaluator {
 bool wr_route_evaluator_init(wr_route_evaluator *routes, const wr_settings *settings,
                              const wr_course *const *courses, size_t count);
 void wr_route_evaluator_free(wr_route_evaluator *routes);
-
-#endif

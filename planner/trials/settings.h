@@ -1,6 +1,5 @@
 /* A caller's options, checked and with their defaults worked out. */
-#ifndef WR_PLANNER_TRIALS_SETTINGS_H
-#define WR_PLANNER_TRIALS_SETTINGS_H
+#pragma once
 
 #include "base/job/runner.h"
 #include "sim/trials.h"
@@ -30,5 +29,3 @@ double wr_stakes(const wr_scenario *scenario);
 
 bool wr_settle_options(const wr_scenario *scenario, const wr_plan_options *options,
                        wr_settings *settings, wr_error *error);
-
-#endif

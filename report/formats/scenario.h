@@ -1,9 +1,6 @@
 /* A feature's values in words. */
-#ifndef WR_REPORT_FORMATS_SCENARIO_H
-#define WR_REPORT_FORMATS_SCENARIO_H
+#pragma once
 
 #include "maps/scenario/feature.h"
 
 void wr_describe_value(const wr_value *value, const wr_property *property, wr_text *text);
-
-#endif

@@ -11,8 +11,7 @@
  *   web/               self-contained HTML pages
  *
  * To add a format, define its wr_write_function in a new file and add a row. */
-#ifndef WR_REPORT_FORMATS_WRITERS_H
-#define WR_REPORT_FORMATS_WRITERS_H
+#pragma once
 
 #include "base/text.h"
 #include "wayrank/wayrank.h"
@@ -91,5 +90,3 @@ typedef bool wr_write_function(const wr_document *document, wr_text *text);
 
 #define WR_DECLARE_WRITER(subject, format, needs, function) wr_write_function function;
 WR_WRITERS(WR_DECLARE_WRITER)
-
-#endif

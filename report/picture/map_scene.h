@@ -3,8 +3,7 @@
  * what has cells (shading.c), and for each route a trail: its line and its risk (trails.c).
  * Points are metres east and north of the trip's middle. On the globe that is the azimuthal
  * equidistant projection, which has no trouble with the antimeridian or the poles. */
-#ifndef WR_REPORT_PICTURE_MAP_SCENE_H
-#define WR_REPORT_PICTURE_MAP_SCENE_H
+#pragma once
 
 #include "planner/explain/risk.h"
 #include "planner/explain/sampler.h"
@@ -148,5 +147,3 @@ wr_point wr_shaded_place(const wr_map_scene *scene, const wr_shading *shading, s
 bool wr_draw_features(wr_map_scene *scene, wr_error *error);
 bool wr_shade_rasters(wr_map_scene *scene);
 bool wr_measure_trails(wr_map_scene *scene, wr_error *error);
-
-#endif

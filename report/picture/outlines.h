@@ -1,6 +1,5 @@
 /* The geometry of drawing: shapes onto the flat map, widened, swept and thinned. */
-#ifndef WR_REPORT_PICTURE_OUTLINES_H
-#define WR_REPORT_PICTURE_OUTLINES_H
+#pragma once
 
 #include "maps/paths/clip.h"
 #include "report/picture/map_scene.h"
@@ -24,5 +23,3 @@ wr_geometry wr_margin_round(wr_outliner *o, const wr_shape *flat, wr_point shift
 
 /* Drops detail finer than the tolerance, in place, and returns how many points are left. */
 size_t wr_thin_shape(wr_outliner *o, wr_shape *shape, double tolerance);
-
-#endif

@@ -1,6 +1,5 @@
 /* Self-contained pages. Each holds its findings as JSON, and those in scripts/ draw them. */
-#ifndef WR_REPORT_WEB_PAGE_H
-#define WR_REPORT_WEB_PAGE_H
+#pragma once
 
 #include "base/text.h"
 #include "planner/explain/explanation.h"
@@ -49,5 +48,3 @@ void wr_json_event(const wr_map_scene *scene, double time, const char *kind, con
 void wr_json_line(const wr_map_scene *scene, const char *key, const wr_point *points, size_t count,
                   wr_text *text);
 void wr_json_shape(const wr_map_scene *scene, const wr_shape *shape, wr_text *text);
-
-#endif

@@ -1,7 +1,6 @@
 /* The state of one event trial, and what the files of this folder offer each other. trial.h has the
  * design. */
-#ifndef WR_SIM_AGENTS_EVENT_TRIAL_H
-#define WR_SIM_AGENTS_EVENT_TRIAL_H
+#pragma once
 
 #include "sim/agents/trial.h"
 #include "wayrank/engine.h"
@@ -421,5 +420,3 @@ wr_realizer wr_handle_event;
 
 /* False once the deadline is found to have passed. */
 bool wr_count_effort(wr_event_trial *t, size_t effort);
-
-#endif

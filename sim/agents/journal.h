@@ -1,6 +1,5 @@
 /* The record of one trial, for a trace or an explanation. Keeping it changes nothing. */
-#ifndef WR_SIM_AGENTS_JOURNAL_H
-#define WR_SIM_AGENTS_JOURNAL_H
+#pragma once
 
 #include "maps/scenario/scenario.h"
 
@@ -108,5 +107,3 @@ typedef struct wr_journal {
 } wr_journal;
 
 void wr_journal_free(wr_journal *journal);
-
-#endif

@@ -1,7 +1,6 @@
 /* A watcher's report on its way to the vehicle. The agents are as they are at the start of the
  * world. */
-#ifndef WR_SIM_AGENTS_REPORTS_H
-#define WR_SIM_AGENTS_REPORTS_H
+#pragma once
 
 #include "sim/agents/trial.h"
 
@@ -26,5 +25,3 @@ typedef struct wr_hop {
  * if it never does, and then *link_failure says why. */
 double wr_report_delay(wr_event_trial *t, const wr_agent *watcher, uint32_t look, wr_point vehicle,
                        wr_hop *hops, const char **link_failure);
-
-#endif

@@ -5,8 +5,7 @@
  * solved first (crossings.c). The agents then react to those and to each other. Nothing that they
  * do to the vehicle is drawn: each shot only lowers its chance of being alive (survival.c). That is
  * exact, since a loss would have ended the trial anyway. */
-#ifndef WR_SIM_AGENTS_TRIAL_H
-#define WR_SIM_AGENTS_TRIAL_H
+#pragma once
 
 #include "sim/agents/journal.h"
 #include "sim/kernel/kernel.h"
@@ -34,5 +33,3 @@ wr_point wr_played_offset(wr_event_trial *t, const wr_agent *agent);
 
 /* NULL unless some trial had to be cut short because its events would not end. */
 const wr_error *wr_event_trial_fault(const wr_event_trial *event_trial);
-
-#endif

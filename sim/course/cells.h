@@ -1,7 +1,6 @@
 /* Following a route through the cells of rasters. A piece has one wind and one rate from end to
  * end, so this says where pieces must end, and which wind stands for the cells in one. */
-#ifndef WR_SIM_COURSE_CELLS_H
-#define WR_SIM_COURSE_CELLS_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -12,5 +11,3 @@ double wr_find_change(const wr_course *course, const wr_piece *piece, wr_point t
 /* Sets the mean of each wind's pass over a piece. In the typical world the piece then takes exactly
  * as long as its cells do one by one, and stalls the vehicle if any of them does. */
 void wr_sample_winds(wr_course *course, size_t index);
-
-#endif

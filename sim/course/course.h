@@ -4,8 +4,7 @@
  * The route is cut into *pieces* (pieces.h), which are timed in the wind (motion.h). Each hazard
  * that could reach it has an *encounter*, with a *pass* for each piece at risk; the hazard's kind
  * finds those (kinds/solver.h). Last come bounds on the score (score.h). */
-#ifndef WR_SIM_COURSE_COURSE_H
-#define WR_SIM_COURSE_COURSE_H
+#pragma once
 
 #include "maps/geometry/memo.h"
 #include "maps/scenario/scenario.h"
@@ -157,5 +156,3 @@ static inline double wr_last_arrival(const wr_course *course)
 {
     return wr_min(wr_exhausted_at(course), wr_due_at(course));
 }
-
-#endif

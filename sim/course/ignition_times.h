@@ -1,6 +1,5 @@
 /* When a fire reaches each cell in one world. sim/kernel/spread.c fills these in. */
-#ifndef WR_SIM_COURSE_IGNITION_TIMES_H
-#define WR_SIM_COURSE_IGNITION_TIMES_H
+#pragma once
 
 #include "maps/scenario/fire/fire.h"
 
@@ -53,5 +52,3 @@ static inline double wr_advance(double pace, wr_point tilt, wr_point direction)
 
     return (along + sqrt(along * along + narrowness)) / narrowness;
 }
-
-#endif

@@ -3,8 +3,7 @@
  * The files that include this are compiled once for each vector path, with WR_PATH naming it and
  * WR_LANES its width. All paths give the same bits because they use only operations that IEEE 754
  * rounds one way (no fused multiply-add, no libm), and no lane's result depends on another's. */
-#ifndef WR_SIM_COURSE_LANES_H
-#define WR_SIM_COURSE_LANES_H
+#pragma once
 
 #include <math.h>
 #include <stdbool.h>
@@ -136,5 +135,3 @@ WR_INLINE bool any(lane_mask mask)
 {
     return bits_of(mask) != 0;
 }
-
-#endif

@@ -4,8 +4,7 @@
  * A wind is a drawn velocity, plus a drawn scale times its *field*, which varies from place to
  * place. A course holds the mean of each field over each piece, and sim/kernel/timetable.h turns
  * those into the wind of a world. */
-#ifndef WR_SIM_COURSE_MOTION_H
-#define WR_SIM_COURSE_MOTION_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -28,5 +27,3 @@ double wr_ground_speed(double speed, wr_point direction, wr_point wind);
 
 /* Sets the pieces' times, and the course's duration, `arrives` and `may_stall`. */
 void wr_time_pieces(wr_course *course);
-
-#endif

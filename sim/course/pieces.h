@@ -1,6 +1,5 @@
 /* The first step in compiling a course: cutting it into pieces, and timing them in the wind. */
-#ifndef WR_SIM_COURSE_PIECES_H
-#define WR_SIM_COURSE_PIECES_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -10,5 +9,3 @@ bool wr_cut_into_pieces(wr_course *course, const wr_itinerary *itinerary);
 /* A raster is coarse if every piece can end at the edges of its cells, and otherwise fine. */
 bool wr_is_coarse(const wr_scenario *scenario, const wr_raster *raster);
 bool wr_has_fine_raster(const wr_scenario *scenario);
-
-#endif

@@ -1,7 +1,6 @@
 /* The score of a trip, and bounds on it. This is the only place that says what a trip earns and
  * pays. The formulas are macros, so that they serve doubles and vectors of worlds alike. */
-#ifndef WR_SIM_COURSE_SCORE_H
-#define WR_SIM_COURSE_SCORE_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -38,5 +37,3 @@ bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bou
 
 /* Sets only the bounds, for a course to which no agent reacts. */
 void wr_bound_outcomes(wr_course *course, const wr_exposure_bound *worst);
-
-#endif

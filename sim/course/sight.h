@@ -3,8 +3,7 @@
  * A stretch is measured in pieces: 2.5 is half way along the third. Rays are cast every half cell,
  * or every 200th of the watcher's reach if that is longer, and each edge is then found by
  * bisection. */
-#ifndef WR_SIM_COURSE_SIGHT_H
-#define WR_SIM_COURSE_SIGHT_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -20,5 +19,3 @@ size_t wr_find_sightings(const wr_course *course, const wr_encounter *encounter,
                          double radius, wr_span *stretches);
 
 wr_eye wr_eye_of_vehicle(const wr_scenario *scenario, wr_point place);
-
-#endif

@@ -1,7 +1,6 @@
 /* When a moving point is inside a disc, a line or a polygon that has been widened by a growing
  * radius, in one world; and the arithmetic of such spans of time. */
-#ifndef WR_SIM_COURSE_SWEEP_H
-#define WR_SIM_COURSE_SWEEP_H
+#pragma once
 
 #include "maps/scenario/hazard.h"
 
@@ -64,5 +63,3 @@ wr_span wr_outer_span(const wr_hazard *hazard, const wr_sweep *sweep, size_t *ne
 
 /* How far p lies outside the shape, in the hazard's frame; negative inside a polygon. */
 double wr_signed_distance(const wr_hazard *hazard, wr_point p);
-
-#endif

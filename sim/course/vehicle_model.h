@@ -1,8 +1,7 @@
 /* How a vehicle moves in a wind. This is the only place that says so: the vector kernel, the event
  * path, the bounds and the search all come here. It works across lanes, and motion.h has the same
  * for one world. */
-#ifndef WR_SIM_COURSE_VEHICLE_MODEL_H
-#define WR_SIM_COURSE_VEHICLE_MODEL_H
+#pragma once
 
 #include "sim/course/course.h"
 #include "sim/course/lanes.h"
@@ -34,5 +33,3 @@ WR_INLINE lanes end_of_piece(const wr_piece *piece, lanes begins, lanes ground)
                          ? piece->length / greater(ground, all(WR_LEAST_HEADWAY * piece->speed))
                          : all(piece->dwell));
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* What can be seen from a route: when each hazard, in a given form, is within range of it. Times
  * are those of the typical wind, so the route's legs must be timed or the wind known. */
-#ifndef WR_SIM_COURSE_VIEW_H
-#define WR_SIM_COURSE_VIEW_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -31,5 +30,3 @@ wr_span wr_in_view(const wr_view *view, size_t hazard, const wr_form *form, wr_s
 
 /* Likewise, the times at which it covers the route. */
 wr_span wr_in_contact(const wr_view *view, size_t hazard, const wr_form *form, wr_span window);
-
-#endif

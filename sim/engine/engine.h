@@ -1,8 +1,7 @@
 /* sim/engine/ is the discrete-event engine of wayrank/engine.h, and knows nothing of routes.
  * Everything pending has a slot, and the slots are in a binary heap that
  * knows where each one is, so that cancelling leaves nothing behind. */
-#ifndef WR_SIM_ENGINE_ENGINE_H
-#define WR_SIM_ENGINE_ENGINE_H
+#pragma once
 
 #include "base/error.h"
 #include "wayrank/engine.h"
@@ -160,5 +159,3 @@ wr_slot *wr_take_slot(wr_engine *engine, const wr_event *event);
 
 /* Fetches a stream's next event if it needs one, and makes it due. */
 void wr_refill_stream(wr_engine *engine, wr_slot *slot);
-
-#endif

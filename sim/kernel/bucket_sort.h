@@ -1,8 +1,7 @@
 /* Where hundreds of hazards overlap, an event lies far from its place in time, and insertion alone
  * would take quadratic time. Dealing the events into buckets first leaves it little to do. Included
  * by code that is compiled once for each vector path. */
-#ifndef WR_SIM_KERNEL_BUCKET_SORT_H
-#define WR_SIM_KERNEL_BUCKET_SORT_H
+#pragma once
 
 #include "sim/kernel/timeline.h"
 
@@ -60,5 +59,3 @@ static size_t sort_crowded_columns(timeline *line, size_t vector, lanes end, lan
     }
     return sort_columns(line, vector, true, end, lengths);
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* exp, log, sine and cosine across lanes. libm's results differ between instruction sets, so these
  * are Taylor series on reduced arguments, each good to a few units in the last place. */
-#ifndef WR_SIM_KERNEL_ELEMENTARY_H
-#define WR_SIM_KERNEL_ELEMENTARY_H
+#pragma once
 
 #include "sim/course/lanes.h"
 
@@ -116,5 +115,3 @@ WR_INLINE sine_cosine of_turns(lanes turns)
         (lanes)((lane_bits)choose(swapped, sine, cosine) ^ ((quadrant + 1) & 2) << 62),
     };
 }
-
-#endif

@@ -3,8 +3,7 @@
  *
  * The inner loops run across vectors of worlds. Those are independent, so the processor overlaps
  * their square roots and divisions, which within one trial would wait for each other. */
-#ifndef WR_SIM_KERNEL_ENCOUNTERS_H
-#define WR_SIM_KERNEL_ENCOUNTERS_H
+#pragma once
 
 #include "sim/course/kinds/solver.h"
 #include "sim/kernel/timeline.h"
@@ -232,5 +231,3 @@ WR_INLINE void meet_hazards(timeline *line, const timetable *table, bool is_wind
         }
     }
 }
-
-#endif

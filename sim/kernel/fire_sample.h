@@ -1,6 +1,5 @@
 /* A fire in one world: what is drawn for it, and when it then reaches each cell. */
-#ifndef WR_SIM_KERNEL_FIRE_SAMPLE_H
-#define WR_SIM_KERNEL_FIRE_SAMPLE_H
+#pragma once
 
 #include "sim/course/ignition_times.h"
 #include "sim/kernel/worlds.h"
@@ -39,5 +38,3 @@ void wr_spread_fires(const wr_scenario *scenario, const wr_hazard *hazard,
 
 /* What spreading each of the scenario's fires once costs, in units of work. */
 uint64_t wr_spreading_work(const wr_scenario *scenario);
-
-#endif

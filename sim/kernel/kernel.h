@@ -1,8 +1,7 @@
 /* sim/kernel/ runs trials in blocks of worlds, a world to each lane of a vector. draw.c draws a
  * hazard in a block, and run.c runs a course through the draws. Both are built once for each
  * instruction set, or *vector path*. A fire is spread one world at a time (fire_sample.h). */
-#ifndef WR_SIM_KERNEL_KERNEL_H
-#define WR_SIM_KERNEL_KERNEL_H
+#pragma once
 
 #include "base/job/clock.h"
 #include "sim/course/course.h"
@@ -57,5 +56,3 @@ static inline size_t wr_worlds_between_clocks(const wr_course *course, size_t wo
 
 /* With no name, the widest that this processor has. */
 bool wr_choose_kernel(const char *name, const wr_kernel **kernel, wr_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* One thread's memory for the vector path, sized beforehand so that a trial never allocates. */
-#ifndef WR_SIM_KERNEL_MEMORY_H
-#define WR_SIM_KERNEL_MEMORY_H
+#pragma once
 
 #include "sim/course/kinds/solver.h"
 
@@ -30,5 +29,3 @@ size_t wr_worlds_at_once(const wr_course *course);
 /* Makes room for this course as well as the earlier ones. False when memory runs out. */
 bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course);
 void wr_kernel_memory_free(wr_kernel_memory *memory);
-
-#endif

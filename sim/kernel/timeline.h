@@ -1,7 +1,6 @@
 /* The events of several trials side by side: each world fills a column, from the top. Included
  * by code that is compiled once for each vector path. */
-#ifndef WR_SIM_KERNEL_TIMELINE_H
-#define WR_SIM_KERNEL_TIMELINE_H
+#pragma once
 
 #include "sim/kernel/elementary.h"
 #include "sim/kernel/memory.h"
@@ -86,5 +85,3 @@ WR_INLINE size_t sort_columns(timeline *line, size_t vector, bool has_exits, lan
     }
     return rows;
 }
-
-#endif

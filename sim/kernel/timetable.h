@@ -1,7 +1,6 @@
 /* When the vehicle begins each piece, and how its trip ends, in several worlds side by side.
  * Included by code that is compiled once for each vector path, and by the event path. */
-#ifndef WR_SIM_KERNEL_TIMETABLE_H
-#define WR_SIM_KERNEL_TIMETABLE_H
+#pragma once
 
 #include "sim/course/motion.h"
 #include "sim/course/vehicle_model.h"
@@ -85,5 +84,3 @@ WR_INLINE void fill_timetable(timetable *table, const wr_course *course,
         table->ends[v] = lesser(arrival, table->ends[v]);
     }
 }
-
-#endif

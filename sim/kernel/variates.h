@@ -1,6 +1,5 @@
 /* Turning uniforms into draws, across lanes. */
-#ifndef WR_SIM_KERNEL_VARIATES_H
-#define WR_SIM_KERNEL_VARIATES_H
+#pragma once
 
 #include "maps/scenario/distribution.h"
 #include "sim/kernel/elementary.h"
@@ -56,5 +55,3 @@ WR_INLINE lanes variate(const wr_distribution *d, lanes uniform, lanes angle)
     }
     return lesser(greater(value, all(d->least)), all(d->most));
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* A block of consecutive worlds, laid out so that each quantity is an array across them. */
-#ifndef WR_SIM_KERNEL_WORLDS_H
-#define WR_SIM_KERNEL_WORLDS_H
+#pragma once
 
 #include "maps/scenario/scenario.h"
 
@@ -84,5 +83,3 @@ typedef struct wr_outcomes {
     double score[WR_BLOCK];
     double arrival[WR_BLOCK];
 } wr_outcomes;
-
-#endif

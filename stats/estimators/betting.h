@@ -1,8 +1,7 @@
 /* Bounds on the mean of bounded values that hold at every moment at once: the predictable
  * empirical-Bernstein confidence sequence of Waudby-Smith and Ramdas (2024), which needs only two
  * sums of each batch. docs/explanation/guarantee.md has the proof. */
-#ifndef WR_STATS_ESTIMATORS_BETTING_H
-#define WR_STATS_ESTIMATORS_BETTING_H
+#pragma once
 
 #include <stddef.h>
 
@@ -36,5 +35,3 @@ typedef struct wr_bet_terms {
 /* Bets on values[i] - others[i], where `others` may be NULL, and narrows `bounds` if it can. */
 void wr_bet(wr_bets *bets, const wr_bet_terms *terms, const double *values, const double *others,
             size_t count, double bounds[2]);
-
-#endif

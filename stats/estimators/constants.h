@@ -1,6 +1,5 @@
 /* The critical values of the normal-theory procedures. All are for two alternatives or more. */
-#ifndef WR_STATS_ESTIMATORS_CONSTANTS_H
-#define WR_STATS_ESTIMATORS_CONSTANTS_H
+#pragma once
 
 #include <stddef.h>
 
@@ -17,5 +16,3 @@ double wr_rinott_constant(size_t alternatives, double first_stage, double confid
 /* Dunnett's one-sided value: the quantile of the largest of alternatives - 1 t variables that share
  * a denominator and have correlation 1/2. */
 double wr_dunnett_constant(size_t alternatives, double degrees_of_freedom, double confidence);
-
-#endif

@@ -1,6 +1,5 @@
 /* Noticing when scores are plainly not normal. It is meant to be silent on normal ones. */
-#ifndef WR_STATS_ESTIMATORS_NORMALITY_H
-#define WR_STATS_ESTIMATORS_NORMALITY_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -27,5 +26,3 @@ bool wr_looked_safe(const wr_profile *profile, double lowest, double indifferenc
 /* How the scores depart from the normal, as a phrase to follow the alternative's name, or NULL.
  * The more alternatives are examined, the more evidence it wants. */
 const char *wr_describe_departure(const wr_profile *profile, size_t alternatives);
-
-#endif

@@ -1,7 +1,6 @@
 /* GSL's root finder and quadrature, used so that they never reach its error handler, which aborts
  * by default and belongs to the whole process. */
-#ifndef WR_STATS_ESTIMATORS_NUMERICS_H
-#define WR_STATS_ESTIMATORS_NUMERICS_H
+#pragma once
 
 #include <gsl/gsl_math.h>
 
@@ -9,5 +8,3 @@
 double wr_falling_root(gsl_function *function, double low, double tolerance);
 
 double wr_integrate(const gsl_function *function, double from, double to, double tolerance);
-
-#endif

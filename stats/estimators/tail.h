@@ -1,6 +1,5 @@
 /* The mean of the lowest share of a stream of values (CVaR), in constant memory. */
-#ifndef WR_STATS_ESTIMATORS_TAIL_H
-#define WR_STATS_ESTIMATORS_TAIL_H
+#pragma once
 
 #include <stddef.h>
 
@@ -45,5 +44,3 @@ static inline double wr_tail_worth(double value, double edge, double share)
  * `lowest` and `highest`. The chance that it is ever wrong is at most `error_rate`. */
 double wr_tail_slack(const wr_tail *tail, double edge, double lowest, double highest,
                      double error_rate);
-
-#endif

@@ -4,8 +4,7 @@
  * A tally, here, is a running mean and variance. betting.h bounds a mean at every moment, tail.h
  * estimates CVaR, and normality.h notices scores that are not normal. constants.h has the critical
  * values of the normal-theory procedures, which it finds with numerics.h. */
-#ifndef WR_STATS_ESTIMATORS_TALLY_H
-#define WR_STATS_ESTIMATORS_TALLY_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -36,5 +35,3 @@ double wr_standard_error(const wr_tally *tally); /* of its mean */
  * be infinite. */
 void wr_tally_interval(const wr_tally *tally, double confidence, double lowest, double highest,
                        double interval[2]);
-
-#endif

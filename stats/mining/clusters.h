@@ -1,6 +1,5 @@
 /* k-means that chooses its k, and chooses 1 unless the points form clearly separate groups. */
-#ifndef WR_STATS_MINING_CLUSTERS_H
-#define WR_STATS_MINING_CLUSTERS_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -19,5 +18,3 @@ typedef struct wr_data_point {
 /* Scales each trait to run from 0 to 1, gives each point a cluster, and returns the number of
  * clusters. They are numbered in order of their summed traits, and depend on the points alone. */
 size_t wr_find_clusters(wr_data_point *points, size_t count);
-
-#endif

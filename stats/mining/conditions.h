@@ -1,8 +1,7 @@
 /* Finding the conditions under which a difference is positive on average: boxes in the space of
  * the inputs, as in Friedman and Fisher's bump hunting. They are sought in the first half of the
  * trials, and tested and measured in the second. */
-#ifndef WR_STATS_MINING_CONDITIONS_H
-#define WR_STATS_MINING_CONDITIONS_H
+#pragma once
 
 #include "stats/mining/factors.h"
 
@@ -35,5 +34,3 @@ typedef struct wr_conditions {
  * tested than are found, at most. False when memory runs out. */
 bool wr_find_conditions(const wr_factor *factors, size_t factor_count, const double *differences,
                         double least_errors, wr_conditions *found);
-
-#endif

@@ -4,8 +4,7 @@
  * A precursor is up to three events together, and its strength is the G statistic of its two-by-two
  * table with the outcome. A longer precursor holds in only some of a shorter one's trials, which
  * bounds its G. So whole branches are passed over, and the result is still that of trying all. */
-#ifndef WR_STATS_MINING_DEPENDENCIES_H
-#define WR_STATS_MINING_DEPENDENCIES_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -51,5 +50,3 @@ static inline size_t wr_words_for_bits(size_t bits)
 
 /* Keeps only those whose p-value is at most `level`. False when memory runs out. */
 bool wr_find_dependencies(const wr_streams *streams, double level, wr_dependencies *found);
-
-#endif

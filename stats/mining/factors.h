@@ -3,8 +3,7 @@
  * A factor, here, is one input sorted into a few bins. influence.h and conditions.h see inputs only
  * in that form, so they assume nothing of how a score depends on one. dependencies.h relates events
  * to an outcome, and clusters.h sorts trials into kinds. */
-#ifndef WR_STATS_MINING_FACTORS_H
-#define WR_STATS_MINING_FACTORS_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -32,5 +31,3 @@ bool wr_bin_values(const double *values, size_t count, size_t most_bins, size_t 
 /* Bin a + b * first->bin_count holds the trials in both. It has no tops or middles. */
 bool wr_cross_factors(const wr_factor *first, const wr_factor *second, wr_arena *arena,
                       wr_factor *crossed);
-
-#endif

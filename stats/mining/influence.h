@@ -2,8 +2,7 @@
  *
  * Each learns from one half of the trials and is judged on the other, so that a pattern which is
  * only noise earns nothing. */
-#ifndef WR_STATS_MINING_INFLUENCE_H
-#define WR_STATS_MINING_INFLUENCE_H
+#pragma once
 
 #include "stats/mining/factors.h"
 
@@ -31,5 +30,3 @@ enum {
 /* scores[a][i] is alternative a's in trial i. `usual` is the best with no knowledge. */
 wr_worth wr_value_of_learning(const wr_factor *factor, const double *const *scores,
                               size_t alternative_count, size_t usual);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * The procedures only know how to find the highest mean. So this turns each score into a value
  * whose mean is the criterion, and keeps unsafe alternatives out of the running. */
-#ifndef WR_STATS_SELECTION_ANALYSIS_H
-#define WR_STATS_SELECTION_ANALYSIS_H
+#pragma once
 
 #include "stats/estimators/normality.h"
 #include "stats/estimators/tail.h"
@@ -70,5 +69,3 @@ uint64_t wr_analysis_affordable(const wr_analysis *analysis, uint64_t wanted, ui
 /* Any number of replications up to that asked for. `arrivals` is laid out as the scores are, and
  * may be NULL where the rules have no need of them. */
 void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double *arrivals);
-
-#endif

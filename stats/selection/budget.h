@@ -2,8 +2,7 @@
  *
  * Work is counted the same on every machine, and every step's size follows from the work alone. A
  * run that the clock stopped can therefore be repeated by stopping at the same work. */
-#ifndef WR_STATS_SELECTION_BUDGET_H
-#define WR_STATS_SELECTION_BUDGET_H
+#pragma once
 
 #include "stats/selection/selection.h"
 
@@ -33,5 +32,3 @@ uint64_t wr_choose_allowance(const wr_work_budget *budget, uint64_t work_limit, 
 
 /* The total work by a deadline `seconds_left` away, at a pace in work a second. */
 uint64_t wr_forecast_work(uint64_t done, double seconds_left, double pace);
-
-#endif

@@ -1,6 +1,5 @@
 /* What an analysis has found so far, in the terms that a result needs. */
-#ifndef WR_STATS_SELECTION_FINDINGS_H
-#define WR_STATS_SELECTION_FINDINGS_H
+#pragma once
 
 #include "stats/selection/analysis.h"
 
@@ -40,5 +39,3 @@ char *wr_describe_work(wr_arena *arena, uint64_t search_work, const wr_analysis 
 
 /* All but the time and the leader's name. */
 wr_progress wr_progress_of(const wr_analysis *analysis);
-
-#endif

@@ -1,6 +1,5 @@
 /* How each alternative's estimate moved as its scores came in, for plotting. */
-#ifndef WR_STATS_SELECTION_HISTORY_H
-#define WR_STATS_SELECTION_HISTORY_H
+#pragma once
 
 #include "stats/estimators/tally.h"
 
@@ -21,5 +20,3 @@ typedef struct wr_estimate_history {
 /* After each telling of an alternative's scores. `tally` is of all its scores so far. */
 void wr_add_to_history(wr_estimate_history *history, const double *scores, size_t count,
                        const wr_tally *tally, bool is_eliminated);
-
-#endif

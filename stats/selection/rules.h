@@ -1,6 +1,5 @@
 /* How a choice is to be made: the part of the options that `plan` and `select` share. */
-#ifndef WR_STATS_SELECTION_RULES_H
-#define WR_STATS_SELECTION_RULES_H
+#pragma once
 
 #include "stats/selection/selection.h"
 
@@ -52,5 +51,3 @@ bool wr_check_alternative_count(const wr_rules *rules, size_t alternatives, wr_e
 
 /* 0.25% of the criterion's scale, where the best and worst outcomes are `stakes` apart. */
 double wr_default_indifference(const wr_rules *rules, double stakes);
-
-#endif

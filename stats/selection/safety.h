@@ -1,6 +1,5 @@
 /* Showing that an alternative's chance of loss is within a limit, or that it is not. */
-#ifndef WR_STATS_SELECTION_SAFETY_H
-#define WR_STATS_SELECTION_SAFETY_H
+#pragma once
 
 #include "stats/estimators/betting.h"
 #include "wayrank/run.h"
@@ -17,5 +16,3 @@ typedef struct wr_screen {
 wr_screen wr_start_screen(double max_loss, const double range[2], double error_rate);
 
 void wr_screen_add(wr_screen *screen, const double *arrivals, size_t count);
-
-#endif

@@ -6,8 +6,7 @@
  *
  * A procedure (procedures/) makes the decisions. analysis.h wraps a selection so as to choose by
  * other criteria than the mean, under the rules.h that a user gave, and findings.h reads it. */
-#ifndef WR_STATS_SELECTION_SELECTION_H
-#define WR_STATS_SELECTION_SELECTION_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/job/archive.h"
@@ -159,5 +158,3 @@ static inline uint64_t wr_fewer(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
-
-#endif

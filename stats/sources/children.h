@@ -1,6 +1,5 @@
 /* Copies of a user's program, each with a pipe in and a pipe out, that never outlive us. */
-#ifndef WR_STATS_SOURCES_CHILDREN_H
-#define WR_STATS_SOURCES_CHILDREN_H
+#pragma once
 
 #include "base/error.h"
 
@@ -37,5 +36,3 @@ void wr_dismiss_children(wr_children *children, double grace_s);
 
 /* Kills what is left. */
 void wr_stop_children(wr_children *children);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a decision holds, for the reports. */
-#ifndef WR_STATS_SOURCES_DECISION_H
-#define WR_STATS_SOURCES_DECISION_H
+#pragma once
 
 #include "base/notes.h"
 #include "stats/selection/analysis.h"
@@ -39,5 +38,3 @@ struct wr_decision {
     wr_notes_add(&(decision)->notes, WR_WARNING, NULL, NULL, __VA_ARGS__)
 
 bool wr_make_decision(const wr_selector *selector, wr_decision **decision, wr_error *error);
-
-#endif

@@ -3,8 +3,7 @@
  * A selector is an analysis with a budget. It lists the trials that it wants and is told their
  * scores, so its caller takes the steps. The three sources here are such callers: a function
  * (callback.c), a program (command.c) and a table (table/). A decision is a copy of its state. */
-#ifndef WR_STATS_SOURCES_SELECTOR_H
-#define WR_STATS_SOURCES_SELECTOR_H
+#pragma once
 
 #include "base/job/runner.h"
 #include "stats/selection/budget.h"
@@ -62,5 +61,3 @@ bool wr_tell_answers(wr_selector *selector, size_t count, wr_error *error);
 
 /* Ends the run, and keeps the cause for its decision. Returns false. */
 bool wr_selector_fail(wr_selector *selector, const wr_error *cause);
-
-#endif

@@ -1,6 +1,5 @@
 /* Failing each allocation of a job in turn. The linker sends the library's allocations here. */
-#ifndef WR_TESTS_FAULTS_STARVE_H
-#define WR_TESTS_FAULTS_STARVE_H
+#pragma once
 
 #include "tests/support.h"
 
@@ -11,5 +10,3 @@ typedef wr_status starved_job(const void *subject, char **text, wr_error *error)
  * either way leak nothing. It fails the first allocation on each chain of calls that no earlier job
  * took, or with WAYRANK_EVERY_ALLOCATION set, every one. */
 void starve(starved_job *job, const void *subject);
-
-#endif

@@ -1,7 +1,6 @@
 /* A target feeds any bytes to one of our parsers, and aborts if a promise is broken. libFuzzer
  * drives them through entry.c, and tests/fuzz/test_mutants.c drives them with seeded mutations. */
-#ifndef WR_TESTS_FUZZ_FUZZ_H
-#define WR_TESTS_FUZZ_FUZZ_H
+#pragma once
 
 #include "base/list.h"
 #include "base/text.h"
@@ -35,5 +34,3 @@ const char *fuzz_file(const char *bytes, size_t length);
 /* mutate.c. Changes a word, a number or a bracketed group, which mostly keeps JSON well-formed.
  * Returns the new length, which is at most `room`. */
 size_t fuzz_mutate(char *bytes, size_t length, size_t room, uint64_t seed);
-
-#endif

@@ -1,7 +1,6 @@
 /* A random scenario, in plain terms. generate.c makes one, write.c saves it for the library, and
  * reference.c works out its result from the manual. */
-#ifndef WR_REFERENCE_CASE_H
-#define WR_REFERENCE_CASE_H
+#pragma once
 
 #include "tests/reference/earth.h"
 #include "tests/reference/random.h"
@@ -201,5 +200,3 @@ typedef struct case_files {
 
 /* Writes scenario.geojson, its layers, and a file `command` that says how to simulate them. */
 void write_case(const test_case *scene, const char *folder, case_files *files);
-
-#endif

@@ -1,7 +1,6 @@
 /* Geometry in the plane, and PROJ's geodesics and projections. A `place` is in a scenario's own
  * coordinates: metres, or longitude and latitude. */
-#ifndef WR_REFERENCE_EARTH_H
-#define WR_REFERENCE_EARTH_H
+#pragma once
 
 #include <math.h>
 #include <stdbool.h>
@@ -77,5 +76,3 @@ point travel(bool is_globe, point from, point way, point *course);
 /* Between places and the coordinates of a system, in place. An `epsg` of 0 changes nothing. */
 void project(int epsg, point *points, size_t count);
 void unproject(int epsg, point *points, size_t count);
-
-#endif

@@ -1,6 +1,5 @@
 /* Random numbers that owe nothing to the library's. A stream can be copied, to repeat its draws. */
-#ifndef WR_REFERENCE_RANDOM_H
-#define WR_REFERENCE_RANDOM_H
+#pragma once
 
 #include <math.h>
 #include <stdbool.h>
@@ -61,5 +60,3 @@ static inline double gaussian(stream *random)
 
     return radius * cos(between(random, 0, 2 * PI));
 }
-
-#endif

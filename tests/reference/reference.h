@@ -3,8 +3,7 @@
  * A step cannot tell exactly when the vehicle meets something. So each quantity is a pair of
  * bounds: one counts what surely holds throughout a step, and the other what may hold somewhere in
  * it. The errors that the manual admits widen them in the same way. */
-#ifndef WR_REFERENCE_REFERENCE_H
-#define WR_REFERENCE_REFERENCE_H
+#pragma once
 
 #include "tests/reference/case.h"
 
@@ -28,5 +27,3 @@ typedef struct estimate {
 /* Every fire must have its CELL. */
 void estimate_case(const test_case *scene, int step_count, int worlds, uint64_t seed,
                    estimate estimates[MEASURE_COUNT]);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the parts of the reference share. */
-#ifndef WR_REFERENCE_TRIAL_H
-#define WR_REFERENCE_TRIAL_H
+#pragma once
 
 #include "tests/reference/reference.h"
 
@@ -113,5 +112,3 @@ typedef struct agent_play {
 
 void begin_agents(const trial *run, agent_play *play, double lean, stream random);
 void step_agents(const trial *run, agent_play *play);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the library needs of MPI. Only the module is linked against it. */
-#ifndef WR_BASE_JOB_MPI_MODULE_H
-#define WR_BASE_JOB_MPI_MODULE_H
+#pragma once
 
 #include "wayrank/error.h"
 
@@ -28,5 +27,3 @@ typedef struct wr_transport {
 
 typedef bool wr_mpi_opener(wr_transport *transport);
 WR_API wr_mpi_opener wr_mpi_open;
-
-#endif

@@ -1,7 +1,6 @@
 /* Turning the names that users write into numbers and groups. All fail with the loader's error
  * filled in. */
-#ifndef WR_MAPS_LOAD_AGENTS_NAMES_H
-#define WR_MAPS_LOAD_AGENTS_NAMES_H
+#pragma once
 
 #include "maps/load/loader.h"
 
@@ -47,5 +46,3 @@ bool wr_check_rule_cycles(wr_loader *loader);
 /* Blames a feature's property for the error so far. Returns false. */
 bool wr_fail_in_property(wr_loader *loader, const wr_feature *feature, size_t property);
 #define WR_TRY_IN_PROPERTY(step, ...) WR_TRY((step) || wr_fail_in_property(__VA_ARGS__))
-
-#endif

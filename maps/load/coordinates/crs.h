@@ -1,6 +1,5 @@
 /* Between a file's own coordinate system and longitude and latitude. */
-#ifndef WR_MAPS_LOAD_COORDINATES_CRS_H
-#define WR_MAPS_LOAD_COORDINATES_CRS_H
+#pragma once
 
 #include "maps/load/loader.h"
 
@@ -25,5 +24,3 @@ bool wr_place_raster(const wr_transformer *t, const wr_frame *frame, wr_raster *
  * operation. `trip` is a place on the trip. */
 void wr_check_system(wr_loader *loader, PJ_CONTEXT *context, const PJ *operation, size_t first,
                      size_t end, wr_point trip);
-
-#endif

@@ -1,8 +1,7 @@
 /* Bringing a shape into longitude and latitude when its edges are straight in something else. They
  * get positions enough to keep their course, and polygons keep their ground across the
  * antimeridian and round a pole. */
-#ifndef WR_MAPS_LOAD_COORDINATES_EDGES_H
-#define WR_MAPS_LOAD_COORDINATES_EDGES_H
+#pragma once
 
 #include "maps/geometry/geos.h"
 #include "maps/load/coordinates/crs.h"
@@ -28,5 +27,3 @@ bool wr_trace_edges(wr_edge_tracing *tracing, wr_geos *geos, const wr_shape *giv
 
 /* False if every edge is so short that transforming its ends is enough. */
 bool wr_has_edges_to_trace(const wr_shape *given, const wr_shape *places);
-
-#endif

@@ -1,6 +1,5 @@
 /* The ground on which a fire could meet the trip. Boxes are in metres from the fire's origin. */
-#ifndef WR_MAPS_LOAD_FIRE_GROUND_H
-#define WR_MAPS_LOAD_FIRE_GROUND_H
+#pragma once
 
 #include "maps/scenario/fire/fire.h"
 
@@ -45,5 +44,3 @@ wr_box wr_ground_under(const wr_hazard *hazard, const wr_fire *fire);
 wr_box wr_widen_for_detours(const wr_scenario *scenario, const wr_hazard *hazard,
                             const wr_fire *fire, const wr_shortest_way *way, wr_box box,
                             double cell, double most_area);
-
-#endif

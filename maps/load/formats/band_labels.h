@@ -1,6 +1,5 @@
 /* What the labels and units of a raster's bands mean, as GRIB, NetCDF and people spell them. */
-#ifndef WR_MAPS_LOAD_FORMATS_BAND_LABELS_H
-#define WR_MAPS_LOAD_FORMATS_BAND_LABELS_H
+#pragma once
 
 #include "base/units.h"
 
@@ -29,5 +28,3 @@ double wr_factor_of_band_unit(const char *unit, wr_dimension dimension);
 
 /* The same for a unit within a label, as in "u (knots)" or "elevation_ft". */
 double wr_factor_in_label(const char *label, wr_dimension dimension);
-
-#endif

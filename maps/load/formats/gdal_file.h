@@ -5,8 +5,7 @@
  *   raster_cells.c  the cells, and those with no data
  *
  * Every function here that can fail returns false with the loader's error filled in. */
-#ifndef WR_MAPS_LOAD_FORMATS_GDAL_FILE_H
-#define WR_MAPS_LOAD_FORMATS_GDAL_FILE_H
+#pragma once
 
 #include "base/text.h"
 #include "maps/load/formats/gdal/module.h"
@@ -52,5 +51,3 @@ static inline const char *wr_text_in(const json_t *object, const char *key)
 
     return text ? text : "";
 }
-
-#endif

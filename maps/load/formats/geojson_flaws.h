@@ -1,6 +1,5 @@
 /* Ways in which a file departs from RFC 7946 but can still be read. Each gets one note a file. */
-#ifndef WR_MAPS_LOAD_FORMATS_GEOJSON_FLAWS_H
-#define WR_MAPS_LOAD_FORMATS_GEOJSON_FLAWS_H
+#pragma once
 
 #include "maps/load/loader.h"
 
@@ -36,5 +35,3 @@ void wr_inspect_object(wr_flaws *flaws, const json_t *object, const char *type);
 /* A scenario is its author's own, and may be written loosely: it is told only of those flaws that
  * could change its meaning. */
 void wr_note_flaws(wr_loader *loader, const wr_flaws *flaws, const char *file, bool is_layer);
-
-#endif

@@ -6,8 +6,7 @@
  *
  * To add a format, define its wr_read_function in a new file and add a row. One that GDAL reads
  * needs only the row. */
-#ifndef WR_MAPS_LOAD_FORMATS_READERS_H
-#define WR_MAPS_LOAD_FORMATS_READERS_H
+#pragma once
 
 #include "maps/load/loader.h"
 
@@ -90,5 +89,3 @@ bool wr_read_features(wr_loader *loader, const char *name, const json_t *root, w
  * `role` is a layer's. *added is valid until the next entry is appended. */
 bool wr_add_feature(wr_loader *loader, const char *name, json_t *feature, wr_role role,
                     wr_feature **added);
-
-#endif

@@ -1,6 +1,5 @@
 /* What people mean by keys that are not ours. All of these take a key in lower case. */
-#ifndef WR_MAPS_LOAD_REVIEW_SYNONYMS_H
-#define WR_MAPS_LOAD_REVIEW_SYNONYMS_H
+#pragma once
 
 #include "maps/scenario/roles.h"
 
@@ -18,5 +17,3 @@ bool wr_gives_unit(wr_role role, const char *key);
 
 /* Whether it is a label, a style or a GIS's own bookkeeping. */
 bool wr_only_describes(const char *key);
-
-#endif

@@ -1,6 +1,5 @@
 /* Obstacles that are drawn in a raster's columns and rows. */
-#ifndef WR_MAPS_LOAD_SHAPES_CELL_OBSTACLES_H
-#define WR_MAPS_LOAD_SHAPES_CELL_OBSTACLES_H
+#pragma once
 
 #include "maps/geometry/geos.h"
 #include "maps/load/loader.h"
@@ -19,5 +18,3 @@ bool wr_add_cells(wr_geos *geos, const wr_raster *raster, wr_cell_test *test, do
  * entries. If `name` or `cells` is NULL, it reports that memory ran out or that GEOS failed. */
 bool wr_add_cell_obstacle(wr_loader *loader, wr_geos *geos, const wr_feature *source,
                           const char *name, wr_geometry cells);
-
-#endif

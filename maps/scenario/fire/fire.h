@@ -1,7 +1,6 @@
 /* A fire made ready for trials: its grid, and how the ground there burns. docs/reference/fire.md
  * has the model. Nothing here depends on a drawn route, so no route can change another's score. */
-#ifndef WR_MAPS_SCENARIO_FIRE_FIRE_H
-#define WR_MAPS_SCENARIO_FIRE_FIRE_H
+#pragma once
 
 #include "maps/fields/grid.h"
 #include "maps/scenario/scenario.h"
@@ -70,5 +69,3 @@ static inline bool wr_burns_out(const wr_fire *fire)
 {
     return fire->slowest.slowness != NULL;
 }
-
-#endif

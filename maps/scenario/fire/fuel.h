@@ -1,6 +1,5 @@
 /* The scenario's fuel, barriers and terrain, cell by cell. */
-#ifndef WR_MAPS_SCENARIO_FIRE_FUEL_H
-#define WR_MAPS_SCENARIO_FIRE_FUEL_H
+#pragma once
 
 #include "maps/scenario/fire/fire.h"
 
@@ -39,5 +38,3 @@ bool wr_free_rims_of_slow_fuel(const wr_scenario *scenario, const wr_grid *grid,
  * out. */
 bool wr_lay_fuel(const wr_scenario *scenario, double fastest_fuel, bool burns_out, wr_arena *arena,
                  wr_fire *fire);
-
-#endif

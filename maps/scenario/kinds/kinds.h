@@ -1,6 +1,5 @@
 /* The kinds of hazard that hazard.h lists, and the parts that one kind may borrow from another. */
-#ifndef WR_MAPS_SCENARIO_KINDS_KINDS_H
-#define WR_MAPS_SCENARIO_KINDS_KINDS_H
+#pragma once
 
 #include "maps/scenario/hazard.h"
 
@@ -27,5 +26,3 @@ bool wr_prepare_point(wr_hazard *hazard, const wr_frame *frame, wr_point start, 
 /* Makes its feature's lines and polygons its core. */
 bool wr_prepare_core(wr_hazard *hazard, const wr_frame *frame, wr_point start, wr_arena *arena,
                      wr_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Parts that the writers share, for a comparison of methods. */
-#ifndef WR_REPORT_FORMATS_COMPARISON_COMPARISON_H
-#define WR_REPORT_FORMATS_COMPARISON_COMPARISON_H
+#pragma once
 
 #include "planner/compare/comparison.h"
 #include "report/formats/phrases/numbers.h"
@@ -19,5 +18,3 @@ static inline bool wr_has_rare_loss(const wr_compare_options *options)
 {
     return strcmp(options->noise, "rare-loss") == 0;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Parts that the writers share, for a decision among a user's own alternatives. */
-#ifndef WR_REPORT_FORMATS_DECISION_DECISION_H
-#define WR_REPORT_FORMATS_DECISION_DECISION_H
+#pragma once
 
 #include "report/formats/phrases/guarantee.h"
 #include "report/formats/writers.h"
@@ -12,5 +11,3 @@ void wr_write_decision_footnotes(const wr_decision *decision, wr_text *text);
 
 wr_claim wr_claim_of_decision(const wr_decision *decision);
 const char *wr_contender_status(const wr_decision *decision, const wr_contender *contender);
-
-#endif

@@ -1,6 +1,5 @@
 /* Parts that the writers share, for an execution. */
-#ifndef WR_REPORT_FORMATS_EXECUTION_EXECUTION_H
-#define WR_REPORT_FORMATS_EXECUTION_EXECUTION_H
+#pragma once
 
 #include "planner/execute/replay.h"
 #include "report/formats/phrases/guarantee.h"
@@ -27,5 +26,3 @@ size_t wr_best_replanner(const wr_execution *execution, size_t pressure);
 /* report/formats/costs.c: the member "costs". */
 void wr_json_costs(const wr_costs *costs, wr_text *text);
 void wr_write_costs(const wr_costs *costs, wr_text *text);
-
-#endif

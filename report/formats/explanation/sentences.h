@@ -1,6 +1,5 @@
 /* An explanation's findings in plain words. The text, the JSON and the page all use these. */
-#ifndef WR_REPORT_FORMATS_EXPLANATION_SENTENCES_H
-#define WR_REPORT_FORMATS_EXPLANATION_SENTENCES_H
+#pragma once
 
 #include "planner/explain/explanation.h"
 #include "report/formats/writers.h"
@@ -40,5 +39,3 @@ void wr_name_column(const wr_input *input, size_t part, wr_text *text);
 /* Whether a cluster is marked out from the others of its stage by having, or lacking, an event. */
 bool wr_has_mark(const wr_situation *state, size_t mark);
 bool wr_lacks_mark(const wr_stage_states *stage, const wr_situation *state, size_t mark);
-
-#endif

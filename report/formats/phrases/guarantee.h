@@ -1,6 +1,5 @@
 /* What a run claims of its choice, in the same words whether it chose a route or anything else. */
-#ifndef WR_REPORT_FORMATS_PHRASES_GUARANTEE_H
-#define WR_REPORT_FORMATS_PHRASES_GUARANTEE_H
+#pragma once
 
 #include "base/notes.h"
 #include "base/text.h"
@@ -56,5 +55,3 @@ void wr_json_criterion(wr_criterion criterion, double tail, wr_text *text);
 
 /* Opens "timing", with its seconds and the cause of an early stop. */
 void wr_json_open_timing(double seconds, wr_stop stop, wr_text *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* A trial's happenings in words. */
-#ifndef WR_REPORT_FORMATS_PHRASES_HAPPENINGS_H
-#define WR_REPORT_FORMATS_PHRASES_HAPPENINGS_H
+#pragma once
 
 #include "sim/agents/journal.h"
 
@@ -12,5 +11,3 @@ void wr_write_happening(const wr_happening *happening, wr_text *text);
 
 /* The same, without what belongs to one world alone. */
 void wr_write_kind_of_happening(const wr_happening *h, wr_text *text);
-
-#endif

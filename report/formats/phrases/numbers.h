@@ -1,6 +1,5 @@
 /* Counts, chances and scores as people like to read them. */
-#ifndef WR_REPORT_FORMATS_PHRASES_NUMBERS_H
-#define WR_REPORT_FORMATS_PHRASES_NUMBERS_H
+#pragma once
 
 #include "base/words.h"
 
@@ -21,5 +20,3 @@ wr_words wr_rough_words(double value);
 
 /* To three digits, and never less than the value: a bound must not be rounded down. */
 wr_words wr_bound_words(double bound);
-
-#endif

@@ -1,6 +1,5 @@
 /* Parts that the writers share, for the result of `plan`, `simulate` or `routes`. */
-#ifndef WR_REPORT_FORMATS_RESULT_RESULT_H
-#define WR_REPORT_FORMATS_RESULT_RESULT_H
+#pragma once
 
 #include "base/text.h"
 #include "planner/plan/result.h"
@@ -41,5 +40,3 @@ const wr_route *wr_best_first(const wr_result *result, size_t index);
 
 /* NULL if no station is at this place. */
 const char *wr_station_name(const wr_result *result, wr_point place);
-
-#endif

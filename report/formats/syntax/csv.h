@@ -1,6 +1,5 @@
 /* Cells of CSV, by RFC 4180. Each of these puts in the comma where one is due. */
-#ifndef WR_REPORT_FORMATS_SYNTAX_CSV_H
-#define WR_REPORT_FORMATS_SYNTAX_CSV_H
+#pragma once
 
 #include "base/text.h"
 
@@ -12,5 +11,3 @@ void wr_csv_keyword(wr_text *text, const char *keyword);
 
 /* NaN and the infinities give empty cells. They must not begin a row. */
 void wr_csv_numbers(wr_text *text, const double *numbers, size_t count);
-
-#endif

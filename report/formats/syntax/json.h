@@ -1,7 +1,6 @@
 /* Writing JSON in order, straight into a text. Unlike a tree built with Jansson this can hold a
  * 64-bit seed, and can give each number the fewest digits that read back exactly. */
-#ifndef WR_REPORT_FORMATS_SYNTAX_JSON_H
-#define WR_REPORT_FORMATS_SYNTAX_JSON_H
+#pragma once
 
 #include "base/notes.h"
 #include "base/text.h"
@@ -34,5 +33,3 @@ void wr_json_begin(wr_text *text);
 
 /* The members "notes" and "warnings". */
 void wr_json_notes(wr_text *text, const wr_notes *notes);
-
-#endif

@@ -1,10 +1,7 @@
 /* Users' words in XML, SVG and HTML. */
-#ifndef WR_REPORT_FORMATS_SYNTAX_MARKUP_H
-#define WR_REPORT_FORMATS_SYNTAX_MARKUP_H
+#pragma once
 
 #include "base/text.h"
 
 /* For an element's content, not for an attribute. What XML cannot hold becomes a question mark. */
 void wr_append_escaped(wr_text *text, const char *words);
-
-#endif

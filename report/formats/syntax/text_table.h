@@ -1,6 +1,5 @@
 /* A table in aligned columns, for a terminal. */
-#ifndef WR_REPORT_FORMATS_SYNTAX_TEXT_TABLE_H
-#define WR_REPORT_FORMATS_SYNTAX_TEXT_TABLE_H
+#pragma once
 
 #include "base/text.h"
 #include "report/formats/phrases/numbers.h"
@@ -21,5 +20,3 @@ typedef void wr_row_ending(const void *subject, const void *context, wr_text *te
 /* The first row is the heading, and a column without one is left out. `ending` may be NULL. */
 void wr_write_table(const wr_table_row *rows, size_t count, wr_row_ending *ending,
                     const void *context, wr_text *text);
-
-#endif

@@ -1,7 +1,6 @@
 /* A course's way through a fire. Where the time at which ground catches is not known exactly, it is
  * the latest of several times before which it cannot have; so no error makes a route seem safer. */
-#ifndef WR_SIM_COURSE_KINDS_FIRE_H
-#define WR_SIM_COURSE_KINDS_FIRE_H
+#pragma once
 
 #include "sim/course/course.h"
 
@@ -16,5 +15,3 @@ bool wr_is_alight(const wr_hazard *hazard, const wr_pass *pass, const float *ign
 
 /* How far beyond its grid a fire could be by a time. */
 double wr_run_beyond(const wr_hazard *hazard, const float *ignition_times, double time);
-
-#endif

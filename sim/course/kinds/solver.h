@@ -2,8 +2,7 @@
  *
  * Worlds are drawn alike for all of them: as a wr_form, a rate and a cost rate. A solver says which
  * pieces of a course the hazard could reach in any form, and when it covers the vehicle in one. */
-#ifndef WR_SIM_COURSE_KINDS_SOLVER_H
-#define WR_SIM_COURSE_KINDS_SOLVER_H
+#pragma once
 
 #include "sim/course/course.h"
 #include "sim/course/sweep.h"
@@ -156,5 +155,3 @@ wr_sweep wr_sweep_on_stage(const wr_pass *pass, const wr_form *form, wr_span pie
 
 /* For any kind that is convex, so that its `contact` is the one stay of a pass. */
 wr_intersect_function wr_intersect_convex;
-
-#endif

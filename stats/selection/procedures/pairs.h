@@ -1,6 +1,5 @@
 /* A tally of the paired differences of every two alternatives. */
-#ifndef WR_STATS_SELECTION_PROCEDURES_PAIRS_H
-#define WR_STATS_SELECTION_PROCEDURES_PAIRS_H
+#pragma once
 
 #include "stats/selection/procedures/procedures.h"
 
@@ -22,5 +21,3 @@ void wr_tally_pairs(wr_selection *selection, const wr_scores *told);
 
 /* The mean of a's score less b's, less `quantile` standard errors. Zero for twins. */
 double wr_lower_limit(const wr_selection *selection, size_t a, size_t b, double quantile);
-
-#endif

@@ -3,8 +3,7 @@
  * Each is a file that defines a wr_procedure, and a row in the table below. Other code learns what
  * a procedure needs from its fields, and never asks which one it is. Procedures that compare every
  * two alternatives share pairs.h, and those with two stages share two_stage.h. */
-#ifndef WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
-#define WR_STATS_SELECTION_PROCEDURES_PROCEDURES_H
+#pragma once
 
 #include "stats/selection/selection.h"
 
@@ -85,5 +84,3 @@ uint64_t wr_least_supply(const wr_selection *selection);
 
 /* Finishes with the guarantee that was asked for. */
 void wr_conclude(wr_selection *selection);
-
-#endif

@@ -1,7 +1,6 @@
 /* What the two-stage procedures share. The first stage's variances fix how many replications each
  * alternative gets in all, and the choice is made once they are in. */
-#ifndef WR_STATS_SELECTION_PROCEDURES_TWO_STAGE_H
-#define WR_STATS_SELECTION_PROCEDURES_TWO_STAGE_H
+#pragma once
 
 #include "stats/selection/procedures/procedures.h"
 
@@ -34,5 +33,3 @@ bool wr_stages_are_over(const wr_selection *selection);
 
 /* Finishes with the highest mean, and the intervals against the best that come with it. */
 void wr_conclude_by_means(wr_selection *selection);
-
-#endif

@@ -1,7 +1,6 @@
 /* Deciding what each column of a table is for. A column is left out unasked only where its cells
  * bear that out. A table that could mean two things is refused, with the options that would say. */
-#ifndef WR_STATS_SOURCES_TABLE_COLUMNS_H
-#define WR_STATS_SOURCES_TABLE_COLUMNS_H
+#pragma once
 
 #include "stats/sources/table/layout.h"
 #include "wayrank/select.h"
@@ -130,5 +129,3 @@ bool wr_is_like_settings(const wr_column *column);
 
 /* Whether nearly all of its numbers differ. */
 bool wr_is_continuous(const wr_column *column);
-
-#endif

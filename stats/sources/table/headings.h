@@ -1,6 +1,5 @@
 /* What the words of a heading suggest. They never prove it, as an alternative may have any name. */
-#ifndef WR_STATS_SOURCES_TABLE_HEADINGS_H
-#define WR_STATS_SOURCES_TABLE_HEADINGS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -31,5 +30,3 @@ bool wr_are_in_series(const char *first, const char *second);
 
 /* Whether they end or begin with the same summary, as "A_std" and "B_std" do. */
 bool wr_share_summary(const char *first, const char *second);
-
-#endif

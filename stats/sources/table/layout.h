@@ -1,6 +1,5 @@
 /* Which rows of a sheet are data, and what each of its columns is for. */
-#ifndef WR_STATS_SOURCES_TABLE_LAYOUT_H
-#define WR_STATS_SOURCES_TABLE_LAYOUT_H
+#pragma once
 
 #include "stats/sources/table/headings.h"
 #include "stats/sources/table/sheet.h"
@@ -85,5 +84,3 @@ static inline size_t wr_count_rows(const wr_layout *layout)
 {
     return layout->end_row - layout->first_row;
 }
-
-#endif

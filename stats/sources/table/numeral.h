@@ -1,6 +1,5 @@
 /* Numbers as spreadsheets write them: 1,234.5 or 1.234,5 or 1 234,5, 12%, $5, (3), 1.2E-3. */
-#ifndef WR_STATS_SOURCES_TABLE_NUMERAL_H
-#define WR_STATS_SOURCES_TABLE_NUMERAL_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,5 +18,3 @@ const char *wr_symbol_text(char symbol);
 
 /* A doubtful mark is taken as decimal only if it is `usual_mark`. */
 wr_numeral wr_read_numeral(const char *text, size_t length, char usual_mark);
-
-#endif

@@ -1,11 +1,8 @@
 /* Whether a table's scores are plainly no random sample, which every guarantee takes them for. */
-#ifndef WR_STATS_SOURCES_TABLE_SAMPLE_H
-#define WR_STATS_SOURCES_TABLE_SAMPLE_H
+#pragma once
 
 #include "stats/sources/decision.h"
 #include "stats/sources/table/table.h"
 
 /* Adds warnings to the decision. False when memory runs out. */
 bool wr_check_sample(const wr_table *table, wr_decision *decision);
-
-#endif

@@ -1,6 +1,5 @@
 /* Bringing all the scores of a table to one unit: that of the first. */
-#ifndef WR_STATS_SOURCES_TABLE_SCALE_H
-#define WR_STATS_SOURCES_TABLE_SCALE_H
+#pragma once
 
 #include "stats/sources/table/columns.h"
 
@@ -23,5 +22,3 @@ wr_score_scale wr_scale_of(const wr_layout *layout);
 /* The score in a cell that holds a number. Adds notes to the sheet on what it converts. */
 bool wr_scale_score(wr_score_scale *scale, size_t row, size_t column, double *score,
                     wr_error *error);
-
-#endif

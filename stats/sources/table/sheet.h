@@ -1,6 +1,5 @@
 /* A CSV file as rows of cells, whatever its encoding, separator and way of writing numbers. */
-#ifndef WR_STATS_SOURCES_TABLE_SHEET_H
-#define WR_STATS_SOURCES_TABLE_SHEET_H
+#pragma once
 
 #include "base/list.h"
 #include "base/notes.h"
@@ -60,5 +59,3 @@ static inline const wr_cell *wr_cell_at(const wr_sheet *sheet, size_t row, size_
 
     return column < r->width ? &sheet->cells.items[r->first_cell + column] : &empty;
 }
-
-#endif

@@ -3,8 +3,7 @@
  * sheet.h splits the text into cells. layout.h finds the headings and the rows of data. columns.h
  * decides the table's shape and each column's use. table.c then reads the scores in one unit
  * (scale.h) and lines them up, and sample.h warns if they are plainly no random sample. */
-#ifndef WR_STATS_SOURCES_TABLE_TABLE_H
-#define WR_STATS_SOURCES_TABLE_TABLE_H
+#pragma once
 
 #include "stats/sources/table/columns.h"
 
@@ -23,5 +22,3 @@ typedef struct wr_table {
 bool wr_read_table(const char *path, const wr_select_options *options, wr_table *table,
                    wr_error *error);
 void wr_table_free(wr_table *table);
-
-#endif

@@ -1,6 +1,5 @@
 /* The units of a table's scores, in its cells and its headings. */
-#ifndef WR_STATS_SOURCES_TABLE_UNITS_H
-#define WR_STATS_SOURCES_TABLE_UNITS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -15,5 +14,3 @@ wr_unit wr_unit_of_heading(const char *heading, bool may_be_alone);
 
 /* What to multiply by to turn `from` into `to`; 0 if that is not known. */
 double wr_conversion(const char *from, const char *to);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the tests of missions share. */
-#ifndef WR_TESTS_PLANNER_EXECUTE_MISSIONS_H
-#define WR_TESTS_PLANNER_EXECUTE_MISSIONS_H
+#pragma once
 
 #include "planner/execute/replay.h"
 #include "tests/support.h"
@@ -16,5 +15,3 @@ void replay(wr_replay *replay, size_t policy, uint64_t world);
 
 /* The mission log's nth entry of a kind, counting from 0, or NULL. */
 const wr_log_entry *logged(const wr_mission_log *mission_log, wr_entry_kind kind, size_t nth);
-
-#endif

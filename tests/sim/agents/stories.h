@@ -1,6 +1,5 @@
 /* What the tests of agents share. On PLANE_TRIP and DIRECT, the vehicle is at x = 20 t. */
-#ifndef WR_TESTS_SIM_AGENTS_STORIES_H
-#define WR_TESTS_SIM_AGENTS_STORIES_H
+#pragma once
 
 #include "tests/support.h"
 
@@ -36,5 +35,3 @@ const json_t *line_of(const json_t *story, const char *event, const char *agent,
 size_t count_of(const json_t *story, const char *event, const char *agent);
 #define time_of(story, event, agent, skipped)                                                      \
     number_at(line_of(story, event, agent, skipped), "time")
-
-#endif

@@ -1,6 +1,5 @@
 /* The first fire of a scenario, spread in its first world. */
-#ifndef WR_TESTS_SIM_FIRE_BURNT_H
-#define WR_TESTS_SIM_FIRE_BURNT_H
+#pragma once
 
 #include "sim/course/kinds/fire.h"
 #include "sim/kernel/fire_sample.h"
@@ -64,5 +63,3 @@ static inline double support(wr_point direction, double head, double elongation,
     return major *
            (e * along + sqrt(along * along + (1 - along * along) / (elongation * elongation)));
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* The boundary of the module that reads files through GDAL. GDAL and what it needs take longer to
  * load than a short plan takes in all, so the module is opened only when such a file is given. */
-#ifndef WR_MAPS_LOAD_FORMATS_GDAL_MODULE_H
-#define WR_MAPS_LOAD_FORMATS_GDAL_MODULE_H
+#pragma once
 
 #include "wayrank/error.h"
 
@@ -64,5 +63,3 @@ typedef struct wr_gdal_contents {
 } wr_gdal_contents;
 
 typedef wr_status wr_gdal_read(const wr_gdal_request *request, wr_gdal_contents *contents);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the module's files share. A function that fails says why in the reading. */
-#ifndef WR_MAPS_LOAD_FORMATS_GDAL_READING_H
-#define WR_MAPS_LOAD_FORMATS_GDAL_READING_H
+#pragma once
 
 #include "base/error.h"
 #include "maps/load/formats/gdal/module.h"
@@ -52,5 +51,3 @@ bool wr_gdal_audit_kml(wr_reading *r); /* after that */
 bool wr_gdal_list_rasters(wr_reading *r);
 bool wr_gdal_list_bands(wr_reading *r);
 bool wr_gdal_read_cells(wr_reading *r);
-
-#endif
