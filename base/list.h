@@ -31,6 +31,10 @@ void *wr_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
 /* As calloc, but NULL always means failure, even for no items. */
 void *wr_allocate(size_t count, size_t item_size);
 
+/* Points `pointer` at so many items of its own type, and yields whether there was memory. */
+#define wr_new(pointer, count)                                                                     \
+    (((pointer) = wr_allocate(count, sizeof(__typeof__(*(pointer))))) != NULL)
+
 /* As qsort, but an empty array may be NULL. */
 void wr_sort(void *items, size_t count, size_t item_size,
              int (*compare)(const void *, const void *));
