@@ -41,6 +41,18 @@ static bool open_job(worker *w, wr_packet *request, wr_error *error)
     return wr_fail(error, WR_FAILED, "does not know the job; every rank must run one release");
 }
 
+/* A step that succeeds may leave an error that it recovered from, which the reply must not hold. */
+static void change_job(worker *w, wr_packet *request, wr_packet *reply)
+{
+    wr_error cause;
+
+    close_job(w);
+    if (!open_job(w, request, &cause)) {
+        reply->fault = cause;
+        close_job(w);
+    }
+}
+
 static void run_items(worker *w, wr_packet *request, wr_packet *reply)
 {
     wr_type_name name = {{0}};
@@ -71,10 +83,7 @@ static bool answer_calls(worker *w, wr_cluster *cluster, wr_error *error)
         if (call == WR_CALL_RUN_ITEMS) {
             run_items(w, &request, &reply);
         } else {
-            close_job(w);
-            if (!open_job(w, &request, &reply.fault)) {
-                close_job(w);
-            }
+            change_job(w, &request, &reply);
         }
         WR_TRY(wr_send_reply(cluster, &reply, error));
     }

@@ -129,6 +129,17 @@ TEST(a_run_that_a_deadline_ends_on_ranks_repeats_and_resumes_alone)
         without_timing(wayrank("simulate", file, "--json", "--trials", "1e6").out));
 }
 
+/* The first chart has no way round this wall, and one to the side has. */
+TEST(a_fault_that_a_rank_recovers_from_is_not_reported)
+{
+    const char *wall = collection(START("'speed':10", "[-10,0]") GOAL("[10,0]")
+                                      BLOCK("wall", RECTANGLE(-1, -80, 1, 80)));
+    const char *file = write_scratch("wall.geojson", wall);
+
+    require(chmod(file, 0644) == 0);
+    check_same_bits("2", LIST("plan", file, "--json", "--work", "100000"));
+}
+
 TEST(what_does_not_spread_is_done_once)
 {
     const char *file = copy_of(EXAMPLE("storms.geojson"));
@@ -177,6 +188,7 @@ int main(void)
         cmocka_unit_test(a_comparison_has_the_same_bits),
         cmocka_unit_test(an_experiment_on_policies_has_the_same_bits),
         cmocka_unit_test(a_run_that_a_deadline_ends_on_ranks_repeats_and_resumes_alone),
+        cmocka_unit_test(a_fault_that_a_rank_recovers_from_is_not_reported),
         cmocka_unit_test(what_does_not_spread_is_done_once),
         cmocka_unit_test(bad_input_is_reported_once_with_its_status),
         cmocka_unit_test(a_rank_that_has_read_another_scenario_is_named),
