@@ -4,6 +4,7 @@
  * to go and look, so a few bolder routes are tried for it, in worlds that the comparison never
  * uses. */
 #include "planner/execute/execution.h"
+#include "sim/course/score.h"
 
 #include <string.h>
 
@@ -98,13 +99,13 @@ bool wr_limit_missions(wr_execution *execution, wr_error *error)
     }
 
     double end = departure + vehicle->endurance;
-    execution->bounds[0] =
-        -(vehicle->loss_cost + vehicle->time_cost * end + cost_rate * vehicle->endurance) *
-        (1 + 1e-9);
-    execution->bounds[1] = wr_max(vehicle->reward * vehicle->success -
-                                      vehicle->time_cost * least_seconds(limited, fastest),
-                                  -vehicle->loss_cost) -
-                           1e-9 * execution->bounds[0];
+    double least_paid = WR_TRIP_COST(vehicle, 0, least_seconds(limited, fastest), 0);
+    double worst =
+        WR_LOST_SCORE(vehicle, WR_TRIP_COST(vehicle, 0, end, 0)) - cost_rate * vehicle->endurance;
+    double best = wr_max(WR_MEAN_SCORE(vehicle, 1, 1, least_paid), WR_LOST_SCORE(vehicle, 0));
+
+    execution->bounds[0] = worst * (1 + 1e-9);
+    execution->bounds[1] = best - 1e-9 * execution->bounds[0];
     return check_counts(execution, end, error);
 }
 

@@ -10,12 +10,12 @@
 
 static double danger_of(const wr_hazard *hazard, wr_span contact)
 {
-    if (hazard->is_proxy && wr_role_of(hazard->agent) != WR_ROLE_BATTERY) {
+    bool is_harmless = hazard->is_proxy && wr_role_of(hazard->agent) != WR_ROLE_BATTERY;
+
+    if (is_harmless || wr_kind_of(hazard)->is_immovable) {
         return 0;
     }
-    return hazard->feature->raster
-               ? 0
-               : wr_number_of(hazard->feature, WR_HAZARD_RATE) * (contact.leave - contact.enter);
+    return wr_number_of(hazard->feature, WR_HAZARD_RATE) * (contact.leave - contact.enter);
 }
 
 bool wr_expects_loss_to(const wr_mission *m, size_t hazard)

@@ -6,6 +6,11 @@ static const wr_hazard *hazard_of(const wr_mission *m, size_t index)
     return &m->truth.scenario->hazards[index];
 }
 
+static const wr_source_belief *belief_in(const wr_mission *m, size_t hazard)
+{
+    return &m->replan.belief.source_beliefs[hazard];
+}
+
 static double first_in_view(const wr_mission *m, size_t hazard, const wr_form *form, double after)
 {
     return wr_in_view(&m->track.view, hazard, form, (wr_span){wr_max(after, m->now), INFINITY})
@@ -24,9 +29,9 @@ static double next_change_seen(const wr_mission *m, size_t index)
     wr_form form = m->truth.forms[index];
     double changes = may_end(hazard) ? form.acts.leave : INFINITY;
 
-    if (hazard->fire) {
+    if (wr_kind_of(hazard)->spreads) {
         changes = wr_shift_time(hazard, &m->truth.fire_samples[index],
-                                m->replan.belief.source_beliefs[index].latest.fire.shifts);
+                                belief_in(m, index)->latest.fire.shifts);
     }
     form.acts.leave = INFINITY;
     return changes < INFINITY ? first_in_view(m, index, &form, changes) : INFINITY;
@@ -34,19 +39,17 @@ static double next_change_seen(const wr_mission *m, size_t index)
 
 static double next_notice(const wr_mission *m, size_t index)
 {
-    const wr_belief *belief = &m->replan.belief;
-
     if (!wr_is_in_doubt(hazard_of(m, index))) {
         return INFINITY;
     }
-    if (belief->source_beliefs[index].is_seen) {
+    if (belief_in(m, index)->is_seen) {
         return next_change_seen(m, index);
     }
 
     double sighted = first_in_view(m, index, &m->truth.forms[index], 0);
     return sighted < INFINITY || hazard_of(m, index)->exists == 1
                ? sighted
-               : wr_ruled_out_at(belief, &m->track.view, index, m->looked_until);
+               : wr_ruled_out_at(&m->replan.belief, &m->track.view, index, m->looked_until);
 }
 
 static void await_glance(wr_mission *m)
@@ -73,22 +76,21 @@ void wr_look_ahead(wr_mission *m)
 
 static void await_scan(wr_mission *m, size_t coverage, uint64_t look)
 {
-    wr_schedule_in_mission(
-        m,
-        (double)look *
-            wr_agent_number(m->truth.coverage_spans.items[coverage].watcher, WR_AGENT_SCAN),
-        WR_SCAN, coverage, look, 0);
+    const wr_agent *watcher = m->truth.coverage_spans.items[coverage].watcher;
+    double time = (double)look * wr_agent_number(watcher, WR_AGENT_SCAN);
+
+    wr_schedule_in_mission(m, time, WR_SCAN, coverage, look, 0);
 }
 
 void wr_start_sensing(wr_mission *m)
 {
-    const wr_coverage_span *coverage_spans = m->truth.coverage_spans.items;
+    const wr_coverage_span *spans = m->truth.coverage_spans.items;
 
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
         m->hazard_statuses[i] = (wr_hazard_status){0};
     }
     for (size_t i = 0; i < m->truth.coverage_spans.count; i++) {
-        if (i == 0 || coverage_spans[i].watcher != coverage_spans[i - 1].watcher) {
+        if (i == 0 || spans[i].watcher != spans[i - 1].watcher) {
             await_scan(m, i, 0);
         }
     }
@@ -104,13 +106,12 @@ static void announce_news(wr_mission *m)
 
 static bool is_news(const wr_mission *m, const wr_sighting *sighting)
 {
-    const wr_source_belief *source_belief = &m->replan.belief.source_beliefs[sighting->hazard];
+    const wr_source_belief *known = belief_in(m, sighting->hazard);
 
-    if (sighting->time < source_belief->latest.time) {
+    if (sighting->time < known->latest.time) {
         return false;
     }
-    return sighting->exists ? !source_belief->is_seen ||
-                                  sighting->fire.shifts > source_belief->latest.fire.shifts
+    return sighting->exists ? !known->is_seen || sighting->fire.shifts > known->latest.fire.shifts
                             : m->replan.belief.scenario.hazards[sighting->hazard].exists > 0;
 }
 
@@ -121,12 +122,12 @@ static void learn(wr_mission *m, const wr_sighting *sighting, const wr_agent *wa
     wr_hazard_status *status = &m->hazard_statuses[index];
 
     if (is_news(m, sighting)) {
-        wr_log(m, (wr_log_entry){
-                      .kind = !sighting->exists                                ? WR_FINDS_NONE
-                              : m->replan.belief.source_beliefs[index].is_seen ? WR_SIGHTS_SHIFT
-                                                                               : WR_SIGHTS,
-                      .subject = hazard->agent ? hazard->agent->feature : hazard->feature,
-                      .watcher = watcher ? watcher->feature : NULL});
+        wr_log(m,
+               (wr_log_entry){.kind = !sighting->exists              ? WR_FINDS_NONE
+                                      : belief_in(m, index)->is_seen ? WR_SIGHTS_SHIFT
+                                                                     : WR_SIGHTS,
+                              .subject = hazard->agent ? hazard->agent->feature : hazard->feature,
+                              .watcher = watcher ? watcher->feature : NULL});
         status->is_sudden = sighting->exists;
         status->second_thoughts = 0;
         status->is_considered = false;
@@ -144,7 +145,7 @@ static void glance(wr_mission *m, size_t index)
 {
     wr_sighting sighting = wr_sighting_of(&m->truth, index, m->now);
 
-    if (!m->replan.belief.source_beliefs[index].is_seen &&
+    if (!belief_in(m, index)->is_seen &&
         first_in_view(m, index, &m->truth.forms[index], -INFINITY) > m->now + 1e-6 * (1 + m->now)) {
         sighting = (wr_sighting){
             .hazard = index, .time = m->now, .exists = false, .fire = wr_no_fire_news()};
@@ -191,17 +192,18 @@ static void look_from_afar(wr_mission *m, size_t index, uint32_t look)
 
 static void scan(wr_mission *m, size_t first, uint64_t look)
 {
-    const wr_coverage_span *coverage_spans = m->truth.coverage_spans.items;
+    const wr_coverage_span *spans = m->truth.coverage_spans.items;
+    size_t count = m->truth.coverage_spans.count;
     double last_of_use = -INFINITY;
 
-    for (size_t i = first; i < m->truth.coverage_spans.count &&
-                           coverage_spans[i].watcher == coverage_spans[first].watcher;
-         i++) {
+    for (size_t i = first; i < count && spans[i].watcher == spans[first].watcher; i++) {
+        size_t index = spans[i].hazard;
+
         look_from_afar(m, i, (uint32_t)look);
-        if (hazard_of(m, coverage_spans[i].hazard)->fire ||
-            (!m->replan.belief.source_beliefs[coverage_spans[i].hazard].is_seen &&
-             m->hazard_statuses[coverage_spans[i].hazard].reported == 0)) {
-            last_of_use = wr_max(last_of_use, coverage_spans[i].span.leave);
+
+        bool is_unknown = !belief_in(m, index)->is_seen && m->hazard_statuses[index].reported == 0;
+        if (is_unknown || wr_kind_of(hazard_of(m, index))->spreads) {
+            last_of_use = wr_max(last_of_use, spans[i].span.leave);
         }
     }
     if (m->now < last_of_use) {
@@ -251,8 +253,9 @@ void wr_update_belief(wr_mission *m)
     wr_span window = {m->looked_until, m->now};
 
     for (size_t i = 0; i < m->truth.scenario->hazard_count; i++) {
-        if (belief->source_beliefs[i].is_seen &&
-            (hazard_of(m, i)->fire || may_end(hazard_of(m, i)))) {
+        const wr_hazard *hazard = hazard_of(m, i);
+
+        if (belief_in(m, i)->is_seen && (wr_kind_of(hazard)->spreads || may_end(hazard))) {
             double time = wr_in_view(&m->track.view, i, &m->truth.forms[i], window).leave;
             wr_sighting sighting = wr_sighting_of(&m->truth, i, time);
 

@@ -49,7 +49,7 @@ static bool draw_sources(wr_truth *truth)
                                draws->rate[lane], &truth->scratch));
             continue;
         }
-        if (source->fire) {
+        if (wr_kind_of(source)->spreads) {
             wr_spread_fires(scenario, source, range, lane, lane + 1, INFINITY, draws);
             truth->fire_samples[i] = wr_draw_fire_sample(scenario, source, range, draws, lane);
         }
@@ -88,15 +88,16 @@ static void place_agents(wr_truth *truth)
 static wr_span absence_shows(const wr_scenario *scenario, const wr_hazard *hazard, wr_point place,
                              double range)
 {
+    const wr_hazard_kind *kind = wr_kind_of(hazard);
     double begun = wr_max(wr_hazard_value(hazard, WR_HAZARD_FROM)->most, 0);
     double room = range - wr_frame_distance(&scenario->frame, place, hazard->stages[0].origin) -
                   wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) -
                   WR_FURTHEST_NORMAL * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
-    double pace = hazard->fire ? 0
-                               : wr_norm(hazard->drift) + hazard->reach_growth -
-                                     wr_hazard_value(hazard, WR_HAZARD_GROWTH)->most;
+    double pace = kind->spreads ? 0
+                                : wr_norm(hazard->drift) + hazard->reach_growth -
+                                      wr_hazard_value(hazard, WR_HAZARD_GROWTH)->most;
 
-    if (room < 0 || hazard->stage_count > 1 || hazard->feature->raster) {
+    if (room < 0 || hazard->stage_count > 1 || kind->is_immovable) {
         return WR_NO_SPAN;
     }
     return (wr_span){begun, pace > 0 ? room / pace : INFINITY};
@@ -172,7 +173,7 @@ wr_sighting wr_sighting_of(const wr_truth *truth, size_t hazard, double time)
                             .exists = time < form->acts.leave,
                             .fire = wr_no_fire_news()};
 
-    if (sighting.exists && source->fire) {
+    if (sighting.exists && wr_kind_of(source)->spreads) {
         sighting.fire = fire_as_seen(source, &truth->fire_samples[hazard], time);
     } else if (sighting.exists) {
         sighting.displacement = wr_add(form->offset, wr_scale(form->velocity, time));

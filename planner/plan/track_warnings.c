@@ -115,7 +115,7 @@ void wr_warn_of_tracks(wr_notes *notes, const wr_course *course, const char *rou
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         const wr_hazard *hazard = &scenario->hazards[i];
 
-        if (!hazard->is_proxy && !hazard->fire && hazard->exists > 0 &&
+        if (!hazard->is_proxy && !wr_kind_of(hazard)->spreads && hazard->exists > 0 &&
             hazard->feature->values[WR_HAZARD_TIMES].given) {
             warn_of_end(notes, course, route, hazard, true);
             warn_of_end(notes, course, route, hazard, false);
