@@ -2,13 +2,12 @@
 
 #include "maps/geometry/predicates.h"
 
-static bool build_index(const wr_shape *shape, wr_arena *arena, wr_arena *scratch,
-                        wr_edge_index *index)
+bool wr_index_edges(const wr_shape *shape, wr_arena *arena, wr_edge_index *index)
 {
     size_t most = wr_shape_count_points(shape);
-    const wr_point **listed = wr_arena_allocate(scratch, most, sizeof(wr_point *));
-    wr_ranked *order = wr_arena_allocate(scratch, most, sizeof *order);
-    wr_box *boxes = wr_arena_allocate(scratch, most, sizeof *boxes);
+    const wr_point **listed = wr_arena_allocate(arena, most, sizeof(wr_point *));
+    wr_ranked *order = wr_arena_allocate(arena, most, sizeof *order);
+    wr_box *boxes = wr_arena_allocate(arena, most, sizeof *boxes);
     wr_box whole = wr_box_widened(wr_shape_box(shape), 1e-6);
 
     *index = (wr_edge_index){.edges = wr_arena_allocate(arena, most, sizeof(wr_point *))};
@@ -30,15 +29,6 @@ static bool build_index(const wr_shape *shape, wr_arena *arena, wr_arena *scratc
     }
     index->tree = index->count > 0 ? wr_box_tree_build(boxes, index->count, arena) : NULL;
     return index->tree != NULL;
-}
-
-bool wr_index_edges(const wr_shape *shape, wr_arena *arena, wr_edge_index *index)
-{
-    wr_arena scratch = {0};
-    bool ok = build_index(shape, arena, &scratch, index);
-
-    wr_arena_free(&scratch);
-    return ok;
 }
 
 /* Whether an odd number of the node's edges pass to the right of p. */

@@ -10,7 +10,8 @@ typedef struct wr_edge_index {
     const wr_box_node *tree;
 } wr_edge_index;
 
-/* The shape must have an edge, and outlive the index. False when memory runs out. */
+/* The shape must have an edge, and outlive the index. The arena takes its working memory too.
+ * False when memory runs out. */
 bool wr_index_edges(const wr_shape *shape, wr_arena *arena, wr_edge_index *index);
 
 /* As wr_shape_encloses, for a shape that has no lines. */

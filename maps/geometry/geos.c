@@ -24,6 +24,7 @@ void wr_geos_close(wr_geos *geos)
         GEOSGeom_destroy_r(geos->context, geos->owned.items[i]);
     }
     free(geos->owned.items);
+    wr_arena_free(&geos->scratch);
     GEOS_finish_r(geos->context);
 }
 

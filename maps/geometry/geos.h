@@ -15,6 +15,7 @@ typedef const GEOSGeometry *wr_geometry;
 typedef struct wr_geos {
     GEOSContextHandle_t context;
     WR_LIST(void *) owned;
+    wr_arena scratch;  /* working memory, which lasts as long as the geometries */
     char message[256]; /* of the latest failure */
 } wr_geos;
 
@@ -25,6 +26,7 @@ void wr_geos_close(wr_geos *geos);
 
 /* Reports the latest failure. */
 #define wr_geos_fail(geos, error) wr_fail(error, WR_FAILED, "geometry failed: %s", (geos)->message)
+#define WR_TRY_GEOS(step, geos, error) WR_TRY((step) || wr_geos_fail(geos, error))
 
 /* Takes over what a GEOS function returned. */
 wr_geometry wr_geos_keep(wr_geos *geos, GEOSGeometry *geometry);

@@ -9,8 +9,9 @@ enum {
 };
 
 static bool append_between(wr_geos *geos, const wr_shape *shape, double west, double east,
-                           wr_arena *arena, wr_parts *parts)
+                           wr_parts *parts)
 {
+    wr_arena *arena = &geos->scratch;
     wr_box box = wr_shape_box(shape);
     wr_geometry window = wr_geos_box(geos, (wr_box){{west, -90}, {east, 90}});
 
@@ -22,8 +23,8 @@ static bool append_between(wr_geos *geos, const wr_shape *shape, double west, do
             WR_TRY(wr_shift_shape(shape, offset, arena, &moved));
 
             wr_geometry whole = wr_valid_polygons(geos, &moved, NULL, 0);
-            WR_TRY(wr_geos_append_polygons(geos, wr_geos_intersection(geos, whole, window), arena,
-                                           parts));
+            wr_geometry within = wr_geos_intersection(geos, whole, window);
+            WR_TRY(wr_geos_append_polygons(geos, within, arena, parts));
         }
     }
     return true;
@@ -31,13 +32,11 @@ static bool append_between(wr_geos *geos, const wr_shape *shape, double west, do
 
 wr_geometry wr_polygons_between(wr_geos *geos, const wr_shape *shape, double west, double east)
 {
-    wr_arena arena = {0};
     wr_parts parts = {0};
-    bool ok = append_between(geos, shape, west, east, &arena, &parts);
+    bool ok = append_between(geos, shape, west, east, &parts);
     wr_shape pieces = {parts.items, parts.count};
     wr_geometry all = ok ? wr_valid_polygons(geos, &pieces, NULL, 0) : NULL;
     free(parts.items);
-    wr_arena_free(&arena);
     return all;
 }
 
@@ -61,7 +60,7 @@ wr_geometry wr_ground_in_ring(wr_geos *geos, const wr_part *ring, double pole)
 
     /* On a grid that a turn keeps to, the two sides of the cut meet exactly. */
     wr_point cut = {ldexp(round(ldexp(points[nearest].x, 40)), -40), points[nearest].y};
-    wr_point *outline = wr_allocate(last + 4, sizeof *outline);
+    wr_point *outline = wr_arena_allocate(&geos->scratch, last + 4, sizeof *outline);
     if (!outline) {
         return NULL;
     }
@@ -74,9 +73,7 @@ wr_geometry wr_ground_in_ring(wr_geos *geos, const wr_part *ring, double pole)
     outline[last + 3] = outline[0] = cut;
 
     wr_part shell = {WR_PART_SHELL, outline, last + 4};
-    wr_geometry ground = wr_polygons_between(geos, &(wr_shape){&shell, 1}, -180, 180);
-    free(outline);
-    return ground;
+    return wr_polygons_between(geos, &(wr_shape){&shell, 1}, -180, 180);
 }
 
 bool wr_replace_polygons(wr_geos *geos, wr_geometry polygons, wr_arena *arena, wr_shape *shape)

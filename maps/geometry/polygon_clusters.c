@@ -38,17 +38,17 @@ static void join_neighbours(const forest *f, const wr_box_node *tree, const wr_b
     }
 }
 
-static bool sort_members(wr_geos *geos, const wr_geometries *members, double gap, wr_arena *arena,
-                         forest *f)
+static bool sort_members(wr_geos *geos, const wr_geometries *members, double gap, forest *f)
 {
+    wr_arena *arena = &geos->scratch;
     wr_box *boxes = wr_arena_allocate(arena, members->count, sizeof *boxes);
     wr_ranked *order = wr_arena_allocate(arena, members->count, sizeof *order);
     wr_box all = WR_EMPTY_BOX;
 
-    *f = (forest){wr_arena_allocate(arena, members->count, sizeof(wr_geometry)),
-                  wr_arena_allocate(arena, members->count, sizeof(wr_box)),
-                  wr_arena_allocate(arena, members->count, sizeof(size_t)), 0};
-    WR_TRY(boxes && order && f->members && f->boxes && f->parents);
+    WR_TRY(boxes && order);
+    WR_TRY(wr_arena_new(arena, f->members, members->count));
+    WR_TRY(wr_arena_new(arena, f->boxes, members->count));
+    WR_TRY(wr_arena_new(arena, f->parents, members->count));
 
     for (size_t i = 0; i < members->count; i++) {
         wr_box *box = &boxes[i];
@@ -75,8 +75,9 @@ static bool sort_members(wr_geos *geos, const wr_geometries *members, double gap
     return true;
 }
 
-static bool unite_groups(wr_geos *geos, const forest *f, wr_arena *arena, wr_geometries *clusters)
+static bool unite_groups(wr_geos *geos, const forest *f, wr_geometries *clusters)
 {
+    wr_arena *arena = &geos->scratch;
     const wr_box_node *tree = wr_box_tree_build(f->boxes, f->count, arena);
     wr_ranked *order = wr_arena_allocate(arena, f->count, sizeof *order);
     wr_geometry *group = wr_arena_allocate(arena, f->count, sizeof(wr_geometry));
@@ -107,15 +108,10 @@ static bool unite_groups(wr_geos *geos, const forest *f, wr_arena *arena, wr_geo
 bool wr_unite_polygon_clusters(wr_geos *geos, const wr_geometries *members, double gap,
                                wr_geometries *clusters)
 {
-    wr_arena arena = {0};
-    forest f;
-    bool ok = sort_members(geos, members, gap, &arena, &f);
+    forest f = {0};
 
-    if (ok && f.count > 0) {
-        ok = unite_groups(geos, &f, &arena, clusters);
-    }
-    wr_arena_free(&arena);
-    return ok;
+    WR_TRY(sort_members(geos, members, gap, &f));
+    return f.count > 0 ? unite_groups(geos, &f, clusters) : true;
 }
 
 /* Its box must fit, which keeps its edges away from the ground's. A difference may move those. */
@@ -130,8 +126,9 @@ static bool lies_well_within(wr_geos *geos, const GEOSPreparedGeometry *ground, 
 
 /* Only the clusters at the ground's edge need be subtracted. The others are holes as they are. */
 static bool append_rings(wr_geos *geos, wr_geometry ground, const GEOSPreparedGeometry *prepared,
-                         const wr_geometries *clusters, wr_arena *arena, wr_parts *parts)
+                         const wr_geometries *clusters, wr_parts *parts)
 {
+    wr_arena *arena = &geos->scratch;
     wr_geometry *at_edge = wr_arena_allocate(arena, clusters->count, sizeof(wr_geometry));
     size_t count = 0;
 
@@ -149,13 +146,13 @@ static bool append_rings(wr_geos *geos, wr_geometry ground, const GEOSPreparedGe
 }
 
 bool wr_cut_out_polygon_clusters(wr_geos *geos, wr_geometry ground, const wr_geometries *clusters,
-                                 wr_arena *arena, wr_shape *rings)
+                                 wr_shape *rings)
 {
     const GEOSPreparedGeometry *prepared = ground ? GEOSPrepare_r(geos->context, ground) : NULL;
     wr_parts parts = {0};
-    bool ok = append_rings(geos, ground, prepared, clusters, arena, &parts);
+    bool ok = append_rings(geos, ground, prepared, clusters, &parts);
 
     GEOSPreparedGeom_destroy_r(geos->context, prepared);
-    WR_TRY(wr_shape_from_parts(&parts, arena, rings));
+    WR_TRY(wr_shape_from_parts(&parts, &geos->scratch, rings));
     return ok;
 }

@@ -7,9 +7,9 @@
 
 #include <string.h>
 
-static wr_geometry faces_between_rings(wr_geos *geos, const wr_shape *polygon, wr_arena *scratch)
+static wr_geometry faces_between_rings(wr_geos *geos, const wr_shape *polygon)
 {
-    wr_geometry *rings = wr_arena_allocate(scratch, polygon->count, sizeof(wr_geometry));
+    wr_geometry *rings = wr_arena_allocate(&geos->scratch, polygon->count, sizeof(wr_geometry));
 
     if (!rings) {
         return NULL;
@@ -22,15 +22,14 @@ static wr_geometry faces_between_rings(wr_geos *geos, const wr_shape *polygon, w
     return lines ? wr_geos_keep(geos, GEOSPolygonize_r(geos->context, &lines, 1)) : NULL;
 }
 
-static bool append_enclosed_faces(wr_geos *geos, const wr_shape *polygon, wr_arena *scratch,
-                                  wr_geometries *pieces)
+static bool append_enclosed_faces(wr_geos *geos, const wr_shape *polygon, wr_geometries *pieces)
 {
     GEOSContextHandle_t context = geos->context;
-    wr_geometry faces = faces_between_rings(geos, polygon, scratch);
+    wr_geometry faces = faces_between_rings(geos, polygon);
     wr_edge_index rings;
 
     WR_TRY(faces);
-    WR_TRY(wr_index_edges(polygon, scratch, &rings));
+    WR_TRY(wr_index_edges(polygon, &geos->scratch, &rings));
     for (int i = 0; i < GEOSGetNumGeometries_r(context, faces); i++) {
         wr_geometry face = GEOSGetGeometryN_r(context, faces, i);
         wr_geometry inner = wr_geos_keep(geos, GEOSPointOnSurface_r(context, face));
@@ -46,8 +45,7 @@ static bool append_enclosed_faces(wr_geos *geos, const wr_shape *polygon, wr_are
     return true;
 }
 
-static bool append_pieces(wr_geos *geos, const wr_shape *shape, wr_arena *scratch,
-                          wr_geometries *pieces)
+static bool append_pieces(wr_geos *geos, const wr_shape *shape, wr_geometries *pieces)
 {
     for (size_t i = 0; i < shape->count; i++) {
         if (shape->parts[i].kind == WR_PART_SHELL) {
@@ -57,7 +55,7 @@ static bool append_pieces(wr_geos *geos, const wr_shape *shape, wr_arena *scratc
             WR_TRY(piece);
             WR_TRY(GEOSisValid_r(geos->context, piece) == 1
                        ? wr_push(pieces, piece)
-                       : append_enclosed_faces(geos, &polygon, scratch, pieces));
+                       : append_enclosed_faces(geos, &polygon, pieces));
         }
     }
     return true;
@@ -66,12 +64,10 @@ static bool append_pieces(wr_geos *geos, const wr_shape *shape, wr_arena *scratc
 static wr_geometry repair(wr_geos *geos, const wr_shape *shape)
 {
     wr_geometries pieces = {0};
-    wr_arena scratch = {0};
-    bool ok = append_pieces(geos, shape, &scratch, &pieces);
+    bool ok = append_pieces(geos, shape, &pieces);
     wr_geometry whole = ok ? wr_geos_union(geos, pieces.items, pieces.count) : NULL;
 
     free(pieces.items);
-    wr_arena_free(&scratch);
     return whole;
 }
 

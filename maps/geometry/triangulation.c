@@ -17,7 +17,6 @@ typedef struct segment {
 
 typedef struct builder {
     wr_triangulation *t;
-    wr_arena scratch;
     int32_t *leaving; /* for each point, some half-edge that starts there */
     int32_t recent;   /* a half-edge near the latest point */
     uint64_t steps;
@@ -183,7 +182,7 @@ static void start_frame(builder *b, wr_box box)
 static bool insert_points(builder *b, const wr_point *points, size_t count, int32_t *indices)
 {
     wr_box box = wr_box_around(points, count);
-    wr_ranked *order = wr_arena_allocate(&b->scratch, count, sizeof *order);
+    wr_ranked *order = wr_arena_allocate(&b->t->arena, count, sizeof *order);
 
     WR_TRY(order);
     for (size_t i = 0; i < count; i++) {
@@ -318,7 +317,7 @@ static bool insert_walls(builder *b, const wr_shape *polygons, const int32_t *in
 static bool mark_inside(builder *b)
 {
     wr_triangulation *t = b->t;
-    bool *seen = wr_arena_allocate(&b->scratch, (size_t)t->edge_count / 3, sizeof *seen);
+    bool *seen = wr_arena_allocate(&t->arena, (size_t)t->edge_count / 3, sizeof *seen);
 
     WR_TRY(seen);
     WR_TRY(wr_push(&b->pending, b->leaving[0] / 3));
@@ -358,15 +357,14 @@ static bool build(builder *b, const wr_shape *polygons, size_t count, wr_error *
 {
     wr_triangulation *t = b->t;
     size_t most = count + FRAME_POINTS;
-    wr_point *points = wr_arena_allocate(&b->scratch, count, sizeof *points);
-    int32_t *indices = wr_arena_allocate(&b->scratch, count, sizeof *indices);
+    wr_point *points = wr_arena_allocate(&t->arena, count, sizeof *points);
+    int32_t *indices = wr_arena_allocate(&t->arena, count, sizeof *indices);
 
-    b->leaving = wr_arena_allocate(&b->scratch, most, sizeof *b->leaving);
-    WR_TRY_MEMORY(points && indices && b->leaving, error);
-    t->points = wr_arena_allocate(&t->arena, most, sizeof *t->points);
-    t->edges = wr_arena_allocate(&t->arena, 6 * most, sizeof *t->edges);
-    t->inside = wr_arena_allocate(&t->arena, 2 * most, sizeof *t->inside);
-    WR_TRY_MEMORY(t->points && t->edges && t->inside, error);
+    WR_TRY_MEMORY(points && indices, error);
+    WR_TRY_MEMORY(wr_arena_new(&t->arena, b->leaving, most), error);
+    WR_TRY_MEMORY(wr_arena_new(&t->arena, t->points, most), error);
+    WR_TRY_MEMORY(wr_arena_new(&t->arena, t->edges, 6 * most), error);
+    WR_TRY_MEMORY(wr_arena_new(&t->arena, t->inside, 2 * most), error);
 
     for (size_t i = 0, at = 0; i < polygons->count; i++) {
         for (size_t j = 0; j < polygons->parts[i].count; j++) {
@@ -394,7 +392,6 @@ bool wr_triangulate(const wr_shape *polygons, wr_triangulation *triangulation, w
     }
 
     bool ok = build(&b, polygons, count, error);
-    wr_arena_free(&b.scratch);
     free(b.pending.items);
     free(b.crossings.items);
     return ok;

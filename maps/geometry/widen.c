@@ -48,9 +48,7 @@ static wr_geometry widen_stretch(wr_geos *geos, const wr_widening *w, const wr_p
     const wr_frame *frame = &w->chart->frame;
     wr_point origin = wr_chart_place(w->chart, wr_between(points[0], points[count - 1], 0.5));
     wr_point local[MOST_STRETCH_POINTS + 1];
-    wr_arena arena = {0};
     wr_shape band = {0};
-    wr_geometry widened = NULL;
 
     assert(count <= WR_COUNT(local));
     for (size_t i = 0; i < count; i++) {
@@ -59,19 +57,18 @@ static wr_geometry widen_stretch(wr_geos *geos, const wr_widening *w, const wr_p
 
     wr_geometry line = wr_geos_line(geos, local, count);
     double metres = w->metres * (count > 1 ? 1 + STRETCH_ERROR : 1);
-    if (wr_geos_to_shape(geos, wr_geos_buffer(geos, line, metres, w->quarter_circle_sides), &arena,
-                         &band)) {
-        for (size_t i = 0; i < band.count; i++) {
-            for (size_t j = 0; j < band.parts[i].count; j++) {
-                wr_point *p = &band.parts[i].points[j];
-
-                *p = wr_chart_point(w->chart, wr_frame_move(frame, origin, *p));
-            }
-        }
-        widened = wr_valid_polygons(geos, &band, NULL, 0);
+    wr_geometry buffer = wr_geos_buffer(geos, line, metres, w->quarter_circle_sides);
+    if (!wr_geos_to_shape(geos, buffer, &geos->scratch, &band)) {
+        return NULL;
     }
-    wr_arena_free(&arena);
-    return widened;
+    for (size_t i = 0; i < band.count; i++) {
+        for (size_t j = 0; j < band.parts[i].count; j++) {
+            wr_point *p = &band.parts[i].points[j];
+
+            *p = wr_chart_point(w->chart, wr_frame_move(frame, origin, *p));
+        }
+    }
+    return wr_valid_polygons(geos, &band, NULL, 0);
 }
 
 static size_t end_of_stretch(const wr_widening *w, const wr_part *part, size_t first)

@@ -98,15 +98,23 @@ static bool read_properties(wr_loader *loader)
     return true;
 }
 
+static bool run_stage(wr_loader *loader, bool (*stage)(wr_loader *))
+{
+    wr_geos_open(loader->geos);
+    bool ok = stage(loader);
+    wr_geos_close(loader->geos);
+    return ok;
+}
+
 static bool run_stages(wr_loader *loader, const char *name, const char *text, size_t length)
 {
     WR_TRY(read_files(loader, name, text, length));
     WR_TRY(read_properties(loader));
-    WR_TRY(wr_convert_coordinates(loader));
-    WR_TRY(wr_fit_shapes(loader));
-    WR_TRY(wr_join_tracks(loader));
-    WR_TRY(wr_load_terrain(loader));
-    WR_TRY(wr_close_unknown_cells(loader));
+    WR_TRY(run_stage(loader, wr_convert_coordinates));
+    WR_TRY(run_stage(loader, wr_fit_shapes));
+    WR_TRY(run_stage(loader, wr_join_tracks));
+    WR_TRY(run_stage(loader, wr_load_terrain));
+    WR_TRY(run_stage(loader, wr_close_unknown_cells));
     WR_TRY(wr_assemble(loader));
 
     wr_review_values(loader);
@@ -133,7 +141,8 @@ static wr_status load(const char *name, const char *text, size_t length,
                       const wr_load_options *options, wr_scenario **scenario, wr_error *error)
 {
     wr_error cause;
-    wr_loader loader = {.options = wr_default_load_options(), .error = &cause};
+    wr_geos geos;
+    wr_loader loader = {.geos = &geos, .options = wr_default_load_options(), .error = &cause};
 
     *scenario = NULL;
     if (!wr_adopt_options(&loader.options, sizeof loader.options, options, &cause)) {

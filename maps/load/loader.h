@@ -12,11 +12,10 @@
  * arena, so a stage that fails has little to free. It returns false with the loader's error set. */
 #pragma once
 
+#include "maps/geometry/geos.h"
 #include "maps/scenario/scenario.h"
 
 #include <jansson.h>
-
-struct wr_geos;
 
 #define WR_KEY_SIZE 64 /* with its final zero; longer keys are ignored */
 
@@ -50,6 +49,7 @@ typedef struct wr_named_group {
 typedef struct wr_loader {
     wr_scenario *scenario;
     wr_arena *arena; /* the scenario's */
+    wr_geos *geos;   /* opened afresh for each stage of coordinates/ and shapes/ */
     wr_load_options options;
     wr_error *error;
     bool lacked_memory; /* in a step that cannot fail; the load then fails at its end */
@@ -128,7 +128,7 @@ bool wr_has_outline(const wr_feature *feature); /* its role uses edges, not just
 bool wr_is_track(const wr_feature *feature);    /* a hazard that moves along its line */
 wr_box wr_box_of_entry(const wr_entry *entry);
 bool wr_check_crossings(wr_loader *loader, const wr_feature *feature);
-bool wr_repair_polygons(wr_loader *loader, struct wr_geos *geos, wr_entry *entry);
+bool wr_repair_polygons(wr_loader *loader, wr_entry *entry);
 bool wr_resolve_long_edges(wr_loader *loader, wr_feature *feature);
 void wr_mend_antimeridian_cuts(wr_loader *loader);
 

@@ -55,7 +55,7 @@ static bool is_well_within_horizon(const wr_cap *cap, wr_box box)
 
 /* Appends what the cap holds of the feature when it is moved `shift` degrees east. */
 static bool clip_shifted(wr_geos *geos, const wr_cap *cap, const wr_feature *feature, double shift,
-                         wr_arena *arena, wr_parts *parts)
+                         wr_parts *parts)
 {
     wr_point offset = {shift, 0};
     wr_box box = {wr_add(feature->box.low, offset), wr_add(feature->box.high, offset)};
@@ -64,7 +64,7 @@ static bool clip_shifted(wr_geos *geos, const wr_cap *cap, const wr_feature *fea
     if (!wr_boxes_meet(box, cap->box)) {
         return true;
     }
-    WR_TRY(wr_shift_shape(&feature->shape, offset, arena, &shape));
+    WR_TRY(wr_shift_shape(&feature->shape, offset, &geos->scratch, &shape));
 
     bool keep_rings = is_well_within_horizon(cap, box);
     for (size_t i = 0; i < shape.count; i++) {
@@ -79,11 +79,10 @@ static bool clip_shifted(wr_geos *geos, const wr_cap *cap, const wr_feature *fea
     wr_geometry inside =
         wr_geos_intersection(geos, wr_valid_polygons(geos, &shape, NULL, 0),
                              wr_geos_ring(geos, cap->outline, WR_COUNT(cap->outline)));
-    return wr_geos_append_polygons(geos, inside, arena, parts);
+    return wr_geos_append_polygons(geos, inside, &geos->scratch, parts);
 }
 
-bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature, wr_arena *arena,
-                    wr_shape *clipped)
+bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature, wr_shape *clipped)
 {
     wr_parts parts = {0};
     bool ok = true;
@@ -93,8 +92,8 @@ bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature,
         return true;
     }
     for (int turns = -2; ok && turns <= 2; turns++) {
-        ok = clip_shifted(geos, cap, feature, 360.0 * turns, arena, &parts);
+        ok = clip_shifted(geos, cap, feature, 360.0 * turns, &parts);
     }
-    WR_TRY(wr_shape_from_parts(&parts, arena, clipped));
+    WR_TRY(wr_shape_from_parts(&parts, &geos->scratch, clipped));
     return ok;
 }

@@ -23,6 +23,5 @@ typedef struct wr_cap {
 void wr_cap_init(wr_cap *cap, const wr_frame *frame, wr_point centre, double radius_m);
 
 /* All of the feature that lies in the cap, and perhaps more, with its longitudes within a half
- * turn of the cap's. The result is in `arena` or is the feature's own. */
-bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature, wr_arena *arena,
-                    wr_shape *clipped);
+ * turn of the cap's. The result lasts as long as `geos`, or is the feature's own. */
+bool wr_clip_to_cap(wr_geos *geos, const wr_cap *cap, const wr_feature *feature, wr_shape *clipped);

@@ -22,7 +22,6 @@ enum {
 typedef struct builder {
     wr_map *map;
     wr_geos geos;
-    wr_arena scratch;
     wr_cap cap;
     wr_geometries bare;     /* obstacles with no radius, on the chart */
     wr_geometries closed;   /* obstacles with their radius and the clearance */
@@ -79,7 +78,7 @@ static bool add_feature(builder *b, const wr_feature *feature)
 {
     wr_shape near = {0};
 
-    WR_TRY(wr_clip_to_cap(&b->geos, &b->cap, feature, &b->scratch, &near));
+    WR_TRY(wr_clip_to_cap(&b->geos, &b->cap, feature, &near));
     if (feature->role == WR_ROLE_AREA) {
         b->first_area = b->first_area ? b->first_area : feature;
         return wr_push(&b->areas, polygons_of(b, &near));
@@ -107,7 +106,7 @@ static bool close_around_bare(builder *b, wr_geometry cluster)
         return wr_push(&b->closed, cluster);
     }
 
-    WR_TRY(wr_geos_to_shape(&b->geos, cluster, &b->scratch, &outline));
+    WR_TRY(wr_geos_to_shape(&b->geos, cluster, &b->geos.scratch, &outline));
     for (size_t i = 0; i < outline.count; i = wr_polygon_end(&outline, i)) {
         wr_shape polygon = wr_polygon_at(&outline, i);
 
@@ -181,13 +180,10 @@ static bool build_mesh(builder *b, wr_error *error)
         }
     }
 
-    if (!find_closed_ground(b)) {
-        return wr_geos_fail(&b->geos, error);
-    }
-    if (!wr_cut_out_polygon_clusters(&b->geos, all_open_ground(b), &b->clusters, &b->scratch,
-                                     &free_space)) {
-        return wr_geos_fail(&b->geos, error);
-    }
+    WR_TRY_GEOS(find_closed_ground(b), &b->geos, error);
+    wr_geometry ground = all_open_ground(b);
+    WR_TRY_GEOS(wr_cut_out_polygon_clusters(&b->geos, ground, &b->clusters, &free_space), &b->geos,
+                error);
     return wr_mesh_build(&free_space, map->least_gap, &map->mesh, error);
 }
 
@@ -240,7 +236,6 @@ bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m,
     bool ok = build_mesh(&b, error);
     wr_geos_close(&b.geos);
 
-    wr_arena_free(&b.scratch);
     free(b.bare.items);
     free(b.closed.items);
     free(b.clusters.items);

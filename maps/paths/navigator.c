@@ -130,24 +130,17 @@ static bool ease_corners(wr_navigator *navigator, wr_points *path)
     return has_eased;
 }
 
-static bool ease_and_round(wr_navigator *navigator, const wr_points *path, wr_points *eased,
-                           wr_points *flown)
+bool wr_fly_path(wr_navigator *navigator, const wr_points *path, wr_points *flown)
 {
+    wr_points *eased = &navigator->spare;
+
+    if (round_in_the_open(navigator, path, flown)) {
+        return true;
+    }
+    WR_TRY(navigator->map->barriers.count > 0);
     WR_TRY(wr_set_path(navigator, eased, path->items, path->count));
     WR_TRY(ease_corners(navigator, eased));
     return round_in_the_open(navigator, eased, flown);
-}
-
-bool wr_fly_path(wr_navigator *navigator, const wr_points *path, wr_points *flown)
-{
-    wr_points eased = {0};
-    bool is_open = round_in_the_open(navigator, path, flown);
-
-    if (!is_open && navigator->map->barriers.count > 0) {
-        is_open = ease_and_round(navigator, path, &eased, flown);
-    }
-    free(eased.items);
-    return is_open;
 }
 
 /* A geodesic as points on the chart, close enough together for straight lines to stand for it. */

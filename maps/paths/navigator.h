@@ -13,9 +13,9 @@ struct wr_navigator {
     wr_points path;     /* what wr_navigate last found */
     bool out_of_memory; /* sticks; until the caller checks it, the answers were all "no" */
     uint64_t rounding_effort;
+    wr_points spare; /* working space for one question */
 
     /* For wr_shortest_path. */
-    wr_points spare;
     wr_points places;
     wr_path answer;
 };

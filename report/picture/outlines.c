@@ -23,7 +23,7 @@ bool wr_flatten_feature(wr_outliner *o, const wr_feature *feature, wr_shape *fla
     wr_shape near;
     double error = 0;
 
-    WR_TRY(wr_clip_to_cap(&o->geos, &o->cap, feature, &scene->arena, &near));
+    WR_TRY(wr_clip_to_cap(&o->geos, &o->cap, feature, &near));
     return o->cap.is_globe
                ? wr_project_shape(&near, &projection, &scene->arena, flat, &error)
                : wr_shift_shape(&near, wr_scale(scene->origin, -1), &scene->arena, flat);

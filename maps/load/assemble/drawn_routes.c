@@ -6,8 +6,6 @@
 /* A route drawn by hand misses each station; by this share of its length at most. */
 #define MISS_SHARE 0.02
 
-typedef WR_LIST(wr_drawn_route) route_list;
-
 static const char *unique_name(wr_loader *loader, const wr_feature *feature, const char *wanted)
 {
     const char *name = wanted;
@@ -111,7 +109,7 @@ static bool place_stops(wr_loader *loader, const wr_feature *feature, wr_points 
     size_t taken = legs; /* the first waypoint that is a station already */
 
     WR_TRY_MEMORY(totals, loader->error);
-    WR_TRY_MEMORY(wr_reserve(line, line->count + scenario->station_count), loader->error);
+    assert(line->count + scenario->station_count <= line->capacity);
     match_stops(scenario, line, totals);
     for (size_t s = scenario->station_count - 2; s > 0; s--) {
         const wr_station *stop = &scenario->stations[s];
@@ -139,9 +137,7 @@ static bool place_stops(wr_loader *loader, const wr_feature *feature, wr_points 
     return true;
 }
 
-/* `line` is working space, which the caller frees. */
-static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_points *line,
-                     wr_itinerary *itinerary)
+static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_itinerary *itinerary)
 {
     const wr_scenario *scenario = loader->scenario;
     const wr_part *drawn = &feature->shape.parts[0];
@@ -159,13 +155,16 @@ static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_points *li
                 "start.return=true");
     }
 
-    line->count = 0;
-    WR_TRY_MEMORY(wr_append_points(line, drawn->points, drawn->count), loader->error);
-    WR_TRY_MEMORY(wr_append_points(line, drawn->points, flies_home), loader->error);
-    WR_TRY(fit_ends(loader, feature, line, tolerance, &miss));
+    /* It has room for the flight home and the stops. */
+    wr_points line = {.count = drawn->count + flies_home,
+                      .capacity = drawn->count + 1 + scenario->station_count};
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, line.items, line.capacity), loader->error);
+    memcpy(line.items, drawn->points, drawn->count * sizeof *line.items);
+    line.items[drawn->count] = drawn->points[0];
+    WR_TRY(fit_ends(loader, feature, &line, tolerance, &miss));
 
-    double *totals = wr_allocate(scenario->station_count * (line->count - 1), sizeof *totals);
-    bool ok = place_stops(loader, feature, line, totals, tolerance, &miss);
+    double *totals = wr_allocate(scenario->station_count * (line.count - 1), sizeof *totals);
+    bool ok = place_stops(loader, feature, &line, totals, tolerance, &miss);
     free(totals);
     WR_TRY(ok);
 
@@ -173,16 +172,15 @@ static bool fit_line(wr_loader *loader, const wr_feature *feature, wr_points *li
         wr_note(loader, feature, "moved by up to %.4g m, to meet the start, the goal and any stops",
                 miss);
     }
-    itinerary->places = wr_arena_copy(loader->arena, line->items, line->count, sizeof(wr_point));
-    itinerary->count = line->count;
-    return itinerary->places || wr_out_of_memory(loader->error);
+    *itinerary = (wr_itinerary){.places = line.items, .count = line.count};
+    return true;
 }
 
 /* A route is a candidate at each allowed speed and departure, unless it names its own. */
-static bool add_route(wr_loader *loader, const wr_feature *feature, wr_points *line,
-                      route_list *routes)
+static bool add_route(wr_loader *loader, const wr_feature *feature)
 {
-    const wr_vehicle *vehicle = &loader->scenario->vehicle;
+    wr_scenario *scenario = loader->scenario;
+    const wr_vehicle *vehicle = &scenario->vehicle;
     const wr_value *speed = &feature->values[WR_ROUTE_SPEED];
     const wr_value *departure = &feature->values[WR_ROUTE_DEPARTURE];
     size_t speeds = speed->given ? 1 : vehicle->speed_count;
@@ -199,7 +197,12 @@ static bool add_route(wr_loader *loader, const wr_feature *feature, wr_points *l
                 "or if the vehicle is that fast, give the start that speed",
                 speed->amount.typical, fastest, wr_setting_for(feature, "speed", "").text);
     }
-    WR_TRY(fit_line(loader, feature, line, &itinerary));
+    WR_TRY(fit_line(loader, feature, &itinerary));
+    if (scenario->route_count + speeds * departures > WR_MOST_DRAWN_ROUTES) {
+        return wr_reject_feature(loader->error, feature,
+                                 "the limit is %d drawn routes, counting each speed and departure",
+                                 WR_MOST_DRAWN_ROUTES);
+    }
 
     for (size_t i = 0; i < speeds * departures; i++) {
         wr_schedule allowed = vehicle->schedules[i / speeds * vehicle->speed_count + i % speeds];
@@ -219,12 +222,9 @@ static bool add_route(wr_loader *loader, const wr_feature *feature, wr_points *l
         const char *name = unique_name(
             loader, feature, wr_arena_format(loader->arena, "%s%s%s", feature->name, at, after));
         WR_TRY_MEMORY(name, loader->error);
-        WR_TRY_MEMORY(wr_push(routes, (wr_drawn_route){name, itinerary}), loader->error);
+        scenario->routes[scenario->route_count++] = (wr_drawn_route){name, itinerary};
     }
-    return routes->count <= WR_MOST_DRAWN_ROUTES ||
-           wr_reject_feature(loader->error, feature,
-                             "the limit is %d drawn routes, counting each speed and departure",
-                             WR_MOST_DRAWN_ROUTES);
+    return true;
 }
 
 static bool is_wanted(const wr_load_options *options, const wr_feature *feature)
@@ -249,31 +249,20 @@ static bool check_wanted(wr_loader *loader, const char *name)
     return wr_reject(loader->error, "%s: no drawn route is named \"%s\"", scenario->files[0], name);
 }
 
-static bool add_routes(wr_loader *loader, wr_points *line, route_list *routes)
+bool wr_assemble_routes(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
+    size_t most = wr_count_role(scenario, WR_ROLE_ROUTE) * scenario->vehicle.schedule_count;
 
+    most = most < WR_MOST_DRAWN_ROUTES ? most : WR_MOST_DRAWN_ROUTES;
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, scenario->routes, most), loader->error);
     for (size_t i = 0; i < loader->options.route_count; i++) {
         WR_TRY(check_wanted(loader, loader->options.routes[i]));
     }
     for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_ROUTE, &f);) {
         if (is_wanted(&loader->options, f)) {
-            WR_TRY(add_route(loader, f, line, routes));
+            WR_TRY(add_route(loader, f));
         }
     }
-    scenario->routes =
-        wr_arena_copy(loader->arena, routes->items, routes->count, sizeof(wr_drawn_route));
-    scenario->route_count = routes->count;
-    return scenario->routes || wr_out_of_memory(loader->error);
-}
-
-bool wr_assemble_routes(wr_loader *loader)
-{
-    wr_points line = {0};
-    route_list routes = {0};
-    bool ok = add_routes(loader, &line, &routes);
-
-    free(line.items);
-    free(routes.items);
-    return ok;
+    return true;
 }

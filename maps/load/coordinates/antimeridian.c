@@ -48,17 +48,13 @@ static bool has_jump(const wr_shape *shape)
 static bool take_short_way(wr_loader *loader, wr_feature *feature)
 {
     wr_shape given = feature->shape;
-    wr_geos geos;
 
     loader->scenario->has_redrawn_shapes = true;
     WR_TRY(wr_check_crossings(loader, feature));
     WR_TRY_MEMORY(wr_copy_shape(&given, loader->arena, &feature->shape), loader->error);
-
-    wr_geos_open(&geos);
-    bool ok = wr_trace_edges(&(wr_edge_tracing){0}, &geos, &given, loader->arena, &feature->shape,
-                             loader->error);
-    wr_geos_close(&geos);
-    return ok || wr_fail_in(loader->error, feature);
+    return wr_trace_edges(&(wr_edge_tracing){0}, loader->geos, &given, loader->arena,
+                          &feature->shape, loader->error) ||
+           wr_fail_in(loader->error, feature);
 }
 
 bool wr_resolve_long_edges(wr_loader *loader, wr_feature *feature)

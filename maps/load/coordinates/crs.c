@@ -209,12 +209,11 @@ static bool is_in_degrees(const wr_shape *given, const wr_shape *places)
 }
 
 /* The entry's shape is as the file gave it, and is repaired there, where its edges are straight. */
-static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_geos *geos,
-                         wr_entry *entry)
+static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_entry *entry)
 {
     wr_feature *feature = &entry->feature;
 
-    WR_TRY(wr_repair_polygons(loader, geos, entry));
+    WR_TRY(wr_repair_polygons(loader, entry));
 
     wr_shape given = feature->shape;
     WR_TRY_MEMORY(wr_copy_shape(&given, loader->arena, &feature->shape), loader->error);
@@ -223,7 +222,8 @@ static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_geos *g
     tracing->share = feature->role == WR_ROLE_AREA ? AREA_EDGE_SHARE : EDGE_SHARE;
     tracing->has_strayed = false;
     loader->scenario->has_redrawn_shapes = true;
-    WR_TRY_IN(wr_trace_edges(tracing, geos, &given, loader->arena, &feature->shape, loader->error),
+    WR_TRY_IN(wr_trace_edges(tracing, loader->geos, &given, loader->arena, &feature->shape,
+                             loader->error),
               loader, feature);
     if (tracing->has_strayed) {
         wr_warn(loader, feature,
@@ -233,14 +233,12 @@ static bool follow_edges(wr_loader *loader, wr_edge_tracing *tracing, wr_geos *g
     return true;
 }
 
-static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *scratch,
-                              wr_entry *entry)
+static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_entry *entry)
 {
     wr_shape *shape = &entry->feature.shape;
     wr_shape given;
-    wr_geos geos;
 
-    WR_TRY_MEMORY(wr_copy_shape(shape, scratch, &given), loader->error);
+    WR_TRY_MEMORY(wr_copy_shape(shape, &loader->geos->scratch, &given), loader->error);
     WR_TRY(move_positions(loader, tracing->transformer, entry));
     if (!wr_has_edges_to_trace(&given, shape)) {
         return true;
@@ -251,15 +249,10 @@ static bool transform_outline(wr_loader *loader, wr_edge_tracing *tracing, wr_ar
     if (may_jump) {
         WR_TRY(wr_resolve_long_edges(loader, &entry->feature));
     }
-
-    wr_geos_open(&geos);
-    bool ok = follow_edges(loader, tracing, &geos, entry);
-    wr_geos_close(&geos);
-    return ok;
+    return follow_edges(loader, tracing, entry);
 }
 
-static bool convert_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena *scratch,
-                          wr_entry *entry)
+static bool convert_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_entry *entry)
 {
     const wr_frame *frame = &loader->scenario->frame;
     const wr_transformer *t = is_foreign(loader, entry) ? tracing->transformer : NULL;
@@ -273,7 +266,7 @@ static bool convert_entry(wr_loader *loader, wr_edge_tracing *tracing, wr_arena 
         return move_positions(loader, t, entry);
     }
     if (t) {
-        return transform_outline(loader, tracing, scratch, entry);
+        return transform_outline(loader, tracing, entry);
     }
     WR_TRY(move_positions(loader, NULL, entry));
     return wr_resolve_long_edges(loader, feature);
@@ -320,7 +313,7 @@ static bool share_a_system(const wr_entry *a, const wr_entry *b)
            (a->crs == b->crs || (a->crs && b->crs && strcmp(a->crs, b->crs) == 0));
 }
 
-static bool convert_entries(wr_loader *loader, wr_transformer *t, wr_arena *scratch)
+static bool convert_entries(wr_loader *loader, wr_transformer *t)
 {
     wr_entry *entries = loader->entries.items;
     wr_edge_tracing tracing = {.transformer = t, .most_added = WR_MOST_POSITIONS};
@@ -333,7 +326,7 @@ static bool convert_entries(wr_loader *loader, wr_transformer *t, wr_arena *scra
         for (; end < loader->entries.count && share_a_system(&entries[first], &entries[end]);
              end++) {
             if (!is_station(&entries[end])) {
-                WR_TRY(convert_entry(loader, &tracing, scratch, &entries[end]));
+                WR_TRY(convert_entry(loader, &tracing, &entries[end]));
             }
         }
         if (is_foreign(loader, &entries[first])) {
@@ -349,10 +342,8 @@ static bool convert_entries(wr_loader *loader, wr_transformer *t, wr_arena *scra
 bool wr_convert_coordinates(wr_loader *loader)
 {
     wr_transformer t = {0};
-    wr_arena scratch = {0};
-    bool ok = convert_entries(loader, &t, &scratch);
+    bool ok = convert_entries(loader, &t);
 
-    wr_arena_free(&scratch);
     if (t.context) {
         proj_destroy(t.operation);
         proj_context_destroy(t.context);

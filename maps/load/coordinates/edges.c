@@ -228,9 +228,10 @@ static bool wraps(const wr_shape *shape)
 static wr_geometry join_rings(const tracer *t, wr_geos *geos, const wr_shape *given,
                               const wr_shape *traced)
 {
-    wr_geometries polygons = {0};
+    wr_geometry *polygons = wr_arena_allocate(&geos->scratch, given->count, sizeof(wr_geometry));
+    size_t count = 0;
 
-    if (!wr_reserve(&polygons, given->count)) {
+    if (!polygons) {
         return NULL;
     }
     for (size_t i = 0; i < given->count; i++) {
@@ -238,17 +239,12 @@ static wr_geometry join_rings(const tracer *t, wr_geos *geos, const wr_shape *gi
         wr_geometry ground = wr_is_ring(ring) ? ground_in(t, geos, &given->parts[i], ring) : NULL;
 
         if (ring->kind == WR_PART_SHELL) {
-            polygons.items[polygons.count++] = ground;
-        } else if (ring->kind == WR_PART_HOLE && polygons.count > 0) {
-            wr_geometry *polygon = &polygons.items[polygons.count - 1];
-
-            *polygon = wr_geos_difference(geos, *polygon, ground);
+            polygons[count++] = ground;
+        } else if (ring->kind == WR_PART_HOLE && count > 0) {
+            polygons[count - 1] = wr_geos_difference(geos, polygons[count - 1], ground);
         }
     }
-
-    wr_geometry all = wr_geos_union(geos, polygons.items, polygons.count);
-    free(polygons.items);
-    return all;
+    return wr_geos_union(geos, polygons, count);
 }
 
 static bool trace_parts(tracer *t, const wr_shape *given, wr_arena *arena, wr_shape *places)
@@ -281,12 +277,10 @@ bool wr_trace_edges(wr_edge_tracing *tracing, wr_geos *geos, const wr_shape *giv
         wr_geometry polygons = is_wrapped ? join_rings(&t, geos, given, places)
                                           : wr_valid_polygons(geos, places, NULL, 0);
 
-        if (!wr_replace_polygons(geos, polygons, arena, places)) {
-            return wr_geos_fail(geos, error);
-        }
+        WR_TRY_GEOS(wr_replace_polygons(geos, polygons, arena, places), geos, error);
     }
-    if (is_wrapped && !wr_gather_parts(geos, arena, places)) {
-        return wr_geos_fail(geos, error);
+    if (is_wrapped) {
+        WR_TRY_GEOS(wr_gather_parts(geos, arena, places), geos, error);
     }
     return true;
 }

@@ -100,9 +100,7 @@ static bool add_entry(builder *b, wr_geometry cells, wr_point guess)
     if (cells && loader->scenario->frame.is_globe) {
         cells = wr_geos_keep(b->geos, GEOSDensify_r(b->geos->context, cells, LONGEST_EDGE_CELLS));
     }
-    if (!wr_geos_to_shape(b->geos, cells, loader->arena, shape)) {
-        return wr_geos_fail(b->geos, loader->error);
-    }
+    WR_TRY_GEOS(wr_geos_to_shape(b->geos, cells, loader->arena, shape), b->geos, loader->error);
     for (size_t i = 0; i < shape->count; i++) {
         WR_TRY_MEMORY(place_ring(b, &shape->parts[i], guess), loader->error);
     }
@@ -152,14 +150,11 @@ static bool add_in_slices(builder *b, wr_geometry cells, wr_box bounds)
     return true;
 }
 
-bool wr_add_cell_obstacle(wr_loader *loader, wr_geos *geos, const wr_feature *source,
-                          const char *name, wr_geometry cells)
+bool wr_add_cell_obstacle(wr_loader *loader, const wr_feature *source, const char *name,
+                          wr_geometry cells)
 {
-    builder b = {.loader = loader,
-                 .geos = geos,
-                 .source = source,
-                 .name = name,
-                 .limits = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}}};
+    wr_box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+    builder b = {loader, loader->geos, source, name, .limits = everywhere};
     wr_box bounds = wr_raster_bounds(source->raster);
     bool is_wide = bounds.high.x - bounds.low.x > SLICE_DEGREES ||
                    wr_max(bounds.high.y, -bounds.low.y) > LAST_LATITUDE;

@@ -1,7 +1,6 @@
 /* Obstacles that are drawn in a raster's columns and rows. */
 #pragma once
 
-#include "maps/geometry/geos.h"
 #include "maps/load/loader.h"
 
 /* On the ground, an obstacle's outline is within this many cells of where it was drawn. */
@@ -16,5 +15,5 @@ bool wr_add_cells(wr_geos *geos, const wr_raster *raster, wr_cell_test *test, do
 
 /* Appends entries for the polygons `cells` of the raster of `source`, which must not lie among the
  * entries. If `name` or `cells` is NULL, it reports that memory ran out or that GEOS failed. */
-bool wr_add_cell_obstacle(wr_loader *loader, wr_geos *geos, const wr_feature *source,
-                          const char *name, wr_geometry cells);
+bool wr_add_cell_obstacle(wr_loader *loader, const wr_feature *source, const char *name,
+                          wr_geometry cells);

@@ -18,12 +18,6 @@ enum {
     FAULT_SIZE = 128,
 };
 
-typedef struct fitter {
-    wr_loader *loader;
-    wr_geos geos;
-    bool file_is_of_use; /* some feature in the current file has a part that its role can use */
-} fitter;
-
 bool wr_is_track(const wr_feature *feature)
 {
     return feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_TIMES].given;
@@ -157,26 +151,25 @@ static bool loses_a_part(const wr_feature *feature)
 }
 
 /* A file of routes has waypoints too, and a storm's forecast draws its line and its cone. */
-static bool is_harmless_extra(const fitter *f, const wr_entry *entry)
+static bool is_harmless_extra(const wr_entry *entry)
 {
-    return entry->from_layer && f->file_is_of_use && entry->feature.shape.count > 0 &&
+    return entry->from_layer && entry->feature.shape.count > 0 &&
            wr_is_in(entry->feature.role, WR_ROLES(ROUTE) | WR_ROLES(TRACK));
 }
 
-static bool keep_usable_parts(const fitter *f, wr_entry *entry)
+static bool keep_usable_parts(wr_loader *loader, wr_entry *entry, bool file_is_of_use)
 {
     static const char *const complaints[] = {
         [WR_PART_POINT] = "its geometry is made of points",
         [WR_PART_LINE] = "its geometry is made of lines",
         [WR_PART_SHELL] = "its geometry is made of polygons",
     };
-    wr_loader *loader = f->loader;
     wr_feature *feature = &entry->feature;
     wr_shape *shape = &feature->shape;
     const char *needs = wr_terms(feature->role)->geometry;
     size_t usable = count_usable_parts(feature);
 
-    if (usable == 0 && is_harmless_extra(f, entry)) {
+    if (usable == 0 && file_is_of_use && is_harmless_extra(entry)) {
         wr_note(loader, feature, "ignored, as %s; this role needs %s",
                 complaints[shape->parts[0].kind], needs);
         entry->is_dropped = true;
@@ -349,8 +342,9 @@ static bool make_valid(wr_geos *geos, wr_arena *arena, wr_feature *feature, char
     return wr_replace_polygons(geos, valid, arena, &feature->shape);
 }
 
-bool wr_repair_polygons(wr_loader *loader, wr_geos *geos, wr_entry *entry)
+bool wr_repair_polygons(wr_loader *loader, wr_entry *entry)
 {
+    wr_geos *geos = loader->geos;
     wr_feature *feature = &entry->feature;
     wr_shape *shape = &feature->shape;
     char fault[FAULT_SIZE] = "";
@@ -398,9 +392,8 @@ static bool is_used_whole(const wr_feature *feature)
            feature->role != WR_ROLE_AREA;
 }
 
-static bool fit_entry(fitter *f, wr_entry *entry)
+static bool fit_entry(wr_loader *loader, wr_entry *entry, bool file_is_of_use)
 {
-    wr_loader *loader = f->loader;
     wr_feature *feature = &entry->feature;
 
     if (wr_is_behaviour_role(feature->role)) {
@@ -413,7 +406,7 @@ static bool fit_entry(fitter *f, wr_entry *entry)
     if (feature->role == WR_ROLE_WIND || feature->raster || entry->is_dropped) {
         return true;
     }
-    WR_TRY(keep_usable_parts(f, entry));
+    WR_TRY(keep_usable_parts(loader, entry, file_is_of_use));
     if (entry->is_dropped) {
         return true;
     }
@@ -428,15 +421,15 @@ static bool fit_entry(fitter *f, wr_entry *entry)
     if (has_long_line_to_widen(feature)) {
         WR_TRY(wr_check_crossings(loader, feature));
     }
-    WR_TRY(wr_repair_polygons(loader, &f->geos, entry));
+    WR_TRY(wr_repair_polygons(loader, entry));
 
     wr_box box = wr_shape_box(&feature->shape);
     bool is_scattered =
         loader->scenario->frame.is_globe && is_used_whole(feature) && box.high.x - box.low.x >= 180;
 
     loader->scenario->has_redrawn_shapes |= is_scattered;
-    if (is_scattered && !wr_gather_parts(&f->geos, loader->arena, &feature->shape)) {
-        (void)wr_geos_fail(&f->geos, loader->error);
+    if (is_scattered && !wr_gather_parts(loader->geos, loader->arena, &feature->shape)) {
+        (void)wr_geos_fail(loader->geos, loader->error);
         return wr_fail_in(loader->error, feature);
     }
     return true;
@@ -447,6 +440,7 @@ wr_box wr_box_of_entry(const wr_entry *entry)
     return entry->feature.raster ? entry->feature.raster->box : wr_shape_box(&entry->feature.shape);
 }
 
+/* Whether some feature in a file has a part that its role can use. */
 static bool is_file_of_use(const wr_loader *loader, size_t first)
 {
     const wr_entry *entries = loader->entries.items;
@@ -460,27 +454,18 @@ static bool is_file_of_use(const wr_loader *loader, size_t first)
     return false;
 }
 
-static bool fit_entries(fitter *f)
-{
-    for (size_t i = 0; i < f->loader->entries.count; i++) {
-        wr_entry *entry = &f->loader->entries.items[i];
-        wr_feature *feature = &entry->feature;
-
-        if (i == 0 || feature->file != entry[-1].feature.file) {
-            f->file_is_of_use = is_file_of_use(f->loader, i);
-        }
-        WR_TRY(fit_entry(f, entry));
-        feature->box = wr_box_of_entry(entry);
-    }
-    return true;
-}
-
 bool wr_fit_shapes(wr_loader *loader)
 {
-    fitter f = {.loader = loader};
+    bool file_is_of_use = false;
 
-    wr_geos_open(&f.geos);
-    bool ok = fit_entries(&f);
-    wr_geos_close(&f.geos);
-    return ok;
+    for (size_t i = 0; i < loader->entries.count; i++) {
+        wr_entry *entry = &loader->entries.items[i];
+
+        if (i == 0 || entry->feature.file != entry[-1].feature.file) {
+            file_is_of_use = is_file_of_use(loader, i);
+        }
+        WR_TRY(fit_entry(loader, entry, file_is_of_use));
+        entry->feature.box = wr_box_of_entry(entry);
+    }
+    return true;
 }

@@ -84,17 +84,11 @@ static bool add_obstacle(wr_loader *loader, double altitude)
     const wr_feature *terrain = loader->scenario->terrain_feature;
     const char *name = wr_arena_format(loader->arena, "ground above %.6g m", altitude);
     wr_geometries pieces = {0};
-    wr_geos geos;
-
-    wr_geos_open(&geos);
-
-    bool has_pieces = add_pieces(&geos, terrain->raster, altitude, &pieces);
-    wr_geometry high = has_pieces ? wr_geos_union(&geos, pieces.items, pieces.count) : NULL;
-    bool ok = wr_add_cell_obstacle(loader, &geos, terrain, name, high);
+    bool has_pieces = add_pieces(loader->geos, terrain->raster, altitude, &pieces);
+    wr_geometry high = has_pieces ? wr_geos_union(loader->geos, pieces.items, pieces.count) : NULL;
 
     free(pieces.items);
-    wr_geos_close(&geos);
-    return ok;
+    return wr_add_cell_obstacle(loader, terrain, name, high);
 }
 
 /* Leaves the start with an altitude above the sea or above the ground. */

@@ -4,11 +4,6 @@
 
 #include <string.h>
 
-static bool is_loose_point(const wr_entry *entry)
-{
-    return entry->feature.role == WR_ROLE_TRACK && !entry->is_dropped;
-}
-
 typedef struct loose_point {
     const char *file;
     const char *track; /* a layer is one whatever its points are called, as GPX and KML name each */
@@ -138,10 +133,11 @@ static bool join(wr_loader *loader, size_t first, const wr_ranked *order, size_t
     return true;
 }
 
-/* `order` has room for all the points. */
-static bool join_points(wr_loader *loader, const loose_point *points, size_t count,
-                        wr_ranked *order)
+static bool join_points(wr_loader *loader, const loose_point *points, size_t count)
 {
+    wr_ranked *order = wr_arena_allocate(&loader->geos->scratch, count, sizeof *order);
+
+    WR_TRY_MEMORY(order, loader->error);
     for (size_t i = 0; i < count; i++) {
         order[i].index = points[i].entry;
         WR_TRY(time_of(loader, &loader->entries.items[points[i].entry].feature, &order[i].key));
@@ -150,18 +146,19 @@ static bool join_points(wr_loader *loader, const loose_point *points, size_t cou
     return join(loader, points[0].entry, order, count);
 }
 
-/* Both arrays have room for all the entries. */
-static bool join_all(wr_loader *loader, loose_point *points, wr_ranked *order)
+bool wr_join_tracks(wr_loader *loader)
 {
+    loose_point *points =
+        wr_arena_allocate(&loader->geos->scratch, loader->entries.count, sizeof *points);
     size_t count = 0;
 
-    WR_TRY_MEMORY(points && order, loader->error);
+    WR_TRY_MEMORY(points, loader->error);
     for (size_t i = 0; i < loader->entries.count; i++) {
         const wr_entry *entry = &loader->entries.items[i];
         const char *track =
             entry->feature.is_named && !entry->from_layer ? entry->feature.name : "";
 
-        if (is_loose_point(entry)) {
+        if (entry->feature.role == WR_ROLE_TRACK && !entry->is_dropped) {
             points[count++] = (loose_point){entry->feature.file, track, i};
         }
     }
@@ -171,18 +168,7 @@ static bool join_all(wr_loader *loader, loose_point *points, wr_ranked *order)
         while (end < count && share_a_track(&points[first], &points[end])) {
             end++;
         }
-        WR_TRY(join_points(loader, &points[first], end - first, order));
+        WR_TRY(join_points(loader, &points[first], end - first));
     }
     return true;
-}
-
-bool wr_join_tracks(wr_loader *loader)
-{
-    loose_point *points = wr_allocate(loader->entries.count, sizeof *points);
-    wr_ranked *order = wr_allocate(loader->entries.count, sizeof *order);
-    bool ok = join_all(loader, points, order);
-
-    free(points);
-    free(order);
-    return ok;
 }

@@ -10,20 +10,22 @@ static bool is_missing(const wr_raster *raster, size_t cell, double limit)
     return raster->is_missing[cell];
 }
 
-static bool close_gaps(wr_loader *loader, wr_geos *geos, const wr_feature *source)
+static bool close_gaps(wr_loader *loader, const wr_feature *source)
 {
+    wr_geos *geos = loader->geos;
     wr_geometries pieces = {0};
     bool has_pieces = wr_add_cells(geos, source->raster, is_missing, 0, MARGIN_CELLS, &pieces);
     wr_geometry gaps = has_pieces ? wr_geos_union(geos, pieces.items, pieces.count) : NULL;
 
     free(pieces.items);
     return wr_add_cell_obstacle(
-        loader, geos, source, wr_arena_format(loader->arena, "no data in %s", source->name), gaps);
+        loader, source, wr_arena_format(loader->arena, "no data in %s", source->name), gaps);
 }
 
 /* A thin wall along the edge. Rows that go round the globe have no ends to close. */
-static bool close_edge(wr_loader *loader, wr_geos *geos, const wr_feature *source)
+static bool close_edge(wr_loader *loader, const wr_feature *source)
 {
+    wr_geos *geos = loader->geos;
     const wr_raster *raster = source->raster;
     wr_box all = {{0, 0}, {(double)raster->columns, (double)raster->rows}};
     wr_box inner = wr_box_widened(all, -MARGIN_CELLS);
@@ -35,29 +37,21 @@ static bool close_edge(wr_loader *loader, wr_geos *geos, const wr_feature *sourc
 
     wr_geometry wall = wr_geos_difference(
         geos, wr_geos_box(geos, wr_box_widened(all, MARGIN_CELLS)), wr_geos_box(geos, inner));
-    return wr_add_cell_obstacle(loader, geos, source,
+    return wr_add_cell_obstacle(loader, source,
                                 wr_arena_format(loader->arena, "edge of %s", source->name), wall);
-}
-
-static bool close_as_asked(wr_loader *loader, wr_geos *geos, const wr_feature *source)
-{
-    if (source->raster->closes_gaps && source->raster->is_missing) {
-        WR_TRY(close_gaps(loader, geos, source));
-    }
-    return source->raster->closes_edge ? close_edge(loader, geos, source) : true;
 }
 
 bool wr_close_unknown_cells(wr_loader *loader)
 {
     for (size_t i = 0; i < loader->entries.count; i++) {
-        if (loader->entries.items[i].feature.raster) {
-            wr_feature source = loader->entries.items[i].feature; /* the entries may move */
-            wr_geos geos;
+        wr_feature source = loader->entries.items[i].feature; /* the entries may move */
+        const wr_raster *raster = source.raster;
 
-            wr_geos_open(&geos);
-            bool ok = close_as_asked(loader, &geos, &source);
-            wr_geos_close(&geos);
-            WR_TRY(ok);
+        if (raster && raster->closes_gaps && raster->is_missing) {
+            WR_TRY(close_gaps(loader, &source));
+        }
+        if (raster && raster->closes_edge) {
+            WR_TRY(close_edge(loader, &source));
         }
     }
     return true;

@@ -25,7 +25,6 @@ typedef struct layout {
     wr_geometries shapes;
     wr_geometry ground; /* that no barrier covers */
     wr_geos geos;
-    wr_arena arena;
 } layout;
 
 static wr_geometry clip(wr_geos *geos, wr_geometry geometry, wr_box box)
@@ -51,7 +50,7 @@ static bool add_barrier(layout *l, const wr_feature *feature)
     double radius = wr_number_of(feature, WR_FUEL_RADIUS) / l->grid->cell;
     wr_shape shape;
 
-    WR_TRY(wr_copy_shape(&feature->shape, &l->arena, &shape));
+    WR_TRY(wr_copy_shape(&feature->shape, &l->geos.scratch, &shape));
     wr_move_onto_grid(l->grid, &shape);
     for (size_t i = 0; i < shape.count; i++) {
         wr_part *part = &shape.parts[i];
@@ -75,7 +74,7 @@ static bool paint_ground(layout *l)
     wr_shape shape;
     wr_box extent;
 
-    WR_TRY(wr_geos_to_shape(&l->geos, l->ground, &l->arena, &shape));
+    WR_TRY(wr_geos_to_shape(&l->geos, l->ground, &l->geos.scratch, &shape));
     wr_paint_shape(&unit, &shape, 0, l->covers, &extent);
     for (size_t i = 0; i < wr_cell_count(&unit); i++) {
         int marks = l->covers[i];
@@ -353,8 +352,7 @@ static bool free_rims(layout *l, const wr_scenario *scenario, float *fuel)
         return true;
     }
 
-    l->covers = wr_arena_allocate(&l->arena, wr_cell_count(l->grid), 1);
-    WR_TRY(l->covers);
+    WR_TRY(wr_arena_new(&l->geos.scratch, l->covers, wr_cell_count(l->grid)));
     l->ground = wr_geos_union(&l->geos, l->shapes.items, l->shapes.count);
     WR_TRY(paint_ground(l));
     for (size_t i = 0; i < wr_cell_count(l->grid); i++) {
@@ -368,7 +366,6 @@ static void close_layout(layout *l)
     free(l->pockets.items);
     free(l->shapes.items);
     wr_geos_close(&l->geos);
-    wr_arena_free(&l->arena);
 }
 
 bool wr_free_rims_of_slow_fuel(const wr_scenario *scenario, const wr_grid *grid, float *fuel)

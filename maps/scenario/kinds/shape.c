@@ -171,9 +171,9 @@ static bool prepare(wr_hazard *hazard, const wr_frame *frame, wr_point start, wr
 
 /* Large shapes would take GEOS too long for one task of a search. Dropping the points that lie
  * within `step` of the last one kept moves the line by no more than that. */
-static wr_geometry thinned_line(wr_geos *geos, const wr_part *part, double step, wr_arena *arena)
+static wr_geometry thinned_line(wr_geos *geos, const wr_part *part, double step)
 {
-    wr_point *points = wr_arena_allocate(arena, part->count, sizeof *points);
+    wr_point *points = wr_arena_allocate(&geos->scratch, part->count, sizeof *points);
     size_t count = 0;
 
     for (size_t i = 0; points && i < part->count; i++) {
@@ -199,7 +199,7 @@ static bool outline(const wr_hazard *hazard, double radius, int sides, wr_arena 
     wr_geos_open(&geos);
     for (size_t i = 0; i < hazard->shape.count; i++) {
         if (hazard->shape.parts[i].kind != WR_PART_HOLE) {
-            lines[count++] = thinned_line(&geos, &hazard->shape.parts[i], step, arena);
+            lines[count++] = thinned_line(&geos, &hazard->shape.parts[i], step);
         }
     }
 
