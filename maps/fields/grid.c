@@ -50,7 +50,7 @@ wr_box wr_grid_box(const wr_grid *grid, const wr_shape *shape)
 
 static double turns_for_part(const wr_grid *grid, const wr_part *part)
 {
-    return turns_for(grid, wr_box_centre(wr_box_around(part->points, part->count)));
+    return turns_for(grid, wr_box_centre(wr_part_box(part)));
 }
 
 void wr_move_onto_grid(const wr_grid *grid, wr_shape *shape)
@@ -213,7 +213,7 @@ void wr_paint_shape(const wr_grid *grid, const wr_shape *shape, double radius, u
                     wr_box *extent)
 {
     *extent = cells_within(grid, wr_grid_box(grid, shape), radius / grid->cell + 1);
-    if (!wr_boxes_meet(*extent, *extent)) {
+    if (wr_box_is_empty(*extent)) {
         *extent = (wr_box){{0, 0}, {-1, -1}};
         return;
     }

@@ -46,8 +46,7 @@ wr_point wr_raster_look_up(const wr_raster *raster, wr_point place)
 
 static bool is_within(const wr_raster *raster, wr_point cell)
 {
-    return cell.x >= -ROUNDING_CELLS && cell.x <= (double)raster->columns + ROUNDING_CELLS &&
-           cell.y >= -ROUNDING_CELLS && cell.y <= (double)raster->rows + ROUNDING_CELLS;
+    return wr_box_has(wr_box_widened(wr_whole_raster(raster), ROUNDING_CELLS), cell);
 }
 
 static size_t index_of(const wr_raster *raster, wr_point cell)

@@ -39,6 +39,12 @@ typedef enum wr_coverage {
     WR_BEYOND_EDGE,
 } wr_coverage;
 
+/* In columns and rows. */
+static inline wr_box wr_whole_raster(const wr_raster *raster)
+{
+    return (wr_box){{0, 0}, {(double)raster->columns, (double)raster->rows}};
+}
+
 /* Between places and columns and rows. Cell (0, 0) covers those from 0 to 1. */
 wr_point wr_raster_cell(const wr_raster *raster, const wr_frame *frame, wr_point place);
 wr_point wr_raster_place(const wr_raster *raster, wr_point cell, wr_point guess, wr_box limits);

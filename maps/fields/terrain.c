@@ -150,7 +150,7 @@ static double ground_between(const wr_raster *raster, wr_point p)
 
 double wr_ground_at(const wr_terrain *terrain, wr_point cell)
 {
-    return wr_is_on_terrain(terrain, cell)
+    return wr_box_has(wr_whole_raster(terrain->raster), cell)
                ? ground_between(terrain->raster, (wr_point){cell.x - 0.5, cell.y - 0.5})
                : 0;
 }

@@ -32,12 +32,6 @@ typedef struct wr_eye {
 wr_terrain *wr_make_terrain(wr_raster *raster, const wr_frame *frame, wr_point start,
                             wr_arena *arena);
 
-static inline bool wr_is_on_terrain(const wr_terrain *terrain, wr_point cell)
-{
-    return cell.x >= 0 && cell.x <= (double)terrain->raster->columns && cell.y >= 0 &&
-           cell.y <= (double)terrain->raster->rows;
-}
-
 /* 0 beyond the raster. */
 double wr_ground_at(const wr_terrain *terrain, wr_point cell);
 

@@ -95,11 +95,6 @@ bool wr_replace_polygons(wr_geos *geos, wr_geometry polygons, wr_arena *arena, w
     return true;
 }
 
-static wr_box box_of(const wr_part *part)
-{
-    return wr_box_around(part->points, part->count);
-}
-
 /* The middle of the widest range of longitudes that no part touches, or NaN if there is none. */
 static bool find_gap(const wr_shape *shape, double *gap)
 {
@@ -109,7 +104,7 @@ static bool find_gap(const wr_shape *shape, double *gap)
 
     WR_TRY(wests);
     for (size_t i = 0; i < shape->count; i++) {
-        wests[i] = (wr_ranked){remainder(box_of(&shape->parts[i]).low.x, 360), i};
+        wests[i] = (wr_ranked){remainder(wr_part_box(&shape->parts[i]).low.x, 360), i};
     }
     wr_sort_ranked(wests, shape->count);
 
@@ -117,7 +112,7 @@ static bool find_gap(const wr_shape *shape, double *gap)
     *gap = NAN;
     for (int lap = 0; lap < 2; lap++) {
         for (size_t i = 0; i < shape->count; i++) {
-            wr_box box = box_of(&shape->parts[wests[i].index]);
+            wr_box box = wr_part_box(&shape->parts[wests[i].index]);
             double west = wests[i].key + 360 * lap;
 
             if (lap == 1 && west - reached > widest) {
@@ -151,7 +146,7 @@ bool wr_gather_parts(wr_geos *geos, wr_arena *arena, wr_shape *shape)
     double middle = remainder(gap + 180, 360);
     bool has_moved = false;
     for (wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
-        double turns = wr_turns_toward(wr_box_centre(box_of(part)).x, middle);
+        double turns = wr_turns_toward(wr_box_centre(wr_part_box(part)).x, middle);
 
         for (size_t i = 0; i < part->count; i++) {
             part->points[i].x += turns;

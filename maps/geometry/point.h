@@ -201,6 +201,16 @@ static inline bool wr_boxes_meet(wr_box a, wr_box b)
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }
 
+static inline bool wr_box_is_empty(wr_box box)
+{
+    return !wr_boxes_meet(box, box);
+}
+
+static inline bool wr_box_has(wr_box box, wr_point p)
+{
+    return wr_boxes_meet(box, (wr_box){p, p});
+}
+
 /* Its low corner lies above its high one if they do not meet. */
 static inline wr_box wr_box_overlap(wr_box a, wr_box b)
 {
@@ -216,4 +226,12 @@ static inline wr_point wr_nearest_in_box(wr_box box, wr_point p)
 static inline wr_point wr_box_centre(wr_box box)
 {
     return wr_between(box.low, box.high, 0.5);
+}
+
+/* On the globe: moved by whole turns to lie near a longitude. */
+static inline wr_box wr_box_near(wr_box box, double longitude)
+{
+    wr_point turns = {wr_turns_toward(wr_box_centre(box).x, longitude), 0};
+
+    return (wr_box){wr_add(box.low, turns), wr_add(box.high, turns)};
 }

@@ -73,10 +73,7 @@ wr_box wr_shape_box_near(const wr_shape *shape, double longitude)
     wr_box box = WR_EMPTY_BOX;
 
     for (const wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
-        wr_box own = wr_box_around(part->points, part->count);
-        wr_point turns = {wr_turns_toward(wr_box_centre(own).x, longitude), 0};
-
-        box = wr_box_with_box(box, (wr_box){wr_add(own.low, turns), wr_add(own.high, turns)});
+        box = wr_box_with_box(box, wr_box_near(wr_part_box(part), longitude));
     }
     return box;
 }

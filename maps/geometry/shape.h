@@ -35,6 +35,11 @@ static inline bool wr_is_ring(const wr_part *part)
     return part->kind == WR_PART_SHELL || part->kind == WR_PART_HOLE;
 }
 
+static inline wr_box wr_part_box(const wr_part *part)
+{
+    return wr_box_around(part->points, part->count);
+}
+
 /* Moves `parts` into the arena, and frees the list whatever happens. */
 bool wr_shape_from_parts(wr_parts *parts, wr_arena *arena, wr_shape *shape);
 

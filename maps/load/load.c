@@ -29,9 +29,8 @@ static bool read_layer(wr_loader *loader, const char *layer)
                          layer);
     }
     wr_format(role_name, sizeof role_name, "%.*s", (int)(equals - layer), layer);
-    if (!wr_parse_role(role_name, &role, loader->error)) {
-        return wr_fail_within(loader->error, "--layer %s", layer);
-    }
+    WR_TRY_WITHIN(wr_parse_role(role_name, &role, loader->error), loader->error, "--layer %s",
+                  layer);
 
     const char *file = remember_file(loader, equals + 1);
     size_t before = loader->entries.count;

@@ -87,7 +87,7 @@ bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties);
 bool wr_restore_lists(wr_loader *loader, wr_entry *entry);
 void wr_look_for_lost_units(wr_loader *loader, size_t first_entry);
 bool wr_choose_setting_names(wr_loader *loader);
-bool wr_apply_setting(wr_loader *loader, const char *setting_text);
+bool wr_apply_setting(wr_loader *loader, const char *text);
 bool wr_inherit(wr_loader *loader);
 bool wr_read_values(wr_loader *loader, wr_entry *entry);
 
@@ -131,10 +131,6 @@ bool wr_check_crossings(wr_loader *loader, const wr_feature *feature);
 bool wr_repair_polygons(wr_loader *loader, wr_entry *entry);
 bool wr_resolve_long_edges(wr_loader *loader, wr_feature *feature);
 void wr_mend_antimeridian_cuts(wr_loader *loader);
-
-/* Once the features are assembled, moves *feature to the next in this role, or from NULL to the
- * first. False if there is none. */
-bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature);
 
 double wr_total_dwell(const wr_scenario *scenario);
 

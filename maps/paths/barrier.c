@@ -154,19 +154,17 @@ const wr_feature *wr_feature_at(const wr_map *map, const wr_barrier *barrier, wr
     wr_point place = wr_chart_place(&map->chart, p);
     double least = INFINITY;
 
-    for (size_t i = 0; nearest && nearest->role == WR_ROLE_AREA && i < scenario->feature_count;
-         i++) {
-        const wr_feature *area = &scenario->features[i];
+    if (!nearest || nearest->role != WR_ROLE_AREA) {
+        return nearest;
+    }
+    for (const wr_feature *area = NULL; wr_next_in_role(scenario, WR_ROLE_AREA, &area);) {
+        double turns =
+            scenario->frame.is_globe ? wr_turns_toward(place.x, wr_box_centre(area->box).x) : 0;
+        wr_point near = {place.x + turns, place.y};
+        double distance = closest_approach(&area->shape, near, near).distance;
 
-        if (area->role == WR_ROLE_AREA) {
-            double turns =
-                scenario->frame.is_globe ? wr_turns_toward(place.x, wr_box_centre(area->box).x) : 0;
-            wr_point near = {place.x + turns, place.y};
-            double distance = closest_approach(&area->shape, near, near).distance;
-
-            nearest = distance < least ? area : nearest;
-            least = wr_min(distance, least);
-        }
+        nearest = distance < least ? area : nearest;
+        least = wr_min(distance, least);
     }
     return nearest;
 }

@@ -21,7 +21,7 @@ static inline bool holds(const wr_mesh *mesh, int32_t triangle, wr_point p, int 
 static bool collect(const wr_mesh *mesh, const wr_box_node *node, wr_point p,
                     wr_triangles *triangles)
 {
-    if (!wr_boxes_meet(node->box, (wr_box){p, p})) {
+    if (!wr_box_has(node->box, p)) {
         return true;
     }
     if (node->child != 0) {

@@ -1,5 +1,6 @@
 #include "maps/paths/map.h"
 
+#include "maps/geometry/arcs.h"
 #include "maps/geometry/polygon_clusters.h"
 #include "maps/geometry/projection.h"
 #include "maps/geometry/repair.h"
@@ -134,10 +135,10 @@ static wr_geometry all_open_ground(builder *b)
     wr_point corners[WINDOW_SIDES + 1];
 
     for (int i = 0; i <= WINDOW_SIDES; i++) {
-        double angle = 2 * M_PI * (i % WINDOW_SIDES) / WINDOW_SIDES;
+        wr_point outward = wr_toward(2 * M_PI * (i % WINDOW_SIDES) / WINDOW_SIDES);
 
-        corners[i] = wr_add(map->chart.centre, wr_scale((wr_point){cos(angle), sin(angle)},
-                                                        map->radius / cos(M_PI / WINDOW_SIDES)));
+        corners[i] =
+            wr_add(map->chart.centre, wr_scale(outward, map->radius / cos(M_PI / WINDOW_SIDES)));
     }
 
     wr_geometry window = wr_geos_ring(&b->geos, corners, WR_COUNT(corners));
@@ -165,8 +166,7 @@ static bool build_mesh(builder *b, wr_error *error)
     const wr_scenario *scenario = map->scenario;
     wr_shape free_space = {0};
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        const wr_feature *feature = &scenario->features[i];
+    for (const wr_feature *feature = NULL; wr_next_feature(scenario, &feature);) {
         bool is_barrier = feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_AREA;
 
         if (scenario->frame.is_globe && reach_of(scenario, feature) > GLOBE_LONGEST_REACH_M) {
@@ -221,8 +221,7 @@ bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m,
     map->radius = wr_chart_radius(&map->chart, map->radius_m);
     set_tolerances(map);
 
-    map->stations = wr_arena_allocate(&map->arena, scenario->station_count, sizeof *map->stations);
-    WR_TRY_MEMORY(map->stations, error);
+    WR_TRY_MEMORY(wr_arena_new(&map->arena, map->stations, scenario->station_count), error);
     for (size_t i = 0; i < scenario->station_count; i++) {
         map->stations[i] = wr_chart_point(&map->chart, scenario->stations[i].place);
     }
@@ -268,9 +267,7 @@ double wr_radius_of_everything(const wr_scenario *scenario, wr_point origin)
     const wr_frame *frame = &scenario->frame;
     double radius = 0;
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        const wr_feature *feature = &scenario->features[i];
-
+    for (const wr_feature *feature = NULL; wr_next_feature(scenario, &feature);) {
         if (feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_AREA) {
             double size = wr_distance(feature->box.low, feature->box.high) *
                           (frame->is_globe ? WR_METRES_PER_DEGREE : 1);

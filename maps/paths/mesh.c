@@ -186,14 +186,12 @@ static bool extract(wr_triangulation *t, double least_gap, wr_mesh *mesh)
         return true;
     }
     mesh->triangle_count = (int32_t)count;
-    mesh->edges = wr_arena_allocate(&mesh->arena, 3 * count, sizeof *mesh->edges);
-    mesh->region = wr_arena_allocate(&mesh->arena, count, sizeof *mesh->region);
-    mesh->way_out = wr_arena_allocate(&mesh->arena, count, sizeof *mesh->way_out);
-    WR_TRY(mesh->edges && mesh->region && mesh->way_out);
+    WR_TRY(wr_arena_new(&mesh->arena, mesh->edges, 3 * count));
+    WR_TRY(wr_arena_new(&mesh->arena, mesh->region, count));
+    WR_TRY(wr_arena_new(&mesh->arena, mesh->way_out, count));
 
     size_t walls = copy_edges(t, order, numbers, least_gap, mesh);
-    mesh->vertices = wr_arena_allocate(&mesh->arena, walls, sizeof *mesh->vertices);
-    WR_TRY(mesh->vertices);
+    WR_TRY(wr_arena_new(&mesh->arena, mesh->vertices, walls));
 
     make_vertices(t, mesh);
     assert((size_t)mesh->vertex_count == walls);

@@ -315,13 +315,12 @@ static double keep_further_off(wr_navigator *navigator, wr_points *path, wr_erro
 
     for (size_t i = 0;
          length == INFINITY && map->barriers.count > 0 && i < WR_COUNT(extra_clearances); i++) {
-        wr_scenario with_more_clearance = *map->scenario;
+        wr_scenario cautious = *map->scenario;
         wr_points wider_path = {0};
         wr_map wider = {0};
 
-        with_more_clearance.vehicle.clearance +=
-            extra_clearances[i] * with_more_clearance.vehicle.turn_radius;
-        if (wr_map_around(&with_more_clearance, map->chart.origin, &wider, &wider_path, error)) {
+        cautious.vehicle.clearance += extra_clearances[i] * cautious.vehicle.turn_radius;
+        if (wr_map_around(&cautious, map->chart.origin, &wider, &wider_path, error)) {
             length = flown_length(navigator, &wider_path);
         }
         if (length < INFINITY) {

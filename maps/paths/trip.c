@@ -12,19 +12,18 @@
 
 wr_point wr_middle_of_trip(const wr_scenario *scenario)
 {
+    const wr_frame *frame = &scenario->frame;
     const wr_station *stations = scenario->stations;
     wr_point middle = stations[0].place;
     double widest = 0;
 
     for (size_t i = 1; i < scenario->station_count; i++) {
         for (size_t j = 0; j < i; j++) {
-            double width =
-                wr_frame_distance(&scenario->frame, stations[j].place, stations[i].place);
+            double width = wr_frame_distance(frame, stations[j].place, stations[i].place);
 
             if (width > widest) {
                 widest = width;
-                middle =
-                    wr_frame_between(&scenario->frame, stations[j].place, stations[i].place, 0.5);
+                middle = wr_frame_between(frame, stations[j].place, stations[i].place, 0.5);
             }
         }
     }
@@ -55,12 +54,14 @@ static double radius_for_hazard(const wr_scenario *scenario, const wr_hazard *ha
 
 static double furthest_drawn(const wr_scenario *scenario, wr_point middle)
 {
+    const wr_frame *frame = &scenario->frame;
     double furthest = 0;
 
     for (size_t i = 0; i < scenario->route_count; i++) {
-        for (size_t j = 0; j < scenario->routes[i].itinerary.count; j++) {
-            furthest = wr_max(furthest, wr_frame_distance(&scenario->frame, middle,
-                                                          scenario->routes[i].itinerary.places[j]));
+        const wr_itinerary *route = &scenario->routes[i].itinerary;
+
+        for (size_t j = 0; j < route->count; j++) {
+            furthest = wr_max(furthest, wr_frame_distance(frame, middle, route->places[j]));
         }
     }
     return furthest;

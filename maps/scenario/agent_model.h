@@ -162,11 +162,11 @@ static inline bool wr_watches(const wr_agent *agent)
 }
 
 /* NULL if the feature is no agent. */
-const wr_agent *wr_agent_of(const wr_agent_model *agent_model, const wr_feature *feature);
+const wr_agent *wr_agent_of(const wr_agent_model *model, const wr_feature *feature);
 
 /* The row of the effect table that fits best, first by source and then by target, or NULL. The
  * vehicle's number is the count of agents. */
-const wr_effect *wr_find_effect(const wr_agent_model *agent_model, size_t source, size_t target);
+const wr_effect *wr_find_effect(const wr_agent_model *model, size_t source, size_t target);
 
 /* The furthest from its own place or shape at which the vehicle's passing can matter to it;
  * negative if it never can. */

@@ -61,8 +61,7 @@ static uint64_t hash_feature(const wr_feature *feature)
 
 static bool is_revised(const wr_scenario *scenario)
 {
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         if (f->raster || f->mission || f->role == WR_ROLE_FIRE) {
             return true;
         }

@@ -1,7 +1,6 @@
 #include "maps/scenario/hazard.h"
 
 #include "base/hash.h"
-#include "maps/geometry/longitudes.h"
 #include "maps/scenario/kinds/kinds.h"
 
 #define DIAMETER_M (2 * WR_MEAN_RADIUS)
@@ -71,9 +70,9 @@ wr_point wr_middle_of(const wr_feature *feature, const wr_frame *frame)
     wr_vector3 sum = {0, 0, 0};
     for (size_t i = 0; i < feature->shape.count; i++) {
         for (size_t j = 0; j < feature->shape.parts[i].count; j++) {
-            wr_vector3 p = wr_frame_position(frame, feature->shape.parts[i].points[j]);
+            wr_point place = feature->shape.parts[i].points[j];
 
-            sum = (wr_vector3){sum.x + p.x, sum.y + p.y, sum.z + p.z};
+            sum = wr_add_scaled3(sum, wr_frame_position(frame, place), 1);
         }
     }
 

@@ -155,28 +155,26 @@ const char *const *wr_words_for(unsigned flags)
 bool wr_parse_role(const char *text, wr_role *role, wr_error *error)
 {
     char name[32];
-    char known[256];
-    size_t length = 0;
+    char known[256] = "";
 
     wr_fold(text, name, sizeof name);
     if (strcmp(name, "current") == 0) {
         *role = WR_ROLE_WIND;
         return true;
     }
-    for (size_t i = 0; i < WR_ROLE_COUNT; i++) {
-        if (strcmp(name, wr_terms((wr_role)i)->name) == 0) {
-            *role = (wr_role)i;
+    for (wr_role i = 0; i < WR_ROLE_COUNT; i++) {
+        if (strcmp(name, wr_terms(i)->name) == 0) {
+            *role = i;
             return true;
         }
     }
 
-    for (size_t i = 0; i < WR_ROLE_COUNT; i++) {
-        if (wr_resembles(name, wr_terms((wr_role)i)->name)) {
+    for (wr_role i = 0; i < WR_ROLE_COUNT; i++) {
+        if (wr_resembles(name, wr_terms(i)->name)) {
             return wr_reject(error, "unknown role \"%s\"; did you mean \"%s\"?", text,
-                             wr_terms((wr_role)i)->name);
+                             wr_terms(i)->name);
         }
-        length += wr_format(known + length, sizeof known - length, "%s%s", i > 0 ? ", " : "",
-                            wr_terms((wr_role)i)->name);
+        wr_add_to_list(known, sizeof known, ", ", wr_terms(i)->name);
     }
     return wr_reject(error, "unknown role \"%s\"; the roles are %s", text, known);
 }

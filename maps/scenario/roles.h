@@ -258,7 +258,7 @@ const char *const *wr_words_for(unsigned flags);
 /* Any letter case and outer spaces will do. */
 bool wr_parse_role(const char *text, wr_role *role, wr_error *error);
 
-/* A Shapefile cuts the names of its columns to this, so such a stump counts as the name. */
+/* A Shapefile cuts the names of its columns to this, so a name so cut counts as the name. */
 #define WR_SHAPEFILE_KEY_LENGTH 10
 
 /* These take a name in lower case, and give NULL where nothing fits. */

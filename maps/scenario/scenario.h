@@ -110,6 +110,16 @@ struct wr_scenario {
     wr_itinerary past;
 };
 
+/* Moves *feature to the next, or from NULL to the first. False if there is none. */
+static inline bool wr_next_feature(const wr_scenario *scenario, const wr_feature **feature)
+{
+    *feature = *feature ? *feature + 1 : scenario->features;
+    return *feature < scenario->features + scenario->feature_count;
+}
+
+/* The same among the features in one role. */
+bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature);
+
 size_t wr_count_role(const wr_scenario *scenario, wr_role role);
 
 /* Whether it could matter when the vehicle sets out. */

@@ -100,7 +100,8 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
     wr_agent *agent = &model->agents[model->agent_count];
     const char *name = feature->is_named ? feature->name : "";
     bool is_hazard = feature->role == WR_ROLE_HAZARD;
-    size_t namesakes = wr_count_use(loader, wr_terms(feature->role)->name, name);
+    const char *role = wr_terms(feature->role)->name;
+    size_t namesakes = wr_count_use(loader, role, name);
 
     if (model->agent_count == WR_MOST_AGENTS) {
         return wr_reject_feature(loader->error, feature,
@@ -111,9 +112,7 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
         .feature = feature,
         .values = is_hazard ? plain : feature->values,
         .index = (uint32_t)model->agent_count++,
-        .key = wr_hash_number(wr_hash_text(name) + AGENT_KEY +
-                                  wr_hash_text(wr_terms(feature->role)->name),
-                              namesakes),
+        .key = wr_hash_number(wr_hash_text(name) + AGENT_KEY + wr_hash_text(role), namesakes),
         .place = wr_middle_of(feature, &loader->scenario->frame),
         .channel = WR_NOBODY,
     };
@@ -125,12 +124,12 @@ static bool add_agent(wr_loader *loader, const wr_feature *feature, const wr_val
         feature->values[WR_AGENT_MISSION].amount =
             wr_constant(feature->values[WR_AGENT_ZONE].given ? WR_GUARD : WR_INTERCEPT);
     }
-    if (agent->values[WR_AGENT_CHANNEL].given &&
-        !wr_look_up(loader, wr_channels_of(model), agent->values[WR_AGENT_CHANNEL].text, true,
-                    &agent->channel)) {
+
+    const char *channel = agent->values[WR_AGENT_CHANNEL].text;
+    if (channel && !wr_look_up(loader, wr_channels_of(model), channel, true, &agent->channel)) {
         return wr_fail_in_property(loader, feature, WR_AGENT_CHANNEL);
     }
-    return is_hazard || check_values(loader->error, feature);
+    return is_hazard ? true : check_values(loader->error, feature);
 }
 
 bool wr_assemble_agent_model(wr_loader *loader)
@@ -143,14 +142,14 @@ bool wr_assemble_agent_model(wr_loader *loader)
     for (size_t i = 0; i < scenario->feature_count; i++) {
         count += is_agent(&scenario->features[i]);
     }
-    model->agents = wr_arena_allocate(loader->arena, count, sizeof(wr_agent));
     model->channels[WR_USUAL_CHANNEL] = "main";
     model->topics[WR_REPORT] = "report";
 
-    WR_TRY_MEMORY(model->agents && plain, loader->error);
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        if (is_agent(&scenario->features[i])) {
-            WR_TRY(add_agent(loader, &scenario->features[i], plain));
+    WR_TRY_MEMORY(plain, loader->error);
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, model->agents, count), loader->error);
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
+        if (is_agent(f)) {
+            WR_TRY(add_agent(loader, f, plain));
         }
     }
     assert(model->agent_count == count);

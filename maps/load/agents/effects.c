@@ -74,11 +74,10 @@ bool wr_compile_effects(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
     wr_agent_model *model = &scenario->agent_model;
+    size_t count = wr_count_role(scenario, WR_ROLE_EFFECT);
     size_t vehicle = model->agent_count;
 
-    model->effects = wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_EFFECT),
-                                       sizeof(wr_effect));
-    WR_TRY_MEMORY(model->effects, loader->error);
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, model->effects, count), loader->error);
     for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_EFFECT, &f);) {
         WR_TRY(add_effect(loader, f));
     }

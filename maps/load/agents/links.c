@@ -14,9 +14,8 @@ static bool read_channels(wr_loader *loader, const wr_agent *agent, size_t prope
     for (size_t i = 0; i < names.count; i++) {
         uint32_t channel = 0;
 
-        if (!wr_look_up(loader, known, names.items[i], false, &channel)) {
-            return wr_fail_in_property(loader, agent->feature, property);
-        }
+        WR_TRY_IN_PROPERTY(wr_look_up(loader, known, names.items[i], false, &channel), loader,
+                           agent->feature, property);
         *channels |= 1U << channel;
     }
     return true;
@@ -32,9 +31,8 @@ static bool read_cue(wr_loader *loader, wr_agent *agent)
     if (!text) {
         return true;
     }
-    if (!wr_find_group(loader, text, &agent->cued_by)) {
-        return wr_fail_in_property(loader, agent->feature, property);
-    }
+    WR_TRY_IN_PROPERTY(wr_find_group(loader, text, &agent->cued_by), loader, agent->feature,
+                       property);
     for (size_t i = 0; i < model->agent_count; i++) {
         wr_role role = wr_role_of(&model->agents[i]);
         bool can_send = role == WR_ROLE_HAZARD ? model->rule_count > 0 : role != WR_ROLE_ZONE;
@@ -92,9 +90,9 @@ static bool read_relation(wr_loader *loader, wr_agent *agent, wr_relation relati
     if (!text) {
         return true;
     }
-    if (!find_superior(loader, text, relation == WR_ZONE_RELATION, &agent->above[relation])) {
-        return wr_fail_in_property(loader, agent->feature, properties[relation]);
-    }
+    WR_TRY_IN_PROPERTY(
+        find_superior(loader, text, relation == WR_ZONE_RELATION, &agent->above[relation]), loader,
+        agent->feature, properties[relation]);
     return add_index(loader, &agents[agent->above[relation]].below[relation], agent->index);
 }
 

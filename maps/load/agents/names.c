@@ -70,9 +70,8 @@ static bool add_members(const wr_scenario *scenario, const char *name, uint8_t *
         is_known |= rank > 0;
         ranks[i] = rank > 0 && (ranks[i] == 0 || rank < ranks[i]) ? (uint8_t)rank : ranks[i];
     }
-    for (size_t i = 0; !is_known && i < scenario->feature_count; i++) {
-        is_known = scenario->features[i].role == WR_ROLE_TYPE &&
-                   strcmp(name, scenario->features[i].name) == 0;
+    for (const wr_feature *f = NULL; !is_known && wr_next_in_role(scenario, WR_ROLE_TYPE, &f);) {
+        is_known = strcmp(name, f->name) == 0;
     }
     for (wr_role role = WR_ROLE_SENSOR; !is_known && role < WR_ROLE_ZONE; role++) {
         is_known = strcasecmp(name, wr_terms(role)->name) == 0;
@@ -85,8 +84,7 @@ static bool reject_name(const wr_loader *loader, const char *name)
     const wr_scenario *scenario = loader->scenario;
     const char *guess = NULL;
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         if (strcmp(f->name, name) == 0) {
             return wr_reject(loader->error, "\"%s\" has the role %s, and is no agent", name,
                              wr_terms(f->role)->name);

@@ -27,7 +27,7 @@ typedef struct wr_word_list {
     const char *absence; /* "nobody sends on" */
 } wr_word_list;
 
-/* Letter case does not matter. The word must outlive the known if it is added. */
+/* Letter case does not matter. The word must outlive the list if it is added. */
 bool wr_look_up(wr_loader *loader, wr_word_list known, const char *word, bool may_add,
                 uint32_t *index);
 

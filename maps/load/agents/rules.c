@@ -141,6 +141,7 @@ static bool read_actions(wr_loader *loader, wr_rule *rule)
 static bool read_trigger(wr_loader *loader, wr_rule *rule)
 {
     char *text = wr_arena_string(loader->arena, rule->feature->values[WR_RULE_WHEN].text);
+    wr_word_list topics = topics_of(&loader->scenario->agent_model);
     uint32_t trigger = 0;
 
     WR_TRY_MEMORY(text, loader->error);
@@ -149,8 +150,7 @@ static bool read_trigger(wr_loader *loader, wr_rule *rule)
     if (trigger == WR_ON_BECOMING) {
         WR_TRY(expect(loader, wr_words_for(WR_IS_STATE), &text, &rule->what));
     } else if (trigger == WR_ON_HEARING) {
-        WR_TRY(expect_name(loader, topics_of(&loader->scenario->agent_model), false, &text,
-                           &rule->what));
+        WR_TRY(expect_name(loader, topics, false, &text, &rule->what));
         if (skips(&text, "from")) {
             return wr_find_group(loader, text, &rule->from);
         }
@@ -160,6 +160,7 @@ static bool read_trigger(wr_loader *loader, wr_rule *rule)
 
 static bool read_conditions(wr_loader *loader, wr_rule *rule)
 {
+    wr_word_list flags = flags_of(&loader->scenario->agent_model);
     const char *given = rule->feature->values[WR_RULE_IF].text;
     char *text = wr_arena_string(loader->arena, given ? given : "");
 
@@ -172,8 +173,7 @@ static bool read_conditions(wr_loader *loader, wr_rule *rule)
         if (is_among(facts, word, &index)) {
             side->others |= 1U << index;
         } else {
-            WR_TRY(
-                wr_look_up(loader, flags_of(&loader->scenario->agent_model), word, false, &index));
+            WR_TRY(wr_look_up(loader, flags, word, false, &index));
             side->flags |= UINT64_C(1) << index;
         }
     }
@@ -205,9 +205,8 @@ static bool begin_rule(wr_loader *loader, const wr_feature *feature)
     *rule = (wr_rule){
         .feature = feature,
         .key = wr_hash_number(wr_hash_text(name), wr_count_use(loader, "rule keys", name))};
-    if (!wr_find_group(loader, values[WR_RULE_FOR].text, &rule->holders)) {
-        return wr_fail_in_property(loader, feature, WR_RULE_FOR);
-    }
+    WR_TRY_IN_PROPERTY(wr_find_group(loader, values[WR_RULE_FOR].text, &rule->holders), loader,
+                       feature, WR_RULE_FOR);
     return read_actions(loader, rule) || wr_fail_in_property(loader, feature, WR_RULE_THEN);
 }
 
@@ -293,10 +292,9 @@ bool wr_compile_rules(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
     wr_agent_model *model = &scenario->agent_model;
+    size_t count = wr_count_role(scenario, WR_ROLE_RULE);
 
-    model->rules =
-        wr_arena_allocate(loader->arena, wr_count_role(scenario, WR_ROLE_RULE), sizeof(wr_rule));
-    WR_TRY_MEMORY(model->rules, loader->error);
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, model->rules, count), loader->error);
     for (const wr_feature *f = NULL; wr_next_in_role(scenario, WR_ROLE_RULE, &f);) {
         WR_TRY(begin_rule(loader, f));
     }

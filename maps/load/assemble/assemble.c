@@ -4,13 +4,12 @@
 static bool collect_features(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
-    size_t most = loader->entries.count;
 
-    scenario->features = wr_arena_allocate(loader->arena, most, sizeof(wr_feature));
-    WR_TRY_MEMORY(scenario->features, loader->error);
-    for (size_t i = 0; i < most; i++) {
-        if (!loader->entries.items[i].is_dropped) {
-            scenario->features[scenario->feature_count++] = loader->entries.items[i].feature;
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, scenario->features, loader->entries.count),
+                  loader->error);
+    for (wr_entry *entry = NULL; wr_next_entry(loader, &entry);) {
+        if (!entry->is_dropped) {
+            scenario->features[scenario->feature_count++] = entry->feature;
         }
     }
     return true;
@@ -28,13 +27,12 @@ size_t wr_count_role(const wr_scenario *scenario, wr_role role)
 
 bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature)
 {
-    const wr_feature *end = scenario->features + scenario->feature_count;
-
-    *feature = *feature ? *feature + 1 : scenario->features;
-    while (*feature < end && (*feature)->role != role) {
-        ++*feature;
+    while (wr_next_feature(scenario, feature)) {
+        if ((*feature)->role == role) {
+            return true;
+        }
     }
-    return *feature < end;
+    return false;
 }
 
 bool wr_changes_with_time(const wr_scenario *scenario)
@@ -116,6 +114,8 @@ static bool assemble_sources(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
     size_t winds = wr_count_role(scenario, WR_ROLE_WIND);
+    size_t most = wr_count_role(scenario, WR_ROLE_HAZARD) + wr_count_role(scenario, WR_ROLE_FIRE) +
+                  scenario->agent_model.agent_count + winds;
 
     if (winds > WR_MOST_WINDS) {
         return wr_reject(loader->error,
@@ -123,13 +123,9 @@ static bool assemble_sources(wr_loader *loader)
                          "up, so give a field of winds as a raster",
                          scenario->files[0], winds, WR_MOST_WINDS);
     }
-    scenario->hazards = wr_arena_allocate(loader->arena,
-                                          wr_count_role(scenario, WR_ROLE_HAZARD) +
-                                              wr_count_role(scenario, WR_ROLE_FIRE) +
-                                              scenario->agent_model.agent_count + winds,
-                                          sizeof(wr_hazard));
-    scenario->rasters = wr_arena_allocate(loader->arena, scenario->file_count, sizeof(wr_raster *));
-    WR_TRY_MEMORY(scenario->hazards && scenario->rasters, loader->error);
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, scenario->hazards, most), loader->error);
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, scenario->rasters, scenario->file_count),
+                  loader->error);
 
     WR_TRY(add_sources(loader, WR_ROLE_HAZARD));
     WR_TRY(add_sources(loader, WR_ROLE_FIRE));

@@ -124,8 +124,7 @@ bool wr_assemble_stations(wr_loader *loader)
         return wr_reject(loader->error, "%s: %zu stops, and the limit is %d", scenario->files[0],
                          stops, MOST_STOPS);
     }
-    scenario->stations = wr_arena_allocate(loader->arena, stops + 3, sizeof(wr_station));
-    WR_TRY_MEMORY(scenario->stations, loader->error);
+    WR_TRY_MEMORY(wr_arena_new(loader->arena, scenario->stations, stops + 3), loader->error);
 
     const wr_feature *goal = scenario->goal_feature;
     add_station(scenario, scenario->start_feature, 0);

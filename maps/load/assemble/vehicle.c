@@ -9,7 +9,7 @@ enum {
 };
 
 typedef struct choices {
-    wr_ranked values[MOST_CHOICES]; /* rising, and each once */
+    double values[MOST_CHOICES]; /* rising, and each once */
     size_t count;
 } choices;
 
@@ -25,12 +25,12 @@ static bool read_choices(wr_loader *loader, size_t property, double fallback, ch
                                  MOST_CHOICES);
     }
     for (size_t i = 0; i < given; i++) {
-        list->values[i] = (wr_ranked){value->given ? value->amount.parameters[i] : fallback, i};
+        list->values[i] = value->given ? value->amount.parameters[i] : fallback;
     }
 
-    wr_sort_ranked(list->values, given);
+    wr_sort_numbers(list->values, given);
     for (size_t i = 0; i < given; i++) {
-        if (i == 0 || list->values[i].key > list->values[list->count - 1].key) {
+        if (i == 0 || list->values[i] > list->values[list->count - 1]) {
             list->values[list->count++] = list->values[i];
         }
     }
@@ -52,9 +52,9 @@ static bool assemble_schedules(wr_loader *loader)
     WR_TRY(read_choices(loader, WR_START_SPEEDS, usual->amount.typical, &speeds));
     WR_TRY(read_choices(loader, WR_START_DEPARTURES, 0, &departures));
     if (!usual->given) {
-        usual->amount = wr_constant(speeds.values[(speeds.count - 1) / 2].key);
+        usual->amount = wr_constant(speeds.values[(speeds.count - 1) / 2]);
     }
-    if (wr_min(speeds.values[0].key, usual->amount.typical) < SLOWEST_SPEED) {
+    if (wr_min(speeds.values[0], usual->amount.typical) < SLOWEST_SPEED) {
         return wr_reject_feature(loader->error, start, "speed must be above zero (at least %g m/s)",
                                  SLOWEST_SPEED);
     }
@@ -63,8 +63,8 @@ static bool assemble_schedules(wr_loader *loader)
     wr_schedule *schedules = wr_arena_allocate(loader->arena, count, sizeof *schedules);
     WR_TRY_MEMORY(schedules, loader->error);
     for (size_t i = 0; i < count; i++) {
-        schedules[i] = (wr_schedule){speeds.values[i % speeds.count].key,
-                                     departures.values[i / speeds.count].key};
+        schedules[i] =
+            (wr_schedule){speeds.values[i % speeds.count], departures.values[i / speeds.count]};
     }
 
     vehicle->speed = usual->amount.typical;
@@ -80,6 +80,15 @@ static double of_goal(const wr_scenario *scenario, size_t property)
                                   : wr_terms(WR_ROLE_GOAL)->properties[property].fallback;
 }
 
+/* For a property whose default depends on the trip. The start keeps the value, for `check`. */
+static double given_or(const wr_feature *start, size_t property, double fallback)
+{
+    if (!start->values[property].given) {
+        start->values[property].amount = wr_constant(fallback);
+    }
+    return wr_number_of(start, property);
+}
+
 bool wr_assemble_vehicle(wr_loader *loader)
 {
     wr_scenario *scenario = loader->scenario;
@@ -90,29 +99,18 @@ bool wr_assemble_vehicle(wr_loader *loader)
 
     vehicle->reward = of_goal(scenario, WR_GOAL_REWARD);
     vehicle->success = of_goal(scenario, WR_GOAL_SUCCESS);
-    if (!start->values[WR_START_TIME_COST].given) {
-        double direct = scenario->direct_length;
 
-        start->values[WR_START_TIME_COST].amount =
-            wr_constant(direct > 1e-6 ? vehicle->reward / 10 / (direct / vehicle->speed) : 0);
-    }
-
-    if (!start->values[WR_START_SENSING_RANGE].given) {
-        start->values[WR_START_SENSING_RANGE].amount = wr_constant(scenario->direct_length / 10);
-    }
-    vehicle->sensing_range = wr_number_of(start, WR_START_SENSING_RANGE);
-    if (!start->values[WR_START_STANDOFF].given) {
-        start->values[WR_START_STANDOFF].amount = wr_constant(vehicle->sensing_range / 5);
-    }
-
-    vehicle->standoff = wr_number_of(start, WR_START_STANDOFF);
+    double direct = scenario->direct_length;
+    double usual_time_cost = direct > 1e-6 ? vehicle->reward / 10 / (direct / vehicle->speed) : 0;
+    vehicle->time_cost = given_or(start, WR_START_TIME_COST, usual_time_cost);
+    vehicle->sensing_range = given_or(start, WR_START_SENSING_RANGE, direct / 10);
+    vehicle->standoff = given_or(start, WR_START_STANDOFF, vehicle->sensing_range / 5);
     if (vehicle->standoff > vehicle->sensing_range) {
         wr_note(loader, start,
                 "its standoff is beyond its sensing_range, so its reflex stops it as soon as it "
                 "sees a danger");
     }
     vehicle->loss_cost = wr_number_of(start, WR_START_LOSS_COST);
-    vehicle->time_cost = wr_number_of(start, WR_START_TIME_COST);
     vehicle->fuel_cost = wr_number_of(start, WR_START_FUEL_COST);
     vehicle->fuel_exponent = wr_number_of(start, WR_START_FUEL_EXPONENT);
     vehicle->endurance = wr_number_of(start, WR_START_ENDURANCE);

@@ -106,7 +106,7 @@ static wr_span cut_in(const wr_part *ring, double longitude)
  * how far, in degrees. */
 static double mend_shell(const wr_part *shell, const cuts known, cuts found)
 {
-    wr_box box = wr_box_around(shell->points, shell->count);
+    wr_box box = wr_part_box(shell);
     double extremes[2] = {wr_max(box.high.x, 0), wr_min(box.low.x, 0)};
     double moved = 0;
 

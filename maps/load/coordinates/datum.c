@@ -126,10 +126,7 @@ static void check_shift(wr_loader *loader, PJ_CONTEXT *context, const PJ *system
 
 static bool comes_within(wr_box box, wr_box area, double degrees)
 {
-    wr_point turns = {wr_turns_toward(wr_box_centre(box).x, wr_box_centre(area).x), 0};
-
-    return wr_boxes_meet((wr_box){wr_add(box.low, turns), wr_add(box.high, turns)},
-                         wr_box_widened(area, degrees));
+    return wr_boxes_meet(wr_box_near(box, wr_box_centre(area).x), wr_box_widened(area, degrees));
 }
 
 static void check_area(wr_loader *loader, PJ_CONTEXT *context, const PJ *system, size_t first,
@@ -154,7 +151,7 @@ static void check_area(wr_loader *loader, PJ_CONTEXT *context, const PJ *system,
     for (size_t i = first; i < end; i++) {
         wr_box box = wr_box_of_entry(&entries[i]);
 
-        if (wr_boxes_meet(box, box) && !comes_within(box, area, margin)) {
+        if (!wr_box_is_empty(box) && !comes_within(box, area, margin)) {
             wr_warn(loader, &entries[i].feature,
                     "lies at [%.5g, %.5g], outside the area of use of its crs, %.100s. Check the "
                     "crs, and that east comes first; name the right one with ogr2ogr -a_srs, or if "
@@ -176,16 +173,12 @@ void wr_check_system(wr_loader *loader, PJ_CONTEXT *context, const PJ *operation
     /* The shift differs from place to place, and matters most by the trip. */
     for (size_t i = first; i < end; i++) {
         wr_box box = wr_box_of_entry(&entries[i]);
-        wr_point start = trip;
+        wr_point start = {trip.x + wr_turns_toward(trip.x, wr_box_centre(box).x), trip.y};
+        wr_point place = wr_nearest_in_box(box, start);
 
-        if (wr_boxes_meet(box, box)) {
-            start.x += wr_turns_toward(start.x, wr_box_centre(box).x);
-
-            wr_point place = wr_nearest_in_box(box, start);
-            if (wr_distance(place, start) < least) {
-                least = wr_distance(place, start);
-                nearest = (wr_point){remainder(place.x, 360), place.y};
-            }
+        if (!wr_box_is_empty(box) && wr_distance(place, start) < least) {
+            least = wr_distance(place, start);
+            nearest = (wr_point){remainder(place.x, 360), place.y};
         }
     }
 

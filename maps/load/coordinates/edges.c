@@ -191,7 +191,7 @@ static wr_geometry ground_in(const tracer *t, wr_geos *geos, const wr_part *give
     const wr_transformer *transformer = t->tracing->transformer;
 
     if (!transformer) {
-        double latitude = wr_box_centre(wr_box_around(ring->points, ring->count)).y;
+        double latitude = wr_box_centre(wr_part_box(ring)).y;
 
         return wr_ground_in_ring(geos, ring, copysign(90, latitude));
     }
@@ -209,8 +209,7 @@ static wr_geometry ground_in(const tracer *t, wr_geos *geos, const wr_part *give
                            : wr_distance(middle, north) < wr_distance(middle, south);
     wr_geometry ground = wr_ground_in_ring(geos, ring, is_northern ? 90 : -90);
 
-    if (holds_north && holds_south &&
-        !wr_goes_right_round(wr_box_around(ring->points, ring->count))) {
+    if (holds_north && holds_south && !wr_goes_right_round(wr_part_box(ring))) {
         return wr_geos_difference(geos, wr_geos_box(geos, (wr_box){{-180, -90}, {180, 90}}),
                                   ground);
     }

@@ -26,11 +26,6 @@ typedef struct placer {
     int vain_rounds;
 } placer;
 
-static wr_point size_of(const wr_raster *raster)
-{
-    return (wr_point){(double)raster->columns, (double)raster->rows};
-}
-
 /* False for a cell that is nowhere on the earth, as in the corners of a Mollweide map. */
 static bool place_of_cell(const placer *p, wr_point cell, wr_point *place)
 {
@@ -87,9 +82,8 @@ static void take_in_poles(const placer *p)
 
     for (int sign = -1; sign <= 1; sign += 2) {
         wr_point pole = {wr_box_centre(raster->box).x, 90 * sign};
-        wr_point cell = cell_of_place(p, pole);
 
-        if (wr_boxes_meet((wr_box){{0, 0}, size_of(raster)}, (wr_box){cell, cell})) {
+        if (wr_box_has(wr_whole_raster(raster), cell_of_place(p, pole))) {
             raster->box = wr_box_with(raster->box, pole);
         }
     }
@@ -97,7 +91,7 @@ static void take_in_poles(const placer *p)
 
 static void find_box(const placer *p, wr_point anchor)
 {
-    wr_point size = size_of(p->raster);
+    wr_point size = wr_whole_raster(p->raster).high;
     wr_box box = {anchor, anchor};
 
     for (int i = 0; i < 4 * EDGE_SAMPLES; i++) {
@@ -166,7 +160,7 @@ static void align(const placer *p, wr_point *row, wr_point first_place)
     wr_box box = p->raster->box;
     wr_point step = wr_subtract(row[count - 1], row[0]);
     wr_point turn = wr_scale(step, 360 / (box.high.x - box.low.x));
-    wr_point off = wr_subtract(wr_scale(size_of(p->raster), 0.5), row[count / 2]);
+    wr_point off = wr_subtract(wr_box_centre(wr_whole_raster(p->raster)), row[count / 2]);
     wr_point shift = wr_scale(turn, round(wr_dot(off, turn) / wr_dot(turn, turn)));
     wr_point place;
 
@@ -295,9 +289,7 @@ bool wr_place_raster(const wr_transformer *t, const wr_frame *frame, wr_raster *
 
     raster->knots_x = raster->knots_y = FIRST_KNOTS;
     do {
-        raster->cells =
-            wr_arena_allocate(arena, raster->knots_x * raster->knots_y, sizeof(wr_point));
-        WR_TRY_MEMORY(raster->cells, error);
+        WR_TRY_MEMORY(wr_arena_new(arena, raster->cells, raster->knots_x * raster->knots_y), error);
         tabulate(&p);
     } while (refine(&p));
 

@@ -95,25 +95,13 @@ static bool check_fire(wr_loader *loader, const wr_hazard *hazard)
     return true;
 }
 
-static bool fill_grid(const grid_builder *g, const wr_feature *feature, wr_fire *fire,
-                      size_t *hidden)
-{
-    wr_loader *loader = g->loader;
-    bool burns_out = wr_number_of(feature, WR_FIRE_BURNS_FOR) < INFINITY;
-
-    WR_TRY(wr_lay_barriers(loader->scenario, loader->arena, fire, hidden, loader->error));
-    WR_TRY_MEMORY(wr_lay_fuel(loader->scenario, g->fastest_fuel, burns_out, loader->arena, fire),
-                  loader->error);
-    return wr_cells_under(&fire->grid, &feature->shape, 0, loader->arena, &fire->seeds) ||
-           wr_out_of_memory(loader->error);
-}
-
 static bool lay_grid(const grid_builder *g, wr_hazard *hazard, wr_fire fire, wr_box box,
                      double cells)
 {
     wr_loader *loader = g->loader;
     wr_scenario *scenario = loader->scenario;
     double cell = choose_cell(hazard->feature, box, cells);
+    bool burns_out = wr_number_of(hazard->feature, WR_FIRE_BURNS_FOR) < INFINITY;
     size_t hidden = SIZE_MAX;
 
     if (cells > DISTANT_CELLS) {
@@ -123,9 +111,14 @@ static bool lay_grid(const grid_builder *g, wr_hazard *hazard, wr_fire fire, wr_
                                    wr_min(MOST_GROWTH * area, MOST_CELLS * cell * cell));
     }
     WR_TRY(size_grid(hazard->feature, box, cell, &fire.grid, loader->error));
-    WR_TRY(fill_grid(g, hazard->feature, &fire, &hidden));
+    WR_TRY(wr_lay_barriers(scenario, loader->arena, &fire, &hidden, loader->error));
+    WR_TRY_MEMORY(wr_lay_fuel(scenario, g->fastest_fuel, burns_out, loader->arena, &fire),
+                  loader->error);
+    WR_TRY_MEMORY(
+        wr_cells_under(&fire.grid, &hazard->feature->shape, 0, loader->arena, &fire.seeds),
+        loader->error);
 
-    fire.top_speed = wr_top_speed(scenario, hazard, &fire);
+    fire.top_speed = wr_fire_speed(scenario, hazard, &fire, INFINITY);
     fire.trip_ends = wr_last_end(scenario, g->way.length);
     for (size_t i = 0; i < fire.wind_count; i++) {
         hazard->is_certain &= fire.winds[i].is_certain;
@@ -148,7 +141,7 @@ static bool offer_cells(const grid_builder *g, wr_hazard *hazard, double cells)
     if (cells == DISTANT_CELLS) {
         wr_box burnable = wr_burnable_ground(scenario, hazard, &fire, &g->way, true);
 
-        fire.is_distant = !wr_boxes_meet(burnable, burnable);
+        fire.is_distant = wr_box_is_empty(burnable);
         if (!fire.is_distant) {
             wr_note(g->loader, hazard->feature,
                     "only %d fires get a full grid, so this one is taken to run at its fastest; "
@@ -164,7 +157,7 @@ static bool offer_cells(const grid_builder *g, wr_hazard *hazard, double cells)
     likely.boost = takes_detours ? fire.boost : wr_min(fire.boost, 2 * g->fastest_fuel);
 
     wr_box box = wr_burnable_ground(scenario, hazard, &likely, &g->way, takes_detours);
-    if (!wr_boxes_meet(box, box) || scenario->fire_count >= MOST_FULL_GRIDS) {
+    if (wr_box_is_empty(box) || scenario->fire_count >= MOST_FULL_GRIDS) {
         return true;
     }
     box = wr_burnable_ground(scenario, hazard, &fire, &g->way, takes_detours);

@@ -19,9 +19,8 @@ static double high_value(const wr_hazard *hazard, size_t property, double deviat
     return deviations < INFINITY ? wr_unusual(value, deviations) : value->most;
 }
 
-/* Of the fire's head on the fastest ground, in a world that is bad by so many deviations. */
-static double pace_of(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
-                      double deviations)
+double wr_fire_speed(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                     double deviations)
 {
     double wind = high_value(hazard, WR_FIRE_WIND_SPEED, deviations);
 
@@ -73,13 +72,8 @@ wr_fire wr_fire_without_grid(const wr_scenario *scenario, const wr_hazard *hazar
     }
 
     /* No slope keeps up its steepest grade for long. */
-    fire.pace = pace_of(scenario, hazard, &fire, UNUSUAL) * wr_min(2 / (1 + slope), 1);
+    fire.pace = wr_fire_speed(scenario, hazard, &fire, UNUSUAL) * wr_min(2 / (1 + slope), 1);
     return fire;
-}
-
-double wr_top_speed(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire)
-{
-    return pace_of(scenario, hazard, fire, INFINITY);
 }
 
 /* Whatever is wrong with the trip is for a plan to report. */
@@ -140,7 +134,7 @@ double wr_fire_reach(const wr_scenario *scenario, const wr_hazard *hazard, const
     double seconds = time - wr_unusual(wr_hazard_value(hazard, WR_HAZARD_FROM), -EXTREME);
 
     return position_error_of(hazard) +
-           pace_of(scenario, hazard, fire, EXTREME) * wr_max(seconds, 0);
+           wr_fire_speed(scenario, hazard, fire, EXTREME) * wr_max(seconds, 0);
 }
 
 static wr_box box_round_way(const wr_grid *grid, const wr_shortest_way *way, bool takes_detours)
@@ -163,7 +157,7 @@ wr_box wr_burnable_ground(const wr_scenario *scenario, const wr_hazard *hazard, 
     wr_box box =
         wr_box_overlap(box_round_way(&fire->grid, way, takes_detours), wr_box_widened(mark, reach));
 
-    if (!wr_boxes_meet(box, box)) {
+    if (wr_box_is_empty(box)) {
         return box;
     }
 
@@ -186,7 +180,7 @@ wr_box wr_ground_under(const wr_hazard *hazard, const wr_fire *fire)
 static wr_box with_part_in(wr_box box, wr_box more, wr_box limit)
 {
     more = wr_box_overlap(more, limit);
-    return wr_boxes_meet(more, more) ? wr_box_with_box(box, more) : box;
+    return !wr_box_is_empty(more) ? wr_box_with_box(box, more) : box;
 }
 
 static double area_of(wr_box box)
@@ -212,8 +206,7 @@ wr_box wr_widen_for_detours(const wr_scenario *scenario, const wr_hazard *hazard
     wr_box limit = wr_box_widened(wanted, reach / 2 + 2 * cell);
     wr_box core = wanted;
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         wr_box own = wr_affects_fire(f) ? wr_fuel_box(&fire->grid, f) : WR_EMPTY_BOX;
 
         if (wr_boxes_meet(own, core)) {

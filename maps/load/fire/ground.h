@@ -19,7 +19,10 @@ wr_grid wr_unit_grid(const wr_frame *frame, wr_point origin);
 wr_fire wr_fire_without_grid(const wr_scenario *scenario, const wr_hazard *hazard,
                              double fastest_fuel);
 
-double wr_top_speed(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire);
+/* Of its head on the fastest ground, in a world that is bad by so many standard deviations. For
+ * infinitely many, in the worst world. */
+double wr_fire_speed(const wr_scenario *scenario, const wr_hazard *hazard, const wr_fire *fire,
+                     double deviations);
 
 /* When a trip of this length ends, in a calm. */
 double wr_end_of_trip(const wr_scenario *scenario, wr_schedule schedule, double metres);

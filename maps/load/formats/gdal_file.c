@@ -205,8 +205,9 @@ static void pass_on_remarks(const wr_gdal_file *f)
 
 static bool read_tables(wr_gdal_file *f, json_t *wanted)
 {
-    const char *option = is_also_a_layer(f) ? NULL : wr_reading_option(f, "table");
+    WR_TRY_MEMORY(f->stem && wanted, f->loader->error);
 
+    const char *option = is_also_a_layer(f) ? NULL : wr_reading_option(f, "table");
     if (option) {
         WR_TRY(split_names(f->loader, option, wanted));
         f->request.tables = wanted;
@@ -248,22 +249,17 @@ static void list_drivers(wr_gdal_request *request)
     assert(strlen(request->drivers) + 1 < WR_GDAL_LIST_SIZE);
 }
 
-static bool read_file(wr_gdal_file *f, json_t *wanted)
-{
-    f->stem = wr_stem_of(f->loader, f->name, wr_file_extension(f->name) - 1);
-    WR_TRY_MEMORY(f->stem && wanted, f->loader->error);
-    list_drivers(&f->request);
-    return read_tables(f, wanted);
-}
-
 bool wr_read_through_gdal(wr_loader *loader, const wr_input_file *file)
 {
     wr_gdal_file f = {.loader = loader,
                       .name = file->name,
+                      .stem = wr_stem_of(loader, file->name, wr_file_extension(file->name) - 1),
                       .role = file->role,
                       .request = {.path = file->local_path, .text = file->xml}};
     json_t *wanted = json_object();
-    bool ok = read_file(&f, wanted);
+
+    list_drivers(&f.request);
+    bool ok = read_tables(&f, wanted);
 
     json_decref(wanted);
     json_decref(f.contents.tables);

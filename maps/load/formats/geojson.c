@@ -325,9 +325,7 @@ static bool read_document(reader *r, const json_t *root)
     if (!json_is_array(features)) {
         return wr_reject(error, "%s: its FeatureCollection has no \"features\" array", r->file);
     }
-    if (!read_crs(r, root, &crs)) {
-        return wr_fail_within(error, "%s", r->file);
-    }
+    WR_TRY_WITHIN(read_crs(r, root, &crs), error, "%s", r->file);
     wr_inspect_object(&r->flaws, root, "FeatureCollection");
 
     for (size_t i = 0; i < json_array_size(features); i++) {

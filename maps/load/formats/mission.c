@@ -114,7 +114,7 @@ static bool take_timing(mission_reader *r, int command, const json_t *parameters
 
     switch (command) {
     case WR_MAV_CHANGE_SPEED:
-        /* Types 2 and 3 are the speeds of chain_search and descent. */
+        /* Types 2 and 3 are the speeds of climb and descent. */
         return first > 1 || take_speed(r, parameter_of(parameters, 1));
     case WR_MAV_DELAY:
     case WR_MAV_CONDITION_DELAY:

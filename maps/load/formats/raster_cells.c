@@ -126,9 +126,8 @@ static bool fill_as_asked(const wr_gdal_file *f, wr_raster *raster, const char *
     wr_dimension dimension = is_terrain ? WR_LENGTH : raster->bands == 2 ? WR_SPEED : WR_NUMBER;
     double value = 0;
 
-    if (!wr_parse_quantity(option, dimension, &value, error)) {
-        return wr_fail_within(error, "%s: fill \"%s\"", f->name, option);
-    }
+    WR_TRY_WITHIN(wr_parse_quantity(option, dimension, &value, error), error, "%s: fill \"%s\"",
+                  f->name, option);
     if (f->role == WR_ROLE_WIND && value != 0) {
         return wr_reject(error, "%s: fill \"%s\": a wind's can only be 0, for a calm", f->name,
                          option);
@@ -148,9 +147,8 @@ static bool mark_gaps(wr_loader *loader, wr_raster *raster)
             continue;
         }
         if (!raster->is_missing) {
-            raster->is_missing =
-                wr_arena_allocate(loader->arena, count_cells(raster), sizeof(bool));
-            WR_TRY_MEMORY(raster->is_missing, loader->error);
+            WR_TRY_MEMORY(wr_arena_new(loader->arena, raster->is_missing, count_cells(raster)),
+                          loader->error);
         }
         raster->is_missing[i] = true;
     }

@@ -118,9 +118,7 @@ bool wr_read_json(wr_loader *loader, const char *name, const char *bytes, size_t
 {
     json_t *root = NULL;
 
-    if (!parse_json(loader, name, bytes, length, &root)) {
-        return wr_fail_within(loader->error, "%s", name);
-    }
+    WR_TRY_WITHIN(parse_json(loader, name, bytes, length, &root), loader->error, "%s", name);
 
     bool ok = reader_for_json(name, root)->read(loader, &(wr_input_file){name, role, .json = root});
     json_decref(root);
@@ -142,9 +140,8 @@ static bool decode_xml(wr_loader *loader, const char *name, const wr_text *bytes
 {
     bool guessed = false;
 
-    if (!wr_decode_xml(bytes->items, bytes->count, xml, &guessed, loader->error)) {
-        return wr_fail_within(loader->error, "%s", name);
-    }
+    WR_TRY_WITHIN(wr_decode_xml(bytes->items, bytes->count, xml, &guessed, loader->error),
+                  loader->error, "%s", name);
     if (guessed) {
         note_guessed_encoding(loader, name);
     }

@@ -168,7 +168,6 @@ static bool take_properties(const lineage *l, wr_entry *entry)
 
         json_object_foreach(offered, key, value)
         {
-
             if (wr_find_property(feature->role, key) && !json_object_get(entry->properties, key)) {
                 WR_TRY_MEMORY(json_object_set(entry->properties, key, value) == 0,
                               l->loader->error);

@@ -164,21 +164,16 @@ const char *wr_take_setting(wr_loader *loader, const char *name, const char *rol
     return *value != '\0' ? value : NULL;
 }
 
-static bool split_and_apply(wr_loader *loader, const char *text)
+bool wr_apply_setting(wr_loader *loader, const char *text)
 {
     setting parts;
 
-    WR_TRY(split_setting(loader, text, &parts));
-    return apply(loader, &parts);
-}
-
-bool wr_apply_setting(wr_loader *loader, const char *setting_text)
-{
-    if (json_object_get(json_object_get(loader->use_counts, TAKEN), setting_text)) {
+    if (json_object_get(json_object_get(loader->use_counts, TAKEN), text)) {
         return true;
     }
-    return split_and_apply(loader, setting_text) ||
-           wr_fail_within(loader->error, "--set %s", setting_text);
+    WR_TRY_WITHIN(split_setting(loader, text, &parts), loader->error, "--set %s", text);
+    WR_TRY_WITHIN(apply(loader, &parts), loader->error, "--set %s", text);
+    return true;
 }
 
 static unsigned sizes_given(const wr_entry *entry)

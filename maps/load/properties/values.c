@@ -154,18 +154,14 @@ bool wr_take_properties(wr_loader *loader, wr_entry *entry, json_t *properties)
 
 static bool parse_yes_or_no(const char *text, wr_value *value, wr_error *error)
 {
-    static const char *const words[] = {"no",  "yes", "false", "true", "0", "1",
-                                        "0.0", "1.0", "f",     "t",    "n", "y"};
     char word[8];
 
     wr_fold(text, word, sizeof word);
-    for (size_t i = 0; i < WR_COUNT(words); i++) {
-        if (strcmp(word, words[i]) == 0) {
-            value->amount = wr_constant((double)(i % 2));
-            return true;
-        }
-    }
-    return wr_reject(error, "must be true or false");
+    bool is_yes = wr_is_one_of(word, "yes|true|1|1.0|t|y|");
+    bool is_no = wr_is_one_of(word, "no|false|0|0.0|f|n|");
+
+    value->amount = wr_constant(is_yes);
+    return is_yes || is_no || wr_reject(error, "must be true or false");
 }
 
 /* Writes each word as its number, so that "choice(guard, intercept)" reads as any choice does. */

@@ -34,8 +34,7 @@ static bool is_on_raster(const wr_scenario *scenario, const wr_raster *raster, w
 {
     wr_point cell = wr_raster_cell(raster, &scenario->frame, place);
 
-    return cell.x >= -0.5 && cell.x <= (double)raster->columns + 0.5 && cell.y >= -0.5 &&
-           cell.y <= (double)raster->rows + 0.5;
+    return wr_box_has(wr_box_widened(wr_whole_raster(raster), 0.5), cell);
 }
 
 /* Whether the role has rasters, and none of them holds the place. */
@@ -44,12 +43,10 @@ static bool is_uncovered(const wr_scenario *scenario, wr_role role, wr_point pla
     bool has_raster = false;
 
     for (const wr_feature *f = NULL; wr_next_in_role(scenario, role, &f);) {
-        if (f->raster) {
-            has_raster = true;
-            if (is_on_raster(scenario, f->raster, place)) {
-                return false;
-            }
+        if (f->raster && is_on_raster(scenario, f->raster, place)) {
+            return false;
         }
+        has_raster |= f->raster != NULL;
     }
     return has_raster;
 }

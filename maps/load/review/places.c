@@ -170,13 +170,12 @@ static void review_wind(wr_loader *loader, const wr_feature *wind)
 void wr_review_places(wr_loader *loader)
 {
     const wr_scenario *scenario = loader->scenario;
-    const wr_feature *last = scenario->features + scenario->feature_count;
     double end = latest_end(scenario);
 
     for (size_t file = 0; file < scenario->file_count; file++) {
         survey s = {scenario->files[file], file > 0, .box = WR_EMPTY_BOX, .begins = INFINITY};
 
-        for (const wr_feature *f = scenario->features; f < last; f++) {
+        for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
             if (f->file == s.file && has_place(f)) {
                 s.count++;
                 s.box = wr_box_with_box(s.box, f->box);
@@ -194,7 +193,7 @@ void wr_review_places(wr_loader *loader)
 
         review_file(loader, &s, end);
         bool looks_at_each = s.count <= FEW_FEATURES && is_near(scenario, s.box, s.reach);
-        for (const wr_feature *f = scenario->features; looks_at_each && f < last; f++) {
+        for (const wr_feature *f = NULL; looks_at_each && wr_next_feature(scenario, &f);) {
             if (f->file == s.file && has_place(f)) {
                 review_feature(loader, f, end);
             }

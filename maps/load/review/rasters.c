@@ -1,5 +1,6 @@
 /* Warnings about rasters that cannot do what they were given for. Those that depend on a route are
  * in planner/plan/raster_warnings.c. */
+#include "maps/geometry/arcs.h"
 #include "maps/load/loader.h"
 
 /* Beyond the fastest jet stream, Everest, and the shore of the Dead Sea. */
@@ -115,8 +116,7 @@ static void review_values(wr_loader *loader, const wr_feature *feature)
 /* The ground is interpolated, so a gap within half a cell spoils it. */
 static bool is_by_gap(const wr_raster *raster, wr_point cell)
 {
-    wr_point inner = {wr_clamp(cell.x, 0.5, (double)raster->columns - 0.5),
-                      wr_clamp(cell.y, 0.5, (double)raster->rows - 0.5)};
+    wr_point inner = wr_nearest_in_box(wr_box_widened(wr_whole_raster(raster), -0.5), cell);
 
     return wr_raster_coverage(raster, inner, 0.5 - 1e-6) == WR_IN_GAP;
 }
@@ -161,19 +161,18 @@ static bool check_ground_at(wr_loader *loader, const wr_feature *feature, wr_poi
 /* At a place, and on two rings round it as far out as it is likely to be. */
 static bool check_surroundings(wr_loader *loader, const wr_feature *feature, wr_point place)
 {
-    double doubt = wr_is_agent_role(feature->role)
-                       ? wr_number_of(feature, WR_AGENT_POSITION_ERROR) +
-                             2 * wr_number_of(feature, WR_AGENT_POSITION_SD)
-                       : 0;
+    const wr_frame *frame = &loader->scenario->frame;
+    double error_m = wr_is_agent_role(feature->role)
+                         ? wr_number_of(feature, WR_AGENT_POSITION_ERROR) +
+                               2 * wr_number_of(feature, WR_AGENT_POSITION_SD)
+                         : 0;
 
     WR_TRY(check_ground_at(loader, feature, place));
-    for (int i = 0; doubt > 0 && i < 2 * BEARINGS; i++) {
-        double angle = 2 * M_PI * i / BEARINGS;
-        wr_point offset =
-            wr_scale((wr_point){cos(angle), sin(angle)}, i < BEARINGS ? doubt / 2 : doubt);
+    for (int i = 0; error_m > 0 && i < 2 * BEARINGS; i++) {
+        double distance = i < BEARINGS ? error_m / 2 : error_m;
+        wr_point offset = wr_scale(wr_toward(2 * M_PI * i / BEARINGS), distance);
 
-        WR_TRY(check_ground_at(loader, feature,
-                               wr_frame_move(&loader->scenario->frame, place, offset)));
+        WR_TRY(check_ground_at(loader, feature, wr_frame_move(frame, place, offset)));
     }
     return true;
 }
@@ -218,9 +217,8 @@ static void review_overlaps(wr_loader *loader, const wr_entry *wind)
 void wr_review_rasters(wr_loader *loader)
 {
     const wr_scenario *scenario = loader->scenario;
-    const wr_feature *end = scenario->features + scenario->feature_count;
 
-    for (const wr_feature *feature = scenario->features; feature < end; feature++) {
+    for (const wr_feature *feature = NULL; wr_next_feature(scenario, &feature);) {
         if (feature->raster) {
             review_place(loader, feature);
             review_values(loader, feature);
@@ -238,7 +236,7 @@ void wr_review_rasters(wr_loader *loader)
         wr_note(loader, scenario->terrain_feature,
                 "for lines of sight, whatever is on ground below the sea is taken to float");
     }
-    for (const wr_feature *feature = scenario->features; feature < end; feature++) {
+    for (const wr_feature *feature = NULL; wr_next_feature(scenario, &feature);) {
         if (feature->role == WR_ROLE_START || feature->role == WR_ROLE_FIRE ||
             wr_agent_of(&scenario->agent_model, feature)) {
             review_ground_under(loader, feature);

@@ -318,11 +318,10 @@ static bool is_sampled_wind(const wr_entry *entry)
  * scenario has so few winds that each may look at all the others. */
 static void review_wind_samples(wr_loader *loader, const wr_entry *wind)
 {
-    const wr_entry *end = loader->entries.items + loader->entries.count;
     size_t count = 0;
     bool lie_apart = false;
 
-    for (const wr_entry *other = loader->entries.items; other < end; other++) {
+    for (wr_entry *other = NULL; wr_next_entry(loader, &other);) {
         if (!is_sampled_wind(other) || other->feature.file != wind->feature.file ||
             other->is_current != wind->is_current) {
             continue;

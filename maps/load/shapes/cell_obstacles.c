@@ -125,8 +125,7 @@ static wr_geometry cells_of_slice(builder *b, wr_box slice)
     }
     ring[WR_COUNT(ring) - 1] = ring[0];
 
-    wr_geometry drawn =
-        wr_geos_polygons(b->geos, &(wr_shape){&(wr_part){WR_PART_SHELL, ring, WR_COUNT(ring)}, 1});
+    wr_geometry drawn = wr_geos_ring(b->geos, ring, WR_COUNT(ring));
     return drawn ? wr_geos_keep(b->geos, GEOSMakeValid_r(b->geos->context, drawn)) : NULL;
 }
 

@@ -78,19 +78,19 @@ typedef struct advice {
 static advice advice_for(const wr_feature *feature, bool is_thin)
 {
     wr_role role = feature->role;
-    advice c = {"Redraw it, or remove it from the file"};
+    advice remedy = {"Redraw it, or remove it from the file"};
 
     if (is_thin && wr_is_in(role, WR_ROLES(OBSTACLE) | WR_ROLES(ZONE) | WR_ROLES(HAZARD))) {
-        wr_format(c.text, sizeof c.text, "Give it a radius, as with %s",
+        wr_format(remedy.text, sizeof remedy.text, "Give it a radius, as with %s",
                   wr_setting_for(feature, "radius", "10m").text);
     } else if (role == WR_ROLE_TRACK) {
-        wr_format(c.text, sizeof c.text,
+        wr_format(remedy.text, sizeof remedy.text,
                   "Give a line with `times`, or a polygon, by --layer hazard=");
     }
-    return c;
+    return remedy;
 }
 
-static bool drop_or_reject(wr_loader *loader, wr_entry *entry, const char *reason, advice c)
+static bool drop_or_reject(wr_loader *loader, wr_entry *entry, const char *reason, advice remedy)
 {
     const char *needs = wr_terms(entry->feature.role)->geometry;
 
@@ -99,7 +99,7 @@ static bool drop_or_reject(wr_loader *loader, wr_entry *entry, const char *reaso
                                  needs);
     }
     wr_warn(loader, &entry->feature, "ignored, as %s; this role needs %s. %s", reason, needs,
-            c.text);
+            remedy.text);
     entry->is_dropped = true;
     entry->feature.shape.count = 0;
     return true;
@@ -314,7 +314,7 @@ static bool save_flat_polygons(wr_geos *geos, wr_feature *feature, size_t *lost)
             continue;
         }
 
-        wr_shape polygon = {&shape->parts[i], wr_polygon_end(shape, i) - i};
+        wr_shape polygon = wr_polygon_at(shape, i);
         wr_geometry ground = wr_valid_polygons(geos, &polygon, NULL, 0);
         WR_TRY(ground);
 

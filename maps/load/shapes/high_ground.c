@@ -38,14 +38,17 @@ static bool add_slope(wr_geos *geos, const corner corners[3], wr_geometries *pie
     /* Two high corners that meet only at a point have the corner of a low cell between them. */
     sticks_out |= corners[0].excess > 0 && corners[2].excess > 0 && corners[1].excess <= 0;
     ring[count] = ring[0];
-    return !sticks_out ||
-           wr_push(pieces, wr_geos_polygons(
-                               geos, &(wr_shape){&(wr_part){WR_PART_SHELL, ring, count + 1}, 1}));
+    return sticks_out ? wr_push(pieces, wr_geos_ring(geos, ring, count + 1)) : true;
 }
 
-/* Between four centres, bilinear ground lies under the two triangles that share the higher
- * diagonal. */
-static bool add_slopes(wr_geos *geos, const wr_raster *raster, double altitude,
+static bool is_too_high(const wr_raster *raster, size_t cell, double altitude)
+{
+    return raster->values[cell] > altitude;
+}
+
+/* Adds the slopes and then the cells. Between four centres, bilinear ground lies under the two
+ * triangles that share the higher diagonal. */
+static bool add_pieces(wr_geos *geos, const wr_raster *raster, double altitude,
                        wr_geometries *pieces)
 {
     for (size_t i = 0; i + raster->columns + 1 < raster->columns * raster->rows; i++) {
@@ -64,18 +67,6 @@ static bool add_slopes(wr_geos *geos, const wr_raster *raster, double altitude,
             WR_TRY(add_slope(geos, (corner[]){c[top + 2], c[(top + 3) % 4], c[top]}, pieces));
         }
     }
-    return true;
-}
-
-static bool is_too_high(const wr_raster *raster, size_t cell, double altitude)
-{
-    return raster->values[cell] > altitude;
-}
-
-static bool add_pieces(wr_geos *geos, const wr_raster *raster, double altitude,
-                       wr_geometries *pieces)
-{
-    WR_TRY(add_slopes(geos, raster, altitude, pieces));
     return wr_add_cells(geos, raster, is_too_high, altitude, 0, pieces);
 }
 

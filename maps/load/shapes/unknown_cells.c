@@ -27,7 +27,7 @@ static bool close_edge(wr_loader *loader, const wr_feature *source)
 {
     wr_geos *geos = loader->geos;
     const wr_raster *raster = source->raster;
-    wr_box all = {{0, 0}, {(double)raster->columns, (double)raster->rows}};
+    wr_box all = wr_whole_raster(raster);
     wr_box inner = wr_box_widened(all, -MARGIN_CELLS);
 
     if (raster->period > 0) {

@@ -56,7 +56,7 @@ static bool add_barrier(layout *l, const wr_feature *feature)
         wr_part *part = &shape.parts[i];
 
         if (part->kind == WR_PART_SHELL) {
-            wr_shape polygon = {part, wr_polygon_end(&shape, i) - i};
+            wr_shape polygon = wr_polygon_at(&shape, i);
 
             WR_TRY(add_widened(l, wr_geos_polygons(&l->geos, &polygon), radius));
         } else if (!wr_is_ring(part)) {
@@ -316,8 +316,7 @@ static bool add_shapes(layout *l, const wr_scenario *scenario, bool wants_barrie
 {
     wr_box near = wr_box_widened(wr_whole_grid(l->grid), 2);
 
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        const wr_feature *f = &scenario->features[i];
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         double factor = wr_fuel_factor(f);
         bool is_wanted = wants_barriers ? factor == 0 : factor > 0 && factor < 1;
 

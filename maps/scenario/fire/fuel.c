@@ -158,8 +158,7 @@ static bool sample_fuel(const wr_scenario *scenario, const wr_grid *grid, bool t
         s.fuel[i] = 1;
     }
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         if (wr_affects_fire(f) && f->raster && takes_rasters) {
             apply_raster(&s, f, &scenario->frame);
         } else if (wr_affects_fire(f) && !f->raster && wr_fuel_factor(f) > 0) {
@@ -189,8 +188,7 @@ bool wr_find_fastest_fuel(const wr_scenario *scenario, wr_grid grid, double *fas
     double shapes = 1;
     double rasters = 1;
 
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         if (wr_affects_fire(f) && f->raster) {
             double value = greatest(f->raster->values, f->raster->columns * f->raster->rows);
 
@@ -314,8 +312,7 @@ static bool lay_heights(const wr_scenario *scenario, wr_arena *arena, wr_fire *f
 
 static bool has_fast_fuel_beyond(const wr_scenario *scenario, const wr_grid *grid)
 {
-    for (const wr_feature *f = scenario->features; f < scenario->features + scenario->feature_count;
-         f++) {
+    for (const wr_feature *f = NULL; wr_next_feature(scenario, &f);) {
         if (wr_affects_fire(f) && (f->raster || wr_fuel_factor(f) > 1) &&
             !wr_box_holds(wr_whole_grid(grid), wr_fuel_box(grid, f))) {
             return true;

@@ -41,10 +41,7 @@ static bool nears_tear(const wr_shape *shape, wr_point origin)
     wr_box far = far_side_of(origin, NEAR_TEAR_DEGREES);
 
     for (const wr_part *part = shape->parts; part < shape->parts + shape->count; part++) {
-        wr_box box = wr_box_around(part->points, part->count);
-        wr_point turns = {wr_turns_toward(wr_box_centre(box).x, wr_box_centre(far).x), 0};
-
-        if (wr_boxes_meet((wr_box){wr_add(box.low, turns), wr_add(box.high, turns)}, far)) {
+        if (wr_boxes_meet(wr_box_near(wr_part_box(part), wr_box_centre(far).x), far)) {
             return true;
         }
     }

@@ -143,19 +143,16 @@ static bool compare_counts(audit *a)
 
     WR_TRY(text ? count_text(a, text) : count_archive(a));
     if (a->overlays > 0) {
-        WR_TRY(wr_gdal_warn(
-            r, "a GroundOverlay is a picture, and only its frame is read; give what it "
-               "shows as polygons or as a GeoTIFF of values"));
+        WR_TRY(wr_gdal_warn(r, "a GroundOverlay is a picture, and only its frame is read; give "
+                               "what it shows as polygons or as a GeoTIFF of values"));
     }
     if (a->crowded_placemarks > 0) {
-        WR_TRY(wr_gdal_warn(
-            r, "of several geometries in one Placemark only the last is read; put them in "
-               "a MultiGeometry"));
+        WR_TRY(wr_gdal_warn(r, "of several geometries in one Placemark only the last is read; "
+                               "put them in a MultiGeometry"));
     }
     if (a->spoilt_coordinates > 0) {
-        WR_TRY(wr_gdal_warn(
-            r, "some coordinates hold more than numbers, commas and spaces, and are read "
-               "only as far as that; remove the stray characters"));
+        WR_TRY(wr_gdal_warn(r, "some coordinates hold more than numbers, commas and spaces, and "
+                               "are read only as far as that; remove the stray characters"));
     }
     if (a->links > 0) {
         WR_TRY(wr_gdal_warn(
