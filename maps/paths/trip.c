@@ -39,9 +39,15 @@ static double radius_for_hazard(const wr_scenario *scenario, const wr_hazard *ha
                      scenario->direct_length / vehicle->speed;
     double size =
         hazard->extent + hazard->reach + (wr_norm(hazard->drift) + hazard->reach_growth) * seconds;
-    double needed = wr_is_gridded(hazard) ? 1.5 * scenario->direct_length : 0;
 
-    for (size_t i = 0; !wr_is_gridded(hazard) && i < hazard->stage_count; i++) {
+    /* The shortest way is also sought in order to lay a fire's grid, and its reach counts then. */
+    bool awaits_grid = wr_kind_of(hazard)->spreads && !hazard->fire;
+    if (wr_is_gridded(hazard) && !awaits_grid) {
+        return 1.5 * scenario->direct_length;
+    }
+
+    double needed = 0;
+    for (size_t i = 0; i < hazard->stage_count; i++) {
         const wr_stage *stage = &hazard->stages[i];
         double distance = wr_chord(wr_frame_position(&scenario->frame, middle), stage->position);
 
