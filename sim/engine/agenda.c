@@ -9,14 +9,14 @@ static bool check_time(wr_engine *engine, double time)
     return time >= engine->now;
 }
 
-static inline wr_slot *take_slot(wr_engine *engine, const wr_event *event)
+wr_ticket wr_engine_schedule(wr_engine *engine, const wr_event *event)
 {
     if (engine->is_locked || !check_time(engine, event->time)) {
-        return NULL;
+        return 0;
     }
     if (engine->pending_count == engine->options.capacity && !engine->is_top_vacant) {
         engine->fault = "more events are pending than the engine's capacity";
-        return NULL;
+        return 0;
     }
 
     bool is_fresh = engine->free_slot == WR_NO_SLOT;
@@ -38,21 +38,6 @@ static inline wr_slot *take_slot(wr_engine *engine, const wr_event *event)
     engine->is_top_vacant = false;
     slot->moment = WR_HAPPENS;
     slot->is_stream = false;
-    return slot;
-}
-
-wr_slot *wr_take_slot(wr_engine *engine, const wr_event *event)
-{
-    return take_slot(engine, event);
-}
-
-wr_ticket wr_engine_schedule(wr_engine *engine, const wr_event *event)
-{
-    wr_slot *slot = take_slot(engine, event);
-
-    if (!slot) {
-        return 0;
-    }
     wr_make_due(engine, slot, event->time);
     return slot->ticket;
 }

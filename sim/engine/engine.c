@@ -26,14 +26,12 @@ static bool set_up(wr_engine *engine, const wr_engine_options *options, wr_error
                          most);
     }
 
-    engine->heap = wr_allocate(o->capacity, sizeof *engine->heap);
-    engine->slots = wr_allocate(o->capacity, sizeof *engine->slots);
-    engine->streams = wr_allocate(o->capacity, sizeof *engine->streams);
-    engine->activities = wr_allocate(o->interact ? o->capacity + 1 : 0, sizeof *engine->activities);
-    engine->log = wr_allocate(o->log_capacity, sizeof *engine->log);
+    WR_TRY_MEMORY(wr_new(engine->heap, o->capacity), error);
+    WR_TRY_MEMORY(wr_new(engine->slots, o->capacity), error);
+    WR_TRY_MEMORY(wr_new(engine->streams, o->capacity), error);
+    WR_TRY_MEMORY(wr_new(engine->activities, o->interact ? o->capacity + 1 : 0), error);
+    WR_TRY_MEMORY(wr_new(engine->log, o->log_capacity), error);
     wr_engine_reset(engine);
-    WR_TRY_MEMORY(engine->heap && engine->slots && engine->streams, error);
-    WR_TRY_MEMORY(engine->activities && engine->log, error);
     return true;
 }
 
@@ -177,7 +175,7 @@ static void occur(wr_engine *engine, wr_slot *slot)
     occurrence.event.time = engine->now;
     engine->cause = occurrence.number;
     if (is_of_stream) {
-        engine->streams[slot - engine->slots].has_event = false;
+        wr_stream_in(engine, slot)->has_event = false;
     } else if (slot->moment == WR_BEGINS) {
         slot->moment = WR_ENDS;
         wr_make_due(engine, slot, engine->now + slot->duration);
@@ -202,7 +200,7 @@ static void occur(wr_engine *engine, wr_slot *slot)
 
     /* A source sees what its last event did. */
     if (is_of_stream && slot->ticket == occurrence.ticket &&
-        !engine->streams[slot - engine->slots].has_event) {
+        !wr_stream_in(engine, slot)->has_event) {
         wr_refill_stream(engine, slot);
     }
     engine->cause = 0;
@@ -217,7 +215,7 @@ static void run(wr_engine *engine, double until, uint64_t last_number)
         wr_slot *slot = &engine->slots[engine->heap[0].slot];
 
         engine->now = engine->heap[0].time;
-        if (slot->is_stream && !engine->streams[slot - engine->slots].has_event) {
+        if (slot->is_stream && !wr_stream_in(engine, slot)->has_event) {
             wr_refill_stream(engine, slot); /* it has only woken */
         } else {
             occur(engine, slot);

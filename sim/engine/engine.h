@@ -1,6 +1,6 @@
 /* sim/engine/ is the discrete-event engine of wayrank/engine.h, and knows nothing of routes.
- * Everything pending has a slot, and the slots are in a binary heap that
- * knows where each one is, so that cancelling leaves nothing behind. */
+ * Everything pending has a slot, and the slots are in a binary heap that knows where each one is,
+ * so that cancelling leaves nothing behind. */
 #pragma once
 
 #include "base/error.h"
@@ -154,8 +154,10 @@ static inline wr_slot *wr_slot_of(const wr_engine *engine, wr_ticket ticket)
                : NULL;
 }
 
-/* A slot with a place in the heap, which the caller must make due. NULL if the engine refuses. */
-wr_slot *wr_take_slot(wr_engine *engine, const wr_event *event);
+static inline wr_stream *wr_stream_in(const wr_engine *engine, const wr_slot *slot)
+{
+    return &engine->streams[slot - engine->slots];
+}
 
 /* Fetches a stream's next event if it needs one, and makes it due. */
 void wr_refill_stream(wr_engine *engine, wr_slot *slot);

@@ -4,11 +4,6 @@
 
 #include <math.h>
 
-static wr_stream *stream_in(const wr_engine *engine, const wr_slot *slot)
-{
-    return &engine->streams[slot - engine->slots];
-}
-
 static wr_slot *slot_of_stream(const wr_engine *engine, wr_ticket ticket)
 {
     wr_slot *slot = wr_slot_of(engine, ticket);
@@ -35,7 +30,7 @@ static bool fetch(wr_engine *engine, wr_stream *stream, wr_event *event)
 
 void wr_refill_stream(wr_engine *engine, wr_slot *slot)
 {
-    wr_stream *stream = stream_in(engine, slot);
+    wr_stream *stream = wr_stream_in(engine, slot);
 
     if (!stream->has_event && stream->wakes_at <= engine->now) {
         stream->has_event = fetch(engine, stream, &slot->event);
@@ -51,13 +46,14 @@ void wr_refill_stream(wr_engine *engine, wr_slot *slot)
 
 static wr_ticket add_stream(wr_engine *engine, wr_stream stream)
 {
-    wr_slot *slot = wr_take_slot(engine, &(wr_event){.time = engine->now});
+    wr_slot *slot =
+        wr_slot_of(engine, wr_engine_schedule(engine, &(wr_event){.time = engine->now}));
 
     if (!slot) {
         return 0;
     }
     slot->is_stream = true;
-    *stream_in(engine, slot) = stream;
+    *wr_stream_in(engine, slot) = stream;
     wr_refill_stream(engine, slot);
     return slot->ticket;
 }
@@ -76,7 +72,7 @@ bool wr_engine_peek(const wr_engine *engine, wr_ticket stream, wr_event *event)
 {
     const wr_slot *slot = slot_of_stream(engine, stream);
 
-    if (!slot || !stream_in(engine, slot)->has_event) {
+    if (!slot || !wr_stream_in(engine, slot)->has_event) {
         return false;
     }
     *event = slot->event;
@@ -91,7 +87,7 @@ bool wr_engine_pop(wr_engine *engine, wr_ticket stream, wr_event *event)
         return false;
     }
 
-    wr_stream *own = stream_in(engine, slot);
+    wr_stream *own = wr_stream_in(engine, slot);
     own->has_event = fetch(engine, own, &slot->event);
     own->wakes_at = own->has_event || own->wakes_at > engine->now ? own->wakes_at : INFINITY;
     wr_refill_stream(engine, slot);
@@ -105,7 +101,7 @@ bool wr_engine_sleep(wr_engine *engine, wr_ticket stream, double until)
     if (!slot || engine->is_locked || isnan(until)) {
         return false;
     }
-    stream_in(engine, slot)->wakes_at = until;
+    wr_stream_in(engine, slot)->wakes_at = until;
     wr_refill_stream(engine, slot);
     return true;
 }

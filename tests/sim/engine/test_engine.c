@@ -315,12 +315,31 @@ TEST(a_fault_ends_the_run_with_its_cause)
     assert_false(wr_engine_cancel(engine, m.held));
 }
 
+static bool check_next_time(double now, wr_event *next, void *engine)
+{
+    (void)next;
+    assert_true(wr_engine_next_time(engine) >= now);
+    return false;
+}
+
+static void a_new_source_finds_nothing_pending_in_the_past(void **state)
+{
+    model m = {0};
+    wr_engine *engine = engine_for(&m, just_tell, NULL, 0);
+
+    (void)state;
+    at(engine, 5, 'a', 0);
+    run_to(engine, 10);
+    assert_true(wr_engine_add_source(engine, check_next_time, engine) != 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(events_go_by_time_then_priority_then_sequence),
         cmocka_unit_test(random_scheduling_and_cancelling_agrees_with_a_plain_list),
         cmocka_unit_test(streams_peek_pop_sleep_and_wake),
+        cmocka_unit_test(a_new_source_finds_nothing_pending_in_the_past),
         cmocka_unit_test(activities_meet_events_and_each_other),
         cmocka_unit_test(observers_change_nothing_and_the_log_replays),
         cmocka_unit_test(a_fault_ends_the_run_with_its_cause),
