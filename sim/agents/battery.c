@@ -6,19 +6,15 @@
 
 void wr_fire_if_loaded(wr_event_trial *t, wr_actor *actor, wr_cause cause)
 {
-    const wr_agent *agent = actor->agent;
-
     if (actor->is_empty || actor->is_reloading) {
         return;
     }
 
-    double chance = wr_drawn(t, actor, WR_AGENT_KILL) * agent->lethality * wr_effectiveness(actor);
-    double reload =
-        wr_max(wr_drawn(t, actor, WR_AGENT_RELOAD), LEAST_RELOAD_S) / wr_effectiveness(actor);
-    wr_cause shot =
-        WR_JOURNAL(t, .kind = WR_FIRES, .cause = cause, .who = agent->feature, .amount = chance);
+    double effectiveness = wr_effectiveness(actor);
+    double chance = wr_drawn(t, actor, WR_AGENT_KILL) * actor->agent->lethality * effectiveness;
+    double reload = wr_max(wr_drawn(t, actor, WR_AGENT_RELOAD), LEAST_RELOAD_S) / effectiveness;
+    wr_cause shot = wr_shoot_at_vehicle(t, actor, chance, cause);
 
-    wr_shoot_at_vehicle(t, actor, chance, shot);
     wr_trigger_rules(t, actor, WR_ON_FIRING, 0, shot);
 
     actor->is_empty =

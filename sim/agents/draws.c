@@ -60,22 +60,20 @@ static void draw_offsets(const wr_event_trial *t, const wr_agent *agent, wr_bloc
                          wr_block_draw *north)
 {
     double error = wr_agent_number(agent, WR_AGENT_POSITION_ERROR);
+    double sd = wr_agent_number(agent, WR_AGENT_POSITION_SD);
 
     draw_uniforms(&t->range, agent->key + WR_AGENT_POSITION_ERROR, 0, east->values);
     draw_uniforms(&t->range, agent->key + WR_AGENT_POSITION_ERROR, 1, north->values);
     for (size_t i = 0; agent->belief && i < t->range.count; i++) {
-        wr_point offset =
-            agent->belief->forms[(size_t)(east->values[i] * (double)agent->belief->form_count)]
-                .offset;
+        size_t form = (size_t)(east->values[i] * (double)agent->belief->form_count);
+        wr_point offset = agent->belief->forms[form].offset;
 
         east->values[i] = offset.x;
         north->values[i] = offset.y;
     }
     for (size_t i = 0; !agent->belief && i < t->range.count; i += WR_LANES) {
         lanes uniform = load(&east->values[i]);
-        lanes distance =
-            error > 0 ? error * square_root(uniform)
-                      : wr_agent_number(agent, WR_AGENT_POSITION_SD) * normal_radius(uniform);
+        lanes distance = error > 0 ? error * square_root(uniform) : sd * normal_radius(uniform);
         sine_cosine direction = of_turns(load(&north->values[i]));
 
         store(&east->values[i], distance * direction.cosine);

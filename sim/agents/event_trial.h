@@ -97,7 +97,7 @@ typedef struct wr_message {
 
 typedef struct wr_link {
     wr_actor *receiver;
-    const char *link_failure; /* NULL if the message gets through */
+    const char *failure; /* NULL if the message gets through */
 } wr_link;
 
 static inline uint32_t wr_channel_of(const wr_agent *agent, uint32_t otherwise)
@@ -248,7 +248,7 @@ static inline bool wr_can_act(const wr_actor *actor)
     return actor->exists && actor->is_awake && actor->state < WR_OUT;
 }
 
-/* The share of its usual rates and chances that it has.  */
+/* The share of its usual rates and chances that it has. */
 static inline double wr_effectiveness(const wr_actor *actor)
 {
     return actor->state == WR_OPERATIONAL ? 1 : wr_agent_number(actor->agent, WR_AGENT_DEGRADED_TO);
@@ -332,10 +332,11 @@ bool wr_schedule_rings(wr_event_trial *t);
 void wr_cross_station_ring(wr_event_trial *t, wr_actor *actor, const wr_event *crossing);
 void wr_schedule_hazards(wr_event_trial *t);
 
-/* survival.c */
+/* survival.c. A shot gives its own happening, as the cause of what follows. */
 void wr_pass_time_exposed(wr_event_trial *t, double until);
 void wr_update_stay(wr_event_trial *t, uint32_t encounter, double weight, wr_cause cause);
-void wr_shoot_at_vehicle(wr_event_trial *t, const wr_actor *shooter, double chance, wr_cause shot);
+wr_cause wr_shoot_at_vehicle(wr_event_trial *t, const wr_actor *shooter, double chance,
+                             wr_cause cause);
 void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes);
 
 static inline void wr_pass_time(wr_event_trial *t, double until)

@@ -83,29 +83,24 @@ void wr_journal_patrol_move(wr_event_trial *t, const wr_actor *actor)
 static void journal_agent(wr_event_trial *t, const wr_actor *actor)
 {
     const wr_agent *agent = actor->agent;
+    const wr_feature *who = agent->feature;
 
     if (!actor->exists) {
-        wr_add_happening(t, (wr_happening){.kind = WR_IS_ABSENT, .who = agent->feature});
+        (void)WR_JOURNAL(t, .kind = WR_IS_ABSENT, .who = who);
         return;
     }
     if (!agent->is_fixed) {
-        wr_add_happening(t, (wr_happening){.kind = WR_IS_DISPLACED,
-                                           .who = agent->feature,
-                                           .amount = wr_norm(actor->offset)});
+        (void)WR_JOURNAL(t, .kind = WR_IS_DISPLACED, .who = who, .amount = wr_norm(actor->offset));
     }
     for (size_t i = 0; i < WR_AGENT_PROPERTY_COUNT; i++) {
         if (agent->values[i].amount.kind != WR_CONSTANT && i != WR_AGENT_STATE) {
-            wr_add_happening(t,
-                             (wr_happening){.kind = WR_HAS_VALUE,
-                                            .who = agent->feature,
-                                            .property = &wr_terms(wr_role_of(agent))->properties[i],
-                                            .amount = wr_drawn(t, actor, i)});
+            (void)WR_JOURNAL(t, .kind = WR_HAS_VALUE, .who = who, .amount = wr_drawn(t, actor, i),
+                             .property = &wr_terms(wr_role_of(agent))->properties[i]);
         }
     }
     if (actor->state != WR_OPERATIONAL) {
-        wr_add_happening(t, (wr_happening){.kind = WR_BECOMES,
-                                           .who = agent->feature,
-                                           .word = wr_words_for(WR_IS_STATE)[actor->state]});
+        (void)WR_JOURNAL(t, .kind = WR_BECOMES, .who = who,
+                         .word = wr_words_for(WR_IS_STATE)[actor->state]);
     }
 }
 
@@ -122,24 +117,10 @@ void wr_open_journal(wr_event_trial *t)
         const wr_hazard *hazard = &course->scenario->hazards[index];
 
         if (!hazard->is_proxy && t->worlds->draws[index].until[t->world] == -INFINITY) {
-            wr_add_happening(t, (wr_happening){.kind = WR_IS_ABSENT, .who = hazard->feature});
+            (void)WR_JOURNAL(t, .kind = WR_IS_ABSENT, .who = hazard->feature);
         }
     }
     for (uint32_t i = 0; i < t->agent_model->agent_count; i++) {
         journal_agent(t, wr_actor_of(t, i));
     }
-}
-
-double wr_played_value(wr_event_trial *t, const wr_agent *agent, size_t property)
-{
-    const wr_actor *actor = wr_actor_of(t, agent->index);
-
-    return property == WR_AGENT_EXISTS ? actor->exists : wr_drawn(t, actor, property);
-}
-
-wr_point wr_played_offset(wr_event_trial *t, const wr_agent *agent)
-{
-    return agent->is_fixed ? (wr_point){0, 0}
-                           : (wr_point){wr_read_block_draw(t, agent, WR_EAST_BLOCK_DRAW),
-                                        wr_read_block_draw(t, agent, WR_NORTH_BLOCK_DRAW)};
 }

@@ -7,12 +7,6 @@ enum {
     SPARE_MESSAGES = 256,
 };
 
-static wr_capacity capacity_for(const wr_course *course)
-{
-    return (wr_capacity){course->pieces.count, course->encounters.count,
-                         course->most_spans + course->most_visible_spans + 2};
-}
-
 static bool make_engine(wr_event_trial *t)
 {
     wr_engine_options options = wr_default_engine_options();
@@ -32,56 +26,43 @@ static bool make_block_draws(wr_event_trial *t)
 {
     size_t count = t->agent_model->agent_count * WR_BLOCK_DRAWS_AN_AGENT;
 
-    t->block_draws = wr_arena_allocate(&t->arena, count, sizeof(wr_block_draw *));
-    WR_TRY(t->block_draws);
+    WR_TRY(wr_arena_new(&t->arena, t->block_draws, count));
     for (size_t i = 0; i < count; i++) {
         const wr_agent *agent = &t->agent_model->agents[i / WR_BLOCK_DRAWS_AN_AGENT];
         size_t which = i % WR_BLOCK_DRAWS_AN_AGENT;
+        bool is_certain = which >= WR_EAST_BLOCK_DRAW
+                              ? agent->is_fixed
+                              : agent->values[which].amount.kind == WR_CONSTANT;
 
-        if (which >= WR_EAST_BLOCK_DRAW ? agent->is_fixed
-                                        : agent->values[which].amount.kind == WR_CONSTANT) {
-            continue;
+        if (!is_certain) {
+            WR_TRY(wr_arena_new(&t->arena, t->block_draws[i], 1));
         }
-        t->block_draws[i] = wr_arena_allocate(&t->arena, 1, sizeof(wr_block_draw));
-        WR_TRY(t->block_draws[i]);
     }
     return true;
-}
-
-/* Notes a failure, so that many arrays can be checked at once. */
-static void *allocate(wr_event_trial *t, size_t count, size_t item_size, bool *has_failed)
-{
-    void *items = wr_arena_allocate(&t->arena, count, item_size);
-
-    *has_failed |= !items;
-    return items;
 }
 
 static bool allocate_arrays(wr_event_trial *t, const wr_scenario *scenario)
 {
     const wr_agent_model *model = t->agent_model;
     size_t linked = scenario->terrain ? model->agent_count : 0;
-    bool failed = false;
+    wr_arena *arena = &t->arena;
 
     t->message_capacity = SPARE_MESSAGES + 4 * (uint32_t)model->agent_count;
-    t->actors = allocate(t, model->agent_count, sizeof *t->actors, &failed);
-    t->firings = allocate(t, model->rule_slot_count, sizeof *t->firings, &failed);
-    t->messages = allocate(t, t->message_capacity, sizeof *t->messages, &failed);
-    t->heard =
-        allocate(t, t->message_capacity * wr_words_a_message(model), sizeof *t->heard, &failed);
-    t->links = allocate(t, model->listeners.count, sizeof *t->links, &failed);
-    t->stays = allocate(t, t->capacity.encounters, sizeof *t->stays, &failed);
-    t->known = allocate(t, t->capacity.encounters * WR_RING_COUNT, sizeof *t->known, &failed);
-    t->times = allocate(t, t->capacity.pieces, sizeof *t->times, &failed);
-    t->found.spans = allocate(t, t->capacity.spans, sizeof(wr_span), &failed);
-    t->found.weights = allocate(t, t->capacity.spans, sizeof(double), &failed);
-    t->found.scratch = allocate(t, t->capacity.spans, sizeof(double), &failed);
-    t->sightings = allocate(t, t->capacity.spans, sizeof *t->sightings, &failed);
-    WR_TRY(!failed);
+    WR_TRY(wr_arena_new(arena, t->actors, model->agent_count));
+    WR_TRY(wr_arena_new(arena, t->firings, model->rule_slot_count));
+    WR_TRY(wr_arena_new(arena, t->messages, t->message_capacity));
+    WR_TRY(wr_arena_new(arena, t->heard, t->message_capacity * wr_words_a_message(model)));
+    WR_TRY(wr_arena_new(arena, t->links, model->listeners.count));
+    WR_TRY(wr_arena_new(arena, t->stays, t->capacity.encounters));
+    WR_TRY(wr_arena_new(arena, t->known, t->capacity.encounters * WR_RING_COUNT));
+    WR_TRY(wr_arena_new(arena, t->times, t->capacity.pieces));
+    WR_TRY(wr_arena_new(arena, t->found.spans, t->capacity.spans));
+    WR_TRY(wr_arena_new(arena, t->found.weights, t->capacity.spans));
+    WR_TRY(wr_arena_new(arena, t->found.scratch, t->capacity.spans));
+    WR_TRY(wr_arena_new(arena, t->sightings, t->capacity.spans));
 
     /* Not from the arena, so that the pages of pairs that never meet are never touched. */
-    t->sight_lines = wr_allocate(linked * linked / 4 + 1, 1);
-    WR_TRY(t->sight_lines);
+    WR_TRY(wr_new(t->sight_lines, linked * linked / 4 + 1));
     WR_TRY(make_block_draws(t));
     return make_engine(t);
 }
@@ -93,7 +74,8 @@ static size_t grown(size_t has, size_t needs)
 
 bool wr_event_trial_fit(wr_event_trial **event_trial, const wr_course *course)
 {
-    wr_capacity needs = capacity_for(course);
+    wr_capacity needs = {course->pieces.count, course->encounters.count,
+                         course->most_spans + course->most_visible_spans + 2};
     wr_capacity has = *event_trial ? (*event_trial)->capacity : (wr_capacity){0};
 
     if (needs.pieces <= has.pieces && needs.encounters <= has.encounters &&

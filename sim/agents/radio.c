@@ -162,9 +162,10 @@ const char *wr_find_link_failure(wr_event_trial *t, const wr_actor *sender,
     if (!is_wired && is_jammed(t, sender, receiver, channel, link)) {
         return "it is jammed";
     }
-    return wr_happens(t, wr_drawn(t, sender, WR_AGENT_MESSAGE_LOSS), link, 0)
-               ? "it is lost on the way"
-               : NULL;
+    if (wr_happens(t, wr_drawn(t, sender, WR_AGENT_MESSAGE_LOSS), link, 0)) {
+        return "it is lost on the way";
+    }
+    return NULL;
 }
 
 static bool is_cue_for(const wr_agent *agent, const wr_message *message, const wr_actor *sender)
@@ -184,6 +185,7 @@ static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, 
                  uint32_t channel, wr_cause cause)
 {
     const wr_agent *agent = receiver->agent;
+    wr_stimulus stimulus = {WR_ON_HEARING, message->topic, message->origin, sender->agent->index};
     wr_cause hearing = WR_JOURNAL(t, .kind = WR_HEARS, .cause = cause, .who = agent->feature,
                                   .other = sender->agent->feature,
                                   .topic = t->agent_model->topics[message->topic]);
@@ -199,10 +201,7 @@ static void hear(wr_event_trial *t, wr_actor *receiver, const wr_actor *sender, 
     if (wr_role_of(agent) == WR_ROLE_RELAY && receiver->is_awake) {
         schedule_transmission(t, receiver, message, wr_channel_of(agent, channel), hearing);
     }
-    wr_apply_rules(
-        t, receiver,
-        (wr_stimulus){WR_ON_HEARING, message->topic, message->origin, sender->agent->index},
-        hearing);
+    wr_apply_rules(t, receiver, stimulus, hearing);
 }
 
 /* Every link is judged before anyone hears, so the order of the listeners does not matter. */
@@ -222,25 +221,24 @@ static void broadcast(wr_event_trial *t, const wr_actor *sender, wr_message *mes
         const wr_agent *agent = &model->agents[index];
 
         if (!(agent->listens >> channel & 1) || !is_interested(agent, message, sender) ||
-            (hearers_of(t, message)[index / 64] >> index % 64 & 1) ||
-            !wr_actor_of(t, index)->exists) {
-            continue;
-        }
-        if (!t->runs_every_event && wr_role_of(agent) != WR_ROLE_RELAY &&
-            !awaits_report(t, &t->actors[index])) {
+            (hearers_of(t, message)[index / 64] >> index % 64 & 1)) {
             continue;
         }
 
-        t->links[count++] =
-            (wr_link){&t->actors[index],
-                      wr_find_link_failure(t, sender, &t->actors[index], message, channel)};
+        wr_actor *receiver = wr_actor_of(t, index);
+        bool always_matters = t->runs_every_event || wr_role_of(agent) == WR_ROLE_RELAY;
+        if (receiver->exists && (always_matters || awaits_report(t, receiver))) {
+            const char *failure = wr_find_link_failure(t, sender, receiver, message, channel);
+
+            t->links[count++] = (wr_link){receiver, failure};
+        }
     }
 
     for (const wr_link *link = t->links; link < t->links + count; link++) {
-        if (link->link_failure) {
+        if (link->failure) {
             (void)WR_JOURNAL(t, .kind = WR_MISSES, .cause = sending,
                              .who = link->receiver->agent->feature, .other = sender->agent->feature,
-                             .topic = topic, .word = link->link_failure);
+                             .topic = topic, .word = link->failure);
         } else {
             hear(t, link->receiver, sender, message, channel, sending);
         }

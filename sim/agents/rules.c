@@ -49,11 +49,7 @@ static void affect_vehicle(wr_event_trial *t, const wr_actor *actor, wr_cause ca
     if (effect && t->now >= t->times[0] &&
         wr_chord(wr_find_vehicle(t), wr_position_of(t, actor)) <=
             wr_number_of(effect->feature, WR_EFFECT_RANGE)) {
-        double chance = actor->agent->lethality * wr_effectiveness(actor);
-
-        wr_shoot_at_vehicle(t, actor, chance,
-                            WR_JOURNAL(t, .kind = WR_FIRES, .cause = cause,
-                                       .who = actor->agent->feature, .amount = chance));
+        wr_shoot_at_vehicle(t, actor, actor->agent->lethality * wr_effectiveness(actor), cause);
     }
 }
 

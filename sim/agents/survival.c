@@ -96,30 +96,36 @@ void wr_update_stay(wr_event_trial *t, uint32_t encounter, double weight, wr_cau
 }
 
 /* A shot spends as much luck as the exposure that is as deadly. */
-void wr_shoot_at_vehicle(wr_event_trial *t, const wr_actor *shooter, double chance, wr_cause shot)
+wr_cause wr_shoot_at_vehicle(wr_event_trial *t, const wr_actor *shooter, double chance,
+                             wr_cause cause)
 {
+    const wr_feature *who = shooter->agent->feature;
     wr_survival *survival = &t->survival;
+    wr_cause shot = WR_JOURNAL(t, .kind = WR_FIRES, .cause = cause, .who = who, .amount = chance);
 
     if (t->now < t->course->schedule.departure && t->course->past_count > 0) {
-        return; /* it is known to have missed */
+        return shot; /* it is known to have missed */
     }
     if (t->journal) {
-        wr_journal_sudden_loss(t, shooter->agent->feature, NULL, chance);
+        wr_journal_sudden_loss(t, who, NULL, chance);
     }
     survival->alive *= 1 - chance;
     if (t->worlds->luck && !survival->is_lost) {
         survival->luck += chance < 1 ? logarithm(all(1 - chance))[0] : -INFINITY;
         if (survival->luck < 0) {
-            lose_vehicle(t, shooter->agent->feature, NULL, shot);
+            lose_vehicle(t, who, NULL, shot);
         }
     }
     if (survival->alive == 0 && !t->journal) {
         wr_engine_stop(t->engine);
     }
+    return shot;
 }
 
 void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes)
 {
+    static const char *const why_unrewarded[WR_ENDS_LOST] = {
+        [WR_ENDS_IN_FAILURE] = "the goal fails", [WR_ENDS_LATE] = "it is late"};
     const wr_course *course = t->course;
     const wr_vehicle *vehicle = &course->scenario->vehicle;
     const wr_luck *luck = t->worlds->luck;
@@ -152,13 +158,10 @@ void wr_end_trip(wr_event_trial *t, wr_outcomes *outcomes)
         t->journal->mean_score = mean_score;
     }
     if (t->journal && !survival->is_lost) {
-        (void)WR_JOURNAL(t, .kind = WR_ARRIVES,
-                         .word = succeeds     ? NULL
-                                 : is_in_time ? "the goal fails"
-                                              : "it is late");
-        t->journal->ending = succeeds     ? WR_ENDS_WELL
-                             : is_in_time ? WR_ENDS_IN_FAILURE
-                                          : WR_ENDS_LATE;
+        wr_ending if_in_time = succeeds ? WR_ENDS_WELL : WR_ENDS_IN_FAILURE;
+
+        t->journal->ending = is_in_time ? if_in_time : WR_ENDS_LATE;
+        (void)WR_JOURNAL(t, .kind = WR_ARRIVES, .word = why_unrewarded[t->journal->ending]);
         t->journal->ended_at = t->now;
     }
 }

@@ -122,10 +122,7 @@ static bool must_be_followed(const wr_course *course, const wr_hazard *source)
     if (!source->feature->raster || wr_is_coarse(course->scenario, source->feature->raster)) {
         return false;
     }
-    if (is_wind(source)) {
-        return !course->is_for_search || !wr_are_winds_certain(course->scenario);
-    }
-    return !course->is_for_search;
+    return !course->is_for_search || (is_wind(source) && !wr_are_winds_certain(course->scenario));
 }
 
 static bool is_timed(const wr_hazard *hazard)

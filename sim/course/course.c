@@ -1,6 +1,5 @@
 #include "sim/course/course.h"
 
-#include "sim/course/kinds/fire.h"
 #include "sim/course/kinds/solver.h"
 #include "sim/course/pieces.h"
 #include "sim/course/score.h"
@@ -54,23 +53,6 @@ static bool add_encounters(wr_course *course)
     return true;
 }
 
-/* Of the hazards that wait for a cue, or of those that do not. */
-static wr_exposure_bound bound_exposure(const wr_course *course, bool are_cued)
-{
-    wr_exposure_bound sum = {0};
-
-    for (size_t i = course->wind_count; i < course->encounters.count; i++) {
-        const wr_encounter *encounter = &course->encounters.items[i];
-
-        if (encounter->is_dormant == are_cued &&
-            !course->scenario->hazards[encounter->hazard].is_proxy) {
-            sum.exposure += encounter->exposure_bound.exposure;
-            sum.cost += encounter->exposure_bound.cost;
-        }
-    }
-    return sum;
-}
-
 bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
                        const wr_itinerary *itinerary)
 {
@@ -85,15 +67,12 @@ bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
         .passes = course->passes,
         .encounters = course->encounters,
         .sightings = course->sightings,
-
     };
     course->pieces.count = course->passes.count = course->encounters.count =
         course->sightings.count = 0;
     WR_TRY(wr_cut_into_pieces(course, itinerary));
     WR_TRY(add_encounters(course));
-
-    wr_exposure_bound awake = bound_exposure(course, false);
-    wr_exposure_bound cued = bound_exposure(course, true);
+    WR_TRY(wr_bound_scores(course));
 
     /* A trial then meets its events nearly in order, and has little to sort. */
     if (course->encounters.count > 0) {
@@ -101,7 +80,7 @@ bool wr_course_compile(wr_course *course, const wr_scenario *scenario,
                 course->encounters.count - course->wind_count, sizeof(wr_encounter),
                 compare_encounters);
     }
-    return wr_bound_scores(course, awake, cued);
+    return true;
 }
 
 void wr_course_free(wr_course *course)

@@ -190,10 +190,9 @@ static bool meet_winds(wr_course *course)
     course->is_certain = wr_are_winds_certain(scenario);
     course->wind_count = scenario->source_count - scenario->hazard_count;
     for (size_t w = scenario->hazard_count; w < scenario->source_count; w++) {
+        wr_encounter wind = {.hazard = w, .first_pass = course->passes.count, .pass_count = count};
 
-        WR_TRY(wr_push(
-            &course->encounters,
-            (wr_encounter){.hazard = w, .first_pass = course->passes.count, .pass_count = count}));
+        WR_TRY(wr_push(&course->encounters, wind));
         for (size_t i = 0; i < count; i++) {
             WR_TRY(wr_push(&course->passes, (wr_pass){.piece = i, .mean = {0, 0}}));
         }

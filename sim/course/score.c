@@ -94,21 +94,26 @@ static bool prepare_sightings(wr_course *course, wr_encounter *encounter, const 
     return true;
 }
 
-bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bound cued)
+bool wr_bound_scores(wr_course *course)
 {
     const wr_scenario *scenario = course->scenario;
     const wr_agent_model *model = &scenario->agent_model;
     bool may_react = model->starters.count > 0;
     bool may_be_shot = model->patrol_count > 0 || model->strikes_afar;
     uint64_t work = EVENT_TRIAL_WORK + PATROL_WORK * model->patrol_count + model->rule_slot_count;
+    wr_exposure_bound awake = {0};
+    wr_exposure_bound cued = {0};
 
-    for (size_t i = course->wind_count; model->agent_count > 0 && i < course->encounters.count;
-         i++) {
+    for (size_t i = course->wind_count; i < course->encounters.count; i++) {
         wr_encounter *encounter = &course->encounters.items[i];
         const wr_hazard *hazard = &scenario->hazards[encounter->hazard];
 
         work += ENCOUNTER_WORK + encounter->pass_count / 4;
         if (!hazard->is_proxy) {
+            wr_exposure_bound *sum = encounter->is_dormant ? &cued : &awake;
+
+            sum->exposure += encounter->exposure_bound.exposure;
+            sum->cost += encounter->exposure_bound.cost;
             continue;
         }
         may_react = true;

@@ -33,7 +33,7 @@ static inline double wr_running_cost(const wr_vehicle *vehicle, double fuel_rate
 }
 
 /* For a course whose encounters are complete. Adds to its work. False when memory runs out. */
-bool wr_bound_scores(wr_course *course, wr_exposure_bound awake, wr_exposure_bound cued);
+bool wr_bound_scores(wr_course *course);
 
 /* Sets only the bounds, for a course to which no agent reacts. */
 void wr_bound_outcomes(wr_course *course, const wr_exposure_bound *worst);

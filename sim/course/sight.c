@@ -77,10 +77,8 @@ static double height_over(const wr_vehicle *vehicle, double ground)
 
 static bool sees(const view *v, double share, double lift)
 {
-    const wr_vehicle *vehicle = &v->scenario->vehicle;
     wr_point cell = wr_between(v->from, v->to, share);
-    double ground = wr_surface_at(v->scenario->terrain, cell);
-    double height = height_over(vehicle, ground);
+    double height = height_over(&v->scenario->vehicle, wr_surface_at(v->scenario->terrain, cell));
 
     return wr_has_line_of_sight(v->scenario->terrain, v->eye, (wr_eye){cell, height + lift});
 }
@@ -90,7 +88,11 @@ static double find_edge(const view *v, double before, double after, bool is_seen
     for (int i = 0; i < BISECTIONS; i++) {
         double middle = (before + after) / 2;
 
-        *(sees(v, middle, 0) == is_seen_after ? &after : &before) = middle;
+        if (sees(v, middle, 0) == is_seen_after) {
+            after = middle;
+        } else {
+            before = middle;
+        }
     }
     return (before + after) / 2;
 }
@@ -103,15 +105,15 @@ static double find_glimpse(const view *v, double before, double after, int halvi
     double middle = (before + after) / 2;
     double cells = wr_distance(v->from, v->to) * (after - before) / 2;
 
-    if (!sees(v, middle, cells * v->scenario->terrain->steepest)) {
+    if (halvings == 0 || !sees(v, middle, cells * v->scenario->terrain->steepest)) {
         return NAN;
     }
     if (sees(v, middle, 0)) {
         return middle;
     }
 
-    double found = halvings > 1 ? find_glimpse(v, before, middle, halvings - 1) : NAN;
-    return halvings > 1 && isnan(found) ? find_glimpse(v, middle, after, halvings - 1) : found;
+    double found = find_glimpse(v, before, middle, halvings - 1);
+    return isnan(found) ? find_glimpse(v, middle, after, halvings - 1) : found;
 }
 
 static size_t scan_pass(const view *v, double piece, wr_span chord, size_t steps,

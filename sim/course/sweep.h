@@ -57,8 +57,8 @@ wr_span wr_disc_span(const wr_sweep *sweep);
 size_t wr_find_spans(const wr_hazard *hazard, const wr_sweep *sweep, wr_span *spans,
                      double *crossings);
 
-/* One span that holds every stay inside. Adds to *near_edges at least as many
- * edges as any sweep within this one's radius can touch. */
+/* One span that holds every stay inside. Adds to *near_edges at least as many edges as any sweep
+ * within this one's radius can touch. */
 wr_span wr_outer_span(const wr_hazard *hazard, const wr_sweep *sweep, size_t *near_edges);
 
 /* How far p lies outside the shape, in the hazard's frame; negative inside a polygon. */

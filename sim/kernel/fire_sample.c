@@ -107,9 +107,7 @@ uint64_t wr_spreading_work(const wr_scenario *scenario)
     uint64_t cells = 0;
 
     for (size_t i = 0; scenario->fire_count > 0 && i < scenario->hazard_count; i++) {
-        const wr_hazard *hazard = &scenario->hazards[i];
-
-        cells += is_unspread(hazard) ? wr_count_times(hazard->fire) : 0;
+        cells += is_unspread(&scenario->hazards[i]) ? wr_count_times(scenario->hazards[i].fire) : 0;
     }
     return cells / CELLS_A_UNIT;
 }
@@ -127,9 +125,7 @@ wr_hazard_draws *wr_allocate_draws(const wr_scenario *scenario, size_t blocks)
     size_t room = 0;
 
     for (size_t i = 0; scenario->fire_count > 0 && i < scenario->hazard_count; i++) {
-        const wr_hazard *hazard = &scenario->hazards[i];
-
-        room += is_unspread(hazard) ? room_for(hazard->fire) : 0;
+        room += is_unspread(&scenario->hazards[i]) ? room_for(scenario->hazards[i].fire) : 0;
     }
 
     wr_hazard_draws *draws = malloc(1 + count * sizeof *draws + blocks * room * sizeof(float));

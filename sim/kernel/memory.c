@@ -11,11 +11,7 @@ void wr_kernel_memory_free(wr_kernel_memory *memory)
 {
     free(memory->events);
     free(memory->times);
-    free(memory->stays.spans);
-    free(memory->stays.weights);
-    free(memory->stays.scratch);
-    free(memory->loose);
-    free(memory->buckets);
+    wr_arena_free(&memory->arena);
     *memory = (wr_kernel_memory){0};
 }
 
@@ -36,18 +32,13 @@ bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course)
     wr_kernel_memory_free(memory);
     memory->events = aligned_alloc(WR_WIDEST_LANES * sizeof(double), stays * 6 * sizeof(double));
     memory->times = aligned_alloc(WR_WIDEST_LANES * sizeof(double), times * sizeof(double));
-    memory->stays =
-        (wr_stay_buffer){malloc(spans * sizeof(wr_span)), malloc(spans * sizeof(double)),
-                         malloc(spans * sizeof(double))};
-    memory->loose = malloc(2 * spans * sizeof *memory->loose);
-    memory->buckets = malloc(2 * spans * sizeof *memory->buckets);
+    WR_TRY(memory->events && memory->times);
+    WR_TRY(wr_arena_new(&memory->arena, memory->stays.spans, spans));
+    WR_TRY(wr_arena_new(&memory->arena, memory->stays.weights, spans));
+    WR_TRY(wr_arena_new(&memory->arena, memory->stays.scratch, spans));
+    WR_TRY(wr_arena_new(&memory->arena, memory->loose, 2 * spans));
+    WR_TRY(wr_arena_new(&memory->arena, memory->buckets, 2 * spans));
 
-    bool has_stays = memory->stays.spans && memory->stays.weights && memory->stays.scratch;
-    bool has_sorting = memory->loose && memory->buckets;
-    if (!memory->events || !memory->times || !has_stays || !has_sorting) {
-        wr_kernel_memory_free(memory);
-        return false;
-    }
     memory->most_spans = spans;
     memory->most_stays = stays;
     memory->most_times = times;

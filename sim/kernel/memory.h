@@ -18,6 +18,7 @@ typedef struct wr_kernel_memory {
     size_t most_times;
     double *times; /* of each piece in each world, where there is wind */
     double *events;
+    wr_arena arena; /* of the rest, which need no alignment for vectors */
     wr_stay_buffer stays;
     wr_loose_event *loose;
     uint32_t *buckets;
@@ -26,6 +27,6 @@ typedef struct wr_kernel_memory {
 /* How many worlds the kernel runs together: fewer where each could have very many events. */
 size_t wr_worlds_at_once(const wr_course *course);
 
-/* Makes room for this course as well as the earlier ones. False when memory runs out. */
+/* Makes room for this course as well as the earlier ones. Free it whether or not that succeeds. */
 bool wr_kernel_memory_fit(wr_kernel_memory *memory, const wr_course *course);
 void wr_kernel_memory_free(wr_kernel_memory *memory);

@@ -120,8 +120,8 @@ static void add_stride(burn *b, wr_point step)
 }
 
 /* A step d made of two strides takes (c - tilt) . d, where c . u = c . v = pace for their
- * directions u and v. That is late by a share x at most, for every d, just if |c + x tilt| <= (1 +
- * x) pace. */
+ * directions u and v. That is late by a share x at most, for every d, if and only if
+ * |c + x tilt| <= (1 + x) pace. */
 static double lateness_between(const period *s, wr_point left, wr_point right)
 {
     wr_point u = wr_direction(left);
@@ -300,7 +300,8 @@ static void offer(burn *b, int column, int row, double time)
 }
 
 /* A fire that leaves the grid in one wind may be blown back in the next. So in shifting winds the
- * border keeps up with it, and not only of what creeps along the border itself. */
+ * border catches as fast as the front outside advances, which is faster than fire creeps along it.
+ */
 static void run_along_border(burn *b, heap_item from)
 {
     const wr_grid *grid = &b->fire->grid;

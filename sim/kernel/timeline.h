@@ -6,9 +6,9 @@
 #include "sim/kernel/memory.h"
 #include "sim/kernel/worlds.h"
 
+/* Among so few rows, a mispredicted branch costs more than stopping early could save. */
 enum {
-    ROWS_SORTED_BLINDLY =
-        6 /* among so few, a wrongly guessed branch costs more than it could save */
+    BRANCHLESS_ROWS = 6
 };
 
 typedef struct event {
@@ -71,7 +71,7 @@ WR_INLINE size_t sort_columns(timeline *line, size_t vector, bool has_exits, lan
             event above = *(at - line->vectors);
             lanes time = moving.time;
 
-            if (row >= ROWS_SORTED_BLINDLY && bits_below(time, above.time) == 0) {
+            if (row >= BRANCHLESS_ROWS && bits_below(time, above.time) == 0) {
                 break;
             }
             *at = (event){greater(above.time, time),

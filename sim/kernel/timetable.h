@@ -4,7 +4,6 @@
 
 #include "sim/course/motion.h"
 #include "sim/course/vehicle_model.h"
-#include "sim/kernel/memory.h"
 #include "sim/kernel/worlds.h"
 
 enum {

@@ -86,10 +86,10 @@ typedef struct chord {
  * lie outside its distributions. */
 static double reach_by(const wr_hazard *hazard, double time)
 {
-    double doubt = wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) +
+    double error = wr_number_of(hazard->feature, WR_HAZARD_POSITION_ERROR) +
                    2 * WR_FURTHEST_NORMAL * wr_number_of(hazard->feature, WR_HAZARD_POSITION_SD);
 
-    return hazard->forms ? INFINITY : doubt + hazard->fire->top_speed * (time - hazard->acts.enter);
+    return hazard->forms ? INFINITY : error + hazard->fire->top_speed * (time - hazard->acts.enter);
 }
 
 static bool pass_chord(wr_course *course, const wr_hazard *hazard, const chord *c)
@@ -102,7 +102,7 @@ static bool pass_chord(wr_course *course, const wr_hazard *hazard, const chord *
     double gap = gap_at(frame, hazard, c->offsets[0]);
     wr_span on_grid = wr_part_within(c->cells[0], c->cells[1], wr_whole_grid(grid));
 
-    if (!(on_grid.enter < on_grid.leave)) {
+    if (wr_is_empty_span(on_grid)) {
         on_grid = (wr_span){1, 1};
     }
     for (double share = 0; share < 1 && gap - (1 - share) * length <= reach;) {
