@@ -26,6 +26,7 @@ enum {
 typedef struct planning {
     wr_agenda *agenda;
     const wr_training *training;
+    const wr_scenario *scenario;
     const wr_pool *pool;
     const wr_scored_route *shortest;
     const wr_scored_route *leader;
@@ -77,12 +78,13 @@ static bool is_replan(const planning *p)
 
 static void resume(planning *p)
 {
-    uint64_t wanted = p->agenda->only_resumes
-                          ? WR_UNLIMITED
-                          : 4 + p->training->settings->search_allowance / WORK_A_SAVED_ROUTE;
-    size_t count = is_replan(p) && p->agenda->generation == 0
-                       ? wr_fewer(p->agenda->saved_routes->list.count, wanted)
-                       : 0;
+    if (!is_replan(p) || p->agenda->generation > 0) {
+        return;
+    }
+
+    uint64_t affordable = 4 + p->training->settings->search_allowance / WORK_A_SAVED_ROUTE;
+    size_t saved = p->agenda->saved_routes->list.count;
+    size_t count = p->agenda->only_resumes ? saved : wr_fewer(saved, affordable);
 
     for (size_t i = p->agenda->round * WR_MOST_TASKS; i < count && p->count < WR_MOST_TASKS; i++) {
         add_task(p, WR_RESUME, NULL, i);
@@ -93,7 +95,7 @@ static void resume(planning *p)
  * the leader fares hardly better than the shortest route, its bends are of no use. */
 static void find_worst_threat(planning *p)
 {
-    double serious = SERIOUS_HARM * wr_stakes(p->training->map->scenario);
+    double serious = SERIOUS_HARM * wr_stakes(p->scenario);
     bool is_first_try = p->agenda->detoured == 0;
     const wr_scored_route *route =
         is_first_try && p->leader->harm > p->shortest->harm - serious ? p->shortest : p->leader;
@@ -117,8 +119,8 @@ static void try_quick_detours(planning *p)
 /* Of very many schedules it tries a scattering, and refining finds those between. */
 static void try_schedules(planning *p)
 {
-    size_t schedules = p->training->map->scenario->vehicle.schedule_count;
-    size_t tried = schedules < MOST_SCHEDULES_TRIED ? schedules : MOST_SCHEDULES_TRIED;
+    size_t schedules = p->scenario->vehicle.schedule_count;
+    size_t tried = wr_fewer(schedules, MOST_SCHEDULES_TRIED);
 
     for (size_t i = p->agenda->round * WR_MOST_TASKS;
          schedules > 1 && i < tried && p->count < WR_MOST_TASKS; i++) {
@@ -135,15 +137,14 @@ static bool looks_far(const planning *p)
 /* A longer route loses more in time than it could gain if it met no hazard at all. */
 static double spare_length(const planning *p)
 {
-    const wr_vehicle *vehicle = &p->training->map->scenario->vehicle;
+    const wr_vehicle *vehicle = &p->scenario->vehicle;
     double length = wr_max(p->shortest->course.length, 10 * p->training->scale);
     double fastest = vehicle->schedules[vehicle->speed_count - 1].speed;
 
     /* A route's harm leaves out the price that other criteria put on loss. */
-    double ideal = looks_far(p)
-                       ? WR_DRAWN_SCORE(vehicle, 1, 1,
-                                        WR_TRIP_COST(vehicle, 0, p->shortest->course.duration, 0))
-                       : p->shortest->fitness + p->shortest->harm;
+    double least_cost = WR_TRIP_COST(vehicle, 0, p->shortest->course.duration, 0);
+    double ideal = looks_far(p) ? WR_DRAWN_SCORE(vehicle, 1, 1, least_cost)
+                                : p->shortest->fitness + p->shortest->harm;
     double spare =
         (ideal - p->leader->fitness) / (vehicle->time_cost / fastest + p->training->metre_price);
 
@@ -196,7 +197,7 @@ static void add_ways(planning *p, wr_ways_query query)
 
 static void find_ways(planning *p)
 {
-    size_t schedules = p->training->map->scenario->vehicle.schedule_count;
+    size_t schedules = p->scenario->vehicle.schedule_count;
     size_t generation = p->agenda->generation;
     size_t best = p->leader->spec.schedule;
     bool is_fine = generation % 2 == 1;
@@ -214,11 +215,10 @@ static void find_ways(planning *p)
     add_ways(p, (wr_ways_query){best, WR_BALANCED, &p->leader->path, WR_MOST_FINDS, 0.3, is_fine});
     add_ways(p, (wr_ways_query){best, WR_BALANCED, NULL, WR_MOST_FINDS, 0.55, true});
     add_ways(p, (wr_ways_query){best, WR_BALANCED, &p->leader->path, WR_MOST_FINDS, 0.75, true});
-    for (size_t risk_weight = WR_BOLD;
-         generation % 4 == 0 && !is_replan(p) && risk_weight < WR_RISK_WEIGHT_COUNT;
-         risk_weight++) {
-        add_ways(p, (wr_ways_query){best, (wr_risk_weight)risk_weight, NULL, 1, 0,
-                                    risk_weight == WR_BOLD});
+    if (generation % 4 == 0 && !is_replan(p)) {
+        for (wr_risk_weight weight = WR_BOLD; weight < WR_RISK_WEIGHT_COUNT; weight++) {
+            add_ways(p, (wr_ways_query){best, weight, NULL, 1, 0, weight == WR_BOLD});
+        }
     }
 
     if (looks_far(p) && p->leader->harm > 0) {
@@ -227,12 +227,9 @@ static void find_ways(planning *p)
 
     /* The schedule that suits one way may not suit another. */
     for (size_t i = 1; i < schedules && p->count < WR_MOST_TASKS; i++) {
-        size_t other =
-            (best + 1 +
-             (wr_hash_number(0, generation) + i * (1 + schedules / 5)) % (schedules - 1)) %
-            schedules;
+        size_t step = (wr_hash_number(0, generation) + i * (1 + schedules / 5)) % (schedules - 1);
 
-        add_ways(p, (wr_ways_query){other, WR_BALANCED, NULL, 1, 0, true});
+        add_ways(p, (wr_ways_query){(best + 1 + step) % schedules, WR_BALANCED, NULL, 1, 0, true});
     }
 }
 
@@ -262,7 +259,7 @@ static void try_detours(planning *p)
 static void try_delays(planning *p)
 {
     const wr_scored_route *route = wr_pool_find(p->pool, p->agenda->detoured);
-    bool is_serious = p->leader->harm > SERIOUS_HARM * wr_stakes(p->training->map->scenario);
+    bool is_serious = p->leader->harm > SERIOUS_HARM * wr_stakes(p->scenario);
 
     if (!route || !is_serious || p->agenda->threat_count == 0) {
         return;
@@ -275,7 +272,7 @@ static void try_delays(planning *p)
 /* Putting an agent out of action may open the way, and nothing on the lattice shows that. */
 static void try_strikes(planning *p)
 {
-    const wr_agent_model *agent_model = &p->training->map->scenario->agent_model;
+    const wr_agent_model *agent_model = &p->scenario->agent_model;
     size_t skipped = 0;
 
     for (size_t i = 0; i < agent_model->agent_count; i++) {
@@ -296,10 +293,9 @@ static void try_strikes(planning *p)
  * only a wide swing, tried on the chance, shows that it can be outrun. */
 static void try_swings(planning *p)
 {
-    const wr_scenario *scenario = p->training->map->scenario;
-    bool is_severe = p->leader->harm > SEVERE_HARM * wr_stakes(scenario);
+    bool is_severe = p->leader->harm > SEVERE_HARM * wr_stakes(p->scenario);
 
-    if (scenario->agent_model.patrol_count > 0 && !is_replan(p) && is_severe) {
+    if (p->scenario->agent_model.patrol_count > 0 && !is_replan(p) && is_severe) {
         add_all_tasks(p, WR_SWING_TASK, p->shortest, p->agenda->generation * WR_MOST_TASKS,
                       WR_MOST_TASKS);
     }
@@ -326,11 +322,9 @@ static double optimistic_fitness(const planning *p, const wr_scored_route *route
     /* By level, as shares of what it falls short of a route that meets no hazard. */
     static const double likely_gains[] = {0.6, 0.35, 0.18, 0.07, 0.02, 0.005};
     double shortfall = wr_max(p->shortest->fitness + p->shortest->harm - route->fitness, 0);
+    double gain = route->level < (int)WR_COUNT(likely_gains) ? likely_gains[route->level] : 0;
 
-    return route->fitness +
-           shortfall *
-               (route->level < (int)WR_COUNT(likely_gains) ? likely_gains[route->level] : 0) +
-           p->training->waypoint_price / 4;
+    return route->fitness + shortfall * gain + p->training->waypoint_price / 4;
 }
 
 /* Whether a better route much like it has been refined further, so that it has nothing to add. */
@@ -347,15 +341,23 @@ static bool is_dominated(const planning *p, const wr_scored_route *route)
     return false;
 }
 
+/* A route that was made for another risk weight gets one try under this one. */
+static bool can_refine(const wr_scored_route *route, wr_risk_weight weight, int levels)
+{
+    return route->spec.risk_weight == weight ? !route->is_final && route->level < levels
+                                             : !(route->tried_by & 1U << weight);
+}
+
 static void refine_side_routes(planning *p)
 {
-    for (size_t t = WR_BOLD; !is_replan(p) && t < WR_RISK_WEIGHT_COUNT; t++) {
-        const wr_scored_route *leader = wr_pool_leader(p->pool, (wr_risk_weight)t);
+    int levels = SIDE_LEVELS + (int)p->agenda->generation / 3;
 
-        if (leader->spec.risk_weight == t
-                ? leader->level < SIDE_LEVELS + (int)p->agenda->generation / 3 && !leader->is_final
-                : !(leader->tried_by & 1U << t)) {
-            add_task(p, WR_REFINE, leader, 0)->ways.risk_weight = (wr_risk_weight)t;
+    for (wr_risk_weight weight = WR_BOLD; !is_replan(p) && weight < WR_RISK_WEIGHT_COUNT;
+         weight++) {
+        const wr_scored_route *leader = wr_pool_leader(p->pool, weight);
+
+        if (can_refine(leader, weight, levels)) {
+            add_task(p, WR_REFINE, leader, 0)->ways.risk_weight = weight;
         }
     }
 }
@@ -370,9 +372,8 @@ static void refine(planning *p)
 
         for (size_t i = 0; i < p->pool->routes.count; i++) {
             const wr_scored_route *route = p->pool->routes.items[i];
-            bool is_open = route->spec.risk_weight == WR_BALANCED
-                               ? !route->is_final && route->level < levels
-                               : !(route->tried_by & 1U << WR_BALANCED) && route == p->leader;
+            bool is_open = can_refine(route, WR_BALANCED, levels) &&
+                           (route->spec.risk_weight == WR_BALANCED || route == p->leader);
             double to_beat = chosen ? optimistic_fitness(p, chosen) : p->leader->fitness;
             bool is_promising = is_open && optimistic_fitness(p, route) > to_beat;
 
@@ -438,6 +439,7 @@ bool wr_next_round(wr_agenda *agenda, const wr_training *training, const wr_pool
     planning p = {
         .agenda = agenda,
         .training = training,
+        .scenario = training->map->scenario,
         .pool = pool,
         .shortest = pool->routes.items[0],
         .leader = leader,

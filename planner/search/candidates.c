@@ -135,9 +135,7 @@ bool wr_add_drawn_candidates(wr_candidates *candidates, const wr_map *map)
     const wr_scenario *scenario = map->scenario;
     wr_navigator navigator;
 
-    candidates->drawn_courses =
-        wr_arena_allocate(&candidates->arena, scenario->route_count, sizeof(wr_course));
-    WR_TRY(candidates->drawn_courses);
+    WR_TRY(wr_arena_new(&candidates->arena, candidates->drawn_courses, scenario->route_count));
 
     bool ok = wr_navigator_init(&navigator, map);
     for (size_t i = 0; ok && i < scenario->route_count; i++) {
@@ -223,7 +221,7 @@ static const wr_course *course_in_detail(wr_candidates *candidates, const wr_sco
     return wr_course_compile(course, scenario, &itinerary) ? course : NULL;
 }
 
-/* Returns the candidate's index, or SIZE_MAX when memory runs out. */
+/* Sets *index to the route's candidate. False when memory runs out. */
 static bool add_generated(wr_candidates *candidates, const wr_map *map,
                           const wr_scored_route *route, const wr_scored_route *shortest,
                           size_t *index)
@@ -274,10 +272,10 @@ bool wr_set_generated_candidates(wr_candidates *candidates, const wr_map *map, c
         if (picked[i] == shortest) {
             candidates->shortest = index;
         }
-        for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
-            if (i == 0 || wr_weighted_fitness(picked[i], (wr_risk_weight)t) > best_fitness[t]) {
-                best_fitness[t] = wr_weighted_fitness(picked[i], (wr_risk_weight)t);
-                candidates->leaders[t] = index;
+        for (wr_risk_weight weight = 0; weight < WR_RISK_WEIGHT_COUNT; weight++) {
+            if (i == 0 || wr_weighted_fitness(picked[i], weight) > best_fitness[weight]) {
+                best_fitness[weight] = wr_weighted_fitness(picked[i], weight);
+                candidates->leaders[weight] = index;
             }
         }
     }

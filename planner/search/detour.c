@@ -90,9 +90,8 @@ static bool follow_ring(wr_route_scorer *scorer, const wr_points *path, const wr
 {
     size_t corners = ring->count - 1;
     size_t corner = (crossings[0].edge + is_forward) % corners;
-    size_t steps = (is_forward ? crossings[1].edge + corners - crossings[0].edge
-                               : crossings[0].edge + corners - crossings[1].edge) %
-                   corners;
+    size_t forward_steps = (crossings[1].edge + corners - crossings[0].edge) % corners;
+    size_t steps = is_forward ? forward_steps : (corners - forward_steps) % corners;
 
     WR_TRY(wr_route_scorer_append(scorer, bypass, &path->items[crossings[0].leg - 1], 1));
     for (size_t i = 0; i < steps; i++) {
@@ -115,18 +114,16 @@ static bool holds_path(const wr_part *ring, wr_point a, wr_point b, wr_point c)
 
     for (size_t i = 0; turn != 0 && i < corners; i++) {
         wr_point p = ring->points[i];
-        wr_point neighbours[2] = {ring->points[(i + 1) % corners],
-                                  ring->points[(i + corners - 1) % corners]};
         bool holds =
             wr_side(a, b, p) == turn && wr_side(b, c, p) == turn && wr_side(c, a, p) == turn;
 
         /* The corner at the bend itself holds it if the ring lies inside the bend there. */
         if (wr_same_point(p, b)) {
-            holds = true;
-            for (size_t j = 0; j < 2; j++) {
-                holds = holds && wr_side(a, b, neighbours[j]) != -turn &&
-                        wr_side(b, c, neighbours[j]) != -turn;
-            }
+            wr_point next = ring->points[(i + 1) % corners];
+            wr_point previous = ring->points[(i + corners - 1) % corners];
+
+            holds = wr_side(a, b, next) != -turn && wr_side(b, c, next) != -turn &&
+                    wr_side(a, b, previous) != -turn && wr_side(b, c, previous) != -turn;
         }
         if (holds) {
             return true;

@@ -1,6 +1,5 @@
 #include "planner/search/expected_harm.h"
 
-#include "sim/course/kinds/fire.h"
 #include "sim/course/kinds/solver.h"
 
 static double chance_before(const wr_distribution *moment, double time)

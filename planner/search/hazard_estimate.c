@@ -1,6 +1,9 @@
 #include "planner/search/hazard_estimate.h"
 
-#include <string.h>
+static double number_in(const wr_form *form, size_t offset)
+{
+    return *(const double *)(const void *)((const char *)form + offset);
+}
 
 /* Only its middle and its spread mean anything. `offset` says which number of each form. */
 static wr_distribution moments_of(const wr_hazard *hazard, size_t offset)
@@ -8,17 +11,13 @@ static wr_distribution moments_of(const wr_hazard *hazard, size_t offset)
     wr_distribution moments = {.kind = WR_NORMAL};
     double count = (double)hazard->form_count;
 
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < hazard->form_count; i++) {
-            double value = 0;
+    for (size_t i = 0; i < hazard->form_count; i++) {
+        moments.typical += number_in(&hazard->forms[i], offset) / count;
+    }
+    for (size_t i = 0; i < hazard->form_count; i++) {
+        double deviation = number_in(&hazard->forms[i], offset) - moments.typical;
 
-            memcpy(&value, (const char *)&hazard->forms[i] + offset, sizeof value);
-            if (pass == 0) {
-                moments.typical += value / count;
-            } else {
-                moments.spread += (value - moments.typical) * (value - moments.typical) / count;
-            }
-        }
+        moments.spread += deviation * deviation / count;
     }
     moments.spread = sqrt(moments.spread);
     return moments.spread > 1e-9 * fabs(moments.typical) ? moments : wr_constant(moments.typical);
@@ -87,9 +86,8 @@ wr_point wr_expected_point(const wr_hazard_estimate *estimate, const wr_chart *c
                            wr_point own)
 {
     const wr_stage *stage = wr_stage_at(estimate->hazard, time);
+    wr_point shift = wr_hazard_shift(stage, estimate->offset, estimate->velocity, time);
+    wr_point place = wr_out_of_shape_frame(&chart->frame, stage->origin, wr_add(own, shift));
 
-    return wr_chart_point(
-        chart, wr_out_of_shape_frame(&chart->frame, stage->origin,
-                                     wr_add(own, wr_hazard_shift(stage, estimate->offset,
-                                                                 estimate->velocity, time))));
+    return wr_chart_point(chart, place);
 }

@@ -242,15 +242,12 @@ static bool is_only_late(const wr_course *course, double score)
 static double fitness_of(const wr_training *training, estimate found, const wr_points *path,
                          const wr_course *course)
 {
-    double hopelessness =
-        training->map->scenario->hazard_count > 0 && !is_only_late(course, found.score)
-            ? wr_clamp(log(HOPELESS / found.arrival), 0, 700)
-            : 0;
+    bool may_be_lost = course->scenario->hazard_count > 0 && !is_only_late(course, found.score);
+    double nats = may_be_lost ? wr_clamp(log(HOPELESS / found.arrival), 0, 700) : 0;
+    double loss_price = price_of_loss(&training->settings->rules, 1 - found.arrival);
 
-    return found.score -
-           wr_stakes(training->map->scenario) *
-               price_of_loss(&training->settings->rules, 1 - found.arrival) -
-           training->waypoint_price * ((double)path->count + PRICES_A_NAT * hopelessness) -
+    return found.score - wr_stakes(course->scenario) * loss_price -
+           training->waypoint_price * ((double)path->count + PRICES_A_NAT * nats) -
            training->metre_price * course->length;
 }
 

@@ -110,15 +110,15 @@ static void drop_worst(wr_pool *pool)
     const wr_scored_route *leaders[WR_RISK_WEIGHT_COUNT];
     const wr_scored_route *worst = NULL;
 
-    for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
-        leaders[t] = wr_pool_leader(pool, (wr_risk_weight)t);
+    for (wr_risk_weight weight = 0; weight < WR_RISK_WEIGHT_COUNT; weight++) {
+        leaders[weight] = wr_pool_leader(pool, weight);
     }
     for (size_t i = 1; i < pool->routes.count; i++) {
         const wr_scored_route *route = pool->routes.items[i];
         bool leads = false;
 
-        for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
-            leads |= route == leaders[t];
+        for (wr_risk_weight weight = 0; weight < WR_RISK_WEIGHT_COUNT; weight++) {
+            leads |= route == leaders[weight];
         }
         if (!leads && (!worst || route->fitness < worst->fitness)) {
             worst = route;
@@ -186,8 +186,8 @@ size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t 
 
     assert(pool->routes.count <= MOST_ROUTES && most > WR_RISK_WEIGHT_COUNT);
     picked[0] = wr_pool_shortest(pool);
-    for (size_t t = 0; t < WR_RISK_WEIGHT_COUNT; t++) {
-        const wr_scored_route *leader = wr_pool_leader(pool, (wr_risk_weight)t);
+    for (wr_risk_weight weight = 0; weight < WR_RISK_WEIGHT_COUNT; weight++) {
+        const wr_scored_route *leader = wr_pool_leader(pool, weight);
 
         if (count_in_family(leader, picked, count, 1e-6 * pool->resolution) != SIZE_MAX) {
             picked[count++] = leader;

@@ -37,8 +37,6 @@ bool wr_training_init(wr_training *training, const wr_map *map, const wr_setting
         .map = map,
         .settings = settings,
         .longest = INFINITY,
-        .estimates = wr_allocate(scenario->hazard_count, sizeof(wr_hazard_estimate)),
-        .hazard_places = wr_allocate(scenario->hazard_count, sizeof(wr_point)),
         .waypoint_price = WAYPOINT_PRICE * wr_stakes(scenario),
     };
     if (scenario->vehicle.time_cost == 0) {
@@ -46,7 +44,8 @@ bool wr_training_init(wr_training *training, const wr_map *map, const wr_setting
             DIRECT_TRIP_PRICE * wr_stakes(scenario) / wr_max(scenario->direct_length, 1);
     }
 
-    WR_TRY(training->estimates && training->hazard_places);
+    WR_TRY(wr_new(training->estimates, scenario->hazard_count));
+    WR_TRY(wr_new(training->hazard_places, scenario->hazard_count));
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         training->estimates[i] = wr_hazard_estimate_of(&scenario->hazards[i]);
         rare += is_rare(&scenario->hazards[i]);
@@ -116,9 +115,9 @@ bool wr_training_fit(wr_training *training, const wr_course *shortest)
 
 static size_t next_draws(const wr_training *training)
 {
-    size_t left = training->block_count * training->map->scenario->source_count - training->drawn;
+    size_t all = training->block_count * training->map->scenario->source_count;
 
-    return left < DRAWS_A_STEP ? left : DRAWS_A_STEP;
+    return wr_fewer(all - training->drawn, DRAWS_A_STEP);
 }
 
 uint64_t wr_training_draw_work(const wr_training *training)
@@ -135,8 +134,9 @@ static wr_point hazard_place_of(const wr_training *training, size_t hazard,
     double time = shortest->schedule.departure + shortest->duration / 2;
 
     for (size_t i = 0; i < shortest->encounters.count; i++) {
-        time = shortest->encounters.items[i].hazard == hazard ? shortest->encounters.items[i].middle
-                                                              : time;
+        if (shortest->encounters.items[i].hazard == hazard) {
+            time = shortest->encounters.items[i].middle;
+        }
     }
     return wr_expected_point(&training->estimates[hazard], &training->map->chart, time,
                              (wr_point){0, 0});

@@ -98,9 +98,7 @@ static inline double seconds_for(const way_search *w, wr_point from, wr_point to
     if (!w->is_windy) {
         return metres / w->speed;
     }
-
-    wr_point direction = wr_direction(wr_subtract(to, from));
-    return metres / wr_ground_speed(w->speed, direction, wind);
+    return metres / wr_ground_speed(w->speed, wr_direction(wr_subtract(to, from)), wind);
 }
 
 static inline label *label_for(way_search *w, int node, double time)
@@ -228,19 +226,19 @@ static double link_to_station(way_search *w, wr_point station, int node)
 static void begin_section(way_search *w, wr_point from, wr_point to)
 {
     const wr_lattice *lattice = w->lattice;
+    const wr_chart *chart = &w->map->chart;
+    double direct = wr_max(wr_chart_distance(chart, from, to), 8 * lattice->spacing);
 
     w->open.count = 0;
-    w->delays_a_second =
-        w->speed /
-        (DELAY_SHARE * wr_max(wr_chart_distance(&w->map->chart, from, to), 8 * lattice->spacing));
+    w->delays_a_second = w->speed / (DELAY_SHARE * direct);
     for (size_t i = 0; i < lattice->nodes.count * (size_t)w->delays; i++) {
         w->labels[i] = (label){.cost = INFINITY};
     }
     for (size_t i = 0; i < lattice->nodes.count; i++) {
-        w->least_seconds[i] = (float)wr_min(
-            wr_chart_distance(&w->map->chart, from, lattice->nodes.items[i].point) / w->speed,
-            1e30);
-        w->to_end[i] = (float)wr_chart_distance(&w->map->chart, to, lattice->nodes.items[i].point);
+        wr_point point = lattice->nodes.items[i].point;
+
+        w->least_seconds[i] = (float)wr_min(wr_chart_distance(chart, from, point) / w->speed, 1e30);
+        w->to_end[i] = (float)wr_chart_distance(chart, to, point);
     }
     w->scorer->work += lattice->nodes.count / 2;
 
@@ -380,10 +378,10 @@ static bool set_up(way_search *w, wr_arena *arena, wr_schedule schedule, bool ha
     const wr_scenario *scenario = w->map->scenario;
     const wr_vehicle *vehicle = &scenario->vehicle;
     size_t nodes = w->lattice->nodes.count;
+    double due = w->scorer->may_be_late ? INFINITY : vehicle->latest_arrival;
     double strongest_wind = 0;
 
-    w->changing = wr_arena_allocate(arena, scenario->hazard_count, sizeof(wr_hazard_estimate *));
-    WR_TRY(w->changing);
+    WR_TRY(wr_arena_new(arena, w->changing, scenario->hazard_count));
     for (size_t i = 0; i < scenario->hazard_count; i++) {
         w->changing[w->changing_count] = &training->estimates[i];
         w->changing_count += training->estimates[i].changes;
@@ -397,18 +395,15 @@ static bool set_up(way_search *w, wr_arena *arena, wr_schedule schedule, bool ha
     w->base_cost = wr_running_cost(vehicle, wr_fuel_rate(vehicle, w->speed)) +
                    training->metre_price * w->speed;
     w->least_cost = w->base_cost / (w->speed + strongest_wind);
-    w->latest = training->must_arrive
-                    ? wr_min(w->scorer->may_be_late ? INFINITY : vehicle->latest_arrival,
-                             schedule.departure + vehicle->endurance)
-                    : INFINITY;
+    w->latest =
+        training->must_arrive ? wr_min(due, schedule.departure + vehicle->endurance) : INFINITY;
     w->delays = (w->changing_count > 0 && !has_one_label) || w->latest < INFINITY ? DELAYS : 1;
 
-    w->labels = wr_arena_allocate(arena, nodes * (size_t)w->delays, sizeof *w->labels);
-    w->harms = wr_arena_allocate(arena, nodes * REMEMBERED_TIMES, sizeof *w->harms);
-    w->penalties = wr_arena_allocate(arena, nodes, sizeof *w->penalties);
-    w->least_seconds = wr_arena_allocate(arena, nodes, sizeof *w->least_seconds);
-    w->to_end = wr_arena_allocate(arena, nodes, sizeof *w->to_end);
-    return w->labels && w->harms && w->penalties && w->least_seconds && w->to_end;
+    WR_TRY(wr_arena_new(arena, w->labels, nodes * (size_t)w->delays));
+    WR_TRY(wr_arena_new(arena, w->harms, nodes * REMEMBERED_TIMES));
+    WR_TRY(wr_arena_new(arena, w->penalties, nodes));
+    WR_TRY(wr_arena_new(arena, w->least_seconds, nodes));
+    return wr_arena_new(arena, w->to_end, nodes);
 }
 
 void wr_find_ways(wr_route_scorer *scorer, const wr_lattice *lattice, const wr_ways_query *query,
