@@ -74,11 +74,11 @@ static void place_agents(wr_truth *truth)
         const wr_hazard *proxy = &truth->scenario->hazards[i];
 
         if (proxy->is_proxy) {
-            truth->forms[i].offset = wr_played_offset(truth->agents, proxy->agent);
+            truth->forms[i].offset = wr_drawn_offset(truth->agents, proxy->agent);
             truth->forms[i].radius = wr_number_of(proxy->feature, WR_HAZARD_RADIUS);
             truth->forms[i].acts.leave =
-                wr_played_value(truth->agents, proxy->agent, WR_AGENT_EXISTS) > 0 ? INFINITY
-                                                                                  : -INFINITY;
+                wr_drawn_value(truth->agents, proxy->agent, WR_AGENT_EXISTS) > 0 ? INFINITY
+                                                                                 : -INFINITY;
         }
     }
 }
@@ -107,8 +107,8 @@ static bool keep_coverage_spans(wr_truth *truth, const wr_agent *watcher)
 {
     const wr_scenario *scenario = truth->scenario;
     wr_point place =
-        wr_frame_move(&scenario->frame, watcher->place, wr_played_offset(truth->agents, watcher));
-    double range = wr_played_value(truth->agents, watcher, WR_AGENT_RADIUS);
+        wr_frame_move(&scenario->frame, watcher->place, wr_drawn_offset(truth->agents, watcher));
+    double range = wr_drawn_value(truth->agents, watcher, WR_AGENT_RADIUS);
 
     WR_TRY(stand_at(truth, place, range));
     for (size_t i = 0; i < scenario->hazard_count; i++) {

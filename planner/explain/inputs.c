@@ -166,12 +166,12 @@ void wr_read_inputs(wr_inputs *inputs, wr_sampler *sampler, double *row, size_t 
                 cell[part * stride] = inputs->block[input->column + part][sampler->lane];
             }
         } else if (input->kind == WR_OFFSET) {
-            wr_point offset = wr_played_offset(sampler->event_trial, input->agent);
+            wr_point offset = wr_drawn_offset(sampler->event_trial, input->agent);
 
             cell[0] = offset.x;
             cell[stride] = offset.y;
         } else {
-            cell[0] = wr_played_value(sampler->event_trial, input->agent, input->property);
+            cell[0] = wr_drawn_value(sampler->event_trial, input->agent, input->property);
         }
     }
     inputs->turn = sampler->turn;

@@ -111,16 +111,16 @@ static void write_agent(wr_map_scene *scene, const wr_agent *agent, wr_text *tex
 {
     wr_event_trial *event_trial = scene->sampler.event_trial;
 
-    wr_json_bool(text, "exists", wr_played_value(event_trial, agent, WR_AGENT_EXISTS) > 0);
+    wr_json_bool(text, "exists", wr_drawn_value(event_trial, agent, WR_AGENT_EXISTS) > 0);
     wr_json_string(text, "look", wr_look_of(wr_style_of_range(agent))->name);
     wr_json_number(text, "radius",
-                   wr_max(wr_played_value(event_trial, agent, WR_AGENT_RADIUS),
-                          wr_played_value(event_trial, agent, WR_AGENT_ARM_RANGE)));
-    wr_json_number(text, "fireRange", wr_played_value(event_trial, agent, WR_AGENT_FIRE_RANGE));
+                   wr_max(wr_drawn_value(event_trial, agent, WR_AGENT_RADIUS),
+                          wr_drawn_value(event_trial, agent, WR_AGENT_ARM_RANGE)));
+    wr_json_number(text, "fireRange", wr_drawn_value(event_trial, agent, WR_AGENT_FIRE_RANGE));
     wr_json_open(text, "path", '[');
     write_step(scene, 0,
                wr_frame_move(&scene->sampler.scenario->frame, agent->place,
-                             wr_played_offset(event_trial, agent)),
+                             wr_drawn_offset(event_trial, agent)),
                text);
     wr_json_close(text, ']');
 }

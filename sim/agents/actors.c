@@ -20,7 +20,7 @@ wr_actor *wr_draw_actor(wr_event_trial *t, uint32_t index)
         memset(&t->firings[agent->first_rule_slot], 0, agent->rules.count * sizeof *t->firings);
     }
     if (actor->exists) {
-        actor->offset = wr_played_offset(t, agent);
+        actor->offset = wr_drawn_offset(t, agent);
         actor->is_empty = wr_drawn(t, actor, WR_AGENT_STOCK) < 1;
         wr_draw_state(t, actor);
     }
@@ -72,14 +72,14 @@ wr_vector3 wr_position_of(const wr_event_trial *t, const wr_actor *actor)
     return wr_add_scaled3(position, agent->north, actor->offset.y);
 }
 
-double wr_played_value(wr_event_trial *t, const wr_agent *agent, size_t property)
+double wr_drawn_value(wr_event_trial *t, const wr_agent *agent, size_t property)
 {
     const wr_actor *actor = wr_actor_of(t, agent->index);
 
     return property == WR_AGENT_EXISTS ? actor->exists : wr_drawn(t, actor, property);
 }
 
-wr_point wr_played_offset(wr_event_trial *t, const wr_agent *agent)
+wr_point wr_drawn_offset(wr_event_trial *t, const wr_agent *agent)
 {
     return agent->is_fixed ? (wr_point){0, 0}
                            : (wr_point){wr_read_block_draw(t, agent, WR_EAST_BLOCK_DRAW),

@@ -28,8 +28,8 @@ void wr_run_event_trial(const wr_course *course, const wr_worlds *worlds, size_t
                         wr_event_trial *event_trial, wr_journal *journal, wr_outcomes *outcomes);
 
 /* What an agent drew in the world that was last run. Its `exists` is 1 or 0. */
-double wr_played_value(wr_event_trial *t, const wr_agent *agent, size_t property);
-wr_point wr_played_offset(wr_event_trial *t, const wr_agent *agent);
+double wr_drawn_value(wr_event_trial *t, const wr_agent *agent, size_t property);
+wr_point wr_drawn_offset(wr_event_trial *t, const wr_agent *agent);
 
 /* NULL unless some trial had to be cut short because its events would not end. */
 const wr_error *wr_event_trial_fault(const wr_event_trial *event_trial);

@@ -8,7 +8,7 @@ static void compare_block(const wr_course *course, const wr_worlds *worlds)
 {
     wr_workspace workspace = {0};
     wr_outcomes usual;
-    wr_outcomes played;
+    wr_outcomes by_events;
 
     require(wr_workspace_fit(&workspace, course) &&
             wr_event_trial_fit(&workspace.event_trial, course));
@@ -16,9 +16,9 @@ static void compare_block(const wr_course *course, const wr_worlds *worlds)
     for (size_t world = 0; world < WR_BLOCK; world++) {
         const double *bounds = worlds->luck ? course->outcomes : course->scores;
 
-        wr_run_event_trial(course, worlds, world, workspace.event_trial, NULL, &played);
-        assert_near(played.score[world], usual.score[world], 1e-8);
-        assert_near(played.arrival[world], usual.arrival[world], 1e-10);
+        wr_run_event_trial(course, worlds, world, workspace.event_trial, NULL, &by_events);
+        assert_near(by_events.score[world], usual.score[world], 1e-8);
+        assert_near(by_events.arrival[world], usual.arrival[world], 1e-10);
         assert_true(usual.score[world] >= bounds[0] && usual.score[world] <= bounds[1]);
     }
     wr_workspace_free(&workspace);

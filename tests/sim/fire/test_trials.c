@@ -56,14 +56,14 @@ TEST(the_event_path_agrees_with_the_vector_path)
     const wr_route *alone = route_named(simulate(scenario_of(WINDY), 256), "direct");
 
     /* A battery that never hits puts every world on the event engine. */
-    const wr_route *played =
+    const wr_route *by_events =
         route_named(simulate(scenario_of(WINDY FEATURE("'role':'battery','fire_range':500,'kill':0",
                                                        "Point", "[100,0]")),
                              256),
                     "direct");
 
     require(alone->arrival < 0.95);
-    assert_near(played->mean, alone->mean, 1e-9);
+    assert_near(by_events->mean, alone->mean, 1e-9);
 }
 
 TEST(a_plan_keeps_clear_of_it_and_repeats_on_any_threads_and_path)
