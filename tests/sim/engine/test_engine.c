@@ -322,12 +322,11 @@ static bool check_next_time(double now, wr_event *next, void *engine)
     return false;
 }
 
-static void a_new_source_finds_nothing_pending_in_the_past(void **state)
+TEST(a_new_source_finds_nothing_pending_in_the_past)
 {
     model m = {0};
     wr_engine *engine = engine_for(&m, just_tell, NULL, 0);
 
-    (void)state;
     at(engine, 5, 'a', 0);
     run_to(engine, 10);
     assert_true(wr_engine_add_source(engine, check_next_time, engine) != 0);
