@@ -20,7 +20,9 @@ wr_actor *wr_draw_actor(wr_event_trial *t, uint32_t index)
         memset(&t->firings[agent->first_rule_slot], 0, agent->rules.count * sizeof *t->firings);
     }
     if (actor->exists) {
-        actor->offset = wr_drawn_offset(t, agent);
+        if (!agent->is_fixed) {
+            actor->offset = wr_drawn_offset(t, agent);
+        }
         actor->is_empty = wr_drawn(t, actor, WR_AGENT_STOCK) < 1;
         wr_draw_state(t, actor);
     }

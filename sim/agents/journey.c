@@ -32,9 +32,10 @@ void wr_set_moving(wr_event_trial *t, bool is_moving, wr_happening_kind kind)
 void wr_schedule_journey(wr_event_trial *t)
 {
     const wr_course *course = t->course;
-    wr_event departure = {.time = t->times[0], .priority = INT16_MAX, .kind = WR_DEPARTURE};
 
     if (t->times[0] > 0) {
+        wr_event departure = {.time = t->times[0], .priority = INT16_MAX, .kind = WR_DEPARTURE};
+
         wr_engine_schedule(t->engine, &departure);
     } else {
         wr_set_moving(t, true, WR_DEPARTS);
