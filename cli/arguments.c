@@ -232,10 +232,9 @@ static wr_status take_option(const cli_command *command, int count, char **words
     return store_value(o, value, field);
 }
 
-/* Only cvar has a tail, so --tail implies it.  */
+/* Only cvar has a tail, so --tail implies it. */
 static void resolve_tail(wr_plan_options *options)
 {
-
     if (isnan(options->tail)) {
         options->tail = wr_default_plan_options().tail;
     } else if (!options->criterion) {

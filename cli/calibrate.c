@@ -1,38 +1,25 @@
 #include "cli/cli.h"
 
-#include <stdlib.h>
-
 static wr_status find_answer(cli_run *run)
 {
-    wr_costs costs = wr_default_costs();
-
     cli_flush_warnings();
-    CLI_TRY(wr_calibrate(run->scenario, &costs, &run->error));
-    run->answer = malloc(sizeof costs);
-    if (!run->answer) {
-        return cli_out_of_memory(run);
-    }
-    *(wr_costs *)run->answer = costs;
-    return WR_OK;
+    return wr_calibrate(run->scenario, &run->costs, &run->error);
 }
 
 static wr_status format(cli_run *run, const char *name, char **text)
 {
-    return wr_costs_format(run->answer, name, text, &run->error);
+    return wr_costs_format(&run->costs, name, text, &run->error);
 }
 
+/* Any path that cannot be written is a failure while running, as the costs are already printed. */
 static wr_status save(cli_run *run, const char *path)
 {
-    return wr_costs_save(run->answer, run->scenario, path, &run->error) == WR_OK ? WR_OK
-                                                                                 : WR_FAILED;
+    wr_status status = wr_costs_save(&run->costs, run->scenario, path, &run->error);
+
+    return status == WR_OK ? WR_OK : WR_FAILED;
 }
 
-static const cli_job job = {
-    .find_answer = find_answer,
-    .format = format,
-    .save = save,
-    .free_answer = free,
-};
+static const cli_job job = {.find_answer = find_answer, .format = format, .save = save};
 
 const cli_command cli_calibrate = {
     .name = "calibrate",

@@ -15,7 +15,7 @@ static wr_status note_obstructions(cli_run *run, wr_status printing)
         return cli_fail(WR_OK, "note: %s", run->error.message);
     }
     if (status != WR_OK) {
-        return cli_fail(status, "%s", run->error.message);
+        return cli_report_failure(run, status);
     }
 
     for (size_t i = 0; wr_result_route(run->result, i); i++) {

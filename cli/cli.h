@@ -91,6 +91,7 @@ typedef struct cli_run {
     const cli_arguments *arguments;
     wr_scenario *scenario; /* NULL if there is none */
     wr_result *result;     /* of cli_find_routes */
+    wr_costs costs;        /* that calibrate measures and execute uses */
     void *answer;          /* anything else that the job found */
     cli_progress progress;
     wr_error error;
@@ -103,7 +104,7 @@ typedef struct cli_job {
     bool stops_on_interrupt; /* with its best answer so far; otherwise Ctrl-C ends the process */
     bool can_use_cluster;
 
-    wr_status (*check_usage)(const cli_arguments *arguments);
+    wr_status (*check_usage)(cli_run *run);
     wr_status (*check_output)(cli_run *run, const char *path);
 
     /* If it fails but leaves an answer, that is delivered before the failure is reported. */
@@ -187,7 +188,9 @@ wr_status cli_refuse_given(const cli_arguments *arguments, const char *options, 
 wr_status cli_run_job(const cli_command *command, const cli_job *job,
                       const cli_arguments *arguments);
 wr_status cli_load(cli_run *run);
-wr_status cli_out_of_memory(cli_run *run);
+
+/* Prints run->error, and returns the status. */
+wr_status cli_report_failure(const cli_run *run, wr_status status);
 
 /* A check_output for decisions and comparisons, which may have no scenario. */
 wr_status cli_check_report_path(cli_run *run, const char *path);
@@ -229,7 +232,6 @@ double cli_now(void);
 
 /* progress.c: Ctrl-C and the line of progress. */
 void cli_catch_interrupts(void);
-cli_progress cli_begin_progress(const char *noun);
 void cli_erase_progress(cli_progress *progress);
 
 /* From here on an interrupt cancels this one. NULL ends that. */

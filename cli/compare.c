@@ -22,8 +22,9 @@ static wr_status find_answer(cli_run *run)
 }
 
 /* Each kind of problem has options that the other would ignore. */
-static wr_status check_usage(const cli_arguments *arguments)
+static wr_status check_usage(cli_run *run)
 {
+    const cli_arguments *arguments = run->arguments;
     const char *noise = arguments->compare.noise;
 
     if (arguments->file) {

@@ -11,16 +11,22 @@ static wr_status read_costs(const cli_arguments *arguments, wr_costs *costs, wr_
     return WR_OK;
 }
 
+/* A mistake in the costs is reported before the scenario is loaded, which may be slow. */
+static wr_status check_usage(cli_run *run)
+{
+    wr_status status = read_costs(run->arguments, &run->costs, &run->error);
+
+    return status == WR_OK ? WR_OK : cli_report_failure(run, status);
+}
+
 static wr_status find_answer(cli_run *run)
 {
     const cli_arguments *arguments = run->arguments;
     const wr_plan_options *shared = &arguments->options;
     wr_execute_options options = arguments->execute;
-    wr_costs costs = wr_default_costs();
     wr_execution *execution = NULL;
 
-    CLI_TRY(read_costs(arguments, &costs, &run->error));
-    options.costs = &costs;
+    options.costs = &run->costs;
     options.drawn_only = shared->drawn_only;
     options.traced_world = arguments->traced_world;
     options.method = shared->method;
@@ -45,6 +51,7 @@ static const cli_job job = {
     .noun = "policies",
     .stops_on_interrupt = true,
     .can_use_cluster = true,
+    .check_usage = check_usage,
     .check_output = check_output,
     .find_answer = find_answer,
     .warning_at = warning_at,

@@ -16,10 +16,10 @@ static wr_status find_answer(cli_run *run)
     CLI_TRY(cli_find_routes(run, &planning));
 
     options.threads = arguments->options.threads;
-    options.budget_s = fmax(cli_budget(arguments) - (cli_now() - arguments->began), 0);
 
     /* Whoever ended the plan with Ctrl-C wants an answer soon. */
-    options.budget_s = wr_result_summary(run->result)->interrupted ? 0 : options.budget_s;
+    double left = fmax(cli_budget(arguments) - (cli_now() - arguments->began), 0);
+    options.budget_s = wr_result_summary(run->result)->interrupted ? 0 : left;
 
     CLI_TRY(wr_explain(run->scenario, run->result, &options, &explanation, &run->error));
     run->answer = explanation;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
 /* Kept back from the budget for each output file, which is flushed to the disk. */
 #define SAVING_S 0.003
@@ -14,12 +14,6 @@ double cli_budget(const cli_arguments *arguments)
     double saving = SAVING_S * (double)arguments->outputs.count;
 
     return budget - (saving < budget / 4 ? saving : budget / 4);
-}
-
-wr_status cli_out_of_memory(cli_run *run)
-{
-    run->error = (wr_error){WR_FAILED, "out of memory"};
-    return WR_FAILED;
 }
 
 static void print_note(const char *text, void *context)
@@ -60,7 +54,7 @@ wr_status cli_check_report_path(cli_run *run, const char *path)
     return WR_OK;
 }
 
-static wr_status report_failure(const cli_run *run, wr_status status)
+wr_status cli_report_failure(const cli_run *run, wr_status status)
 {
     return cli_fail(status, "%s", run->error.message);
 }
@@ -83,7 +77,7 @@ static wr_status print_answer(const cli_job *job, cli_run *run)
     char *text = NULL;
     wr_status status = job->format(run, run->arguments->wants_json ? "json" : "txt", &text);
 
-    status = status == WR_OK ? cli_print(text) : report_failure(run, status);
+    status = status == WR_OK ? cli_print(text) : cli_report_failure(run, status);
     free(text);
     return status;
 }
@@ -97,7 +91,8 @@ static wr_status save_answer(const cli_job *job, cli_run *run, const char *path)
     }
 
     /* A path that passed its check before the run was not bad input. */
-    return report_failure(run, status == WR_BAD_INPUT && job->check_output ? WR_FAILED : status);
+    return cli_report_failure(run,
+                              status == WR_BAD_INPUT && job->check_output ? WR_FAILED : status);
 }
 
 /* One destination that fails does not cost the others their copy. */
@@ -106,7 +101,7 @@ static wr_status deliver(const cli_job *job, cli_run *run)
     const cli_list *outputs = &run->arguments->outputs;
 
     if (cli_check_strictly(run, job->warning_at) != WR_OK) {
-        return report_failure(run, WR_BAD_INPUT);
+        return cli_report_failure(run, WR_BAD_INPUT);
     }
 
     wr_status status = print_answer(job, run);
@@ -140,10 +135,12 @@ static wr_status run_steps(const cli_command *command, const cli_job *job, cli_r
 wr_status cli_run_job(const cli_command *command, const cli_job *job,
                       const cli_arguments *arguments)
 {
-    cli_run run = {.arguments = arguments, .progress = cli_begin_progress(job->noun)};
+    cli_run run = {.arguments = arguments,
+                   .costs = wr_default_costs(),
+                   .progress = {.noun = job->noun, .is_terminal = isatty(STDERR_FILENO)}};
 
     if (job->check_usage) {
-        CLI_TRY(job->check_usage(arguments));
+        CLI_TRY(job->check_usage(&run));
     }
     if (job->stops_on_interrupt) {
         cli_catch_interrupts();

@@ -122,11 +122,6 @@ bool cli_show_repeats(uint64_t done, uint64_t wanted, double seconds, void *cont
     return interrupted_at == 0;
 }
 
-cli_progress cli_begin_progress(const char *noun)
-{
-    return (cli_progress){noun, isatty(STDERR_FILENO), 0};
-}
-
 void cli_erase_progress(cli_progress *progress)
 {
     if (progress->shown_at > 0) {

@@ -41,10 +41,15 @@ static wr_status create_selector(cli_run *run, wr_selector **selector)
     wr_select_options options = options_for(run);
     char *list = strdup(run->arguments->alternatives);
     const char **names = calloc(strlen(run->arguments->alternatives) + 1, sizeof *names);
-    wr_status status = list && names ? wr_selector_create(names, split_names(list, names), &options,
-                                                          selector, &run->error)
-                                     : cli_out_of_memory(run);
+    wr_status status = WR_FAILED;
 
+    if (list && names) {
+        size_t count = split_names(list, names);
+
+        status = wr_selector_create(names, count, &options, selector, &run->error);
+    } else {
+        run->error = (wr_error){WR_FAILED, "out of memory"};
+    }
     free(list);
     free(names);
     return status;
@@ -71,6 +76,7 @@ static wr_status run_simulator(cli_run *run)
     wr_decision *decision = NULL;
 
     CLI_TRY(create_selector(run, &selector));
+    cli_catch_interrupts(); /* but not for a table, which Ctrl-C ends at once */
     cli_watch_selector(selector);
     wr_status status = wr_selector_run_command(selector, run->arguments->command, &run->error);
     cli_watch_selector(NULL);
@@ -91,8 +97,15 @@ static wr_status read_table(cli_run *run)
     return take_decision(run, decision, status);
 }
 
-static wr_status check_usage(const cli_arguments *arguments)
+static wr_status find_answer(cli_run *run)
 {
+    return run->arguments->file ? read_table(run) : run_simulator(run);
+}
+
+static wr_status check_usage(cli_run *run)
+{
+    const cli_arguments *arguments = run->arguments;
+
     if (!arguments->file == !arguments->command) {
         return cli_fail(WR_BAD_INPUT,
                         "give either --table FILE, or --command CMD --alternatives a,b,c");
@@ -115,33 +128,16 @@ static wr_status save_if_chosen(const wr_decision *decision, const char *path, w
 
 CLI_DEFINE_ANSWER_STEPS(wr_decision_warning, wr_decision_format, save_if_chosen, wr_decision_free)
 
-static const cli_job table_job = {
+static const cli_job job = {
     .noun = "alternatives",
     .check_usage = check_usage,
     .check_output = cli_check_report_path,
-    .find_answer = read_table,
+    .find_answer = find_answer,
     .warning_at = warning_at,
     .format = format,
     .save = save,
     .free_answer = free_answer,
 };
-
-static const cli_job simulator_job = {
-    .noun = "alternatives",
-    .stops_on_interrupt = true,
-    .check_usage = check_usage,
-    .check_output = cli_check_report_path,
-    .find_answer = run_simulator,
-    .warning_at = warning_at,
-    .format = format,
-    .save = save,
-    .free_answer = free_answer,
-};
-
-static const cli_job *choose_job(const cli_arguments *arguments)
-{
-    return arguments->file ? &table_job : &simulator_job;
-}
 
 const cli_command cli_select = {
     .name = "select",
@@ -152,5 +148,5 @@ const cli_command cli_select = {
         "  wayrank select --table examples/waits.csv --minimize\n"
         "  wayrank select --command build/examples/example_inventory --alternatives 20,30,40 \\\n"
         "      --minimize --budget 2s\n",
-    .choose_job = choose_job,
+    .job = &job,
 };

@@ -68,9 +68,18 @@ static const char *format_of_path(const wr_document *document, const char *path)
     return wr_file_extension(path);
 }
 
+/* How a message names a subject. A result, a decision and a comparison need no naming. */
+static const char *const subject_phrases[][2] = {
+    {"explanation", "an explanation as"},
+    {"execution", "an execution as"},
+    {"costs", "costs as"},
+    {"trace", "a trace as"},
+};
+
 static bool reject_format(const wr_document *document, const char *format)
 {
     const char *subject = document->subject;
+    const char *phrase = "the format";
     char known[sizeof document->error->message] = "";
 
     assert(wr_output_format_name(subject, 0));
@@ -79,7 +88,12 @@ static bool reject_format(const wr_document *document, const char *format)
 
         wr_add_to_list(known, sizeof known, separator, wr_output_format_name(subject, i));
     }
-    return wr_reject(document->error, "cannot write the format \"%s\"; use .%s", format, known);
+    for (size_t i = 0; i < WR_COUNT(subject_phrases); i++) {
+        if (strcmp(subject, subject_phrases[i][0]) == 0) {
+            phrase = subject_phrases[i][1];
+        }
+    }
+    return wr_reject(document->error, "cannot write %s \"%s\"; use .%s", phrase, format, known);
 }
 
 static bool is_on_globe(const wr_document *document)

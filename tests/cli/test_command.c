@@ -45,6 +45,9 @@ TEST(bad_usage_exits_2_with_the_cause_and_no_result)
         {"plan", file, "--output=x.docx", "cannot write the format"},
         {"plan", file, text_of("--output=%s", file), "would be lost"},
         {"simulate", file, "--trials=0", "trials must be"},
+        {"explain", file, "--output=x.docx", "cannot write an explanation as \"docx\""},
+        {"execute", file, "--output=x.docx", "cannot write an execution as \"docx\""},
+        {"execute", "absent.geojson", "--cost=x", "expected NAME=TIME"},
     };
 
     for (size_t i = 0; i < WR_COUNT(cases); i++) {
