@@ -152,9 +152,8 @@ static bool save(const wr_document *document, const char *path)
 {
     char *string = NULL;
 
-    if (!compose(document, format_of_path(document, path), &string)) {
-        return wr_fail_within(document->error, "%s", path);
-    }
+    WR_TRY_WITHIN(compose(document, format_of_path(document, path), &string), document->error, "%s",
+                  path);
 
     bool ok = wr_replace_file(path, string, strlen(string), document->error);
     free(string);
@@ -172,15 +171,12 @@ static bool check_path(const wr_document *document, const char *path, const char
     wr_error *error = document->error;
     const writer *row = NULL;
 
-    if (!choose_writer(document, format_of_path(document, path), &row)) {
-        return wr_fail_within(error, "%s", path);
-    }
+    WR_TRY_WITHIN(choose_writer(document, format_of_path(document, path), &row), error, "%s", path);
     if ((row->needs & WR_NEEDS_ALTITUDE) && lacks_altitude(document->scenario)) {
-        return wr_reject(
-            error,
-            "%s: over terrain, a mission must fly at the height that was planned; give "
-            "the start an altitude",
-            path);
+        return wr_reject(error,
+                         "%s: over terrain, a mission must fly at the height that was planned; "
+                         "give the start an altitude",
+                         path);
     }
     WR_TRY(wr_check_replaceable(path, error));
     return wr_check_not_input(path, inputs, input_count, error);
@@ -212,9 +208,15 @@ wr_status wr_check_document_path(wr_document document, const char *path, const c
     return wr_finish(check_path(&document, path, inputs, input_count), &cause, error);
 }
 
-unsigned wr_needs_of_path(wr_document document, const char *path)
+const char *wr_output_note(const wr_result *result, const char *path)
 {
+    wr_document document = {.subject = "result"};
     const writer *row = find_writer(document.subject, format_of_path(&document, path));
 
-    return row ? row->needs : 0;
+    _Static_assert(WR_DEFAULT_ALTITUDE_M == 50, "the note gives this height");
+    if (row && (row->needs & WR_NEEDS_ALTITUDE) && isnan(result->summary.altitude_m)) {
+        return "the mission flies at a height of 50 m, as no altitude is given; change that with "
+               "--set start.altitude=80";
+    }
+    return NULL;
 }

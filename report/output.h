@@ -14,6 +14,3 @@ wr_status wr_save_document(wr_document document, const char *path, wr_error *err
 /* Whether a document that a run has yet to produce could be saved, without losing an input. */
 wr_status wr_check_document_path(wr_document document, const char *path, const char *const *inputs,
                                  size_t input_count, wr_error *error);
-
-/* Of the format in which it would be saved; 0 if there is none. */
-unsigned wr_needs_of_path(wr_document document, const char *path);

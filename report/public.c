@@ -4,9 +4,6 @@
 #include "planner/plan/trace.h"
 #include "report/output.h"
 
-#define TEXT_OF(number) #number
-#define VALUE_TEXT(macro) TEXT_OF(macro)
-
 static wr_status check_path(wr_document document, const char *path, wr_error *error)
 {
     const wr_scenario *scenario = document.scenario;
@@ -58,18 +55,6 @@ wr_status wr_check_output(const wr_scenario *scenario, wr_job job, const char *p
                           wr_error *error)
 {
     return check_path((wr_document){"result", scenario, .job = job}, path, error);
-}
-
-const char *wr_output_note(const wr_result *result, const char *path)
-{
-    bool needs_altitude = wr_needs_of_path(of_result(NULL, result), path) & WR_NEEDS_ALTITUDE;
-
-    if (needs_altitude && isnan(result->summary.altitude_m)) {
-        return "the mission flies at a height of " VALUE_TEXT(
-            WR_DEFAULT_ALTITUDE_M) " m, as no altitude is given; change that with --set "
-                                   "start.altitude=80";
-    }
-    return NULL;
 }
 
 static wr_document of_explanation(const wr_explanation *e)

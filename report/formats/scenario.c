@@ -3,7 +3,6 @@
 
 #include "maps/scenario/scenario.h"
 #include "report/formats/phrases/guarantee.h"
-#include "report/formats/phrases/numbers.h"
 #include "report/formats/syntax/json.h"
 #include "report/formats/writers.h"
 
@@ -35,10 +34,9 @@ static void write_geometry(const wr_scenario *scenario, const wr_feature *featur
         return;
     }
     if (feature->role == WR_ROLE_ROUTE) {
-        wr_text_append(
-            text, "%zu waypoints, %s", points,
-            wr_length_words(wr_frame_length(&scenario->frame, shape->parts[0].points, points))
-                .text);
+        double length = wr_frame_length(&scenario->frame, shape->parts[0].points, points);
+
+        wr_text_append(text, "%zu waypoints, %s", points, wr_length_words(length).text);
         return;
     }
 

@@ -38,10 +38,10 @@ static void write_timeline(const wr_trace *trace, const wr_story *story, wr_text
 {
     const wr_journal *journal = &story->journal;
 
-    wr_text_append(text, "%sRoute \"", story > trace->stories ? "\n" : "");
-    wr_text_append_printable(text, story->route);
+    wr_text_append(text, "%sRoute ", story > trace->stories ? "\n" : "");
+    wr_text_append_quoted(text, story->route);
     wr_text_append(text,
-                   "\" in world %" PRIu64 " of seed %" PRIu64
+                   " in world %" PRIu64 " of seed %" PRIu64
                    "\n\n   #    seconds  what happened  [because of #]\n",
                    trace->world, trace->seed);
 
@@ -78,18 +78,11 @@ static void close_line(wr_text *line, wr_text *text)
 
 static void write_details(const wr_happening *h, wr_text *line)
 {
-    const char *details[][2] = {
-        {"agent", h->who ? h->who->name : NULL},
-        {h->kind == WR_OBEYS ? "name" : "source", h->other ? h->other->name : NULL},
-        {"topic", h->topic},
-        {"detail", h->property ? h->property->name : h->word},
-    };
-
-    for (size_t i = 0; i < WR_COUNT(details); i++) {
-        if (details[i][1]) {
-            wr_json_string(line, details[i][0], details[i][1]);
-        }
-    }
+    wr_json_string_if_any(line, "agent", h->who ? h->who->name : NULL);
+    wr_json_string_if_any(line, h->kind == WR_OBEYS ? "name" : "source",
+                          h->other ? h->other->name : NULL);
+    wr_json_string_if_any(line, "topic", h->topic);
+    wr_json_string_if_any(line, "detail", h->property ? h->property->name : h->word);
     if (h->property && wr_words_for(h->property->flags)) {
         wr_json_string(line, "value", wr_words_for(h->property->flags)[(size_t)h->amount]);
     } else if (h->property || h->kind == WR_IS_DISPLACED || h->kind == WR_IS_EXPOSED ||

@@ -12,6 +12,7 @@
 typedef struct trial_table {
     wr_sampler sampler;
     wr_inputs inputs;
+    size_t *routes; /* the numbers of the feasible ones */
     double *row;
     wr_text *text;
     wr_error *error;
@@ -85,8 +86,7 @@ static bool open_table(trial_table *t, const wr_document *document, const size_t
 {
     WR_TRY(wr_sampler_open(&t->sampler, document->scenario, document->result, 1, t->error));
     WR_TRY_MEMORY(wr_list_inputs(&t->sampler, routes, count, &t->inputs), t->error);
-    t->row = wr_allocate(t->inputs.width, sizeof *t->row);
-    WR_TRY_MEMORY(t->row, t->error);
+    WR_TRY_MEMORY(wr_new(t->row, t->inputs.width), t->error);
     write_headings(t);
     return true;
 }
@@ -95,6 +95,7 @@ static void close_table(trial_table *t)
 {
     wr_sampler_close(&t->sampler);
     wr_inputs_free(&t->inputs);
+    free(t->routes);
     free(t->row);
 }
 
@@ -124,19 +125,21 @@ bool wr_write_explanation_trials(const wr_document *document, wr_text *text)
     return ok;
 }
 
-/* `routes` has room for the numbers of all the result't routes. */
-static bool write_feasible_routes(trial_table *t, const wr_document *document, size_t *routes)
+static bool write_feasible_routes(trial_table *t, const wr_document *document)
 {
     const wr_result *result = document->result;
     const wr_summary *summary = &result->summary;
     size_t count = 0;
 
-    WR_TRY_MEMORY(routes, t->error);
+    if (document->job == WR_JOB_ROUTES) {
+        return wr_reject(t->error, "`routes` runs no trials; use `plan`, `simulate` or `explain`");
+    }
+    WR_TRY_MEMORY(wr_new(t->routes, summary->route_count), t->error);
     for (size_t i = 0; i < summary->route_count; i++) {
-        routes[count] = i;
+        t->routes[count] = i;
         count += !result->routes[i].blockage;
     }
-    WR_TRY(open_table(t, document, routes, count));
+    WR_TRY(open_table(t, document, t->routes, count));
 
     double most_rows = floor(MOST_CELLS / (double)(t->inputs.width + 8));
     if ((double)summary->trials > most_rows) {
@@ -146,7 +149,7 @@ static bool write_feasible_routes(trial_table *t, const wr_document *document, s
     for (size_t i = 0; i < count; i++) {
         uint32_t supply = summary->independent ? WR_OWN_WORLDS + (uint32_t)i : WR_COMMON_WORLDS;
 
-        WR_TRY(write_rows(t, routes[i], supply, result->routes[routes[i]].trials));
+        WR_TRY(write_rows(t, t->routes[i], supply, result->routes[t->routes[i]].trials));
     }
     return true;
 }
@@ -154,15 +157,8 @@ static bool write_feasible_routes(trial_table *t, const wr_document *document, s
 bool wr_write_result_trials(const wr_document *document, wr_text *text)
 {
     trial_table t = {.text = text, .error = document->error};
-
-    if (document->job == WR_JOB_ROUTES) {
-        return wr_reject(t.error, "`routes` runs no trials; use `plan`, `simulate` or `explain`");
-    }
-
-    size_t *routes = wr_allocate(document->result->summary.route_count, sizeof *routes);
-    bool ok = write_feasible_routes(&t, document, routes);
+    bool ok = write_feasible_routes(&t, document);
 
     close_table(&t);
-    free(routes);
     return ok;
 }

@@ -7,6 +7,7 @@
 
 #include "planner/explain/risk.h"
 #include "planner/explain/sampler.h"
+#include "report/formats/phrases/numbers.h"
 
 /* In the order in which they are painted. */
 typedef enum wr_style {
@@ -67,8 +68,8 @@ typedef struct wr_map_label {
     wr_shape core; /* a hazard's lines and polygons before any radius */
 } wr_map_label;
 
-/* A raster, or the chance that fire comes, over the ground in view, in shades from 0 to WR_SHADES -
- * 1, by rows from the north. */
+/* A raster, or the chance that fire comes, over the ground in view. Its cells go by rows from the
+ * north, and each has a shade below WR_SHADES. */
 typedef struct wr_shading {
     const wr_feature *feature;
     wr_box box;
@@ -78,12 +79,8 @@ typedef struct wr_shading {
     double ends[2]; /* the values of the lightest and the darkest */
 } wr_shading;
 
-typedef struct wr_caption {
-    char text[80];
-} wr_caption;
-
 const char *wr_colour_of(const wr_shading *shading);
-wr_caption wr_legend_of(const wr_shading *shading);
+wr_words wr_legend_of(const wr_shading *shading);
 
 typedef struct wr_trail {
     wr_points line;

@@ -135,16 +135,13 @@ const char *wr_colour_of(const wr_shading *shading)
     return shading->feature->role == WR_ROLE_TERRAIN ? "#4d4a3c" : "#e69f00";
 }
 
-wr_caption wr_legend_of(const wr_shading *shading)
+wr_words wr_legend_of(const wr_shading *shading)
 {
-    wr_caption caption;
-
     if (shading->feature->role == WR_ROLE_FIRE) {
-        return (wr_caption){"fire may come before the trip ends; darker is likelier"};
+        return (wr_words){"fire may come before the trip ends; darker is likelier"};
     }
-    wr_format(caption.text, sizeof caption.text,
-              shading->feature->role == WR_ROLE_TERRAIN ? "ground, from %.0f to %.0f m"
-                                                        : "raster of risk, from %.3g to %.3g",
-              shading->ends[0], shading->ends[1]);
-    return caption;
+    return wr_format_words(shading->feature->role == WR_ROLE_TERRAIN
+                               ? "ground, from %.0f to %.0f m"
+                               : "raster of risk, from %.3g to %.3g",
+                           shading->ends[0], shading->ends[1]);
 }

@@ -238,13 +238,14 @@ static void write_labels(canvas *c)
     }
     for (size_t r = 0; r < result->summary.route_count; r++) {
         const wr_route *route = &result->routes[r];
-        size_t tried = is_featured(scene, route) ? 0 : WR_COUNT(shares);
+        const char *colour = route->status == WR_ROUTE_BEST ? "#0072b2" : "#4a5560";
 
-        while (tried < WR_COUNT(shares) &&
-               !write_label(
-                   c, pixel_of(c, wr_point_along(&scene->trails[r].line, shares[tried], NULL)),
-                   route->name, route->status == WR_ROUTE_BEST ? "#0072b2" : "#4a5560")) {
-            tried++;
+        for (size_t i = 0; is_featured(scene, route) && i < WR_COUNT(shares); i++) {
+            wr_point pixel = pixel_of(c, wr_point_along(&scene->trails[r].line, shares[i], NULL));
+
+            if (write_label(c, pixel, route->name, colour)) {
+                break;
+            }
         }
     }
 }
@@ -432,10 +433,9 @@ void wr_write_svg(const wr_map_scene *scene, const wr_explanation *explanation, 
     double height = write_warnings(notes_for(scene, explanation), write_legend(&c), &body);
     wr_text_append(text,
                    "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%.0f\" "
-                   "viewBox=\"0 0 %d %.0f\" "
-                   "role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12.5\" "
-                   "fill=\"#1f2429\" "
-                   "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
+                   "viewBox=\"0 0 %d %.0f\" role=\"img\" "
+                   "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12.5\" "
+                   "fill=\"#1f2429\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>",
                    WIDTH, height, WIDTH, height);
     write_caption(scene, explanation, text);
     wr_text_append(text, "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"

@@ -1,6 +1,5 @@
 /* The page of an execution. Its player shows each policy in a few telling worlds. */
 #include "report/formats/execution/execution.h"
-#include "report/formats/result/result.h"
 #include "report/formats/syntax/json.h"
 #include "report/web/page.h"
 

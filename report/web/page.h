@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/text.h"
-#include "planner/explain/explanation.h"
 #include "report/picture/map_scene.h"
+#include "stats/selection/history.h"
 
 /* A file that the build has embedded. */
 typedef struct wr_asset {
@@ -44,7 +44,6 @@ void wr_json_trip(const wr_map_scene *scene, const wr_course *course, wr_text *t
 void wr_json_event(const wr_map_scene *scene, double time, const char *kind, const wr_feature *who,
                    wr_text *words, wr_text *text);
 
-/* These are in the map scene's units, as x, y, x, y. */
+/* In the map scene's units, as x, y, x, y. */
 void wr_json_line(const wr_map_scene *scene, const char *key, const wr_point *points, size_t count,
                   wr_text *text);
-void wr_json_shape(const wr_map_scene *scene, const wr_shape *shape, wr_text *text);

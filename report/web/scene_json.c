@@ -18,7 +18,7 @@ void wr_json_line(const wr_map_scene *scene, const char *key, const wr_point *po
     wr_json_close(text, ']');
 }
 
-void wr_json_shape(const wr_map_scene *scene, const wr_shape *shape, wr_text *text)
+static void write_shape(const wr_map_scene *scene, const wr_shape *shape, wr_text *text)
 {
     for (int rings = 0; rings < 2; rings++) {
         wr_json_open(text, rings ? "rings" : "lines", '[');
@@ -70,7 +70,7 @@ static void write_figures(const wr_map_scene *scene, wr_text *text)
             if (figure->chance < 1) {
                 wr_json_number(text, "chance", figure->chance);
             }
-            wr_json_shape(scene, &figure->shape, text);
+            write_shape(scene, &figure->shape, text);
             wr_json_close(text, '}');
         }
     }
@@ -111,7 +111,7 @@ static void write_map_labels(const wr_map_scene *scene, wr_text *text)
 
             wr_json_open(text, "core", '{');
             wr_json_line(scene, "origin", &origin, 1, text);
-            wr_json_shape(scene, &label->core, text);
+            write_shape(scene, &label->core, text);
             wr_json_close(text, '}');
         }
         wr_json_close(text, '}');

@@ -292,8 +292,7 @@ void wr_json_trip(const wr_map_scene *scene, const wr_course *course, wr_text *t
 
 void wr_json_open_world(const wr_sample_world *sample, wr_text *text)
 {
-    wr_json_break(text);
-    wr_json_open(text, NULL, '{');
+    wr_json_open_line(text, NULL, '{');
     wr_json_count(text, "world", sample->world);
     wr_json_string(text, "title", sample->title);
     wr_json_open(text, "plays", '[');

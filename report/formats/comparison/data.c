@@ -30,11 +30,7 @@ static const wr_measure *measure_of(const wr_showing *showing, size_t index)
 
 wr_words wr_comparison_work(const wr_comparison *comparison)
 {
-    wr_words words;
-
-    wr_format(words.text, sizeof words.text, "%" PRIu64 "+%" PRIu64, comparison->search_work,
-              comparison->trials);
-    return words;
+    return wr_format_words("%" PRIu64 "+%" PRIu64, comparison->search_work, comparison->trials);
 }
 
 static void write_measure(const char *key, const wr_measure *measure, wr_text *text)

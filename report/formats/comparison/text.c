@@ -53,10 +53,10 @@ static void describe_routes(const wr_comparison *comparison, wr_text *text)
     const wr_true_mean *best = &comparison->truths[comparison->best];
 
     wr_text_append_printable(text, comparison->file);
-    wr_text_append(text, " has %s candidates. By %s trials of each, the best is \"",
+    wr_text_append(text, " has %s candidates. By %s trials of each, the best is ",
                    wr_count_words(o->alternatives).text, wr_count_words(o->truth_trials).text);
-    wr_text_append_printable(text, best->name);
-    wr_text_append(text, "\", with %s.\n", wr_score_words(best->mean, o->indifference).text);
+    wr_text_append_quoted(text, best->name);
+    wr_text_append(text, ", with %s.\n", wr_score_words(best->mean, o->indifference).text);
     if (comparison->doubtful > 0) {
         wr_text_append(text,
                        "Those trials cannot tell it from %zu of the others, so go by \"good\" "
@@ -73,25 +73,18 @@ static double margin_of(const wr_measure *m)
 
 static wr_words share_words(const wr_measure *share)
 {
-    wr_words words = {"-"};
-
-    if (!isnan(share->mean)) {
-        wr_format(words.text, sizeof words.text, "%.1f +-%.1f", 100 * share->mean,
-                  100 * margin_of(share));
+    if (isnan(share->mean)) {
+        return (wr_words){"-"};
     }
-    return words;
+    return wr_format_words("%.1f +-%.1f", 100 * share->mean, 100 * margin_of(share));
 }
 
 static wr_words amount_words(const wr_measure *amount, double factor, double scale)
 {
-    wr_words words = wr_score_words(factor * amount->mean, scale);
+    wr_words mean = wr_score_words(factor * amount->mean, scale);
+    wr_words margin = wr_score_words(factor * margin_of(amount), scale);
 
-    if (!isnan(amount->interval[0])) {
-        wr_format(words.text, sizeof words.text, "%s +-%s",
-                  wr_score_words(factor * amount->mean, scale).text,
-                  wr_score_words(factor * margin_of(amount), scale).text);
-    }
-    return words;
+    return isnan(amount->interval[0]) ? mean : wr_format_words("%s +-%s", mean.text, margin.text);
 }
 
 static wr_table_row row_of(const wr_showing *showing, double scale)
@@ -107,8 +100,8 @@ static wr_table_row row_of(const wr_showing *showing, double scale)
     row.cells[COST] = amount_words(&showing->opportunity_cost, 1, scale / 100);
     row.cells[GAP] = wr_score_words(showing->gap.mean, scale / 10);
     if (showing->stated.mean > 0 && showing->stated.mean < 1) {
-        wr_format(row.cells[GAP].text, sizeof row.cells[GAP].text, "%s (%.3g%%)",
-                  wr_score_words(showing->gap.mean, scale / 10).text, 100 * showing->stated.mean);
+        row.cells[GAP] =
+            wr_format_words("%s (%.3g%%)", row.cells[GAP].text, 100 * showing->stated.mean);
     }
     row.cells[TRIALS] = amount_words(&showing->trials, 1, 10);
     row.cells[TIME] = amount_words(&showing->seconds, 1000, 0.1);
@@ -117,6 +110,9 @@ static wr_table_row row_of(const wr_showing *showing, double scale)
 
 static void write_table(const wr_comparison *comparison, wr_text *text)
 {
+    static const wr_words headings[] = {{"CRN"},    {"budget"}, {"repeats"}, {"correct %"},
+                                        {"good %"}, {"held %"}, {"cost"},    {"gap"},
+                                        {"trials"}, {"ms"}};
     const wr_compare_options *o = &comparison->options;
     wr_table_row *rows = wr_allocate(comparison->showing_count + 1, sizeof *rows);
 
@@ -124,18 +120,8 @@ static void write_table(const wr_comparison *comparison, wr_text *text)
         text->failed = true;
         return;
     }
-    rows[0] = (wr_table_row){"method",
-                             NULL,
-                             {{"CRN"},
-                              {"budget"},
-                              {"repeats"},
-                              {"correct %"},
-                              {"good %"},
-                              {"held %"},
-                              {"cost"},
-                              {"gap"},
-                              {"trials"},
-                              {"ms"}}};
+    rows[0] = (wr_table_row){.name = "method"};
+    memcpy(rows[0].cells, headings, sizeof headings);
     for (size_t i = 0; i < comparison->showing_count; i++) {
         rows[i + 1] = row_of(&comparison->showings[i], o->indifference > 0 ? o->indifference : 0.1);
     }

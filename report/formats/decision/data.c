@@ -31,9 +31,10 @@ wr_claim wr_claim_of_decision(const wr_decision *decision)
 
 const char *wr_contender_status(const wr_decision *decision, const wr_contender *contender)
 {
-    return contender == decision->summary.best ? "best"
-           : contender->eliminated             ? "eliminated"
-                                               : "open";
+    if (contender == decision->summary.best) {
+        return "best";
+    }
+    return contender->eliminated ? "eliminated" : "open";
 }
 
 static void write_contender(const wr_decision *decision, const wr_contender *c, wr_text *text)
@@ -69,9 +70,7 @@ static void write_remarks(const wr_decision *decision, wr_text *text)
     }
     wr_json_close(text, '}');
     wr_json_notes(text, &decision->notes);
-    if (decision->summary.failure) {
-        wr_json_string(text, "error", decision->summary.failure);
-    }
+    wr_json_string_if_any(text, "error", decision->summary.failure);
 }
 
 static void write_names(const wr_decision *decision, const char *key, wr_column_use use,

@@ -60,16 +60,16 @@ bool wr_write_execution_json(const wr_document *document, wr_text *text)
     const wr_execution *execution = document->execution;
     const wr_vehicle *vehicle = &execution->context.scenario.vehicle;
     wr_claim claim = wr_claim_at_pressure(execution, 0);
-    char work[48];
+    wr_words work =
+        wr_format_words("%" PRIu64 "+%" PRIu64, execution->planning_work, execution->work);
 
-    wr_format(work, sizeof work, "%" PRIu64 "+%" PRIu64, execution->planning_work, execution->work);
     wr_json_begin(text);
     wr_json_claim(&claim, text);
     wr_json_break(text);
     wr_json_count(text, "seed", execution->options.seed);
     wr_json_count(text, "worlds", execution->worlds);
     wr_json_count(text, "trials", execution->worlds * wr_policy_count(execution));
-    wr_json_string(text, "work", work);
+    wr_json_string(text, "work", work.text);
     wr_json_open_timing(execution->seconds, execution->stop, text);
     wr_json_count(text, "threads", (uint64_t)execution->options.threads);
     wr_json_close(text, '}');

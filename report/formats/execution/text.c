@@ -1,7 +1,6 @@
 /* An execution for a person: a table and a verdict for each pressure, and the footnotes. */
 #include "report/formats/execution/execution.h"
 #include "report/formats/syntax/text_table.h"
-#include "stats/selection/findings.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -76,8 +75,8 @@ static wr_table_row row_for(const wr_execution *execution, const wr_policy *p)
         row.cells[0] = wr_duration_words(p->pressure * p->thinking_s);
     }
     if (p->trials > 0 && p->habit != WR_NEVER_REPLANS) {
-        wr_format(row.cells[1].text, sizeof row.cells[1].text, "%.1f", p->replans);
-        wr_format(row.cells[2].text, sizeof row.cells[2].text, "%.1f", p->changes);
+        row.cells[1] = wr_format_words("%.1f", p->replans);
+        row.cells[2] = wr_format_words("%.1f", p->changes);
         row.cells[5] = wr_score_words(p->gain, scale);
         row.cells[6] = wr_interval_words(p->gain_interval, scale);
     }

@@ -65,9 +65,7 @@ static void write_json_line(const wr_line *line, bool is_globe, wr_text *text)
     wr_json_open_line(text, NULL, '{');
     wr_json_number(text, "time", line->time);
     wr_json_string(text, "event", wr_timeline_event_name(line));
-    if (subject) {
-        wr_json_string(text, "subject", subject->name);
-    }
+    wr_json_string_if_any(text, "subject", subject ? subject->name : NULL);
     if (entry && entry->watcher) {
         wr_json_string(text, "watcher", entry->watcher->name);
     }

@@ -55,12 +55,11 @@ void wr_say_leg(const wr_explanation *e, size_t index, wr_text *text)
 {
     const wr_route *route = wr_studied_route(e, 0);
     const wr_frame *frame = &e->scenario->frame;
+    wr_words from = wr_length_words(wr_frame_length(frame, route->waypoints, index + 1));
+    wr_words to = wr_length_words(wr_frame_length(frame, route->waypoints, index + 2));
 
     wr_text_append(text, "Leg %zu of %zu, from %s to %s along,", index + 1, e->risk.leg_count,
-                   index == 0
-                       ? "the start"
-                       : wr_length_words(wr_frame_length(frame, route->waypoints, index + 1)).text,
-                   wr_length_words(wr_frame_length(frame, route->waypoints, index + 2)).text);
+                   index == 0 ? "the start" : from.text, to.text);
     write_harm(e, e->risk.legs[index], text);
 }
 
@@ -119,6 +118,8 @@ void wr_say_condition(const wr_explanation *e, size_t index, wr_text *text)
 void wr_say_dependency(const wr_explanation *e, size_t index, wr_text *text)
 {
     const wr_dependency *d = &e->dependencies.items[index];
+    double otherwise =
+        (double)(e->events.failure_count - d->hits) / (double)(e->trials - d->trials);
 
     for (size_t i = 0; i < d->length; i++) {
         wr_text_append(text, i == 0 ? "When " : ", and ");
@@ -126,10 +127,7 @@ void wr_say_dependency(const wr_explanation *e, size_t index, wr_text *text)
     }
     wr_text_append(text, ", %s of trips fail, against %s otherwise (%s trials; G = %.0f).",
                    wr_percent_words((double)d->hits / (double)d->trials).text,
-                   wr_percent_words((double)(e->events.failure_count - d->hits) /
-                                    (double)(e->trials - d->trials))
-                       .text,
-                   wr_count_words(d->trials).text, d->g);
+                   wr_percent_words(otherwise).text, wr_count_words(d->trials).text, d->g);
 }
 
 bool wr_has_mark(const wr_situation *state, size_t mark)

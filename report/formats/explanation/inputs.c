@@ -6,18 +6,18 @@
 
 static wr_words amount_words(wr_dimension dimension, double value)
 {
-    wr_words size = dimension == WR_LENGTH ? wr_length_words(fabs(value))
-                    : dimension == WR_TIME ? wr_duration_words(fabs(value))
-                                           : wr_percent_words(wr_min(fabs(value), 1));
-    wr_words words;
+    const char *sign = value < 0 ? "-" : "";
 
-    if (dimension == WR_LENGTH || dimension == WR_TIME || dimension == WR_PROBABILITY) {
-        wr_format(words.text, sizeof words.text, "%s%.60s", value < 0 ? "-" : "", size.text);
-    } else {
-        wr_format(words.text, sizeof words.text, "%.50s%s", wr_rough_words(value).text,
-                  wr_base_unit(dimension));
+    switch (dimension) {
+    case WR_LENGTH:
+        return wr_format_words("%s%s", sign, wr_length_words(fabs(value)).text);
+    case WR_TIME:
+        return wr_format_words("%s%s", sign, wr_duration_words(fabs(value)).text);
+    case WR_PROBABILITY:
+        return wr_format_words("%s%s", sign, wr_percent_words(wr_min(fabs(value), 1)).text);
+    default:
+        return wr_format_words("%s%s", wr_rough_words(value).text, wr_base_unit(dimension));
     }
-    return words;
 }
 
 /* "3 km west", for the first part of a pair, or "3 km south" for the second. */

@@ -6,14 +6,10 @@
 
 wr_words wr_criterion_heading(wr_criterion criterion, double tail)
 {
-    wr_words words;
-
     if (criterion == WR_BY_TAIL) {
-        wr_format(words.text, sizeof words.text, "worst %.9g%%", 100 * tail);
-    } else {
-        wr_format(words.text, sizeof words.text, "%s", wr_criterion_name(criterion));
+        return wr_format_words("worst %.9g%%", 100 * tail);
     }
-    return words;
+    return wr_format_words("%s", wr_criterion_name(criterion));
 }
 
 static void write_margin(const wr_claim *claim, wr_text *text)
@@ -161,9 +157,7 @@ void wr_json_claim(const wr_claim *claim, wr_text *text)
 {
     wr_json_string(text, "best", claim->best);
     wr_json_string(text, "method", claim->method);
-    if (claim->branch) {
-        wr_json_string(text, "branch", claim->branch);
-    }
+    wr_json_string_if_any(text, "branch", claim->branch);
     if (!isnan(claim->constant)) {
         wr_json_number(text, "constant", claim->constant);
     }
@@ -180,9 +174,7 @@ void wr_json_claim(const wr_claim *claim, wr_text *text)
     wr_json_open(text, "guarantee", '{');
     wr_json_number(text, "confidence", claim->confidence);
     wr_json_number(text, "gap", claim->gap);
-    if (claim->assumes) {
-        wr_json_string(text, "assumes", claim->assumes);
-    }
+    wr_json_string_if_any(text, "assumes", claim->assumes);
     wr_json_close(text, '}');
 }
 

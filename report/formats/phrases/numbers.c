@@ -6,6 +6,17 @@
 #include <math.h>
 #include <string.h>
 
+wr_words wr_format_words(const char *format, ...)
+{
+    wr_words words;
+    va_list arguments;
+
+    va_start(arguments, format);
+    wr_vformat(words.text, sizeof words.text, format, arguments);
+    va_end(arguments);
+    return words;
+}
+
 wr_words wr_count_words(uint64_t count)
 {
     char digits[24];
@@ -24,16 +35,13 @@ wr_words wr_count_words(uint64_t count)
 wr_words wr_percent_words(double probability)
 {
     double distance = 100 * fmin(probability, 1 - probability);
-    wr_words words;
 
     if (distance > 0 && distance < 1e-4) {
-        wr_format(words.text, sizeof words.text, probability < 0.5 ? "<0.0001%%" : ">99.9999%%");
-    } else {
-        int decimals = distance == 0 ? 0 : (int)fmax(1, ceil(-log10(distance)));
-
-        wr_format(words.text, sizeof words.text, "%.*f%%", decimals, 100 * probability);
+        return probability < 0.5 ? (wr_words){"<0.0001%"} : (wr_words){">99.9999%"};
     }
-    return words;
+
+    int decimals = distance == 0 ? 0 : (int)fmax(1, ceil(-log10(distance)));
+    return wr_format_words("%.*f%%", decimals, 100 * probability);
 }
 
 wr_words wr_score_words(double score, double scale)
@@ -46,9 +54,9 @@ wr_words wr_score_words(double score, double scale)
         return (wr_words){"-"};
     }
     if (is_tiny || fabs(score) >= 1e12) {
-        wr_format(words.text, sizeof words.text, "%.5g", score);
+        words = wr_format_words("%.5g", score);
     } else {
-        wr_format(words.text, sizeof words.text, "%.*f", decimals < 7 ? decimals : 7, score);
+        words = wr_format_words("%.*f", decimals < 7 ? decimals : 7, score);
     }
 
     /* What rounds to zero has no sign. */
@@ -60,37 +68,26 @@ wr_words wr_score_words(double score, double scale)
 
 wr_words wr_interval_words(const double ends[2], double scale)
 {
-    wr_words words = {"-"};
-
-    if (isfinite(ends[0]) && isfinite(ends[1])) {
-        wr_format(words.text, sizeof words.text, "%s to %s", wr_score_words(ends[0], scale).text,
-                  wr_score_words(ends[1], scale).text);
+    if (!isfinite(ends[0]) || !isfinite(ends[1])) {
+        return (wr_words){"-"};
     }
-    return words;
+    return wr_format_words("%s to %s", wr_score_words(ends[0], scale).text,
+                           wr_score_words(ends[1], scale).text);
 }
 
 wr_words wr_interval_heading(double confidence)
 {
-    wr_words words;
-
-    wr_format(words.text, sizeof words.text, "%.9g%% interval", 100 * confidence);
-    return words;
+    return wr_format_words("%.9g%% interval", 100 * confidence);
 }
 
 wr_words wr_bound_words(double bound)
 {
     double unit = bound > 0 ? pow(10, floor(log10(bound)) - 2) : 1;
-    wr_words words;
 
-    wr_format(words.text, sizeof words.text, "%.6g", ceil(bound / unit * (1 - 1e-12)) * unit);
-    return words;
+    return wr_format_words("%.6g", ceil(bound / unit * (1 - 1e-12)) * unit);
 }
 
 wr_words wr_rough_words(double value)
 {
-    wr_words words;
-
-    wr_format(words.text, sizeof words.text,
-              fabs(value) >= 999.5 && fabs(value) < 1e12 ? "%.0f" : "%.3g", value);
-    return words;
+    return wr_format_words(fabs(value) >= 999.5 && fabs(value) < 1e12 ? "%.0f" : "%.3g", value);
 }

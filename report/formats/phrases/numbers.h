@@ -1,9 +1,13 @@
 /* Counts, chances and scores as people like to read them. */
 #pragma once
 
+#include "base/error.h"
 #include "base/words.h"
 
 #include <stdint.h>
+
+/* As printf. */
+WR_PRINTF(1) wr_words wr_format_words(const char *format, ...);
 
 wr_words wr_count_words(uint64_t count);
 

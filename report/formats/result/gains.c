@@ -19,10 +19,10 @@ static void write_gain(const wr_result *result, const wr_route *other, const cha
 
     double gain = best->mean - other->mean;
     double later = wr_end_time(best) - wr_end_time(other);
-    wr_text_append(text, "Against %s (\"", description);
-    wr_text_append_printable(text, other->name);
+    wr_text_append(text, "Against %s (", description);
+    wr_text_append_quoted(text, other->name);
     wr_text_append(
-        text, "\", %s arrival) it scores %s %s and ", wr_percent_words(other->arrival).text,
+        text, ", %s arrival) it scores %s %s and ", wr_percent_words(other->arrival).text,
         wr_score_words(fabs(gain), result->score_scale).text, gain < 0 ? "less" : "more");
     if (fabs(later) < 0.001) {
         wr_text_append(text, "takes as long.\n");

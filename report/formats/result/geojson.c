@@ -140,10 +140,7 @@ static void write_feature(const wr_result *result, const wr_route *route, const 
     if (!isnan(result->summary.max_loss)) {
         wr_json_string(text, "safety", wr_safety_name(route->safety));
     }
-
-    if (warnings) {
-        wr_json_string(text, "description", warnings);
-    }
+    wr_json_string_if_any(text, "description", warnings);
 
     /* The "simplestyle" keys, which geojson.io and GitHub draw by. */
     wr_json_string(text, "stroke", is_best ? "#0072b2" : route->blockage ? "#d55e00" : "#999999");

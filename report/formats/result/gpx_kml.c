@@ -1,5 +1,4 @@
 /* Routes as GPX 1.1, for receivers and plotters, and as KML 2.2, for Google Earth. */
-#include "report/formats/phrases/numbers.h"
 #include "report/formats/result/result.h"
 #include "report/formats/syntax/markup.h"
 
@@ -83,12 +82,11 @@ bool wr_write_result_gpx(const wr_document *document, wr_text *text)
 
         for (size_t j = 0; j < route->waypoint_count; j++) {
             const char *station = wr_station_name(result, route->waypoints[j]);
-            char number[32];
+            wr_words number = wr_format_words("WP%03zu", j);
 
-            wr_format(number, sizeof number, "WP%03zu", j);
             wr_text_append(text, "\n  <rtept lat=\"%.10f\" lon=\"%.10f\">", route->waypoints[j].y,
                            longitude_of(route->waypoints[j]));
-            write_element(text, "name", station ? station : number);
+            write_element(text, "name", station ? station : number.text);
             wr_text_append(text, "</rtept>");
         }
         wr_text_append(text, "\n </rte>\n");

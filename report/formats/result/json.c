@@ -34,9 +34,7 @@ static void write_route(const wr_result *result, const wr_route *route, wr_text 
         wr_json_string(text, "blocked_by", route->blocked_by);
         wr_json_string(text, "blockage", route->blockage);
     }
-    if (route->same_as) {
-        wr_json_string(text, "same_as", route->same_as);
-    }
+    wr_json_string_if_any(text, "same_as", route->same_as);
     wr_json_number(text, "length", route->length_m);
     wr_json_number(text, "duration", route->duration_s);
     wr_json_number(text, "speed", route->speed_mps);

@@ -82,9 +82,7 @@ bool wr_write_result_mission(const wr_document *document, wr_text *text)
                    "{\"fileType\": \"Plan\", \"version\": 1, \"groundStation\": \"Wayrank\",\n"
                    " \"geoFence\": {\"version\": 2, \"circles\": [], \"polygons\": []},\n"
                    " \"rallyPoints\": {\"version\": 2, \"points\": []},\n ");
-    if (cautions) {
-        wr_json_string(text, "description", cautions);
-    }
+    wr_json_string_if_any(text, "description", cautions);
     free(cautions);
     wr_json_open(text, "mission", '{');
     wr_json_count(text, "version", 2);

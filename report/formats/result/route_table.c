@@ -68,7 +68,7 @@ static void fill_row(const wr_result *result, const wr_route *route, row *filled
     cells[TIME] = wr_duration_words(route->duration_s);
     cells[LEAVES] =
         route->departure_s > 0 ? wr_duration_words(route->departure_s) : (wr_words){"now"};
-    wr_format(cells[SPEED].text, sizeof(wr_words), "%.4g", route->speed_mps);
+    cells[SPEED] = wr_format_words("%.4g", route->speed_mps);
     cells[WAYPOINTS] = wr_count_words(route->waypoint_count);
     if (route->trials == 0) {
         return;
@@ -82,8 +82,8 @@ static void fill_row(const wr_result *result, const wr_route *route, row *filled
     if (interval[0] == interval[1]) {
         cells[INTERVAL] = (wr_words){"exact"};
     } else if (result->criterion == WR_BY_ARRIVAL) {
-        wr_format(cells[INTERVAL].text, sizeof(wr_words), "%s to %s",
-                  wr_percent_words(interval[0]).text, wr_percent_words(interval[1]).text);
+        cells[INTERVAL] = wr_format_words("%s to %s", wr_percent_words(interval[0]).text,
+                                          wr_percent_words(interval[1]).text);
     } else {
         cells[INTERVAL] = wr_interval_words(interval, scale);
     }

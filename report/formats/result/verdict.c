@@ -40,9 +40,9 @@ static void write_lack_of_choice(const wr_result *result, const wr_claim *claim,
     }
 
     if (safest) {
-        wr_text_append(text, " The safest seems to be \"");
-        wr_text_append_printable(text, safest->name);
-        wr_text_append(text, "\": ");
+        wr_text_append(text, " The safest seems to be ");
+        wr_text_append_quoted(text, safest->name);
+        wr_text_append(text, ": ");
         write_arrival(safest, text);
         wr_text_append(text, ".");
     }

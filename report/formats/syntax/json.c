@@ -95,6 +95,13 @@ void wr_json_number(wr_text *text, const char *key, double value)
     wr_text_append(text, "%s", digits);
 }
 
+void wr_json_string_if_any(wr_text *text, const char *key, const char *value)
+{
+    if (value) {
+        wr_json_string(text, key, value);
+    }
+}
+
 void wr_json_count(wr_text *text, const char *key, uint64_t value)
 {
     begin_value(text, key);

@@ -18,6 +18,9 @@ void wr_json_count(wr_text *text, const char *key, uint64_t value);
 void wr_json_bool(wr_text *text, const char *key, bool value);
 void wr_json_interval(wr_text *text, const char *key, const double ends[2]); /* NaN gives null */
 
+/* Leaves the member out if the value is NULL. */
+void wr_json_string_if_any(wr_text *text, const char *key, const char *value);
+
 /* On the globe, without the noise that projection leaves in the last digits. */
 void wr_json_degrees(wr_text *text, double degrees);
 void wr_json_place(wr_text *text, const char *key, wr_point place, bool is_globe);
