@@ -24,6 +24,7 @@ typedef struct box_search {
     wr_conditions *found;
     size_t *members; /* the trials that were last gathered */
     size_t member_count;
+    wr_ranked *order;   /* room to rank the factors */
     double loss_weight; /* the weight of a difference below zero */
 } box_search;
 
@@ -139,7 +140,7 @@ static void refit(box_search *s, wr_condition *condition)
 }
 
 /* No one term may be enough alone, so the seeds are those that most raise the mean. */
-static wr_condition find_best(box_search *s, wr_ranked *order)
+static wr_condition find_best(box_search *s)
 {
     wr_condition best = {.term_count = 0};
     double centre = gather(s, &best, SIZE_MAX) / fmax((double)s->member_count, 1);
@@ -147,11 +148,11 @@ static wr_condition find_best(box_search *s, wr_ranked *order)
     wr_term seeds[SEEDS];
 
     for (size_t f = 0; f < s->factor_count; f++) {
-        order[f] = (wr_ranked){-best_term(s, f, centre, &seeds[0]), f};
+        s->order[f] = (wr_ranked){-best_term(s, f, centre, &seeds[0]), f};
     }
-    wr_sort_ranked(order, s->factor_count);
+    wr_sort_ranked(s->order, s->factor_count);
     for (size_t i = 0; i < SEEDS && i < s->factor_count; i++) {
-        best_term(s, order[i].index, centre, &seeds[i]);
+        best_term(s, s->order[i].index, centre, &seeds[i]);
     }
 
     for (size_t i = 0; i < SEEDS && i < s->factor_count; i++) {
@@ -193,34 +194,33 @@ static bool passes_test(const box_search *s, wr_condition *condition, double lea
     return fresh.mean > least_errors * wr_standard_error(&fresh) && all.count < count - first;
 }
 
-static void find_all(box_search *s, wr_ranked *order, double least_errors)
+static bool find_all(box_search *s, double least_errors)
 {
-    while (s->factor_count > 0 && s->found->count < WR_MOST_CONDITIONS) {
-        wr_condition condition = find_best(s, order);
+    WR_TRY(wr_new(s->members, s->factors[0].count));
+    WR_TRY(wr_new(s->order, s->factor_count));
+    while (s->found->count < WR_MOST_CONDITIONS) {
+        wr_condition condition = find_best(s);
 
         if (condition.term_count > 0 && passes_test(s, &condition, least_errors)) {
             s->found->items[s->found->count++] = condition;
         } else if (s->loss_weight < LOSS_WEIGHT_STEP * LOSS_WEIGHT_STEP) {
             s->loss_weight *= LOSS_WEIGHT_STEP;
         } else {
-            return;
+            break;
         }
     }
+    return true;
 }
 
 bool wr_find_conditions(const wr_factor *factors, size_t factor_count, const double *differences,
                         double least_errors, wr_conditions *found)
 {
-    size_t *members = wr_allocate(factor_count > 0 ? factors[0].count : 0, sizeof *members);
-    box_search s = {factors, factor_count, differences, found, members, .loss_weight = 1};
-    wr_ranked *order = wr_allocate(factor_count, sizeof *order);
-    bool has_memory = members && order;
+    box_search s = {factors, factor_count, differences, found, .loss_weight = 1};
 
     found->count = 0;
-    if (has_memory) {
-        find_all(&s, order, least_errors);
-    }
-    free(members);
-    free(order);
-    return has_memory;
+
+    bool ok = factor_count == 0 || find_all(&s, least_errors);
+    free(s.members);
+    free(s.order);
+    return ok;
 }

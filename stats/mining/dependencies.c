@@ -1,5 +1,6 @@
 #include "stats/mining/dependencies.h"
 
+#include "base/error.h"
 #include "base/list.h"
 
 #include <math.h>
@@ -145,8 +146,10 @@ static void extend(const search *s, const wr_dependency *parent, size_t length)
     }
 }
 
-static void search_all(search *s)
+static bool search_all(search *s)
 {
+    WR_TRY(wr_new(s->log_factorials, s->streams->trial_count + 1));
+    WR_TRY(wr_new(s->sets, (WR_LONGEST_PRECURSOR + 1) * s->words));
     for (size_t i = 1; i <= s->streams->trial_count; i++) {
         s->log_factorials[i] = s->log_factorials[i - 1] + log((double)i);
     }
@@ -159,26 +162,20 @@ static void search_all(search *s)
     for (size_t length = 1; s->found->wanted > 0 && length <= WR_LONGEST_PRECURSOR; length++) {
         extend(s, &(wr_dependency){.length = 0}, length);
     }
+    return true;
 }
 
 bool wr_find_dependencies(const wr_streams *streams, double level, wr_dependencies *found)
 {
     uint64_t m = streams->event_count;
     size_t words = wr_words_for_bits(streams->trial_count);
-    search s = {.streams = streams,
-                .words = words,
-                .level = level,
-                .log_factorials = wr_allocate(streams->trial_count + 1, sizeof(double)),
-                .sets = wr_allocate((WR_LONGEST_PRECURSOR + 1) * words, sizeof(uint64_t)),
-                .found = found};
-    bool has_memory = s.log_factorials && s.sets;
+    search s = {.streams = streams, .words = words, .level = level, .found = found};
 
     found->count = found->examined = 0;
     found->possible = m * (m * m + 5) / 6;
-    if (has_memory) {
-        search_all(&s);
-    }
+
+    bool ok = search_all(&s);
     free(s.log_factorials);
     free(s.sets);
-    return has_memory;
+    return ok;
 }

@@ -48,8 +48,7 @@ static wr_tally tally_of(const double *scores, half h)
 }
 
 /* If the input has no effect, the covariance of the scores with the other half's bin means is a
- * weighted sum of bounded draws. Bernstein's inequality then holds however skewed the scores are.
- */
+ * weighted sum of bounded draws. Bernstein's inequality then holds for any skew of the scores. */
 static double test_on(const wr_factor *factor, const double *scores, int which)
 {
     half training = half_of(factor, !which);

@@ -84,18 +84,17 @@ bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_en
 {
     wr_arena *arena = &analysis->selection.arena;
     bool has_tails = rules->criterion == WR_BY_TAIL;
+    bool has_values = wr_needs_real_outcomes(rules) || rules->group > 1;
+    wr_tail *tails = NULL;
 
     *analysis = (wr_analysis){.rules = *rules,
                               .step = rules->criterion == WR_BY_VARIANCE ? 2
                                       : rules->group > 1                 ? rules->group
                                                                          : 1};
     WR_TRY(start_selection(analysis, entries, count));
-
-    wr_tail *tails = wr_arena_allocate(arena, has_tails ? count : 0, sizeof *tails);
-    analysis->states = wr_arena_allocate(arena, count, sizeof *analysis->states);
-    analysis->values = wr_arena_allocate(
-        arena, wr_needs_real_outcomes(rules) || rules->group > 1 ? capacity : 0, sizeof(double));
-    WR_TRY(tails && analysis->states && analysis->values);
+    WR_TRY(wr_arena_new(arena, tails, has_tails ? count : 0));
+    WR_TRY(wr_arena_new(arena, analysis->states, count));
+    WR_TRY(wr_arena_new(arena, analysis->values, has_values ? capacity : 0));
 
     for (size_t i = 0; i < count; i++) {
         wr_alternative_state *state = &analysis->states[i];
@@ -120,9 +119,7 @@ bool wr_keep_histories(wr_analysis *analysis)
     if (count > WR_MOST_WITH_HISTORY) {
         return true;
     }
-    analysis->histories =
-        wr_arena_allocate(&analysis->selection.arena, count, sizeof *analysis->histories);
-    WR_TRY(analysis->histories);
+    WR_TRY(wr_arena_new(&analysis->selection.arena, analysis->histories, count));
     for (size_t i = 0; i < count; i++) {
         analysis->histories[i].bounds[0] = analysis->states[i].entry.scores[0];
         analysis->histories[i].bounds[1] = analysis->states[i].entry.scores[1];
@@ -220,8 +217,7 @@ static void value_tail(wr_alternative_state *state, wr_alternative *alternative,
     }
 }
 
-/* Only after a telling, for the race's proof needs each edge fixed before the scores that it meets.
- */
+/* Only after a telling: the race's proof needs each edge fixed before the scores that it meets. */
 static void move_edge(const wr_analysis *analysis, wr_alternative_state *state,
                       wr_alternative *alternative)
 {

@@ -44,8 +44,7 @@ typedef struct wr_analysis {
     uint64_t trials;
 } wr_analysis;
 
-/* No telling may hold more than `capacity` scores. False when memory runs out; free it either way.
- */
+/* A telling may hold up to `capacity` scores. False when memory runs out; free it either way. */
 bool wr_analysis_start(wr_analysis *analysis, const wr_rules *rules, const wr_entry *entries,
                        size_t count, size_t capacity);
 void wr_analysis_free(wr_analysis *analysis);
@@ -56,8 +55,8 @@ bool wr_keep_histories(wr_analysis *analysis);
 /* NULL once the selection is finished. */
 const wr_request *wr_analysis_ask(wr_analysis *analysis);
 
-/* Then asks for as many as bring one alternative up to `total` replications; NULL if it has them.
- */
+/* After that, asks for as many as bring one alternative up to `total` replications. NULL if it has
+ * that many already. */
 const wr_request *wr_analysis_ask_more(wr_analysis *analysis, size_t alternative, uint64_t total);
 
 /* Adds to that request one that has had just as many replications. */

@@ -14,12 +14,12 @@ static bool read_amount(const char **cursor, uint64_t *amount)
     const char *start = *cursor;
     double number = 0;
 
-    WR_TRY(*start >= '0' && *start <= '9');
+    WR_TRY(wr_is_digit(*start));
     WR_TRY(wr_read_number(cursor, &number));
     WR_TRY(number == floor(number) && number <= 0x1p63);
 
     /* Plain digits are read exactly; the other form is for people, as in 1e6. */
-    bool is_plain = start + strspn(start, "0123456789") == *cursor;
+    bool is_plain = start + strspn(start, WR_DIGITS) == *cursor;
     *amount = is_plain ? strtoull(start, NULL, 10) : (uint64_t)number;
     return true;
 }

@@ -44,11 +44,10 @@ static bool check_loss_limit(const wr_rules *rules, wr_error *error)
                          rules->max_loss);
     }
     if (!rules->procedure->takes_loss_limit) {
-        return wr_reject(
-            error,
-            "a max loss needs the method race: losses are too far from normal for %s to "
-            "show that a route is safe",
-            rules->procedure->name);
+        return wr_reject(error,
+                         "a max loss needs the method race: losses are too far from normal for %s "
+                         "to show that a route is safe",
+                         rules->procedure->name);
     }
     return true;
 }

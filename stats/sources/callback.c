@@ -46,7 +46,7 @@ static bool run_batches(driver *d, wr_error *error)
             wr_parallel_map(&type, d, NULL, &selector->runner.deadline, &finished, &failure);
 
         /* The scores from before a failure still count. */
-        WR_TRY(wr_tell_answers(selector, finished, error));
+        WR_TRY(wr_tell_scores(selector, selector->answers, finished, error));
         if (!has_run) {
             *error = failure;
             return wr_selector_fail(selector, error);

@@ -134,7 +134,7 @@ static const char *advice_on(const char *line)
         wr_is_word(word, "infinity")) {
         return "; every score must be finite";
     }
-    return strchr(word, ',') && word[strspn(word, "0123456789,")] == '\0'
+    return strchr(word, ',') && word[strspn(word, WR_DIGITS ",")] == '\0'
                ? "; write a score with a decimal point and no commas"
                : "; messages belong on standard error";
 }
@@ -308,7 +308,7 @@ static bool run_batch(driver *d, wr_error *error)
         unbroken = is_busy(w) ? wr_fewer(unbroken, w->awaited[w->answered % MOST_AHEAD]) : unbroken;
     }
 
-    WR_TRY(wr_tell_answers(d->selector, unbroken, error));
+    WR_TRY(wr_tell_scores(d->selector, d->selector->answers, unbroken, error));
     return wr_check_fault(is_collected ? NULL : &trouble, error);
 }
 
@@ -358,15 +358,15 @@ static bool run_batches(driver *d, const char *command, wr_error *error)
     while ((d->count = wr_selector_ask(d->selector, &trials)) > 0) {
         WR_TRY(run_batch(d, error));
     }
-    if (d->answered == d->given) {
-        WR_TRY(see_off(d, error));
-    }
-    return true;
+    return d->answered == d->given ? see_off(d, error) : true;
 }
 
 static bool run_command(driver *d, const char *command, wr_error *error)
 {
-    WR_TRY_MEMORY(d->workers && d->polls, error);
+    size_t workers = (size_t)d->selector->options.threads;
+
+    WR_TRY_MEMORY(wr_new(d->workers, workers), error);
+    WR_TRY_MEMORY(wr_new(d->polls, 2 * workers), error);
     if (*wr_skip_spaces(command) == '\0') {
         return wr_reject(error, "the command is empty");
     }
@@ -383,11 +383,8 @@ static bool run_command(driver *d, const char *command, wr_error *error)
 
 wr_status wr_selector_run_command(wr_selector *selector, const char *command, wr_error *error)
 {
-    size_t workers = (size_t)selector->options.threads;
+    driver d = {.selector = selector};
     wr_error cause;
-    driver d = {.selector = selector,
-                .workers = wr_allocate(workers, sizeof(worker)),
-                .polls = wr_allocate(2 * workers, sizeof(struct pollfd))};
     bool ok = run_command(&d, command, &cause);
 
     free(d.workers);

@@ -1,8 +1,6 @@
 /* A selector's state, copied out as a decision. */
 #include "stats/sources/decision.h"
 
-#include "base/text.h"
-#include "stats/selection/procedures/procedures.h"
 #include "stats/sources/selector.h"
 
 #include <inttypes.h>
@@ -147,8 +145,7 @@ static bool copy_out(const wr_selector *selector, wr_decision *decision)
 {
     wr_arena *arena = &decision->arena;
 
-    decision->contenders = wr_arena_allocate(arena, selector->count, sizeof(wr_contender));
-    WR_TRY(decision->contenders);
+    WR_TRY(wr_arena_new(arena, decision->contenders, selector->count));
     for (size_t i = 0; i < selector->count; i++) {
         decision->contenders[i] = copy_contender(selector, i);
         decision->contenders[i].name = wr_arena_string(arena, selector->names[i]);
@@ -170,22 +167,17 @@ static bool copy_out(const wr_selector *selector, wr_decision *decision)
     return decision->summary.work && !decision->notes.lacked_memory;
 }
 
-bool wr_make_decision(const wr_selector *selector, wr_decision **decision, wr_error *error)
-{
-    *decision = calloc(1, sizeof **decision);
-    if (*decision && copy_out(selector, *decision)) {
-        return true;
-    }
-    wr_decision_free(*decision);
-    *decision = NULL;
-    return wr_out_of_memory(error);
-}
-
 wr_status wr_selector_decision(const wr_selector *selector, wr_decision **decision, wr_error *error)
 {
     wr_error cause;
 
-    return wr_finish(wr_make_decision(selector, decision, &cause), &cause, error);
+    *decision = calloc(1, sizeof **decision);
+    if (*decision && copy_out(selector, *decision)) {
+        return WR_OK;
+    }
+    wr_decision_free(*decision);
+    *decision = NULL;
+    return wr_finish(wr_out_of_memory(&cause), &cause, error);
 }
 
 const wr_decision_summary *wr_decision_summarise(const wr_decision *decision)

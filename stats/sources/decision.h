@@ -17,8 +17,7 @@ struct wr_decision {
     wr_arena arena;
     wr_decision_summary summary;
     wr_contender *contenders;
-    wr_estimate_history
-        *histories; /* may be NULL; their scores are turned so that larger is better */
+    wr_estimate_history *histories; /* may be NULL; in these, larger is always better */
     wr_criterion criterion;
     wr_notes notes;
 
@@ -36,5 +35,3 @@ struct wr_decision {
 
 #define wr_warn_of_decision(decision, ...)                                                         \
     wr_notes_add(&(decision)->notes, WR_WARNING, NULL, NULL, __VA_ARGS__)
-
-bool wr_make_decision(const wr_selector *selector, wr_decision **decision, wr_error *error);

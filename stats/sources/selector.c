@@ -254,7 +254,7 @@ static bool take_scores(wr_selector *selector, const double *scores, size_t coun
     return wr_end_step(&selector->runner, error);
 }
 
-static bool tell(wr_selector *selector, const double *scores, size_t count, wr_error *error)
+bool wr_tell_scores(wr_selector *selector, const double *scores, size_t count, wr_error *error)
 {
     size_t asked = selector->trial_count;
 
@@ -267,17 +267,12 @@ static bool tell(wr_selector *selector, const double *scores, size_t count, wr_e
     return true;
 }
 
-bool wr_tell_answers(wr_selector *selector, size_t count, wr_error *error)
-{
-    return tell(selector, selector->answers, count, error);
-}
-
 wr_status wr_selector_tell(wr_selector *selector, const double *scores, size_t count,
                            wr_error *error)
 {
     wr_error cause;
 
-    return wr_finish(tell(selector, scores, count, &cause), &cause, error);
+    return wr_finish(wr_tell_scores(selector, scores, count, &cause), &cause, error);
 }
 
 void wr_selector_cancel(wr_selector *selector)

@@ -56,8 +56,8 @@ wr_serializer wr_serialize_selector;
 /* Says why a score cannot be used, if it cannot. */
 bool wr_check_score(const wr_select_options *options, double score, wr_error *error);
 
-/* Tells the first `count` of the selector's own answers. */
-bool wr_tell_answers(wr_selector *selector, size_t count, wr_error *error);
+/* As wr_selector_tell. */
+bool wr_tell_scores(wr_selector *selector, const double *scores, size_t count, wr_error *error);
 
 /* Ends the run, and keeps the cause for its decision. Returns false. */
 bool wr_selector_fail(wr_selector *selector, const wr_error *cause);

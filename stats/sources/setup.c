@@ -2,7 +2,6 @@
 #include "base/job/threads.h"
 #include "base/list.h"
 #include "base/options.h"
-#include "base/text.h"
 #include "stats/selection/procedures/procedures.h"
 #include "stats/sources/selector.h"
 
@@ -83,8 +82,7 @@ static bool copy_names(wr_selector *selector, const char *const *names, wr_error
 {
     wr_arena *arena = &selector->arena;
 
-    selector->names = wr_arena_allocate(arena, selector->count, sizeof *selector->names);
-    WR_TRY_MEMORY(selector->names, error);
+    WR_TRY_MEMORY(wr_arena_new(arena, selector->names, selector->count), error);
     for (size_t i = 0; i < selector->count; i++) {
         if (names && (!names[i] || names[i][0] == '\0')) {
             return wr_reject(error, "alternative %zu of %zu has no name", i + 1, selector->count);

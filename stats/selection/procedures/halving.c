@@ -18,8 +18,7 @@ static bool start(wr_selection *selection)
 {
     halving *state = selection->state;
 
-    state->order = wr_arena_allocate(&selection->arena, selection->count, sizeof *state->order);
-    return state->order != NULL;
+    return wr_arena_new(&selection->arena, state->order, selection->count);
 }
 
 /* An even share of the work that is left, unless a table would then run out before the end. */

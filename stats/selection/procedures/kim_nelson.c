@@ -2,8 +2,7 @@
  *
  * The first stage gives each pair of alternatives a margin, the half-width of its continuation
  * region, which shrinks by half the indifference with every replication. An alternative is
- * eliminated once the sum of its scores trails another's by more than what is left of the margin.
- */
+ * eliminated once the sum of its scores trails another's by more than the remaining margin. */
 #include "stats/selection/procedures/pairs.h"
 
 #include "base/hash.h"
@@ -20,8 +19,7 @@ static bool start(wr_selection *selection)
 {
     kim_nelson *state = selection->state;
 
-    state->narrowest = wr_arena_allocate(&selection->arena, selection->count, sizeof(double));
-    WR_TRY(state->narrowest);
+    WR_TRY(wr_arena_new(&selection->arena, state->narrowest, selection->count));
     return wr_start_pairs(selection);
 }
 

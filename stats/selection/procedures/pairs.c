@@ -7,9 +7,7 @@ static size_t count_pairs(const wr_selection *selection)
 
 bool wr_start_pairs(wr_selection *selection)
 {
-    selection->pairs =
-        wr_arena_allocate(&selection->arena, count_pairs(selection), sizeof(wr_tally));
-    return selection->pairs != NULL;
+    return wr_arena_new(&selection->arena, selection->pairs, count_pairs(selection));
 }
 
 void wr_serialize_pairs(wr_archive archive, wr_selection *selection)

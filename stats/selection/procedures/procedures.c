@@ -26,17 +26,14 @@ const char *wr_method_name(size_t index)
 
 bool wr_find_procedure(const char *name, const wr_procedure **procedure, wr_error *error)
 {
-    char names[sizeof error->message];
-    size_t length = 0;
+    char names[sizeof error->message] = "";
 
     for (size_t i = 0; wr_procedure_at(i); i++) {
         *procedure = wr_procedure_at(i);
         if (strcmp(name, (*procedure)->name) == 0) {
             return true;
         }
-        length += wr_format(names + length, sizeof names - length, "%s%s", i > 0 ? ", " : "",
-                            (*procedure)->name);
-        assert(length < sizeof names);
+        wr_add_to_list(names, sizeof names, ", ", (*procedure)->name);
     }
     return wr_reject(error, "there is no method \"%s\"; the methods are %s", name, names);
 }

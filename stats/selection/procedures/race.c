@@ -214,17 +214,15 @@ static bool start(wr_selection *selection)
 {
     race *r = selection->state;
 
-    r->row_count = selection->count < MOST_LEADERS ? selection->count : MOST_LEADERS;
-    r->rank = wr_arena_allocate(&selection->arena, selection->count, sizeof *r->rank);
-    WR_TRY(r->rank);
+    r->row_count = wr_fewer(selection->count, MOST_LEADERS);
+    WR_TRY(wr_arena_new(&selection->arena, r->rank, selection->count));
 
     /* Where some may be barred, the true best depends on the scores, so every pair counts. */
     double bests = selection->settings.has_bars ? (double)selection->count : 1;
     r->threshold = log(bests * wr_rivals(selection) / wr_error_rate(selection));
 
     for (size_t i = 0; i < r->row_count; i++) {
-        r->leaders[i].pairs = wr_arena_allocate(&selection->arena, selection->count, sizeof(pair));
-        WR_TRY(r->leaders[i].pairs);
+        WR_TRY(wr_arena_new(&selection->arena, r->leaders[i].pairs, selection->count));
     }
 
     for (size_t i = 0; i < selection->count; i++) {

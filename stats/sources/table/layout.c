@@ -386,8 +386,7 @@ bool wr_find_layout(wr_sheet *sheet, wr_layout *layout, wr_error *error)
     WR_TRY(wr_read_comments(sheet, error));
     *layout =
         (wr_layout){.sheet = sheet, .width = wr_widest_row(sheet), .end_row = sheet->rows.count};
-    layout->columns = wr_arena_allocate(&sheet->arena, layout->width, sizeof(wr_column));
-    WR_TRY_MEMORY(layout->columns, error);
+    WR_TRY_MEMORY(wr_arena_new(&sheet->arena, layout->columns, layout->width), error);
 
     wr_count_cells(layout);
     size_t header = find_header(sheet, layout);

@@ -167,16 +167,13 @@ bool wr_apply_table_options(wr_layout *layout, const wr_select_options *options,
 static void append_column(const wr_layout *layout, size_t c, wr_argument *argument)
 {
     const char *heading = layout->columns[c].heading;
-    size_t used = strlen(argument->text);
-    char *end = argument->text + used;
-    size_t room = sizeof argument->text - used;
+    char number[32];
 
-    if (heading[0] != '\0' && strlen(heading) <= 40 && !strpbrk(heading, ",='\n")) {
-        wr_format(end, room, "%s%s", used > 0 ? "," : "", heading);
-    } else {
-        wr_format(end, room, "%s%s%zu", used > 0 ? "," : "", layout->has_header ? "column " : "",
-                  c + 1);
+    if (heading[0] == '\0' || strlen(heading) > 40 || strpbrk(heading, ",='\n")) {
+        wr_format(number, sizeof number, "%s%zu", layout->has_header ? "column " : "", c + 1);
+        heading = number;
     }
+    wr_add_to_list(argument->text, sizeof argument->text, ",", heading);
 }
 
 static wr_argument quoted(wr_argument plain)
@@ -201,13 +198,11 @@ wr_argument wr_columns_argument(const wr_layout *layout, wr_column_test *test)
     wr_argument argument = {0};
 
     for (size_t c = 0; c < layout->width; c++) {
-        size_t used = strlen(argument.text);
-
         if (!test(&layout->columns[c])) {
             continue;
         }
-        if (used > 140) {
-            wr_format(argument.text + used, sizeof argument.text - used, ",...");
+        if (strlen(argument.text) > 140) {
+            wr_add_to_list(argument.text, sizeof argument.text, ",", "...");
             break;
         }
         append_column(layout, c, &argument);

@@ -12,7 +12,7 @@ static bool feed(wr_selector *selector, const wr_table *table, wr_error *error)
         for (size_t i = 0; i < count; i++) {
             selector->answers[i] = table->columns[trials[i].alternative][trials[i].replication];
         }
-        WR_TRY(wr_tell_answers(selector, count, error));
+        WR_TRY(wr_tell_scores(selector, selector->answers, count, error));
     }
     return true;
 }
@@ -23,9 +23,8 @@ static bool report_columns(const wr_table *table, wr_decision *decision)
 
     decision->shape = layout->shape;
     decision->unit = table->unit;
-    decision->columns =
-        wr_arena_allocate(&decision->arena, layout->width, sizeof *decision->columns);
-    for (size_t c = 0; decision->columns && c < layout->width; c++) {
+    WR_TRY(wr_arena_new(&decision->arena, decision->columns, layout->width));
+    for (size_t c = 0; c < layout->width; c++) {
         const wr_column *column = &layout->columns[c];
 
         if (column->use != WR_COLUMN_LEFT_OUT || column->reason) {
@@ -36,7 +35,7 @@ static bool report_columns(const wr_table *table, wr_decision *decision)
                 (wr_column_report){name, column->use, column->reason};
         }
     }
-    return decision->columns != NULL;
+    return true;
 }
 
 /* Forgetting --minimize gives the worst alternative, with full confidence. */
@@ -96,7 +95,7 @@ static bool check_options(const wr_select_options *options, wr_error *error)
     return ok;
 }
 
-/* The caller frees the table and *selector. */
+/* The caller frees the table's sheet and *selector. */
 static bool select_table(const char *path, const wr_select_options *given, wr_table *table,
                          wr_selector **selector, wr_decision **decision, wr_error *error)
 {
@@ -107,11 +106,11 @@ static bool select_table(const char *path, const wr_select_options *given, wr_ta
     WR_TRY(check_options(&options, error));
     WR_TRY(wr_read_table(path, &options, table, error));
     options.spent_s += wr_now() - began;
-    if (!wr_make_selector(table->names, table->lengths, table->count, &options, selector, error)) {
-        return wr_fail_within(error, "%s", path);
-    }
+    WR_TRY_WITHIN(
+        wr_make_selector(table->names, table->lengths, table->count, &options, selector, error),
+        error, "%s", path);
     WR_TRY(feed(*selector, table, error));
-    WR_TRY(wr_make_decision(*selector, decision, error));
+    WR_TRY(wr_selector_decision(*selector, decision, error) == WR_OK);
     return annotate(table, &options, *decision, error);
 }
 
@@ -130,6 +129,6 @@ wr_status wr_select_table(const char *path, const wr_select_options *options,
         *decision = NULL;
     }
     wr_selector_free(selector);
-    wr_table_free(&table);
+    wr_sheet_free(&table.sheet);
     return wr_finish(ok, &cause, error);
 }

@@ -412,14 +412,15 @@ bool wr_read_sheet(const char *path, wr_sheet *sheet, wr_error *error)
     wr_text bytes = {0};
 
     sheet->path = path;
-    bool was_read = wr_read_file(path, &bytes, error);
-    bool was_decoded = was_read && decode(&bytes, sheet, error);
-
-    free(bytes.items);
-    WR_TRY(was_read);
-    if (!was_decoded || !parse(sheet, error)) {
-        return wr_fail_within(error, "%s", path);
+    if (!wr_read_file(path, &bytes, error)) {
+        free(bytes.items);
+        return false;
     }
+
+    bool was_decoded = decode(&bytes, sheet, error);
+    free(bytes.items);
+    WR_TRY_WITHIN(was_decoded, error, "%s", path);
+    WR_TRY_WITHIN(parse(sheet, error), error, "%s", path);
     return true;
 }
 

@@ -29,12 +29,11 @@ static bool allocate_columns(reader *r, size_t count)
     wr_table *table = r->table;
     wr_arena *arena = &table->sheet.arena;
 
-    table->names = wr_arena_allocate(arena, count, sizeof *table->names);
-    table->lengths = wr_arena_allocate(arena, count, sizeof *table->lengths);
-    table->columns = wr_arena_allocate(arena, count, sizeof *table->columns);
-    r->gaps = wr_arena_allocate(arena, count, sizeof *r->gaps);
     table->count = count;
-    WR_TRY_MEMORY(table->names && table->lengths && table->columns && r->gaps, r->error);
+    WR_TRY_MEMORY(wr_arena_new(arena, table->names, count), r->error);
+    WR_TRY_MEMORY(wr_arena_new(arena, table->lengths, count), r->error);
+    WR_TRY_MEMORY(wr_arena_new(arena, table->columns, count), r->error);
+    WR_TRY_MEMORY(wr_arena_new(arena, r->gaps, count), r->error);
     return true;
 }
 
@@ -79,10 +78,8 @@ static bool observe(reader *r, size_t row, size_t column, size_t alternative, do
     if (is_empty) {
         return true;
     }
-    if (!read_score(r, row, column, &seen.score)) {
-        return wr_fail_within(r->error, "line %zu, column \"%.80s\"", seen.line,
-                              r->layout->columns[column].name);
-    }
+    WR_TRY_WITHIN(read_score(r, row, column, &seen.score), r->error, "line %zu, column \"%.80s\"",
+                  seen.line, r->layout->columns[column].name);
     WR_TRY_MEMORY(wr_push(&r->observations, seen), r->error);
     return true;
 }
@@ -212,7 +209,6 @@ static bool observe_long(reader *r)
     wr_levels levels;
 
     WR_TRY_MEMORY(alternatives && replications, r->error);
-
     WR_TRY(wr_find_levels(layout, WR_COLUMN_REPLICATION, WR_NO_COLUMN, &levels, replications,
                           r->error));
     WR_TRY(wr_find_levels(layout, WR_COLUMN_ALTERNATIVE, WR_NO_COLUMN, &levels, alternatives,
@@ -255,10 +251,9 @@ static bool measure_columns(reader *r, bool *ends)
         ends[i] = table->lengths[o->alternative]++ == 0;
     }
     for (size_t a = 0; a < table->count; a++) {
-        table->columns[a] =
-            wr_arena_allocate(&table->sheet.arena, table->lengths[a], sizeof(double));
+        WR_TRY_MEMORY(wr_arena_new(&table->sheet.arena, table->columns[a], table->lengths[a]),
+                      r->error);
         table->lengths[a] = 0;
-        WR_TRY_MEMORY(table->columns[a], r->error);
     }
     return true;
 }
@@ -334,9 +329,4 @@ bool wr_read_table(const char *path, const wr_select_options *options, wr_table 
     free(r.observations.items);
     wr_arena_free(&r.scratch);
     return ok ? true : wr_fail_within(error, "%s", path);
-}
-
-void wr_table_free(wr_table *table)
-{
-    wr_sheet_free(&table->sheet);
 }

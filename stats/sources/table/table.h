@@ -18,7 +18,6 @@ typedef struct wr_table {
     double **columns; /* row i of each is the same replication */
 } wr_table;
 
-/* Checks every score against the options' range. Free the table whether or not this succeeds. */
+/* Checks every score against the options' range. Free the sheet whether or not this succeeds. */
 bool wr_read_table(const char *path, const wr_select_options *options, wr_table *table,
                    wr_error *error);
-void wr_table_free(wr_table *table);
