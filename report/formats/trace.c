@@ -9,7 +9,7 @@
 #include <inttypes.h>
 
 /* The nearest among a happening's causes that is a rule's firing or a message's being heard. */
-static const wr_happening *prompt_of(const wr_journal *journal, const wr_happening *h)
+static const wr_happening *trigger_of(const wr_journal *journal, const wr_happening *h)
 {
     while (h->cause > 0) {
         h = &journal->happenings.items[h->cause - 1];
@@ -94,7 +94,7 @@ static void write_details(const wr_happening *h, wr_text *line)
 static void write_line(const wr_trace *trace, const wr_story *story, size_t index, wr_text *text)
 {
     const wr_happening *h = &story->journal.happenings.items[index];
-    const wr_happening *prompt = prompt_of(&story->journal, h);
+    const wr_happening *trigger = trigger_of(&story->journal, h);
     wr_text sentence = {0};
     wr_text line = {0};
 
@@ -103,9 +103,9 @@ static void write_line(const wr_trace *trace, const wr_story *story, size_t inde
     wr_json_number(&line, "time", h->time);
     write_details(h, &line);
     wr_json_number(&line, "cause", h->cause > 0 ? (double)h->cause : NAN);
-    if (prompt) {
-        wr_json_string(&line, prompt->kind == WR_OBEYS ? "rule" : "message",
-                       prompt->kind == WR_OBEYS ? prompt->other->name : prompt->topic);
+    if (trigger) {
+        wr_json_string(&line, trigger->kind == WR_OBEYS ? "rule" : "message",
+                       trigger->kind == WR_OBEYS ? trigger->other->name : trigger->topic);
     }
     wr_json_place(&line, "vehicle", story->places[index], trace->scenario->frame.is_globe);
 

@@ -9,7 +9,7 @@
 enum {
     MOMENTS = 12, /* at which a moving hazard's reach is drawn */
     MOST_POINTS = 130000,
-    POINTS_A_FIGURE = 4, /* that its wrapping is worth */
+    POINTS_A_FIGURE = 4, /* what a figure's markup costs, counted in points */
     MOST_CORE_POINTS = 2000,
 };
 

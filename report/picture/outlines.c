@@ -5,7 +5,7 @@
 enum {
     DISC_SIDES = 72,
     QUARTER_SIDES = 10,
-    FEW_POINTS = 8, /* are not worth thinning */
+    FEW_POINTS = 8, /* a part with no more is not worth thinning */
 };
 
 /* Further than this, a ring on the globe would come near the far side of it. */

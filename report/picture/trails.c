@@ -1,7 +1,7 @@
 /* Where the risk lies along each route, and which worlds are worth playing. */
 #include "report/picture/map_scene.h"
 
-/* Some tenths of a second. */
+/* The work for the route in focus, and for all the others: some tenths of a second. */
 #define FOCUS_WORK 1e6
 #define OTHERS_WORK 2e6
 

@@ -1,4 +1,4 @@
-/* The page of an execution. Its player shows each policy in a few telling worlds. */
+/* The page of an execution. Its player shows each policy in a few sample worlds. */
 #include "report/formats/execution/execution.h"
 #include "report/formats/syntax/json.h"
 #include "report/web/page.h"
@@ -14,7 +14,7 @@ static double gain_in(const wr_execution *execution, size_t world, size_t policy
            wr_mission_result_of(execution, world, 0)->score;
 }
 
-/* By what the first pressure's best policy that replans makes of them. */
+/* By how the best policy that replans, at the first pressure, fares in each. */
 static bool choose_worlds(const wr_execution *execution, wr_map_scene *scene)
 {
     size_t policy = wr_best_replanner(execution, 0);
@@ -72,7 +72,7 @@ static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_
                        wr_text *text)
 {
     const wr_mission_log *log = &replay->mission_log;
-    size_t told = 0;
+    size_t count = 0;
 
     wr_json_open(text, NULL, '{');
     wr_json_trip(scene, wr_replayed_course(replay), text);
@@ -91,14 +91,14 @@ static bool write_play(const wr_map_scene *scene, const wr_replay *replay, size_
     for (wr_line line = {0}; wr_next_line(replay, &line);) {
         wr_text words = {0};
 
-        if (++told < MOST_LINES || line.time >= replay->sampler->journal.ended_at) {
+        if (++count < MOST_LINES || line.time >= replay->sampler->journal.ended_at) {
             wr_write_timeline_line(&line, &words);
             wr_json_event(scene, line.time, wr_timeline_event_name(&line),
                           line.entry ? line.entry->subject : line.happening->who, &words, text);
         }
     }
     wr_json_close(text, ']');
-    wr_json_count(text, "untold", told > MOST_LINES ? told - MOST_LINES : 0);
+    wr_json_count(text, "untold", count > MOST_LINES ? count - MOST_LINES : 0);
     wr_json_close(text, '}');
     return true;
 }

@@ -11,10 +11,10 @@
 /* A batch as one side sees it. For the upper bound the values' signs are turned. */
 typedef struct batch {
     double count;
-    double guess; /* at the values */
+    double guess; /* a prediction of the values */
     double room;  /* none lies further than this from the guess */
     double variance;
-    double margin; /* that is to be proven */
+    double margin; /* the lead that is to be proven */
     double slack;
     wr_sums errors;
 } batch;

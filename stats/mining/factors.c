@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    SORTED_VALUES = 4096 /* are enough to place the bins by */
+    SORTED_VALUES = 4096 /* this many are enough to place the bins */
 };
 
 static void add_top(wr_factor *factor, double top)

@@ -17,7 +17,7 @@ static bool is_last_settled(const wr_estimate_history *history)
            (double)last->count >= GROWTH * (double)last[-1].count;
 }
 
-/* A selection may be over after its first batch, so that is looked into. */
+/* A selection may be over after its first batch, so that batch gets milestones of its own. */
 static void follow_first_batch(const double *scores, size_t count, wr_estimate_history *history)
 {
     wr_tally tally = {0};

@@ -16,7 +16,7 @@
 #define GUARD_SCRIPT "trap '' HUP INT TERM; read -r line; kill -s KILL 0"
 
 enum {
-    NAP_NS = 200000,
+    POLL_NS = 200000,
 
     /* What a shell exits with. */
     CANNOT_RUN = 126,
@@ -148,14 +148,14 @@ bool wr_child_has_ended(wr_child *child, double wait_s, char *how, size_t size)
         } else if (wr_now() >= until) {
             return false;
         } else {
-            nanosleep(&(struct timespec){0, NAP_NS}, NULL);
+            nanosleep(&(struct timespec){0, POLL_NS}, NULL);
         }
     }
     describe_end(status, how, size);
     return true;
 }
 
-static void bury(wr_child *child)
+static void kill_child(wr_child *child)
 {
     if (child->id > 0) {
         kill(child->id, SIGKILL); /* it may have left the group */
@@ -167,25 +167,25 @@ static void bury(wr_child *child)
     close_end(&child->spare);
 }
 
-/* Whatever it prints in parting is read, or it could wait for ever to write it. */
-static void hear_out(wr_child *child, double until)
+/* Whatever it prints as it ends is read, or it could wait for ever to write it. */
+static void read_final_output(wr_child *child, double until)
 {
-    char heard[4096];
+    char bytes[4096];
     bool has_ended = false;
 
     while (!has_ended && wr_now() < until) {
-        has_ended = wr_child_has_ended(child, 1e-9 * NAP_NS, heard, sizeof heard);
+        has_ended = wr_child_has_ended(child, 1e-9 * POLL_NS, bytes, sizeof bytes);
 
-        ssize_t length = read(child->output, heard, sizeof heard);
-        size_t kept = strlen(child->last_words);
+        ssize_t length = read(child->output, bytes, sizeof bytes);
+        size_t kept = strlen(child->final_output);
         if (length > 0) {
-            wr_format(child->last_words + kept, sizeof child->last_words - kept, "%.*s",
-                      (int)length, heard);
+            wr_format(child->final_output + kept, sizeof child->final_output - kept, "%.*s",
+                      (int)length, bytes);
         }
     }
 }
 
-void wr_dismiss_children(wr_children *children, double grace_s)
+void wr_wait_for_children(wr_children *children, double grace_s)
 {
     double until = wr_now() + grace_s;
 
@@ -193,7 +193,7 @@ void wr_dismiss_children(wr_children *children, double grace_s)
         close_end(&children->items[i].input);
     }
     for (size_t i = 0; i < children->count; i++) {
-        hear_out(&children->items[i], until);
+        read_final_output(&children->items[i], until);
     }
 }
 
@@ -203,8 +203,8 @@ void wr_stop_children(wr_children *children)
         kill(-children->guard.id, SIGKILL);
     }
     for (size_t i = 0; i < children->count; i++) {
-        bury(&children->items[i]);
+        kill_child(&children->items[i]);
     }
-    bury(&children->guard);
+    kill_child(&children->guard);
     free(children->items);
 }

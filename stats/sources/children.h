@@ -14,7 +14,7 @@ typedef struct wr_child {
      * handling is the host's business. */
     int spare;
 
-    char last_words[96]; /* the start of what it printed once it was dismissed */
+    char final_output[96]; /* the start of what it printed after its input was closed */
 } wr_child;
 
 /* The children and all that they start share a process group with a guard, a shell that kills the
@@ -32,7 +32,7 @@ bool wr_start_children(wr_children *children, const char *command, size_t count,
 bool wr_child_has_ended(wr_child *child, double wait_s, char *how, size_t size);
 
 /* Closes their input, and gives them `grace_s` to end by themselves. */
-void wr_dismiss_children(wr_children *children, double grace_s);
+void wr_wait_for_children(wr_children *children, double grace_s);
 
 /* Kills what is left. */
 void wr_stop_children(wr_children *children);

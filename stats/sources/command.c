@@ -31,15 +31,15 @@ enum {
 /* At the deadline, a long silence counts as a hang only if it has also lasted this long. */
 #define LEAST_HANG_S 0.25
 
-#define PARTING_S 1
-#define DYING_S 0.2
+#define GRACE_S 1
+#define EXITING_S 0.2
 
 typedef struct worker {
     wr_child *child;
     size_t awaited[MOST_AHEAD]; /* a ring of the trials that it has been given */
     size_t given;
     size_t answered;
-    double heard_at; /* or when it was given work after being idle */
+    double answered_at; /* or when it was given work after being idle */
     double seconds_each;
 
     char outbox[OUTBOX_BYTES];
@@ -95,7 +95,7 @@ static void give_trials(driver *d, worker *w, double now)
     double ahead = w->answered == 0 ? 2 : fmax(AHEAD_S / w->seconds_each, 2);
     size_t most = (size_t)fmin(fmin(ahead, share), MOST_AHEAD);
 
-    w->heard_at = is_busy(w) ? w->heard_at : now;
+    w->answered_at = is_busy(w) ? w->answered_at : now;
     while (d->given < d->count && w->given - w->answered < most &&
            w->unsent + LONGEST_NAME + 64 < OUTBOX_BYTES) {
         write_request(d, d->given, w->outbox + w->unsent, OUTBOX_BYTES - w->unsent);
@@ -184,7 +184,7 @@ static bool report_end(const driver *d, const worker *w, const char *how, wr_err
                    error);
 }
 
-static bool hear(driver *d, worker *w, double now, wr_error *error)
+static bool read_answers(driver *d, worker *w, double now, wr_error *error)
 {
     ssize_t length = read(w->child->output, w->inbox + w->unread, INBOX_BYTES - w->unread);
     size_t before = w->answered;
@@ -192,7 +192,7 @@ static bool hear(driver *d, worker *w, double now, wr_error *error)
     if (length == 0) {
         char how[96] = "closed its output";
 
-        wr_child_has_ended(w->child, fmin(DYING_S, d->selector->runner.deadline.time - now), how,
+        wr_child_has_ended(w->child, fmin(EXITING_S, d->selector->runner.deadline.time - now), how,
                            sizeof how);
         return report_end(d, w, how, error);
     }
@@ -200,10 +200,10 @@ static bool hear(driver *d, worker *w, double now, wr_error *error)
     WR_TRY(take_lines(d, w, error));
 
     if (w->answered > before) {
-        d->longest_wait = fmax(d->longest_wait, now - w->heard_at);
-        d->longest_later_wait = fmax(d->longest_later_wait, before > 0 ? now - w->heard_at : 0);
-        w->seconds_each = fmax(now - w->heard_at, 1e-9) / (double)(w->answered - before);
-        w->heard_at = now;
+        d->longest_wait = fmax(d->longest_wait, now - w->answered_at);
+        d->longest_later_wait = fmax(d->longest_later_wait, before > 0 ? now - w->answered_at : 0);
+        w->seconds_each = fmax(now - w->answered_at, 1e-9) / (double)(w->answered - before);
+        w->answered_at = now;
     }
     return true;
 }
@@ -212,7 +212,7 @@ static bool report_silence(const driver *d, const worker *w, double now, wr_erro
 {
     char trouble[64];
 
-    wr_format(trouble, sizeof trouble, "gave no answer for %.3g s", now - w->heard_at);
+    wr_format(trouble, sizeof trouble, "gave no answer for %.3g s", now - w->answered_at);
     return fail_at(d, w, trouble,
                    d->longest_wait > 0
                        ? "; it seems to hang"
@@ -222,14 +222,14 @@ static bool report_silence(const driver *d, const worker *w, double now, wr_erro
 }
 
 /* A child may die while something that it started keeps its output open. */
-static bool check_on(const driver *d, const worker *w, double now, wr_error *error)
+static bool check_worker(const driver *d, const worker *w, double now, wr_error *error)
 {
     double timeout = d->selector->options.timeout_s;
-    double silence = is_busy(w) ? now - w->heard_at : 0;
+    double silence = is_busy(w) ? now - w->answered_at : 0;
     char how[96];
 
     timeout = isnan(timeout) ? fmax(USUAL_TIMEOUT_S, LONG_SILENCE * d->longest_wait) : timeout;
-    if (silence > DYING_S && wr_child_has_ended(w->child, 0, how, sizeof how)) {
+    if (silence > EXITING_S && wr_child_has_ended(w->child, 0, how, sizeof how)) {
         return report_end(d, w, how, error);
     }
     if (silence > timeout) {
@@ -261,9 +261,9 @@ static bool exchange(driver *d, wr_error *error)
         worker *w = &d->workers[i];
 
         if (d->polls[2 * i].revents) {
-            WR_TRY(hear(d, w, now, error));
+            WR_TRY(read_answers(d, w, now, error));
         }
-        WR_TRY(check_on(d, w, now, error));
+        WR_TRY(check_worker(d, w, now, error));
     }
     return true;
 }
@@ -279,7 +279,7 @@ static bool check_for_hang(const driver *d, wr_error *error)
             w->answered > 0 && d->longest_later_wait > 0 ? d->longest_later_wait : d->longest_wait;
 
         if (is_busy(w) &&
-            (usual == 0 || now - w->heard_at > fmax(LEAST_HANG_S, LONG_SILENCE * usual))) {
+            (usual == 0 || now - w->answered_at > fmax(LEAST_HANG_S, LONG_SILENCE * usual))) {
             return report_silence(d, w, now, error);
         }
     }
@@ -329,13 +329,13 @@ static bool check_names(const wr_selector *selector, wr_error *error)
 }
 
 /* A slow program that printed one number too many shows it only now, by one answer too many. */
-static bool see_off(driver *d, wr_error *error)
+static bool check_final_output(driver *d, wr_error *error)
 {
-    wr_dismiss_children(&d->children, fmin(fmax(PARTING_S, 2 * d->longest_wait),
-                                           d->selector->runner.deadline.time - wr_now()));
+    wr_wait_for_children(&d->children, fmin(fmax(GRACE_S, 2 * d->longest_wait),
+                                            d->selector->runner.deadline.time - wr_now()));
 
     for (size_t i = 0; i < d->children.count; i++) {
-        const char *words = d->children.items[i].last_words;
+        const char *words = d->children.items[i].final_output;
         const char *cursor = words;
         double score = 0;
 
@@ -358,7 +358,7 @@ static bool run_batches(driver *d, const char *command, wr_error *error)
     while ((d->count = wr_selector_ask(d->selector, &trials)) > 0) {
         WR_TRY(run_batch(d, error));
     }
-    return d->answered == d->given ? see_off(d, error) : true;
+    return d->answered == d->given ? check_final_output(d, error) : true;
 }
 
 static bool run_command(driver *d, const char *command, wr_error *error)

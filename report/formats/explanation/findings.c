@@ -145,44 +145,45 @@ bool wr_lacks_mark(const wr_stage_states *stage, const wr_situation *state, size
     return has_another && state->marks[mark] <= 1 - MOST;
 }
 
-/* `told` has a bit for each event that the course has had already. */
-static void write_news(const wr_chain *chain, size_t stage, size_t state, unsigned *told,
-                       wr_text *text)
+/* `written` has a bit for each event that the course has had already. */
+static void write_new_events(const wr_chain *chain, size_t stage, size_t state, unsigned *written,
+                             wr_text *text)
 {
-    unsigned before = *told;
+    unsigned before = *written;
 
     for (size_t m = 0; m < chain->mark_count; m++) {
-        if (!wr_has_mark(&chain->stages[stage].states[state], m) || (*told >> m & 1)) {
+        if (!wr_has_mark(&chain->stages[stage].states[state], m) || (*written >> m & 1)) {
             continue;
         }
-        if (*told == before) {
+        if (*written == before) {
             wr_text_append(text, "by %s, ", wr_duration_words(chain->stages[stage].time).text);
         } else {
             wr_text_append(text, " and ");
         }
         wr_write_kind_of_happening(&chain->marks[m]->example, text);
-        *told |= 1U << m;
+        *written |= 1U << m;
     }
-    wr_text_append(text, "%s", *told == before ? "" : "; ");
+    wr_text_append(text, "%s", *written == before ? "" : "; ");
 }
 
-/* Whether another course has been the same until this stage, and here parts from it by nothing but
+/* Whether another course has been the same until this stage, and here differs from it only in
  * the way covered or the risk run. */
-static bool parts_by_degree(const wr_chain *chain, const wr_typical_course *course, size_t stage)
+static bool differs_only_in_degree(const wr_chain *chain, const wr_typical_course *course,
+                                   size_t stage)
 {
     const wr_situation *states = chain->stages[stage].states;
 
     for (const wr_typical_course *other = chain->courses;
          other < chain->courses + chain->course_count; other++) {
-        bool parts = memcmp(other->states, course->states, stage) == 0 &&
-                     other->states[stage] != course->states[stage] &&
-                     other->states[stage] < WR_HAS_ARRIVED;
+        bool differs = memcmp(other->states, course->states, stage) == 0 &&
+                       other->states[stage] != course->states[stage] &&
+                       other->states[stage] < WR_HAS_ARRIVED;
 
-        for (size_t m = 0; parts && m < chain->mark_count; m++) {
-            parts = wr_has_mark(&states[other->states[stage]], m) ==
-                    wr_has_mark(&states[course->states[stage]], m);
+        for (size_t m = 0; differs && m < chain->mark_count; m++) {
+            differs = wr_has_mark(&states[other->states[stage]], m) ==
+                      wr_has_mark(&states[course->states[stage]], m);
         }
-        if (parts) {
+        if (differs) {
             return true;
         }
     }
@@ -211,7 +212,7 @@ void wr_say_course(const wr_explanation *e, size_t index, wr_text *text)
 {
     const wr_chain *chain = &e->chain;
     const wr_typical_course *course = &chain->courses[index];
-    unsigned told = 0;
+    unsigned written = 0;
 
     wr_text_append(text, "In %s of trials: ",
                    wr_percent_words((double)course->count / (double)chain->trial_count).text);
@@ -220,8 +221,8 @@ void wr_say_course(const wr_explanation *e, size_t index, wr_text *text)
     for (size_t s = 0; course->states[s] < WR_HAS_ARRIVED; s++) {
         const wr_situation *state = &chain->stages[s].states[course->states[s]];
 
-        write_news(chain, s, course->states[s], &told, text);
-        if (parts_by_degree(chain, course, s)) {
+        write_new_events(chain, s, course->states[s], &written, text);
+        if (differs_only_in_degree(chain, course, s)) {
             wr_text_append(text, "by %s, it has come %.0f%% of the way and run a risk of %s; ",
                            wr_duration_words(chain->stages[s].time).text, 100 * state->covered,
                            wr_percent_words(state->risk).text);

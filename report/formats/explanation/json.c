@@ -12,7 +12,7 @@ static void open_item(const wr_explanation *e, wr_sentence *say, size_t index, w
     wr_json_words(text, "text", &words);
 }
 
-static void open_section(const wr_explanation *e, const char *key, wr_summing_up *sum_up,
+static void open_section(const wr_explanation *e, const char *key, wr_section_summary *sum_up,
                          wr_text *text)
 {
     wr_text words = {0};

@@ -16,16 +16,16 @@ wr_sentence wr_say_dependency;
 wr_sentence wr_say_course;
 
 /* Each of these sums up a section, and says so if nothing was found. */
-typedef void wr_summing_up(const wr_explanation *e, wr_text *text);
+typedef void wr_section_summary(const wr_explanation *e, wr_text *text);
 
-wr_summing_up wr_sum_up_route;
-wr_summing_up wr_sum_up_loss;
-wr_summing_up wr_sum_up_drivers;
-wr_summing_up wr_sum_up_worth;
-wr_summing_up wr_sum_up_challenge;
-wr_summing_up wr_sum_up_dependencies;
-wr_summing_up wr_sum_up_courses;
-wr_summing_up wr_sum_up_method; /* the footnotes, as lines */
+wr_section_summary wr_sum_up_route;
+wr_section_summary wr_sum_up_loss;
+wr_section_summary wr_sum_up_drivers;
+wr_section_summary wr_sum_up_worth;
+wr_section_summary wr_sum_up_challenge;
+wr_section_summary wr_sum_up_dependencies;
+wr_section_summary wr_sum_up_courses;
+wr_section_summary wr_sum_up_method; /* the footnotes, as lines */
 
 /* inputs.c: "the radius of X", "about 20 km", and "the radius of X is above 20 km". */
 void wr_name_input(const wr_input *input, wr_text *text);

@@ -14,7 +14,7 @@ static void write_item(const wr_explanation *e, wr_sentence *say, size_t index, 
     wr_text_append(text, "\n");
 }
 
-static void write_section(const wr_explanation *e, const char *heading, wr_summing_up *sum_up,
+static void write_section(const wr_explanation *e, const char *heading, wr_section_summary *sum_up,
                           wr_sentence *say, size_t count, wr_text *text)
 {
     size_t shown = say == wr_say_dependency || count < MOST_LISTED ? count : MOST_LISTED;

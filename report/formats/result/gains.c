@@ -43,7 +43,7 @@ void wr_write_trade_off(const wr_result *result, wr_text *text)
     for (size_t i = 0; i < count; i++) {
         const wr_route *route = result->trade_off[i];
 
-        /* Of a long list, an even scattering that has both ends. */
+        /* A long list is thinned evenly, keeping both ends. */
         bool is_shown = i == 0 || route == result->summary.best ||
                         i * (MOST_TRADE_OFFS - 1) / (count - 1) !=
                             (i - 1) * (MOST_TRADE_OFFS - 1) / (count - 1);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    LONGEST_NAME = 32 /* a longer one pushes its own row along, and not the others */
+    LONGEST_NAME = 32 /* a longer name shifts only its own row */
 };
 
 static void widen(int *width, size_t needed)

@@ -166,7 +166,7 @@ static bool find_shape(wr_layout *layout, const char *asked, wr_error *error)
     return orient(layout, error);
 }
 
-static void tell_of_column(wr_layout *layout, size_t c)
+static void note_left_out(wr_layout *layout, size_t c)
 {
     const wr_column *column = &layout->columns[c];
 
@@ -209,7 +209,7 @@ bool wr_assign_columns(wr_layout *layout, const wr_select_options *options, wr_e
                                                        : "holds text");
         }
         if (column->use == WR_COLUMN_LEFT_OUT && column->reason) {
-            tell_of_column(layout, c);
+            note_left_out(layout, c);
         }
     }
     return true;

@@ -30,7 +30,7 @@ typedef enum wr_column_use {
 typedef struct wr_levels {
     size_t count;
     size_t rows;      /* that were looked at */
-    size_t commonest; /* the rows that it has */
+    size_t commonest; /* how many rows have the commonest value */
     size_t rarest;
 } wr_levels;
 

@@ -4,7 +4,7 @@
 #include "stats/sources/table/sample.h"
 #include "stats/sources/table/table.h"
 
-static bool feed(wr_selector *selector, const wr_table *table, wr_error *error)
+static bool tell_rows(wr_selector *selector, const wr_table *table, wr_error *error)
 {
     const wr_trial *trials = NULL;
 
@@ -109,7 +109,7 @@ static bool select_table(const char *path, const wr_select_options *given, wr_ta
     WR_TRY_WITHIN(
         wr_make_selector(table->names, table->lengths, table->count, &options, selector, error),
         error, "%s", path);
-    WR_TRY(feed(*selector, table, error));
+    WR_TRY(tell_rows(*selector, table, error));
     WR_TRY(wr_selector_decision(*selector, decision, error) == WR_OK);
     return annotate(table, &options, *decision, error);
 }

@@ -305,17 +305,18 @@ bool wr_assign_wide(wr_layout *layout, wr_error *error)
         WR_TRY(wr_choose_scores(layout, error));
     }
 
-    size_t namer = wr_find_column(layout, may_name_alternatives);
-    if (namer == WR_NO_COLUMN && !has_named_scores) {
-        namer = wr_find_column(layout, wr_is_open_text);
+    size_t naming_column = wr_find_column(layout, may_name_alternatives);
+    if (naming_column == WR_NO_COLUMN && !has_named_scores) {
+        naming_column = wr_find_column(layout, wr_is_open_text);
     }
-    if (namer != WR_NO_COLUMN && wr_count_columns(layout, wr_is_scores) == 1) {
+    if (naming_column != WR_NO_COLUMN && wr_count_columns(layout, wr_is_scores) == 1) {
         return wr_reject(error,
                          "only %s holds scores, so there is nothing to compare. If \"%.60s\" names "
                          "the alternatives, give --alternative-column %s; if it is one, give both "
                          "to --score-column",
                          wr_columns_argument(layout, wr_is_scores).text,
-                         layout->columns[namer].name, wr_column_argument(layout, namer).text);
+                         layout->columns[naming_column].name,
+                         wr_column_argument(layout, naming_column).text);
     }
     return true;
 }
