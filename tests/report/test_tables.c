@@ -25,16 +25,20 @@ typedef struct producer {
     const char *subject;
     const char *words[4];
     bool is_in_help;
+    const char *refusal; /* what follows "cannot write" for an unknown format */
 } producer;
 
 static const producer producers[] = {
-    {"result", {"plan", "--work=200+200", "--drawn-only", NULL}, true},
-    {"explanation", {"explain", "--work=200+200", "--trials=128", NULL}, true},
-    {"execution", {"execute", "--trials=1", "--drawn-only", NULL}, true},
-    {"decision", {"select", "--minimize", "--table", EXAMPLE("waits.csv")}, true},
-    {"comparison", {"compare", "--repeats=2", "--method=kn", "--alternatives=2"}, true},
-    {"costs", {"calibrate", "--strict", "--json", NULL}, true},
-    {"trace", {"simulate", "--trace=0", "--json", NULL}, false},
+    {"result", {"plan", "--work=200+200", "--drawn-only", NULL}, true, "the format"},
+    {"explanation", {"explain", "--work=200+200", "--trials=128", NULL}, true, "an explanation as"},
+    {"execution", {"execute", "--trials=1", "--drawn-only", NULL}, true, "an execution as"},
+    {"decision", {"select", "--minimize", "--table", EXAMPLE("waits.csv")}, true, "the format"},
+    {"comparison",
+     {"compare", "--repeats=2", "--method=kn", "--alternatives=2"},
+     true,
+     "the format"},
+    {"costs", {"calibrate", "--strict", "--json", NULL}, true, "costs as"},
+    {"trace", {"simulate", "--trace=0", "--json", NULL}, false, "a trace as"},
 };
 
 static const char *trip(void)
@@ -119,11 +123,12 @@ TEST(the_help_and_the_error_list_every_writer)
     wr_error error;
 
     for (const producer *p = producers; p < producers + WR_COUNT(producers); p++) {
+        const char *refusal = text_of("cannot write %s \"docx\"; use", p->refusal);
         outcome refused = produce(p, unknown);
 
         assert_int_not_equal(refused.status, 0);
         assert_int_not_equal(access(unknown, F_OK), 0);
-        assert_lists_subject(line_with(refused.err, "format \"docx\"; use"), p->subject);
+        assert_lists_subject(line_with(refused.err, refusal), p->subject);
         if (p->is_in_help) {
             assert_lists_subject(line_with(wayrank(p->words[0], "--help").out, "also write"),
                                  p->subject);
