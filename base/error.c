@@ -3,7 +3,6 @@
 #include "base/text.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 
 void wr_set_error(wr_error *error, wr_status status, const char *format, ...)
 {

@@ -131,14 +131,13 @@ static bool read_file(wr_checkpoint *checkpoint, wr_error *error)
     /* Jansson takes some failed allocations for faults in the text. */
     errno = 0;
     json_t *root = ungetc(first, file) == EOF ? NULL : json_loadf(file, 0, &fault);
-    bool ok = true;
+    bool lacked_memory = !root && errno == ENOMEM;
 
-    if (!is_new) {
-        ok = !root && errno == ENOMEM ? wr_out_of_memory(error) : adopt(checkpoint, root, error);
-    }
-
-    json_decref(root);
     (void)fclose(file);
+    WR_TRY_MEMORY(!lacked_memory, error);
+
+    bool ok = is_new ? true : adopt(checkpoint, root, error);
+    json_decref(root);
     return ok;
 }
 

@@ -29,7 +29,7 @@ struct wr_cluster {
     int *offsets;
 };
 
-static bool lose_touch(wr_cluster *cluster, const char *cause, wr_error *error)
+static bool fail_cluster(wr_cluster *cluster, const char *cause, wr_error *error)
 {
     cluster->has_failed = true;
     return wr_fail(error, WR_FAILED, "the MPI ranks cannot go on together: %s", cause);
@@ -89,24 +89,24 @@ int wr_cluster_rank(const wr_cluster *cluster)
 }
 
 /* Every rank's part in a broadcast: rank 0 sends the bytes, and the others receive them. */
-static bool spread(wr_cluster *cluster, void *bytes, int count, wr_error *error)
+static bool broadcast(wr_cluster *cluster, void *bytes, int count, wr_error *error)
 {
     const wr_transport *t = &cluster->transport;
 
     if (cluster->has_failed || (count > 0 && !t->broadcast(t->state, bytes, count))) {
-        return lose_touch(cluster, "a message was lost", error);
+        return fail_cluster(cluster, "a message was lost", error);
     }
     return true;
 }
 
-static bool send_out(wr_cluster *cluster, wr_call call, wr_packet *packet, wr_error *error)
+static bool send_call(wr_cluster *cluster, wr_call call, wr_packet *packet, wr_error *error)
 {
     envelope front = {(int)call, (int)packet->written.count};
 
     wr_packet_allocated(packet, packet->written.count <= INT_MAX);
     WR_TRY(wr_check_fault(&packet->fault, error));
-    WR_TRY(spread(cluster, &front, sizeof front, error));
-    return spread(cluster, packet->written.items, front.count, error);
+    WR_TRY(broadcast(cluster, &front, sizeof front, error));
+    return broadcast(cluster, packet->written.items, front.count, error);
 }
 
 void wr_cluster_leave(wr_cluster *cluster)
@@ -117,7 +117,7 @@ void wr_cluster_leave(wr_cluster *cluster)
         return;
     }
     if (cluster->transport.rank == 0) {
-        send_out(cluster, WR_CALL_DISMISS, &(wr_packet){0}, &ignored);
+        send_call(cluster, WR_CALL_DISMISS, &(wr_packet){0}, &ignored);
     }
     cluster->transport.close(cluster->transport.state, cluster->has_failed);
     free(cluster->inbox.items);
@@ -159,7 +159,7 @@ bool wr_claim_workers(wr_worker_group *workers, wr_cluster *cluster, wr_error *e
 
 bool wr_broadcast(const wr_worker_group *workers, wr_call call, wr_packet *packet, wr_error *error)
 {
-    bool ok = send_out(workers->cluster, call, packet, error);
+    bool ok = send_call(workers->cluster, call, packet, error);
 
     free(packet->written.items);
     return ok;
@@ -180,8 +180,8 @@ static bool expect_replies(wr_cluster *cluster)
 }
 
 /* Every rank's part in collecting. */
-static bool send_in(wr_cluster *c, wr_status status, const char *bytes, size_t count,
-                    wr_error *error)
+static bool gather(wr_cluster *c, wr_status status, const char *bytes, size_t count,
+                   wr_error *error)
 {
     const wr_transport *t = &c->transport;
     envelope front = {(int)status, (int)count};
@@ -191,13 +191,13 @@ static bool send_in(wr_cluster *c, wr_status status, const char *bytes, size_t c
         c->offsets[r] = r * (int)sizeof front;
     }
     if (!t->gather(t->state, &front, sizeof front, c->envelopes, c->counts, c->offsets)) {
-        return lose_touch(c, "a message was lost", error);
+        return fail_cluster(c, "a message was lost", error);
     }
     if (t->rank == 0 && !expect_replies(c)) {
-        return lose_touch(c, "out of memory", error);
+        return fail_cluster(c, "out of memory", error);
     }
     if (!t->gather(t->state, bytes, front.count, c->inbox.items, c->counts, c->offsets)) {
-        return lose_touch(c, "a message was lost", error);
+        return fail_cluster(c, "a message was lost", error);
     }
     return true;
 }
@@ -207,7 +207,7 @@ bool wr_collect(const wr_worker_group *workers, wr_error *error)
     size_t rank_count = wr_rank_count(workers);
 
     if (rank_count > 1) {
-        WR_TRY(send_in(workers->cluster, WR_OK, "", 0, error));
+        WR_TRY(gather(workers->cluster, WR_OK, "", 0, error));
     }
     for (size_t rank = 1; rank < rank_count; rank++) {
         wr_status status = (wr_status)workers->cluster->envelopes[rank].kind;
@@ -242,13 +242,13 @@ bool wr_await_call(wr_cluster *cluster, wr_call *call, wr_packet *packet, wr_err
 {
     envelope front = {0};
 
-    WR_TRY(spread(cluster, &front, sizeof front, error));
+    WR_TRY(broadcast(cluster, &front, sizeof front, error));
     if (!wr_reserve(&cluster->inbox, (size_t)front.count + 1)) {
-        return lose_touch(cluster, "out of memory", error);
+        return fail_cluster(cluster, "out of memory", error);
     }
     *call = (wr_call)front.kind;
     *packet = packet_in(cluster, 0, front.count);
-    return spread(cluster, cluster->inbox.items, front.count, error);
+    return broadcast(cluster, cluster->inbox.items, front.count, error);
 }
 
 bool wr_send_reply(wr_cluster *cluster, wr_packet *reply, wr_error *error)
@@ -257,8 +257,8 @@ bool wr_send_reply(wr_cluster *cluster, wr_packet *reply, wr_error *error)
     const wr_error *fault = &reply->fault;
     bool ok =
         wr_packet_allocated(reply, written->count <= INT_MAX)
-            ? send_in(cluster, WR_OK, written->items ? written->items : "", written->count, error)
-            : send_in(cluster, fault->status, fault->message, strlen(fault->message), error);
+            ? gather(cluster, WR_OK, written->items ? written->items : "", written->count, error)
+            : gather(cluster, fault->status, fault->message, strlen(fault->message), error);
 
     free(written->items);
     return ok;

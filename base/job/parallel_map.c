@@ -183,19 +183,12 @@ void wr_answer_map(const wr_batch_type *type, void *batch, wr_packet *request, w
                .error = &reply->fault};
 
     type->transfer_input(request, batch);
-    if (wr_check_fault(&request->fault, &reply->fault) && run_share(&s)) {
+    if (request->fault.status != WR_OK) {
+        reply->fault = request->fault;
+    } else if (run_share(&s)) {
         transfer_results(reply, &s, s.rank);
     }
     if (type->clear) {
         type->clear(batch);
-    }
-}
-
-void wr_parallel_for(size_t count, int threads, void (*run)(void *state, size_t index, int thread),
-                     void *state)
-{
-#pragma omp parallel for num_threads(threads) if (threads > 1)
-    for (size_t i = 0; i < count; i++) {
-        run(state, i, omp_get_thread_num());
     }
 }

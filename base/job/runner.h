@@ -34,8 +34,7 @@ typedef struct wr_job_type {
     bool (*can_save)(const void *job);
 
     /* The rest are for a job that spreads over ranks; planner/serve.c lists those. `open` sets up a
-     * worker's zeroed copy, beginning with wr_read_spec. It is freed whether or not that succeeds.
-     */
+     * worker's zeroed copy, beginning with wr_read_spec. The copy is freed even if that fails. */
     const char *name;
     size_t size;
     bool (*open)(void *job, const wr_scenario *scenario, int threads, json_t *spec,
@@ -110,8 +109,7 @@ bool wr_save_if_due(wr_runner *runner, wr_error *error);
 bool wr_start_workers(wr_runner *runner, wr_cluster *cluster, wr_serializer *state,
                       wr_error *error);
 
-/* On a worker: reads what rank 0's job described into this one, and holds the state for wr_restore.
- */
+/* On a worker: reads what rank 0's job described into this one, and keeps its state to restore. */
 bool wr_read_spec(wr_runner *runner, const wr_job_type *type, void *job, json_t *spec,
                   wr_error *error);
 

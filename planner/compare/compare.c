@@ -11,7 +11,6 @@ void wr_compare_options_init(wr_compare_options *options, size_t size)
         .confidence = 0.95,
         .indifference = NAN,
         .first_stage = 20,
-
         .seed = 1,
         .alternatives = 10,
         .spacing = NAN,
@@ -38,9 +37,9 @@ static bool sum_up(wr_study *s, wr_error *error)
                              "limits each selection");
     }
 
-    for (; c->showing_count < s->competitors.count; c->showing_count++) {
-        c->showings[c->showing_count] =
-            wr_sum_up(&s->records[c->showing_count], &s->competitors.items[c->showing_count]);
+    c->showing_count = s->competitors.count;
+    for (size_t i = 0; i < c->showing_count; i++) {
+        c->showings[i] = wr_sum_up(&s->records[i], &s->competitors.items[i]);
     }
     c->seconds = wr_seconds_spent(&s->runner);
     return true;

@@ -144,8 +144,7 @@ bool wr_make_competitors(const wr_problem *problem, wr_comparison *comparison,
         }
     }
 
-    /* A method that cannot take so many alternatives is a fault only if it was asked for by name.
-     */
+    /* A method that cannot take so many alternatives is a fault only if it was named. */
     for (size_t i = 0; i < c.procedure_count; i++) {
         wr_rules rules = rules_for(options, c.procedures[i]);
 

@@ -7,33 +7,21 @@
 #define DOUBTFUL_ERRORS 3
 
 bool wr_long_run_init(wr_long_run *run, const wr_settings *settings, wr_evaluator *evaluator,
-                      uint64_t trials)
+                      uint64_t trials, wr_arena *arena)
 {
     size_t count = evaluator->count;
 
-    *run = (wr_long_run){
-        .request = {.alternatives = wr_allocate(count, sizeof(size_t)), .alternative_count = count},
-        .trials = trials,
-        .scores = wr_allocate(count, sizeof(wr_tally)),
-        .lags = wr_allocate(count, sizeof(wr_tally)),
-    };
-    WR_TRY(run->request.alternatives && run->scores && run->lags);
+    *run = (wr_long_run){.request.alternative_count = count, .trials = trials};
+    WR_TRY(wr_arena_new(arena, run->request.alternatives, count));
+    WR_TRY(wr_arena_new(arena, run->scores, count));
+    WR_TRY(wr_arena_new(arena, run->lags, count));
     for (size_t a = 0; a < count; a++) {
         run->request.alternatives[a] = a;
     }
     return wr_replicator_init(&run->replicator, settings, evaluator);
 }
 
-void wr_long_run_free(wr_long_run *run)
-{
-    wr_replicator_free(&run->replicator);
-    free(run->request.alternatives);
-    free(run->scores);
-    free(run->lags);
-}
-
-/* Tallies a batch of each route's scores less those of `base`, or as they are if that is no route.
- */
+/* Tallies a batch of each route's scores, less those of `base` unless that is SIZE_MAX. */
 static bool tally_batch(wr_long_run *run, wr_tally *tallies, uint64_t trials, size_t base,
                         wr_error *error)
 {

@@ -12,10 +12,9 @@ typedef struct wr_long_run {
     wr_tally *lags; /* behind the best */
 } wr_long_run;
 
-/* The settings and the evaluator must outlive it. Free it whether or not this succeeds. */
+/* The settings, evaluator and arena must outlive it. Free its replicator either way. */
 bool wr_long_run_init(wr_long_run *run, const wr_settings *settings, wr_evaluator *evaluator,
-                      uint64_t trials);
-void wr_long_run_free(wr_long_run *run);
+                      uint64_t trials, wr_arena *arena);
 
 /* Goes on from where it is to its end, which a deadline may bring forward. */
 bool wr_make_long_run(wr_long_run *run, wr_runner *runner, wr_error *error);

@@ -56,8 +56,8 @@ static void transfer_result(wr_packet *packet, void *batch, size_t index)
 const wr_batch_type wr_attempt_batch = {shape,          run_attempt,     "attempts",
                                         transfer_input, transfer_result, NULL};
 
-/* A round number, going by the work of the first few. */
-static void ration_repeats(wr_study *s)
+/* Gives each competitor a round number of repeats, going by the work of its first few. */
+static void allot_repeats(wr_study *s)
 {
     static const uint64_t choices[] = {WR_USUAL_REPEATS,   500, 200, 100, 50, 20,
                                        LEAST_USUAL_REPEATS};
@@ -134,7 +134,7 @@ bool wr_run_repeats(void *study, wr_error *error)
     s->round_size = s->round_size > cores ? s->round_size : cores;
     WR_TRY(run_round(s, wr_fewer(s->round_size, wanted - wr_fewer(c->repeats, wanted)), error));
     if (is_pilot && c->repeats == LEAST_USUAL_REPEATS) {
-        ration_repeats(s);
+        allot_repeats(s);
     }
     if (wr_now() - began < ROUND_S) {
         s->round_size = wr_fewer(2 * s->round_size, MOST_IN_A_ROUND);

@@ -49,7 +49,7 @@ static void release(wr_problem *problem)
     for (int i = 0; i < p->replicator_count; i++) {
         wr_replicator_free(&p->replicators[i]);
     }
-    wr_long_run_free(&p->long_run);
+    wr_replicator_free(&p->long_run.replicator);
     wr_route_evaluator_free(&p->routes);
     wr_planner_free(p->planner);
 }
@@ -121,8 +121,7 @@ static bool make_replicators(wr_problem *problem, route_problem *p)
     p->settings = p->planner->settings;
     p->settings.options.threads = 1;
     p->settings.workers = (wr_worker_group){0};
-    p->replicators = wr_arena_allocate(&problem->arena, (size_t)threads, sizeof(wr_replicator));
-    WR_TRY(p->replicators);
+    WR_TRY(wr_arena_new(&problem->arena, p->replicators, (size_t)threads));
 
     for (int i = 0; i < threads; i++) {
         p->replicator_count++;
@@ -138,10 +137,10 @@ static bool enter_candidates(wr_problem *problem, route_problem *p, wr_compariso
     size_t count = wr_count_feasible(candidates);
     const wr_course **courses = wr_arena_allocate(&problem->arena, count, sizeof(wr_course *));
 
-    problem->entries = wr_arena_allocate(&problem->arena, count, sizeof(wr_entry));
-    p->shortfalls = wr_arena_allocate(&problem->arena, count, sizeof(double));
-    comparison->truths = wr_arena_allocate(&comparison->arena, count, sizeof(wr_true_mean));
-    WR_TRY(courses && problem->entries && p->shortfalls && comparison->truths);
+    WR_TRY(courses);
+    WR_TRY(wr_arena_new(&problem->arena, problem->entries, count));
+    WR_TRY(wr_arena_new(&problem->arena, p->shortfalls, count));
+    WR_TRY(wr_arena_new(&comparison->arena, comparison->truths, count));
 
     for (size_t i = 0; i < candidates->list.count; i++) {
         const wr_candidate *candidate = &candidates->list.items[i];
@@ -179,11 +178,12 @@ static bool find_truth(wr_problem *problem, route_problem *p, wr_runner *runner,
                        wr_comparison *comparison, wr_error *error)
 {
     uint64_t given = comparison->options.truth_trials;
+    uint64_t trials = given > 0 ? given : usual_truth_trials(problem);
     wr_long_run *run = &p->long_run;
 
-    WR_TRY_MEMORY(wr_long_run_init(run, &p->planner->settings, &p->routes.evaluator,
-                                   given > 0 ? given : usual_truth_trials(problem)),
-                  error);
+    WR_TRY_MEMORY(
+        wr_long_run_init(run, &p->planner->settings, &p->routes.evaluator, trials, &problem->arena),
+        error);
     WR_TRY(wr_restore(runner, serialize_long_run, p, error));
     WR_TRY(wr_send_candidates(p->planner, error));
     WR_TRY(wr_make_long_run(run, runner, error));

@@ -3,7 +3,7 @@
 #include "base/job/threads.h"
 #include "maps/scenario/fingerprint.h"
 
-void wr_describe_study(wr_archive archive, void *state)
+static void describe(wr_archive archive, void *state)
 {
     wr_study *study = state;
     wr_compare_options *o = &study->given;
@@ -103,9 +103,8 @@ bool wr_set_up_study(wr_study *study, wr_error *error)
 
     c->options.methods = c->options.budgets = c->options.work = c->options.checkpoint = NULL;
     c->options.cluster = NULL;
-    c->showings = wr_arena_allocate(&c->arena, study->competitors.count, sizeof(wr_showing));
-    study->records = wr_allocate(study->competitors.count, sizeof *study->records);
-    WR_TRY_MEMORY(study->records && c->showings, error);
+    WR_TRY_MEMORY(wr_arena_new(&c->arena, c->showings, study->competitors.count), error);
+    WR_TRY_MEMORY(wr_new(study->records, study->competitors.count), error);
     return wr_restore(runner, serialize_records, study, error);
 }
 
@@ -163,7 +162,7 @@ static void free_on_worker(void *job)
 const wr_job_type wr_comparing_job = {
     .step = wr_run_repeats,
     .report = report,
-    .describe = wr_describe_study,
+    .describe = describe,
     .serialize = wr_serialize_study,
     .can_save = can_save,
     .name = "compare",

@@ -36,8 +36,7 @@ extern const wr_job_type wr_comparing_job;
 bool wr_set_up_study(wr_study *study, wr_error *error);
 void wr_study_free(wr_study *study);
 
-/* The given options that its result depends on, and then all that it has done. */
-wr_serializer wr_describe_study;
+/* All that it has done. */
 wr_serializer wr_serialize_study;
 
 /* rounds.c. The first is the job's step, and the batch is a study. */

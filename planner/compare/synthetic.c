@@ -244,17 +244,15 @@ static bool allocate_instances(wr_problem *problem, synthetic_problem *v)
 {
     wr_arena *arena = &problem->arena;
 
-    v->instances = wr_arena_allocate(arena, (size_t)v->options->threads, sizeof(instance));
-    WR_TRY(v->instances);
+    WR_TRY(wr_arena_new(arena, v->instances, (size_t)v->options->threads));
     for (int i = 0; i < v->options->threads; i++) {
         instance *in = &v->instances[i];
 
-        in->shortfalls = wr_arena_allocate(arena, problem->count, sizeof(double));
-        in->scales = wr_arena_allocate(arena, problem->count, sizeof(double));
-        in->ranks = wr_arena_allocate(arena, problem->count, sizeof(wr_ranked));
-        in->scores = wr_arena_allocate(arena, problem->capacity, sizeof(double));
-        in->common = wr_arena_allocate(arena, problem->capacity, sizeof(double));
-        WR_TRY(in->shortfalls && in->scales && in->ranks && in->scores && in->common);
+        WR_TRY(wr_arena_new(arena, in->shortfalls, problem->count));
+        WR_TRY(wr_arena_new(arena, in->scales, problem->count));
+        WR_TRY(wr_arena_new(arena, in->ranks, problem->count));
+        WR_TRY(wr_arena_new(arena, in->scores, problem->capacity));
+        WR_TRY(wr_arena_new(arena, in->common, problem->capacity));
     }
     return true;
 }
@@ -277,8 +275,7 @@ bool wr_make_synthetic_problem(wr_problem *problem, wr_comparison *comparison, w
     problem->pose = pose;
     problem->draw = draw;
 
-    problem->entries = wr_arena_allocate(&problem->arena, problem->count, sizeof(wr_entry));
-    WR_TRY_MEMORY(problem->entries, error);
+    WR_TRY_MEMORY(wr_arena_new(&problem->arena, problem->entries, problem->count), error);
     for (size_t i = 0; i < problem->count; i++) {
         problem->entries[i] = entry_for(v);
         problem->entries[i].twin = i;

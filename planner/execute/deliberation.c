@@ -34,8 +34,7 @@ static double think(wr_mission *m, const wr_spot *spot, double leaves_at)
     double spent = 0;
     wr_error error = {WR_OK, ""};
 
-    /* A halt that is only foreseen may never come, and one that takes no time is no chance to turn.
-     */
+    /* It can turn on the spot only in a halt that has begun, and that takes some time. */
     bool stands_still = m->thought.halts && m->thought.joins_at == m->now && leaves_at > m->now;
     wr_replan_start situation = {
         .place = spot->place,

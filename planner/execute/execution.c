@@ -248,11 +248,11 @@ static void sum_up(wr_execution *e, size_t index)
     policy->is_eliminated = analysis->selection.alternatives[index % e->width].is_eliminated;
     policy->gap = policy->is_best ? wr_proven_gap(analysis) : NAN;
     policy->trials = e->worlds;
-    policy->mean = e->worlds > 0 ? scores.mean : NAN;
-    policy->gain = e->worlds > 0 ? gains.mean : NAN;
-    policy->interval[0] = policy->interval[1] = policy->gain_interval[0] =
-        policy->gain_interval[1] = NAN;
+    policy->mean = policy->interval[0] = policy->interval[1] = NAN;
+    policy->gain = policy->gain_interval[0] = policy->gain_interval[1] = NAN;
     if (e->worlds > 0) {
+        policy->mean = scores.mean;
+        policy->gain = gains.mean;
         wr_tally_interval(&scores, confidence, bounds[0], bounds[1], policy->interval);
         wr_tally_interval(&gains, confidence, replans ? bounds[0] - e->unchanged_bounds[1] : 0,
                           replans ? bounds[1] - e->unchanged_bounds[0] : 0, policy->gain_interval);
@@ -289,7 +289,7 @@ static bool execute(wr_execution *e, const wr_scenario *scenario, const wr_execu
     WR_TRY(wr_adopt_options(&e->given, sizeof e->given, options, error));
 
     WR_TRY(wr_set_up_execution(e, error));
-    WR_TRY(wr_choose_initial_routes(e, e->given.route, error));
+    WR_TRY(wr_choose_initial_routes(e, error));
     WR_TRY(wr_save(&e->runner, error));
     WR_TRY(start_analyses(e, error));
     WR_TRY(wr_run_job(&e->runner, error));

@@ -86,12 +86,17 @@ static inline const wr_mission_result *wr_mission_result_of(const wr_execution *
     return &execution->results.items[world * wr_policy_count(execution) + policy];
 }
 
+/* Of the first plan. */
+static inline const wr_candidate *wr_initial_candidate(const wr_execution *execution, size_t index)
+{
+    return &execution->context.initial_plan.planner->candidates.list.items[index];
+}
+
 /* NULL while there are no trials. */
 const wr_policy *wr_best_policy(const wr_execution *execution, size_t pressure);
 
-/* policies.c: the lists in the options into policies and their specs, which still lack their
- * routes. */
-bool wr_list_policies(wr_execution *execution, const wr_execute_options *options, wr_error *error);
+/* policies.c: makes the policies that the given options list, still without their routes. */
+bool wr_list_policies(wr_execution *e, wr_error *error);
 
 extern const wr_job_type wr_executing_job;
 
@@ -108,11 +113,10 @@ wr_serializer wr_serialize_missions;
 
 /* initial_routes.c: the routes to set out on, and the time at which a mission is given up. */
 bool wr_limit_missions(wr_execution *execution, wr_error *error);
-bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_error *error);
+bool wr_choose_initial_routes(wr_execution *execution, wr_error *error);
 
 /* A route to set out on goes by its index among the first plan's candidates. */
 size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *spec);
-const wr_itinerary *wr_initial_route_at(const wr_execution *execution, size_t candidate);
 void wr_set_initial_route(wr_execution *execution, size_t policy, size_t candidate);
 
 /* worlds.c. The seed of the worlds that the vehicle imagines while it is in a true one. */

@@ -109,16 +109,11 @@ bool wr_limit_missions(wr_execution *execution, wr_error *error)
     return check_counts(execution, end, error);
 }
 
-const wr_itinerary *wr_initial_route_at(const wr_execution *execution, size_t candidate)
-{
-    return &execution->context.initial_plan.planner->candidates.list.items[candidate].itinerary;
-}
-
 size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *spec)
 {
     size_t candidate = 0;
 
-    while (wr_initial_route_at(execution, candidate) != spec->route) {
+    while (&wr_initial_candidate(execution, candidate)->itinerary != spec->route) {
         candidate++;
     }
     return candidate;
@@ -126,7 +121,7 @@ size_t wr_initial_route_of(const wr_execution *execution, const wr_policy_spec *
 
 void wr_set_initial_route(wr_execution *execution, size_t policy, size_t candidate)
 {
-    execution->specs[policy].route = wr_initial_route_at(execution, candidate);
+    execution->specs[policy].route = &wr_initial_candidate(execution, candidate)->itinerary;
     execution->policies[policy].route = execution->plan->routes[candidate].name;
 }
 
@@ -204,18 +199,18 @@ static bool try_initial_routes(wr_execution *e, const size_t *initial_routes, si
 {
     wr_mission_result results[MOST_WORLDS * MOST_INITIAL_ROUTES];
     wr_policy_spec specs[MOST_INITIAL_ROUTES];
+    wr_mission_batch batch = {specs, count, WR_TRAINING_WORLDS, 0, worlds, results};
 
     while (e->initial_routes_tried < wr_policy_count(e)) {
         size_t first = e->initial_routes_tried + (e->initial_routes_tried % e->width == 0);
+        size_t middle = first + (e->budget_count - 1) / 2;
         size_t finished = 0;
 
         for (size_t i = 0; i < count; i++) {
-            wr_set_initial_route(e, first + (e->budget_count - 1) / 2, initial_routes[i]);
-            specs[i] = e->specs[first + (e->budget_count - 1) / 2];
+            wr_set_initial_route(e, middle, initial_routes[i]);
+            specs[i] = e->specs[middle];
         }
-        WR_TRY(wr_run_worlds(
-            e, (wr_mission_batch){specs, count, WR_TRAINING_WORLDS, 0, worlds, results}, &finished,
-            error));
+        WR_TRY(wr_run_worlds(e, batch, &finished, error));
         e->is_hurried |= finished < worlds;
 
         size_t best = finished == worlds ? best_initial_route(results, count, worlds) : 0;
@@ -244,8 +239,9 @@ static size_t affordable_worlds(const wr_execution *e, size_t initial_routes)
     return worlds;
 }
 
-bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_error *error)
+bool wr_choose_initial_routes(wr_execution *execution, wr_error *error)
 {
+    const char *route = execution->given.route;
     size_t initial_routes[MOST_INITIAL_ROUTES] = {0};
     size_t count = list_initial_routes(execution->plan, initial_routes);
 
@@ -256,8 +252,7 @@ bool wr_choose_initial_routes(wr_execution *execution, const char *route, wr_err
         wr_set_initial_route(execution, i, initial_routes[0]);
     }
     memcpy(execution->unchanged_bounds,
-           execution->context.initial_plan.planner->candidates.list.items[initial_routes[0]]
-               .course->scores,
+           wr_initial_candidate(execution, initial_routes[0])->course->scores,
            sizeof execution->unchanged_bounds);
     if (route || count == 1 || execution->width == 1) {
         return true;

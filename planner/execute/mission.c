@@ -28,14 +28,12 @@ bool wr_mission_init(wr_mission *mission, const wr_mission_context *context)
     const wr_scenario *scenario = &context->scenario;
     wr_engine_options options = wr_default_engine_options();
 
-    *mission = (wr_mission){.context = context,
-                            .hazard_statuses =
-                                wr_allocate(scenario->hazard_count, sizeof(wr_hazard_status))};
+    *mission = (wr_mission){.context = context};
     options.capacity = SPARE_EVENTS + scenario->agent_model.agent_count +
                        REPORTS_A_HAZARD * scenario->hazard_count;
     options.realize = realize;
     options.context = mission;
-    WR_TRY(mission->hazard_statuses);
+    WR_TRY(wr_new(mission->hazard_statuses, scenario->hazard_count));
     WR_TRY(wr_engine_create(&options, &mission->engine, NULL) == WR_OK);
     WR_TRY(wr_truth_init(&mission->truth, scenario, context->settings.kernel));
     return wr_replan_context_init(&mission->replan, &context->initial_plan);
@@ -78,7 +76,9 @@ void wr_log(wr_mission *m, wr_log_entry entry)
     entry.place = wr_spot_at(&m->track, m->now).place;
     entry.route.places = wr_arena_copy(&m->mission_log->arena, entry.route.places,
                                        entry.route.count, sizeof(wr_point));
-    wr_check_memory(m, entry.route.places && wr_push(&m->mission_log->entries, entry));
+    if (wr_check_memory(m, entry.route.places != NULL)) {
+        wr_check_memory(m, wr_push(&m->mission_log->entries, entry));
+    }
 }
 
 void wr_change_track(wr_mission *m, const wr_spot *spot, double wait, const wr_itinerary *route)
@@ -98,11 +98,9 @@ static double time_halted(const wr_track *track)
     return seconds;
 }
 
-bool wr_run_mission(wr_mission *mission, const wr_policy_spec *spec, const wr_deadline *deadline,
+bool wr_run_mission(wr_mission *m, const wr_policy_spec *spec, const wr_deadline *deadline,
                     wr_mission_log *mission_log, wr_error *error)
 {
-    wr_mission *m = mission;
-
     m->spec = spec;
     m->deadline = deadline;
     m->mission_log = mission_log;

@@ -109,7 +109,7 @@ void wr_mission_free(wr_mission *mission);
 
 /* Runs one in the world that the truth has entered, and leaves its track and its mission result.
  * Those are worthless if the deadline has passed. `mission_log` may be NULL. */
-bool wr_run_mission(wr_mission *mission, const wr_policy_spec *spec, const wr_deadline *deadline,
+bool wr_run_mission(wr_mission *m, const wr_policy_spec *spec, const wr_deadline *deadline,
                     wr_mission_log *mission_log, wr_error *error);
 
 /* mission.c. An event that would come after the end is not scheduled, and gets no ticket. */

@@ -27,12 +27,10 @@ static bool read_habits(const char *text, lists *l, wr_error *error)
     for (const char *at = text ? text : "news,interval"; *at != '\0';) {
         size_t length = strcspn(at, ",");
         char written[32];
-        char word[32];
         size_t habit = 0;
 
         wr_format(written, sizeof written, "%.*s", (int)length, at);
-        wr_fold(written, word, sizeof word);
-        while (habit < WR_COUNT(names) && strcmp(word, names[habit]) != 0) {
+        while (habit < WR_COUNT(names) && !wr_is_word(written, names[habit])) {
             habit++;
         }
         if (habit == WR_COUNT(names)) {
@@ -77,9 +75,9 @@ static double round_roughly(double value, double unit)
     return power * round(value / power);
 }
 
-static bool read_lists(wr_execution *e, const wr_execute_options *options, lists *l,
-                       wr_error *error)
+static bool read_lists(wr_execution *e, lists *l, wr_error *error)
 {
+    const wr_execute_options *options = &e->given;
     double trip = wr_max(e->scenario->direct_length / e->scenario->vehicle.speed, 1e-3);
     double interval = USUAL_INTERVAL * trip;
     char usual[64];
@@ -165,27 +163,21 @@ static bool add_policy(wr_execution *e, size_t index, wr_policy_spec spec)
     return e->policies[index].name != NULL;
 }
 
-bool wr_list_policies(wr_execution *execution, const wr_execute_options *options, wr_error *error)
+bool wr_list_policies(wr_execution *e, wr_error *error)
 {
-    wr_execution *e = execution;
     lists l = {0};
 
-    WR_TRY(read_lists(e, options, &l, error));
+    WR_TRY(read_lists(e, &l, error));
 
     size_t on_news = l.has_habit[WR_REPLANS_ON_NEWS];
+    size_t intervals = l.has_habit[WR_REPLANS_AT_INTERVALS] ? l.intervals.parameter_count : 0;
     size_t budgets = l.thinking.parameter_count;
-    e->width =
-        1 + budgets * (on_news +
-                       (l.has_habit[WR_REPLANS_AT_INTERVALS] ? l.intervals.parameter_count : 0));
+    e->width = 1 + budgets * (on_news + intervals);
     e->budget_count = budgets;
     e->pressure_count = l.pressures.parameter_count;
-    if (!check_sizes(e, &l, error)) {
-        e->pressure_count = 0;
-        return false;
-    }
-    e->policies = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->policies);
-    e->specs = wr_arena_allocate(&e->arena, wr_policy_count(e), sizeof *e->specs);
-    WR_TRY_MEMORY(e->policies && e->specs, error);
+    WR_TRY(check_sizes(e, &l, error));
+    WR_TRY_MEMORY(wr_arena_new(&e->arena, e->policies, wr_policy_count(e)), error);
+    WR_TRY_MEMORY(wr_arena_new(&e->arena, e->specs, wr_policy_count(e)), error);
 
     for (size_t i = 0; i < wr_policy_count(e); i++) {
         wr_policy_spec spec = {.interval = NAN, .pressure = l.pressures.parameters[i / e->width]};

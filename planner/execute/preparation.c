@@ -123,7 +123,7 @@ static bool report_planning(const wr_progress *planning, void *context)
 }
 
 /* A replan has the same ends as the first plan, and one thread. */
-static bool make_first_plan(wr_execution *e, wr_cluster *cluster, wr_error *error)
+static bool make_first_plan(wr_execution *e, wr_error *error)
 {
     wr_plan_options options = wr_default_plan_options();
     wr_mission_context *context = &e->context;
@@ -138,7 +138,7 @@ static bool make_first_plan(wr_execution *e, wr_cluster *cluster, wr_error *erro
     context->settings.assumed_work = false;
 
     options.threads = e->options.threads;
-    options.cluster = cluster;
+    options.cluster = e->given.cluster;
     options.work = work;
     options.on_progress = report_planning;
     options.context = e;
@@ -163,12 +163,12 @@ bool wr_set_up_execution(wr_execution *execution, wr_error *error)
     wr_runner_start(runner, &wr_executing_job, execution, wr_now() - given->spent_s,
                     given->budget_s);
     WR_TRY(settle_options(execution, given, error));
-    WR_TRY(wr_list_policies(execution, given, error));
+    WR_TRY(wr_list_policies(execution, error));
     WR_TRY(check_counts(execution, error));
 
     WR_TRY(wr_open_checkpoint(runner, given->checkpoint, given->checkpoint_every_s, error));
     WR_TRY(divide_work(execution, error));
-    WR_TRY(make_first_plan(execution, given->cluster, error));
+    WR_TRY(make_first_plan(execution, error));
     WR_TRY(wr_limit_missions(execution, error));
     if (given->checkpoint) {
         WR_TRY(wr_restore(runner, wr_serialize_missions, execution, error));

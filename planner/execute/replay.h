@@ -12,8 +12,7 @@ typedef struct wr_replay {
     wr_mission_log mission_log;
 } wr_replay;
 
-/* The sampler must be of the execution's first plan. Close the replay whether or not this succeeds.
- */
+/* The sampler must be of the execution's first plan. Close the replay even if this fails. */
 bool wr_replay_open(wr_replay *replay, const wr_execution *execution, wr_sampler *sampler,
                     wr_error *error);
 void wr_replay_close(wr_replay *replay);

@@ -245,8 +245,7 @@ void wr_sense(wr_mission *m, const wr_event *event)
     }
 }
 
-/* That a hazard was still there, or its wind had not yet shifted, is worth knowing but is no news.
- */
+/* That a hazard was still there, or its wind had not shifted, is worth knowing but is no news. */
 void wr_update_belief(wr_mission *m)
 {
     wr_belief *belief = &m->replan.belief;

@@ -2,16 +2,15 @@
 
 bool wr_truth_init(wr_truth *truth, const wr_scenario *scenario, const wr_kernel *kernel)
 {
+    size_t samples = scenario->fire_count > 0 ? scenario->hazard_count : 0;
+
     *truth = (wr_truth){.scenario = scenario, .draws = wr_allocate_draws(scenario, 1)};
     truth->worlds =
         (wr_worlds){.kernel = kernel, .draws = truth->draws, .pursuit_step = WR_USUAL_PURSUIT_STEP};
-    truth->forms = wr_arena_allocate(&truth->arena, scenario->hazard_count, sizeof *truth->forms);
-    truth->fire_samples =
-        wr_arena_allocate(&truth->arena, scenario->fire_count > 0 ? scenario->hazard_count : 0,
-                          sizeof *truth->fire_samples);
-    truth->hops = wr_arena_allocate(&truth->arena, scenario->agent_model.listeners.count,
-                                    sizeof *truth->hops);
-    return truth->draws && truth->forms && truth->fire_samples && truth->hops;
+    WR_TRY(truth->draws);
+    WR_TRY(wr_arena_new(&truth->arena, truth->forms, scenario->hazard_count));
+    WR_TRY(wr_arena_new(&truth->arena, truth->fire_samples, samples));
+    return wr_arena_new(&truth->arena, truth->hops, scenario->agent_model.listeners.count);
 }
 
 void wr_truth_free(wr_truth *truth)
@@ -74,17 +73,17 @@ static void place_agents(wr_truth *truth)
         const wr_hazard *proxy = &truth->scenario->hazards[i];
 
         if (proxy->is_proxy) {
-            truth->forms[i].offset = wr_drawn_offset(truth->agents, proxy->agent);
-            truth->forms[i].radius = wr_number_of(proxy->feature, WR_HAZARD_RADIUS);
-            truth->forms[i].acts.leave =
-                wr_drawn_value(truth->agents, proxy->agent, WR_AGENT_EXISTS) > 0 ? INFINITY
-                                                                                 : -INFINITY;
+            wr_form *form = &truth->forms[i];
+            bool exists = wr_drawn_value(truth->agents, proxy->agent, WR_AGENT_EXISTS) > 0;
+
+            form->offset = wr_drawn_offset(truth->agents, proxy->agent);
+            form->radius = wr_number_of(proxy->feature, WR_HAZARD_RADIUS);
+            form->acts.leave = exists ? INFINITY : -INFINITY;
         }
     }
 }
 
-/* A watcher can tell that a hazard is absent while all the places where it might be are in range.
- */
+/* A watcher can tell that a hazard is absent while every place where it might be is in range. */
 static wr_span absence_shows(const wr_scenario *scenario, const wr_hazard *hazard, wr_point place,
                              double range)
 {

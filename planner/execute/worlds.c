@@ -19,8 +19,7 @@ bool wr_make_mission_pool(wr_execution *execution)
 {
     wr_mission_pool *pool = &execution->pool;
 
-    pool->missions = wr_allocate((size_t)execution->options.threads, sizeof(wr_mission));
-    WR_TRY(pool->missions);
+    WR_TRY(wr_new(pool->missions, (size_t)execution->options.threads));
     for (int i = 0; i < execution->options.threads; i++) {
         WR_TRY(wr_mission_init(&pool->missions[i], &execution->context));
     }
@@ -96,7 +95,7 @@ static void transfer_input(wr_packet *packet, void *job)
 
         wr_transfer(packet, spec);
         wr_transfer(packet, &route);
-        spec->route = wr_initial_route_at(e, route);
+        spec->route = &wr_initial_candidate(e, route)->itinerary;
     }
 }
 

@@ -11,29 +11,27 @@ bool wr_start_chain(wr_chain *chain, const wr_course *course, wr_arena *arena)
 {
     double duration = wr_min(course->duration, course->scenario->vehicle.endurance);
 
-    *chain =
-        (wr_chain){.trials = wr_arena_allocate(arena, WR_TIMED_TRIALS, sizeof(wr_trial_record))};
+    *chain = (wr_chain){0};
     for (size_t s = 0; s < WR_STAGES; s++) {
         chain->stages[s].time =
             s + 1 < WR_STAGES ? course->schedule.departure + duration * (double)(s + 1) / WR_STAGES
                               : INFINITY;
     }
-    return chain->trials != NULL;
+    return wr_arena_new(arena, chain->trials, WR_TIMED_TRIALS);
 }
 
-/* The loss share is taken evenly over its stretch, near enough. */
+/* Each chance of loss is taken to build up evenly over its stretch, which is near enough. */
 static double risk_by(const wr_journal *journal, double time)
 {
     double risk = 0;
 
     for (size_t i = 0; i < journal->loss_shares.count; i++) {
-        const wr_loss_share *loss_share = &journal->loss_shares.items[i];
-        const double *times = &journal->times[loss_share->piece];
-        double seconds =
-            (loss_share->shares.leave - loss_share->shares.enter) * (times[1] - times[0]);
+        const wr_loss_share *loss = &journal->loss_shares.items[i];
+        const double *times = &journal->times[loss->piece];
+        double seconds = (loss->shares.leave - loss->shares.enter) * (times[1] - times[0]);
 
-        risk += loss_share->chance *
-                (loss_share->time <= time ? 1 : wr_max(1 - (loss_share->time - time) / seconds, 0));
+        risk +=
+            loss->chance * (loss->time <= time ? 1 : wr_max(1 - (loss->time - time) / seconds, 0));
     }
     return risk;
 }
@@ -89,7 +87,7 @@ static bool has_had(const wr_chain *chain, size_t mark, size_t trial, size_t sta
            chain->marks[mark]->times[trial] <= chain->stages[stage].time;
 }
 
-static void cluster_stage(wr_chain *chain, size_t stage, wr_data_point *data_points)
+static void cluster_stage(wr_chain *chain, size_t stage, wr_data_point *points)
 {
     static const uint8_t final_states[] = {WR_HAS_ARRIVED, WR_HAS_ARRIVED, WR_IS_LATE,
                                            WR_HAS_BEEN_LOST};
@@ -101,18 +99,18 @@ static void cluster_stage(wr_chain *chain, size_t stage, wr_data_point *data_poi
 
         if (time < trial->ended_at) {
             /* Rounded, since differences that nobody could notice must not make clusters. */
-            data_points[count] = (wr_data_point){
+            points[count] = (wr_data_point){
                 .traits = {round(1e5 * trial->covered[stage]), round(1e7 * trial->risk[stage])}};
             for (size_t m = 0; m < chain->mark_count; m++) {
-                data_points[count].traits[2 + m] = has_had(chain, m, i, stage);
+                points[count].traits[2 + m] = has_had(chain, m, i, stage);
             }
             count++;
         }
     }
 
-    chain->stages[stage].cluster_count = wr_find_clusters(data_points, count);
+    chain->stages[stage].cluster_count = wr_find_clusters(points, count);
     for (wr_trial_record *t = chain->trials; t < chain->trials + chain->trial_count; t++) {
-        t->states[stage] = time < t->ended_at ? (data_points++)->cluster : final_states[t->ending];
+        t->states[stage] = time < t->ended_at ? (points++)->cluster : final_states[t->ending];
     }
 }
 
@@ -198,15 +196,13 @@ static void count_courses(wr_chain *chain)
 
 bool wr_finish_chain(wr_chain *chain, const wr_events *events, wr_arena *arena)
 {
-    wr_data_point *data_points = wr_arena_allocate(arena, chain->trial_count, sizeof *data_points);
+    wr_data_point *points = wr_arena_allocate(arena, chain->trial_count, sizeof *points);
     bool has_kinds = false;
 
-    if (!data_points) {
-        return false;
-    }
+    WR_TRY(points);
     chain->mark_count = wr_choose_events(events, could_mark, WR_MOST_MARKS, chain->marks);
     for (size_t s = 0; s < WR_STAGES; s++) {
-        cluster_stage(chain, s, data_points);
+        cluster_stage(chain, s, points);
         has_kinds |= chain->stages[s].cluster_count > 1;
     }
     for (size_t s = 0; s < WR_STAGES; s++) {

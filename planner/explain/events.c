@@ -8,7 +8,7 @@ enum {
 };
 
 /* Others are only the aftermath or the preliminaries of these. */
-static bool is_telling(const wr_happening *h)
+static bool is_informative(const wr_happening *h)
 {
     switch (h->kind) {
     case WR_IS_ABSENT:
@@ -24,7 +24,6 @@ static bool is_telling(const wr_happening *h)
     case WR_IS_ARMED:
     case WR_PURSUES:
     case WR_CLOSES_IN:
-
     case WR_HEARS:
     case WR_MISSES:
     case WR_BECOMES:
@@ -46,13 +45,10 @@ static bool is_same_kind(const wr_happening *a, const wr_happening *b)
 
 bool wr_start_events(wr_events *events, size_t capacity, wr_arena *arena)
 {
-    *events = (wr_events){
-        .capacity = capacity,
-        .failures = wr_arena_allocate(arena, wr_words_for_bits(capacity), sizeof(uint64_t)),
-        .kinds = wr_arena_allocate(arena, WR_MOST_EVENT_KINDS, sizeof(wr_event_record)),
-        .slots = wr_arena_allocate(arena, SLOTS, sizeof(uint16_t)),
-    };
-    return events->failures && events->kinds && events->slots;
+    *events = (wr_events){.capacity = capacity};
+    WR_TRY(wr_arena_new(arena, events->failures, wr_words_for_bits(capacity)));
+    WR_TRY(wr_arena_new(arena, events->kinds, WR_MOST_EVENT_KINDS));
+    return wr_arena_new(arena, events->slots, SLOTS);
 }
 
 /* Sets *kind to NULL if there are too many kinds already. */
@@ -68,16 +64,15 @@ static bool find_kind(wr_events *events, const wr_happening *h, wr_arena *arena,
         slot = (slot + 1) % SLOTS;
     }
     if (events->slots[slot] == 0 && events->kind_count < WR_MOST_EVENT_KINDS) {
-        events->kinds[events->kind_count] = (wr_event_record){
-            .example = *h,
-            .trials =
-                wr_arena_allocate(arena, wr_words_for_bits(events->capacity), sizeof(uint64_t)),
-            .times = wr_arena_allocate(arena, WR_TIMED_TRIALS, sizeof(float)),
-        };
+        wr_event_record *fresh = &events->kinds[events->kind_count];
+
+        fresh->example = *h;
+        WR_TRY(wr_arena_new(arena, fresh->trials, wr_words_for_bits(events->capacity)));
+        WR_TRY(wr_arena_new(arena, fresh->times, WR_TIMED_TRIALS));
         events->slots[slot] = (uint16_t)++events->kind_count;
     }
     *kind = events->slots[slot] > 0 ? &events->kinds[events->slots[slot] - 1] : NULL;
-    return !*kind || ((*kind)->trials && (*kind)->times);
+    return true;
 }
 
 bool wr_add_events(wr_events *events, const wr_journal *journal, wr_arena *arena)
@@ -93,8 +88,8 @@ bool wr_add_events(wr_events *events, const wr_journal *journal, wr_arena *arena
         const wr_happening *h = &journal->happenings.items[i];
         wr_event_record *kind = NULL;
 
-        if (is_telling(h) && !find_kind(events, h, arena, &kind)) {
-            return false;
+        if (is_informative(h)) {
+            WR_TRY(find_kind(events, h, arena, &kind));
         }
         if (kind && !wr_has_bit(kind->trials, trial)) {
             kind->trials[trial / 64] |= bit;
@@ -127,7 +122,7 @@ size_t wr_choose_events(const wr_events *events, wr_event_filter *filter, size_t
                         const wr_event_record **chosen)
 {
     wr_ranked by_time[WR_MOST_EVENT_KINDS];
-    wr_ranked by_rare_event[WR_MOST_EVENT_KINDS];
+    wr_ranked by_evenness[WR_MOST_EVENT_KINDS];
     size_t passed = 0;
     size_t count = 0;
 
@@ -148,19 +143,19 @@ size_t wr_choose_events(const wr_events *events, wr_event_filter *filter, size_t
             j++;
         }
         if (j == i) {
-            by_rare_event[count++] =
+            by_evenness[count++] =
                 (wr_ranked){fabs(2 * (double)kind->count - (double)events->trial_count), i};
         }
     }
-    wr_sort_ranked(by_rare_event, count);
+    wr_sort_ranked(by_evenness, count);
 
     count = count < most ? count : most;
     for (size_t i = 0; i < count; i++) {
-        by_rare_event[i].key = 0;
+        by_evenness[i].key = 0;
     }
-    wr_sort_ranked(by_rare_event, count);
+    wr_sort_ranked(by_evenness, count);
     for (size_t i = 0; i < count; i++) {
-        chosen[i] = &events->kinds[by_time[by_rare_event[i].index].index];
+        chosen[i] = &events->kinds[by_time[by_evenness[i].index].index];
     }
     return count;
 }

@@ -1,4 +1,4 @@
-/* Running an explanation's trials: each route for its scores, and the first for its stories too. */
+/* Running an explanation's trials: each route for its scores, and the first with a journal. */
 #include "planner/explain/explanation.h"
 #include "planner/trials/replicator.h"
 #include "planner/trials/route_evaluator.h"
@@ -42,11 +42,9 @@ static bool choose_count(const wr_explanation *e, const wr_sampler *sampler, uin
 static bool make_room(wr_explanation *e, const wr_course *course)
 {
     memcpy(e->bounds, course->scores, sizeof e->bounds);
-    e->columns = wr_arena_allocate(&e->arena, e->inputs.width * e->stride, sizeof(double));
-    WR_TRY(e->columns);
+    WR_TRY(wr_arena_new(&e->arena, e->columns, e->inputs.width * e->stride));
     for (size_t i = 0; i < e->route_count; i++) {
-        e->scores[i] = wr_arena_allocate(&e->arena, e->stride, sizeof(double));
-        WR_TRY(e->scores[i]);
+        WR_TRY(wr_arena_new(&e->arena, e->scores[i], e->stride));
     }
     WR_TRY(wr_start_risk(&e->risk, course));
     WR_TRY(wr_start_events(&e->events, e->stride, &e->arena));
@@ -67,15 +65,21 @@ static bool follow_trial(wr_explanation *e, wr_sampler *sampler, wr_error *error
     return true;
 }
 
-static bool run_batches(wr_explanation *e, wr_sampler *sampler, wr_replicator *replicator,
-                        double deadline, wr_error *error)
+static bool run_trials(wr_explanation *e, wr_sampler *sampler, wr_route_evaluator *routes,
+                       wr_replicator *replicator, double deadline, wr_error *error)
 {
+    const wr_course *courses[WR_MOST_CHOICES];
     size_t alternatives[WR_MOST_CHOICES];
     wr_request request = {.alternatives = alternatives, .alternative_count = e->route_count};
 
     for (size_t i = 0; i < e->route_count; i++) {
         alternatives[i] = i;
+        courses[i] = &sampler->courses[e->routes[i]];
     }
+    WR_TRY_MEMORY(wr_route_evaluator_init(routes, &sampler->settings, courses, e->route_count),
+                  error);
+    WR_TRY_MEMORY(wr_replicator_init(replicator, &sampler->settings, &routes->evaluator), error);
+
     while (e->trials < e->stride && (e->trials < LEAST_TRIALS || wr_now() < deadline)) {
         size_t wanted = wr_fewer(e->stride - e->trials,
                                  e->trials > LEAST_TRIALS ? e->trials / 2 : LEAST_TRIALS);
@@ -94,27 +98,6 @@ static bool run_batches(wr_explanation *e, wr_sampler *sampler, wr_replicator *r
     return true;
 }
 
-static bool run_trials(wr_explanation *e, wr_sampler *sampler, double deadline, wr_error *error)
-{
-    const wr_course *courses[WR_MOST_CHOICES];
-    wr_route_evaluator routes;
-    wr_replicator replicator = {0};
-
-    for (size_t i = 0; i < e->route_count; i++) {
-        courses[i] = &sampler->courses[e->routes[i]];
-    }
-
-    bool had_memory =
-        wr_route_evaluator_init(&routes, &sampler->settings, courses, e->route_count) &&
-        wr_replicator_init(&replicator, &sampler->settings, &routes.evaluator);
-    bool ok = had_memory ? run_batches(e, sampler, &replicator, deadline, error)
-                         : wr_out_of_memory(error);
-
-    wr_replicator_free(&replicator);
-    wr_route_evaluator_free(&routes);
-    return ok;
-}
-
 /* Those of the routes that were named, and that the result has not judged already. */
 static bool gather_notes(wr_explanation *e, const wr_sampler *sampler, size_t named)
 {
@@ -131,7 +114,7 @@ static bool gather_notes(wr_explanation *e, const wr_sampler *sampler, size_t na
 }
 
 static bool gather(wr_explanation *e, const wr_explain_options *options, wr_sampler *sampler,
-                   wr_error *error)
+                   wr_route_evaluator *routes, wr_replicator *replicator, wr_error *error)
 {
     double deadline = wr_now() + GATHERING_SHARE * options->budget_s;
 
@@ -139,7 +122,7 @@ static bool gather(wr_explanation *e, const wr_explain_options *options, wr_samp
     WR_TRY_MEMORY(wr_list_inputs(sampler, e->routes, e->route_count, &e->inputs), error);
     WR_TRY(choose_count(e, sampler, options->trials, &e->stride, error));
     WR_TRY_MEMORY(make_room(e, &sampler->courses[e->routes[0]]), error);
-    WR_TRY(run_trials(e, sampler, deadline, error));
+    WR_TRY(run_trials(e, sampler, routes, replicator, deadline, error));
     WR_TRY_MEMORY(gather_notes(e, sampler, options->against ? 2 : 1), error);
 
     e->is_hurried = e->trials < e->stride;
@@ -150,8 +133,12 @@ static bool gather(wr_explanation *e, const wr_explain_options *options, wr_samp
 bool wr_gather_trials(wr_explanation *e, const wr_explain_options *options, wr_error *error)
 {
     wr_sampler sampler;
-    bool ok = gather(e, options, &sampler, error);
+    wr_route_evaluator routes = {0};
+    wr_replicator replicator = {0};
+    bool ok = gather(e, options, &sampler, &routes, &replicator, error);
 
+    wr_replicator_free(&replicator);
+    wr_route_evaluator_free(&routes);
     wr_sampler_close(&sampler);
     return ok;
 }

@@ -108,8 +108,7 @@ bool wr_list_inputs(const wr_sampler *sampler, const size_t *routes, size_t coun
     free(met_at);
     WR_TRY(has_sources);
 
-    inputs->block = wr_allocate(inputs->width, sizeof *inputs->block);
-    WR_TRY(inputs->block);
+    WR_TRY(wr_new(inputs->block, inputs->width));
     for (size_t i = 0; i < scenario->agent_model.agent_count; i++) {
         WR_TRY(add_agent(inputs, &scenario->agent_model.agents[i]));
     }

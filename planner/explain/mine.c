@@ -161,9 +161,8 @@ static bool find_dependencies(wr_explanation *e, size_t top)
     for (size_t i = 0; i < e->mined_event_count; i++) {
         sets[i] = e->mined_events[i]->trials;
     }
-    e->dependencies = (wr_dependencies){
-        .items = wr_arena_allocate(&e->arena, top, sizeof(wr_dependency)), .wanted = top};
-    WR_TRY(e->dependencies.items);
+    e->dependencies.wanted = top;
+    WR_TRY(wr_arena_new(&e->arena, e->dependencies.items, top));
     return wr_find_dependencies(
         &(wr_streams){e->trials, e->events.failures, sets, e->mined_event_count}, WR_FALSE_ALARMS,
         &e->dependencies);
@@ -173,11 +172,10 @@ bool wr_mine_trials(wr_explanation *e, size_t top)
 {
     size_t count = e->inputs.list.count;
 
-    e->drivers = wr_arena_allocate(&e->arena, count, sizeof *e->drivers);
-    e->by_share = wr_arena_allocate(&e->arena, count, sizeof *e->by_share);
-    e->by_worth = wr_arena_allocate(&e->arena, count, sizeof *e->by_worth);
-    e->factors = wr_arena_allocate(&e->arena, e->inputs.width, sizeof *e->factors);
-    WR_TRY(e->drivers && e->by_share && e->by_worth && e->factors);
+    WR_TRY(wr_arena_new(&e->arena, e->drivers, count));
+    WR_TRY(wr_arena_new(&e->arena, e->by_share, count));
+    WR_TRY(wr_arena_new(&e->arena, e->by_worth, count));
+    WR_TRY(wr_arena_new(&e->arena, e->factors, e->inputs.width));
     WR_TRY(bin_inputs(e));
 
     compare_routes(e);

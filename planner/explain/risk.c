@@ -5,12 +5,10 @@ bool wr_start_risk(wr_risk *risk, const wr_course *course)
     const wr_piece *pieces = course->pieces.items;
     size_t count = course->pieces.count;
 
-    *risk = (wr_risk){.legs = wr_allocate(count, sizeof(wr_harm)),
-                      .distances = wr_allocate(count, sizeof(double)),
-                      .leg_of = wr_allocate(count, sizeof(size_t))};
-    if (!risk->legs || !risk->distances || !risk->leg_of) {
-        return false;
-    }
+    *risk = (wr_risk){0};
+    WR_TRY(wr_new(risk->legs, count));
+    WR_TRY(wr_new(risk->distances, count));
+    WR_TRY(wr_new(risk->leg_of, count));
     for (size_t i = 0; i + 1 < count; i++) {
         risk->leg_count += pieces[i].is_waypoint || i == 0;
         risk->leg_of[i] = risk->leg_count - 1;
@@ -21,56 +19,52 @@ bool wr_start_risk(wr_risk *risk, const wr_course *course)
 
 void wr_risk_free(wr_risk *risk)
 {
-    free(risk->risk_sources.items);
+    free(risk->sources.items);
     free(risk->legs);
     free(risk->distances);
     free(risk->leg_of);
 }
 
-static void add_harm(wr_harm *harm, const wr_loss_share *loss_share, double share)
+static void add_harm(wr_harm *harm, const wr_loss_share *loss, double share)
 {
-    harm->chance += share * loss_share->chance;
-    harm->cost += share * loss_share->cost;
+    harm->chance += share * loss->chance;
+    harm->cost += share * loss->cost;
 }
 
-/* The share of a loss share that is taken by this share of the way through it. */
-static double taken_by(const wr_loss_share *loss_share, double share)
+/* The fraction of a chance of loss that has built up by this share of the way through it. */
+static double taken_by(const wr_loss_share *loss, double share)
 {
-    return loss_share->exposure > 1e-9
-               ? expm1(-loss_share->exposure * share) / expm1(-loss_share->exposure)
-               : share;
+    return loss->exposure > 1e-9 ? expm1(-loss->exposure * share) / expm1(-loss->exposure) : share;
 }
 
-static void spread_loss_share(wr_risk *risk, const wr_course *course,
-                              const wr_loss_share *loss_share)
+static void spread_loss(wr_risk *risk, const wr_course *course, const wr_loss_share *loss)
 {
     double scale = course->length > 0 ? WR_STRETCHES / course->length : 0;
-    double length = course->pieces.items[loss_share->piece].length;
-    double from = scale * (risk->distances[loss_share->piece] + loss_share->shares.enter * length);
-    double to = scale * (risk->distances[loss_share->piece] + loss_share->shares.leave * length);
+    double length = course->pieces.items[loss->piece].length;
+    double from = scale * (risk->distances[loss->piece] + loss->shares.enter * length);
+    double to = scale * (risk->distances[loss->piece] + loss->shares.leave * length);
     double taken = 0;
 
     for (size_t i = (size_t)wr_min(from, WR_STRETCHES - 1); taken < 1; i++) {
         double end = (double)(i + 1);
         double by_end =
-            end < to && i + 1 < WR_STRETCHES ? taken_by(loss_share, (end - from) / (to - from)) : 1;
+            end < to && i + 1 < WR_STRETCHES ? taken_by(loss, (end - from) / (to - from)) : 1;
 
-        add_harm(&risk->stretches[i], loss_share, by_end - taken);
+        add_harm(&risk->stretches[i], loss, by_end - taken);
         taken = by_end;
     }
 }
 
-static wr_risk_source *risk_source_for(wr_risk *risk, const wr_loss_share *loss_share)
+static wr_risk_source *source_of(wr_risk *risk, const wr_loss_share *loss)
 {
-    for (size_t i = 0; i < risk->risk_sources.count; i++) {
-        if (risk->risk_sources.items[i].who == loss_share->who &&
-            risk->risk_sources.items[i].reason == loss_share->reason) {
-            return &risk->risk_sources.items[i];
+    for (size_t i = 0; i < risk->sources.count; i++) {
+        if (risk->sources.items[i].who == loss->who &&
+            risk->sources.items[i].reason == loss->reason) {
+            return &risk->sources.items[i];
         }
     }
-    return wr_push(&risk->risk_sources,
-                   (wr_risk_source){.who = loss_share->who, .reason = loss_share->reason})
-               ? &risk->risk_sources.items[risk->risk_sources.count - 1]
+    return wr_push(&risk->sources, (wr_risk_source){.who = loss->who, .reason = loss->reason})
+               ? &risk->sources.items[risk->sources.count - 1]
                : NULL;
 }
 
@@ -78,23 +72,21 @@ bool wr_add_to_risk(wr_risk *risk, const wr_course *course, const wr_journal *jo
 {
     risk->trials++;
     for (size_t i = 0; i < journal->loss_shares.count; i++) {
-        const wr_loss_share *loss_share = &journal->loss_shares.items[i];
-        wr_risk_source *risk_source = risk_source_for(risk, loss_share);
+        const wr_loss_share *loss = &journal->loss_shares.items[i];
+        wr_risk_source *source = source_of(risk, loss);
 
-        if (!risk_source) {
-            return false;
-        }
-        risk_source->in_trial += loss_share->chance;
-        add_harm(&risk_source->harm, loss_share, 1);
-        add_harm(&risk->total, loss_share, 1);
-        add_harm(&risk->legs[risk->leg_of[loss_share->piece]], loss_share, 1);
-        spread_loss_share(risk, course, loss_share);
+        WR_TRY(source);
+        source->in_trial += loss->chance;
+        add_harm(&source->harm, loss, 1);
+        add_harm(&risk->total, loss, 1);
+        add_harm(&risk->legs[risk->leg_of[loss->piece]], loss, 1);
+        spread_loss(risk, course, loss);
     }
-    for (size_t i = 0; i < risk->risk_sources.count; i++) {
-        wr_risk_source *risk_source = &risk->risk_sources.items[i];
+    for (size_t i = 0; i < risk->sources.count; i++) {
+        wr_risk_source *source = &risk->sources.items[i];
 
-        risk_source->squares += risk_source->in_trial * risk_source->in_trial;
-        risk_source->in_trial = 0;
+        source->squares += source->in_trial * source->in_trial;
+        source->in_trial = 0;
     }
     return true;
 }
@@ -110,12 +102,11 @@ static int worst_first(const void *first, const void *second)
 
 void wr_finish_risk(wr_risk *risk)
 {
-    wr_risk_source *risk_sources = risk->risk_sources.items;
+    wr_risk_source *sources = risk->sources.items;
 
-    wr_sort(risk_sources, risk->risk_sources.count, sizeof *risk_sources, worst_first);
-    while (risk->risk_sources.count > 0 &&
-           risk_sources[risk->risk_sources.count - 1].harm.chance == 0 &&
-           risk_sources[risk->risk_sources.count - 1].harm.cost == 0) {
-        risk->risk_sources.count--;
+    wr_sort(sources, risk->sources.count, sizeof *sources, worst_first);
+    while (risk->sources.count > 0 && sources[risk->sources.count - 1].harm.chance == 0 &&
+           sources[risk->sources.count - 1].harm.cost == 0) {
+        risk->sources.count--;
     }
 }

@@ -27,7 +27,7 @@ typedef struct wr_risk_source {
 typedef struct wr_risk {
     uint64_t trials;
     wr_harm total;
-    WR_LIST(wr_risk_source) risk_sources;
+    WR_LIST(wr_risk_source) sources;
     wr_harm stretches[WR_STRETCHES];
     wr_harm *legs; /* a dwell belongs to the leg that ends there */
     size_t leg_count;
@@ -40,6 +40,6 @@ typedef struct wr_risk {
 bool wr_start_risk(wr_risk *risk, const wr_course *course);
 bool wr_add_to_risk(wr_risk *risk, const wr_course *course, const wr_journal *journal);
 
-/* Puts the worst risk sources first. */
+/* Puts the worst sources first. */
 void wr_finish_risk(wr_risk *risk);
 void wr_risk_free(wr_risk *risk);

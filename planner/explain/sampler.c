@@ -15,6 +15,7 @@ static bool is_of_scenario(const wr_result *result, const wr_scenario *scenario)
 
 static bool compile_courses(wr_sampler *s)
 {
+    WR_TRY(wr_new(s->courses, s->result->summary.route_count));
     for (size_t i = 0; i < s->result->summary.route_count; i++) {
         const wr_route *route = &s->result->routes[i];
         wr_itinerary itinerary = {
@@ -34,14 +35,10 @@ bool wr_sampler_open(wr_sampler *sampler, const wr_scenario *scenario, const wr_
 {
     wr_plan_options options = wr_default_plan_options();
 
-    *sampler = (wr_sampler){
-        .scenario = scenario,
-        .result = result,
-        .courses = wr_allocate(result->summary.route_count, sizeof(wr_course)),
-        .draws = wr_allocate_draws(scenario, 1),
-        .drawn_in = wr_allocate(scenario->source_count, sizeof(uint64_t)),
-        .journal.goes_on = true,
-    };
+    *sampler = (wr_sampler){.scenario = scenario,
+                            .result = result,
+                            .draws = wr_allocate_draws(scenario, 1),
+                            .journal.goes_on = true};
     if (!is_of_scenario(result, scenario)) {
         return wr_reject(error, "%s: the result is not of this scenario", scenario->files[0]);
     }
@@ -56,7 +53,8 @@ bool wr_sampler_open(wr_sampler *sampler, const wr_scenario *scenario, const wr_
                                   .draws = sampler->draws,
                                   .luck = &sampler->luck,
                                   .pursuit_step = sampler->settings.pursuit_step};
-    WR_TRY_MEMORY(sampler->courses && sampler->draws && sampler->drawn_in, error);
+    WR_TRY_MEMORY(sampler->draws, error);
+    WR_TRY_MEMORY(wr_new(sampler->drawn_in, scenario->source_count), error);
     WR_TRY_MEMORY(compile_courses(sampler), error);
     return true;
 }

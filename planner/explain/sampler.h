@@ -1,4 +1,4 @@
-/* Playing a result's routes again, a trial at a time, with a journal of each. The worlds are those
+/* Running a result's routes again, a trial at a time, with a journal of each. The worlds are those
  * of the run that gave the result. */
 #pragma once
 

@@ -56,13 +56,6 @@ static bool check_drawn_routes(const wr_planner *planner, wr_error *error)
     return true;
 }
 
-static bool start_search(wr_planner *planner, const wr_saved_routes *saved_routes,
-                         wr_points *shortest, wr_error *error)
-{
-    return wr_search_start(&planner->search, &planner->map, &planner->settings, saved_routes,
-                           shortest, error);
-}
-
 /* `shortest` is room for the search's first route. */
 static bool find_first_routes(wr_planner *planner, wr_points *shortest, wr_error *error)
 {
@@ -75,7 +68,8 @@ static bool find_first_routes(wr_planner *planner, wr_points *shortest, wr_error
     WR_TRY_MEMORY(wr_add_drawn_candidates(&planner->candidates, &planner->map), error);
 
     if (generates) {
-        WR_TRY(start_search(planner, NULL, shortest, error));
+        WR_TRY(wr_search_start(&planner->search, &planner->map, &planner->settings, NULL, shortest,
+                               error));
     } else {
         planner->search.is_complete = planner->search.is_over = true;
         WR_TRY(check_drawn_routes(planner, error));
@@ -119,28 +113,27 @@ static bool set_up(wr_planner *planner, wr_error *error)
     return wr_restore(runner, wr_serialize_planner, planner, error);
 }
 
-static bool create(const wr_scenario *scenario, const wr_plan_options *options,
-                   wr_planner **planner, wr_error *error)
+static bool create(wr_planner *planner, const wr_scenario *scenario, const wr_plan_options *options,
+                   wr_error *error)
 {
-    wr_planner *made = *planner = calloc(1, sizeof *made);
-
-    WR_TRY_MEMORY(made, error);
-    made->scenario = scenario;
-    made->given = wr_default_plan_options();
-    WR_TRY(wr_adopt_options(&made->given, sizeof made->given, options, error));
-    return set_up(made, error);
+    WR_TRY_MEMORY(planner, error);
+    planner->scenario = scenario;
+    planner->given = wr_default_plan_options();
+    WR_TRY(wr_adopt_options(&planner->given, sizeof planner->given, options, error));
+    return set_up(planner, error);
 }
 
 wr_status wr_planner_create(const wr_scenario *scenario, const wr_plan_options *options,
                             wr_planner **planner, wr_error *error)
 {
+    wr_planner *made = calloc(1, sizeof *made);
     wr_error cause;
-    bool ok = create(scenario, options, planner, &cause);
+    bool ok = create(made, scenario, options, &cause);
 
     if (!ok) {
-        wr_planner_free(*planner);
-        *planner = NULL;
+        wr_planner_free(made);
     }
+    *planner = ok ? made : NULL;
     return wr_finish(ok, &cause, error);
 }
 
@@ -148,19 +141,22 @@ wr_status wr_planner_create(const wr_scenario *scenario, const wr_plan_options *
 static bool resume_search(wr_planner *planner, const wr_saved_routes *saved_routes, wr_points *path,
                           wr_error *error)
 {
-    if (wr_find_shortest_on(&planner->map, path, error) &&
-        start_search(planner, saved_routes, path, error)) {
+    wr_search *search = &planner->search;
+    wr_map *map = &planner->map;
+
+    if (wr_find_shortest_on(map, path, error) &&
+        wr_search_start(search, map, &planner->settings, saved_routes, path, error)) {
         return true;
     }
     if (error->status != WR_NO_ROUTE || planner->scenario->vehicle.turn_radius == 0) {
         return false;
     }
 
-    wr_search_free(&planner->search);
-    planner->search = (wr_search){0};
+    wr_search_free(search);
+    *search = (wr_search){0};
     path->count = 0;
-    WR_TRY_MEMORY(wr_rejoin(&planner->map, saved_routes->list.items, path), error);
-    return start_search(planner, saved_routes, path, error);
+    WR_TRY_MEMORY(wr_rejoin(map, saved_routes->list.items, path), error);
+    return wr_search_start(search, map, &planner->settings, saved_routes, path, error);
 }
 
 bool wr_planner_resume(wr_planner *planner, const wr_map *map, const wr_settings *settings,
@@ -204,11 +200,10 @@ void wr_planner_free(wr_planner *planner)
 
 size_t wr_chosen_candidate(const wr_planner *planner)
 {
-    const wr_selection_run *selection_run = &planner->selection_run;
+    const wr_selection_run *run = &planner->selection_run;
 
-    return planner->has_selection_run
-               ? selection_run->candidate_of[selection_run->analysis.selection.best]
-               : planner->candidates.favourite;
+    return planner->has_selection_run ? run->candidate_of[run->analysis.selection.best]
+                                      : planner->candidates.favourite;
 }
 
 void wr_planner_cancel(wr_planner *planner)
@@ -387,23 +382,23 @@ wr_status wr_planner_step(wr_planner *planner, bool *done, wr_error *error)
     return wr_finish(ok, &cause, error);
 }
 
-static bool plan(const wr_scenario *scenario, const wr_plan_options *options, wr_planner **planner,
+static bool plan(wr_planner *planner, const wr_scenario *scenario, const wr_plan_options *options,
                  wr_result **result, wr_error *error)
 {
-    WR_TRY(create(scenario, options, planner, error));
-    WR_TRY(wr_run_job(&(*planner)->runner, error));
-    return wr_planner_result(*planner, result, error) == WR_OK;
+    WR_TRY(create(planner, scenario, options, error));
+    WR_TRY(wr_run_job(&planner->runner, error));
+    return wr_planner_result(planner, result, error) == WR_OK;
 }
 
 wr_status wr_plan(const wr_scenario *scenario, const wr_plan_options *options, wr_result **result,
                   wr_error *error)
 {
-    wr_planner *planner = NULL;
+    wr_planner *planner = calloc(1, sizeof *planner);
     wr_error cause;
 
     *result = NULL;
 
-    bool ok = plan(scenario, options, &planner, result, &cause);
+    bool ok = plan(planner, scenario, options, result, &cause);
     wr_planner_free(planner);
     return wr_finish(ok, &cause, error);
 }

@@ -1,5 +1,4 @@
-/* planner/plan is the executive, which holds the parts of a plan and divides the budget between
- * them.
+/* planner/plan is the executive, which divides the budget between the parts of a plan.
  *
  * A planner is a job of two phases. The search finds candidates, and the selection run has them
  * simulated until one is shown to be the best. A result is a copy of the planner's state, which may

@@ -1,5 +1,4 @@
-/* Where a route goes that a raster does not tell of: over cells with no data, or beyond its edge.
- */
+/* Warnings of a route that goes over cells with no data in a raster, or beyond its edge. */
 #include "base/words.h"
 #include "maps/scenario/scenario.h"
 #include "planner/plan/result.h"
@@ -54,8 +53,8 @@ static bool could_matter(const wr_scenario *scenario, const wr_feature *feature,
                TRIFLING * scenario->vehicle.reward;
 }
 
-static void tell(wr_notes *notes, const wr_scenario *scenario, const wr_feature *feature,
-                 const wr_route *route, wr_coverage coverage)
+static void warn_of_route(wr_notes *notes, const wr_scenario *scenario, const wr_feature *feature,
+                          const wr_route *route, wr_coverage coverage)
 {
     stretch unknown = measure(&scenario->frame, feature, route, coverage);
     const char *option = coverage == WR_IN_GAP ? "fill" : "beyond";
@@ -85,17 +84,17 @@ void wr_warn_of_missing_data(wr_notes *notes, const wr_scenario *scenario, const
             continue;
         }
         if (raster->is_missing) {
-            tell(notes, scenario, feature, route, WR_IN_GAP);
+            warn_of_route(notes, scenario, feature, route, WR_IN_GAP);
         }
         if (!raster->is_zero_beyond) {
-            tell(notes, scenario, feature, route, WR_BEYOND_EDGE);
+            warn_of_route(notes, scenario, feature, route, WR_BEYOND_EDGE);
         }
     }
 }
 
 /* The share of the ground round a trip that has this coverage. */
-static double share_round_trip(const wr_scenario *scenario, const wr_raster *raster,
-                               wr_coverage coverage)
+static double share_near_trip(const wr_scenario *scenario, const wr_raster *raster,
+                              wr_coverage coverage)
 {
     const wr_frame *frame = &scenario->frame;
     wr_point start = scenario->stations[0].place;
@@ -117,11 +116,11 @@ static double share_round_trip(const wr_scenario *scenario, const wr_raster *ras
     return share / SURVEY_ROWS;
 }
 
-static void tell_of_surroundings(wr_notes *notes, const wr_scenario *scenario,
+static void warn_of_surroundings(wr_notes *notes, const wr_scenario *scenario,
                                  const wr_feature *feature, wr_coverage coverage)
 {
     const char *option = coverage == WR_IN_GAP ? "fill" : "beyond";
-    double metres = scenario->direct_length * share_round_trip(scenario, feature->raster, coverage);
+    double metres = scenario->direct_length * share_near_trip(scenario, feature->raster, coverage);
     stretch unknown = {metres, metres / scenario->vehicle.speed};
 
     if (metres > 0 && could_matter(scenario, feature, unknown)) {
@@ -143,10 +142,10 @@ void wr_warn_of_missing_surroundings(wr_notes *notes, const wr_scenario *scenari
             continue;
         }
         if (raster->is_missing && !raster->closes_gaps) {
-            tell_of_surroundings(notes, scenario, feature, WR_IN_GAP);
+            warn_of_surroundings(notes, scenario, feature, WR_IN_GAP);
         }
         if (!raster->is_zero_beyond && !raster->closes_edge) {
-            tell_of_surroundings(notes, scenario, feature, WR_BEYOND_EDGE);
+            warn_of_surroundings(notes, scenario, feature, WR_BEYOND_EDGE);
         }
     }
 }

@@ -1,37 +1,26 @@
-/* A planner's state, copied out as a result. */
+/* A planner's state, copied out as a result. False without an error means no memory. */
 #include "planner/plan/result.h"
 
 #include "planner/plan/planner.h"
 
 #include <inttypes.h>
 
-typedef struct copier {
-    const wr_planner *planner;
-    wr_result *result;
-    bool out_of_memory;
-} copier;
-
-static void *checked(copier *c, void *memory)
+static bool copy_text(wr_arena *arena, const char *text, const char **copy)
 {
-    c->out_of_memory |= !memory;
-    return memory;
+    *copy = text ? wr_arena_string(arena, text) : NULL;
+    return *copy || !text;
 }
 
-static const char *copy_text(copier *c, const char *text)
+static bool copy_times(wr_arena *arena, const wr_course *course, wr_route *route)
 {
-    return text ? checked(c, wr_arena_string(&c->result->arena, text)) : NULL;
-}
-
-static void copy_times(copier *c, const wr_course *course, wr_route *route)
-{
-    double *times =
-        checked(c, wr_arena_allocate(&c->result->arena, route->waypoint_count, sizeof *times));
-    double *dwells =
-        checked(c, wr_arena_allocate(&c->result->arena, route->waypoint_count, sizeof *dwells));
+    double *times = wr_arena_allocate(arena, route->waypoint_count, sizeof *times);
+    double *dwells = wr_arena_allocate(arena, route->waypoint_count, sizeof *dwells);
     size_t count = 0;
 
+    WR_TRY(times && dwells);
+
     /* A dwell is the piece before the one that leaves its waypoint. */
-    for (size_t i = 0; times && dwells && i < course->pieces.count; i++) {
+    for (size_t i = 0; i < course->pieces.count; i++) {
         const wr_piece *piece = &course->pieces.items[i];
 
         if (piece->is_waypoint) {
@@ -42,23 +31,20 @@ static void copy_times(copier *c, const wr_course *course, wr_route *route)
     }
     route->times_s = times;
     route->dwells_s = dwells;
+    return true;
 }
 
-static wr_route copy_route(copier *c, size_t index)
+static bool copy_route(wr_arena *arena, const wr_candidate *list, size_t index, wr_route *route)
 {
-    const wr_candidate *list = c->planner->candidates.list.items;
     const wr_candidate *candidate = &list[index];
+    const wr_itinerary *itinerary = &candidate->itinerary;
+    const char *same_as = candidate->twin != index ? list[candidate->twin].name : NULL;
 
-    wr_route route = {
-        .name = copy_text(c, candidate->name),
+    *route = (wr_route){
         .status = candidate->blockage ? WR_ROUTE_BLOCKED : WR_ROUTE_OPEN,
         .drawn = candidate->is_drawn,
-        .blocked_by = copy_text(c, candidate->blocked_by),
-        .blockage = copy_text(c, candidate->blockage),
-        .same_as = candidate->twin != index ? copy_text(c, list[candidate->twin].name) : NULL,
-        .waypoints = checked(c, wr_arena_copy(&c->result->arena, candidate->itinerary.places,
-                                              candidate->itinerary.count, sizeof(wr_point))),
-        .waypoint_count = candidate->itinerary.count,
+        .waypoints = wr_arena_copy(arena, itinerary->places, itinerary->count, sizeof(wr_point)),
+        .waypoint_count = itinerary->count,
         .length_m = candidate->course->length,
         .duration_s = candidate->course->duration,
         .mean = NAN,
@@ -70,34 +56,53 @@ static wr_route copy_route(copier *c, size_t index)
         .versus_best = {NAN, NAN},
         .loss_bounds = {NAN, NAN},
         .arrival_is_exact = candidate->course->arrival_is_certain,
-        .speed_mps = candidate->itinerary.schedule.speed,
-        .departure_s = candidate->itinerary.schedule.departure,
+        .speed_mps = itinerary->schedule.speed,
+        .departure_s = itinerary->schedule.departure,
     };
-
-    copy_times(c, candidate->course, &route);
-    return route;
+    WR_TRY(route->waypoints);
+    WR_TRY(copy_text(arena, candidate->name, &route->name));
+    WR_TRY(copy_text(arena, candidate->blocked_by, &route->blocked_by));
+    WR_TRY(copy_text(arena, candidate->blockage, &route->blockage));
+    WR_TRY(copy_text(arena, same_as, &route->same_as));
+    return copy_times(arena, candidate->course, route);
 }
 
-static void copy_routes(copier *c, wr_ranked *order)
+static bool copy_routes(const wr_planner *planner, wr_result *result)
 {
-    const wr_candidates *candidates = &c->planner->candidates;
+    const wr_vehicle *vehicle = &planner->scenario->vehicle;
+    const wr_candidate *list = planner->candidates.list.items;
+    size_t count = planner->candidates.list.count;
+    wr_ranked *order = wr_arena_allocate(&result->arena, count, sizeof *order);
 
-    for (size_t i = 0; i < candidates->list.count; i++) {
-        const wr_candidate *candidate = &candidates->list.items[i];
+    WR_TRY(order);
+    WR_TRY(wr_arena_new(&result->arena, result->routes, count));
+    for (size_t i = 0; i < count; i++) {
+        order[i] = (wr_ranked){list[i].blockage ? INFINITY : list[i].course->length, i};
+    }
+    if (planner->settings.options.job == WR_JOB_ROUTES) {
+        wr_sort_ranked(order, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        wr_route *route = &result->routes[i];
 
-        order[i] = (wr_ranked){candidate->blockage ? INFINITY : candidate->course->length, i};
+        WR_TRY(copy_route(&result->arena, list, order[i].index, route));
+        result->has_schedules |= route->speed_mps != vehicle->speed || route->departure_s > 0;
     }
-    if (c->planner->settings.options.job == WR_JOB_ROUTES) {
-        wr_sort_ranked(order, candidates->list.count);
+    result->had_choice = result->has_schedules || vehicle->schedule_count > 1;
+    return true;
+}
+
+static bool copy_stations(const wr_scenario *scenario, wr_result *result)
+{
+    WR_TRY(wr_arena_new(&result->arena, result->stations, scenario->station_count));
+    result->station_count = scenario->station_count;
+    for (size_t i = 0; i < scenario->station_count; i++) {
+        const wr_station *station = &scenario->stations[i];
+
+        result->stations[i].place = station->place;
+        WR_TRY(copy_text(&result->arena, station->feature->name, &result->stations[i].name));
     }
-    for (size_t i = 0; i < candidates->list.count; i++) {
-        c->result->routes[i] = copy_route(c, order[i].index);
-        c->result->has_schedules |=
-            c->result->routes[i].speed_mps != c->planner->scenario->vehicle.speed ||
-            c->result->routes[i].departure_s > 0;
-    }
-    c->result->had_choice =
-        c->result->has_schedules || c->planner->scenario->vehicle.schedule_count > 1;
+    return true;
 }
 
 static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *route)
@@ -129,17 +134,21 @@ static void copy_estimates(const wr_analysis *analysis, size_t index, wr_route *
     }
 }
 
-static void copy_histories(copier *c)
+static bool copy_selection(const wr_planner *planner, wr_result *result)
 {
-    const wr_selection_run *selection_run = &c->planner->selection_run;
-    wr_estimate_history *histories =
-        checked(c, wr_arena_allocate(&c->result->arena, c->planner->candidates.list.count,
-                                     sizeof *histories));
+    const wr_selection_run *run = &planner->selection_run;
+    const wr_estimate_history *histories = run->analysis.histories;
 
-    for (size_t i = 0; histories && i < selection_run->analysis.selection.count; i++) {
-        histories[selection_run->candidate_of[i]] = selection_run->analysis.histories[i];
+    if (histories) {
+        WR_TRY(wr_arena_new(&result->arena, result->histories, planner->candidates.list.count));
     }
-    c->result->histories = histories;
+    for (size_t a = 0; a < run->analysis.selection.count; a++) {
+        copy_estimates(&run->analysis, a, &result->routes[run->candidate_of[a]]);
+        if (histories) {
+            result->histories[run->candidate_of[a]] = histories[a];
+        }
+    }
+    return true;
 }
 
 static bool is_every_route_unsafe(const wr_result *result)
@@ -152,18 +161,16 @@ static bool is_every_route_unsafe(const wr_result *result)
     return true;
 }
 
-static void summarise_choice(copier *c)
+static bool summarise_choice(const wr_planner *planner, wr_result *result)
 {
-    const wr_planner *planner = c->planner;
     const wr_analysis *analysis = &planner->selection_run.analysis;
     const wr_selection *selection = &analysis->selection;
-    wr_summary *summary = &c->result->summary;
-    wr_route *best = &c->result->routes[wr_chosen_candidate(planner)];
+    wr_summary *summary = &result->summary;
+    wr_route *best = &result->routes[wr_chosen_candidate(planner)];
 
     summary->method = planner->settings.rules.procedure->name;
     summary->max_loss = planner->settings.rules.max_loss;
     if (planner->has_selection_run) {
-
         summary->branch = selection->branch;
         summary->constant = selection->constant;
         summary->gap = wr_proven_gap(analysis);
@@ -173,17 +180,17 @@ static void summarise_choice(copier *c)
         }
     }
     if (planner->has_selection_run ? !wr_has_choice(analysis) : !isnan(summary->max_loss)) {
-        summary->none_is_safe = is_every_route_unsafe(c->result);
-        return;
+        summary->none_is_safe = is_every_route_unsafe(result);
+        return true;
     }
 
     best->status = WR_ROUTE_BEST;
     summary->best = best;
     if (!planner->settings.options.drawn_only) {
-        summary->shortest = &c->result->routes[planner->candidates.shortest];
-        summary->safest = &c->result->routes[planner->candidates.leaders[WR_AVOIDS_ALL]];
+        summary->shortest = &result->routes[planner->candidates.shortest];
+        summary->safest = &result->routes[planner->candidates.leaders[WR_AVOIDS_ALL]];
     }
-    c->out_of_memory |= !wr_find_trade_off(c->result, planner->scenario);
+    return wr_find_trade_off(result, planner->scenario);
 }
 
 static char *describe_work(const wr_planner *planner, wr_arena *arena)
@@ -221,23 +228,22 @@ static wr_stop find_search_stop(const wr_planner *planner)
     return planner->settings.options.budget_s < INFINITY ? WR_STOP_DEADLINE : WR_STOP_WORK;
 }
 
-static void summarise(copier *c)
+static bool summarise(const wr_planner *planner, wr_result *result)
 {
-    const wr_planner *planner = c->planner;
     const wr_plan_options *options = &planner->settings.options;
     const wr_rules *rules = &planner->settings.rules;
     const wr_analysis *analysis = &planner->selection_run.analysis;
 
-    c->result->criterion = rules->criterion;
-    c->result->search_stop = find_search_stop(planner);
-    c->result->score_scale = rules->criterion == WR_BY_MEAN ? rules->settings.indifference
-                                                            : wr_stakes(planner->scenario) / 400;
-    c->result->summary = (wr_summary){
+    result->criterion = rules->criterion;
+    result->search_stop = find_search_stop(planner);
+    result->score_scale = rules->criterion == WR_BY_MEAN ? rules->settings.indifference
+                                                         : wr_stakes(planner->scenario) / 400;
+    result->summary = (wr_summary){
         .job = options->job,
         .stop = planner->runner.is_done ? planner->stop : WR_STOP_CANCELLED,
         .seed = options->seed,
         .trials = analysis->trials,
-        .work = checked(c, describe_work(planner, &c->result->arena)),
+        .work = describe_work(planner, &result->arena),
         .route_count = planner->candidates.list.count,
         .constant = NAN,
         .independent = options->independent || analysis->request.independent,
@@ -260,9 +266,8 @@ static void summarise(copier *c)
         .tail = rules->tail,
         .max_loss = NAN,
     };
-    if (options->job == WR_JOB_PLAN) {
-        summarise_choice(c);
-    }
+    WR_TRY(result->summary.work);
+    return options->job == WR_JOB_PLAN ? summarise_choice(planner, result) : true;
 }
 
 static void assume_unless(wr_result *result, bool given, wr_assumption assumption)
@@ -272,65 +277,42 @@ static void assume_unless(wr_result *result, bool given, wr_assumption assumptio
     }
 }
 
-static void add_assumptions(copier *c)
+static void add_assumptions(const wr_planner *planner, wr_result *result)
 {
-    const wr_scenario *scenario = c->planner->scenario;
-    const wr_settings *settings = &c->planner->settings;
+    const wr_scenario *scenario = planner->scenario;
+    const wr_settings *settings = &planner->settings;
     const wr_value *start = scenario->start_feature->values;
     const wr_vehicle *vehicle = &scenario->vehicle;
 
-    assume_unless(c->result,
+    assume_unless(result,
                   scenario->goal_feature && scenario->goal_feature->values[WR_GOAL_REWARD].given,
                   (wr_assumption){"reward", vehicle->reward, ""});
-    assume_unless(c->result, start[WR_START_LOSS_COST].given,
+    assume_unless(result, start[WR_START_LOSS_COST].given,
                   (wr_assumption){"loss_cost", vehicle->loss_cost, ""});
-    assume_unless(c->result, start[WR_START_TIME_COST].given,
+    assume_unless(result, start[WR_START_TIME_COST].given,
                   (wr_assumption){"time_cost", vehicle->time_cost,
                                   "/s (the direct trip costs a tenth of the reward)"});
-    assume_unless(c->result,
-                  !settings->assumed_indifference || settings->options.job != WR_JOB_PLAN,
+    assume_unless(result, !settings->assumed_indifference || settings->options.job != WR_JOB_PLAN,
                   (wr_assumption){"indifference", settings->rules.settings.indifference, ""});
-    assume_unless(c->result, !settings->assumed_work || !settings->rules.procedure->spends_budget,
+    assume_unless(result, !settings->assumed_work || !settings->rules.procedure->spends_budget,
                   (wr_assumption){"budget", WR_DEFAULT_REPLICATIONS, " trials a route"});
 }
 
 static bool copy_out(const wr_planner *planner, wr_result *result)
 {
-    const wr_scenario *scenario = planner->scenario;
-    size_t count = planner->candidates.list.count;
-    copier c = {planner, result, false};
-    wr_ranked *order = checked(&c, wr_arena_allocate(&result->arena, count, sizeof *order));
-
-    result->frame = scenario->frame;
-    result->routes = checked(&c, wr_arena_allocate(&result->arena, count, sizeof(wr_route)));
-    result->stations = checked(
-        &c, wr_arena_allocate(&result->arena, scenario->station_count, sizeof(wr_named_place)));
-    WR_TRY(order && result->routes && result->stations);
-
-    for (; result->station_count < scenario->station_count; result->station_count++) {
-        const wr_station *station = &scenario->stations[result->station_count];
-
-        result->stations[result->station_count] =
-            (wr_named_place){copy_text(&c, station->feature->name), station->place};
+    result->frame = planner->scenario->frame;
+    wr_notes_append(&result->notes, &planner->scenario->notes);
+    WR_TRY(copy_stations(planner->scenario, result));
+    WR_TRY(copy_routes(planner, result));
+    if (planner->has_selection_run) {
+        WR_TRY(copy_selection(planner, result));
     }
-
-    wr_notes_append(&result->notes, &scenario->notes);
-    copy_routes(&c, order);
-    WR_TRY(!c.out_of_memory);
-    for (size_t i = 0;
-         planner->has_selection_run && i < planner->selection_run.analysis.selection.count; i++) {
-        copy_estimates(&planner->selection_run.analysis, i,
-                       &result->routes[planner->selection_run.candidate_of[i]]);
-    }
-    if (planner->selection_run.analysis.histories) {
-        copy_histories(&c);
-    }
-    summarise(&c);
-    c.out_of_memory |= !wr_add_warnings(result, planner);
-    c.out_of_memory |= !wr_add_advice(result, planner);
-    add_assumptions(&c);
+    WR_TRY(summarise(planner, result));
+    WR_TRY(wr_add_warnings(result, planner));
+    WR_TRY(wr_add_advice(result, planner));
+    add_assumptions(planner, result);
     result->summary.seconds = wr_seconds_spent(&planner->runner);
-    return !c.out_of_memory;
+    return true;
 }
 
 static bool make_result(wr_planner *planner, wr_result **result, wr_error *error)
@@ -344,8 +326,7 @@ static bool make_result(wr_planner *planner, wr_result **result, wr_error *error
                                                   settings->search_allowance),
                       error);
     }
-    *result = calloc(1, sizeof **result);
-    WR_TRY_MEMORY(*result, error);
+    WR_TRY_MEMORY(wr_new(*result, 1), error);
     WR_TRY_MEMORY(copy_out(planner, *result), error);
     return true;
 }
@@ -363,16 +344,21 @@ wr_status wr_planner_result(wr_planner *planner, wr_result **result, wr_error *e
     return wr_finish(ok, &cause, error);
 }
 
+static bool goes_before(const wr_route *route, const wr_route *other)
+{
+    return route->trials > 0 ? !(route->mean <= other->mean)
+                             : other->trials == 0 && route->length_m < other->length_m;
+}
+
 const wr_route *wr_foremost_route(const wr_result *result)
 {
     const wr_route *first = NULL;
 
-    for (const wr_route *r = result->routes; r < result->routes + result->summary.route_count;
-         r++) {
-        if (!r->blockage &&
-            (!first || (r->trials > 0 ? !(r->mean <= first->mean)
-                                      : first->trials == 0 && r->length_m < first->length_m))) {
-            first = r;
+    for (size_t i = 0; i < result->summary.route_count; i++) {
+        const wr_route *route = &result->routes[i];
+
+        if (!route->blockage && (!first || goes_before(route, first))) {
+            first = route;
         }
     }
     return result->summary.best ? result->summary.best : first;

@@ -1,7 +1,6 @@
 #include "planner/plan/selection_run.h"
 
 #include "planner/plan/result.h"
-#include "stats/selection/procedures/procedures.h"
 #include "stats/selection/serialize.h"
 
 /* However late it is, this long goes to a first batch, so that the answer has estimates. */
@@ -69,11 +68,12 @@ bool wr_selection_run_start(wr_selection_run *run, const wr_settings *settings,
     wr_rules rules = settings->rules;
 
     *run = (wr_selection_run){.settings = settings};
-    run->candidate_of = wr_arena_allocate(arena, count, sizeof *run->candidate_of);
-    run->is_baseline = wr_arena_allocate(arena, count, sizeof *run->is_baseline);
+    WR_TRY(wr_arena_new(arena, run->candidate_of, count));
+    WR_TRY(wr_arena_new(arena, run->is_baseline, count));
+
     const wr_course **courses = wr_arena_allocate(arena, count, sizeof(wr_course *));
     wr_entry *entries = wr_arena_allocate(arena, count, sizeof *entries);
-    WR_TRY(run->is_baseline && run->candidate_of && courses && entries);
+    WR_TRY(courses && entries);
 
     for (size_t i = 0, a = 0; i < candidates->list.count; i++) {
         if (!candidates->list.items[i].blockage) {
@@ -141,13 +141,13 @@ static bool forecast_work(wr_selection_run *run, const wr_deadline *deadline, ui
 /* The winner, and those that the result holds it against. */
 static bool is_unsettled(const wr_selection_run *run, size_t a)
 {
-    const wr_alternative_state *states = run->analysis.states;
-    const wr_entry *entry = &states[a].entry;
+    const wr_analysis *analysis = &run->analysis;
+    const wr_alternative_state *state = &analysis->states[a];
+    bool is_winner = state->entry.twin == analysis->states[analysis->selection.best].entry.twin;
+    bool is_shown = is_winner || run->is_baseline[a] || !wr_has_choice(analysis);
+    bool varies = state->entry.scores[0] < state->entry.scores[1];
 
-    return (entry->twin == states[run->analysis.selection.best].entry.twin || run->is_baseline[a] ||
-            !wr_has_choice(&run->analysis)) &&
-           entry->scores[0] < entry->scores[1] &&
-           states[a].scores.count + run->analysis.step <= WR_SETTLED_TRIALS;
+    return is_shown && varies && state->scores.count + analysis->step <= WR_SETTLED_TRIALS;
 }
 
 /* A fire is most of the cost of a world, so those that are furthest behind catch up with the next,

@@ -56,11 +56,6 @@ void wr_serialize_planner(wr_archive archive, void *state)
     }
 }
 
-static void serialize_search(wr_archive archive, void *search)
-{
-    wr_serialize_search(archive, search);
-}
-
 /* A worker makes the same candidates of the search's final state. */
 static void transfer_candidates(wr_packet *packet, void *batch)
 {
@@ -68,7 +63,7 @@ static void transfer_candidates(wr_packet *packet, void *batch)
     uint64_t coarsening = planner->has_selection_run ? planner->selection_run.coarsening : 1;
 
     wr_transfer(packet, &coarsening);
-    wr_transfer_state(packet, serialize_search, &planner->search);
+    wr_transfer_state(packet, wr_serialize_search, &planner->search);
     if (!packet->is_reading || packet->fault.status != WR_OK) {
         return;
     }

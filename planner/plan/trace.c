@@ -1,4 +1,4 @@
-/* Playing out one world for each drawn route, with a journal. */
+/* Running each drawn route in one world, with a journal. */
 #include "planner/plan/trace.h"
 
 #include "base/options.h"
@@ -12,10 +12,11 @@ typedef struct tracer {
     wr_event_trial *event_trial;
 } tracer;
 
-static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error)
+static bool trace_route(tracer *t, const wr_candidate *candidate, wr_error *error)
 {
     const wr_settings *settings = &t->planner->settings;
     const wr_course *course = candidate->course;
+    wr_arena *arena = &t->trace->arena;
     uint32_t supply = settings->options.independent
                           ? WR_OWN_WORLDS + (uint32_t)t->trace->story_count
                           : WR_COMMON_WORLDS;
@@ -30,7 +31,7 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
                         settings->pursuit_step,
                         NULL};
 
-    story->route = wr_arena_string(&t->trace->arena, candidate->name);
+    story->route = wr_arena_string(arena, candidate->name);
     WR_TRY_MEMORY(story->route, error);
     WR_TRY_MEMORY(wr_event_trial_fit(&t->event_trial, course), error);
 
@@ -47,22 +48,22 @@ static bool tell_story(tracer *t, const wr_candidate *candidate, wr_error *error
     story->score = outcomes.score[lane];
     story->arrival = outcomes.arrival[lane];
 
-    story->places =
-        wr_arena_allocate(&t->trace->arena, story->journal.happenings.count, sizeof(wr_point));
     WR_TRY(wr_check_fault(wr_event_trial_fault(t->event_trial), error));
-    WR_TRY_MEMORY(story->places && !story->journal.out_of_memory, error);
+    WR_TRY_MEMORY(!story->journal.out_of_memory, error);
+    WR_TRY_MEMORY(wr_arena_new(arena, story->places, story->journal.happenings.count), error);
     for (size_t i = 0; i < story->journal.happenings.count; i++) {
         story->places[i] = wr_place_at(course, story->journal.happenings.items[i].progress);
     }
     return true;
 }
 
-static bool tell_stories(tracer *t, const wr_scenario *scenario, const wr_plan_options *given,
+static bool trace_routes(tracer *t, const wr_scenario *scenario, const wr_plan_options *given,
                          uint64_t world, wr_error *error)
 {
+    wr_trace *trace = t->trace;
     wr_plan_options options = wr_default_plan_options();
 
-    WR_TRY_MEMORY(t->trace && t->draws, error);
+    WR_TRY_MEMORY(trace && t->draws, error);
     WR_TRY(wr_adopt_options(&options, sizeof options, given, error));
     options.job = WR_JOB_SIMULATE;
     options.cluster = NULL;
@@ -75,13 +76,11 @@ static bool tell_stories(tracer *t, const wr_scenario *scenario, const wr_plan_o
                        scenario->files[0]);
     }
 
-    *t->trace = (wr_trace){.scenario = scenario, .seed = options.seed, .world = world};
-    t->trace->stories =
-        wr_arena_allocate(&t->trace->arena, candidates->list.count, sizeof(wr_story));
-    WR_TRY_MEMORY(t->trace->stories, error);
+    *trace = (wr_trace){.scenario = scenario, .seed = options.seed, .world = world};
+    WR_TRY_MEMORY(wr_arena_new(&trace->arena, trace->stories, candidates->list.count), error);
     for (size_t i = 0; i < candidates->list.count; i++) {
         if (!candidates->list.items[i].blockage) {
-            WR_TRY(tell_story(t, &candidates->list.items[i], error));
+            WR_TRY(trace_route(t, &candidates->list.items[i], error));
         }
     }
     return true;
@@ -92,7 +91,7 @@ wr_status wr_trace_create(const wr_scenario *scenario, const wr_plan_options *op
 {
     tracer t = {.trace = calloc(1, sizeof(wr_trace)), .draws = wr_allocate_draws(scenario, 1)};
     wr_error cause;
-    bool ok = tell_stories(&t, scenario, options, world, &cause);
+    bool ok = trace_routes(&t, scenario, options, world, &cause);
 
     wr_event_trial_free(t.event_trial);
     free(t.draws);

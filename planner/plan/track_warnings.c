@@ -1,8 +1,9 @@
 /* A track says nothing of the time before its first position or after its last. Trials take the
  * hazard to stand at that end, so a route that it could then reach has a risk that is not known. */
+#include "base/text.h"
 #include "base/words.h"
-#include "planner/plan/planner.h"
 #include "planner/plan/result.h"
+#include "sim/course/course.h"
 
 enum {
     SAMPLES_A_PIECE = 16

@@ -10,8 +10,7 @@
 static bool is_comparable(const wr_result *result, const wr_route *route)
 {
     const wr_summary *summary = &result->summary;
-    uint64_t enough =
-        summary->best->trials < WR_SETTLED_TRIALS ? summary->best->trials : WR_SETTLED_TRIALS;
+    uint64_t enough = wr_fewer(summary->best->trials, WR_SETTLED_TRIALS);
 
     return route->trials > 0 &&
            (route->trials >= enough || route->interval[0] == route->interval[1] ||
@@ -65,10 +64,8 @@ bool wr_find_trade_off(wr_result *result, const wr_scenario *scenario)
     wr_ranked *order = wr_arena_allocate(&result->arena, count, sizeof *order);
     double risk = INFINITY;
 
-    result->trade_off = wr_arena_allocate(&result->arena, count, sizeof(wr_route *));
-    if (!order || !result->trade_off) {
-        return false;
-    }
+    WR_TRY(order);
+    WR_TRY(wr_arena_new(&result->arena, result->trade_off, count));
     for (size_t i = 0; i < count; i++) {
         order[i] = (wr_ranked){wr_end_time(&result->routes[i]), i};
     }

@@ -6,12 +6,9 @@
 
 bool wr_belief_init(wr_belief *belief, const wr_prior *prior)
 {
-    *belief = (wr_belief){
-        .prior = prior,
-        .source_beliefs = wr_allocate(prior->scenario->hazard_count, sizeof(wr_source_belief)),
-        .fire_cache = wr_allocate(prior->scenario->fire_count, sizeof(wr_fire_cache)),
-    };
-    WR_TRY(belief->source_beliefs && belief->fire_cache);
+    *belief = (wr_belief){.prior = prior};
+    WR_TRY(wr_new(belief->source_beliefs, prior->scenario->hazard_count));
+    WR_TRY(wr_new(belief->fire_cache, prior->scenario->fire_count));
     return wr_belief_reset(belief);
 }
 

@@ -63,12 +63,11 @@ bool wr_settle_costs(const wr_costs *given, wr_costs *costs, wr_error *error)
 
 static bool set_cost(wr_costs *costs, const char *written, const char *value, wr_error *error)
 {
-    char name[16] = "";
-    double cost = 0;
-
-    wr_fold(written, name, sizeof name);
     for (size_t i = 0; i < WR_PRIMITIVE_COUNT; i++) {
-        if (strcmp(name, primitives[i].name) == 0) {
+        const char *name = primitives[i].name;
+        double cost = 0;
+
+        if (wr_is_word(written, name)) {
             WR_TRY_WITHIN(wr_parse_quantity(value, WR_TIME, &cost, error), error, "%s", name);
             WR_TRY(check_cost(name, cost, error));
             memcpy((char *)costs + primitives[i].offset, &cost, sizeof cost);
@@ -94,21 +93,9 @@ wr_status wr_costs_set(wr_costs *costs, const char *setting, wr_error *error)
     return wr_finish(ok, &cause, error);
 }
 
-static const json_t *find_table(json_t *root)
+static bool read_table(wr_costs *costs, const json_t *root, wr_error *error)
 {
-    for (void *item = json_object_iter(root); item; item = json_object_iter_next(root, item)) {
-        char key[8];
-
-        if (wr_fold(json_object_iter_key(item), key, sizeof key) && strcmp(key, "costs") == 0) {
-            return json_object_iter_value(item);
-        }
-    }
-    return NULL;
-}
-
-static bool read_table(wr_costs *costs, json_t *root, wr_error *error)
-{
-    json_t *table = (json_t *)find_table(root);
+    json_t *table = wr_member_of(root, "costs");
 
     if (json_object_size(table) == 0) {
         return wr_reject(error, "expected a member \"costs\", as `calibrate` writes it");

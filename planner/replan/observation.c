@@ -320,8 +320,7 @@ bool wr_take_observation(wr_belief *belief, const wr_observation *observation, w
     if (!observation->name) {
         return wr_reject(error, "an observation needs a name");
     }
-    if (!take(belief, observation, error)) {
-        return wr_fail_within(error, "observation of \"%.100s\"", observation->name);
-    }
+    WR_TRY_WITHIN(take(belief, observation, error), error, "observation of \"%.100s\"",
+                  observation->name);
     return true;
 }

@@ -89,9 +89,7 @@ bool wr_prior_init(wr_prior *prior, const wr_scenario *scenario, uint64_t seed, 
                    int threads)
 {
     *prior = (wr_prior){.scenario = scenario};
-    prior->hazards =
-        wr_arena_allocate(&prior->arena, scenario->hazard_count, sizeof *prior->hazards);
-    WR_TRY(prior->hazards);
+    WR_TRY(wr_arena_new(&prior->arena, prior->hazards, scenario->hazard_count));
     while (count > WR_BLOCK && count * scenario->hazard_count > MOST_FORMS) {
         count /= 2;
     }

@@ -107,12 +107,13 @@ static bool offer_schedules(wr_replan_context *replan, const wr_replan_start *no
     }
 
     wr_schedule *schedules = wr_arena_allocate(&replan->arena, speeds, sizeof *schedules);
-    for (size_t i = 0; schedules && i < speeds; i++) {
+    WR_TRY(schedules);
+    for (size_t i = 0; i < speeds; i++) {
         schedules[i] =
             (wr_schedule){isnan(now->speed) ? given->schedules[i].speed : now->speed, now->time};
     }
     vehicle->schedules = schedules;
-    return schedules != NULL;
+    return true;
 }
 
 /* Makes the believed scenario one whose trip begins here and now. */
@@ -124,9 +125,7 @@ static bool set_position(wr_replan_context *replan, const wr_replan_start *now)
     believed->station_count = given->station_count - now->stops_done;
     believed->stations = wr_arena_copy(&replan->arena, given->stations + now->stops_done,
                                        believed->station_count, sizeof(wr_station));
-    if (!believed->stations) {
-        return false;
-    }
+    WR_TRY(believed->stations);
     believed->stations[0] = (wr_station){given->start_feature, now->place, 0};
     believed->past = has_proxies(given) && !now->is_waiting ? now->past : (wr_itinerary){0};
     believed->route_count = 0;
@@ -134,7 +133,7 @@ static bool set_position(wr_replan_context *replan, const wr_replan_start *now)
     return offer_schedules(replan, now);
 }
 
-static bool step_into_the_open(wr_map *map, wr_station *here, wr_error *error)
+static bool snap_to_free_ground(wr_map *map, wr_station *here, wr_error *error)
 {
     const wr_scenario *scenario = map->scenario;
     wr_point *point = &map->stations[0];
@@ -185,7 +184,7 @@ static bool borrow_map(wr_replan_context *replan, const wr_replan_start *now, wr
         map->heading =
             wr_direction(wr_subtract(wr_chart_point(&map->chart, ahead), map->stations[0]));
     }
-    return step_into_the_open(map, believed->stations, error);
+    return snap_to_free_ground(map, believed->stations, error);
 }
 
 static bool load_saved_routes(wr_replan_context *replan)
@@ -203,34 +202,38 @@ static bool load_saved_routes(wr_replan_context *replan)
     return true;
 }
 
+static bool rejoin(wr_replan_context *replan, const wr_map *map, const wr_saved_route *route,
+                   wr_itinerary *itinerary)
+{
+    wr_points path = {0};
+    bool has_path = wr_rejoin(map, route, &path);
+
+    for (size_t i = 0; i < path.count; i++) {
+        path.items[i] = wr_map_place(map, path.items[i]);
+    }
+    itinerary->places = wr_arena_copy(&replan->arena, path.items, path.count, sizeof(wr_point));
+    itinerary->count = path.count;
+    free(path.items);
+    return has_path && itinerary->places;
+}
+
 /* As the believed scenario's one drawn route. */
 static bool add_current_route(wr_replan_context *replan, const wr_replan_start *now,
                               const wr_map *map)
 {
     wr_scenario *believed = &replan->belief.scenario;
     const wr_saved_route *last = &replan->recalled.list.items[0];
-    wr_drawn_route route = {
-        "current",
-        {now->current.places,
-         now->current.count,
-         {isnan(now->speed) ? last->schedule.speed : now->speed,
-          now->is_waiting ? wr_max(last->schedule.departure, now->time) : now->time},
-         NULL}};
-    wr_points path = {0};
-    bool ok = now->current.count > 0 || wr_rejoin(map, last, &path);
+    wr_schedule schedule = {isnan(now->speed) ? last->schedule.speed : now->speed,
+                            now->is_waiting ? wr_max(last->schedule.departure, now->time)
+                                            : now->time};
+    wr_drawn_route route = {"current", {now->current.places, now->current.count, schedule, NULL}};
 
-    for (size_t i = 0; i < path.count; i++) {
-        path.items[i] = wr_map_place(map, path.items[i]);
-    }
     if (now->current.count == 0) {
-        route.itinerary.places =
-            wr_arena_copy(&replan->arena, path.items, path.count, sizeof(wr_point));
-        route.itinerary.count = path.count;
+        WR_TRY(rejoin(replan, map, last, &route.itinerary));
     }
-    free(path.items);
     believed->routes = wr_arena_copy(&replan->arena, &route, 1, sizeof route);
     believed->route_count = 1;
-    return ok && route.itinerary.places && believed->routes;
+    return believed->routes != NULL;
 }
 
 bool wr_settle_replan(const wr_scenario *scenario, const wr_plan_options *options,

@@ -164,9 +164,7 @@ static bool move(wr_replanner *replanner, const wr_fix *given, wr_error *error)
     wr_fix fix = wr_default_fix();
 
     WR_TRY(wr_adopt_options(&fix, sizeof fix, given, error));
-    if (!check_fix(replanner, &fix, error)) {
-        return wr_fail_within(error, "fix");
-    }
+    WR_TRY_WITHIN(check_fix(replanner, &fix, error), error, "fix");
     if (!isnan(fix.looked_m)) {
         WR_TRY_MEMORY(look_along(replanner, &fix), error);
     }

@@ -116,32 +116,32 @@ static wr_scored_route *read_route(wr_archive archive, wr_route_scorer *scorer)
 
 void wr_serialize_route(wr_archive archive, wr_route_scorer *scorer, wr_scored_route **route)
 {
-    wr_scored_route *d = archive.is_reading ? read_route(archive, scorer) : *route;
+    wr_scored_route *scored = archive.is_reading ? read_route(archive, scorer) : *route;
 
-    if (!d) {
+    if (!scored) {
         return;
     }
     if (!archive.is_reading) {
-        serialize_spec(archive, &d->spec, d->course.scenario);
+        serialize_spec(archive, &scored->spec, scored->course.scenario);
     }
 
-    int tried_by = (int)d->tried_by;
-    wr_serialize_number(archive, "worth", &d->fitness);
-    wr_serialize_number(archive, "harm", &d->harm);
-    wr_serialize_count(archive, "family", &d->family);
-    wr_serialize_words(archive, "samples", d->samples, sizeof d->samples);
-    wr_serialize_count(archive, "id", &d->id);
-    wr_serialize_int(archive, "level", &d->level);
-    wr_serialize_int(archive, "idle", &d->idle);
-    wr_serialize_flag(archive, "is_final", &d->is_final);
-    wr_serialize_flag(archive, "is_kept", &d->is_kept);
+    int tried_by = (int)scored->tried_by;
+    wr_serialize_number(archive, "worth", &scored->fitness);
+    wr_serialize_number(archive, "harm", &scored->harm);
+    wr_serialize_count(archive, "family", &scored->family);
+    wr_serialize_words(archive, "samples", scored->samples, sizeof scored->samples);
+    wr_serialize_count(archive, "id", &scored->id);
+    wr_serialize_int(archive, "level", &scored->level);
+    wr_serialize_int(archive, "idle", &scored->idle);
+    wr_serialize_flag(archive, "is_final", &scored->is_final);
+    wr_serialize_flag(archive, "is_kept", &scored->is_kept);
     wr_serialize_int(archive, "tried_by", &tried_by);
-    d->tried_by = (unsigned)tried_by;
+    scored->tried_by = (unsigned)tried_by;
 
     if (archive.is_reading && !wr_archive_ok(archive)) {
-        wr_scored_route_free(d);
+        wr_scored_route_free(scored);
     } else {
-        *route = d;
+        *route = scored;
     }
 }
 

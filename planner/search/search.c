@@ -80,8 +80,7 @@ bool wr_search_start(wr_search *search, const wr_map *map, const wr_settings *se
 {
     *search = (wr_search){.agenda.saved_routes = saved_routes};
     WR_TRY_MEMORY(wr_training_init(&search->training, map, settings), error);
-    search->scorers = wr_allocate((size_t)thread_count(search), sizeof *search->scorers);
-    WR_TRY_MEMORY(search->scorers, error);
+    WR_TRY_MEMORY(wr_new(search->scorers, (size_t)thread_count(search)), error);
     for (int i = 0; i < thread_count(search); i++) {
         WR_TRY_MEMORY(wr_route_scorer_init(&search->scorers[i], &search->training), error);
     }
@@ -232,18 +231,22 @@ static void serialize_pool(wr_archive archive, wr_pool *pool, wr_route_scorer *s
         wr_scored_route *route = archive.is_reading ? NULL : pool->routes.items[i];
 
         wr_serialize_route(wr_list_item(archive, "drafts", i), scorer, &route);
-        if (archive.is_reading && i == 0 && route) {
+        if (!archive.is_reading || !route) {
+            continue;
+        }
+        if (i == 0) {
             wr_scored_route_free(pool->routes.items[0]);
             pool->routes.items[0] = route;
-        } else if (archive.is_reading && route &&
-                   !wr_archive_allocated(archive, wr_push(&pool->routes, route))) {
+        } else if (!wr_archive_allocated(archive, wr_push(&pool->routes, route))) {
             wr_scored_route_free(route);
         }
     }
 }
 
-void wr_serialize_search(wr_archive archive, wr_search *search)
+void wr_serialize_search(wr_archive archive, void *state)
 {
+    wr_search *search = state;
+
     wr_serialize_count(archive, "work", &search->work);
     wr_serialize_flag(archive, "is_complete", &search->is_complete);
     wr_serialize_flag(archive, "is_over", &search->is_over);

@@ -38,6 +38,6 @@ bool wr_search_step(wr_search *search, const wr_deadline *deadline, uint64_t wor
                     wr_error *error);
 
 /* It is written only when it is over or can be kept, and read into one that has just started. */
-void wr_serialize_search(wr_archive archive, wr_search *search);
+wr_serializer wr_serialize_search;
 
 void wr_search_free(wr_search *search);

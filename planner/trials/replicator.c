@@ -40,9 +40,8 @@ bool wr_replicator_init(wr_replicator *replicator, const wr_settings *settings,
         .evaluator = evaluator,
         .capacity = capacity,
         .seed = settings->options.seed,
-        .held.alternatives = wr_allocate(evaluator->count, sizeof(size_t)),
     };
-    WR_TRY(replicator->held.alternatives);
+    WR_TRY(wr_new(replicator->held.alternatives, evaluator->count));
     return make_room(replicator,
                      capacity + wr_fewer((batches_in_a_run(settings) - 1) * capacity, MOST_AHEAD));
 }
@@ -159,8 +158,7 @@ const wr_batch_type wr_trial_batch = {shape,          run_item,        "trials",
                                       transfer_input, transfer_result, NULL};
 
 /* Threads go only as far as the selection has asked. A cluster also guesses that it will go on for
- * an eighth as long again, as a message costs too much for a procedure that asks little at a time.
- */
+ * an eighth as long again, as messages cost too much for a procedure that asks for little. */
 static size_t worlds_to_run(const wr_replicator *replicator, const wr_request *request,
                             size_t count, const wr_deadline *deadline)
 {

@@ -24,8 +24,7 @@ typedef struct wr_replicator {
     double *arrivals;
 } wr_replicator;
 
-/* The settings and the evaluator must outlive it. False when memory runs out; free it either way.
- */
+/* The settings and evaluator must outlive it. False when memory runs out; free it either way. */
 bool wr_replicator_init(wr_replicator *replicator, const wr_settings *settings,
                         wr_evaluator *evaluator);
 void wr_replicator_free(wr_replicator *replicator);

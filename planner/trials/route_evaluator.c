@@ -150,10 +150,9 @@ static bool make_memory(const wr_route_evaluator *routes, bool has_rare_events,
     const wr_scenario *scenario = routes->courses[0]->scenario;
 
     memory->draws = wr_allocate_draws(scenario, 1);
-    memory->drawn_in = wr_allocate(scenario->source_count, sizeof *memory->drawn_in);
-    memory->altered =
-        wr_allocate(has_rare_events ? scenario->source_count : 0, sizeof *memory->altered);
-    WR_TRY(memory->draws && memory->drawn_in && memory->altered);
+    WR_TRY(memory->draws);
+    WR_TRY(wr_new(memory->drawn_in, scenario->source_count));
+    WR_TRY(wr_new(memory->altered, has_rare_events ? scenario->source_count : 0));
 
     for (size_t i = 0; i < routes->evaluator.count; i++) {
         WR_TRY(wr_workspace_fit(&memory->workspace, routes->courses[i]));
@@ -173,13 +172,12 @@ bool wr_route_evaluator_init(wr_route_evaluator *routes, const wr_settings *sett
                       work, run},
         .settings = settings,
         .courses = courses,
-        .rare_events = wr_allocate(count, sizeof(wr_importance_sampling)),
-        .threads = wr_allocate((size_t)settings->options.threads, sizeof(thread_memory)),
         .pursuit_step = settings->pursuit_step,
         .spreading_work = spreading_work,
         .draws_losses = settings->options.draw_losses || wr_needs_real_outcomes(&settings->rules),
     };
-    WR_TRY(routes->rare_events && routes->threads);
+    WR_TRY(wr_new(routes->rare_events, count));
+    WR_TRY(wr_new(routes->threads, (size_t)settings->options.threads));
 
     for (size_t i = 0; i < count; i++) {
         routes->horizon = wr_max(routes->horizon, wr_latest_end(courses[i]));

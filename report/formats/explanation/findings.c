@@ -41,7 +41,7 @@ static void write_harm(const wr_explanation *e, wr_harm harm, wr_text *text)
 
 void wr_say_risk_source(const wr_explanation *e, size_t index, wr_text *text)
 {
-    const wr_risk_source *source = &e->risk.risk_sources.items[index];
+    const wr_risk_source *source = &e->risk.sources.items[index];
 
     if (source->who) {
         wr_text_append_quoted(text, source->who->name);

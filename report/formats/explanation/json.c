@@ -37,8 +37,8 @@ static void write_loss(const wr_explanation *e, wr_text *text)
     open_section(e, "loss", wr_sum_up_loss, text);
     wr_json_number(text, "chance", risk->total.chance / trials);
     wr_json_open(text, "hazards", '[');
-    for (size_t i = 0; i < risk->risk_sources.count; i++) {
-        const wr_risk_source *source = &risk->risk_sources.items[i];
+    for (size_t i = 0; i < risk->sources.count; i++) {
+        const wr_risk_source *source = &risk->sources.items[i];
         double chance = source->harm.chance;
 
         open_item(e, wr_say_risk_source, i, text);

@@ -13,9 +13,9 @@ void wr_sum_up_route(const wr_explanation *e, wr_text *text)
                    route->status == WR_ROUTE_BEST ? ", the chosen route," : "",
                    wr_percent_words(wr_clamp(e->arrival, 0, 1)).text,
                    wr_score_words(e->tallies[0].mean, e->result->score_scale).text);
-    if (e->risk.total.chance > 0 && e->risk.risk_sources.items[0].who) {
+    if (e->risk.total.chance > 0 && e->risk.sources.items[0].who) {
         wr_text_append(text, "; its chief danger is ");
-        wr_text_append_quoted(text, e->risk.risk_sources.items[0].who->name);
+        wr_text_append_quoted(text, e->risk.sources.items[0].who->name);
     }
     wr_text_append(text, ".");
 }

@@ -64,7 +64,7 @@ bool wr_write_explanation_text(const wr_document *document, wr_text *text)
     wr_text_append(text, "\n");
 
     write_section(e, "Where the loss comes from", wr_sum_up_loss, wr_say_risk_source,
-                  e->risk.risk_sources.count, text);
+                  e->risk.sources.count, text);
     if (e->risk.leg_count > 1) {
         write_worst_legs(e, text);
     }
