@@ -264,6 +264,7 @@ bool wr_replicate(wr_replicator *replicator, const wr_request *request, size_t c
 bool wr_replicate_batch(wr_replicator *replicator, wr_request request, uint64_t count,
                         wr_scores *scores, wr_error *error)
 {
+    assert(request.alternative_count > 0);
     request.count = count;
     request.work = 0;
     for (size_t i = 0; i < request.alternative_count; i++) {
