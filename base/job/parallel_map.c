@@ -192,3 +192,12 @@ void wr_answer_map(const wr_batch_type *type, void *batch, wr_packet *request, w
         type->clear(batch);
     }
 }
+
+void wr_parallel_for(size_t count, int threads, void (*run)(void *state, size_t index, int thread),
+                     void *state)
+{
+#pragma omp parallel for num_threads(threads)
+    for (size_t i = 0; i < count; i++) {
+        run(state, i, omp_get_thread_num());
+    }
+}

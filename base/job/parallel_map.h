@@ -48,6 +48,10 @@ typedef struct wr_batch_type {
 bool wr_parallel_map(const wr_batch_type *type, void *batch, const wr_worker_group *workers,
                      const wr_deadline *deadline, size_t *finished, wr_error *error);
 
+/* The same on this rank's threads, for items that cannot fail and have no deadline. */
+void wr_parallel_for(size_t count, int threads, void (*run)(void *state, size_t index, int thread),
+                     void *state);
+
 /* Which rank gets a group of items. */
 size_t wr_rank_of_group(size_t group, size_t rank_count);
 

@@ -1,6 +1,7 @@
 #include "planner/replan/prior.h"
 
 #include "base/hash.h"
+#include "base/job/parallel_map.h"
 #include "sim/kernel/kernel.h"
 
 #define PRIOR_KEY UINT64_C(0x7072696f72)
@@ -28,31 +29,34 @@ bool wr_is_in_doubt(const wr_hazard *hazard)
     return hazard->exists > 0 && (hazard->exists < 1 || !has_one_form(hazard));
 }
 
-static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_fire_sample *fire_samples,
+typedef struct spreading {
+    const wr_hazard *hazard;
+    const wr_fire_sample *samples;
+    wr_form *forms;
+    float *ground;
+    uint32_t *scratch; /* for each thread, three numbers a cell */
+} spreading;
+
+static void spread_one(void *state, size_t index, int thread)
+{
+    const spreading *s = state;
+    float *times = s->ground + index * wr_ignition_times_size(s->hazard->fire);
+    uint32_t *scratch = s->scratch + (size_t)thread * 3 * wr_cell_count(&s->hazard->fire->grid);
+
+    wr_spread_fire_sample(s->hazard, &s->samples[index], INFINITY, times, scratch);
+    s->forms[index].ignition_times = times;
+}
+
+static bool spread_all(wr_prior *prior, const wr_hazard *hazard, const wr_fire_sample *samples,
                        wr_form *forms, size_t count, int threads)
 {
-    size_t cells = wr_cell_count(&hazard->fire->grid);
-    size_t size = wr_ignition_times_size(hazard->fire);
-    float *ground = wr_arena_allocate(&prior->arena, count * size, sizeof *ground);
-    bool ok = true;
+    spreading s = {.hazard = hazard, .samples = samples, .forms = forms};
 
-    WR_TRY(ground);
-#pragma omp parallel num_threads(threads) reduction(&& : ok)
-    {
-        uint32_t *scratch = wr_allocate(3 * cells, sizeof *scratch);
-
-        ok = scratch != NULL;
-#pragma omp for
-        for (size_t i = 0; i < count; i++) {
-            if (ok) {
-                wr_spread_fire_sample(hazard, &fire_samples[i], INFINITY, ground + i * size,
-                                      scratch);
-                forms[i].ignition_times = ground + i * size;
-            }
-        }
-        free(scratch);
-    }
-    return ok;
+    WR_TRY(wr_arena_new(&prior->arena, s.ground, count * wr_ignition_times_size(hazard->fire)));
+    WR_TRY(wr_new(s.scratch, (size_t)threads * 3 * wr_cell_count(&hazard->fire->grid)));
+    wr_parallel_for(count, threads, spread_one, &s);
+    free(s.scratch);
+    return true;
 }
 
 /* The training worlds are spread evenly, so a few of them stand well for the distributions. */

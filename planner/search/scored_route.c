@@ -1,7 +1,6 @@
 #include "planner/search/scored_route.h"
 
 enum {
-    MOST_ROUTES = 256,
     MOST_OF_A_FAMILY = 4,
 };
 
@@ -156,7 +155,7 @@ bool wr_pool_offer(wr_pool *pool, wr_scored_route *route)
         wr_scored_route_free(route);
         return false;
     }
-    if (pool->routes.count > MOST_ROUTES) {
+    if (pool->routes.count > WR_MOST_IN_POOL) {
         drop_worst(pool);
     }
     return true;
@@ -181,10 +180,10 @@ static size_t count_in_family(const wr_scored_route *route, const wr_scored_rout
 size_t wr_pool_pick(const wr_pool *pool, const wr_scored_route **picked, size_t most)
 {
     wr_scored_route *const *routes = pool->routes.items;
-    wr_ranked order[MOST_ROUTES];
+    wr_ranked order[WR_MOST_IN_POOL];
     size_t count = 1;
 
-    assert(pool->routes.count <= MOST_ROUTES && most > WR_RISK_WEIGHT_COUNT);
+    assert(pool->routes.count <= WR_MOST_IN_POOL && most > WR_RISK_WEIGHT_COUNT);
     picked[0] = wr_pool_shortest(pool);
     for (wr_risk_weight weight = 0; weight < WR_RISK_WEIGHT_COUNT; weight++) {
         const wr_scored_route *leader = wr_pool_leader(pool, weight);

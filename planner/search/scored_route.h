@@ -6,6 +6,7 @@
 enum {
     WR_SCORED_ROUTE_SAMPLES = 24,
     WR_SCORED_ROUTE_THREATS = 3,
+    WR_MOST_IN_POOL = 256,
 };
 
 /* How heavily the harm from hazards is weighed. Only WR_BALANCED is the true score; the others

@@ -225,7 +225,7 @@ static void serialize_pool(wr_archive archive, wr_pool *pool, wr_route_scorer *s
     size_t count = pool->routes.count;
 
     wr_serialize_count(archive, "last_id", &pool->last_id);
-    wr_serialize_index(archive, "count", &count, SIZE_MAX);
+    wr_serialize_index(archive, "count", &count, WR_MOST_IN_POOL + 1);
     wr_archive_expects(archive, count > 0, "count");
     for (size_t i = 0; wr_archive_ok(archive) && i < count; i++) {
         wr_scored_route *route = archive.is_reading ? NULL : pool->routes.items[i];

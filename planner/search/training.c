@@ -142,21 +142,20 @@ static wr_point hazard_place_of(const wr_training *training, size_t hazard,
                              (wr_point){0, 0});
 }
 
-static void spread_fires(wr_training *training)
+/* In one vector of the worlds of this step. */
+static void spread_fires(void *state, size_t vector, int thread)
 {
+    const wr_training *training = state;
     const wr_scenario *scenario = training->map->scenario;
     size_t block = training->spread / WR_BLOCK;
-    size_t first = training->spread % WR_BLOCK;
+    size_t world = training->spread % WR_BLOCK + vector * WR_WIDEST_LANES;
     wr_world_range range = wr_training_range(training, block);
 
-#pragma omp parallel for num_threads(training->settings->options.threads)
-    for (size_t world = first; world < first + FIRES_A_STEP; world += WR_WIDEST_LANES) {
-        for (size_t i = 0; i < scenario->hazard_count; i++) {
-            wr_spread_fires(scenario, &scenario->hazards[i], &range, world, world + WR_WIDEST_LANES,
-                            INFINITY, &training->draws[block * scenario->source_count + i]);
-        }
+    (void)thread;
+    for (size_t i = 0; i < scenario->hazard_count; i++) {
+        wr_spread_fires(scenario, &scenario->hazards[i], &range, world, world + WR_WIDEST_LANES,
+                        INFINITY, &training->draws[block * scenario->source_count + i]);
     }
-    training->spread += FIRES_A_STEP;
 }
 
 void wr_training_draw(wr_training *training, const wr_course *shortest)
@@ -164,7 +163,9 @@ void wr_training_draw(wr_training *training, const wr_course *shortest)
     const wr_scenario *scenario = training->map->scenario;
 
     if (next_draws(training) == 0) {
-        spread_fires(training);
+        wr_parallel_for(FIRES_A_STEP / WR_WIDEST_LANES, training->settings->options.threads,
+                        spread_fires, training);
+        training->spread += FIRES_A_STEP;
     }
 
     for (size_t end = training->drawn + next_draws(training); training->drawn < end;

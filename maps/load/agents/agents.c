@@ -10,23 +10,6 @@ static bool is_agent(const wr_feature *feature)
            (feature->role == WR_ROLE_HAZARD && feature->values[WR_HAZARD_CUED_BY].given);
 }
 
-static int compare_with_agent(const void *feature, const void *agent)
-{
-    size_t sought = (size_t)(const wr_feature *)feature;
-    size_t own = (size_t)((const wr_agent *)agent)->feature;
-
-    return (sought > own) - (sought < own);
-}
-
-/* The agents are in the order of their features. */
-const wr_agent *wr_agent_of(const wr_agent_model *model, const wr_feature *feature)
-{
-    return is_agent(feature) && model->agent_count > 0
-               ? bsearch(feature, model->agents, model->agent_count, sizeof(wr_agent),
-                         compare_with_agent)
-               : NULL;
-}
-
 static void place_agent(const wr_frame *frame, wr_agent *agent)
 {
     double longitude = agent->place.x * WR_RADIANS_PER_DEGREE;

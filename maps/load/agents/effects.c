@@ -6,26 +6,6 @@ enum {
     MOST_EFFECTS = 1000
 };
 
-const wr_effect *wr_find_effect(const wr_agent_model *model, size_t source, size_t target)
-{
-    const wr_effect *best = NULL;
-
-    for (size_t i = 0; i < model->effect_count; i++) {
-        const wr_effect *e = &model->effects[i];
-
-        if (!e->source[source] || !e->target[target]) {
-            continue;
-        }
-
-        /* The one that names them most particularly wins, and the source counts first. */
-        int order = best ? e->source[source] - best->source[source] : -1;
-        if (order < 0 || (order == 0 && e->target[target] < best->target[target])) {
-            best = e;
-        }
-    }
-    return best;
-}
-
 static bool read_group(wr_loader *loader, const wr_feature *feature, size_t property,
                        wr_group *group)
 {

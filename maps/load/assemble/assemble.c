@@ -15,37 +15,6 @@ static bool collect_features(wr_loader *loader)
     return true;
 }
 
-size_t wr_count_role(const wr_scenario *scenario, wr_role role)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < scenario->feature_count; i++) {
-        count += scenario->features[i].role == role;
-    }
-    return count;
-}
-
-bool wr_next_in_role(const wr_scenario *scenario, wr_role role, const wr_feature **feature)
-{
-    while (wr_next_feature(scenario, feature)) {
-        if ((*feature)->role == role) {
-            return true;
-        }
-    }
-    return false;
-}
-
-bool wr_changes_with_time(const wr_scenario *scenario)
-{
-    bool changes = scenario->agent_model.agent_count > 0;
-
-    for (const wr_hazard *h = scenario->hazards; h < scenario->hazards + scenario->hazard_count;
-         h++) {
-        changes |= h->moves_or_grows || h->acts.leave < INFINITY;
-    }
-    return changes;
-}
-
 static bool add_source(wr_loader *loader, const wr_feature *feature)
 {
     wr_scenario *scenario = loader->scenario;
