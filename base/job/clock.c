@@ -1,6 +1,5 @@
 #include "base/job/clock.h"
 
-#include <math.h>
 #include <time.h>
 
 const wr_deadline wr_no_deadline = {INFINITY, NULL};
@@ -11,14 +10,6 @@ double wr_now(void)
 
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-bool wr_deadline_passed(const wr_deadline *deadline)
-{
-    if (deadline->cancelled && atomic_load_explicit(deadline->cancelled, memory_order_relaxed)) {
-        return true;
-    }
-    return deadline->time < INFINITY && wr_now() >= deadline->time;
 }
 
 double wr_seconds_left(const wr_deadline *deadline)

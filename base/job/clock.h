@@ -1,6 +1,7 @@
 /* Wall-clock time, and the question that long loops ask of it. */
 #pragma once
 
+#include <math.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -14,7 +15,13 @@ typedef struct wr_deadline {
 
 extern const wr_deadline wr_no_deadline;
 
-bool wr_deadline_passed(const wr_deadline *deadline);
+static inline bool wr_deadline_passed(const wr_deadline *deadline)
+{
+    if (deadline->cancelled && atomic_load_explicit(deadline->cancelled, memory_order_relaxed)) {
+        return true;
+    }
+    return deadline->time < INFINITY && wr_now() >= deadline->time;
+}
 
 /* For a machine with another clock. Negative once it has passed or been cancelled. */
 double wr_seconds_left(const wr_deadline *deadline);

@@ -33,10 +33,6 @@ size_t wr_rank_of_group(size_t group, size_t rank_count)
 /* The index of a rank's nth item. In the last turn it may be past the end of the batch. */
 static size_t index_of(const share *s, size_t rank, size_t nth)
 {
-    if (s->rank_count == 1) {
-        return nth;
-    }
-
     size_t turn = nth / s->shape.group;
     size_t place = (rank + s->rank_count - first_in_turn(turn, s->rank_count)) % s->rank_count;
     return (turn * s->rank_count + place) * s->shape.group + nth % s->shape.group;
@@ -56,19 +52,24 @@ static void stop_at(share *s, size_t index, const wr_error *cause)
     }
 }
 
-static inline void run_item(share *s, size_t nth, int thread)
+/* This rank's items from `first` to `end` - 1. Their indices rise. */
+static void run_items(share *s, size_t first, size_t end, int thread)
 {
-    wr_item item = {index_of(s, s->rank, nth), thread, s->deadline};
+    wr_item item = {0, thread, s->deadline};
     wr_error cause;
 
-    if (item.index >= atomic_load_explicit(&s->finished, memory_order_relaxed)) {
-        return;
-    }
+    for (size_t nth = first; nth < end; nth++) {
+        item.index = s->rank_count == 1 ? nth : index_of(s, s->rank, nth);
+        if (item.index >= atomic_load_explicit(&s->finished, memory_order_relaxed)) {
+            return;
+        }
 
-    wr_item_status status =
-        wr_deadline_passed(s->deadline) ? WR_ITEM_UNFINISHED : s->type->run(s->batch, item, &cause);
-    if (status != WR_ITEM_DONE) {
-        stop_at(s, item.index, status == WR_ITEM_FAILED ? &cause : NULL);
+        wr_item_status status = wr_deadline_passed(item.deadline)
+                                    ? WR_ITEM_UNFINISHED
+                                    : s->type->run(s->batch, &item, &cause);
+        if (status != WR_ITEM_DONE) {
+            stop_at(s, item.index, status == WR_ITEM_FAILED ? &cause : NULL);
+        }
     }
 }
 
@@ -88,13 +89,12 @@ static bool run_share(share *s)
     size_t own =
         s->rank_count == 1 ? shape->count : (shape->count + turn - 1) / turn * shape->group;
     if (shape->threads == 1 || own < 2) {
-        for (size_t nth = 0; nth < own; nth++) {
-            run_item(s, nth, 0);
-        }
+        run_items(s, 0, own, 0);
     } else {
-#pragma omp parallel for num_threads(shape->threads) schedule(dynamic, shape->chunk)
-        for (size_t nth = 0; nth < own; nth++) {
-            run_item(s, nth, omp_get_thread_num());
+#pragma omp parallel for num_threads(shape->threads) schedule(dynamic)
+        for (size_t first = 0; first < own; first += shape->chunk) {
+            run_items(s, first, own - first < shape->chunk ? own : first + shape->chunk,
+                      omp_get_thread_num());
         }
     }
     return s->failed == SIZE_MAX;

@@ -33,7 +33,7 @@ typedef struct wr_item {
 typedef struct wr_batch_type {
     /* NULL for a batch with no items, which only brings the workers up to date. */
     wr_batch_shape (*shape)(const void *batch, size_t rank_count);
-    wr_item_status (*run)(void *batch, wr_item item, wr_error *error);
+    wr_item_status (*run)(void *batch, const wr_item *item, wr_error *error);
 
     /* The rest are for batches that go to other ranks. A worker reads the input into its own batch,
      * runs its items, and writes their results. */

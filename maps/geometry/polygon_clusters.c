@@ -126,10 +126,9 @@ static bool lies_well_within(wr_geos *geos, const GEOSPreparedGeometry *ground, 
 
 /* Only the clusters at the ground's edge need be subtracted. The others are holes as they are. */
 static bool append_rings(wr_geos *geos, wr_geometry ground, const GEOSPreparedGeometry *prepared,
-                         const wr_geometries *clusters, wr_parts *parts)
+                         const wr_geometries *clusters, wr_arena *arena, wr_parts *parts)
 {
-    wr_arena *arena = &geos->scratch;
-    wr_geometry *at_edge = wr_arena_allocate(arena, clusters->count, sizeof(wr_geometry));
+    wr_geometry *at_edge = wr_arena_allocate(&geos->scratch, clusters->count, sizeof(wr_geometry));
     size_t count = 0;
 
     WR_TRY(prepared && at_edge);
@@ -146,13 +145,13 @@ static bool append_rings(wr_geos *geos, wr_geometry ground, const GEOSPreparedGe
 }
 
 bool wr_cut_out_polygon_clusters(wr_geos *geos, wr_geometry ground, const wr_geometries *clusters,
-                                 wr_shape *rings)
+                                 wr_arena *arena, wr_shape *rings)
 {
     const GEOSPreparedGeometry *prepared = ground ? GEOSPrepare_r(geos->context, ground) : NULL;
     wr_parts parts = {0};
-    bool ok = append_rings(geos, ground, prepared, clusters, &parts);
+    bool ok = append_rings(geos, ground, prepared, clusters, arena, &parts);
 
     GEOSPreparedGeom_destroy_r(geos->context, prepared);
-    WR_TRY(wr_shape_from_parts(&parts, &geos->scratch, rings));
+    WR_TRY(wr_shape_from_parts(&parts, arena, rings));
     return ok;
 }

@@ -10,6 +10,6 @@ bool wr_unite_polygon_clusters(wr_geos *geos, const wr_geometries *members, doub
                                wr_geometries *clusters);
 
 /* The rings that bound `ground` less the clusters, in no order: a point is in what is left if an
- * odd number of them enclose it. They last as long as `geos`. */
+ * odd number of them enclose it. */
 bool wr_cut_out_polygon_clusters(wr_geos *geos, wr_geometry ground, const wr_geometries *clusters,
-                                 wr_shape *rings);
+                                 wr_arena *arena, wr_shape *rings);

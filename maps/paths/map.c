@@ -160,11 +160,9 @@ static wr_geometry all_open_ground(builder *b)
     return wr_geos_intersection(&b->geos, window, area);
 }
 
-static bool build_mesh(builder *b, wr_error *error)
+static bool find_free_space(builder *b, wr_arena *arena, wr_shape *free_space, wr_error *error)
 {
-    wr_map *map = b->map;
-    const wr_scenario *scenario = map->scenario;
-    wr_shape free_space = {0};
+    const wr_scenario *scenario = b->map->scenario;
 
     for (const wr_feature *feature = NULL; wr_next_feature(scenario, &feature);) {
         bool is_barrier = feature->role == WR_ROLE_OBSTACLE || feature->role == WR_ROLE_AREA;
@@ -182,9 +180,9 @@ static bool build_mesh(builder *b, wr_error *error)
 
     WR_TRY_GEOS(find_closed_ground(b), &b->geos, error);
     wr_geometry ground = all_open_ground(b);
-    WR_TRY_GEOS(wr_cut_out_polygon_clusters(&b->geos, ground, &b->clusters, &free_space), &b->geos,
-                error);
-    return wr_mesh_build(&free_space, map->least_gap, &map->mesh, error);
+    WR_TRY_GEOS(wr_cut_out_polygon_clusters(&b->geos, ground, &b->clusters, arena, free_space),
+                &b->geos, error);
+    return true;
 }
 
 static void set_tolerances(wr_map *map)
@@ -231,14 +229,21 @@ bool wr_map_build(const wr_scenario *scenario, wr_point origin, double radius_m,
     }
     wr_cap_init(&b.cap, &scenario->frame, origin, 1.1 * (map->radius_m + longest_reach));
 
+    /* GEOS's memory is given back before the mesh takes its own. */
+    wr_arena arena = {0};
+    wr_shape free_space = {0};
+
     wr_geos_open(&b.geos);
-    bool ok = build_mesh(&b, error);
+    bool has_space = find_free_space(&b, &arena, &free_space, error);
     wr_geos_close(&b.geos);
 
     free(b.bare.items);
     free(b.closed.items);
     free(b.clusters.items);
     free(b.areas.items);
+
+    bool ok = has_space && wr_mesh_build(&free_space, map->least_gap, &map->mesh, error);
+    wr_arena_free(&arena);
     return ok;
 }
 

@@ -51,10 +51,10 @@ static void judge(const wr_analysis *analysis, const double *shortfalls, wr_atte
 }
 
 wr_item_status wr_make_attempt(wr_problem *problem, const wr_competitor *competitor,
-                               uint64_t repeat, wr_item item, wr_runner *runner,
+                               uint64_t repeat, const wr_item *item, wr_runner *runner,
                                wr_attempt *attempt, wr_error *error)
 {
-    const double *shortfalls = problem->pose(problem, item.thread, repeat);
+    const double *shortfalls = problem->pose(problem, item->thread, repeat);
     double began = wr_now();
     wr_rules rules = competitor->rules;
     wr_item_status status = WR_ITEM_DONE;
@@ -70,8 +70,8 @@ wr_item_status wr_make_attempt(wr_problem *problem, const wr_competitor *competi
         if (analysis.trials >= next_clock) {
             next_clock = analysis.trials + TRIALS_BETWEEN_CLOCKS;
             wr_poll(runner);
-            status = wr_deadline_passed(item.deadline) ? WR_ITEM_UNFINISHED : WR_ITEM_DONE;
-        } else if (take_step(problem, &analysis, competitor->budget, item.thread, &is_over,
+            status = wr_deadline_passed(item->deadline) ? WR_ITEM_UNFINISHED : WR_ITEM_DONE;
+        } else if (take_step(problem, &analysis, competitor->budget, item->thread, &is_over,
                              error)) {
             judge(&analysis, shortfalls, attempt);
         } else {

@@ -28,7 +28,7 @@ static_assert(sizeof(wr_record) == 16 * sizeof(uint64_t), "a stored format");
 
 /* The runner is polled as it goes. */
 wr_item_status wr_make_attempt(wr_problem *problem, const wr_competitor *competitor,
-                               uint64_t repeat, wr_item item, wr_runner *runner,
+                               uint64_t repeat, const wr_item *item, wr_runner *runner,
                                wr_attempt *attempt, wr_error *error);
 
 void wr_record_attempt(wr_record *record, const wr_attempt *attempt, double indifference);

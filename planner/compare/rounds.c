@@ -19,12 +19,12 @@ static wr_batch_shape shape(const void *batch, size_t rank_count)
     return (wr_batch_shape){s->attempts.count, s->comparison->options.threads, 1, 1};
 }
 
-static wr_item_status run_attempt(void *batch, wr_item item, wr_error *error)
+static wr_item_status run_attempt(void *batch, const wr_item *item, wr_error *error)
 {
     wr_study *s = batch;
-    const wr_competitor *competitor = &s->competitors.items[item.index % s->competitors.count];
-    uint64_t repeat = s->first_repeat + item.index / s->competitors.count;
-    wr_attempt *attempt = &s->attempts.items[item.index];
+    const wr_competitor *competitor = &s->competitors.items[item->index % s->competitors.count];
+    uint64_t repeat = s->first_repeat + item->index / s->competitors.count;
+    wr_attempt *attempt = &s->attempts.items[item->index];
 
     *attempt = (wr_attempt){0};
     if (repeat >= competitor->repeats) {

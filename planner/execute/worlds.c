@@ -47,13 +47,13 @@ static wr_batch_shape shape(const void *job, size_t rank_count)
     return (wr_batch_shape){e->pool.batch.count, e->options.threads, 1, 1};
 }
 
-static wr_item_status run_world(void *job, wr_item item, wr_error *error)
+static wr_item_status run_world(void *job, const wr_item *item, wr_error *error)
 {
     const wr_execution *e = job;
     const wr_mission_batch *batch = &e->pool.batch;
-    wr_mission *mission = &e->pool.missions[item.thread];
-    wr_mission_result *results = &batch->results[item.index * batch->spec_count];
-    uint64_t world = batch->first + item.index;
+    wr_mission *mission = &e->pool.missions[item->thread];
+    wr_mission_result *results = &batch->results[item->index * batch->spec_count];
+    uint64_t world = batch->first + item->index;
 
     if (!wr_enter_world(&mission->truth, e->options.seed, batch->supply, world)) {
         return wr_item_lacks_memory(error);
@@ -62,10 +62,10 @@ static wr_item_status run_world(void *job, wr_item item, wr_error *error)
         wr_policy_spec spec = batch->specs[i];
 
         spec.seed = wr_belief_seed_for(e->options.seed, batch->supply, world);
-        if (!wr_run_mission(mission, &spec, item.deadline, NULL, error)) {
+        if (!wr_run_mission(mission, &spec, item->deadline, NULL, error)) {
             return WR_ITEM_FAILED;
         }
-        if (wr_deadline_passed(item.deadline)) {
+        if (wr_deadline_passed(item->deadline)) {
             return WR_ITEM_UNFINISHED;
         }
         results[i] = mission->result;

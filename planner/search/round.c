@@ -63,13 +63,13 @@ static wr_batch_shape shape(const void *batch, size_t rank_count)
     return (wr_batch_shape){search->task_count, search->training.settings->options.threads, 1, 1};
 }
 
-static wr_item_status run_task(void *batch, wr_item item, wr_error *error)
+static wr_item_status run_task(void *batch, const wr_item *item, wr_error *error)
 {
     wr_search *search = batch;
-    wr_route_scorer *scorer = &search->scorers[item.thread];
-    wr_task *task = &search->tasks[item.index];
+    wr_route_scorer *scorer = &search->scorers[item->thread];
+    wr_task *task = &search->tasks[item->index];
 
-    wr_route_scorer_begin_task(scorer, item.deadline, search->work_left);
+    wr_route_scorer_begin_task(scorer, item->deadline, search->work_left);
     scorer->may_be_late = task->may_be_late;
     do_task(&search->agenda, scorer, task);
 

@@ -25,5 +25,5 @@ struct wr_evaluator {
 
     /* The outcomes must depend on the candidate and the worlds alone. It must not allocate. */
     wr_item_status (*run)(wr_evaluator *evaluator, size_t candidate, const wr_world_range *worlds,
-                          wr_item item, wr_outcomes *outcomes, wr_error *error);
+                          const wr_item *item, wr_outcomes *outcomes, wr_error *error);
 };

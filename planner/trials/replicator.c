@@ -104,11 +104,11 @@ static cells cells_of(const wr_replicator *replicator, size_t item)
                    &replicator->scores[first], &replicator->arrivals[first]};
 }
 
-static wr_item_status run_item(void *batch, wr_item item, wr_error *error)
+static wr_item_status run_item(void *batch, const wr_item *item, wr_error *error)
 {
     const wr_replicator *replicator = batch;
     const wr_request *held = &replicator->held;
-    cells to = cells_of(replicator, item.index);
+    cells to = cells_of(replicator, item->index);
     size_t alternative = held->alternatives[to.row];
     uint32_t common = replicator->settings->rules.group > 1 ? WR_SPREAD_WORLDS : WR_COMMON_WORLDS;
     wr_world_range range = {
@@ -118,11 +118,10 @@ static wr_item_status run_item(void *batch, wr_item item, wr_error *error)
         .count = to.count,
     };
     wr_outcomes outcomes;
-
-    item.thread += replicator->first_thread;
+    wr_item own = {item->index, item->thread + replicator->first_thread, item->deadline};
 
     wr_item_status status = replicator->evaluator->run(replicator->evaluator, alternative, &range,
-                                                       item, &outcomes, error);
+                                                       &own, &outcomes, error);
     if (status == WR_ITEM_DONE) {
         memcpy(to.scores, outcomes.score, to.count * sizeof(double));
         memcpy(to.arrivals, outcomes.arrival, to.count * sizeof(double));

@@ -70,19 +70,19 @@ static bool run_plain_trials(const wr_course *course, const wr_worlds *worlds,
 }
 
 static wr_item_status run(wr_evaluator *evaluator, size_t candidate, const wr_world_range *range,
-                          wr_item item, wr_outcomes *outcomes, wr_error *error)
+                          const wr_item *item, wr_outcomes *outcomes, wr_error *error)
 {
     const wr_route_evaluator *routes = (wr_route_evaluator *)evaluator;
     const wr_course *course = routes->courses[candidate];
-    thread_memory *memory = &routes->threads[item.thread];
+    thread_memory *memory = &routes->threads[item->thread];
     wr_worlds worlds = {routes->settings->kernel,
                         *range,
                         memory->draws,
                         routes->draws_losses ? &memory->luck : NULL,
                         routes->pursuit_step,
-                        item.deadline};
+                        item->deadline};
 
-    assert(candidate < evaluator->count && item.thread < routes->settings->options.threads);
+    assert(candidate < evaluator->count && item->thread < routes->settings->options.threads);
     draw_worlds(routes, memory, course, range);
     if (routes->rare_events[candidate].list.count > 0) {
         wr_run_weighted_trials(course, &routes->rare_events[candidate], &worlds, memory->altered,
@@ -110,7 +110,7 @@ static void bound_by_one_trial(wr_route_evaluator *routes, size_t candidate, wr_
     wr_outcomes outcomes;
     wr_error ignored; /* the same trial is run again later, and its fault is reported then */
 
-    if (run(&routes->evaluator, candidate, &range, (wr_item){.deadline = &wr_no_deadline},
+    if (run(&routes->evaluator, candidate, &range, &(wr_item){.deadline = &wr_no_deadline},
             &outcomes, &ignored) != WR_ITEM_DONE) {
         return;
     }

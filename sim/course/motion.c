@@ -1,7 +1,5 @@
 #include "sim/course/motion.h"
 
-#include "sim/course/vehicle_model.h"
-
 wr_point wr_wind_field(const wr_scenario *scenario, const wr_hazard *wind, wr_point place)
 {
     const wr_raster *raster = wind->feature->raster;
@@ -41,11 +39,6 @@ bool wr_are_winds_certain(const wr_scenario *scenario)
         are_certain &= scenario->hazards[i].is_certain;
     }
     return are_certain;
-}
-
-double wr_ground_speed(double speed, wr_point direction, wr_point wind)
-{
-    return ground_speed_toward(speed, direction, all(wind.x), all(wind.y))[0];
 }
 
 typedef struct ground_speeds {

@@ -6,7 +6,7 @@
  * those into the wind of a world. */
 #pragma once
 
-#include "sim/course/course.h"
+#include "sim/course/vehicle_model.h"
 
 /* One axis of one wind, as doubles or across lanes. */
 #define WR_WIND(velocity, scale, field) ((velocity) + (scale) * (field))
@@ -23,7 +23,10 @@ wr_point wr_typical_wind_at(const wr_scenario *scenario, wr_point place);
 bool wr_are_winds_certain(const wr_scenario *scenario);
 
 /* For a unit direction. 0 if the vehicle cannot make way. */
-double wr_ground_speed(double speed, wr_point direction, wr_point wind);
+static inline double wr_ground_speed(double speed, wr_point direction, wr_point wind)
+{
+    return ground_speed_toward(speed, direction, all(wind.x), all(wind.y))[0];
+}
 
 /* Sets the pieces' times, and the course's duration, `arrives` and `may_stall`. */
 void wr_time_pieces(wr_course *course);

@@ -263,6 +263,20 @@ static void record_arrivals(const wr_analysis *analysis, wr_alternative_state *s
     }
 }
 
+static void follow_histories(wr_analysis *analysis, const wr_scores *told)
+{
+    for (size_t i = 0; i < analysis->request.alternative_count; i++) {
+        size_t a = analysis->request.alternatives[i];
+        wr_estimate_history *history = &analysis->histories[a];
+
+        if (history->count == 0) {
+            wr_begin_history(history, told->scores + i * told->stride, told->count);
+        }
+        wr_add_to_history(history, &analysis->states[a].scores,
+                          analysis->selection.alternatives[a].is_eliminated);
+    }
+}
+
 void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double *arrivals)
 {
     const wr_request *request = &analysis->request;
@@ -308,17 +322,14 @@ void wr_analysis_tell(wr_analysis *analysis, const wr_scores *told, const double
     analysis->trials += count * request->alternative_count;
     wr_selection_tell(&analysis->selection, &values);
 
-    for (size_t i = 0; i < request->alternative_count; i++) {
+    for (size_t i = 0; rules->criterion == WR_BY_TAIL && i < request->alternative_count; i++) {
         size_t a = request->alternatives[i];
-        wr_alternative_state *state = &analysis->states[a];
-        wr_alternative *alternative = &analysis->selection.alternatives[a];
 
-        if (rules->criterion == WR_BY_TAIL && is_edge_stale(state)) {
-            move_edge(analysis, state, alternative);
+        if (is_edge_stale(&analysis->states[a])) {
+            move_edge(analysis, &analysis->states[a], &analysis->selection.alternatives[a]);
         }
-        if (analysis->histories) {
-            wr_add_to_history(&analysis->histories[a], told->scores + i * told->stride, count,
-                              &state->scores, alternative->is_eliminated);
-        }
+    }
+    if (analysis->histories) {
+        follow_histories(analysis, told);
     }
 }

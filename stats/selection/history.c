@@ -17,8 +17,7 @@ static bool is_last_settled(const wr_estimate_history *history)
            (double)last->count >= GROWTH * (double)last[-1].count;
 }
 
-/* A selection may be over after its first batch, so that batch gets milestones of its own. */
-static void follow_first_batch(const double *scores, size_t count, wr_estimate_history *history)
+void wr_begin_history(wr_estimate_history *history, const double *scores, size_t count)
 {
     wr_tally tally = {0};
 
@@ -29,12 +28,8 @@ static void follow_first_batch(const double *scores, size_t count, wr_estimate_h
     }
 }
 
-void wr_add_to_history(wr_estimate_history *history, const double *scores, size_t count,
-                       const wr_tally *tally, bool is_eliminated)
+void wr_add_to_history(wr_estimate_history *history, const wr_tally *tally, bool is_eliminated)
 {
-    if (history->count == 0) {
-        follow_first_batch(scores, count, history);
-    }
     if (history->count == 0 || (history->count < WR_MOST_MILESTONES && is_last_settled(history))) {
         history->count++;
     }

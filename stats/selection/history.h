@@ -17,6 +17,8 @@ typedef struct wr_estimate_history {
     double bounds[2];       /* on any one score */
 } wr_estimate_history;
 
-/* After each telling of an alternative's scores. `tally` is of all its scores so far. */
-void wr_add_to_history(wr_estimate_history *history, const double *scores, size_t count,
-                       const wr_tally *tally, bool is_eliminated);
+/* A selection may be over after its first batch, so that batch gets milestones of its own. */
+void wr_begin_history(wr_estimate_history *history, const double *scores, size_t count);
+
+/* After each telling, the first too. `tally` is of all the alternative's scores so far. */
+void wr_add_to_history(wr_estimate_history *history, const wr_tally *tally, bool is_eliminated);

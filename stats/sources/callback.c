@@ -19,12 +19,12 @@ static wr_batch_shape shape(const void *batch, size_t rank_count)
                             1 + selector->trial_count / 1024, 1};
 }
 
-static wr_item_status run_trial(void *batch, wr_item item, wr_error *error)
+static wr_item_status run_trial(void *batch, const wr_item *item, wr_error *error)
 {
     const driver *d = batch;
-    const wr_trial *trial = &d->selector->trials[item.index];
+    const wr_trial *trial = &d->selector->trials[item->index];
 
-    if (d->simulate(trial, &d->selector->answers[item.index], d->context)) {
+    if (d->simulate(trial, &d->selector->answers[item->index], d->context)) {
         return WR_ITEM_DONE;
     }
     wr_set_error(error, WR_FAILED,

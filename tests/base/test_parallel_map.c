@@ -18,16 +18,16 @@ static wr_batch_shape shape(const void *state, size_t rank_count)
     return (wr_batch_shape){ITEMS, ((const batch *)state)->threads, 7, 1};
 }
 
-static wr_item_status run_item(void *state, wr_item item, wr_error *error)
+static wr_item_status run_item(void *state, const wr_item *item, wr_error *error)
 {
     batch *b = state;
 
-    b->runs[item.index] += item.thread < b->threads ? 1 : 100;
-    if (item.index >= b->failing && (item.index - b->failing) % 10 == 0) {
-        wr_set_error(error, WR_FAILED, "item %zu", item.index);
+    b->runs[item->index] += item->thread < b->threads ? 1 : 100;
+    if (item->index >= b->failing && (item->index - b->failing) % 10 == 0) {
+        wr_set_error(error, WR_FAILED, "item %zu", item->index);
         return WR_ITEM_FAILED;
     }
-    return item.index == b->unfinished ? WR_ITEM_UNFINISHED : WR_ITEM_DONE;
+    return item->index == b->unfinished ? WR_ITEM_UNFINISHED : WR_ITEM_DONE;
 }
 
 static const wr_batch_type type = {.shape = shape, .run = run_item};

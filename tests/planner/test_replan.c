@@ -186,19 +186,19 @@ TEST(a_fire_that_is_seen_beyond_its_grid_is_still_avoided)
         wr_replanner *replanner = replanner_for(scenario_of(text_of(
             PLANE_TRIP FEATURE("'role':'fire','name':'blaze','spread':0.5,'rate':1", "Point", "%s"),
             places[i])));
-        wr_observation fire_sample = news_of("blaze", 100);
+        wr_observation fire = news_of("blaze", 100);
         double radius = 300 + 0.5 * 150; /* when the vehicle passes */
 
-        fire_sample.place = (wr_point){5000, 0};
-        fire_sample.radius_m = 300;
-        observe(replanner, fire_sample);
+        fire.place = (wr_point){5000, 0};
+        fire.radius_m = 300;
+        observe(replanner, fire);
 
         const wr_route *round = replanned(replanner, fix_at(2000, 0, 100));
         assert_near(round->arrival, 1, 0.01);
         assert_true(round->length_m > hypot(3000, radius) + hypot(5000, radius) - 1);
 
-        fire_sample.exists = false;
-        observe(replanner, fire_sample);
+        fire.exists = false;
+        observe(replanner, fire);
         assert_near(replanned(replanner, fix_at(2000, 0, 100))->length_m, 8000, 1e-6);
     }
 }
@@ -360,14 +360,14 @@ TEST(an_observed_rate_holds_for_a_fire_beyond_its_grid)
             "'role':'fire','name':'blaze','spread':1e-9,'rate':1e-7", "Point", "[5000,900000]")));
 
         for (int time = 1; time <= 3; time++) {
-            wr_observation fire_sample = news_of("blaze", time);
+            wr_observation fire = news_of("blaze", time);
 
-            fire_sample.rate = time == rate_time ? 0.005 : NAN;
+            fire.rate = time == rate_time ? 0.005 : NAN;
             if (time == 2) {
-                fire_sample.place = (wr_point){5000, 0};
-                fire_sample.radius_m = 1000;
+                fire.place = (wr_point){5000, 0};
+                fire.radius_m = 1000;
             }
-            observe(replanner, fire_sample);
+            observe(replanner, fire);
         }
         assert_near(
             route_named(replanned_with(replanner, fix_at(60, 0, 3), &options), "current")->arrival,

@@ -18,8 +18,8 @@ static uint64_t work(const wr_evaluator *evaluator, size_t candidate)
 }
 
 static wr_item_status run_item(wr_evaluator *evaluator, size_t candidate,
-                               const wr_world_range *worlds, wr_item item, wr_outcomes *outcomes,
-                               wr_error *error)
+                               const wr_world_range *worlds, const wr_item *item,
+                               wr_outcomes *outcomes, wr_error *error)
 {
     (void)evaluator;
     (void)item;
